@@ -1,0 +1,26 @@
+#pragma once
+
+#include "app/checks/evidence.h"
+
+// What the beacon's AIS messages say, and when they come.
+namespace bb {
+
+/// The beacon's pulses, in the bursts of eight that it sends once a minute.
+std::vector<Events> ais_bursts(const Evidence& evidence);
+
+/// The eight-burst cycle of EPIRB D.2.7.1. A pulse left out for a 406 MHz burst is told from a missing one.
+Check check_ais_sequence(const Evidence& evidence);
+/// Each pulse against the 75-slot grid of its burst.
+Check check_slot_timing(const Evidence& evidence);
+
+Check check_ais_hex_id(const Evidence& evidence);
+/// The AIS position against the 406 MHz one.
+Check check_ais_position(const Evidence& evidence);
+Check check_position_update(const Evidence& evidence);
+/// How a report without a current fix is marked.
+Check check_no_fix(const Evidence& evidence);
+
+/// A warning if `text` goes on after what is expected; empty if it does not.
+std::string suffix_warning(const std::string& text, size_t expected_size);
+
+}  // namespace bb

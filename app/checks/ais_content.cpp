@@ -1,0 +1,179 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/checks/ais_checks.h"
+
+namespace bb {
+namespace {
+
+constexpr int kNoFixStamp = 63;
+constexpr double kMetresPerKnotSecond = 0.5144;
+constexpr const char* kNoReport = "No AIS position report was read from the beacon.";
+
+Events reports_of(const Evidence& evidence) {
+  Events reports;
+  std::ranges::copy_if(evidence.pulses, std::back_inserter(reports),
+                       [](const Event* pulse) { return pulse->ais()->report.has_value(); });
+  return reports;
+}
+
+const ais::PositionReport& report_in(const Event* pulse) { return *pulse->ais()->report; }
+
+/// One 406 MHz position against the nearest that AIS gave while that fix could have been taken.
+std::optional<Check> compare_positions(const Evidence& evidence, const Event& burst, const Events& reports) {
+  // The 406 MHz position may be five minutes old, and so may that of AIS.
+  constexpr double kAgeS = 300;
+  constexpr double kTwoFixesM = 100;
+  const BeaconMessage& message = *burst.beacon();
+  std::optional<Check> nearest;
+  for (const Event* pulse : reports) {
+    const double apart_s = evidence.timeline.share_time(burst, *pulse) ? std::abs(pulse->t_s - burst.t_s) : 0;
+    if (!report_in(pulse).position || apart_s > 2 * kAgeS) continue;
+    const double half_step_deg = message.position_step_deg / 2;
+    const double rounding_m = distance_m(
+        *message.position,
+        {message.position->latitude_deg + half_step_deg, message.position->longitude_deg + half_step_deg});
+    // With no speed given, the 3 knots of EPIRB 2.7 b.
+    const double drift_m = report_in(pulse).speed_kn.value_or(3) * kMetresPerKnotSecond * (kAgeS + apart_s);
+    const double apart_m = distance_m(*message.position, *report_in(pulse).position);
+    Check check = judge(limit_for("ais.position").about(std::round(rounding_m + kTwoFixesM + drift_m)),
+                        {apart_m, 0.005 * apart_m + 0.2})
+                      .at(burst.t_s);
+    if (!nearest || std::pair(check.verdict, apart_m) < std::pair(nearest->verdict, nearest->value->value)) {
+      if (check.verdict != Verdict::pass)
+        check.because(fmt::format("406 MHz gives {}, and AIS {}.", to_string(*message.position),
+                                  to_string(*report_in(pulse).position)));
+      nearest = check;
+    }
+  }
+  return nearest;
+}
+
+/// What is wrong with a report that has no current fix; empty if nothing is.
+std::string no_fix_fault(const ais::PositionReport& report, const ais::PositionReport* previous,
+                         double lost_for_s) {
+  constexpr double kHoldS = 4 * 3600 + 600;
+  if (!report.position) {
+    if (report.time_stamp != kNoFixStamp)
+      return fmt::format("has no position, but time stamp {} instead of 63", report.time_stamp);
+    return report.speed_kn || report.course_deg ? "has no position, but a speed or a course" : "";
+  }
+  if (report.time_stamp != kNoFixStamp) return "";
+  if (report.comm_state && report.comm_state->sync_state != 3)
+    return "has lost its fix, but its sync state is not 3";
+  if (previous != nullptr && previous->time_stamp == kNoFixStamp && previous->position &&
+      previous->position != report.position) {
+    return "has lost its fix, but its position moves";
+  }
+  return lost_for_s > kHoldS ? "still gives a position more than 4 hours after losing its fix" : "";
+}
+
+}  // namespace
+
+std::string suffix_warning(const std::string& text, size_t expected_size) {
+  return text.size() > expected_size
+             ? fmt::format("Warning: \"{}\" ends in an unknown \"{}\".", text, text.substr(expected_size))
+             : "";
+}
+
+Check check_ais_hex_id(const Evidence& evidence) {
+  const Limit& limit = limit_for("ais.hex_id");
+  const std::string id =
+      (evidence.beacon() != nullptr ? evidence.beacon()->hex_id : evidence.options.expected_id).substr(0, 15);
+  Checks findings;
+  for (const Event* pulse : evidence.pulses) {
+    const std::string text = pulse->ais()->text.value_or("");
+    const auto given = hex_id_in(text);
+    if (!given) continue;
+    if (id.empty())
+      return not_observed(
+          limit, fmt::format("AIS gives {}, but no 406 MHz message was read to compare it with.", *given));
+    findings.push_back(
+        *given == id
+            ? found(limit, Verdict::pass, suffix_warning(text, text.find(id) + id.size()))
+            : found(limit, Verdict::fail,
+                    fmt::format("AIS gives {} {}, but the Hex ID is {}.", *given, at_time(pulse->t_s), id)));
+    findings.back().at(pulse->t_s);
+  }
+  if (findings.empty())
+    return not_observed(limit,
+                        "No message 14 with a Hex ID was read; an active beacon sends one every 8 minutes.");
+  return worst(findings);
+}
+
+Check check_ais_position(const Evidence& evidence) {
+  Limit limit = limit_for("ais.position");
+  const Events reports = reports_of(evidence);
+  Checks findings;
+  for (const Event* burst : evidence.bursts) {
+    if (!burst->beacon()->position) continue;
+    if (const auto finding = compare_positions(evidence, *burst, reports)) findings.push_back(*finding);
+  }
+  if (!findings.empty()) return worst(findings);
+  limit.rule = "as on 406 MHz";
+  if (reports.empty()) return not_observed(limit, kNoReport);
+  if (evidence.bursts.empty()) return not_observed(limit, "No 406 MHz message was read to compare with.");
+  return not_observed(limit, "406 MHz and AIS did not both give a position; let the beacon find a fix.");
+}
+
+Check check_position_update(const Evidence& evidence) {
+  const Limit& limit = limit_for("ais.position_update");
+  Events fixes = reports_of(evidence);
+  std::erase_if(fixes, [](const Event* pulse) {
+    return !report_in(pulse).position || report_in(pulse).time_stamp >= 60;
+  });
+  if (fixes.empty() || fixes.back()->t_s - fixes.front()->t_s < limit.high) {
+    return not_observed(limit,
+                        "This needs more than 5 minutes of AIS reports with a fix; listen for longer.");
+  }
+  Checks findings;
+  const Event* since = fixes.front();
+  for (const Event* pulse : fixes) {
+    const ais::PositionReport& report = report_in(pulse);
+    if (report.position != report_in(since).position || report.time_stamp != report_in(since).time_stamp)
+      since = pulse;
+    Check check = judge(limit, {pulse->t_s - since->t_s, 0.02}).at(since->t_s);
+    // A beacon at rest can find the same place at the same second of the minute.
+    if (check.verdict == Verdict::fail && report.speed_kn.value_or(0) < 0.5) {
+      check.verdict = Verdict::inconclusive;
+      check.because(
+          "The position and its time stamp do not change, but the beacon is at rest; move it, or the "
+          "simulated fix.");
+    }
+    findings.push_back(check);
+  }
+  const Check check = worst(findings);
+  if (check.verdict == Verdict::pass && !evidence.heard(Band::ais, {fixes.front()->t_s, fixes.back()->t_s})) {
+    return not_observed(limit, "AIS was not heard throughout; record it without gaps.");
+  }
+  return check;
+}
+
+Check check_no_fix(const Evidence& evidence) {
+  const Limit& limit = limit_for("ais.no_fix");
+  const Events reports = reports_of(evidence);
+  if (reports.empty()) return not_observed(limit, kNoReport);
+  const Event* previous = nullptr;
+  double fix_s = reports.front()->t_s;
+  bool exercised = false;
+  for (const Event* pulse : reports) {
+    const ais::PositionReport& report = report_in(pulse);
+    const bool follows = previous != nullptr && pulse->t_s - previous->t_s < 70;
+    const bool has_fix = report.position && report.time_stamp != kNoFixStamp;
+    if (has_fix || !follows) fix_s = pulse->t_s;
+    exercised = exercised || !has_fix;
+    std::string fault = no_fix_fault(report, follows ? &report_in(previous) : nullptr, pulse->t_s - fix_s);
+    if (follows && !report.position && report_in(previous).position &&
+        report_in(previous).time_stamp != kNoFixStamp) {
+      fault = "drops its position at once, where it should hold the last one for 4 hours";
+    }
+    if (!fault.empty())
+      return found(limit, Verdict::fail, fmt::format("The report {} {}.", at_time(pulse->t_s), fault))
+          .at(pulse->t_s);
+    previous = pulse;
+  }
+  return found(limit, Verdict::pass, exercised ? "" : "Every report had a fix.");
+}
+
+}  // namespace bb

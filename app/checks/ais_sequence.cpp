@@ -1,0 +1,296 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/checks/ais_checks.h"
+#include "blocks/ais/constants.h"
+#include "blocks/dsp/statistics.h"
+
+namespace bb {
+namespace {
+
+constexpr int kPulses = 8;
+constexpr int kSlotsApart = 75;
+constexpr double kApartS = kSlotsApart * ais::kSlotS;
+/// A 406 MHz burst this near a slot is reason to leave the pulse out.
+constexpr double kClearanceS = 0.25;
+
+int steps_between(const Event& from, const Event& to) {
+  return static_cast<int>(std::lround((to.t_s - from.t_s) / kApartS));
+}
+
+std::optional<ais::CommState> comm_state_in(const Event& pulse) {
+  return pulse.ais()->report ? pulse.ais()->report->comm_state : std::nullopt;
+}
+
+/// One burst, on a guess at which of its eight places its first pulse has.
+class BurstJudge {
+ public:
+  BurstJudge(const Evidence& evidence, const Events& pulses, int first_place)
+      : evidence_(evidence), pulses_(pulses), start_s_(pulses.front()->t_s - first_place * kApartS) {
+    std::vector<double> timeouts;
+    for (const Event* pulse : pulses) {
+      if (const auto state = comm_state_in(*pulse)) timeouts.push_back(state->slot_timeout);
+    }
+    if (!timeouts.empty()) timeout_ = static_cast<int>(median(timeouts));
+    std::array<int, kPulses> filled{};
+    for (const Event* pulse : pulses) {
+      const int place = first_place + steps_between(*pulses.front(), *pulse);
+      const std::string fault =
+          place >= kPulses || filled[place]++ > 0 ? "is one too many" : fault_in(*pulse, place);
+      if (!fault.empty())
+        add(Verdict::fail, pulse->t_s, fmt::format("The pulse {} {}.", at_time(pulse->t_s), fault));
+    }
+    for (int place = 0; place < kPulses; ++place) {
+      if (filled[place] == 0) explain_absence(place);
+    }
+  }
+
+  const Checks& findings() const { return findings_; }
+  Verdict verdict() const { return findings_.empty() ? Verdict::pass : worst(findings_).verdict; }
+  /// False if the recording starts or ends within it.
+  bool is_whole() const { return whole_; }
+  double start_s() const { return start_s_; }
+  std::optional<int> timeout() const { return timeout_; }
+  const Events& pulses() const { return pulses_; }
+
+ private:
+  void add(Verdict verdict, double t_s, const std::string& reason) {
+    findings_.push_back(found(limit_for("ais.sequence"), verdict, reason).at(t_s));
+  }
+
+  std::string text_fault(const Event& pulse) {
+    const std::string& text = *pulse.ais()->text;
+    const bool names_id = text.starts_with('O') && hex_id_in(text);
+    const bool says_active = text.starts_with("EPIRB ACTIVE");
+    if (!(timeout_ == 7 ? says_active : timeout_ == 3 ? names_id : says_active || names_id)) {
+      return fmt::format("says \"{}\" instead of {}", text,
+                         timeout_ == 3 ? "O and the Hex ID" : "\"EPIRB ACTIVE\"");
+    }
+    if (const std::string warning = suffix_warning(text, says_active ? 12 : 16); !warning.empty())
+      add(Verdict::pass, pulse.t_s, warning);
+    return "";
+  }
+
+  std::string state_fault(const Event& pulse, ais::CommState state) const {
+    const int sub = state.sub_message;
+    if (state.slot_timeout != timeout_)
+      return fmt::format("has time-out {} in a burst of time-out {}", state.slot_timeout, *timeout_);
+    if (timeout_ == 0)
+      return sub >= 2025 && sub <= 2475 ? ""
+                                        : fmt::format("has an increment of {}, outside 2025 to 2475", sub);
+    if (timeout_ == 1)
+      return sub >> 9 <= 24 && (sub >> 2 & 127) <= 60 ? "" : "has no valid UTC hour and minute";
+    if (*timeout_ % 2 == 1) return sub == 0 ? "" : fmt::format("has sub-message {} instead of 0", sub);
+    const Event& first =
+        **std::ranges::find_if(pulses_, [](const Event* other) { return comm_state_in(*other).has_value(); });
+    const int due = (comm_state_in(first)->sub_message + kSlotsApart * steps_between(first, pulse)) %
+                    ais::kSlotsPerMinute;
+    return sub == due ? "" : fmt::format("gives slot {} where slot {} is due", sub, due);
+  }
+
+  std::string fault_in(const Event& pulse, int place) {
+    const ais::Message& message = *pulse.ais();
+    const Event& first = *pulses_.front();
+    const bool same_channel = message.channel == first.ais()->channel;
+    if (message.channel != ais::Channel::unknown && same_channel != (steps_between(first, pulse) % 2 == 0))
+      return "does not alternate the channel";
+    const bool text_is_due = (place == 4 || place == 5) && (!timeout_ || timeout_ == 7 || timeout_ == 3);
+    if (message.type != (text_is_due ? 14 : 1))
+      return fmt::format("is message {} where message {} is due", message.type, text_is_due ? 14 : 1);
+    if (text_is_due ? !message.text : !message.report) return "is cut short";
+    if (text_is_due) return text_fault(pulse);
+    if (message.report->status != ais::kStatusActive)
+      return fmt::format("has status {} instead of 14", message.report->status);
+    return state_fault(pulse, *message.report->comm_state);
+  }
+
+  void explain_absence(int place) {
+    const double t_s = start_s_ + place * kApartS;
+    const Interval slot = {t_s - 0.005, t_s + ais::kSlotS + 0.005};
+    const Interval around = {t_s - kClearanceS, t_s + ais::kSlotS + kClearanceS};
+    const auto any_in = [](const Events& events, Interval interval) {
+      return std::ranges::any_of(events, [&](const Event* event) {
+        return event->t_s < interval.end_s && event->end_s() > interval.begin_s;
+      });
+    };
+    const Interval recorded = evidence_.timeline.coverage.extent();
+    // With nothing from the beacon afterwards, it was switched off.
+    if (slot.begin_s < recorded.begin_s || slot.end_s > recorded.end_s ||
+        t_s > evidence_.extent()->end_s + 0.1) {
+      whole_ = false;
+      return;
+    }
+    const std::string pulse = fmt::format("Pulse {} of 8, due {},", place + 1, at_time(t_s));
+    const bool cancelling = std::ranges::any_of(evidence_.bursts, [&](const Event* burst) {
+      return burst->beacon()->cancellation && burst->t_s < t_s + 6;
+    });
+    if (cancelling) {
+      whole_ = false;
+    } else if (!evidence_.heard(Band::ais, slot)) {
+      add(Verdict::not_observed, t_s,
+          pulse + " falls in a time when AIS was not heard; record it without gaps.");
+    } else if (any_in(evidence_.unread_pulses, slot) || is_taken(slot)) {
+      add(Verdict::inconclusive, t_s,
+          pulse + " was damaged or covered by another station; repeat in a shielded place.");
+    } else if (evidence_.shares_time() && any_in(evidence_.bursts, around)) {
+      ++left_out_;
+      add(left_out_ > 1 ? Verdict::fail : Verdict::pass, t_s,
+          pulse + (left_out_ > 1 ? " is the second of its burst to be left out."
+                                 : " was lawfully left out for a 406 MHz burst."));
+    } else if (left_out_ == 0 && (!evidence_.shares_time() || !evidence_.heard(Band::satellite, around) ||
+                                  any_in(evidence_.unread_bursts, around))) {
+      ++left_out_;
+      add(Verdict::not_observed, t_s,
+          pulse + " is absent; to tell whether it made way for a 406 MHz burst, hear that band too.");
+    } else {
+      add(Verdict::fail, t_s, pulse + " is missing, and no 406 MHz burst excuses it.");
+    }
+  }
+
+  /// Whether another station's frame lies in the slot, on the channel that was due.
+  bool is_taken(Interval slot) const {
+    const Event& first = *pulses_.front();
+    const bool same_channel = std::lround((slot.begin_s - first.t_s) / kApartS) % 2 == 0;
+    const auto& events = evidence_.timeline.events;
+    for (auto other = std::ranges::lower_bound(events, slot.begin_s - 0.15, {}, &Event::t_s);
+         other != events.end() && other->t_s < slot.end_s - 0.01; ++other) {
+      if (other->ais() != nullptr && other->end_s() > slot.begin_s + 0.01 &&
+          (other->ais()->channel == first.ais()->channel) == same_channel)
+        return true;
+    }
+    return false;
+  }
+
+  const Evidence& evidence_;
+  const Events& pulses_;
+  double start_s_;
+  std::optional<int> timeout_;
+  Checks findings_;
+  int left_out_ = 0;
+  bool whole_ = true;
+};
+
+BurstJudge judge_burst(const Evidence& evidence, const Events& pulses) {
+  std::vector<BurstJudge> guesses;
+  for (int place = 0; place <= std::max(0, kPulses - 1 - steps_between(*pulses.front(), *pulses.back()));
+       ++place)
+    guesses.emplace_back(evidence, pulses, place);
+  return *std::ranges::min_element(guesses, {}, [](const BurstJudge& guess) {
+    return std::tuple(guess.verdict(), !guess.is_whole(), guess.findings().size());
+  });
+}
+
+/// A burst keeps its slots a minute later, until its time-out of 0 announces a move.
+std::optional<Check> judge_succession(const Evidence& evidence, const BurstJudge& before,
+                                      const BurstJudge& after) {
+  const Limit& limit = limit_for("ais.sequence");
+  if (!before.timeout() || !after.timeout()) return std::nullopt;
+  const auto state_of = [](const BurstJudge& burst) {
+    return *comm_state_in(**std::ranges::find_if(
+        burst.pulses(), [](const Event* pulse) { return comm_state_in(*pulse).has_value(); }));
+  };
+  const double apart_s = after.start_s() - before.start_s();
+  const std::string subject = "The burst " + at_time(after.pulses().front()->t_s);
+  const auto fail = [&](const std::string& text) {
+    return found(limit, Verdict::fail, subject + text).at(after.start_s());
+  };
+  if (apart_s > 100) {
+    if (evidence.heard(Band::ais, {before.start_s(), after.start_s()}))
+      return fail(fmt::format(" comes after {:.0f} s: a whole burst is missing.", apart_s));
+    return not_observed(limit, "AIS was not heard throughout; record it without gaps.");
+  }
+  // A beacon that finds UTC must move to its slots, and may start the cycle again.
+  if (state_of(before).sync_state != state_of(after).sync_state) return std::nullopt;
+  if (const int due = (*before.timeout() + 7) % 8; after.timeout() != due)
+    return fail(fmt::format(" has time-out {} where {} is due.", *after.timeout(), due));
+  const int slots = before.timeout() == 0 ? state_of(before).sub_message : ais::kSlotsPerMinute;
+  // A burst that was cut may have been placed some steps off.
+  const double error_s = apart_s - slots * ais::kSlotS;
+  const bool placed = before.is_whole() && after.is_whole() &&
+                      before.pulses().size() + after.pulses().size() == 2 * size_t{kPulses};
+  if (std::abs(placed ? error_s : std::remainder(error_s, kApartS)) <
+      ais::kSlotS / 2 + 1e-6 * evidence.options.clock_uncertainty_ppm * apart_s)
+    return std::nullopt;
+  return fail(fmt::format(" comes {:.0f} slots after the one before, which announced {}.",
+                          apart_s / ais::kSlotS, slots));
+}
+
+}  // namespace
+
+std::vector<Events> ais_bursts(const Evidence& evidence) {
+  std::vector<Events> bursts;
+  for (const Event* pulse : evidence.pulses) {
+    // Bursts last 14 s and start at least 54 s apart.
+    if (bursts.empty() || pulse->t_s > bursts.back().front()->t_s + 30) bursts.emplace_back();
+    bursts.back().push_back(pulse);
+  }
+  return bursts;
+}
+
+Check check_ais_sequence(const Evidence& evidence) {
+  const Limit& limit = limit_for("ais.sequence");
+  const std::vector<Events> groups = ais_bursts(evidence);
+  std::vector<BurstJudge> bursts;
+  Checks findings;
+  for (const Events& pulses : groups) {
+    const BurstJudge& burst = bursts.emplace_back(judge_burst(evidence, pulses));
+    findings.insert(findings.end(), burst.findings().begin(), burst.findings().end());
+    if (bursts.size() < 2) continue;
+    if (const auto finding = judge_succession(evidence, bursts[bursts.size() - 2], burst))
+      findings.push_back(*finding);
+  }
+  if (!bursts.empty() && !evidence.bursts.empty() && !evidence.bursts.back()->beacon()->cancellation &&
+      evidence.shares_time()) {
+    const Interval tail = {evidence.pulses.back()->end_s(), evidence.bursts.back()->t_s};
+    if (tail.length_s() > 70) {
+      findings.push_back(
+          evidence.heard(Band::ais, tail)
+              ? found(limit, Verdict::fail,
+                      fmt::format("AIS stops {} while the beacon goes on.", at_time(tail.begin_s)))
+              : not_observed(limit, "AIS was not heard throughout; record it without gaps."));
+    }
+  }
+  const auto whole = std::ranges::count_if(bursts, &BurstJudge::is_whole);
+  if (whole == 0)
+    findings.push_back(
+        not_observed(limit, "No whole burst of eight AIS messages was heard; listen for longer."));
+  if (!findings.empty() && worst(findings).verdict != Verdict::pass) {
+    const Verdict verdict = worst(findings).verdict;
+    const auto count = std::ranges::count(findings, verdict, &Check::verdict);
+    return worst(findings).because(count > 1 ? fmt::format("There are {} such findings in all.", count) : "");
+  }
+  Check check = found(limit, Verdict::pass,
+                      fmt::format("Whole bursts heard: {}{}.", whole, whole < 8 ? ", of a cycle of 8" : ""));
+  for (const Check& remark : std::span(findings).first(std::min<size_t>(findings.size(), 3)))
+    check.because(remark.reason);
+  return check;
+}
+
+Check check_slot_timing(const Evidence& evidence) {
+  const Limit& limit = limit_for("ais.slot_time_s");
+  Checks findings;
+  for (Events pulses : ais_bursts(evidence)) {
+    std::erase_if(pulses, [](const Event* pulse) { return !pulse->measurement("slot_time_s"); });
+    if (pulses.size() < 2) continue;
+    // No recording knows UTC to a microsecond, so the grid is laid where it suits the beacon best.
+    std::vector<double> errors_s;
+    for (const Event* pulse : pulses)
+      errors_s.push_back(pulse->t_s - pulses[0]->t_s - steps_between(*pulses[0], *pulse) * kApartS);
+    const auto [early, late] = std::ranges::minmax_element(errors_s);
+    const Event& earliest = *pulses[early - errors_s.begin()];
+    const Event& latest = *pulses[late - errors_s.begin()];
+    const double noise_s = std::hypot(earliest.measurement("slot_time_s")->uncertainty,
+                                      latest.measurement("slot_time_s")->uncertainty);
+    const double clock_s = earliest.source == latest.source
+                               ? 1e-6 * evidence.options.clock_uncertainty_ppm * (latest.t_s - earliest.t_s)
+                               : earliest.clock_error_s + latest.clock_error_s;
+    findings.push_back(
+        judge(limit, Measurement{*late - *early, noise_s}.widened(clock_s).scaled(0.5)).at(latest.t_s));
+  }
+  if (findings.empty()) return not_observed(limit, "No two pulses of one burst were recorded as I and Q.");
+  return worst_of_many(findings).because(
+      "It is the error from the burst's own 75-slot grid; that grid's offset from UTC is not measured.");
+}
+
+}  // namespace bb

@@ -1,0 +1,184 @@
+#include "app/checks/burst_series.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/checks/period.h"
+
+namespace bb {
+namespace {
+
+/// An operator notes a moment no better than this.
+constexpr double kOperatorS = 0.25;
+
+bool any_within(const Events& events, Interval interval) {
+  return std::ranges::any_of(events, [&](const Event* event) {
+    return event->end_s() > interval.begin_s && event->t_s < interval.end_s;
+  });
+}
+
+/// Whether every burst in the interval would have been read.
+bool was_watched(const Evidence& evidence, Interval interval) {
+  return evidence.heard(Band::satellite, interval) && !any_within(evidence.unread_bursts, interval);
+}
+
+/// The least time in which a beacon that last took `last_s` between bursts could send two.
+double two_periods_s(const Evidence& evidence, std::optional<double> last_s, double this_s) {
+  const bool elt_dt = evidence.beacon()->kind == BeaconKind::elt_dt;
+  if (!elt_dt && !evidence.is_second_generation()) return 2 * evidence.burst_limit("period").low;
+  // A staged schedule never speeds up. With nothing to go by, an interval is taken for the stage that it
+  // fits.
+  const double pace_s = last_s.value_or(this_s);
+  const std::vector<double> least_s = elt_dt ? std::vector{27.0, 9.8, 4.8} : std::vector{115.0, 25.0, 4.8};
+  const auto stage = std::ranges::find_if(least_s, [&](double low_s) { return pace_s > 0.9 * low_s; });
+  return 2 * (stage == least_s.end() ? least_s.back() : *stage);
+}
+
+Check check_stuck_carrier(const Evidence& evidence) {
+  const Limit& limit = evidence.burst_limit("stuck_carrier");
+  Checks findings;
+  const auto add = [&](const Event& event, bool is_own) {
+    Check check =
+        judge(limit, {event.duration_s, event.start_uncertainty_s + event.end_uncertainty_s}).at(event.t_s);
+    if (check.verdict == Verdict::fail && !is_own) {
+      check.verdict = Verdict::inconclusive;
+      check.because(
+          fmt::format("The long signal {} may be another transmitter's; repeat in a shielded place.",
+                      at_time(event.t_s)));
+    }
+    if (check.verdict == Verdict::pass && event.cut_at_end && event.duration_s > 1.2 && is_own) {
+      check = not_observed(limit, "The carrier was still on when the recording ended; listen for longer.");
+    }
+    findings.push_back(check);
+  };
+  for (const Event* burst : evidence.bursts) {
+    if (!burst->from_audio) add(*burst, true);
+  }
+  if (findings.empty()) return not_observed(limit, "No 406 MHz burst was recorded as I and Q.");
+  for (const Event* energy : evidence.unread_bursts)
+    add(*energy, any_within(evidence.bursts, {energy->t_s, energy->t_s + 0.1}));
+  return worst(findings);
+}
+
+void add_cancellation_checks(const Evidence& evidence, Checks& checks) {
+  Events messages;
+  std::ranges::copy_if(evidence.bursts, std::back_inserter(messages),
+                       [](const Event* burst) { return burst->beacon()->cancellation; });
+  const std::optional<double> cancelled_s = evidence.options.cancelled_s;
+  if (messages.empty() && !cancelled_s) return;
+  const Limit& start = evidence.burst_limit("cancellation_start");
+  const double first_s = messages.empty() ? *cancelled_s + start.high + 1.5 : messages.front()->t_s;
+  if (!cancelled_s) {
+    checks.push_back(not_observed(start, "Say when the cancellation was triggered with --cancelled-at."));
+  } else if (!was_watched(evidence, {*cancelled_s, first_s})) {
+    checks.push_back(not_observed(start, "406 MHz was not heard from the trigger on."));
+  } else {
+    checks.push_back(messages.empty() ? found(start, Verdict::fail, "No cancellation message came.")
+                                      : judge(start, {first_s - *cancelled_s, kOperatorS}));
+  }
+  if (messages.empty()) return;
+
+  constexpr size_t kMessages = 10;
+  const Limit& limit = evidence.burst_limit("cancellation");
+  Checks findings;
+  for (size_t i = 1; i < messages.size(); ++i) {
+    const Measurement interval_s =
+        time_between_starts(*messages[i - 1], *messages[i], evidence.options.clock_uncertainty_ppm);
+    if (interval_s.value < 2 * limit.low ||
+        was_watched(evidence, {messages[i - 1]->end_s(), messages[i]->t_s})) {
+      findings.push_back(judge(limit, interval_s).at(messages[i]->t_s));
+    }
+  }
+  const bool heard_all = was_watched(
+      evidence, {cancelled_s.value_or(first_s - limit.high - 1), messages.back()->end_s() + limit.high + 1});
+  // Switching on again lawfully ends the sequence.
+  const bool restarted = messages.back() != evidence.bursts.back();
+  if (messages.size() > kMessages || (heard_all && !restarted && messages.size() < kMessages)) {
+    findings.push_back(
+        found(limit, Verdict::fail,
+              fmt::format("{} cancellation messages came instead of {}.", messages.size(), kMessages)));
+  } else if (!heard_all || messages.size() < kMessages) {
+    findings.push_back(not_observed(limit, "The whole sequence, with 12 s on either side, was not heard."));
+  }
+  checks.push_back(worst(findings));
+}
+
+}  // namespace
+
+std::vector<Events> consecutive_bursts(const Evidence& evidence) {
+  std::vector<Events> runs;
+  std::optional<double> last_s;
+  for (const Event* burst : evidence.bursts) {
+    if (burst->beacon()->self_test == true || burst->beacon()->cancellation || burst->cut_at_start) continue;
+    bool follows = !runs.empty() && evidence.timeline.share_time(*runs.back().back(), *burst);
+    if (follows) {
+      const Event& previous = *runs.back().back();
+      const double apart_s = burst->t_s - previous.t_s;
+      follows = apart_s < two_periods_s(evidence, last_s, apart_s) ||
+                was_watched(evidence, {previous.end_s(), burst->t_s});
+      if (follows) last_s = apart_s;
+    }
+    if (!follows) runs.emplace_back();
+    runs.back().push_back(burst);
+  }
+  return runs;
+}
+
+Check check_start(const Evidence& evidence, const Limit& limit, Band band) {
+  const std::optional<double> on_s = evidence.options.switch_on_s;
+  if (!on_s) return not_observed(limit, "Say when the beacon was switched on with --switch-on.");
+  const auto first_after = [&](const Events& events) {
+    const auto first =
+        std::ranges::find_if(events, [&](const Event* event) { return event->end_s() > *on_s; });
+    return first == events.end() ? nullptr : *first;
+  };
+  const Event* first = first_after(band == Band::satellite ? evidence.bursts
+                                   : band == Band::ais     ? evidence.pulses
+                                                           : evidence.stretches);
+  const Events& unread = band == Band::satellite ? evidence.unread_bursts
+                         : band == Band::ais     ? evidence.unread_pulses
+                                                 : evidence.other_carriers;
+  const Interval wait = {*on_s, first != nullptr ? first->t_s : *on_s + limit.high + 2};
+  Check check = first != nullptr ? judge(limit, {wait.length_s(), kOperatorS}).at(first->t_s)
+                                 : found(limit, Verdict::fail, "Nothing came in time.");
+  // Too early is too early, whatever may have come before.
+  if (first != nullptr && check.value->high() < limit.low) return check;
+  if (!evidence.shares_time() || !evidence.heard(band, wait)) {
+    return not_observed(
+        limit, fmt::format("The {} band was not heard from switch-on until its first signal was due.",
+                           info(band).name));
+  }
+  if (check.verdict == Verdict::fail && any_within(unread, wait)) {
+    return found(limit, Verdict::inconclusive,
+                 "An earlier signal could not be read; repeat at a better level.");
+  }
+  if (band == Band::satellite || check.verdict == Verdict::fail) return check;
+  const Event* burst = first_after(evidence.bursts);
+  if (burst != nullptr && burst->t_s < first->t_s) return check;
+  if (!was_watched(evidence, wait))
+    return not_observed(limit,
+                        "It must follow the first 406 MHz burst, but 406 MHz was not heard until then.");
+  check.verdict = Verdict::fail;
+  check.reason = "It starts before the first 406 MHz burst.";
+  return check;
+}
+
+void add_schedule_checks(const Evidence& evidence, Checks& checks) {
+  const Limit& enough = evidence.limit("performance.bursts");
+  const auto count = static_cast<double>(std::ranges::count_if(evidence.bursts, [](const Event* burst) {
+    return burst->beacon()->self_test != true && !burst->beacon()->cancellation && !burst->cut_at_start &&
+           !burst->cut_at_end;
+  }));
+  // Too few bursts are the test's shortcoming, not the beacon's.
+  checks.push_back(count >= enough.low
+                       ? Check{enough, Verdict::pass, Measurement{count, 0}}
+                       : Check{enough, Verdict::not_observed, Measurement{count, 0},
+                               "Too few whole, normal bursts were heard; listen for longer."});
+  checks.push_back(check_period(evidence));
+  checks.push_back(check_start(evidence, evidence.burst_limit("first_burst"), Band::satellite));
+  checks.push_back(check_stuck_carrier(evidence));
+  add_cancellation_checks(evidence, checks);
+}
+
+}  // namespace bb

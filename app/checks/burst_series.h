@@ -1,0 +1,20 @@
+#pragma once
+
+#include "app/checks/evidence.h"
+
+// What only a run of 406 MHz bursts can show.
+namespace bb {
+
+/// The normal bursts, in runs of consecutive ones. A run ends where an unheard or unread time could have
+/// held another burst.
+std::vector<Events> consecutive_bursts(const Evidence& evidence);
+
+/// The repetition period, the first burst, a stuck carrier and any cancellation.
+void add_schedule_checks(const Evidence& evidence, Checks& checks);
+/// The first generation's short-term stability, slope and residual.
+void add_stability_checks(const Evidence& evidence, Checks& checks);
+
+/// The time from switch-on to a band's first transmission, which must follow the first 406 MHz burst.
+Check check_start(const Evidence& evidence, const Limit& limit, Band band);
+
+}  // namespace bb

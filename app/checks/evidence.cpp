@@ -1,0 +1,201 @@
+#include "app/checks/evidence.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "blocks/sgb/receiver.h"
+
+namespace bb {
+namespace {
+
+double power_db(const Event& event) { return event.measurement("power_dbfs").value_or(Measurement{}).value; }
+
+std::optional<double> carrier_hz(const Event& event) {
+  const auto frequency = event.measurement("frequency_hz");
+  const auto offset = event.measurement("offset_hz");
+  return frequency || offset ? std::optional((frequency ? frequency : offset)->value) : std::nullopt;
+}
+
+bool same_id(const std::string& a, const std::string& b) {
+  return !a.empty() && !b.empty() && (a.starts_with(b) || b.starts_with(a));
+}
+
+/// Two sources on one band hear everything twice.
+void add_once(const Timeline& timeline, const Event& event, Events& events) {
+  const auto is_twin = [&](const Event* other) {
+    return other->source != event.source && timeline.share_time(*other, event) &&
+           overlap_s(*other, event) > 0.8 * event.duration_s &&
+           (event.ais() == nullptr || event.ais()->channel == other->ais()->channel);
+  };
+  if (std::ranges::none_of(std::span(events).last(std::min<size_t>(events.size(), 4)), is_twin))
+    events.push_back(&event);
+}
+
+void choose_beacon(bool self_test, Evidence& evidence) {
+  std::map<std::string, Events> by_id;
+  for (const Event& event : evidence.timeline.events) {
+    if (event.band() != Band::satellite) continue;
+    add_once(evidence.timeline, event,
+             event.valid() ? by_id[event.beacon()->hex_id] : evidence.unread_bursts);
+  }
+  if (by_id.empty()) return;
+  const auto chosen = std::ranges::max_element(by_id, {}, [&](const auto& entry) {
+    const Event& first = *entry.second.front();
+    return std::tuple(same_id(entry.first, evidence.options.expected_id),
+                      first.beacon()->self_test == self_test, power_db(first));
+  });
+  evidence.bursts = chosen->second;
+  for (const auto& [id, bursts] : by_id) {
+    if (id != chosen->first) evidence.other_ids.push_back(id);
+  }
+}
+
+/// Whether an AIS station names this Hex ID.
+bool names(const Events& pulses, const std::string& hex_id) {
+  return std::ranges::any_of(pulses, [&](const Event* pulse) {
+    return same_id(hex_id_in(pulse->ais()->text.value_or("")).value_or(""), hex_id);
+  });
+}
+
+void choose_station(Evidence& evidence) {
+  std::map<int, Events> by_mmsi;
+  for (const Event& event : evidence.timeline.events) {
+    if (event.ais() == nullptr) continue;
+    if (!event.valid()) evidence.unread_pulses.push_back(&event);
+    if (event.valid() && ais::station_of(event.ais()->mmsi) == ais::Station::epirb)
+      add_once(evidence.timeline, event, by_mmsi[event.ais()->mmsi]);
+  }
+  const BeaconMessage* beacon = evidence.beacon();
+  // A second-generation message may carry the last four digits of its AIS identity.
+  const bool has_ais_id =
+      beacon != nullptr && evidence.is_second_generation() && beacon->bits.get(91, 93) == 1;
+  for (const auto& [mmsi, pulses] : by_mmsi) {
+    if (names(pulses, beacon != nullptr ? beacon->hex_id : evidence.options.expected_id) ||
+        (has_ais_id && beacon->bits.get(124, 137) == static_cast<uint64_t>(mmsi % 10000))) {
+      evidence.pulses = pulses;
+      return;
+    }
+  }
+  std::erase_if(by_mmsi, [&](const auto& entry) {
+    return std::ranges::any_of(evidence.other_ids,
+                               [&](const std::string& id) { return names(entry.second, id); });
+  });
+  // One beacon and one station are one device, whatever they say.
+  if (by_mmsi.size() == 1 && evidence.other_ids.empty()) evidence.pulses = by_mmsi.begin()->second;
+  evidence.ais_is_ambiguous = evidence.pulses.empty() && !by_mmsi.empty();
+}
+
+void choose_homer(Evidence& evidence) {
+  std::vector<double> swept_hz;
+  for (const Event& event : evidence.timeline.events) {
+    if (event.homer() != nullptr && event.valid() && carrier_hz(event))
+      swept_hz.push_back(*carrier_hz(event));
+  }
+  for (const Event& event : evidence.timeline.events) {
+    if (event.homer() == nullptr) continue;
+    const bool same_carrier = std::ranges::any_of(
+        swept_hz, [&](double hz) { return std::abs(hz - carrier_hz(event).value_or(0)) < 150; });
+    add_once(evidence.timeline, event,
+             event.valid() || same_carrier ? evidence.stretches : evidence.other_carriers);
+  }
+}
+
+}  // namespace
+
+double CheckOptions::slow_wander() const {
+  return clock_stability_ppb ? 1e-9 * *clock_stability_ppb : 1e-6 * clock_uncertainty_ppm;
+}
+
+bool Evidence::is_second_generation() const {
+  if (beacon() != nullptr) return beacon()->generation == Generation::second;
+  return std::ranges::any_of(unread_bursts,
+                             [](const Event* burst) { return burst->type() == EventType::sgb; });
+}
+
+const Limit& Evidence::limit(std::string_view id, unsigned more_traits) const {
+  unsigned traits = more_traits;
+  const auto add = [&](bool holds, Trait trait) { traits |= holds ? static_cast<unsigned>(trait) : 0U; };
+  add(options.is_new, kNew);
+  add(is_second_generation(), kSecondGeneration);
+  if (const BeaconMessage* message = beacon()) {
+    add(message->kind == BeaconKind::elt_dt, kEltDt);
+    add(message->kind == BeaconKind::rls, kRls);
+    add(is_second_generation() && message->bits.get(138, 140) != 1, kNotEpirb);
+  }
+  return limit_for(id, traits);
+}
+
+const Limit& Evidence::burst_limit(std::string_view name, unsigned more_traits) const {
+  return limit((is_second_generation() ? "sgb." : "fgb.") + std::string(name), more_traits);
+}
+
+Frequencies Evidence::frequencies(Band band) const {
+  const Events& own = band == Band::satellite ? bursts : stretches;
+  const auto frequency =
+      band == Band::ais || own.empty() ? std::nullopt : own.front()->measurement("frequency_hz");
+  if (!frequency) return frequencies_of(band);
+  const double reach_hz = band == Band::satellite && is_second_generation() ? sgb::kLeastHalfSpanHz : 1000;
+  return {frequency->value - reach_hz, frequency->value + reach_hz};
+}
+
+bool Evidence::heard(Band band, Interval throughout) const {
+  const Coverage& coverage = timeline.coverage;
+  if (band != Band::ais) return coverage.heard(frequencies(band), throughout);
+  return coverage.heard(frequencies_of(ais::Channel::a), throughout) &&
+         coverage.heard(frequencies_of(ais::Channel::b), throughout);
+}
+
+bool Evidence::shares_time() const {
+  return timeline.sources.size() < 2 || std::ranges::all_of(timeline.sources, &Timeline::Source::placed);
+}
+
+std::optional<Interval> Evidence::extent() const {
+  std::optional<Interval> all;
+  for (const Events* events : {&bursts, &pulses, &stretches}) {
+    if (events->empty()) continue;
+    all = {std::min(all ? all->begin_s : kNoBound, events->front()->t_s),
+           std::max(all ? all->end_s : -kNoBound, events->back()->end_s())};
+  }
+  return all;
+}
+
+bool Evidence::is_disturbed(const Event& event) const {
+  // The 406 MHz meters take their noise from just before a burst.
+  const double margin_s = event.band() == Band::satellite ? 0.05 : -1e-3;
+  const auto first = std::ranges::lower_bound(timeline.events, event.t_s - 2, {}, &Event::t_s);
+  for (auto other = first; other != timeline.events.end() && other->t_s < event.end_s() + 1; ++other) {
+    if (&*other == &event || other->source != event.source || other->band() != event.band() ||
+        overlap_s(*other, event) < -margin_s)
+      continue;
+    // Energy that begins with the burst is the burst's own carrier, staying on.
+    const bool is_own_tail = other->type() == EventType::unknown && std::abs(other->t_s - event.t_s) < 0.03;
+    if (!is_own_tail && power_db(*other) > power_db(event) - 45) return true;
+  }
+  return false;
+}
+
+Evidence gather_evidence(const Timeline& timeline, const CheckOptions& options, bool self_test) {
+  Evidence evidence{timeline, options};
+  choose_beacon(self_test, evidence);
+  choose_station(evidence);
+  choose_homer(evidence);
+  return evidence;
+}
+
+Measurement time_between_starts(const Event& from, const Event& to, double clock_ppm) {
+  const double apart_s = to.t_s - from.t_s;
+  return Measurement{apart_s, std::hypot(from.start_uncertainty_s, to.start_uncertainty_s)}.widened(
+      1e-6 * clock_ppm * apart_s);
+}
+
+std::string at_time(double t_s) { return fmt::format("at {:.3f} s", t_s); }
+
+std::optional<std::string> hex_id_in(const std::string& text) {
+  const std::string digits = text.substr(text.starts_with('O') || text.starts_with('T') ? 1 : 0, 15);
+  if (digits.size() < 15 || digits.find_first_not_of("0123456789ABCDEF") != std::string::npos)
+    return std::nullopt;
+  return digits;
+}
+
+}  // namespace bb

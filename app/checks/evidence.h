@@ -1,0 +1,73 @@
+#pragma once
+
+#include "app/checks/judge.h"
+#include "app/timeline.h"
+
+namespace bb {
+
+/// What the operator knows and the air does not tell.
+struct CheckOptions {
+  /// The label's Hex ID; empty if not given.
+  std::string expected_id;
+  bool is_new = false;
+  std::optional<double> channel_hz;
+  std::optional<double> switch_on_s;
+  std::optional<double> cancelled_s;
+  double clock_uncertainty_ppm = 20;
+  std::optional<double> clock_stability_ppb;
+
+  /// How far the reference may wander over minutes, as a fraction.
+  double slow_wander() const;
+  /// The same over a second or two, in which even a bare crystal keeps within 50 ppb.
+  double fast_wander() const { return std::min(slow_wander(), 50e-9); }
+};
+
+using Events = std::vector<const Event*>;
+
+/// The transmissions of the beacon under test, sorted out from all else on the timeline.
+struct Evidence {
+  const Timeline& timeline;
+  const CheckOptions& options;
+
+  /// Its valid 406 MHz bursts, its AIS messages, and its homer with any Morse.
+  Events bursts;
+  Events pulses;
+  Events stretches;
+  /// What could not be read, and so may or may not be its own.
+  Events unread_bursts;
+  Events unread_pulses;
+  Events other_carriers;
+  /// The Hex IDs of the other beacons that were heard.
+  std::vector<std::string> other_ids;
+  /// Several AIS beacons were heard and none could be tied to this one.
+  bool ais_is_ambiguous = false;
+
+  const BeaconMessage* beacon() const { return bursts.empty() ? nullptr : bursts.front()->beacon(); }
+  bool is_second_generation() const;
+  /// "fgb." or "sgb." and the name.
+  const Limit& burst_limit(std::string_view name, unsigned more_traits = 0) const;
+  const Limit& limit(std::string_view id, unsigned more_traits = 0) const;
+
+  /// Where its signal on this band lies; for 406 MHz before any burst, where any beacon's could.
+  Frequencies frequencies(Band band) const;
+  bool heard(Band band, Interval throughout) const;
+  /// Whether all its transmissions are on one time axis.
+  bool shares_time() const;
+  /// From its first transmission's start to its last one's end.
+  std::optional<Interval> extent() const;
+  /// Whether another transmission on its band overlaps this one closely enough to spoil its measurement.
+  bool is_disturbed(const Event& event) const;
+};
+
+/// Picks the beacon with the expected ID, or else the likeliest. `self_test` prefers one that is in
+/// self-test.
+Evidence gather_evidence(const Timeline& timeline, const CheckOptions& options, bool self_test);
+
+/// The time from one event's start to another's, with what the clocks add.
+Measurement time_between_starts(const Event& from, const Event& to, double clock_ppm);
+/// Such as "at 8.240 s".
+std::string at_time(double t_s);
+/// A message 14's Hex ID: 15 digits, after an optional O or T.
+std::optional<std::string> hex_id_in(const std::string& text);
+
+}  // namespace bb

@@ -1,0 +1,258 @@
+#include "app/checks/homer_timing.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace bb {
+namespace {
+
+using homer::Part;
+using homer::Sound;
+
+// EPIRB 2.5 a and e
+constexpr double kBurstGapS = 2;
+constexpr double kPulseGapS = 0.05;
+
+constexpr const char* kNoHomer = "No swept homer was read.";
+constexpr const char* kNoGap = "No interruption of the homer was heard from end to end; listen for longer.";
+
+int count_within(const Events& events, Interval interval) {
+  const auto first = std::ranges::lower_bound(events, interval.begin_s, {}, &Event::end_s);
+  return static_cast<int>(std::max(first, std::ranges::lower_bound(events, interval.end_s, {}, &Event::t_s)) -
+                          first);
+}
+
+/// The time between two runs of the sweep, and what it made way for.
+struct Gap {
+  Interval interval;
+  double uncertainty_s = 0;
+  bool heard = false;
+  /// Both other bands were heard, so what it made way for is known.
+  bool explained = false;
+  int bursts = 0;
+  int pulses = 0;
+  double morse_s = 0;
+
+  bool is_own_rest() const { return heard && explained && bursts == 0 && pulses == 0; }
+  bool is_for_pulse() const {
+    return bursts == 0 && (pulses > 0 || !explained) && interval.length_s() < 0.25;
+  }
+};
+
+std::vector<Gap> gaps_between(const Evidence& evidence, const std::vector<Part>& sweeps) {
+  const std::vector<Part> tones = parts_of(evidence, Sound::tone);
+  std::vector<Gap> gaps;
+  for (size_t i = 1; i < sweeps.size(); ++i) {
+    Gap& gap = gaps.emplace_back(Gap{{sweeps[i - 1].end_s(), sweeps[i].t_s},
+                                     std::hypot(sweeps[i - 1].uncertainty_s, sweeps[i].uncertainty_s)});
+    gap.heard = evidence.heard(Band::homer, gap.interval);
+    gap.explained = evidence.shares_time() && evidence.heard(Band::satellite, gap.interval) &&
+                    evidence.heard(Band::ais, gap.interval);
+    gap.bursts =
+        count_within(evidence.bursts, gap.interval) + count_within(evidence.unread_bursts, gap.interval);
+    gap.pulses =
+        count_within(evidence.pulses, gap.interval) + count_within(evidence.unread_pulses, gap.interval);
+    const auto tone = std::ranges::lower_bound(tones, gap.interval.begin_s - 0.01, {}, &Part::t_s);
+    if (tone != tones.end() && tone->t_s < gap.interval.end_s) gap.morse_s = gap.interval.end_s - tone->t_s;
+  }
+  return gaps;
+}
+
+/// With the homer's band heard only in part, what was heard can fail a check but not pass it.
+Check unless_gapped(const Evidence& evidence, Check check) {
+  if (check.verdict == Verdict::fail) return check;
+  Interval span = *evidence.extent();
+  span = {evidence.stretches.front()->t_s, std::min(span.end_s, evidence.timeline.coverage.extent().end_s)};
+  if (evidence.heard(Band::homer, span)) return check;
+  return not_observed(check.limit, "121.5 MHz was not heard throughout; record it without gaps.");
+}
+
+Check check_off_time(const Evidence& evidence, const std::vector<Gap>& gaps) {
+  const Limit& own = limit_for("homer.off_time");
+  // An interruption may adjoin one of the homer's own rests, if it takes any.
+  const bool rests = std::ranges::any_of(
+      gaps, [](const Gap& gap) { return gap.is_own_rest() && gap.interval.length_s() > 0.1; });
+  Checks findings;
+  for (const Gap& gap : gaps) {
+    if (!gap.heard) continue;
+    Limit limit = own;
+    const double rest_s = rests ? own.high : 0;
+    if (gap.pulses > 0) limit.high = rest_s + kPulseGapS;
+    if (gap.bursts > 0) limit.high = rest_s + kBurstGapS * gap.bursts + gap.morse_s;
+    Check check = judge(limit, {gap.interval.length_s(), gap.uncertainty_s}).at(gap.interval.begin_s);
+    if (check.verdict != Verdict::pass) {
+      check.because(fmt::format("It is the gap {}{}.", at_time(gap.interval.begin_s),
+                                gap.bursts > 0   ? ", around a 406 MHz burst"
+                                : gap.pulses > 0 ? ", around an AIS pulse"
+                                                 : ""));
+    }
+    const bool lawful_for_any_cause = gap.interval.length_s() + gap.uncertainty_s <= kPulseGapS;
+    const bool unlawful_for_any_cause =
+        gap.interval.length_s() - gap.uncertainty_s > own.high + kBurstGapS + gap.morse_s;
+    if (!gap.explained && !lawful_for_any_cause && !unlawful_for_any_cause && gap.bursts == 0) {
+      check =
+          not_observed(own, "What a gap made way for is not known; hear 406 MHz and AIS at the same time.");
+    }
+    findings.push_back(check);
+  }
+  // A homer that stops while the beacon goes on leaves a gap with no end.
+  const Interval tail = {evidence.stretches.back()->end_s(),
+                         evidence.bursts.empty() ? 0 : evidence.bursts.back()->t_s};
+  const bool cancelled = !evidence.bursts.empty() && evidence.bursts.back()->beacon()->cancellation;
+  if (tail.length_s() > 3 * kBurstGapS && !cancelled && evidence.shares_time() &&
+      evidence.heard(Band::homer, tail)) {
+    findings.push_back(
+        judge(own, {tail.length_s(), 0.01})
+            .at(tail.begin_s)
+            .because(fmt::format("The homer stops {} while the beacon goes on.", at_time(tail.begin_s))));
+  }
+  return findings.empty() ? not_observed(own, kNoGap) : unless_gapped(evidence, worst(findings));
+}
+
+Check check_on_time(const Evidence& evidence, const std::vector<Gap>& gaps) {
+  const Limit& limit = limit_for("homer.on_time");
+  Checks findings;
+  const Gap* last = nullptr;
+  for (const Gap& gap : gaps) {
+    if (gap.heard && gap.is_for_pulse()) continue;
+    // A 406 MHz burst may cut the homer short on either side, and an AIS pulse may shave it.
+    if (last != nullptr && last->heard && gap.heard && last->explained && gap.explained &&
+        last->bursts + gap.bursts == 0) {
+      const Limit shaved = limit.about(-kPulseGapS * (std::min(1, last->pulses) + std::min(1, gap.pulses)));
+      Check check = judge(shaved, {gap.interval.begin_s - last->interval.end_s,
+                                   std::max(gap.uncertainty_s, last->uncertainty_s)})
+                        .at(last->interval.end_s);
+      findings.push_back(check.because(
+          check.verdict == Verdict::pass ? "" : fmt::format("It is the run {}.", at_time(*check.t_s))));
+    }
+    last = &gap;
+  }
+  if (!findings.empty()) return unless_gapped(evidence, worst(findings));
+  if (gaps.empty() || !std::ranges::all_of(gaps, &Gap::explained)) {
+    return not_observed(limit,
+                        "The homer's rests can be told from its interruptions only with 406 MHz and AIS "
+                        "heard as well, for some seconds.");
+  }
+  if (std::ranges::any_of(gaps, &Gap::is_own_rest))
+    return not_observed(limit, "No whole run between two rests was heard; listen for longer.");
+  return unless_gapped(evidence, found(limit, Verdict::pass, "The homer stops only for 406 MHz and AIS."));
+}
+
+Check check_duty(const Evidence& evidence, const std::vector<Part>& sweeps, const std::vector<Gap>& gaps) {
+  const Limit& limit = limit_for("homer.duty");
+  const auto cancellation =
+      std::ranges::find_if(evidence.bursts, [](const Event* burst) { return burst->beacon()->cancellation; });
+  const double end_s =
+      cancellation != evidence.bursts.end() ? sweeps.back().end_s() : evidence.extent()->end_s;
+  const Interval window = {sweeps.front().t_s, std::min(end_s, evidence.timeline.coverage.extent().end_s)};
+  if (window.length_s() < 5)
+    return not_observed(limit, "The homer was heard for too short a time; listen for longer.");
+  if (!evidence.heard(Band::homer, window))
+    return not_observed(limit, "121.5 MHz was not heard throughout; record it without gaps.");
+  // The window ends anywhere in a cycle of on and off.
+  Measurement swept_s = {0, limit_for("homer.off_time").high / 2};
+  for (const Part& sweep : sweeps)
+    swept_s = swept_s.shifted(sweep.duration_s).widened(2 * sweep.uncertainty_s);
+  double allowed_s =
+      kBurstGapS * count_within(evidence.bursts, window) + kPulseGapS * count_within(evidence.pulses, window);
+  for (const Gap& gap : gaps) allowed_s += gap.morse_s;
+  Check check = judge(limit.about((window.length_s() - allowed_s) / 2), swept_s);
+  if (check.verdict != Verdict::pass &&
+      !(evidence.heard(Band::satellite, window) && evidence.heard(Band::ais, window))) {
+    return not_observed(
+        limit, "The limit depends on the 406 MHz and AIS transmissions; hear those bands at the same time.");
+  }
+  return check.because(fmt::format("It is the time swept in {:.1f} s{}.", window.length_s(),
+                                   check.verdict == Verdict::inconclusive ? "; listen for longer" : ""));
+}
+
+/// Calls `visit` for each pair of swept stretches with a heard interruption between them.
+template <typename Visit>
+Check check_across_gaps(const Evidence& evidence, std::string_view id, const char* missing, Visit visit) {
+  Checks findings;
+  const Event* before = nullptr;
+  for (const Event* after : evidence.stretches) {
+    if (!after->valid() || after->duration_s < 0.1) continue;
+    if (before != nullptr && before->source == after->source &&
+        evidence.heard(Band::homer, {before->end_s(), after->t_s})) {
+      if (const std::optional<Measurement> value = visit(*before, *after)) {
+        Check check = judge(limit_for(id), *value).at(before->end_s());
+        findings.push_back(
+            check.because(check.verdict == Verdict::pass
+                              ? ""
+                              : fmt::format("It is across the gap {}.", at_time(before->end_s()))));
+      }
+    }
+    before = after;
+  }
+  return findings.empty() ? not_observed(limit_for(id), missing) : worst_of_many(findings);
+}
+
+Check check_carrier_shift(const Evidence& evidence) {
+  return check_across_gaps(evidence, "homer.carrier_shift", kNoGap,
+                           [&](const Event& before, const Event& after) -> std::optional<Measurement> {
+                             const auto from = before.measurement("frequency_hz");
+                             const auto to = after.measurement("frequency_hz");
+                             if (!from || !to || after.t_s - before.end_s() > 10) return std::nullopt;
+                             // The reference's error is the same on both sides; only its wander counts.
+                             return (after.homer()->first_shift_hz - before.homer()->last_shift_hz)
+                                 .shifted(to->value - from->value)
+                                 .widened(evidence.options.fast_wander() * to->value);
+                           });
+}
+
+Check check_continuity(const Evidence& evidence) {
+  const char* missing =
+      "No whole sweeps were heard on both sides of an AIS pulse; hear AIS and 121.5 MHz at once.";
+  return check_across_gaps(evidence, "homer.sweep_continuity", missing,
+                           [&](const Event& before, const Event& after) -> std::optional<Measurement> {
+                             const Interval gap = {before.end_s(), after.t_s};
+                             const auto rate = before.measurement("sweep_rate_hz");
+                             const auto from_s = before.homer()->last_middle_s;
+                             const auto to_s = after.homer()->first_middle_s;
+                             if (gap.length_s() > 0.25 || count_within(evidence.pulses, gap) == 0 || !rate ||
+                                 !from_s || !to_s || *to_s - *from_s > 1.5)
+                               return std::nullopt;
+                             // Each crossing is about as uncertain as one period.
+                             const double period_error_s = rate->uncertainty / (rate->value * rate->value);
+                             return Measurement{
+                                 std::remainder(*to_s - *from_s, 1 / rate->value),
+                                 period_error_s * std::hypot(1, (*to_s - *from_s) * rate->value)};
+                           });
+}
+
+}  // namespace
+
+std::vector<Part> parts_of(const Evidence& evidence, Sound sound) {
+  std::vector<Part> parts;
+  for (const Event* stretch : evidence.stretches) {
+    const std::vector<Part>& all = stretch->homer()->parts;
+    for (size_t i = 0; i < all.size(); ++i) {
+      // A sliver between two interruptions is too short to show its sweep.
+      const bool is_sliver = all.size() == 1 && all[i].duration_s < 0.07 && all[i].sound != Sound::silence;
+      if ((is_sliver ? Sound::sweep : all[i].sound) != sound) continue;
+      Part& part = parts.emplace_back(all[i]);
+      const double edge_s = i == 0 || i + 1 == all.size() ? stretch->start_uncertainty_s : 0;
+      part.uncertainty_s = all.size() == 1 ? edge_s : std::max(edge_s, part.uncertainty_s);
+    }
+  }
+  return parts;
+}
+
+void add_homer_timing(const Evidence& evidence, Checks& checks) {
+  const std::vector<Part> sweeps = parts_of(evidence, Sound::sweep);
+  if (sweeps.empty()) {
+    for (const char* id :
+         {"homer.duty", "homer.off_time", "homer.on_time", "homer.carrier_shift", "homer.sweep_continuity"}) {
+      checks.push_back(not_observed(limit_for(id), kNoHomer));
+    }
+    return;
+  }
+  const std::vector<Gap> gaps = gaps_between(evidence, sweeps);
+  checks.insert(checks.end(),
+                {check_duty(evidence, sweeps, gaps), check_off_time(evidence, gaps),
+                 check_on_time(evidence, gaps), check_carrier_shift(evidence), check_continuity(evidence)});
+}
+
+}  // namespace bb

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "app/checks/evidence.h"
+
+namespace bb {
+
+/// An active homer's duty, gaps, continuity and carrier across its interruptions.
+void add_homer_timing(const Evidence& evidence, Checks& checks);
+/// Adds nothing for a homer that sends no Morse.
+void add_morse_checks(const Evidence& evidence, Checks& checks);
+
+/// The homer's times of one kind of sound, each as uncertain as its least certain edge.
+std::vector<homer::Part> parts_of(const Evidence& evidence, homer::Sound sound);
+
+}  // namespace bb

@@ -1,0 +1,141 @@
+#include "app/checks/interleave.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/output/quantity.h"
+
+namespace bb {
+namespace {
+
+std::string_view spoken(EventType type) {
+  return type == EventType::ais ? "an AIS pulse" : type == EventType::homer ? "the homer" : "a 406 MHz burst";
+}
+
+/// Negative for the time between them. Only the two edges that face each other enter its uncertainty.
+Measurement overlap_of(const Event& a, const Event& b) {
+  const Event& later = a.t_s > b.t_s ? a : b;
+  const Event& earlier_end = a.end_s() < b.end_s() ? a : b;
+  const double clocks_s = a.source == b.source ? 0 : a.clock_error_s + b.clock_error_s;
+  const Measurement overlap = {overlap_s(a, b),
+                               std::hypot(later.start_uncertainty_s, earlier_end.end_uncertainty_s)};
+  // One that lies deep within the other overlaps by its own length, whatever the clocks did.
+  const double depth_s = std::min(std::abs(a.t_s - b.t_s), std::abs(a.end_s() - b.end_s()));
+  return overlap.widened(&later == &earlier_end ? std::max(0.0, clocks_s - depth_s) : clocks_s);
+}
+
+void find_overlaps(const Evidence& evidence, const Events& firsts, const Events& seconds,
+                   std::vector<Collision>& collisions, std::optional<Measurement>& nearest) {
+  size_t from = 0;
+  for (const Event* first : firsts) {
+    while (from + 1 < seconds.size() && seconds[from + 1]->end_s() < first->t_s - 10) ++from;
+    for (size_t i = from; i < seconds.size() && (i == from || seconds[i - 1]->t_s < first->end_s() + 10);
+         ++i) {
+      if (!evidence.timeline.share_time(*first, *seconds[i])) continue;
+      const Measurement overlap = overlap_of(*first, *seconds[i]);
+      if (!nearest || overlap.high() > nearest->high()) nearest = overlap;
+      if (overlap.high() > 0)
+        collisions.push_back(
+            {first->type(), seconds[i]->type(), std::max(first->t_s, seconds[i]->t_s), overlap});
+    }
+  }
+}
+
+}  // namespace
+
+Check check_collisions(const Evidence& evidence, std::vector<Collision>& collisions) {
+  const Limit& limit = limit_for("interleave.collision");
+  std::optional<Measurement> nearest;
+  find_overlaps(evidence, evidence.bursts, evidence.pulses, collisions, nearest);
+  // A homer has no identity, so with a second beacon about it may not be this one's.
+  if (evidence.other_ids.empty()) {
+    find_overlaps(evidence, evidence.bursts, evidence.stretches, collisions, nearest);
+    find_overlaps(evidence, evidence.pulses, evidence.stretches, collisions, nearest);
+  }
+  std::ranges::sort(collisions, {}, &Collision::t_s);
+  Checks findings;
+  for (const Collision& collision : collisions) {
+    Check check = judge(limit, collision.duration_s).at(collision.t_s);
+    std::string first(spoken(collision.first));
+    first[0] = static_cast<char>(std::toupper(first[0]));
+    check.reason = check.verdict == Verdict::fail
+                       ? fmt::format("{} and {} overlap {} for {}.", first, spoken(collision.second),
+                                     at_time(collision.t_s), to_string(collision.duration_s, "s"))
+                       : fmt::format(
+                             "{} and {} may overlap {}; a stronger signal, or a better clock stated with "
+                             "--clock-uncertainty-ppm, would settle it.",
+                             first, spoken(collision.second), at_time(collision.t_s));
+    findings.push_back(check);
+  }
+  if (!findings.empty()) {
+    const auto certain = std::ranges::count(findings, Verdict::fail, &Check::verdict);
+    return worst(findings).because(certain > 1 ? fmt::format("There are {} collisions in all.", certain)
+                                               : "");
+  }
+  if (!evidence.shares_time())
+    return not_observed(limit, "The recordings have no common time; record with start times, as SigMF does.");
+  for (const auto& [band, events] : {std::pair{Band::satellite, &evidence.bursts},
+                                     {Band::ais, &evidence.pulses},
+                                     {Band::homer, &evidence.stretches}}) {
+    if (events->empty())
+      return not_observed(
+          limit, fmt::format("Nothing was read from the beacon on {}; all three bands must be heard at once.",
+                             info(band).name));
+  }
+  Interval span = *evidence.extent();
+  const Interval recorded = evidence.timeline.coverage.extent();
+  span = {std::max(span.begin_s, recorded.begin_s), std::min(span.end_s, recorded.end_s)};
+  for (const Band band : kBands) {
+    if (!evidence.heard(band, span)) {
+      return not_observed(
+          limit,
+          fmt::format("{} was not heard throughout; all three bands must be heard at once, without gaps.",
+                      info(band).name));
+    }
+  }
+  if (!evidence.other_ids.empty())
+    return found(limit, Verdict::inconclusive, "The homer may be another beacon's; test this one by itself.");
+  // A collision within the beacon can spoil the very signal that would show it.
+  std::vector<Collision> doubts;
+  std::optional<Measurement> unused;
+  find_overlaps(evidence, evidence.unread_bursts, evidence.pulses, doubts, unused);
+  find_overlaps(evidence, evidence.unread_bursts, evidence.stretches, doubts, unused);
+  find_overlaps(evidence, evidence.bursts, evidence.unread_pulses, doubts, unused);
+  if (!doubts.empty()) {
+    return found(
+        limit, Verdict::inconclusive,
+        fmt::format(
+            "A signal that could not be read overlaps one of the beacon's {}; repeat in a shielded place.",
+            at_time(doubts[0].t_s)));
+  }
+  return Check{limit, Verdict::pass, Measurement{0, 0},
+               fmt::format("The least time between two signals is {}.", to_string(nearest->scaled(-1), "s"))};
+}
+
+Check check_duration(const Evidence& evidence) {
+  const Limit& limit = limit_for("active.duration");
+  std::vector<Interval> common = {evidence.timeline.coverage.extent()};
+  for (const Frequencies frequencies :
+       {evidence.frequencies(Band::satellite), evidence.frequencies(Band::homer),
+        frequencies_of(ais::Channel::a), frequencies_of(ais::Channel::b)}) {
+    std::vector<Interval> both;
+    for (const Interval& heard : evidence.timeline.coverage.heard(frequencies)) {
+      for (const Interval& so_far : common) {
+        const Interval shared = {std::max(heard.begin_s, so_far.begin_s),
+                                 std::min(heard.end_s, so_far.end_s)};
+        if (shared.length_s() > 0) both.push_back(shared);
+      }
+    }
+    common = both;
+  }
+  const double longest_s = common.empty() || !evidence.shares_time()
+                               ? 0
+                               : std::ranges::max(common, {}, &Interval::length_s).length_s();
+  // Too short a run is the test's shortcoming, not the beacon's.
+  if (longest_s >= limit.low - 0.01) return {limit, Verdict::pass, Measurement{longest_s, 0}};
+  return {limit, Verdict::not_observed, Measurement{longest_s, 0},
+          "All three bands must be heard at once for 15 minutes."};
+}
+
+}  // namespace bb

@@ -1,0 +1,65 @@
+#include "app/checks/judge.h"
+
+#include <algorithm>
+
+namespace bb {
+namespace {
+
+/// How far the value lies beyond its limit; negative inside it.
+double excess(const Check& check) {
+  if (!check.value) return check.verdict == Verdict::pass ? -kNoBound : kNoBound;
+  return std::max(check.limit.low - check.value->value, check.value->value - check.limit.high);
+}
+
+}  // namespace
+
+std::string_view verdict_name(Verdict verdict) {
+  constexpr std::string_view kNames[] = {"pass", "not_observed", "inconclusive", "fail"};
+  return kNames[static_cast<int>(verdict)];
+}
+
+Check& Check::because(const std::string& text) {
+  if (!text.empty()) reason += (reason.empty() ? "" : " ") + text;
+  return *this;
+}
+
+Check& Check::at(double time_s) {
+  t_s = time_s;
+  return *this;
+}
+
+Check judge(const Limit& limit, Measurement value) {
+  Check check{limit, Verdict::inconclusive, value};
+  if (value.low() >= limit.low && value.high() <= limit.high) check.verdict = Verdict::pass;
+  if (value.high() < limit.low || value.low() > limit.high) check.verdict = Verdict::fail;
+  if (check.verdict == Verdict::inconclusive) check.reason = "The limit lies within the uncertainty.";
+  return check;
+}
+
+Check found(const Limit& limit, Verdict verdict, const std::string& reason) {
+  return {limit, verdict, std::nullopt, reason};
+}
+
+Check worst(const Checks& findings) {
+  return std::ranges::max(findings, {},
+                          [](const Check& check) { return std::pair(check.verdict, excess(check)); });
+}
+
+Check worst_of_many(Checks findings) {
+  const auto count = static_cast<double>(findings.size());
+  const auto failures = static_cast<double>(std::ranges::count(findings, Verdict::fail, &Check::verdict));
+  for (Check& check : findings) {
+    // Chance does not make most of them fail.
+    if (check.verdict != Verdict::fail || !check.value || 2 * failures > count) continue;
+    const Measurement widened = {check.value->value, check.value->uncertainty * (1 + 0.17 * std::log(count))};
+    if (judge(check.limit, widened).verdict == Verdict::fail) continue;
+    check.verdict = Verdict::inconclusive;
+    check.value = widened;
+    check.because(
+        "A few of many lie just outside the limit, as noise alone may make them; repeat with a stronger "
+        "signal.");
+  }
+  return worst(findings);
+}
+
+}  // namespace bb

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "app/checks/limits.h"
+#include "blocks/common/measurement.h"
+
+namespace bb {
+
+/// From best to worst.
+enum class Verdict { pass, not_observed, inconclusive, fail };
+
+std::string_view verdict_name(Verdict verdict);
+
+struct Check {
+  Limit limit;
+  Verdict verdict = Verdict::not_observed;
+  std::optional<Measurement> value;
+  /// What was found; for an open verdict, what would settle it.
+  std::string reason;
+  /// When the transmission that decided it began.
+  std::optional<double> t_s;
+  /// More numbers for scripts, by name.
+  std::vector<std::pair<std::string_view, double>> figures;
+
+  Check& because(const std::string& text);
+  Check& at(double time_s);
+};
+
+using Checks = std::vector<Check>;
+
+/// Passes a value that lies inside the limit with all its uncertainty, and fails one that lies outside.
+Check judge(const Limit& limit, Measurement value);
+Check found(const Limit& limit, Verdict verdict, const std::string& reason);
+inline Check not_observed(const Limit& limit, const std::string& reason) {
+  return found(limit, Verdict::not_observed, reason);
+}
+
+/// The worst of several findings on one check; of equals, the one furthest out or nearest its limit.
+Check worst(const Checks& findings);
+/// The worst of many measurements of one quantity. One in forty strays beyond its uncertainty by
+/// chance, so the more there are, the further one must stray to fail.
+Check worst_of_many(Checks findings);
+
+}  // namespace bb

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <limits>
+#include <span>
+#include <string>
+
+namespace bb {
+
+/// What a limit may depend on. They combine as bits.
+enum Trait : unsigned {
+  kNew = 1U << 0U,
+  kEltDt = 1U << 1U,
+  kRls = 1U << 2U,
+  kSecondGeneration = 1U << 3U,
+  kNotEpirb = 1U << 4U,
+  kShortMessage = 1U << 5U,
+  kChannel025 = 1U << 6U,
+  kChannel028 = 1U << 7U,
+};
+
+inline constexpr double kNoBound = std::numeric_limits<double>::infinity();
+
+struct Limit {
+  std::string_view id;
+  double low = -kNoBound;
+  double high = kNoBound;
+  std::string_view unit;
+  std::string_view clause;
+  /// The row holds for a beacon with all of these traits.
+  unsigned traits = 0;
+  /// What is required, where bounds do not say it.
+  std::string_view rule;
+
+  /// For a row whose bounds count from a channel or a computed value.
+  Limit about(double nominal) const;
+};
+
+std::span<const Limit> all_limits();
+/// The first row with this id that holds for these traits. Throws std::logic_error if there is none.
+const Limit& limit_for(std::string_view id, unsigned traits = 0);
+std::string limit_text(const Limit& limit);
+
+}  // namespace bb

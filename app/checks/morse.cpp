@@ -1,0 +1,84 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/checks/homer_timing.h"
+
+namespace bb {
+namespace {
+
+using homer::Part;
+
+/// Between a dot and a dash.
+constexpr double kLongestDotS = 0.22;
+
+/// An AIS pulse may interrupt Morse (EPIRB 2.5 e), and so split an element or shave its edge.
+bool is_interrupted(const Evidence& evidence, double t_s) {
+  return std::ranges::any_of(evidence.pulses, [&](const Event* pulse) {
+    return t_s > pulse->t_s - 0.04 && t_s < pulse->end_s() + 0.04;
+  });
+}
+
+Check check_placement(const Evidence& evidence, const std::vector<Part>& tones,
+                      const std::vector<Part>& sweeps) {
+  const Limit& limit = limit_for("homer.morse_placement");
+  Checks findings;
+  for (const Event* burst : evidence.bursts) {
+    const auto sweep = std::ranges::lower_bound(sweeps, burst->end_s(), {}, &Part::t_s);
+    // The homer may not have started yet.
+    if (sweep == sweeps.end() || burst->end_s() < evidence.stretches.front()->t_s - 3) continue;
+    if (!evidence.shares_time() || !evidence.heard(Band::homer, {burst->end_s(), sweep->t_s})) continue;
+    const auto tone = std::ranges::lower_bound(tones, burst->end_s(), {}, &Part::t_s);
+    const bool placed = tone != tones.end() && tone->t_s < sweep->t_s;
+    findings.push_back(
+        placed ? found(limit, Verdict::pass, "")
+               : found(limit, Verdict::fail,
+                       fmt::format("No Morse comes between the burst {} and the sweep.", at_time(burst->t_s)))
+                     .at(burst->t_s));
+  }
+  return findings.empty()
+             ? not_observed(limit, "No 406 MHz burst was heard together with the homer that follows it.")
+             : worst(findings);
+}
+
+}  // namespace
+
+void add_morse_checks(const Evidence& evidence, Checks& checks) {
+  const std::vector<Part> tones = parts_of(evidence, homer::Sound::tone);
+  if (tones.empty()) return;
+  const std::vector<Part> sweeps = parts_of(evidence, homer::Sound::sweep);
+  std::map<std::string_view, Checks> findings;
+  const auto add = [&](std::string_view id, Measurement value, double t_s) {
+    findings[id].push_back(judge(limit_for(id), value).at(t_s));
+  };
+  for (auto tone = tones.begin(); tone != tones.end(); ++tone) {
+    add("homer.morse_tone_hz", tone->tone_hz, tone->t_s);
+    const bool ends_cleanly = !is_interrupted(evidence, tone->end_s());
+    if (!evidence.heard(Band::homer, {tone->t_s - 0.02, tone->end_s() + 0.02})) continue;
+    if (ends_cleanly && !is_interrupted(evidence, tone->t_s)) {
+      add(tone->duration_s < kLongestDotS ? "homer.morse_dot_s" : "homer.morse_dash_s",
+          {tone->duration_s, 1.5 * tone->uncertainty_s}, tone->t_s);
+    }
+    const auto sweep = std::ranges::lower_bound(sweeps, tone->t_s, {}, &Part::t_s);
+    const bool is_last = sweep != sweeps.end() && (tone + 1 == tones.end() || tone[1].t_s > sweep->t_s);
+    if (is_last && ends_cleanly && !is_interrupted(evidence, sweep->t_s) &&
+        evidence.heard(Band::homer, {tone->end_s(), sweep->t_s})) {
+      add("homer.morse_space_s",
+          {sweep->t_s - tone->end_s(), std::hypot(tone->uncertainty_s, sweep->uncertainty_s)}, tone->end_s());
+    }
+  }
+  if (findings["homer.morse_space_s"].empty()) {
+    findings["homer.morse_space_s"].push_back(not_observed(
+        limit_for("homer.morse_space_s"), "No Morse was heard through to the sweep; listen for longer."));
+  }
+  for (const auto& [id, each] : findings) {
+    Check& check = checks.emplace_back(worst_of_many(each));
+    if (check.verdict != Verdict::fail || evidence.heard(Band::ais, {*check.t_s, *check.t_s + 0.4}) ||
+        id == "homer.morse_tone_hz")
+      continue;
+    check = not_observed(check.limit, "An AIS pulse may have cut the element; hear AIS at the same time.");
+  }
+  checks.push_back(check_placement(evidence, tones, sweeps));
+}
+
+}  // namespace bb

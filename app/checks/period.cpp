@@ -1,0 +1,181 @@
+#include "app/checks/period.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/checks/burst_series.h"
+#include "blocks/dsp/statistics.h"
+
+namespace bb {
+namespace {
+
+/// A part of a schedule, in which the intervals keep to one range.
+struct Stage {
+  double low_s;
+  double high_s;
+  /// How many intervals it has; 0 if it goes on for good.
+  int count = 0;
+  /// Over how many intervals its randomness is judged; 0 if it is not random.
+  int sample = 0;
+  double least_deviation_s = 0;
+  /// The least and the greatest interval must come within 0.2 s of the range's ends.
+  bool needs_extremes = false;
+};
+
+// T.001 2.2.1 and T.018 2.2.1
+std::vector<Stage> schedule_of(const Evidence& evidence) {
+  const bool second = evidence.is_second_generation();
+  if (evidence.beacon()->kind == BeaconKind::elt_dt)
+    return {{4.8, 5, 23}, {9.8, 10, 18}, {27, 30, 0, second ? 73 : 17, 0.8, true}};
+  const Limit& usual = evidence.burst_limit("period");
+  // T.001 gives no figure for "randomised". An even spread has a deviation of 1.44 s.
+  if (!second) return {{usual.low, usual.high, 0, 17, 0.5}};
+  const bool two_way = std::ranges::any_of(
+      evidence.bursts, [](const Event* burst) { return burst->beacon()->bits.get(155, 158) == 4; });
+  return {
+      {4.8, 5, 5}, {usual.low, usual.high, two_way ? 119 : 59, 59, 2.5, true}, {115, 125, 0, 50, 2.5, true}};
+}
+
+/// After its first two minutes a first-generation ELT(DT) sends its operator in extra bursts.
+Events without_extra_bursts(const Events& run) {
+  Events kept;
+  for (const Event* burst : run) {
+    const BeaconMessage& message = *burst->beacon();
+    const bool names_operator = message.generation == Generation::first &&
+                                message.kind == BeaconKind::elt_dt &&
+                                message.second_field == SecondField::good && message.bits.get(113, 114) == 0;
+    const bool past_first_stage = kept.size() < 2 || kept.back()->t_s - kept[kept.size() - 2]->t_s > 7;
+    const bool is_second_burst =
+        kept.size() == 1 && burst->t_s - kept[0]->t_s < 7 && run.size() > 3 && run[3]->t_s - run[2]->t_s < 7;
+    if (!names_operator || !past_first_stage || is_second_burst) kept.push_back(burst);
+  }
+  return kept;
+}
+
+class PeriodJudge {
+ public:
+  explicit PeriodJudge(const Evidence& evidence)
+      : evidence_(evidence), stages_(schedule_of(evidence)), intervals_s_(stages_.size()) {}
+
+  void add_run(const Events& run) {
+    std::optional<size_t> current;
+    int count = 0;
+    // A stage's length is known only if its start was seen.
+    bool saw_start = !run.empty() && evidence_.options.switch_on_s && run[0] == evidence_.bursts.front() &&
+                     evidence_.heard(Band::satellite, {*evidence_.options.switch_on_s, run[0]->t_s});
+    if (saw_start) current = 0;
+    for (size_t i = 1; i < run.size(); ++i) {
+      const Measurement interval_s =
+          time_between_starts(*run[i - 1], *run[i], evidence_.options.clock_uncertainty_ppm);
+      const auto distance = [&](const Stage& stage) {
+        return std::max(stage.low_s / interval_s.value, interval_s.value / stage.high_s);
+      };
+      const auto stage =
+          static_cast<size_t>(std::ranges::min_element(stages_, {}, distance) - stages_.begin());
+      const double t_s = run[i]->t_s;
+      Check finding = judge(limit_of(stage), interval_s).at(t_s);
+      if (finding.verdict != Verdict::pass)
+        finding.because(fmt::format("It is the interval before the burst {}.", at_time(t_s)));
+      findings_.push_back(finding);
+      intervals_s_[stage].push_back(interval_s.value);
+      if (current && stage != *current) {
+        if (stage != *current + 1 || (saw_start && count != stages_[*current].count))
+          fail_stage(*current, count, t_s);
+        saw_start = true;
+        count = 0;
+      }
+      current = stage;
+      if (++count == stages_[stage].count + 1 && stages_[stage].count != 0) fail_stage(stage, count, t_s);
+    }
+  }
+
+  Check result() {
+    if (findings_.empty())
+      return not_observed(evidence_.burst_limit("period"),
+                          "No two consecutive bursts were heard; listen for longer.");
+    Check check = worst_of_many(findings_);
+    const auto by_size = [](const std::vector<double>& intervals_s) { return intervals_s.size(); };
+    const std::vector<double>& most = *std::ranges::max_element(intervals_s_, {}, by_size);
+    Checks spreads;
+    for (size_t stage = 0; stage < stages_.size(); ++stage) {
+      if (stages_[stage].sample == 0 || intervals_s_[stage].size() < 17) continue;
+      spreads.push_back(check_spread(stage));
+    }
+    if (spreads.empty())
+      spreads.push_back(not_observed(
+          check.limit, "The randomness needs 18 consecutive bursts at a random period; listen for longer."));
+    if (const Check spread = worst(spreads); spread.verdict > check.verdict) {
+      check.verdict = spread.verdict;
+      check.reason = spread.reason;
+    }
+    const auto [least_s, greatest_s] = std::ranges::minmax(most);
+    check.figures = {{"intervals", most.size()},
+                     {"min_s", least_s},
+                     {"max_s", greatest_s},
+                     {"mean_s", mean(most)},
+                     {"sigma_s", deviation(most)}};
+    return check.because(fmt::format("{} intervals: {:.3f} to {:.3f} s, mean {:.3f} s, deviation {:.3f} s.",
+                                     most.size(), least_s, greatest_s, mean(most), deviation(most)));
+  }
+
+ private:
+  Limit limit_of(size_t stage) const {
+    Limit limit = evidence_.burst_limit("period");
+    limit.low = stages_[stage].low_s;
+    limit.high = stages_[stage].high_s;
+    return limit;
+  }
+
+  void fail_stage(size_t stage, int count, double t_s) {
+    const Stage& rule = stages_[stage];
+    findings_.push_back(
+        found(limit_of(stage), Verdict::fail,
+              fmt::format("The schedule is broken {}, after {} intervals of {} to {} s{}.", at_time(t_s),
+                          count, rule.low_s, rule.high_s,
+                          rule.count != 0 ? fmt::format(" where {} are due", rule.count) : ""))
+            .at(t_s));
+  }
+
+  Check check_spread(size_t stage) const {
+    const Stage& rule = stages_[stage];
+    const std::vector<double>& intervals_s = intervals_s_[stage];
+    const auto count = static_cast<double>(intervals_s.size());
+    const double deviation_s = deviation(intervals_s);
+    // Three standard errors of the deviation of an even spread.
+    if (deviation_s < rule.least_deviation_s * (1 - 1.5 / std::sqrt(count))) {
+      return found(limit_of(stage), Verdict::fail,
+                   fmt::format("The period is too steady: its deviation should be over {} s.",
+                               rule.least_deviation_s));
+    }
+    const auto [least_s, greatest_s] = std::ranges::minmax(intervals_s);
+    const bool has_extremes = least_s <= rule.low_s + 0.2 && greatest_s >= rule.high_s - 0.2;
+    if (deviation_s > rule.least_deviation_s && (has_extremes || !rule.needs_extremes))
+      return found(limit_of(stage), Verdict::pass, "");
+    return found(
+        limit_of(stage), Verdict::inconclusive,
+        fmt::format(
+            "{}, which an evenly random beacon often misses by chance; repeat the run, over {} intervals.",
+            deviation_s > rule.least_deviation_s
+                ? "The extremes should come within 0.2 s of the limits"
+                : fmt::format("The deviation should be over {} s", rule.least_deviation_s),
+            rule.sample));
+  }
+
+  const Evidence& evidence_;
+  std::vector<Stage> stages_;
+  std::vector<std::vector<double>> intervals_s_;
+  Checks findings_;
+};
+
+}  // namespace
+
+Check check_period(const Evidence& evidence) {
+  if (evidence.beacon() == nullptr)
+    return not_observed(evidence.burst_limit("period"), "No 406 MHz message was read.");
+  PeriodJudge judge(evidence);
+  for (const Events& run : consecutive_bursts(evidence)) judge.add_run(without_extra_bursts(run));
+  return judge.result();
+}
+
+}  // namespace bb

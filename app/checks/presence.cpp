@@ -1,0 +1,153 @@
+#include "app/checks/presence.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace bb {
+namespace {
+
+/// No self-test's parts lie further apart than this.
+constexpr double kSelfTestS = 15;
+/// The homer and AIS may wait this long after switch-on (EPIRB 2.5 d, 2.6 b).
+constexpr double kStartUpS = 300;
+
+struct Signal {
+  std::string_view id;
+  std::string_view name;
+  /// The longest that an active beacon lawfully leaves between two.
+  double longest_gap_s;
+};
+
+Signal signal_on(Band band) {
+  if (band == Band::homer) return {"homer.present", "swept 121.5 MHz homer", 6};
+  return band == Band::ais ? Signal{"ais.present", "AIS message from a 974 identity", 67}
+                           : Signal{"beacon.present", "406 MHz burst", 127};
+}
+
+bool is_in_self_test(const Evidence& evidence) {
+  if (evidence.beacon() != nullptr) return evidence.bursts.back()->beacon()->self_test == true;
+  return std::ranges::any_of(evidence.pulses, [](const Event* pulse) {
+    return pulse->ais()->text.value_or("").starts_with("EPIRB TEST");
+  });
+}
+
+/// A time that was heard throughout and in which an active beacon must have sent on the band.
+std::optional<Interval> active_window(const Evidence& evidence, Band band) {
+  const auto seen = evidence.extent();
+  std::optional<double> on_s = evidence.options.switch_on_s;
+  if (!on_s && seen) on_s = seen->begin_s;
+  // With no sign of life, the operator's word that it is on counts from the start.
+  const double due_s =
+      on_s.value_or(evidence.timeline.coverage.extent().begin_s) + (band == Band::satellite ? 0 : kStartUpS);
+  for (Interval interval : evidence.timeline.coverage.heard(frequencies_of(band))) {
+    interval.begin_s = std::max(interval.begin_s, due_s);
+    // After its last transmission the beacon may have been switched off.
+    if (seen) interval.end_s = std::min(interval.end_s, seen->end_s);
+    if (interval.length_s() >= signal_on(band).longest_gap_s) return interval;
+  }
+  return std::nullopt;
+}
+
+std::string advice_for(const Evidence& evidence, Band band, bool self_test) {
+  const Frequencies needed = frequencies_of(band);
+  const Coverage& coverage = evidence.timeline.coverage;
+  const std::string_view name = info(band).name;
+  if (coverage.partly_heard(needed).empty())
+    return fmt::format("The {} band was not recorded; add a recording of it.", name);
+  if (coverage.heard(needed).empty()) {
+    return fmt::format(
+        "None was found, but no recording holds all of {:.3f} to {:.3f} MHz as I and Q; record that, or give "
+        "--center.",
+        needed.low_hz / 1e6, needed.high_hz / 1e6);
+  }
+  if (!evidence.shares_time())
+    return "None was found, but the recordings have no common time; record with start times, as SigMF does.";
+  if (self_test)
+    return fmt::format(
+        "None was found, but the {} band was not heard throughout the self-test; start earlier and stop "
+        "later.",
+        name);
+  return fmt::format(
+      "None was found, but an active beacon may be silent there for {:.0f} s{}; listen for longer.",
+      signal_on(band).longest_gap_s, band == Band::satellite ? "" : ", and for its first 5 minutes");
+}
+
+const Event* first_doubtful(const Evidence& evidence, Band band) {
+  const Events& unread = band == Band::satellite ? evidence.unread_bursts
+                         : band == Band::ais     ? evidence.unread_pulses
+                                                 : evidence.other_carriers;
+  const auto doubtful = std::ranges::find_if(unread, [&](const Event* event) {
+    // A strong carrier that does not sweep leaves no doubt.
+    return band != Band::homer || event->cn0_dbhz.value_or(0) < 50 || event->clipped ||
+           event->duration_s < 0.1;
+  });
+  return doubtful == unread.end() ? nullptr : *doubtful;
+}
+
+}  // namespace
+
+Interval self_test_window(const Evidence& evidence, Band band) {
+  Interval window = evidence.timeline.coverage.extent();
+  const auto seen = evidence.extent();
+  if (!seen) return {window.begin_s, std::max(window.end_s, window.begin_s + 3)};
+  window = {std::max(window.begin_s, seen->begin_s - kSelfTestS),
+            std::min(window.end_s, seen->end_s + kSelfTestS)};
+  // A part that is missing at either end needs room there, or the recording may simply have missed it.
+  if (band != Band::satellite && evidence.stretches.empty())
+    window.begin_s = std::min(window.begin_s, seen->begin_s - 1.5);
+  if (band != Band::homer && evidence.bursts.empty())
+    window.end_s = std::max(window.end_s, seen->end_s + 1.2);
+  return window;
+}
+
+Check check_presence(const Evidence& evidence, Band band, Occasion occasion) {
+  const Signal signal = signal_on(band);
+  const Limit& limit = limit_for(signal.id);
+  const Events& own = band == Band::satellite ? evidence.bursts
+                      : band == Band::ais     ? evidence.pulses
+                                              : evidence.stretches;
+  if (!own.empty()) return found(limit, Verdict::pass, "").at(own.front()->t_s);
+  if (band == Band::ais && evidence.ais_is_ambiguous) {
+    return found(limit, Verdict::inconclusive,
+                 "AIS beacons were heard, but none names this Hex ID; test this beacon by itself.");
+  }
+  if (const Event* doubtful = first_doubtful(evidence, band)) {
+    return found(limit, Verdict::inconclusive,
+                 fmt::format("A signal {} could not be read; repeat at a better level.",
+                             at_time(doubtful->t_s)))
+        .at(doubtful->t_s);
+  }
+  const bool self_test =
+      occasion == Occasion::self_test || (occasion == Occasion::either && is_in_self_test(evidence));
+  std::optional<Interval> window =
+      self_test ? self_test_window(evidence, band) : active_window(evidence, band);
+  if (!window || !evidence.shares_time() || !evidence.heard(band, *window))
+    return not_observed(limit, advice_for(evidence, band, self_test));
+  Check check = found(limit, Verdict::fail,
+                      fmt::format("No {} came from {:.1f} to {:.1f} s, while its band was heard.",
+                                  signal.name, window->begin_s, window->end_s));
+  if (band == Band::homer && !evidence.other_carriers.empty())
+    check.because("A carrier was there, but it does not sweep.");
+  return check;
+}
+
+Check check_identity(const Evidence& evidence) {
+  const Limit& limit = limit_for("beacon.identity");
+  const std::string& expected = evidence.options.expected_id;
+  if (evidence.beacon() == nullptr) return not_observed(limit, "No 406 MHz message was read.");
+  const std::string& id = evidence.beacon()->hex_id;
+  if (!expected.empty()) {
+    if (id.starts_with(expected)) return found(limit, Verdict::pass, "");
+    return found(limit, Verdict::fail,
+                 fmt::format("The label says {}, but the beacon sends {}.", expected, id));
+  }
+  if (evidence.other_ids.empty())
+    return found(limit, Verdict::pass,
+                 "One beacon was heard. To compare it with its label, give --expect-id.");
+  return found(limit, Verdict::inconclusive,
+               fmt::format("{} was judged, but {} was heard too; say which is under test with --expect-id.",
+                           id, fmt::join(evidence.other_ids, ", ")));
+}
+
+}  // namespace bb

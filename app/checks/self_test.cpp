@@ -1,0 +1,273 @@
+#include "app/checks/self_test.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "app/checks/ais_checks.h"
+#include "app/checks/presence.h"
+#include "blocks/sgb/layout.h"
+
+namespace bb {
+namespace {
+
+/// Longer than the AIS burst of a GNSS self-test.
+constexpr double kLongestS = 20;
+constexpr const char* kNoBurst = "No 406 MHz message was read.";
+
+/// A count can be passed only if nothing could have gone unheard.
+Check unless_gapped(const Evidence& evidence, Band band, const Check& check) {
+  if (evidence.shares_time() ? evidence.heard(band, self_test_window(evidence, band))
+                             : !evidence.timeline.coverage.heard(evidence.frequencies(band)).empty())
+    return check;
+  return not_observed(check.limit, fmt::format("{} was not heard as I and Q throughout the self-test; start "
+                                               "earlier, stop later and leave no gaps.",
+                                               info(band).name));
+}
+
+Check check_burst(const Evidence& evidence, const Limit& limit) {
+  if (evidence.bursts.empty()) return not_observed(limit, kNoBurst);
+  for (const Event* burst : evidence.bursts) {
+    if (burst->beacon()->self_test == true) continue;
+    return found(
+               limit, Verdict::fail,
+               fmt::format("The burst {} is a normal one, which would raise an alert.", at_time(burst->t_s)))
+        .at(burst->t_s);
+  }
+  if (evidence.bursts.size() > 1)
+    return found(limit, Verdict::fail, fmt::format("{} bursts were sent.", evidence.bursts.size()));
+  return unless_gapped(evidence, Band::satellite, found(limit, Verdict::pass, ""));
+}
+
+Check check_order(const Evidence& evidence) {
+  const Limit& limit = limit_for("self_test.order");
+  Events sent;
+  for (const Events* events : {&evidence.stretches, &evidence.pulses, &evidence.bursts})
+    sent.insert(sent.end(), events->begin(), events->end());
+  if (!evidence.shares_time())
+    return not_observed(limit, "The recordings have no common time; record with start times, as SigMF does.");
+  if (!sent.empty() && evidence.extent()->length_s() > kLongestS)
+    return not_observed(limit, "The bands were heard in different self-tests; hear all three in one.");
+  for (size_t i = 1; i < sent.size(); ++i) {
+    const Event& before = *sent[i - 1];
+    const Event& after = *sent[i];
+    if (before.band() != after.band() && after.t_s < before.t_s) {
+      return found(limit, Verdict::fail,
+                   fmt::format("{} comes {}, before {} {}.", info(after.band()).name, at_time(after.t_s),
+                               info(before.band()).name, at_time(before.t_s)));
+    }
+  }
+  if (evidence.stretches.empty() || evidence.pulses.empty() || evidence.bursts.empty())
+    return not_observed(limit, "All three signals must be read.");
+  return found(limit, Verdict::pass, "");
+}
+
+Check check_homer_length(const Evidence& evidence) {
+  Limit limit = limit_for("self_test.homer_length");
+  if (evidence.stretches.empty()) return not_observed(limit, "No swept homer was read.");
+  Measurement length_s;
+  std::optional<Measurement> rate;
+  for (const Event* stretch : evidence.stretches) {
+    length_s = length_s.shifted(stretch->duration_s)
+                   .widened(std::hypot(stretch->start_uncertainty_s, stretch->end_uncertainty_s));
+    if (!rate) rate = stretch->measurement("sweep_rate_hz");
+  }
+  if (rate && 3 / rate->low() > limit.high) {
+    limit.high = std::max(limit.high, 3 / rate->value);
+    length_s = length_s.widened(3 / rate->low() - 3 / rate->value);
+  }
+  Check check = judge(limit, length_s);
+  if (check.verdict == Verdict::fail && !rate && length_s.low() <= 1.5)
+    return not_observed(limit, "The sweep rate, which sets the limit, was not measured.");
+  if (check.verdict == Verdict::fail) return check;
+  if (evidence.stretches.front()->cut_at_start || evidence.stretches.back()->cut_at_end) {
+    return not_observed(limit, "The recording cuts the homer; start earlier and stop later.");
+  }
+  return unless_gapped(evidence, Band::homer,
+                       check.because(check.verdict == Verdict::inconclusive
+                                         ? "The beacon uses all the time that it is allowed."
+                                         : ""));
+}
+
+/// Too few messages are a failure only if the others could have been heard and read.
+Check too_few(const Evidence& evidence, const Limit& limit, const std::string& reason) {
+  if (!evidence.unread_pulses.empty() || evidence.ais_is_ambiguous) {
+    return found(limit, Verdict::inconclusive,
+                 reason + " A frame could not be read or placed; repeat in a shielded place.");
+  }
+  return unless_gapped(evidence, Band::ais, found(limit, Verdict::fail, reason));
+}
+
+Check check_test_messages(const Evidence& evidence) {
+  const Limit& limit = limit_for("self_test.ais_messages");
+  const Events& pulses = evidence.pulses;
+  if (pulses.empty()) return not_observed(limit, "No AIS message was read from the beacon.");
+  Check check = found(limit, Verdict::pass, "");
+  int ids = 0;
+  for (const Event* pulse : pulses) {
+    const std::string text = pulse->ais()->text.value_or("");
+    const auto id = text.starts_with('O') ? std::nullopt : hex_id_in(text);
+    if (!id && !text.starts_with("EPIRB TEST")) {
+      const std::string content =
+          pulse->ais()->text ? "\"" + text + "\"" : fmt::format("message {}", pulse->ais()->type);
+      return found(
+                 limit, Verdict::fail,
+                 fmt::format("{} {} is neither \"EPIRB TEST\" nor the Hex ID.", content, at_time(pulse->t_s)))
+          .at(pulse->t_s);
+    }
+    ids += id ? 1 : 0;
+    check.because(suffix_warning(text, id ? text.find(*id) + id->size() : 10));
+  }
+  if (pulses.size() == 1) return too_few(evidence, limit, "Only one of the two messages came.");
+  if (pulses.size() > 2 || ids != 1)
+    return found(limit, Verdict::fail,
+                 fmt::format("{} messages came, {} of them with the Hex ID.", pulses.size(), ids));
+  const ais::Channel channel = pulses[0]->ais()->channel;
+  if (channel != ais::Channel::unknown && channel == pulses[1]->ais()->channel)
+    return found(limit, Verdict::fail, "Both messages came on one channel.");
+  return unless_gapped(evidence, Band::ais, check);
+}
+
+Check check_default_position(const Evidence& evidence) {
+  const Limit& limit = limit_for("self_test.default_position");
+  const BeaconMessage* message = evidence.beacon();
+  if (message == nullptr) return not_observed(limit, kNoBurst);
+  if (message->position) {
+    return found(limit, Verdict::fail,
+                 fmt::format("The burst gives {}. For a GNSS self-test, use --plan gnss-self-test.",
+                             to_string(*message->position)));
+  }
+  if (std::ranges::any_of(message->faults, [](const std::string& fault) {
+        return fault.find("position") != std::string::npos;
+      })) {
+    return found(limit, Verdict::fail, "The position bits are not at their defaults.");
+  }
+  const bool is_unread =
+      message->second_field == SecondField::bad ||
+      (message->second_field == SecondField::missing && evidence.bursts.front()->cut_at_end);
+  return is_unread ? not_observed(limit, "The second field, which holds position bits, was not read.")
+                   : found(limit, Verdict::pass, "");
+}
+
+Check check_rotating_field(const Evidence& evidence) {
+  const Limit& limit = limit_for("self_test.rotating_field");
+  if (evidence.beacon() == nullptr) return not_observed(limit, kNoBurst);
+  const Bits& bits = evidence.beacon()->bits;
+  // T.018 Table 3.10 gives some beacons another field to send.
+  const uint64_t number = bits.get(155, 158);
+  const BeaconKind kind = evidence.beacon()->kind;
+  if (number == 3 || (kind == BeaconKind::elt_dt && number == 1) ||
+      (kind == BeaconKind::rls && (number == 2 || number == 4))) {
+    return found(limit, Verdict::pass,
+                 fmt::format("It sends field {}, as T.018 3.4 has this kind of beacon do.", number));
+  }
+  std::vector<std::string_view> wrong;
+  for (const Field& field : sgb::layout_of(bits)) {
+    const bool is_prescribed = field.first >= 155 && field.coding != Coding::parity && field.key != "battery";
+    if (is_prescribed && field.raw(bits) != field.default_raw) wrong.push_back(field.label);
+  }
+  return wrong.empty()
+             ? found(limit, Verdict::pass, "")
+             : found(limit, Verdict::fail, fmt::format("Not as prescribed: {}.", fmt::join(wrong, ", ")));
+}
+
+/// What is wrong with a pulse at this place of a GNSS self-test's eight; empty if nothing is.
+std::string gnss_pulse_fault(const ais::Message& message, size_t place) {
+  const std::string text = message.text.value_or("");
+  if (place == 0) return text.starts_with("EPIRB TEST") ? "" : "should be message 14, \"EPIRB TEST\"";
+  if (place == 7)
+    return text.starts_with('T') && hex_id_in(text) ? "" : "should be message 14, T and the Hex ID";
+  if (message.type != 1 || !message.report) return "should be message 1";
+  const ais::PositionReport& report = *message.report;
+  if (report.status != ais::kStatusUndefined)
+    return fmt::format("has status {} instead of 15", report.status);
+  if (report.comm_state->slot_timeout != 0 || report.comm_state->sub_message != 0)
+    return "should have time-out 0 and sub-message 0";
+  return report.position && report.time_stamp < 60 ? "" : "has no fix, and without one no AIS may be sent";
+}
+
+Check check_gnss_messages(const Evidence& evidence) {
+  const Limit& limit = limit_for("gnss_self_test.ais_messages");
+  const Events& pulses = evidence.pulses;
+  const BeaconMessage* beacon = evidence.beacon();
+  const bool lacks_fix = beacon != nullptr && !beacon->position && beacon->second_field != SecondField::bad;
+  if (lacks_fix && !pulses.empty())
+    return found(limit, Verdict::fail, "AIS was sent although the 406 MHz burst has no position.");
+  if (lacks_fix)
+    return unless_gapped(evidence, Band::ais,
+                         found(limit, Verdict::pass, "There was no fix, and AIS stayed silent."));
+  if (pulses.empty() && beacon == nullptr) return not_observed(limit, "Nothing was read from the beacon.");
+  if (pulses.size() > 8)
+    return found(limit, Verdict::fail, fmt::format("{} messages came instead of 8.", pulses.size()));
+  if (pulses.size() < 8) {
+    // The recording must have had room for the rest, on either side of what it holds.
+    const Interval seen =
+        pulses.empty() ? *evidence.extent() : Interval{pulses.front()->t_s, pulses.back()->t_s};
+    const bool has_first = !pulses.empty() && gnss_pulse_fault(*pulses.front()->ais(), 0).empty();
+    const bool has_last = !pulses.empty() && gnss_pulse_fault(*pulses.back()->ais(), 7).empty();
+    if (!evidence.heard(Band::ais,
+                        {seen.begin_s - (has_first ? 0 : 2.1), seen.end_s + (has_last ? 0 : 2.1)})) {
+      return not_observed(
+          limit, "AIS was not heard throughout the self-test; start earlier, stop later and leave no gaps.");
+    }
+    return too_few(evidence, limit, fmt::format("{} messages came instead of 8.", pulses.size()));
+  }
+  for (size_t place = 0; place < pulses.size(); ++place) {
+    const ais::Message& message = *pulses[place]->ais();
+    std::string fault = gnss_pulse_fault(message, place);
+    if (place > 0 && message.channel != ais::Channel::unknown &&
+        message.channel == pulses[place - 1]->ais()->channel)
+      fault = "does not alternate the channel";
+    if (!fault.empty())
+      return found(limit, Verdict::fail,
+                   fmt::format("Message {} of 8, {}, {}.", place + 1, at_time(pulses[place]->t_s), fault));
+  }
+  return unless_gapped(evidence, Band::ais,
+                       found(limit, Verdict::pass, suffix_warning(*pulses[0]->ais()->text, 10)));
+}
+
+}  // namespace
+
+bool keep_first_self_test(Evidence& evidence) {
+  size_t dropped = 0;
+  for (Events* events : {&evidence.bursts, &evidence.pulses, &evidence.stretches}) {
+    if (events->empty()) continue;
+    const double until_s = events->front()->t_s + kLongestS;
+    // A normal burst stays, however late: a self-test must not leave the beacon sending alerts.
+    dropped += std::erase_if(*events, [&](const Event* event) {
+      return event->t_s > until_s && (event->beacon() == nullptr || event->beacon()->self_test == true);
+    });
+  }
+  return dropped > 0;
+}
+
+void add_self_test_checks(const Evidence& evidence, Checks& checks) {
+  checks.insert(checks.end(),
+                {check_order(evidence), check_homer_length(evidence), check_test_messages(evidence),
+                 check_ais_hex_id(evidence), check_burst(evidence, limit_for("self_test.burst")),
+                 check_default_position(evidence)});
+  if (evidence.is_second_generation()) checks.push_back(check_rotating_field(evidence));
+}
+
+void add_gnss_self_test_checks(const Evidence& evidence, Checks& checks) {
+  const Limit& position = limit_for("gnss_self_test.position");
+  const BeaconMessage* beacon = evidence.beacon();
+  const bool ais_has_fix = std::ranges::any_of(evidence.pulses, [](const Event* pulse) {
+    return pulse->ais()->report && pulse->ais()->report->position;
+  });
+  checks.push_back(check_burst(evidence, limit_for("gnss_self_test.burst")));
+  if (beacon == nullptr || (!beacon->position && beacon->second_field == SecondField::bad)) {
+    checks.push_back(not_observed(position, kNoBurst));
+  } else if (beacon->position) {
+    checks.push_back(found(position, Verdict::pass, to_string(*beacon->position)));
+  } else {
+    checks.push_back(
+        ais_has_fix ? found(position, Verdict::fail, "AIS gives a position, but the 406 MHz burst does not.")
+                    : found(position, Verdict::inconclusive,
+                            "The beacon found no fix; repeat with a view of the sky, or a GNSS simulator."));
+  }
+  checks.insert(checks.end(), {check_gnss_messages(evidence), check_ais_hex_id(evidence),
+                               check_ais_position(evidence), check_slot_timing(evidence)});
+}
+
+}  // namespace bb

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "app/checks/evidence.h"
+
+// The limits that each transmission must meet by itself. The worst transmission decides.
+namespace bb {
+
+/// The message, the sense of the modulation and the frequency.
+void add_burst_basics(const Evidence& evidence, Checks& checks);
+/// All other limits on one 406 MHz burst.
+void add_burst_limits(const Evidence& evidence, Checks& checks);
+void add_pulse_limits(const Evidence& evidence, Checks& checks);
+void add_homer_limits(const Evidence& evidence, Checks& checks);
+
+}  // namespace bb

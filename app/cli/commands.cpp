@@ -1,0 +1,137 @@
+#include "app/cli/commands.h"
+
+#include <algorithm>
+#include <iostream>
+
+#include "app/cli/progress.h"
+#include "app/demo.h"
+#include "app/hex_input.h"
+#include "app/output/json.h"
+#include "app/output/text.h"
+#include "blocks/ais/nmea.h"
+#include "hw/input_error.h"
+#include "hw/sigmf.h"
+#include "hw/text.h"
+
+namespace bb::cli {
+namespace {
+
+/// Answers one input, or puts an error in its place. False on an error.
+bool answer_hex(const std::string& input, const std::string& place, const Request& request,
+                const Console& console) {
+  try {
+    const BeaconMessage message = read_hex(input);
+    console.out << (request.json ? to_json(message) : to_text(message)) << '\n';
+    return true;
+  } catch (const std::invalid_argument& error) {
+    console.out << (request.json ? error_json(input, error.what())
+                                 : "Error: " + std::string(error.what()) + '\n')
+                << '\n';
+    console.err << "beaconbench: " << place << ": " << error.what() << '\n';
+    return false;
+  }
+}
+
+/// An ID typed in groups without quotes arrives as several short arguments.
+std::vector<std::string> regrouped(const std::vector<std::string>& inputs) {
+  if (std::ranges::any_of(inputs,
+                          [](const std::string& input) { return input.size() >= 15 || input == "-"; }))
+    return inputs;
+  std::string joined;
+  for (const std::string& input : inputs) joined += (joined.empty() ? "" : " ") + input;
+  return {joined};
+}
+
+Timeline listen_aloud(const Sources& sources, const ListenOptions& options, const Console& console,
+                      const std::function<void(const Event&)>& on_event) {
+  Progress progress(console.err);
+  const auto show_event = [&](const Event& event) {
+    if (!on_event) return;
+    progress.clear();
+    on_event(event);
+  };
+  Timeline timeline =
+      listen(sources, options,
+             {show_event, [&](std::optional<double> fraction, double t_s) { progress.show(fraction, t_s); }});
+  progress.clear();
+  for (const std::string& warning : timeline.warnings)
+    console.err << "beaconbench: warning: " << warning << '\n';
+  return timeline;
+}
+
+int judge(const Timeline& timeline, const Request& request, const Console& console) {
+  CheckOptions options = request.checking;
+  options.clock_uncertainty_ppm = request.listening.clock_uncertainty_ppm.value_or(kUnknownClockPpm);
+  const Report report = run_plan(request.plan, timeline, options);
+  console.out << (request.json ? to_json(report) + '\n' : to_text(report));
+  return report.verdict == Verdict::pass ? kDone : report.verdict == Verdict::fail ? kFailed : kIncomplete;
+}
+
+}  // namespace
+
+int hex(const Request& request, const Console& console) {
+  bool all_read = true;
+  for (const std::string& input : regrouped(request.inputs)) {
+    if (input != "-") {
+      all_read = answer_hex(input, "\"" + input + "\"", request, console) && all_read;
+      continue;
+    }
+    hw::LineReader reader(console.in);
+    for (long number = 1; const auto line = reader.next(); ++number) {
+      all_read = answer_hex(*line, "line " + std::to_string(number), request, console) && all_read;
+      // A program that waits for each answer gets it; a file is answered in bulk.
+      if (console.in.rdbuf()->in_avail() <= 1) console.out.flush();
+    }
+  }
+  return all_read ? kDone : kBadInput;
+}
+
+int decode(const Request& request, const Console& console) {
+  ListenOptions options = request.listening;
+  options.keep_events = false;
+  long events = 0;
+  int sequence = 0;
+  listen_aloud(hw::open_recordings(request.inputs, request.hints), options, console, [&](const Event& event) {
+    ++events;
+    if (!request.nmea) {
+      console.out << (request.json ? to_json(event) + '\n' : to_text(event, request.verbose));
+    } else if (event.ais() != nullptr && event.valid()) {
+      const std::vector<std::string> sentences = ais::sentences_of(*event.ais(), sequence);
+      if (sentences.size() > 1) sequence = (sequence + 1) % 10;
+      for (const std::string& sentence : sentences) console.out << sentence << '\n';
+    }
+    console.out.flush();
+  });
+  if (events == 0)
+    console.err << "beaconbench: no signal was found; if one is there, check --rate, --center and --format\n";
+  return kDone;
+}
+
+int check(const Request& request, const Console& console) {
+  return judge(
+      listen_aloud(hw::open_recordings(request.inputs, request.hints), request.listening, console, nullptr),
+      request, console);
+}
+
+int demo(Request request, const Console& console) {
+  const Sources sources = demo_sources(request.generation == 1 ? Generation::first : Generation::second);
+  if (!request.out_folder.empty()) {
+    std::error_code error;
+    std::filesystem::create_directories(request.out_folder, error);
+    if (error) throw InputError(request.out_folder, error.message());
+    for (const auto& source : sources) {
+      const std::filesystem::path stem = std::filesystem::path(request.out_folder) / source->info().name;
+      hw::write_sigmf(*source, stem, "The self-test of BeaconBench's test-coded demo beacon");
+      console.err << "Wrote " << stem.string() << ".sigmf-meta\n";
+    }
+    return kDone;
+  }
+  request.listening = demo_options();
+  const Timeline timeline = listen_aloud(sources, request.listening, console, [&](const Event& event) {
+    if (!request.json) console.out << to_text(event, false);
+  });
+  if (!request.json) console.out << '\n';
+  return judge(timeline, request, console);
+}
+
+}  // namespace bb::cli

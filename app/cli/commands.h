@@ -1,0 +1,30 @@
+#pragma once
+
+#include "app/checks/plans.h"
+#include "app/cli/cli.h"
+#include "app/listen.h"
+#include "hw/recording.h"
+
+// Each command gives its exit status, and throws InputError on bad input.
+namespace bb::cli {
+
+/// What the command line said.
+struct Request {
+  std::vector<std::string> inputs;
+  hw::RecordingHints hints;
+  ListenOptions listening;
+  std::string plan;
+  CheckOptions checking;
+  bool json = false;
+  bool nmea = false;
+  bool verbose = false;
+  int generation = 1;
+  std::string out_folder;
+};
+
+int hex(const Request& request, const Console& console);
+int decode(const Request& request, const Console& console);
+int check(const Request& request, const Console& console);
+int demo(Request request, const Console& console);
+
+}  // namespace bb::cli

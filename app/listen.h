@@ -1,0 +1,36 @@
+#pragma once
+
+#include <memory>
+
+#include "app/timeline.h"
+
+namespace bb {
+
+using Sources = std::vector<std::unique_ptr<hw::Source>>;
+
+/// What an unknown reference is taken to be: the crystal of a HackRF.
+inline constexpr double kUnknownClockPpm = 20;
+
+struct ListenOptions {
+  /// How far the radio's reference may be off.
+  std::optional<double> clock_uncertainty_ppm;
+  bool swap_iq = false;
+  /// The power in dBm that gives 0 dBFS, for each band that has been calibrated.
+  std::map<Band, Measurement> full_scale_dbm;
+  /// False leaves the timeline's events empty, so that memory stays flat.
+  bool keep_events = true;
+};
+
+/// Both are called from other threads, one at a time.
+struct ListenHandlers {
+  /// In time order across all sources.
+  std::function<void(const Event&)> on_event;
+  /// The part of the samples that has been read, where their number is known, and the time reached.
+  std::function<void(std::optional<double> fraction, double t_s)> on_progress;
+};
+
+/// Receives every source to its end, and puts what they hold on one time axis.
+Timeline listen(const Sources& sources, const ListenOptions& options, const ListenHandlers& handlers = {},
+                const std::stop_token& stop = {});
+
+}  // namespace bb

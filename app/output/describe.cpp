@@ -1,0 +1,134 @@
+#include "app/output/describe.h"
+
+#include <fmt/format.h>
+
+#include "blocks/ais/nmea.h"
+#include "blocks/common/countries.h"
+#include "blocks/fgb/codec.h"
+#include "blocks/sgb/codec.h"
+
+namespace bb {
+namespace {
+
+std::string country_text(int country) {
+  const std::string_view name = country_name(country);
+  return fmt::format("{} ({})", name.empty() ? "unallocated country" : name, country);
+}
+
+std::string summary_of(const BeaconMessage& message) {
+  if (!message.valid) return "not readable: the BCH code fails";
+  std::vector<std::string> parts = {country_text(message.country), message.protocol};
+  if (message.self_test == true) parts.emplace_back("self-test");
+  if (message.cancellation) parts.emplace_back("cancellation");
+  if (message.mmsi) parts.push_back(fmt::format("MMSI {:09}", *message.mmsi));
+  parts.push_back(message.position ? to_string(*message.position) : "no position");
+  if (!message.corrected_bits.empty())
+    parts.push_back(fmt::format("bits corrected: {}", message.corrected_bits.size()));
+  return fmt::to_string(fmt::join(parts, "; "));
+}
+
+std::string summary_of(const ais::Message& message) {
+  if (!message.valid) return "not readable: the CRC fails";
+  const std::string_view station = ais::station_name(ais::station_of(message.mmsi));
+  std::string text = fmt::format("{}{}message {}", station, station.empty() ? "" : "; ", message.type);
+  if (message.text) text += fmt::format("; \"{}\"", *message.text);
+  if (message.report) {
+    text += fmt::format("; status {}; {}", message.report->status,
+                        message.report->position ? to_string(*message.report->position) : "no position");
+  }
+  return text;
+}
+
+std::string summary_of(const homer::Stretch& stretch, const Event& event) {
+  const auto low = event.measurement("sweep_low_hz");
+  const auto high = event.measurement("sweep_high_hz");
+  if (!stretch.sweeps()) return std::string(stretch.description());
+  std::string text = stretch.sweeps_up ? "swept up" : "swept down";
+  if (low && high) text += fmt::format(" between {:.0f} and {:.0f} Hz", low->value, high->value);
+  if (const auto rate = event.measurement("sweep_rate_hz"))
+    text += fmt::format(", {:.1f} times a second", rate->value);
+  return text;
+}
+
+}  // namespace
+
+std::vector<FieldView> fields_of(const BeaconMessage& message) {
+  return message.generation == Generation::first ? fgb::explain(message) : sgb::explain(message);
+}
+
+std::vector<FieldView> fields_of(const Event& event) {
+  if (event.beacon() != nullptr) return fields_of(*event.beacon());
+  return event.ais() != nullptr ? ais::explain(*event.ais()) : std::vector<FieldView>{};
+}
+
+std::string message_hex(const BeaconMessage& message) {
+  if (message.id_digits != 0) return "";
+  if (message.generation == Generation::first) return message.bits.hex();
+  Bits bits;
+  bits.append(message.self_test == true ? 2 : 0, 2);
+  bits.append(message.bits);
+  return bits.hex();
+}
+
+Facts facts_of(const BeaconMessage& message) {
+  Facts facts;
+  if (message.valid) {
+    facts = {{"Hex ID", message.hex_id},
+             {"Country", country_text(message.country)},
+             {"Protocol", message.protocol},
+             {"Coding", message.test_protocol ? "test" : "operational"}};
+    if (message.mmsi) facts.emplace_back("MMSI", fmt::format("{:09}", *message.mmsi));
+    if (message.id_digits == 0)
+      facts.emplace_back("Position", message.position ? to_string(*message.position) : "none");
+  } else {
+    facts = {{"Hex ID", "not readable"}};
+  }
+  if (message.self_test)
+    facts.emplace_back("Mode", *message.self_test     ? "self-test"
+                               : message.cancellation ? "cancellation"
+                                                      : "normal");
+  if (message.id_digits == 0) facts.emplace_back("Message", message_hex(message));
+  if (!message.corrected_bits.empty())
+    facts.emplace_back("Bits corrected", fmt::to_string(fmt::join(message.corrected_bits, ", ")));
+  for (const std::string& fault : message.faults) facts.emplace_back("Fault", fault);
+  for (const std::string& note : message.notes) facts.emplace_back("Note", note);
+  return facts;
+}
+
+Facts facts_of(const Event& event) {
+  Facts facts = event.beacon() != nullptr ? facts_of(*event.beacon()) : Facts{{"Content", summary_of(event)}};
+  if (event.ais() != nullptr) facts.emplace_back("Payload", ais::payload_of(event.ais()->bits));
+  if (event.cn0_dbhz) facts.emplace_back("Signal", fmt::format("about {:.0f} dB-Hz", *event.cn0_dbhz));
+  for (const std::string& note : event.notes) facts.emplace_back("Note", note);
+  return facts;
+}
+
+std::string signal_name(const Event& event) {
+  switch (event.type()) {
+    case EventType::fgb:
+      return "406 MHz, 1st gen.";
+    case EventType::sgb:
+      return "406 MHz, 2nd gen.";
+    case EventType::homer:
+      return "121.5 MHz";
+    case EventType::unknown:
+      return "unknown";
+    default:
+      return event.ais()->channel == ais::Channel::a   ? "AIS 1"
+             : event.ais()->channel == ais::Channel::b ? "AIS 2"
+                                                       : "AIS";
+  }
+}
+
+std::string identity_of(const Event& event) {
+  if (event.beacon() != nullptr) return event.beacon()->hex_id;
+  return event.ais() != nullptr && event.valid() ? fmt::format("{:09}", event.ais()->mmsi) : "";
+}
+
+std::string summary_of(const Event& event) {
+  if (event.beacon() != nullptr) return summary_of(*event.beacon());
+  if (event.ais() != nullptr) return summary_of(*event.ais());
+  return event.homer() != nullptr ? summary_of(*event.homer(), event) : "energy that did not decode";
+}
+
+}  // namespace bb

@@ -1,0 +1,182 @@
+#include "app/output/json.h"
+
+#include "app/output/describe.h"
+#include "app/output/json_writer.h"
+#include "blocks/ais/nmea.h"
+#include "blocks/common/countries.h"
+
+namespace bb {
+namespace {
+
+void write_position(JsonWriter& json, const std::optional<Position>& position) {
+  json.member_if(position.has_value(), "latitude", position.value_or(Position{}).latitude_deg);
+  json.member_if(position.has_value(), "longitude", position.value_or(Position{}).longitude_deg);
+}
+
+void write_fields(JsonWriter& json, const std::vector<FieldView>& fields) {
+  json.key("fields").open('[');
+  for (const FieldView& field : fields) {
+    json.open('{');
+    json.member("name", field.key);
+    json.member("first_bit", field.first);
+    json.member("last_bit", field.last);
+    json.member("bits", field.bits);
+    // Wider numbers lose digits in most readers of JSON.
+    const bool fits = field.last - field.first < 53 || std::holds_alternative<std::string>(field.value);
+    std::visit([&](const auto& value) { json.member_if(fits, "value", value); }, field.value);
+    json.member("meaning", field.meaning);
+    json.close('}');
+  }
+  json.close(']');
+}
+
+void write_message(JsonWriter& json, const BeaconMessage& message) {
+  const bool valid = message.valid;
+  json.member_if(message.id_digits == 0, "message", message_hex(message));
+  json.member_if(valid, "hex_id", message.hex_id);
+  json.member_if(valid, "country", message.country);
+  json.member_if(valid && !country_name(message.country).empty(), "country_name",
+                 country_name(message.country));
+  json.member_if(valid, "protocol", message.protocol);
+  json.member("self_test", message.self_test);
+  json.member_if(valid, "test_protocol", message.test_protocol);
+  json.member_if(valid, "cancellation", message.cancellation);
+  json.member("corrected_bits", static_cast<int>(message.corrected_bits.size()));
+  json.member("corrected_bit_numbers", message.corrected_bits);
+  if (message.generation == Generation::first) {
+    constexpr std::string_view kStates[] = {"none", "good", "bad", "missing"};
+    json.member_if(valid, "second_field", kStates[static_cast<int>(message.second_field)]);
+  }
+  json.member("mmsi", message.mmsi);
+  write_position(json, message.position);
+  json.member_if(message.position.has_value(), "position_resolution_deg", message.position_step_deg);
+  json.member("faults", message.faults);
+}
+
+void write_message(JsonWriter& json, const ais::Message& message) {
+  json.member_if(message.channel != ais::Channel::unknown, "channel", ais::channel_name(message.channel));
+  json.member_if(message.valid, "message_type", message.type);
+  json.member_if(message.valid, "mmsi", message.mmsi);
+  const std::string_view station = ais::station_name(ais::station_of(message.mmsi));
+  json.member_if(!station.empty(), "station", station);
+  json.member("payload", ais::payload_of(message.bits));
+  json.member("fill_bits", ais::fill_bits_of(message.bits));
+  json.member("text", message.text);
+  write_position(json, message.report ? message.report->position : std::nullopt);
+  if (!message.report) return;
+  const ais::PositionReport& report = *message.report;
+  json.member("status", report.status);
+  json.member("speed_kn", report.speed_kn);
+  json.member("course_deg", report.course_deg);
+  json.member("time_stamp", report.time_stamp);
+  if (!report.comm_state) return;
+  json.member("sync_state", report.comm_state->sync_state);
+  json.member("slot_timeout", report.comm_state->slot_timeout);
+  json.member("sub_message", report.comm_state->sub_message);
+}
+
+void write_check(JsonWriter& json, const Check& check) {
+  const Measurement value = check.value.value_or(Measurement{});
+  json.open('{');
+  json.member("id", check.limit.id);
+  json.member("verdict", verdict_name(check.verdict));
+  json.member_if(check.value.has_value(), "value", value.value);
+  json.member_if(check.value.has_value(), "uncertainty", value.uncertainty);
+  json.member("unit", check.limit.unit);
+  json.member("limit", limit_text(check.limit));
+  json.member("limit_low", check.limit.low);
+  json.member("limit_high", check.limit.high);
+  json.member("clause", check.limit.clause);
+  json.member("reason", check.reason);
+  json.member("t", check.t_s);
+  for (const auto& [name, number] : check.figures) json.member(name, number);
+  json.close('}');
+}
+
+}  // namespace
+
+std::string to_json(const BeaconMessage& message) {
+  JsonWriter json;
+  json.open('{');
+  json.member("type", type_name(message.generation == Generation::first ? EventType::fgb : EventType::sgb));
+  json.member("valid", message.valid);
+  write_message(json, message);
+  json.member("notes", message.notes);
+  write_fields(json, fields_of(message));
+  json.close('}');
+  return json.take();
+}
+
+std::string to_json(const Event& event) {
+  JsonWriter json;
+  json.open('{');
+  json.member("type", type_name(event.type()));
+  json.member("t", event.t_s);
+  json.member("duration_s", event.duration_s);
+  json.member("valid", event.valid());
+  if (const auto frequency = event.measurement("frequency_hz")) json.member("frequency_hz", frequency->value);
+  if (event.cn0_dbhz) json.member("cn0_dbhz", std::round(10 * *event.cn0_dbhz) / 10);
+  std::vector<std::string> notes = event.notes;
+  if (const BeaconMessage* message = event.beacon()) {
+    write_message(json, *message);
+    notes.insert(notes.begin(), message->notes.begin(), message->notes.end());
+  }
+  if (event.ais() != nullptr) write_message(json, *event.ais());
+  if (const homer::Stretch* stretch = event.homer()) {
+    json.member("sound", stretch->description());
+    json.member_if(stretch->sweeps(), "sweep_direction", stretch->sweeps_up ? "up" : "down");
+  }
+  json.member("source", event.source);
+  json.member("clipped", event.clipped);
+  json.member("iq_swapped", event.iq_swapped);
+  json.member("cut", event.cut_at_start || event.cut_at_end);
+  json.member("notes", notes);
+  json.key("measurements").open('{');
+  for (const auto& [name, measurement] : event.measurements) {
+    json.key(name).open('{');
+    json.member("value", measurement.value);
+    json.member("uncertainty", measurement.uncertainty);
+    json.close('}');
+  }
+  json.close('}');
+  write_fields(json, fields_of(event));
+  json.close('}');
+  return json.take();
+}
+
+std::string to_json(const Report& report) {
+  JsonWriter json;
+  json.open('{');
+  json.member("plan", report.plan);
+  json.member("verdict", verdict_name(report.verdict));
+  json.member_if(report.beacon.has_value(), "hex_id", report.beacon ? report.beacon->hex_id : "");
+  json.member("ais_mmsi", report.ais_mmsi);
+  json.key("checks").open('[');
+  for (const Check& check : report.checks) write_check(json, check);
+  json.close(']');
+  json.key("collisions").open('[');
+  for (const Collision& collision : report.collisions) {
+    json.open('{');
+    json.member("signals", std::vector{type_name(collision.first), type_name(collision.second)});
+    json.member("t", collision.t_s);
+    json.member("duration_s", collision.duration_s.value);
+    json.member("uncertainty_s", collision.duration_s.uncertainty);
+    json.close('}');
+  }
+  json.close(']');
+  json.member("notes", report.notes);
+  json.close('}');
+  return json.take();
+}
+
+std::string error_json(std::string_view input, std::string_view cause) {
+  JsonWriter json;
+  json.open('{');
+  json.member("valid", false);
+  json.member("error", cause);
+  json.member("input", input.substr(0, 200));
+  json.close('}');
+  return json.take();
+}
+
+}  // namespace bb

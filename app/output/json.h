@@ -1,0 +1,14 @@
+#pragma once
+
+#include "app/checks/plans.h"
+
+// The JSON that scripts rely on, an object a line. Keys are added, never renamed.
+namespace bb {
+
+std::string to_json(const BeaconMessage& message);
+std::string to_json(const Event& event);
+std::string to_json(const Report& report);
+/// Stands in for the answer to an input that cannot be read.
+std::string error_json(std::string_view input, std::string_view cause);
+
+}  // namespace bb

@@ -1,0 +1,124 @@
+#include "app/output/text.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <sstream>
+#include <utility>
+
+#include "app/output/describe.h"
+#include "app/output/quantity.h"
+
+namespace bb {
+namespace {
+
+constexpr size_t kWidth = 110;
+
+std::string wrapped(const std::string& text, size_t indent) {
+  std::string result;
+  std::string line;
+  std::istringstream words(text);
+  for (std::string word; words >> word;) {
+    if (!line.empty() && indent + line.size() + word.size() >= kWidth)
+      result += std::string(indent, ' ') + std::exchange(line, "") + '\n';
+    line += (line.empty() ? "" : " ") + word;
+  }
+  return line.empty() ? result : result + std::string(indent, ' ') + line + '\n';
+}
+
+void add_facts(const Facts& facts, std::string& text) {
+  for (const auto& [label, value] : facts)
+    fmt::format_to(std::back_inserter(text), "{:<15} {}\n", label, value);
+}
+
+void add_fields(const std::vector<FieldView>& fields, std::string_view indent, std::string& text) {
+  const auto pad = [&](std::string_view cell, size_t width) {
+    text.append(cell).append(std::max(width, cell.size() + 1) - cell.size(), ' ');
+  };
+  const auto add_row = [&](std::string_view range, std::string_view label, std::string_view bits,
+                           std::string_view meaning) {
+    text += indent;
+    pad(range, 9);
+    pad(label, 36);
+    pad(bits, 28);
+    text.append(meaning) += '\n';
+  };
+  if (!fields.empty()) add_row("Bits", "Field", "Value", "Meaning");
+  for (const FieldView& field : fields) {
+    add_row(std::to_string(field.first) + (field.first == field.last ? "" : "-" + std::to_string(field.last)),
+            field.label, field.bits, field.meaning);
+  }
+}
+
+std::string_view heading(Verdict verdict) {
+  constexpr std::string_view kHeadings[] = {"PASS", "NOT OBSERVED", "INCONCLUSIVE", "FAIL"};
+  return kHeadings[static_cast<int>(verdict)];
+}
+
+/// Checks that are open for the same reason share one line of it.
+void add_checks(const std::vector<Check>& checks, Verdict verdict, std::string& text) {
+  std::vector<Check> group;
+  std::ranges::copy_if(checks, std::back_inserter(group),
+                       [&](const Check& check) { return check.verdict == verdict; });
+  if (group.empty()) return;
+  text += fmt::format("\n{} ({})\n", heading(verdict), group.size());
+  for (size_t i = 0; i < group.size(); ++i) {
+    const Check& check = group[i];
+    const std::string value = check.value ? to_string(*check.value, check.limit.unit) : "-";
+    text += fmt::format("  {:<33} {:<29} {:<31} {}\n", check.limit.id, value, limit_text(check.limit),
+                        check.limit.clause);
+    const bool repeats = i + 1 < group.size() && group[i + 1].reason == check.reason;
+    if (!repeats) text += wrapped(check.reason, 6);
+  }
+}
+
+}  // namespace
+
+std::string to_text(const BeaconMessage& message) {
+  std::string text;
+  add_facts(facts_of(message), text);
+  text += '\n';
+  add_fields(fields_of(message), "", text);
+  return text;
+}
+
+std::string to_text(const Event& event, bool verbose) {
+  const auto frequency = event.measurement("frequency_hz");
+  std::string text =
+      fmt::format("{:10.4f} s {:8.3f} s  {:<17}  ", event.t_s, event.duration_s, signal_name(event));
+  if (frequency) text += to_string(*frequency, "Hz") + "  ";
+  if (const std::string identity = identity_of(event); !identity.empty()) text += identity + "  ";
+  text += summary_of(event) + '\n';
+  for (const auto& [label, value] : facts_of(event)) {
+    if (label == "Note" || label == "Fault" || label == "Message" || (verbose && label == "Signal"))
+      text += fmt::format("{:25}{}: {}\n", "", label, value);
+  }
+  if (!verbose) return text;
+  for (const auto& [name, measurement] : event.measurements)
+    text += fmt::format("{:25}{:<32} {}\n", "", name, to_string(measurement, unit_of(name)));
+  add_fields(fields_of(event), "    ", text);
+  return text + '\n';
+}
+
+std::string to_text(const Report& report) {
+  std::string text;
+  Facts facts = {{"Plan", std::string(report.plan)}};
+  if (report.beacon) {
+    std::ranges::copy_if(facts_of(*report.beacon), std::back_inserter(facts),
+                         [](const auto& fact) { return fact.first != "Fault" && fact.first != "Note"; });
+  }
+  if (report.ais_mmsi) facts.emplace_back("AIS identity", std::to_string(*report.ais_mmsi));
+  add_facts(facts, text);
+  for (const Verdict verdict : {Verdict::fail, Verdict::inconclusive, Verdict::not_observed, Verdict::pass})
+    add_checks(report.checks, verdict, text);
+  text += '\n';
+  for (const std::string& note : report.notes) text += wrapped("Note: " + note, 0);
+  const bool open = report.verdict != Verdict::pass && report.verdict != Verdict::fail;
+  return text + fmt::format(
+                    "Verdict: {}\n",
+                    open
+                        ? "INCOMPLETE. Nothing failed, but the checks above that did not pass are still open."
+                        : heading(report.verdict));
+}
+
+}  // namespace bb

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "app/checks/plans.h"
+
+// What the terminal shows. Each text ends in a line end.
+namespace bb {
+
+/// A message field by field.
+std::string to_text(const BeaconMessage& message);
+/// One line and the event's notes; with `verbose`, its measurements and fields as well.
+std::string to_text(const Event& event, bool verbose);
+/// Failures first, then what is still open and how to settle it, then the passes.
+std::string to_text(const Report& report);
+
+}  // namespace bb

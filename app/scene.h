@@ -1,0 +1,35 @@
+#pragma once
+
+#include <memory>
+
+#include "blocks/common/waveform.h"
+#include "hw/source.h"
+
+namespace bb {
+
+/// A waveform on the air. Its placement's offset counts from `frequency_hz`.
+struct Transmission {
+  Waveform waveform;
+  double frequency_hz = 0;
+  Placement placement;
+};
+
+using Scene = std::vector<Transmission>;
+
+/// An imagined radio that hears a scene.
+struct Listener {
+  std::string name;
+  double center_hz = 0;
+  double rate_hz = 0;
+  double duration_s = 0;
+  /// In full-scale power per hertz.
+  double noise_density = 0;
+  uint64_t seed = 1;
+  /// The scene's time at the first sample.
+  double begin_s = 0;
+};
+
+/// Makes the samples as they are read. The scene's time 0 is noon UTC on 1 January 2026.
+std::unique_ptr<hw::Source> make_scene_source(Scene scene, const Listener& listener);
+
+}  // namespace bb

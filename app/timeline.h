@@ -1,0 +1,30 @@
+#pragma once
+
+#include "app/coverage.h"
+#include "hw/utc.h"
+
+namespace bb {
+
+/// Everything that was heard, and when it could have been, on one time axis.
+struct Timeline {
+  struct Source {
+    std::string name;
+    /// False for a recording with no start time: its times cannot be compared with another's.
+    bool placed = true;
+  };
+
+  std::vector<Source> sources;
+  /// The time at 0 s, where a source states it.
+  std::optional<hw::UtcTime> start;
+  /// In time order.
+  std::vector<Event> events;
+  Coverage coverage;
+  std::vector<std::string> warnings;
+
+  /// Whether the times of two events can be compared.
+  bool share_time(const Event& a, const Event& b) const {
+    return a.source == b.source || (sources.at(a.source).placed && sources.at(b.source).placed);
+  }
+};
+
+}  // namespace bb

@@ -1,0 +1,23 @@
+#pragma once
+
+// ITU-R M.1371-5, Annex 2.
+namespace bb::ais {
+
+inline constexpr double kChannelAHz = 161.975e6;
+inline constexpr double kChannelBHz = 162.025e6;
+inline constexpr double kBitRateHz = 9600;
+inline constexpr double kBitS = 1 / kBitRateHz;
+inline constexpr double kDeviationHz = 2400;
+inline constexpr double kBt = 0.4;
+inline constexpr int kSlotsPerMinute = 2250;
+inline constexpr double kSlotS = 60.0 / kSlotsPerMinute;
+
+// Table 12
+inline constexpr int kRampBits = 8;
+inline constexpr int kTrainingBits = 24;
+inline constexpr int kFlagBits = 8;
+inline constexpr int kPreambleBits = kTrainingBits + kFlagBits;
+inline constexpr int kSlotBits = 256;
+inline constexpr int kMaxSlots = 5;
+
+}  // namespace bb::ais

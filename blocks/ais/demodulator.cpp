@@ -1,0 +1,163 @@
+#include "blocks/ais/demodulator.h"
+
+#include "blocks/ais/gmsk.h"
+#include "blocks/ais/trellis.h"
+#include "blocks/dsp/fft.h"
+#include "blocks/dsp/filter.h"
+
+namespace bb::ais {
+namespace {
+
+constexpr int kSamplesPerBit = 4;
+constexpr double kRateHz = kSamplesPerBit * kBitRateHz;
+/// A reference 20 ppm off, and a transmitter well out of tolerance.
+constexpr double kSearchHz = 5000;
+
+struct Pattern {
+  Levels levels;
+  std::vector<Sample> conjugate;
+};
+
+const std::vector<Pattern>& patterns() {
+  static const std::vector<Pattern> all = [] {
+    std::vector<Pattern> made;
+    for (unsigned variant = 0; variant < 4; ++variant) {
+      Pattern& pattern =
+          made.emplace_back(Pattern{preamble_variant((variant & 1U) != 0, (variant & 2U) != 0), {}});
+      const GmskPhase phase(pattern.levels);
+      // The last half bit depends on the data.
+      for (int i = 0; i < kPreambleBits * kSamplesPerBit - 2; ++i) {
+        pattern.conjugate.emplace_back(phasor(-phase.at((i + 0.5) / kSamplesPerBit)));
+      }
+    }
+    return made;
+  }();
+  return all;
+}
+
+Signal bit_samples(const Signal& channel, double start_s, int bits) {
+  return resample(channel, start_s + 0.5 / kRateHz, kRateHz, bits * kSamplesPerBit);
+}
+
+Demodulation match_pattern(std::span<const Sample> samples, const Pattern& pattern, double start_s) {
+  std::vector<Sample> wiped = pattern.conjugate;
+  for (size_t i = 0; i < wiped.size(); ++i) wiped[i] *= samples[i];
+  const Line line = strongest_line(wiped, kRateHz, -kSearchHz, kSearchHz);
+  return {start_s, line.frequency_hz, line.power / std::max(1e-30, mean_power(wiped)), pattern.levels, {}};
+}
+
+Demodulation find_preamble(const Signal& channel, double near_s) {
+  constexpr int kReachBits = 3;
+  const double first_s = near_s - kReachBits * kBitS;
+  const Signal samples = bit_samples(channel, first_s, kPreambleBits + 2 * kReachBits);
+  Demodulation best;
+  const Pattern* best_pattern = patterns().data();
+  for (int shift = 0; shift <= 2 * kReachBits * kSamplesPerBit; shift += 2) {
+    for (const Pattern& pattern : patterns()) {
+      Demodulation trial =
+          match_pattern(std::span(samples.samples).subspan(shift), pattern, first_s + shift / kRateHz);
+      if (trial.match > best.match) {
+        best = std::move(trial);
+        best_pattern = &pattern;
+      }
+    }
+  }
+  const auto match_at = [&](double start_s) {
+    return match_pattern(bit_samples(channel, start_s, kPreambleBits).samples, *best_pattern, start_s);
+  };
+  const double step_s = 2 / kRateHz;
+  return match_at(best.start_s + step_s * parabola_peak(match_at(best.start_s - step_s).match, best.match,
+                                                        match_at(best.start_s + step_s).match));
+}
+
+/// Each path holds its own carrier phase, an average that forgets by `memory` each bit.
+Levels read_levels(const Signal& samples, const Levels& preamble, double memory) {
+  using Shapes = std::array<std::array<Complex, kSamplesPerBit>, 8>;
+  static const Shapes shapes = [] {
+    Shapes made;
+    for (unsigned index = 0; index < made.size(); ++index) {
+      for (int k = 0; k < kSamplesPerBit; ++k) {
+        double turns = 0;
+        for (unsigned age = 0; age < 3; ++age) {
+          turns +=
+              ((index >> age & 1U) != 0 ? 1 : -1) * phase_step((k + 0.5) / kSamplesPerBit + age - 1.5, kBt);
+        }
+        made[index][k] = phasor(-turns * kPi / 2);
+      }
+    }
+    return made;
+  }();
+  const auto extend = [&](Complex& carrier, int bit, int before, int level, int after) {
+    const auto& shape = shapes[(before > 0 ? 4 : 0) + (level > 0 ? 2 : 0) + (after > 0 ? 1 : 0)];
+    const double had = std::sqrt(std::norm(carrier));
+    for (int k = 0; k < kSamplesPerBit; ++k)
+      carrier += Complex(samples.samples[bit * kSamplesPerBit + k]) * shape[k];
+    const double gain = std::sqrt(std::norm(carrier)) - had;
+    carrier *= Complex(0, memory * before);
+    return gain;
+  };
+  return search_levels(preamble, static_cast<int>(samples.size() / kSamplesPerBit), Complex{}, extend);
+}
+
+Signal discriminated(Signal samples) {
+  for (long i = samples.size() - 1; i > 0; --i)
+    samples.samples[i] = std::arg(samples.samples[i] * std::conj(samples.samples[i - 1]));
+  samples.samples[0] = 0;
+  samples.start_s -= 0.5 / samples.rate_hz;
+  return samples;
+}
+
+}  // namespace
+
+std::optional<Demodulation> demodulate(const Signal& channel, double near_s) {
+  Demodulation result = find_preamble(channel, near_s);
+  if (result.match < 0.4) return std::nullopt;
+  const Levels preamble = result.levels;
+  const double recorded_bits = (channel.end_s() - result.start_s) * kBitRateHz;
+  Signal samples = bit_samples(channel, result.start_s,
+                               std::min(kMaxSlots * kSlotBits, static_cast<int>(recorded_bits) + 2));
+  mix_down(samples, result.offset_hz);
+
+  // A long memory reaches furthest into noise; a short one follows a wrong deviation.
+  for (const double memory : {0.93, 0.7}) {
+    Levels levels = read_levels(samples, preamble, memory);
+    const auto frame = read_frame(levels);
+    if (!result.frame || (frame && frame->crc_ok)) {
+      result.levels = std::move(levels);
+      result.frame = frame;
+    }
+    if (result.crc_ok()) return result;
+  }
+  // A discriminator does not care about the deviation at all.
+  if (const auto heard = demodulate_audio(discriminated(std::move(samples)), result.start_s);
+      heard && heard->crc_ok()) {
+    result.start_s = heard->start_s;
+    result.levels = heard->levels;
+    result.frame = heard->frame;
+  }
+  return result;
+}
+
+std::optional<Event> event_of(const Demodulation& demodulation, Channel channel, double least_match) {
+  const auto& frame = demodulation.frame;
+  const bool clear = demodulation.match >= least_match;
+  // Sixteen bits of CRC let noise through now and then, so a faint frame must also look like a message.
+  const bool valid = demodulation.crc_ok() && frame->message.size() >= kHeaderBits &&
+                     (clear || has_standard_length(frame->message));
+  if (!valid && !clear) return std::nullopt;
+  Message message = valid ? decode(frame->message) : Message{.bits = frame ? frame->message : Bits{}};
+  message.channel = channel;
+
+  // Errors can fake an end flag or hide one; a damaged frame of no likely length is taken to fill one slot.
+  constexpr int kUsualBits = 224;
+  const bool whole = frame && (valid || has_standard_length(frame->message));
+  Event event{.content = std::move(message),
+              .t_s = demodulation.start_s - kRampBits * kBitS,
+              .duration_s = (kRampBits + (whole ? frame->length_bits : kUsualBits)) * kBitS,
+              .start_uncertainty_s = kRampBits * kBitS,
+              .end_uncertainty_s = whole ? kRampBits * kBitS : kSlotS / 2};
+  if (!valid) event.notes.emplace_back(frame ? "the frame fails its CRC" : "the frame has no end flag");
+  return event;
+}
+
+}  // namespace bb::ais

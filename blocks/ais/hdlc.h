@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "blocks/common/bits.h"
+
+// The AIS link layer (M.1371 Annex 2, 3.2.2): CRC, bit stuffing, flags and NRZI.
+namespace bb::ais {
+
+/// What the modulator is fed, one a bit: +1 raises the frequency, -1 lowers it.
+using Levels = std::vector<int8_t>;
+
+/// The training sequence and the start flag. The other polarity is as lawful.
+const Levels& preamble_levels();
+/// From the training sequence to the end flag. `message` is a whole number of bytes.
+Levels frame_levels(const Bits& message, bool spoil_crc = false);
+
+struct Frame {
+  Bits message;
+  bool crc_ok = false;
+  /// From the training sequence to the end flag.
+  int length_bits = 0;
+};
+
+/// Reads the frame whose training sequence starts at `levels[0]`; nothing if no end flag comes.
+std::optional<Frame> read_frame(std::span<const int8_t> levels);
+
+/// The ISO 3309 frame check sequence of bits in the order sent.
+uint16_t frame_check(const Bits& sent);
+
+}  // namespace bb::ais

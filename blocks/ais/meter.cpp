@@ -1,0 +1,216 @@
+#include "blocks/ais/meter.h"
+
+#include <algorithm>
+
+#include "blocks/ais/gmsk.h"
+#include "blocks/dsp/edge.h"
+#include "blocks/dsp/filter.h"
+#include "blocks/dsp/spectrum.h"
+#include "blocks/dsp/statistics.h"
+
+namespace bb::ais {
+namespace {
+
+constexpr MaskPoint kMask[] = {{10e3, -20}, {25e3, -40}, {62.5e3, -40}};
+constexpr double kPassHz = 11e3;
+constexpr double kStopHz = 17e3;
+constexpr double kNoiseBandwidthHz = kPassHz + kStopHz;
+
+/// The GMSK signal that fits a frame best.
+struct Model {
+  Measurement start_s;
+  Measurement offset_hz;
+  Measurement deviation_hz = {kDeviationHz, 0};
+  Measurement bt = {kBt, 0};
+  double bit_s = kBitS;
+  double power = 0;
+};
+
+/// One Gauss-Newton step on the phase's change over each bit, which slow wander does not disturb.
+bool improve(const Signal& channel, const Levels& levels, Model& model) {
+  constexpr double kBtStep = 0.01;
+  const GmskPhase phase(levels, model.bt.value, model.deviation_hz.value);
+  const GmskPhase sharper(levels, model.bt.value + kBtStep, model.deviation_hz.value);
+  Signal wiped = channel;
+  for (long i = 0; i < wiped.size(); ++i) {
+    const double t_s = wiped.time_s(static_cast<double>(i)) - model.start_s.value;
+    wiped.samples[i] *= Sample(phasor(-phase.at(t_s / model.bit_s) - kTwoPi * model.offset_hz.value * t_s));
+  }
+  // The transmitter may settle during its first bits, and the last lean on what follows the flag.
+  constexpr double kFirstBit = 6;
+  const auto bits_at = [](size_t half) { return kFirstBit + 0.5 * static_cast<double>(half) + 0.25; };
+  const Integrator integrator(wiped);
+  std::vector<Complex> halves(2 * (levels.size() - 9));
+  for (size_t k = 0; k < halves.size(); ++k) {
+    const double t_s = model.start_s.value + bits_at(k) * model.bit_s;
+    halves[k] = integrator.average(t_s - kBitS / 4, t_s + kBitS / 4);
+  }
+  const std::vector<Complex> smooth = moving_average(halves, 4);
+  std::vector<double> phases_rad = unwrapped_phase(smooth);
+  model.power = 0;
+  for (size_t k = 0; k < halves.size(); ++k) {
+    phases_rad[k] += std::arg(halves[k] * std::conj(smooth[k]));
+    if (k >= 2)
+      model.power += std::real(halves[k] * std::conj(halves[k - 2])) / static_cast<double>(halves.size() - 2);
+  }
+  LinearFit fit;
+  for (size_t k = 2; k < halves.size(); ++k) {
+    const double from = bits_at(k - 2);
+    const double to = bits_at(k);
+    const double change = phase.at(to) - phase.at(from);
+    const double slope =
+        2 * (phase.at(to + 0.25) - phase.at(from + 0.25) - phase.at(to - 0.25) + phase.at(from - 0.25));
+    fit.add({kTwoPi * kBitS, change / model.deviation_hz.value,
+             (sharper.at(to) - sharper.at(from) - change) / kBtStep, -slope / kBitS,
+             -slope / kBitS * (to - kTrainingBits / 2.0)},
+            phases_rad[k] - phases_rad[k - 2]);
+  }
+  if (!fit.solve()) return false;
+  // Differencing doubles the noise at the rate at which the pulse's shape and timing show.
+  const auto fast = [](Measurement m) { return m.widened(m.uncertainty); };
+  model.offset_hz = fit.measurement(0).shifted(model.offset_hz.value);
+  model.deviation_hz = fit.measurement(1).shifted(model.deviation_hz.value);
+  model.bt = fast(fit.measurement(2)).shifted(model.bt.value);
+  model.bt.value = std::clamp(model.bt.value, 0.15, 1.0);
+  model.start_s = fast(fit.combination({0, 0, 0, 1, -kTrainingBits / 2.0})).shifted(model.start_s.value);
+  model.bit_s += fit.value(4);
+  return model.deviation_hz.value > 500 && model.power > 0 && std::abs(model.bit_s / kBitS - 1) < 0.01;
+}
+
+void record_deviation(const Model& model, Measurements& measurements) {
+  // How far a real pulse may be from the Gaussian that is fitted to it.
+  constexpr double kShapeHz = 15;
+  measurements["deviation_hz"] = model.deviation_hz.widened(kShapeHz);
+  const double ratio = alternating_deviation_ratio(model.bt.value);
+  const double ratio_error = ratio - alternating_deviation_ratio(std::max(0.05, model.bt.low()));
+  measurements["alternating_deviation_hz"] =
+      model.deviation_hz.scaled(ratio).widened(ratio_error * model.deviation_hz.value).widened(kShapeHz);
+}
+
+/// The power against the mask of Annex 2, Figure 2. `end_s` is the end of the end flag.
+class PowerMask {
+ public:
+  PowerMask(const Signal& channel, double slot_s, double end_s)
+      : channel_(channel), slot_s_(slot_s), end_s_(end_s) {}
+
+  /// The quieter of the stretches before and after the frame; nothing if neither was recorded.
+  std::optional<double> noise() const {
+    const auto before = level(slot_s_ - kIdleFarS, slot_s_ - kIdleNearS);
+    const auto after = level(end_s_ + kIdleNearS, end_s_ + kIdleFarS);
+    if (!before || !after) return before ? before : after;
+    return std::max(*before, *after) < 1.5 * std::min(*before, *after) ? (*before + *after) / 2
+                                                                       : std::min(*before, *after);
+  }
+
+  std::optional<Measurement> margin_db(double power, double noise) {
+    power_ = power;
+    noise_ = noise;
+    if (!level(slot_s_ - kQuietS, end_s_ + kRampBits * kBitS + kQuietS)) return std::nullopt;
+    // Our filter spreads a ramp over this much.
+    constexpr double kGuardS = 0.15e-3;
+    const auto is_free = [&](double from_s, double to_s) {
+      return level(from_s, to_s).value_or(0) <= 2 * noise;
+    };
+    limit(slot_s_ - kQuietS, slot_s_ - kGuardS, -300, -50,
+          is_free(slot_s_ - kIdleFarS, slot_s_ - kIdleNearS));
+    const double off_s = end_s_ + kRampBits * kBitS;
+    limit(off_s + kGuardS, off_s + kQuietS, -300, -50, is_free(end_s_ + kIdleNearS, end_s_ + kIdleFarS));
+    limit(slot_s_ + 6 * kBitS, slot_s_ + kRampBits * kBitS, -3, 1.5, true);
+    for (int bit = kRampBits; slot_s_ + (bit + 2) * kBitS < end_s_; bit += 2) {
+      limit(slot_s_ + bit * kBitS, slot_s_ + (bit + 2) * kBitS, -1, 1.5, true);
+    }
+    return Measurement::between(least_db_, most_db_).widened(0.05);
+  }
+
+ private:
+  static constexpr double kIdleNearS = 4e-3;
+  static constexpr double kIdleFarS = 16e-3;
+  static constexpr double kQuietS = 1.4e-3;
+
+  std::optional<double> level(double from_s, double to_s) const {
+    if (from_s < channel_.start_s || to_s > channel_.end_s()) return std::nullopt;
+    return mean_power(channel_.between(from_s, to_s));
+  }
+
+  /// Power in a slot that another station is using cannot be blamed on this one.
+  void limit(double from_s, double to_s, double low_db, double high_db, bool to_blame) {
+    constexpr double kSigmas = 3.6;
+    const double own = mean_power(channel_.between(from_s, to_s)) - noise_;
+    const double error = kSigmas * std::sqrt((square(noise_) + 2 * std::max(0.0, own) * noise_) /
+                                             ((to_s - from_s) * kNoiseBandwidthHz)) +
+                         0.1 * noise_;
+    const double least_db = std::max(-80.0, to_db((own - error) / power_));
+    const double most_db = std::max(-80.0, to_db((own + error) / power_));
+    least_db_ = std::min({least_db_, high_db - most_db, least_db - low_db});
+    if (to_blame) most_db_ = std::min({most_db_, high_db - least_db, most_db - low_db});
+  }
+
+  const Signal& channel_;
+  double slot_s_;
+  double end_s_;
+  double power_ = 0;
+  double noise_ = 0;
+  double least_db_ = 40;
+  double most_db_ = 40;
+};
+
+void measure_length(const Signal& channel, double power, Event& event) {
+  const Integrator integrator(channel);
+  const double middle_s = event.t_s + event.duration_s / 2;
+  const auto ramp = [&](double limit_s, bool rising) {
+    return measure_ramp(
+        channel, {find_power_edge(integrator, middle_s, limit_s, power, kBitS / 4), rising, 1.2e-3, 0});
+  };
+  const auto on = ramp(channel.start_s, true);
+  const auto off = ramp(channel.end_s(), false);
+  if (on && off) event.measurements["length_s"] = time_between(on->half, off->half);
+  if (off && off->half.earliest_s > event.end_s()) event.duration_s = off->half.t_s - event.t_s;
+}
+
+}  // namespace
+
+void measure(const Signal& stream, double channel_hz, const Demodulation& heard, const Tuning& tuning,
+             Event& event) {
+  const Signal wide = stream.cut(event.t_s - kMeterMarginS, event.end_s() + kMeterMarginS);
+  const double carrier_hz = channel_hz + heard.offset_hz;
+  const Signal channel = narrow(wide, carrier_hz, 76800, kPassHz, kStopHz);
+  Model model{.start_s = {heard.start_s, 0}};
+  bool fitted = event.valid();
+  if (fitted) {
+    const Levels levels(
+        heard.levels.begin(),
+        heard.levels.begin() + std::min<long>(heard.frame->length_bits, std::ssize(heard.levels)));
+    const Signal frame = channel.cut(event.t_s, event.end_s());
+    for (int pass = 0; pass < 3 && fitted; ++pass) fitted = improve(frame, levels, model);
+  }
+  if (fitted) event.t_s = model.start_s.value - kRampBits * kBitS;
+  PowerMask mask(channel, event.t_s, event.end_s());
+  const double total = mean_power(channel.between(heard.start_s, event.end_s() - kBitS));
+  const double noise = std::min(mask.noise().value_or(total),
+                                fitted ? 3 * std::max(0.0, total - model.power) + 1e-3 * total : 0.9 * total);
+  const double power = std::max(total - noise, 0.1 * total);
+  const double error =
+      2.2 * std::sqrt((square(noise) + 2 * power * noise) / (event.duration_s * kNoiseBandwidthHz) +
+                      square(noise) / 300);
+  record_power(power, error / power, noise / kNoiseBandwidthHz, event);
+  if (!fitted) {
+    // From the preamble alone, whose flag pulls the frequency if the deviation is wrong.
+    record_frequency(tuning, {carrier_hz, 200}, event);
+    return;
+  }
+  record_frequency(tuning, model.offset_hz.shifted(carrier_hz).widened(2), event);
+  event.measurements["slot_time_s"] = Measurement{event.t_s, model.start_s.uncertainty}.widened(2e-6);
+  record_deviation(model, event.measurements);
+  if (const auto margin_db = mask.margin_db(power, noise))
+    event.measurements["power_time_margin_db"] = *margin_db;
+
+  const EmissionSpectrum spectrum(wide.between(event.t_s, event.end_s() + kRampBits * kBitS),
+                                  wide.between(wide.start_s, event.t_s - 2e-3),
+                                  {wide.rate_hz, 1000, carrier_hz, tuning.half_span_hz});
+  record_mask_margin(spectrum, kMask, 62.5e3, power, event.measurements);
+  if (spectrum.covers(12.5e3))
+    event.measurements["occupied_bandwidth_hz"] = spectrum.occupied_bandwidth_hz(12.5e3);
+  measure_length(channel, power, event);
+}
+
+}  // namespace bb::ais

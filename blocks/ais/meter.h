@@ -1,0 +1,16 @@
+#pragma once
+
+#include "blocks/ais/demodulator.h"
+#include "blocks/common/receiver.h"
+
+namespace bb::ais {
+
+/// A frame needs this much of the stream on either side to be measured.
+inline constexpr double kMeterMarginS = 0.04;
+
+/// Times and measures a frame (M.1371 Annex 9, Table 88) on the channel at `channel_hz` in `stream`.
+/// A frame that fails its CRC gets only its frequency and power.
+void measure(const Signal& stream, double channel_hz, const Demodulation& heard, const Tuning& tuning,
+             Event& event);
+
+}  // namespace bb::ais

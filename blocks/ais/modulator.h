@@ -1,0 +1,24 @@
+#pragma once
+
+#include "blocks/ais/constants.h"
+#include "blocks/ais/hdlc.h"
+#include "blocks/common/waveform.h"
+
+namespace bb::ais {
+
+/// The defaults are nominal, and keep within the power mask of M.1371 Annex 2, Figure 2.
+struct Modulation {
+  double deviation_hz = kDeviationHz;
+  double bt = kBt;
+  /// When the power reaches 90 %, after the slot's start.
+  double full_power_s = 5 * kBitS;
+  /// From 10 to 90 % power, both up and down.
+  double ramp_s = 2 * kBitS;
+  /// How long the transmitter stays on after the end flag.
+  double tail_s = kBitS;
+};
+
+/// Time 0 is the start of the slot.
+Waveform modulate(const Levels& frame, const Modulation& modulation = {});
+
+}  // namespace bb::ais

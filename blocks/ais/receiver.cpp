@@ -1,0 +1,156 @@
+#include "blocks/ais/receiver.h"
+
+#include <algorithm>
+#include <deque>
+
+#include "blocks/ais/constants.h"
+#include "blocks/ais/meter.h"
+#include "blocks/ais/preamble_scanner.h"
+#include "blocks/dsp/filter.h"
+#include "blocks/dsp/statistics.h"
+
+namespace bb::ais {
+namespace {
+
+constexpr double kLongestS = kMaxSlots * kSlotS + kMeterMarginS;
+
+/// Takes the radio's DC offset out of a stream. A median of short means ignores the frames themselves.
+class DcRemover {
+ public:
+  void apply(std::vector<Sample>& samples, double rate_hz) {
+    const auto block = static_cast<size_t>(0.005 * rate_hz) + 1;
+    for (size_t first = 0; first < samples.size(); first += block) {
+      const auto part = std::span(samples).subspan(first, std::min(block, samples.size() - first));
+      sum_ += mean(part) * static_cast<double>(part.size());
+      count_ += part.size();
+      if (count_ >= block) take_block();
+      for (Sample& sample : part) sample -= dc_;
+    }
+  }
+
+ private:
+  void take_block() {
+    means_.push_back(sum_ / static_cast<double>(count_));
+    sum_ = count_ = 0;
+    if (means_.size() > 61) means_.pop_front();
+    std::vector<double> real;
+    std::vector<double> imaginary;
+    for (const Complex value : means_) {
+      real.push_back(value.real());
+      imaginary.push_back(value.imag());
+    }
+    dc_ = Complex(median(real), median(imaginary));
+  }
+
+  std::deque<Complex> means_;
+  Complex sum_;
+  size_t count_ = 0;
+  Sample dc_;
+};
+
+/// One channel: its samples, and their phase change over a bit, in which preambles are looked for.
+class ChannelReceiver {
+ public:
+  ChannelReceiver(const Tuning& tuning, Channel channel, double offset_hz)
+      : channel_(channel),
+        offset_hz_(offset_hz),
+        band_(tuning.rate_hz, tuning.start_s, offset_hz, 38400, 6000, 11000),
+        lag_(std::max(1L, std::lround(band_.signal().rate_hz * kBitS))),
+        scanner_(band_.signal().rate_hz,
+                 tuning.start_s - 0.5 * static_cast<double>(lag_) / band_.signal().rate_hz, 0.2),
+        recent_(lag_) {}
+
+  void push(std::span<const Sample> samples) { take(band_.push(samples)); }
+  void finish() { take(band_.finish()); }
+  double settled_s() const { return scanner_.position_s() - kMeterMarginS; }
+
+  void scan(double until_s, const Signal& stream, const Tuning& tuning, const EventHandler& on_event) {
+    while (const auto near_s = scanner_.next(until_s)) {
+      const auto heard = demodulate(band_.signal(), *near_s);
+      auto event = heard ? event_of(*heard, channel_, 0.72) : std::nullopt;
+      if (!event) continue;
+      scanner_.skip_to(event->end_s() - 2 * kRampBits * kBitS);
+      measure(stream, offset_hz_, *heard, tuning, *event);
+      on_event(std::move(*event));
+    }
+    band_.forget_before(settled_s());
+  }
+
+ private:
+  void take(std::span<const Sample> fresh) {
+    recent_.insert(recent_.end(), fresh.begin(), fresh.end());
+    std::vector<Sample> changes(fresh.size());
+    for (size_t i = 0; i < fresh.size(); ++i) {
+      // Scaled back to an amplitude, so that a faint signal's fourth power does not underflow.
+      const Complex change = Complex(fresh[i]) * std::conj(Complex(recent_[i]));
+      changes[i] = Sample(change / std::sqrt(std::sqrt(std::norm(change)) + 1e-60));
+    }
+    scanner_.append(changes);
+    recent_.erase(recent_.begin(), recent_.end() - lag_);
+  }
+
+  Channel channel_;
+  double offset_hz_;
+  Subband band_;
+  long lag_;
+  PreambleScanner scanner_;
+  std::vector<Sample> recent_;
+};
+
+class RadioReceiver : public Receiver {
+ public:
+  RadioReceiver(const Tuning& tuning, EventHandler on_event)
+      : tuning_(tuning), on_event_(std::move(on_event)), history_(tuning.rate_hz, tuning.start_s) {
+    const double middle_hz = tuning.offset_hz(info(Band::ais).center_hz);
+    const double apart_hz = (kChannelBHz - kChannelAHz) / 2;
+    add_channel(Channel::a, middle_hz - apart_hz);
+    add_channel(Channel::b, middle_hz + apart_hz);
+    // Outside the band, the stream may be centred on one channel.
+    if (!tuning.in_band) add_channel(Channel::unknown, 0);
+  }
+
+  void push(std::span<const Sample> samples) override {
+    std::vector<Sample> clean(samples.begin(), samples.end());
+    if (dc_) dc_->apply(clean, tuning_.rate_hz);
+    history_.append(clean);
+    for (ChannelReceiver& channel : channels_) channel.push(clean);
+    scan(history_.signal().end_s() - kLongestS);
+    history_.forget_before(settled_s());
+  }
+
+  void finish() override {
+    for (ChannelReceiver& channel : channels_) channel.finish();
+    scan(history_.signal().end_s());
+  }
+
+  double settled_s() const override {
+    double t_s = history_.signal().end_s();
+    for (const ChannelReceiver& channel : channels_) t_s = std::min(t_s, channel.settled_s());
+    return t_s;
+  }
+
+ private:
+  void add_channel(Channel channel, double offset_hz) {
+    if (std::abs(offset_hz) + kLeastHalfSpanHz > tuning_.rate_hz / 2) return;
+    channels_.emplace_back(tuning_, channel, offset_hz);
+    if (std::abs(offset_hz) < 20e3) dc_.emplace();
+  }
+
+  void scan(double until_s) {
+    for (ChannelReceiver& channel : channels_) channel.scan(until_s, history_.signal(), tuning_, on_event_);
+  }
+
+  Tuning tuning_;
+  EventHandler on_event_;
+  History history_;
+  std::optional<DcRemover> dc_;
+  std::vector<ChannelReceiver> channels_;
+};
+
+}  // namespace
+
+std::unique_ptr<Receiver> make_receiver(const Tuning& tuning, EventHandler on_event) {
+  return std::make_unique<RadioReceiver>(tuning, std::move(on_event));
+}
+
+}  // namespace bb::ais

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <memory>
+
+#include "blocks/common/receiver.h"
+
+namespace bb::ais {
+
+/// The least part of a channel, on either side of its centre, from which a frame can be read.
+inline constexpr double kLeastHalfSpanHz = 6000;
+
+/// Reads and measures frames on both channels, as far as the stream covers them.
+std::unique_ptr<Receiver> make_receiver(const Tuning& tuning, EventHandler on_event);
+/// Reads frames from an FM discriminator's output.
+std::unique_ptr<Receiver> make_audio_receiver(const Tuning& tuning, EventHandler on_event);
+
+}  // namespace bb::ais

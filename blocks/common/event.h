@@ -1,0 +1,60 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <variant>
+
+#include "blocks/ais/message.h"
+#include "blocks/common/band.h"
+#include "blocks/common/beacon_message.h"
+#include "blocks/common/measurement.h"
+#include "blocks/homer/stretch.h"
+
+namespace bb {
+
+enum class EventType { fgb, sgb, ais, homer, unknown };
+
+std::string_view type_name(EventType type);
+
+/// One transmission, as heard.
+struct Event {
+  /// Nothing for energy that did not decode.
+  std::variant<std::monostate, BeaconMessage, ais::Message, homer::Stretch> content;
+  /// The 90 % power point (fgb), the first chip (sgb), the slot's start (ais) or the stretch's (homer).
+  double t_s = 0;
+  double duration_s = 0;
+  /// How well the start and the end are known on the source's own clock.
+  double start_uncertainty_s = 0;
+  double end_uncertainty_s = 0;
+  /// How far the source's clock may have strayed since its last time stamp.
+  double clock_error_s = 0;
+  std::optional<double> cn0_dbhz;
+  Measurements measurements;
+  std::vector<std::string> notes;
+
+  /// Which of the sources heard it.
+  int source = 0;
+  bool from_audio = false;
+  /// The spectrum was mirrored, as swapping I and Q does.
+  bool iq_swapped = false;
+  bool clipped = false;
+  /// It was on the air when listening began, or still when listening ended.
+  bool cut_at_start = false;
+  bool cut_at_end = false;
+
+  EventType type() const;
+  Band band() const;
+  bool valid() const;
+  double end_s() const { return t_s + duration_s; }
+  const BeaconMessage* beacon() const { return std::get_if<BeaconMessage>(&content); }
+  const ais::Message* ais() const { return std::get_if<ais::Message>(&content); }
+  const homer::Stretch* homer() const { return std::get_if<homer::Stretch>(&content); }
+  std::optional<Measurement> measurement(std::string_view name) const;
+};
+
+using EventHandler = std::function<void(Event)>;
+
+/// Negative for the time between two events that do not overlap.
+double overlap_s(const Event& a, const Event& b);
+
+}  // namespace bb

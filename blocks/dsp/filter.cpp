@@ -1,0 +1,157 @@
+#include "blocks/dsp/filter.h"
+
+#include <volk/volk.h>
+
+#include <algorithm>
+#include <array>
+
+namespace bb {
+namespace {
+
+/// `position` runs from -1 to 1. The shape gives a stop band of 70 dB.
+double kaiser(double position) {
+  const auto bessel = [](double x) {
+    double sum = 1;
+    double term = 1;
+    for (int k = 1; term > 1e-10; ++k) {
+      term *= square(x / (2 * k));
+      sum += term;
+    }
+    return sum;
+  };
+  constexpr double kBeta = 6.8;
+  return bessel(kBeta * std::sqrt(std::max(0.0, 1 - square(position)))) / bessel(kBeta);
+}
+
+double sinc(double x) { return std::abs(x) < 1e-9 ? 1 : std::sin(kPi * x) / (kPi * x); }
+
+constexpr int kKernelTaps = 24;
+constexpr int kKernelPhases = 1024;
+using Kernel = std::array<Sample, kKernelTaps>;
+
+const std::vector<Kernel>& interpolation_kernels() {
+  static const std::vector<Kernel> kernels = [] {
+    std::vector<Kernel> table(kKernelPhases + 1);
+    for (int phase = 0; phase <= kKernelPhases; ++phase) {
+      for (int tap = 0; tap < kKernelTaps; ++tap) {
+        const double x = tap + 1 - kKernelTaps / 2.0 - static_cast<double>(phase) / kKernelPhases;
+        table[phase][tap] = static_cast<float>(sinc(x) * kaiser(2 * x / kKernelTaps));
+      }
+    }
+    return table;
+  }();
+  return kernels;
+}
+
+}  // namespace
+
+Sample dot(const Sample* samples, std::span<const Sample> weights) {
+  Sample sum;
+  volk_32fc_x2_dot_prod_32fc_u(&sum, samples, weights.data(), weights.size());
+  return sum;
+}
+
+std::vector<float> low_pass_taps(double rate_hz, double pass_hz, double stop_hz) {
+  const auto half = static_cast<int>(std::ceil(2.2 * rate_hz / (stop_hz - pass_hz)));
+  const double cutoff = std::min(1.0, (pass_hz + stop_hz) / rate_hz);
+  std::vector<float> taps;
+  double sum = 0;
+  for (int i = -half; i <= half; ++i) {
+    taps.push_back(static_cast<float>(sinc(cutoff * i) * kaiser(static_cast<double>(i) / half)));
+    sum += taps.back();
+  }
+  for (float& tap : taps) tap /= static_cast<float>(sum);
+  return taps;
+}
+
+Decimator::Decimator(double rate_hz, double offset_hz, int factor, double pass_hz, double stop_hz)
+    : factor_(factor),
+      output_rate_hz_(rate_hz / factor),
+      step_(phasor(-kTwoPi * offset_hz / output_rate_hz_)) {
+  // The taps are moved to the offset, so the oscillator runs at the low rate only.
+  const std::vector<float> taps = low_pass_taps(rate_hz, pass_hz, stop_hz);
+  const long half = std::ssize(taps) / 2;
+  for (long i = -half; i <= half; ++i) {
+    taps_.emplace_back(static_cast<double>(taps[i + half]) * phasor(-kTwoPi * offset_hz * i / rate_hz));
+  }
+  pending_.resize(half);
+}
+
+void Decimator::push(std::span<const Sample> input, std::vector<Sample>& output) {
+  pending_.insert(pending_.end(), input.begin(), input.end());
+  size_t first = 0;
+  for (; first + std::max(taps_.size(), factor_) <= pending_.size(); first += factor_) {
+    output.push_back(dot(&pending_[first], taps_) * Sample(oscillator_));
+    oscillator_ *= step_;
+  }
+  oscillator_ /= std::abs(oscillator_);
+  pending_.erase(pending_.begin(), pending_.begin() + static_cast<long>(first));
+}
+
+void Decimator::finish(std::vector<Sample>& output) { push(std::vector<Sample>(taps_.size() / 2), output); }
+
+Subband::Subband(double rate_hz, double start_s, double offset_hz, double least_rate_hz, double pass_hz,
+                 double stop_hz)
+    : decimator_(rate_hz, offset_hz, decimation_for(rate_hz, least_rate_hz), pass_hz, stop_hz),
+      history_(decimator_.output_rate_hz(), start_s) {}
+
+std::span<const Sample> Subband::push(std::span<const Sample> input) {
+  fresh_.clear();
+  decimator_.push(input, fresh_);
+  history_.append(fresh_);
+  return fresh_;
+}
+
+std::span<const Sample> Subband::finish() {
+  fresh_.clear();
+  decimator_.finish(fresh_);
+  history_.append(fresh_);
+  return fresh_;
+}
+
+int decimation_for(double rate_hz, double least_rate_hz) {
+  return std::max(1, static_cast<int>(rate_hz / least_rate_hz + 1e-9));
+}
+
+Signal narrow(const Signal& signal, double offset_hz, double least_rate_hz, double pass_hz, double stop_hz) {
+  Decimator decimator(signal.rate_hz, offset_hz, decimation_for(signal.rate_hz, least_rate_hz), pass_hz,
+                      stop_hz);
+  Signal result{{}, decimator.output_rate_hz(), signal.start_s};
+  decimator.push(signal.samples, result.samples);
+  decimator.finish(result.samples);
+  return result;
+}
+
+Sample interpolate(const Signal& signal, double t_s) {
+  const double position = (t_s - signal.start_s) * signal.rate_hz;
+  const double whole = std::floor(position);
+  const Kernel& kernel =
+      interpolation_kernels()[static_cast<size_t>((position - whole) * kKernelPhases + 0.5)];
+  const long first = static_cast<long>(whole) + 1 - kKernelTaps / 2;
+  if (first >= 0 && first + kKernelTaps <= signal.size()) return dot(&signal.samples[first], kernel);
+  Sample sum;
+  for (long i = std::max(0L, first); i < std::min(signal.size(), first + kKernelTaps); ++i) {
+    sum += signal.samples[i] * kernel[i - first];
+  }
+  return sum;
+}
+
+Signal resample(const Signal& signal, double start_s, double rate_hz, long count) {
+  Signal result{std::vector<Sample>(std::max(0L, count)), rate_hz, start_s};
+  for (long i = 0; i < count; ++i)
+    result.samples[i] = interpolate(signal, result.time_s(static_cast<double>(i)));
+  return result;
+}
+
+std::vector<double> unwrapped_phase(const std::vector<Complex>& values) {
+  std::vector<double> phases;
+  phases.reserve(values.size());
+  double last = 0;
+  for (const Complex value : values) {
+    last += std::remainder(std::arg(value) - last, kTwoPi);
+    phases.push_back(last);
+  }
+  return phases;
+}
+
+}  // namespace bb

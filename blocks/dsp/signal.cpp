@@ -1,0 +1,82 @@
+#include "blocks/dsp/signal.h"
+
+#include <algorithm>
+
+namespace bb {
+
+double to_db(double ratio) { return 10 * std::log10(std::max(ratio, 1e-30)); }
+double from_db(double db) { return std::pow(10.0, db / 10); }
+
+long Signal::index_at(double t_s) const {
+  return static_cast<long>(
+      std::clamp(std::ceil((t_s - start_s) * rate_hz - 1e-4), 0.0, static_cast<double>(size())));
+}
+
+std::span<const Sample> Signal::between(double from_s, double to_s) const {
+  const long first = index_at(from_s);
+  return std::span(samples).subspan(first, std::max(0L, index_at(to_s) - first));
+}
+
+Signal Signal::cut(double from_s, double to_s) const {
+  const auto part = between(from_s, to_s);
+  return {{part.begin(), part.end()}, rate_hz, time_s(static_cast<double>(index_at(from_s)))};
+}
+
+void mix_down(Signal& signal, double offset_hz) {
+  // In double: a float oscillator would be off by a hertz.
+  const Complex step = phasor(-kTwoPi * offset_hz / signal.rate_hz);
+  Complex oscillator = 1;
+  for (Sample& sample : signal.samples) {
+    sample *= Sample(oscillator);
+    oscillator *= step;
+  }
+}
+
+void conjugate(Signal& signal) {
+  for (Sample& sample : signal.samples) sample = std::conj(sample);
+}
+
+void subtract(Signal& signal, Complex dc) {
+  for (Sample& sample : signal.samples) sample -= Sample(dc);
+}
+
+Complex mean(std::span<const Sample> samples) {
+  Complex sum = 0;
+  for (const Sample sample : samples) sum += Complex(sample);
+  return samples.empty() ? sum : sum / static_cast<double>(samples.size());
+}
+
+double mean_power(std::span<const Sample> samples) {
+  double sum = 0;
+  for (const Sample sample : samples) sum += std::norm(Complex(sample));
+  return samples.empty() ? sum : sum / static_cast<double>(samples.size());
+}
+
+void History::append(std::span<const Sample> samples) {
+  signal_.samples.insert(signal_.samples.end(), samples.begin(), samples.end());
+}
+
+void History::forget_before(double t_s) {
+  const long count = signal_.index_at(t_s);
+  // Waiting until a third can go keeps the copying in proportion to the stream.
+  if (3 * count < signal_.size()) return;
+  signal_.samples.erase(signal_.samples.begin(), signal_.samples.begin() + count);
+  forgotten_ += count;
+  signal_.start_s = origin_s_ + static_cast<double>(forgotten_) / signal_.rate_hz;
+}
+
+Integrator::Integrator(const Signal& signal) : sums_(1), rate_hz_(signal.rate_hz), start_s_(signal.start_s) {
+  sums_.reserve(signal.samples.size() + 1);
+  for (const Sample sample : signal.samples) sums_.push_back(sums_.back() + Complex(sample) / rate_hz_);
+}
+
+Complex Integrator::up_to(double t_s) const {
+  // A sample stands for half an interval on either side of its instant.
+  const double position = (t_s - start_s_) * rate_hz_ + 0.5;
+  if (!(position > 0)) return 0;
+  if (position >= static_cast<double>(sums_.size() - 1)) return sums_.back();
+  const auto whole = static_cast<size_t>(position);
+  return sums_[whole] + (position - static_cast<double>(whole)) * (sums_[whole + 1] - sums_[whole]);
+}
+
+}  // namespace bb

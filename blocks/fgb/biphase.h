@@ -1,0 +1,46 @@
+#pragma once
+
+#include <optional>
+
+#include "blocks/common/bits.h"
+#include "blocks/dsp/signal.h"
+
+// What the radio and the audio demodulator share: finding the sync pattern and the bit clock.
+namespace bb::fgb {
+
+struct BitClock {
+  /// Where bit 1 begins.
+  double start_s = 0;
+  double bit_s = 0;
+
+  /// `bits` counts from 0, and is negative in the carrier.
+  double time_s(double bits) const { return start_s + bits * bit_s; }
+};
+
+/// The integrals over a bit's two halves.
+struct HalfBits {
+  Complex first;
+  Complex second;
+};
+HalfBits half_bits(const Integrator& signal, const BitClock& clock, int index);
+
+struct Sync {
+  BitClock clock;
+  bool self_test = false;
+  /// The average of the signal times the pattern of +1 and -1.
+  Complex correlation;
+};
+
+/// The best match to either sync pattern that starts within the interval, at a bit rate up to 5 % off.
+/// A carrier just before it counts in its favour by `carrier_weight`, since data can mimic the pattern.
+Sync find_sync(const Integrator& signal, double from_s, double to_s, double carrier_weight);
+Bits sync_bits(bool self_test);
+
+/// Moves both ends of the clock to where the bits so far fit best. `references[i]` is the conjugate of
+/// the direction in which bit i's first half less its second should point.
+BitClock refine_clock(const Integrator& signal, BitClock clock, std::span<const Complex> references);
+
+/// How many bits were sent, 112 or 144, from each bit's strength. Bits that were not recorded have none.
+int count_bits_sent(std::span<const double> strengths);
+
+}  // namespace bb::fgb

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "blocks/common/bch.h"
+#include "blocks/common/beacon_message.h"
+#include "blocks/common/field.h"
+
+// First-generation messages: C/S T.001 section 3 and Annexes A and B.
+namespace bb::fgb {
+
+const BchCode& bch1();
+const BchCode& bch2();
+
+/// Corrects and reads 112 or 144 bits. `llr`, if given, holds the receiver's confidence in each.
+BeaconMessage decode(Bits bits, std::span<const double> llr = {});
+/// Reads the 60 bits of a 15 Hex ID.
+BeaconMessage decode_hex_id(const Bits& id);
+/// The fields that the message holds and that can be trusted.
+std::vector<FieldView> explain(const BeaconMessage& message);
+
+struct Content {
+  /// By the keys that explain() gives. A field that is left out takes its default.
+  FieldValues fields;
+  std::optional<Position> position;
+  bool self_test = false;
+  /// An ELT(DT)'s cancellation message.
+  bool cancellation = false;
+};
+
+/// 144 bits, or 112 with the field `format` at 0. Throws std::invalid_argument with the cause.
+Bits encode(const Content& content);
+
+}  // namespace bb::fgb

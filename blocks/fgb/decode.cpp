@@ -1,0 +1,254 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "blocks/common/countries.h"
+#include "blocks/fgb/codec.h"
+#include "blocks/fgb/constants.h"
+#include "blocks/fgb/layout.h"
+#include "blocks/fgb/user_layout.h"
+
+namespace bb::fgb {
+namespace {
+
+/// The fields that are both present and trustworthy.
+Layout usable_layout(const BeaconMessage& message) {
+  Layout layout = layout_of(message.bits);
+  int last = message.bits.size();
+  if (message.second_field == SecondField::bad) last = kFirstFieldEnd;
+  if (message.id_digits != 0) last = 85;
+  const int first = message.id_digits != 0 ? 26 : 1;
+  std::erase_if(layout, [&](const Field& field) { return field.first < first || field.last > last; });
+  return layout;
+}
+
+/// Bits 26 to 85 with the position at its default (T.001 3.3).
+std::string hex_id_of(Bits bits) {
+  // Any other position makes a cancellation message's layout show where the position belongs.
+  if (is_cancellation(bits)) bits.flip(85);
+  for (const Field& field : layout_of(bits)) {
+    if (field.last <= 85 && (field.coding == Coding::latitude || field.coding == Coding::longitude)) {
+      bits.set(field.first, field.last, field.default_raw);
+    }
+  }
+  return bits.slice(26, 85).hex();
+}
+
+// A2.6, A3.3.3, A3.3.7.3 and A3.3.8.4
+bool is_test_protocol(const Bits& bits) {
+  switch (family_of(bits)) {
+    case Family::rls:
+      return bits.get(41, 42) == 0b11;
+    case Family::elt_dt:
+      return bits.get(43, 66) == 0 || bits.get(43, 66) == all_ones(24);
+    default:
+      return bits.get(37, 39) == kTestUserCode;
+  }
+}
+
+BeaconKind kind_of(const Bits& bits) {
+  switch (family_of(bits)) {
+    case Family::rls:
+      return BeaconKind::rls;
+    case Family::elt_dt:
+      return BeaconKind::elt_dt;
+    case Family::user:
+      return bits.get(37, 39) == kOrbitographyCode ? BeaconKind::system : BeaconKind::ordinary;
+    default:
+      return BeaconKind::ordinary;
+  }
+}
+
+void read_mmsi(const Layout& layout, BeaconMessage& message) {
+  std::optional<int> digits;
+  if (const Field* field = find_field(layout, "mmsi")) digits = static_cast<int>(field->raw(message.bits));
+  if (const Field* field = find_field(layout, "ship_id")) {
+    const auto text = std::get<std::string>(read_field(*field, message.bits));
+    if (text.size() == 6 && text.find_first_not_of("0123456789") == std::string::npos)
+      digits = std::stoi(text);
+  }
+  if (digits > 999999) {
+    message.faults.emplace_back("the MMSI has more than six digits after the country code");
+  } else if (digits) {
+    message.mmsi = message.country * 1000000 + *digits;
+  }
+}
+
+void read_position(const Layout& layout, BeaconMessage& message) {
+  const Field* latitude = find_field(layout, "latitude");
+  const Field* longitude = find_field(layout, "longitude");
+  if (latitude == nullptr || longitude == nullptr) return;
+  const Bits& bits = message.bits;
+  const auto is_default = [&](const Field* field) { return field->raw(bits) == field->default_raw; };
+  const Field* north = find_field(layout, "latitude_offset");
+  const Field* east = find_field(layout, "longitude_offset");
+  const bool has_offsets = north != nullptr && east != nullptr && !(is_default(north) && is_default(east));
+  if (is_default(latitude) && is_default(longitude)) {
+    if (has_offsets) message.faults.emplace_back("the position is at its default but its offsets are not");
+    return;
+  }
+  const auto latitude_deg = read_angle_deg(*latitude, bits);
+  const auto longitude_deg = read_angle_deg(*longitude, bits);
+  if (!latitude_deg || !longitude_deg) {
+    message.faults.emplace_back("the position is out of range");
+    return;
+  }
+  message.position = {*latitude_deg, *longitude_deg};
+  message.position_step_deg = latitude->step_deg;
+  if (!has_offsets) return;
+
+  // An offset grows or shrinks the magnitude, whichever the hemisphere (A3.3.1).
+  const auto north_arcsec = read_offset_arcsec(*north, bits);
+  const auto east_arcsec = read_offset_arcsec(*east, bits);
+  const auto moved = [&](const Field* field, double angle_deg, int arcsec) {
+    return angle_deg + (bits.bit(field->first) ? -arcsec : arcsec) / 3600.0;
+  };
+  const Position fine = {moved(latitude, *latitude_deg, north_arcsec.value_or(0)),
+                         moved(longitude, *longitude_deg, east_arcsec.value_or(0))};
+  if (north_arcsec && east_arcsec && fine.on_earth()) {
+    message.position = fine;
+    message.position_step_deg = 4.0 / 3600;
+  } else {
+    message.faults.emplace_back("a position offset is out of range, so the position is the coarse one");
+  }
+}
+
+void find_faults(Layout layout, BeaconMessage& message) {
+  const Bits& bits = message.bits;
+  const Family family = family_of(bits);
+  if (family == Family::spare || (family == Family::user && bits.get(37, 39) == kSecondGenerationCode)) {
+    message.faults.emplace_back("the protocol code is not assigned to first-generation beacons");
+  }
+  if (country_name(message.country).empty() && !message.test_protocol) {
+    message.faults.push_back(fmt::format("country code {} is not allocated", message.country));
+  }
+  // Bits 107 to 112 of a short or truncated message have no protection, so they prove nothing.
+  const int protected_end = message.second_field == SecondField::good ? kLongBits : kFirstFieldEnd;
+  // An ELT(DT)'s test coding is no valid text (A3.3.8.1).
+  const int first = family == Family::elt_dt && message.test_protocol ? 67 : kSyncBits + 1;
+  std::erase_if(layout,
+                [&](const Field& field) { return field.first < first || field.last > protected_end; });
+  const std::vector<std::string> faults = find_field_faults(layout, bits);
+  message.faults.insert(message.faults.end(), faults.begin(), faults.end());
+  if (family == Family::rls && protected_end == kLongBits && bits.get(109, 110) == 0) {
+    message.faults.emplace_back("bits 109 and 110 accept no kind of acknowledgement");
+  }
+  if (family != Family::user && !bits.bit(25)) {
+    message.notes.emplace_back("T.001 no longer allows location protocols in the short format");
+  }
+}
+
+void interpret(BeaconMessage& message) {
+  const Bits& bits = message.bits;
+  const Layout layout = usable_layout(message);
+  const Field* protocol = find_field(layout, "protocol_code");
+  message.valid = true;
+  message.hex_id = hex_id_of(bits);
+  message.country = static_cast<int>(bits.get(27, 36));
+  message.protocol = protocol->names[protocol->raw(bits)];
+  if (family_of(bits) == Family::user && message.id_digits == 0 &&
+      find_field(layout_of(bits), "latitude") != nullptr) {
+    message.protocol += "-location";
+  }
+  message.kind = kind_of(bits);
+  message.test_protocol = is_test_protocol(bits);
+  message.cancellation = is_cancellation(bits);
+  read_mmsi(layout, message);
+  if (message.id_digits == 0) read_position(layout, message);
+  find_faults(layout, message);
+}
+
+bool correct(const BchCode& code, std::span<const double> llr, BeaconMessage& message) {
+  const auto errors = code.find_errors(message.bits, llr);
+  if (!errors) return false;
+  for (const int number : *errors) {
+    message.bits.flip(number);
+    message.corrected_bits.push_back(number);
+  }
+  return true;
+}
+
+/// Ground stations fill a second field that they did not receive with zeros or ones.
+bool is_padded(const Bits& bits) {
+  const uint64_t tail = bits.get(kShortBits + 1, kLongBits);
+  if (tail != 0 && tail != all_ones(32)) return false;
+  // All zeros is a codeword. Only where the field is free-form or a plain position can it be meant.
+  const Family family = family_of(bits);
+  return !bch2().checks(bits) || (family != Family::user && family != Family::spare);
+}
+
+void read_second_field(std::span<const double> llr, BeaconMessage& message) {
+  if (!message.bits.bit(25)) {
+    message.bits.resize(kShortBits);
+    return;
+  }
+  if (message.bits.size() < kLongBits || (llr.empty() && is_padded(message.bits))) {
+    message.bits.resize(kShortBits);
+    message.second_field = SecondField::missing;
+    message.notes.emplace_back("the long message stops at bit 112, without its second protected field");
+    return;
+  }
+  BeaconMessage corrected = message;
+  bool good = correct(bch2(), llr, corrected);
+  // BCH(38,26) takes 18 % of random words, so a correction must also leave the fixed bits right.
+  if (good && corrected.bits != message.bits) {
+    const Layout layout = layout_of(corrected.bits);
+    const Field* fixed = find_field(layout, "fixed");
+    good = fixed == nullptr || fixed->raw(corrected.bits) == fixed->default_raw;
+  }
+  if (good) message = std::move(corrected);
+  message.second_field = good ? SecondField::good : SecondField::bad;
+  if (!good) message.notes.emplace_back("the second protected field fails BCH-2 and is not used");
+}
+
+}  // namespace
+
+const BchCode& bch1() {
+  static const BchCode code(25, kFirstFieldEnd, 3, 0b10001001, "1001101101100111100011");
+  return code;
+}
+
+const BchCode& bch2() {
+  static const BchCode code(kFirstFieldEnd + 1, kLongBits, 2, 0b1000011, "1010100111001");
+  return code;
+}
+
+BeaconMessage decode(Bits bits, std::span<const double> llr) {
+  BeaconMessage message{.bits = std::move(bits)};
+  const uint64_t frame_sync = message.bits.get(16, kSyncBits);
+  if (frame_sync == (kNormalSync & 511U)) message.self_test = false;
+  if (frame_sync == (kSelfTestSync & 511U)) message.self_test = true;
+  if (!message.self_test || message.bits.get(1, 15) != all_ones(15)) {
+    message.faults.emplace_back("bits 1 to 24 are not one of the two sync patterns");
+  }
+  if (!correct(bch1(), llr, message)) {
+    message.notes.emplace_back("the first protected field fails BCH-1, so the identity cannot be read");
+    return message;
+  }
+  read_second_field(llr, message);
+  interpret(message);
+  return message;
+}
+
+BeaconMessage decode_hex_id(const Bits& id) {
+  BeaconMessage message{.id_digits = 15};
+  message.bits.append(kNormalSync << 1U | 1U, 25);
+  message.bits.append(id);
+  message.bits.resize(kShortBits);
+  interpret(message);
+  if (message.hex_id != id.hex()) {
+    message.notes.emplace_back("the position bits given are not at their defaults, as those of a Hex ID are");
+  }
+  return message;
+}
+
+std::vector<FieldView> explain(const BeaconMessage& message) {
+  if (!message.valid) return view_fields(block_layout(), message.bits);
+  Layout layout = usable_layout(message);
+  if (message.second_field == SecondField::bad)
+    extend(layout, std::span<const Field>(block_layout()).last(2));
+  return view_fields(layout, message.bits);
+}
+
+}  // namespace bb::fgb

@@ -1,0 +1,236 @@
+#include "blocks/fgb/demodulator.h"
+
+#include <algorithm>
+#include <array>
+
+#include "blocks/dsp/fft.h"
+#include "blocks/dsp/filter.h"
+#include "blocks/dsp/statistics.h"
+#include "blocks/fgb/codec.h"
+#include "blocks/fgb/constants.h"
+
+namespace bb::fgb {
+namespace {
+
+constexpr Complex kJ(0, 1);
+
+/// A Kalman filter on phase, frequency and drift, stepped once a bit.
+class CarrierTracker {
+ public:
+  explicit CarrierTracker(double phase_rad) : state_{phase_rad, 0, 0} {
+    constexpr double kStepRad = kTwoPi / kBitRateHz;
+    covariance_[0][0] = 1;
+    covariance_[1][1] = square(5 * kStepRad);
+    covariance_[2][2] = square(30 * kStepRad / kBitRateHz);
+  }
+
+  /// Moves on by a bit and gives the phase expected there.
+  double predict() {
+    const auto advance = [](Vector v) { return Vector{v[0] + v[1] + v[2] / 2, v[1] + v[2], v[2]}; };
+    state_ = advance(state_);
+    for (int pass = 0; pass < 2; ++pass) {
+      const std::array rows = {advance(covariance_[0]), advance(covariance_[1]), advance(covariance_[2])};
+      for (int i = 0; i < 3; ++i) covariance_[i] = {rows[0][i], rows[1][i], rows[2][i]};
+    }
+    // The wander of a cheap receiver's oscillator.
+    covariance_[0][0] += 2e-4;
+    covariance_[1][1] += 1e-6;
+    return state_[0];
+  }
+
+  void correct(double error_rad, double variance) {
+    const Vector shared = covariance_[0];
+    for (int i = 0; i < 3; ++i) {
+      const double gain = shared[i] / (shared[0] + variance);
+      state_[i] += gain * error_rad;
+      for (int j = 0; j < 3; ++j) covariance_[i][j] -= gain * shared[j];
+    }
+  }
+
+ private:
+  using Vector = std::array<double, 3>;
+  Vector state_;
+  std::array<Vector, 3> covariance_{};
+};
+
+/// What the carrier and the sync pattern tell of a burst.
+struct Preamble {
+  Sync sync;
+  double amplitude = 0;
+  double phase_rad = 0;
+  /// Of a bit's average, in one of its two components.
+  double noise_variance = 0;
+  int carrier_bits = 0;
+};
+
+/// A bit's average with the modulation taken off.
+Complex wiped(const HalfBits& halves, bool bit, double phase_rad, double bit_s) {
+  const Complex turn = phasor(bit ? -phase_rad : phase_rad);
+  return (halves.first * turn + halves.second * std::conj(turn)) / bit_s;
+}
+
+/// Nothing if the sync pattern is too weak beside the noise or the carrier to be one.
+std::optional<Preamble> read_preamble(const Integrator& signal, const Sync& sync, double signal_start_s) {
+  const BitClock& clock = sync.clock;
+  const Bits pattern = sync_bits(sync.self_test);
+  Preamble preamble{sync};
+  const Complex residual_carrier = signal.average(clock.start_s, clock.time_s(kSyncBits));
+  preamble.amplitude = std::hypot(std::abs(residual_carrier), std::abs(sync.correlation));
+  preamble.phase_rad = std::atan2(std::abs(sync.correlation), std::abs(residual_carrier));
+  for (int i = 0; i < kSyncBits; ++i) {
+    const HalfBits halves = half_bits(signal, clock, i);
+    const Complex data = (halves.first - halves.second) / clock.bit_s * (pattern.bit(i + 1) ? 1.0 : -1.0);
+    preamble.noise_variance += std::norm(data - sync.correlation) / (2 * (kSyncBits - 1));
+  }
+  if (!(std::norm(sync.correlation) > 1.5 * preamble.noise_variance) || preamble.phase_rad < 0.2)
+    return std::nullopt;
+
+  // Use the carrier as far back as it is there, in steps of 20 ms.
+  while (preamble.carrier_bits < 56) {
+    const double from_s = clock.time_s(-preamble.carrier_bits - 8);
+    if (from_s < signal_start_s ||
+        std::abs(signal.average(from_s, clock.time_s(-preamble.carrier_bits))) < 0.5 * preamble.amplitude)
+      break;
+    preamble.carrier_bits += 8;
+  }
+  return preamble;
+}
+
+/// Decides each bit in turn, steering the carrier and the clock by the decisions.
+void track_burst(const Integrator& signal, const Preamble& preamble, Demodulation& result) {
+  const Bits pattern = sync_bits(preamble.sync.self_test);
+  BitClock clock = preamble.sync.clock;
+  const int first_bit = -preamble.carrier_bits;
+  CarrierTracker tracker(std::arg(first_bit < 0
+                                      ? signal.over(clock.time_s(first_bit), clock.time_s(first_bit + 4))
+                                      : -kJ * preamble.sync.correlation));
+  std::vector<Complex> references;
+  result.track.first_bit = first_bit;
+  for (int i = first_bit; i < kLongBits; ++i) {
+    const double phase_rad = tracker.predict();
+    const HalfBits halves = half_bits(signal, clock, i);
+    const Complex back = phasor(-phase_rad);
+    bool bit = std::imag((halves.first - halves.second) * back) > 0;
+    if (i >= 0 && i < kSyncBits) bit = pattern.bit(i + 1);
+    const Complex carrier = wiped(halves, bit, i < 0 ? 0 : preamble.phase_rad, clock.bit_s) * back;
+    tracker.correct(carrier.imag() / preamble.amplitude,
+                    preamble.noise_variance / square(preamble.amplitude));
+    result.track.phases_rad.push_back(phase_rad);
+    if (i < 0) continue;
+    result.bits.push_back(bit);
+    references.push_back(back * (bit ? -kJ : kJ));
+    if (i >= kSyncBits - 1 && i % 8 == 7) clock = refine_clock(signal, clock, references);
+  }
+  result.clock = result.track.clock = clock;
+}
+
+/// With the whole burst in hand, smooths the track both ways and decides every bit again.
+std::vector<double> smooth_and_decide(const Integrator& signal, Demodulation& result) {
+  PhaseTrack& track = result.track;
+  const int end = std::min(result.bits.size(), result.bits_recorded);
+  track.phases_rad.resize(end - track.first_bit);
+  std::vector<Complex> carrier;
+  for (int i = track.first_bit; i < end; ++i) {
+    carrier.push_back(wiped(half_bits(signal, result.clock, i), i >= 0 && result.bits.bit(i + 1),
+                            i < 0 ? 0 : result.phase_rad, result.clock.bit_s));
+  }
+  // A parabola takes out the drift, so that the smoothing has no lag.
+  LinearFit parabola;
+  for (size_t k = 0; k < carrier.size(); ++k)
+    parabola.add({1, 0.01 * k, square(0.01 * k)}, track.phases_rad[k]);
+  parabola.solve();
+  for (size_t k = 0; k < carrier.size(); ++k) {
+    track.phases_rad[k] -= parabola.residuals()[k];
+    carrier[k] *= phasor(-track.phases_rad[k]);
+  }
+  const std::vector<double> wander_rad = unwrapped_phase(moving_average(carrier, 12));
+  std::vector<double> soft;
+  for (int i = track.first_bit; i < end; ++i) {
+    double& phase_rad = track.phases_rad[i - track.first_bit];
+    phase_rad += wander_rad[i - track.first_bit];
+    if (i < 0) continue;
+    const HalfBits halves = half_bits(signal, result.clock, i);
+    soft.push_back(std::imag((halves.first - halves.second) * phasor(-phase_rad)) / result.clock.bit_s);
+    result.bits.set(i + 1, i + 1, soft.back() > 0 ? 1 : 0);
+  }
+  return soft;
+}
+
+std::vector<double> strengths_of(const Integrator& signal, const Demodulation& result) {
+  std::vector<double> strengths;
+  for (int i = 0; i < result.bits_recorded; ++i) {
+    const HalfBits halves = half_bits(signal, result.clock, i);
+    strengths.push_back(std::abs(
+        std::imag((halves.first - halves.second) * phasor(-result.track.at(result.clock.time_s(i + 0.5))))));
+  }
+  return strengths;
+}
+
+}  // namespace
+
+double PhaseTrack::at(double t_s) const {
+  const double position = (t_s - clock.start_s) / clock.bit_s - 0.5 - first_bit;
+  const double inside = std::clamp(position, 0.0, static_cast<double>(phases_rad.size()) - 1.001);
+  const auto before = static_cast<size_t>(inside);
+  return std::lerp(phases_rad[before], phases_rad[before + 1], inside - static_cast<double>(before));
+}
+
+std::optional<Demodulation> demodulate(const Signal& signal, double onset_s, double offset_hz) {
+  // Narrow enough to shut out a beacon on the next channel.
+  Signal baseband = narrow(signal, offset_hz, 8000, 1400, 2600);
+  const double residual_hz =
+      strongest_line(baseband.between(onset_s - 0.07, onset_s + 0.1), baseband.rate_hz, -30, 30).frequency_hz;
+  mix_down(baseband, residual_hz);
+  Integrator integrator(baseband);
+  Sync sync = find_sync(integrator, std::max(signal.start_s, onset_s - 0.06), onset_s + 0.34, 0.7);
+
+  // A 1 begins with a phase advance (Figure 2.5); swapping I and Q turns it into a delay.
+  Demodulation result{.offset_hz = offset_hz + residual_hz};
+  const Complex carrier = integrator.over(sync.clock.time_s(-kSyncBits / 2.0), sync.clock.time_s(kSyncBits));
+  result.inverted = std::imag(sync.correlation * std::conj(carrier)) < 0;
+  if (result.inverted) {
+    conjugate(baseband);
+    integrator = Integrator(baseband);
+    sync.correlation = std::conj(sync.correlation);
+  }
+  const auto preamble = read_preamble(integrator, sync, signal.start_s);
+  if (!preamble) return std::nullopt;
+  result.amplitude = preamble->amplitude;
+  result.phase_rad = preamble->phase_rad;
+  track_burst(integrator, *preamble, result);
+
+  // Most of a bit is enough: a recording may end with the burst.
+  const double recorded = (signal.end_s() - result.clock.start_s) / result.clock.bit_s + 0.3;
+  result.bits_recorded = static_cast<int>(std::clamp(recorded, 0.0, double{kLongBits}));
+  if (result.bits_recorded < kSyncBits) return std::nullopt;
+  result.bits.resize(count_bits_sent(strengths_of(integrator, result)));
+  smooth_and_decide(integrator, result);
+  result.llr = smooth_and_decide(integrator, result);
+  scale_to_llr(result.llr);
+  result.llr.resize(result.bits.size());
+  if (!settle_sync(sync.self_test, result)) return std::nullopt;
+  return result;
+}
+
+bool settle_sync(bool self_test, Demodulation& demodulation) {
+  // A bit this sure was sent so: the pattern is then the beacon's fault, and is reported as heard.
+  constexpr double kSureLlr = 25;
+  const Bits pattern = sync_bits(self_test);
+  int wrong = 0;
+  for (int number = 1; number <= kSyncBits; ++number) {
+    if (demodulation.bits.bit(number) == pattern.bit(number)) continue;
+    ++wrong;
+    if (std::abs(demodulation.llr[number - 1]) < kSureLlr) demodulation.bits.flip(number);
+  }
+  return wrong <= 3;
+}
+
+BeaconMessage read_message(const Demodulation& demodulation) {
+  BeaconMessage message = decode(demodulation.bits, demodulation.llr);
+  if (message.valid && !message.bits.bit(25) && demodulation.bits.size() == kLongBits) {
+    message.faults.emplace_back("the format flag says short, but a long message was sent");
+  }
+  return message;
+}
+
+}  // namespace bb::fgb

@@ -1,0 +1,245 @@
+#include "blocks/fgb/meter.h"
+
+#include <algorithm>
+
+#include "blocks/dsp/edge.h"
+#include "blocks/dsp/filter.h"
+#include "blocks/dsp/spectrum.h"
+#include "blocks/dsp/statistics.h"
+#include "blocks/fgb/constants.h"
+#include "blocks/fgb/edge_meter.h"
+
+namespace bb::fgb {
+namespace {
+
+// Figure 2.4
+constexpr MaskPoint kMask[] = {{3e3, -20},  {7e3, -20},  {7e3, -30},  {12e3, -30},
+                               {12e3, -35}, {24e3, -35}, {24e3, -40}, {100e3, -40}};
+constexpr double kRampReachS = 0.03;
+constexpr double kEdgeStepS = 0.5e-3;
+/// Below this the power ramps are lost in the noise.
+constexpr double kLeastRampCn0Dbhz = 43;
+/// The part of a half-bit that is clear of even very slow edges.
+constexpr double kPlateauPart = 0.4;
+
+/// A stretch of constant phase.
+struct Plateau {
+  double t_s;
+  double length_s;
+  /// 0 in the carrier, else the sign of the modulation.
+  int level;
+  double phase_rad = 0;
+  double amplitude = 0;
+};
+
+/// Walks back through the carrier, adding it up in phase, to where it begins.
+double find_carrier_start(const Integrator& signal, const Demodulation& heard, double limit_s) {
+  constexpr double kStepS = 0.2e-3;
+  constexpr double kQuietS = 0.02;
+  Complex carrier = heard.amplitude * phasor(heard.track.at(heard.clock.start_s));
+  double start_s = heard.clock.start_s;
+  double sum = 0;
+  double most = 0;
+  for (int step = 1; most - sum < kQuietS * heard.amplitude / 2; ++step) {
+    const double t_s = heard.clock.start_s - step * kStepS;
+    if (t_s < limit_s - kStepS) break;
+    const Complex part = signal.average(t_s, t_s + kStepS);
+    sum += kStepS * (std::real(part * std::conj(carrier)) / std::abs(carrier) - heard.amplitude / 2);
+    carrier += 0.02 * (part - carrier);
+    if (sum > most) {
+      most = sum;
+      start_s = std::max(t_s, limit_s);
+    }
+  }
+  return start_s;
+}
+
+std::vector<Plateau> find_plateaus(const Integrator& signal, const Demodulation& heard,
+                                   const std::vector<bool>& halves) {
+  std::vector<Plateau> plateaus;
+  const double half_s = heard.clock.bit_s / 2;
+  for (int k = 2 * heard.track.first_bit + 4; k < -1; ++k)
+    plateaus.push_back({heard.clock.time_s(0.5 * k + 0.25), half_s, 0});
+  for (size_t k = 0; k < halves.size(); ++k) {
+    plateaus.push_back({heard.clock.time_s(0.5 * k + 0.25), kPlateauPart * half_s, halves[k] ? 1 : -1});
+  }
+  // Each phase is measured from the mean of its kind, where noise disturbs it linearly.
+  std::vector<Complex> values;
+  std::array<Complex, 3> means;
+  std::array<double, 3> counts{};
+  for (const Plateau& p : plateaus) {
+    values.push_back(signal.average(p.t_s - p.length_s / 2, p.t_s + p.length_s / 2) *
+                     phasor(-heard.track.at(p.t_s)));
+    means[p.level + 1] += values.back();
+    ++counts[p.level + 1];
+  }
+  for (size_t k = 0; k < plateaus.size(); ++k) {
+    Plateau& p = plateaus[k];
+    const Complex usual = means[p.level + 1] / counts[p.level + 1];
+    const Complex ratio = std::norm(usual) > 0 ? values[k] / usual : 0;
+    p.phase_rad = heard.track.at(p.t_s) + std::arg(usual) + ratio.imag();
+    p.amplitude = ratio.real() * std::abs(usual);
+  }
+  return plateaus;
+}
+
+/// The mean frequency over 100 ms of the message, free of the modulation.
+std::optional<Measurement> mean_frequency_hz(const std::vector<Plateau>& plateaus, double from_s) {
+  LinearFit fit;
+  for (const Plateau& p : plateaus) {
+    if (p.t_s >= from_s && p.t_s < from_s + 0.1)
+      fit.add({1, p.t_s - from_s, static_cast<double>(p.level)}, p.phase_rad);
+  }
+  if (plateaus.back().t_s < from_s + 0.098 || !fit.solve()) return std::nullopt;
+  return fit.measurement(1).scaled(1 / kTwoPi);
+}
+
+class BurstMeter {
+ public:
+  BurstMeter(const Signal& signal, const Demodulation& heard, const Tuning& tuning, Event& event)
+      : signal_(signal), heard_(heard), tuning_(tuning), event_(event), burst_{signal, heard.clock} {
+    mix_down(burst_.signal, heard.offset_hz);
+    if (heard.inverted) conjugate(burst_.signal);
+    for (int number = 1; number <= std::min(heard.bits.size(), heard.bits_recorded); ++number) {
+      burst_.halves.insert(burst_.halves.end(), {heard.bits.bit(number), !heard.bits.bit(number)});
+    }
+  }
+
+  void run() {
+    const Integrator integrator(burst_.signal);
+    const double power = square(heard_.amplitude);
+    event_.t_s = find_carrier_start(integrator, heard_, signal_.start_s);
+    const double last_bits = static_cast<double>(burst_.halves.size()) / 2;
+    event_.duration_s =
+        find_power_edge(integrator, heard_.clock.time_s(last_bits - 16), signal_.end_s(), power, kEdgeStepS) -
+        event_.t_s;
+    event_.start_uncertainty_s = event_.end_uncertainty_s = kRampReachS;
+    if (!measure_plateaus(find_plateaus(integrator, heard_, burst_.halves))) return;
+    const double half_span_hz = tuning_.half_span_hz - std::abs(heard_.offset_hz);
+    const auto modulation_start_s = measure_edges(burst_, half_span_hz, event_.measurements);
+    if (*event_.cn0_dbhz >= kLeastRampCn0Dbhz) {
+      measure_power_ramps(modulation_start_s);
+    } else {
+      event_.duration_s = heard_.clock.time_s(last_bits) - event_.t_s;
+      event_.cut_at_end =
+          heard_.bits_recorded < heard_.bits.size() || event_.end_s() > signal_.end_s() - kRampReachS;
+      event_.measurements["length_s"] = {event_.duration_s, 2 * kRampReachS};
+    }
+    measure_spectrum();
+  }
+
+ private:
+  /// One fit gives the frequency, its drift and both phases; then the carrier is taken out of the burst.
+  bool measure_plateaus(const std::vector<Plateau>& plateaus) {
+    const double middle_s = event_.t_s + std::min(event_.duration_s, 0.6) / 2;
+    const bool has_carrier = plateaus.front().level == 0;
+    LinearFit fit;
+    LinearFit amplitude;
+    for (const Plateau& p : plateaus) {
+      const double t_s = p.t_s - middle_s;
+      const double level = p.level;
+      if (has_carrier) {
+        fit.add({1, t_s, square(t_s), level, std::abs(level)}, p.phase_rad, p.length_s);
+      } else {
+        fit.add({1, t_s, square(t_s), level}, p.phase_rad, p.length_s);
+      }
+      amplitude.add({1}, p.amplitude, p.length_s);
+    }
+    if (!fit.solve() || !amplitude.solve() || !(amplitude.value(0) > 0)) return false;
+    const double lean_rad = has_carrier ? fit.value(4) : 0;
+    burst_.amplitude = amplitude.value(0);
+    burst_.phase_pos_rad = lean_rad + fit.value(3);
+    burst_.phase_neg_rad = lean_rad - fit.value(3);
+    const double power = square(burst_.amplitude);
+    record_power(power, 2 * amplitude.measurement(0).uncertainty / burst_.amplitude, 2 * amplitude.variance(),
+                 event_);
+    burst_.cn0_hz = from_db(*event_.cn0_dbhz);
+
+    // Ringing and the tails of the edges reach a little into the plateaus.
+    constexpr double kSettlingRad = 0.002;
+    if (has_carrier) {
+      event_.measurements["phase_pos_rad"] = fit.combination({0, 0, 0, 1, 1}).widened(kSettlingRad);
+      event_.measurements["phase_neg_rad"] = fit.combination({0, 0, 0, -1, 1}).widened(kSettlingRad);
+    }
+    const double sense = heard_.inverted ? -1 : 1;
+    const Measurement residual_hz = fit.measurement(1).scaled(1 / kTwoPi);
+    // A drifting carrier's frequency depends on where the middle is taken to be.
+    const double drift_hz = fit.value(2) / kPi * (2e-3 + 200 / burst_.cn0_hz);
+    record_frequency(
+        tuning_, residual_hz.scaled(sense).shifted(heard_.offset_hz).widened(drift_hz).widened(1e-3), event_);
+    event_.measurements["drift_hz_per_s"] = fit.measurement(2).scaled(1 / kPi);
+    // Two adjacent 100 ms from bit 23, as differences from `frequency_hz`.
+    const double first_s = heard_.clock.time_s(22);
+    for (const auto& [name, from_s] :
+         {std::pair{"f2_offset_hz", first_s}, std::pair{"f3_offset_hz", first_s + 0.1}}) {
+      if (const auto hz = mean_frequency_hz(plateaus, from_s))
+        event_.measurements[name] = hz->shifted(-residual_hz.value);
+    }
+
+    const std::vector<double> wander_rad = moving_average(fit.residuals(), 16);
+    size_t k = 0;
+    for (long i = 0; i < burst_.signal.size(); ++i) {
+      const double t_s = burst_.signal.time_s(static_cast<double>(i));
+      while (k + 1 < plateaus.size() && plateaus[k].t_s < t_s) ++k;
+      const double x = t_s - middle_s;
+      burst_.signal.samples[i] *=
+          Sample(phasor(-(fit.value(0) + (fit.value(1) + fit.value(2) * x) * x + wander_rad[k])));
+    }
+    return burst_.phase_pos_rad > 0.05 && burst_.phase_neg_rad < -0.05;
+  }
+
+  void measure_power_ramps(std::optional<Measurement> modulation_start_s) {
+    const double coherent_s = std::clamp(10 / burst_.cn0_hz, 10e-6, 400e-6);
+    const auto on = measure_ramp(burst_.signal, {event_.t_s, true, kRampReachS, coherent_s});
+    const auto off = measure_ramp(burst_.signal, {event_.end_s(), false, kRampReachS, coherent_s});
+    const double end_s = off ? off->full.t_s : event_.end_s();
+    // A ramp this near the stream's edge cannot be told from none.
+    constexpr double kEdgeS = 0.003;
+    event_.cut_at_start = !on && event_.t_s < signal_.start_s + kEdgeS;
+    event_.cut_at_end = !off && end_s > signal_.end_s() - kEdgeS;
+    if (event_.cut_at_start) event_.t_s = signal_.start_s;
+    if (on) event_.t_s = std::max(signal_.start_s, on->full.t_s);
+    event_.duration_s = end_s - event_.t_s;
+    const auto uncertainty_s = [](const std::optional<PowerRamp>& ramp) {
+      return ramp ? std::max(ramp->half.latest_s - ramp->half.t_s, ramp->half.t_s - ramp->half.earliest_s) +
+                        ramp->duration_s.value
+                  : kRampReachS;
+    };
+    event_.start_uncertainty_s = uncertainty_s(on);
+    event_.end_uncertainty_s = uncertainty_s(off);
+
+    Measurements& measurements = event_.measurements;
+    if (on) measurements["power_rise_s"] = on->duration_s;
+    if (on && modulation_start_s)
+      measurements["carrier_s"] = time_between(on->full, Instant::of(*modulation_start_s));
+    if (on && off) {
+      measurements["length_s"] = time_between(on->full, off->full);
+    } else {
+      measurements["least_length_s"] = {event_.duration_s, kRampReachS};
+    }
+  }
+
+  void measure_spectrum() {
+    const double end_s = heard_.clock.time_s(static_cast<double>(burst_.halves.size()) / 2);
+    const EmissionSpectrum spectrum(signal_.between(heard_.clock.start_s, end_s),
+                                    signal_.between(signal_.start_s, event_.t_s - kRampReachS),
+                                    {signal_.rate_hz, 100, heard_.offset_hz, tuning_.half_span_hz});
+    record_mask_margin(spectrum, kMask, 30e3, square(burst_.amplitude), event_.measurements);
+    if (spectrum.covers(15e3))
+      event_.measurements["occupied_bandwidth_hz"] = spectrum.occupied_bandwidth_hz(24e3);
+  }
+
+  const Signal& signal_;
+  const Demodulation& heard_;
+  const Tuning& tuning_;
+  Event& event_;
+  SteadyBurst burst_;
+};
+
+}  // namespace
+
+void measure(const Signal& signal, const Demodulation& demodulation, const Tuning& tuning, Event& event) {
+  BurstMeter(signal, demodulation, tuning, event).run();
+}
+
+}  // namespace bb::fgb

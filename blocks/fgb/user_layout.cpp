@@ -1,0 +1,150 @@
+#include "blocks/fgb/user_layout.h"
+
+namespace bb::fgb {
+namespace {
+
+using enum Coding;
+using Names = std::string_view[];
+
+constexpr Names kProtocols = {"Orbitography",         "Aviation user", "Maritime user",
+                              "Serial user",          "National user", "Reserved for the second generation",
+                              "Radio call sign user", "Test user"};
+constexpr Names kHomers = {"none", "121.5 MHz", "9 GHz SART", "other"};
+constexpr Names kSerialTypes = {"ELT with serial number",
+                                "ELT with aircraft operator",
+                                "float-free EPIRB",
+                                "ELT with aircraft address",
+                                "non-float-free EPIRB",
+                                "",
+                                "PLB"};
+constexpr Names kNoYes = {"no", "yes"};
+constexpr Names kActivations = {"manual only", "automatic and manual"};
+constexpr Names kSources = {"external", "internal"};
+// Table A4
+constexpr Names kMaritimeEmergencies = {"unspecified distress",
+                                        "fire or explosion",
+                                        "flooding",
+                                        "collision",
+                                        "grounding",
+                                        "listing, in danger of capsizing",
+                                        "sinking",
+                                        "disabled and adrift",
+                                        "abandoning ship"};
+
+constexpr uint64_t kBaudotZero = 0b001101;
+
+constexpr Field kProtocol = {"protocol_code", "Protocol", 37, 39, choice, 0, kProtocols};
+constexpr Field kHomer = {"homer", "Auxiliary locating device", 84, 85, choice, 0, kHomers};
+
+// A2.2 and A2.3
+constexpr Field kMmsiOrCallSign = {"ship_id", "MMSI (last 6 digits) or call sign", 40, 75, baudot_right};
+constexpr Field kCallSign = {"call_sign", "Radio call sign", 40, 75, call_sign};
+constexpr Field kShipTail[] = {
+    {"beacon_number", "Beacon number on the vessel", 76, 81, baudot_right, kBaudotZero},
+    {"spare", "Spare", 82, 83, fixed, 0},
+    kHomer,
+};
+// A2.4
+constexpr Field kAviation[] = {
+    {"registration", "Aircraft registration", 40, 81, baudot_right},
+    {"elt_number", "ELT number on the aircraft", 82, 83},
+    kHomer,
+};
+// A2.5
+constexpr Field kSerialHead[] = {
+    {"beacon_type", "Beacon type", 40, 42, choice, 0, kSerialTypes},
+    {"has_tac", "Certificate number follows", 43, 43, choice, 0, kNoYes},
+};
+constexpr Field kSerialNumber[] = {
+    {"serial", "Serial number", 44, 63},
+    {"national_use", "National use", 64, 73, opaque},
+};
+constexpr Field kSerialAddress[] = {
+    {"aircraft_address", "Aircraft 24-bit address", 44, 67, hex},
+    {"elt_number", "ELT number on the aircraft", 68, 73},
+};
+constexpr Field kSerialOperator[] = {
+    {"operator", "Aircraft operator", 44, 61, baudot_right},
+    {"serial", "Serial number", 62, 73},
+};
+constexpr Field kCertificate = {"tac", "Type approval certificate", 74, 83};
+constexpr Field kNoCertificate = {"national_use_2", "National use", 74, 83, opaque};
+
+// A2.9
+constexpr Field kEmergencyHead[] = {
+    {"has_emergency_code", "Emergency code follows", 107, 107, choice, 0, kNoYes},
+    {"activation", "Activation", 108, 108, choice, 0, kActivations},
+};
+constexpr Field kMaritimeEmergency = {"emergency", "Nature of distress", 109, 112, choice,
+                                      0,           kMaritimeEmergencies};
+constexpr Field kOtherEmergency[] = {
+    {"fire", "Fire", 109, 109, choice, 0, kNoYes},
+    {"medical_help", "Medical help needed", 110, 110, choice, 0, kNoYes},
+    {"disabled", "Disabled", 111, 111, choice, 0, kNoYes},
+    {"spare_2", "Spare", 112, 112, opaque},
+};
+// A3.3.4
+constexpr Field kUserLocation[] = {
+    {"position_source", "Position source", 107, 107, choice, 1, kSources},
+    {"latitude", "Latitude", 108, 119, latitude, 0b0'1111111'0000, {}, nullptr, 4.0 / 60},
+    {"longitude", "Longitude", 120, 132, longitude, 0b0'11111111'0000, {}, nullptr, 4.0 / 60},
+};
+
+void add_serial_identity(const Bits& bits, Layout& layout) {
+  extend(layout, kSerialHead);
+  const uint64_t type = bits.get(40, 42);
+  extend(layout, type == 3 ? kSerialAddress : type == 1 ? kSerialOperator : kSerialNumber);
+  layout.push_back(bits.bit(43) ? kCertificate : kNoCertificate);
+  layout.push_back(kHomer);
+}
+
+bool is_maritime(const Bits& bits) {
+  const uint64_t code = bits.get(37, 39);
+  const uint64_t type = bits.get(40, 42);
+  return code == kMaritimeCode || code == 6 || (code == 3 && (type == 2 || type == 4));
+}
+
+}  // namespace
+
+void add_user_identity(const Bits& bits, Layout& layout) {
+  layout.push_back(kProtocol);
+  switch (const uint64_t code = bits.get(37, 39)) {
+    case 1:
+      extend(layout, kAviation);
+      break;
+    case 3:
+      add_serial_identity(bits, layout);
+      break;
+    case kMaritimeCode:
+    case 6:
+      layout.push_back(code == kMaritimeCode ? kMmsiOrCallSign : kCallSign);
+      extend(layout, kShipTail);
+      break;
+    default:
+      layout.push_back({"data",
+                        code == kOrbitographyCode ? "Orbitography data"
+                        : code == kTestUserCode   ? "Test data"
+                                                  : "National use",
+                        40, 85, opaque});
+  }
+}
+
+void add_user_supplement(const Bits& bits, Layout& layout) {
+  const uint64_t code = bits.get(37, 39);
+  const bool is_long = bits.bit(25);
+  if (code == kOrbitographyCode || code == kNationalUserCode || code == kSecondGenerationCode) {
+    layout.push_back({"data_2", "National or system use", 107, is_long ? 132 : 112, opaque});
+    return;
+  }
+  if (is_long) return extend(layout, kUserLocation);
+  extend(layout, kEmergencyHead);
+  if (!bits.bit(107)) {
+    layout.push_back({"national_use_3", "National use", 109, 112, opaque});
+  } else if (is_maritime(bits)) {
+    layout.push_back(kMaritimeEmergency);
+  } else {
+    extend(layout, kOtherEmergency);
+  }
+}
+
+}  // namespace bb::fgb

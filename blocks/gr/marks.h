@@ -1,0 +1,39 @@
+#pragma once
+
+#include <gnuradio/tags.h>
+
+#include <any>
+#include <optional>
+
+#include "blocks/common/receiver.h"
+
+namespace bb {
+
+/// The value of the one stream tag that our blocks use, "beaconbench_mark". With a tuning, it starts an
+/// unbroken stream at its sample. Without, it ends one, and its sample is only there to carry it.
+struct Mark {
+  double t_s = 0;
+  std::optional<Tuning> tuning;
+};
+
+inline pmt::pmt_t mark_key() { return pmt::intern("beaconbench_mark"); }
+inline pmt::pmt_t to_pmt(const Mark& mark) { return pmt::make_any(mark); }
+inline Mark mark_of(const gr::tag_t& tag) { return boost::any_cast<Mark>(pmt::any_ref(tag.value)); }
+
+/// Takes the mark on the sample at `first`, if there is one, and shortens `count` to stop before the next.
+inline std::optional<Mark> leading_mark(const std::vector<gr::tag_t>& tags, uint64_t first, size_t& count) {
+  std::optional<Mark> mark;
+  for (const gr::tag_t& tag : tags) {
+    if (tag.offset == first) {
+      mark = mark_of(tag);
+    } else {
+      count = std::min<size_t>(count, tag.offset - first);
+    }
+  }
+  return mark;
+}
+
+/// A block's output buffer, in samples. GNU Radio's default makes threads switch too often.
+inline constexpr int kBufferSamples = 1 << 16;
+
+}  // namespace bb

@@ -1,0 +1,133 @@
+#include "blocks/homer/carrier_gate.h"
+
+#include <algorithm>
+
+#include "blocks/dsp/fft.h"
+#include "blocks/dsp/filter.h"
+
+namespace bb::homer {
+namespace {
+
+/// Over the median line. Noise alone gets there once in a billion lines.
+constexpr double kLineThreshold = 30;
+/// The coherent average is made long enough for this signal-to-noise ratio, if it can be.
+constexpr double kWantedSnr = 60;
+constexpr double kLongestAverageS = 0.05;
+/// Applied twice, this evens out the slowest tone.
+constexpr double kRippleS = 4e-3;
+constexpr double kShortestS = 0.012;
+
+/// With a modulated carrier at 0 Hz, the DC offset shows only in a block that is much stiller than the rest.
+Complex stillest_level(const Signal& chunk) {
+  constexpr double kBlockS = 0.04;
+  double least = std::numeric_limits<double>::infinity();
+  double most = 0;
+  Complex level;
+  for (int i = 1; chunk.start_s + i * kBlockS <= chunk.end_s(); ++i) {
+    const auto block = chunk.between(chunk.start_s + (i - 1) * kBlockS, chunk.start_s + i * kBlockS);
+    const double variance = mean_power(block) - std::norm(mean(block));
+    most = std::max(most, variance);
+    if (variance < least) {
+      least = variance;
+      level = mean(block);
+    }
+  }
+  return least < most / 4 ? level : 0;
+}
+
+std::vector<double> magnitudes(const std::vector<Complex>& values, double average_s, double rate_hz) {
+  std::vector<double> sizes;
+  for (const Complex value : moving_average(values, static_cast<long>(average_s * rate_hz / 2)))
+    sizes.push_back(std::sqrt(std::norm(value)));
+  return sizes;
+}
+
+/// From a threshold crossing at `index`, finds where the level is half of what it is further in.
+long half_level_index(const std::vector<double>& level, long index, long inwards, long reach) {
+  const long last = std::ssize(level) - 1;
+  const double half = level[std::clamp(index + inwards * reach, 0L, last)] / 2;
+  while (index + inwards >= 0 && index + inwards <= last && level[index] < half) index += inwards;
+  return index;
+}
+
+}  // namespace
+
+std::optional<CarrierGate::Carrier> CarrierGate::find_carrier(const Signal& chunk) {
+  const Complex level = mean(chunk.samples);
+  Signal varying = chunk;
+  subtract(varying, level);
+  double middle_hz = 0;
+  double reach_hz = tuning_.half_span_hz;
+  if (tuning_.in_band) {
+    middle_hz = tuning_.offset_hz(info(Band::homer).center_hz);
+    reach_hz = info(Band::homer).search_hz;
+  }
+  const double low_hz = std::max(-tuning_.half_span_hz, middle_hz - reach_hz);
+  const double high_hz = std::min(tuning_.half_span_hz, middle_hz + reach_hz);
+  if (tuning_.in_band) varying = narrow(varying, middle_hz, 32000, reach_hz, 32000 - reach_hz);
+  const Line line = strongest_line(varying.samples, varying.rate_hz, low_hz - middle_hz, high_hz - middle_hz);
+  const double floor = std::max(line.floor, 1e-12 * mean_power(chunk.samples) + 1e-30);
+  const double noise_density = floor / std::numbers::ln2 * (chunk.end_s() - chunk.start_s);
+  const bool dc_in_reach = low_hz <= 0 && high_hz >= 0;
+  if (line.power < kLineThreshold * floor) {
+    // A plain carrier at 0 Hz differs from the DC offset only by having been switched on.
+    if (dc_in_reach && was_on_ && idle_dc_ && std::norm(level - *idle_dc_) > 10 * kLineThreshold * floor) {
+      return Carrier{0, *idle_dc_, noise_density};
+    }
+    idle_dc_ = level;
+    return std::nullopt;
+  }
+  const double offset_hz = middle_hz + line.frequency_hz;
+  // A line with a twin across 0 Hz is a sideband of a carrier there.
+  const double twin_hz = -offset_hz - middle_hz;
+  const bool is_sideband =
+      dc_in_reach && std::abs(offset_hz) > 100 && std::abs(offset_hz) < 2500 &&
+      strongest_line(varying.samples, varying.rate_hz, twin_hz - 2, twin_hz + 2).power > 0.3 * line.power;
+  if (!is_sideband && std::abs(offset_hz) > 100)
+    return Carrier{offset_hz, idle_dc_.value_or(level), noise_density};
+  if (!idle_dc_) {
+    if (const Complex still = stillest_level(chunk); still != Complex{}) idle_dc_ = still;
+  }
+  const Complex dc = idle_dc_.value_or(!is_sideband && std::abs(offset_hz) > 10 ? level : 0);
+  return Carrier{is_sideband ? 0 : offset_hz, dc, noise_density};
+}
+
+std::vector<Span> CarrierGate::scan(const Signal& stream, double from_s, double to_s) {
+  Signal chunk = stream.cut(from_s - kMarginS, to_s + kMarginS);
+  const auto carrier = chunk.end_s() - chunk.start_s > 2 * kShortestS ? find_carrier(chunk) : std::nullopt;
+  was_on_ = false;
+  if (!carrier) return {};
+  subtract(chunk, carrier->dc);
+  const Signal baseband = narrow(chunk, carrier->offset_hz, 8000, 1500, 4000);
+  const double rate_hz = baseband.rate_hz;
+  const std::vector<Complex> values(baseband.samples.begin(), baseband.samples.end());
+  const double strongest = std::ranges::max(magnitudes(values, kLongestAverageS, rate_hz));
+  const double wanted_s = kWantedSnr * carrier->noise_density / square(strongest);
+  if (!(wanted_s < kLongestAverageS)) return {};
+  const double average_s = std::max(wanted_s, 0.25e-3);
+  const auto ripple = static_cast<long>(kRippleS * rate_hz / 2);
+  const std::vector<double> level =
+      moving_average(moving_average(magnitudes(values, average_s, rate_hz), ripple), ripple);
+  // A plain carrier can be three times the mean of a swept one, and both are on.
+  const double noise = std::sqrt(carrier->noise_density / average_s);
+  const double threshold =
+      std::clamp((average_s > kRippleS ? 3.6 : 2.5) * noise, 0.16 * strongest, 0.5 * strongest);
+
+  std::vector<Span> spans;
+  const long size = std::ssize(level);
+  for (long first = 0, end = 0; first < size; first = end + 1) {
+    for (end = first; end < size && level[end] > threshold;) ++end;
+    if (static_cast<double>(end - first) < (kShortestS + average_s) * rate_hz) continue;
+    const long reach = std::min((end - first) / 2, std::lround((2 * kRippleS + average_s) * rate_hz));
+    const double begin_s = first == 0 ? from_s : baseband.time_s(half_level_index(level, first, 1, reach));
+    const double end_s = end == size ? to_s : baseband.time_s(half_level_index(level, end - 1, -1, reach));
+    if (std::min(end_s, to_s) <= std::max(begin_s, from_s)) continue;
+    // Half a cycle of the slowest tone hides the edge.
+    spans.push_back({std::max(begin_s, from_s), std::min(end_s, to_s), 1.7e-3 + average_s / 3,
+                     carrier->offset_hz, carrier->dc});
+    was_on_ = end_s >= to_s;
+  }
+  return spans;
+}
+
+}  // namespace bb::homer

@@ -1,0 +1,146 @@
+#include <algorithm>
+#include <array>
+
+#include "blocks/dsp/filter.h"
+#include "blocks/dsp/statistics.h"
+#include "blocks/homer/sweep_meter.h"
+
+namespace bb::homer {
+namespace {
+
+constexpr int kBins = 64;
+
+/// One cycle of the tone, averaged over many. Bin 0 is the middle of the peak.
+class Cycle {
+ public:
+  void add(double cycles, Complex value) {
+    const auto bin = static_cast<size_t>(std::lround((cycles - std::floor(cycles)) * kBins)) % kBins;
+    sums_[bin] += value;
+    ++counts_[bin];
+  }
+
+  struct Shape {
+    Measurement peak;
+    Measurement trough;
+    Measurement duty;
+  };
+
+  /// `sample_variance` is that of the noise in one sample's real part.
+  std::optional<Shape> shape(double sample_variance) const {
+    if (std::ranges::min(counts_) < 2) return std::nullopt;
+    double peak = level(0, 0.1, 0).value;
+    double trough = level(0.5, 0.1, 0).value;
+    Shape result;
+    for (int pass = 0; pass < 2; ++pass) {
+      if (!(peak > trough)) return std::nullopt;
+      double duty = 0;
+      double on_edges = 0;
+      for (int bin = 0; bin < kBins; ++bin) {
+        const double height = (std::abs(sums_[bin]) / counts_[bin] - trough) / (peak - trough);
+        duty += std::clamp(2 * height - 0.5, 0.0, 1.0) / kBins;
+        on_edges += height > 0.2 && height < 0.8 ? 1.0 / kBins : 0;
+      }
+      // The flat parts are averaged as far as they reach, which for a sine is hardly at all.
+      const double edge = on_edges / 0.8;
+      result.peak = level(0, std::max(0.1, duty - edge), sample_variance);
+      result.trough = level(0.5, std::max(0.1, 1 - duty - edge), sample_variance);
+      peak = result.peak.value;
+      trough = result.trough.value;
+      const double noise = std::sqrt(sample_variance / mean(counts_)) / (peak - trough);
+      result.duty =
+          Measurement{duty, noise * (0.3 + 2 * noise) + edge * result.peak.uncertainty / (peak - trough)}
+              .widened(0.006);
+    }
+    return result;
+  }
+
+ private:
+  /// The magnitude is taken after averaging, so that noise does not lift the trough.
+  Measurement level(double centre, double width, double sample_variance) const {
+    Complex sum = 0;
+    double weights = 0;
+    double variance = 0;
+    for (int bin = 0; bin < kBins; ++bin) {
+      const double distance = std::remainder(static_cast<double>(bin) / kBins - centre, 1.0) / width;
+      const double weight = std::abs(distance) < 0.5 ? square(std::cos(kPi * distance)) : 0;
+      sum += weight * sums_[bin] / counts_[bin];
+      weights += weight;
+      variance += square(weight) * sample_variance / counts_[bin];
+    }
+    return {std::abs(sum) / weights, 2.6 * std::sqrt(variance) / weights};
+  }
+
+  std::array<Complex, kBins> sums_{};
+  std::array<double, kBins> counts_{};
+};
+
+/// Adds a sweep's samples to the cycle of their third of the pitch range.
+void fold(const Signal& envelope, const ToneTrack& track, const Run& run, std::pair<double, double> range_hz,
+          std::array<Cycle, 3>& thirds) {
+  const long first = run.first + ToneTrack::kBlurFrames;
+  const long last = run.end - 1 - ToneTrack::kBlurFrames;
+  const Signal part = envelope.cut(track.time_s(first), track.time_s(last));
+  const double level = mean(part.samples).real();
+  std::vector<double> pitches_hz;
+  std::vector<double> cycles;
+  std::vector<Complex> tone;
+  for (long i = 0; i < part.size(); ++i) {
+    pitches_hz.push_back(
+        track.pitch_hz(std::min(last, first + std::lround(i / part.rate_hz / ToneTrack::kStepS))));
+    cycles.push_back((i > 0 ? cycles.back() : 0) + pitches_hz.back() / part.rate_hz);
+    tone.push_back((part.samples[i].real() - level) * phasor(-kTwoPi * cycles.back()));
+  }
+  // The fundamental's own phase corrects what the track's pitch accumulates.
+  const auto half = static_cast<long>(0.004 * part.rate_hz);
+  tone = moving_average(moving_average(tone, half), half);
+  for (long i = half; i < part.size() - half; ++i) {
+    const double position = 3 * (pitches_hz[i] - range_hz.first) / (range_hz.second - range_hz.first);
+    thirds[static_cast<size_t>(std::clamp(position, 0.0, 2.0))].add(cycles[i] + std::arg(tone[i]) / kTwoPi,
+                                                                    part.samples[i]);
+  }
+}
+
+}  // namespace
+
+std::optional<Measurement> measure_depth(const Signal& envelope, const ToneTrack& track, double noise_density,
+                                         Measurements& measurements) {
+  std::pair range_hz = {1e9, 0.0};
+  for (const Run& run : track.runs()) {
+    if (run.steady) continue;
+    const auto [low_hz, high_hz] = std::minmax({track.pitch_hz(run.first + ToneTrack::kBlurFrames),
+                                                track.pitch_hz(run.end - ToneTrack::kBlurFrames)});
+    range_hz = {std::min(range_hz.first, low_hz), std::max(range_hz.second, high_hz + 1)};
+  }
+  std::array<Cycle, 3> thirds;
+  for (const Run& run : track.runs()) {
+    if (!run.steady) fold(envelope, track, run, range_hz, thirds);
+  }
+  std::vector<Cycle::Shape> shapes;
+  for (const Cycle& cycle : thirds) {
+    const auto shape = cycle.shape(noise_density * envelope.rate_hz / 2);
+    if (!shape) return std::nullopt;
+    shapes.push_back(*shape);
+  }
+  const auto average = [&](Measurement Cycle::Shape::* member) {
+    Measurement sum;
+    for (const Cycle::Shape& shape : shapes) sum = sum - (shape.*member).scaled(-1.0 / 3);
+    return sum;
+  };
+  const Measurement peak = average(&Cycle::Shape::peak);
+  const Measurement trough = average(&Cycle::Shape::trough);
+  const double both = peak.value + trough.value;
+  // The floor is for ringing on the flat parts, and for a sine's lack of them.
+  measurements["modulation_factor"] =
+      Measurement{
+          (peak.value - trough.value) / both,
+          2 * std::hypot(peak.value * trough.uncertainty, trough.value * peak.uncertainty) / square(both)}
+          .widened(0.012);
+  measurements["modulation_duty"] = {average(&Cycle::Shape::duty).value, shapes[1].duty.uncertainty};
+  const auto [least, most] =
+      std::ranges::minmax(shapes, {}, [](const Cycle::Shape& shape) { return shape.duty.value; });
+  measurements["least_modulation_duty"] = least.duty;
+  measurements["greatest_modulation_duty"] = most.duty;
+  return peak.widened(0.006 * peak.value);
+}
+
+}  // namespace bb::homer

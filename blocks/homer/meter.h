@@ -1,0 +1,42 @@
+#pragma once
+
+#include "blocks/homer/carrier_gate.h"
+
+namespace bb::homer {
+
+/// Measures a stretch a few seconds at a time, so that one of any length takes little memory.
+class StretchMeter {
+ public:
+  explicit StretchMeter(const Tuning& tuning) : tuning_(tuning) {}
+
+  /// `piece` follows on from the last one.
+  void add(const Signal& stream, const Span& piece);
+  Event finish(const Span& whole) const;
+
+ private:
+  /// One quantity over all pieces.
+  struct Series {
+    Measurement first;
+    Measurement last;
+    Measurement least;
+    Measurement greatest;
+    double sum = 0;
+    double uncertainty_sum = 0;
+    int count = 0;
+
+    void add(Measurement measurement);
+    /// The mean, with an uncertainty that reaches every piece's value.
+    Measurement overall() const;
+  };
+  void add_parts(const Stretch& piece);
+
+  Tuning tuning_;
+  Stretch stretch_;
+  std::map<std::string, Series, std::less<>> series_;
+  Series offset_hz_;
+  Series peak_;
+  Series mean_power_;
+  Series noise_density_;
+};
+
+}  // namespace bb::homer

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "blocks/homer/tone_track.h"
+
+namespace bb::homer {
+
+/// Stores the sweep's ends and rate (EPIRB C.4.6.2), its direction and when it passes its middle.
+void measure_sweep(const ToneTrack& track, Stretch& stretch, Measurements& measurements);
+
+/// Stores the modulation's duty and factor (C.4.6.3, C.4.6.4), and gives the envelope's peak.
+/// `envelope` has the carrier's phase taken out.
+std::optional<Measurement> measure_depth(const Signal& envelope, const ToneTrack& track, double noise_density,
+                                         Measurements& measurements);
+
+}  // namespace bb::homer

@@ -1,0 +1,174 @@
+#include "blocks/homer/tone_track.h"
+
+#include <algorithm>
+
+#include "blocks/dsp/fft.h"
+#include "blocks/dsp/filter.h"
+#include "blocks/dsp/statistics.h"
+
+namespace bb::homer {
+namespace {
+
+constexpr double kWindowS = 0.016;
+// Wider than the limits, since a homer beyond them must still be measured.
+constexpr double kLowestHz = 170;
+constexpr double kHighestHz = 2400;
+constexpr double kLeastDepth = 0.08;
+constexpr double kGreatestStepHz = 60;
+constexpr double kTurnHz = 120;
+constexpr long kShortestFrames = 20;
+/// Runs this close belong together: the gap is the sweep's flyback.
+constexpr double kJoinS = 0.04;
+
+}  // namespace
+
+ToneTrack::ToneTrack(const Signal& envelope, double noise_density)
+    : start_s_(envelope.start_s), end_s_(envelope.end_s()) {
+  const Signal audio = narrow(envelope, 0, 8000, kHighestHz, 4000);
+  const long size = std::lround(kWindowS * audio.rate_hz);
+  const std::vector<float> window = hann_window(size);
+  Fft fft(fast_fft_size(2.0 * size));
+  const double bin_hz = audio.rate_hz / static_cast<double>(fft.size());
+  const double noise = noise_density * 3 / kWindowS;
+  std::vector<double> power(std::min(fft.size() / 2, std::lround(kHighestHz / bin_hz) + 2));
+  const auto lowest = power.begin() + std::max(1L, std::lround(kLowestHz / bin_hz));
+  frames_.resize(static_cast<size_t>((end_s_ - start_s_) / kStepS) + 1);
+  std::vector<double> amplitudes;
+  for (size_t n = 0; n < frames_.size(); ++n) {
+    const long first = std::lround(static_cast<double>(n) * kStepS * audio.rate_hz - (size - 1) / 2.0);
+    const long from = std::max(0L, -first);
+    const long to = std::min(size, audio.size() - first);
+    double level = 0;
+    double weight = 1e-9;
+    for (long i = from; i < to; ++i) {
+      level += audio.samples[first + i].real() * window[i];
+      weight += window[i];
+    }
+    level /= weight;
+    fft.load({});
+    for (long i = from; i < to; ++i)
+      fft.data()[i] = static_cast<float>(audio.samples[first + i].real() - level) * window[i];
+    fft.forward();
+    double sum = 0;
+    for (size_t k = 0; k < power.size(); ++k) sum += power[k] = std::norm(fft.data()[k]) * square(4.0 / size);
+    const auto peak = std::max_element(lowest, power.end() - 1);
+    // The sum counts a tone once for each bin of the window's noise bandwidth.
+    const double total = sum * bin_hz * kWindowS / 1.5 - noise * kHighestHz * kWindowS / 1.5;
+    Frame& frame = frames_[n];
+    frame.pitch_hz =
+        (peak - power.begin() + parabola_peak(to_db(peak[-1]), to_db(*peak), to_db(peak[1]))) * bin_hz;
+    frame.amplitude = std::sqrt(*peak);
+    frame.modulated = frame.amplitude > kLeastDepth * level && *peak > 10 * noise;
+    frame.tonal = frame.modulated && *peak > 0.4 * total;
+    if (frame.tonal) amplitudes.push_back(frame.amplitude);
+  }
+  if (!amplitudes.empty()) timing_noise_s_ = 1.5 * kWindowS * std::sqrt(noise) / median(amplitudes);
+  find_runs();
+  if (!is_regular()) runs_.clear();
+}
+
+void ToneTrack::find_runs() {
+  const long size = std::ssize(frames_);
+  for (long first = 0, end = 0; first < size; first = std::max(end, first + 1)) {
+    end = first;
+    if (!frames_[first].tonal) continue;
+    // A sweep that goes up and down in turn has no jump, so it is split where it turns.
+    long top = first;
+    long bottom = first;
+    for (++end;
+         end < size && frames_[end].tonal && std::abs(pitch_hz(end) - pitch_hz(end - 1)) < kGreatestStepHz;
+         ++end) {
+      if (pitch_hz(end) > pitch_hz(top)) top = end;
+      if (pitch_hz(end) < pitch_hz(bottom)) bottom = end;
+      const long turn = std::max(top, bottom);
+      if (pitch_hz(top) - pitch_hz(bottom) > kTurnHz && std::abs(pitch_hz(end) - pitch_hz(turn)) > kTurnHz) {
+        end = turn + 1;
+        break;
+      }
+    }
+    add_run(first, end);
+  }
+}
+
+void ToneTrack::add_run(long first, long end) {
+  if (end - first < kShortestFrames) return;
+  const long quarter = (end - first) / 4;
+  const auto pitch_near = [&](long frame) {
+    std::vector<double> pitches_hz;
+    for (long n = frame - quarter / 2; n <= frame + quarter / 2; ++n) pitches_hz.push_back(pitch_hz(n));
+    return median(pitches_hz);
+  };
+  const double change_hz = pitch_near(end - 1 - quarter) - pitch_near(first + quarter);
+  const double slope_hz_per_s = change_hz / (static_cast<double>(end - 1 - first - 2 * quarter) * kStepS);
+  runs_.push_back({first, end, std::abs(slope_hz_per_s) < 250 && std::abs(change_hz) < 40, change_hz > 0});
+}
+
+bool ToneTrack::is_regular() const {
+  const long modulated = std::ranges::count_if(frames_, &Frame::modulated);
+  long in_runs = 0;
+  long gliding = 0;
+  double widest_hz = 0;
+  for (const Run& run : runs_) {
+    in_runs += run.end - run.first;
+    if (run.steady) continue;
+    gliding += run.end - run.first;
+    widest_hz = std::max(widest_hz, std::abs(pitch_hz(run.end - 1) - pitch_hz(run.first)));
+  }
+  // A voice holds a note or glides a little; a homer goes on gliding for hundreds of hertz, unless cut short.
+  const bool cut_short = 10 * gliding > 7 * std::ssize(frames_) && frames_.size() < 400;
+  return 10 * in_runs > 8 * modulated && (gliding == 0 || widest_hz > 200 || cut_short);
+}
+
+Part ToneTrack::tone_part(const Run& run) const {
+  std::vector<double> amplitudes;
+  std::vector<double> pitches_hz;
+  for (long n = run.first + kBlurFrames; n < run.end - kBlurFrames; ++n) {
+    amplitudes.push_back(frames_[n].amplitude);
+    pitches_hz.push_back(pitch_hz(n));
+  }
+  // The window is symmetric, so the tone shows at half its strength where it starts and stops.
+  const double half = median(amplitudes) / 2;
+  const auto edge_s = [&](long outwards) {
+    long n = outwards < 0 ? run.first + kBlurFrames : run.end - 1 - kBlurFrames;
+    const long limit = std::clamp(n + 3 * kBlurFrames * outwards, 0L, std::ssize(frames_) - 1);
+    while (n != limit && frames_[n + outwards].amplitude > half) n += outwards;
+    return time_s(n == limit ? n : n + 0.5 * outwards);
+  };
+  const double independent = std::max(1.0, static_cast<double>(pitches_hz.size()) * kStepS / kWindowS);
+  return {Sound::tone, edge_s(-1), edge_s(1) - edge_s(-1), 0.8e-3 + timing_noise_s_,
+          Measurement{mean(pitches_hz), 3 * deviation(pitches_hz) / std::sqrt(independent)}.widened(1)};
+}
+
+std::vector<Part> ToneTrack::parts() const {
+  std::vector<Part> parts;
+  double now_s = start_s_;
+  const auto fill_until = [&](double t_s) {
+    if (t_s <= now_s) return;
+    const auto first = frames_.begin() + std::lround((now_s - start_s_) / kStepS - 0.49);
+    const auto end = frames_.begin() + std::lround((t_s - start_s_) / kStepS - 0.49);
+    // The window's blur into a pause is not sound.
+    const long blur = runs_.empty() ? 0 : 2 * kBlurFrames;
+    const bool loud =
+        5 * (std::count_if(first, end, [](const Frame& frame) { return frame.modulated; }) - blur) >
+        end - first;
+    parts.push_back({loud ? Sound::other : Sound::silence, now_s, t_s - now_s, kWindowS / 2});
+  };
+  for (const Run& run : runs_) {
+    Part part = run.steady
+                    ? tone_part(run)
+                    : Part{Sound::sweep, time_s(run.first), (run.end - run.first) * kStepS, kWindowS / 2};
+    double end_s = part.end_s();
+    const double slack_s = run.steady ? 3 * kStepS : kJoinS;
+    if (end_s > end_s_ - slack_s) end_s = end_s_;
+    if (part.t_s < now_s + slack_s) part.t_s = now_s;
+    if (end_s <= part.t_s) continue;
+    fill_until(part.t_s);
+    part.duration_s = end_s - part.t_s;
+    parts.push_back(part);
+    now_s = end_s;
+  }
+  fill_until(end_s_);
+  return parts;
+}
+
+}  // namespace bb::homer

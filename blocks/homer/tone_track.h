@@ -1,0 +1,52 @@
+#pragma once
+
+#include "blocks/dsp/signal.h"
+#include "blocks/homer/stretch.h"
+
+namespace bb::homer {
+
+/// Frames `first` to `end` - 1, in which the tone is steady or glides one way.
+struct Run {
+  long first = 0;
+  long end = 0;
+  bool steady = false;
+  bool rising = false;
+};
+
+/// The pitch of an AM envelope, a frame each millisecond.
+class ToneTrack {
+ public:
+  static constexpr double kStepS = 1e-3;
+  /// A frame this near a run's end also holds some of what lies beyond.
+  static constexpr long kBlurFrames = 8;
+
+  /// `envelope` is real. `noise_density` is that of the radio signal.
+  ToneTrack(const Signal& envelope, double noise_density);
+
+  /// Empty if the sound is too irregular to be a homer's, as speech is.
+  const std::vector<Run>& runs() const { return runs_; }
+  std::vector<Part> parts() const;
+
+  double time_s(double frame) const { return start_s_ + frame * kStepS; }
+  double pitch_hz(long frame) const { return frames_[frame].pitch_hz; }
+
+ private:
+  struct Frame {
+    double pitch_hz = 0;
+    double amplitude = 0;
+    bool modulated = false;
+    bool tonal = false;
+  };
+  void find_runs();
+  void add_run(long first, long end);
+  bool is_regular() const;
+  Part tone_part(const Run& run) const;
+
+  double start_s_;
+  double end_s_;
+  double timing_noise_s_ = 0;
+  std::vector<Frame> frames_;
+  std::vector<Run> runs_;
+};
+
+}  // namespace bb::homer

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "blocks/common/bits.h"
+#include "blocks/common/waveform.h"
+#include "blocks/sgb/constants.h"
+
+namespace bb::sgb {
+
+enum class PulseShape { half_sine, root_raised_cosine };
+
+/// The defaults are nominal.
+struct Modulation {
+  bool self_test = false;
+  PulseShape pulse = PulseShape::half_sine;
+  /// At the middle of the burst.
+  double chip_rate_hz = kChipRateHz;
+  double chip_drift_hz_per_s = 0;
+  /// How far Q lags I. Negative makes it lead.
+  double iq_offset_chips = 0.5;
+  /// Q over I.
+  double iq_ratio = 1;
+  /// Symbols are too strong and too weak in turn by this fraction.
+  double evm = 0;
+  double power_rise_s = 50e-6;
+  double power_fall_s = 50e-6;
+  /// How long the transmitter sends its code again after the last chip.
+  double tail_s = 0;
+};
+
+/// Time 0 is the start of the first chip. `message` has 250 bits.
+Waveform modulate(const Bits& message, const Modulation& modulation = {});
+
+}  // namespace bb::sgb

@@ -1,0 +1,107 @@
+#include "blocks/sgb/receiver.h"
+
+#include <algorithm>
+
+#include "blocks/sgb/codec.h"
+#include "blocks/sgb/meter.h"
+
+namespace bb::sgb {
+namespace {
+
+// The samples that go with a burst's first chip.
+constexpr double kBeforeS = 0.2;
+constexpr double kAfterS = 1.06;
+
+/// Where in the stream a burst would lie: as sent, and with I and Q swapped.
+std::vector<double> search_offsets_hz(const Tuning& tuning) {
+  std::vector<double> offsets_hz;
+  for (const double frequency_hz : {kCarrierHz, 2 * tuning.radio_center_hz - kCarrierHz}) {
+    const double offset_hz = tuning.offset_hz(frequency_hz);
+    const bool covered = std::abs(offset_hz) + kLeastHalfSpanHz <= tuning.half_span_hz;
+    if (covered && (offsets_hz.empty() || std::abs(offset_hz - offsets_hz[0]) > 2000))
+      offsets_hz.push_back(offset_hz);
+  }
+  return offsets_hz;
+}
+
+class BurstReceiver : public Receiver {
+ public:
+  BurstReceiver(const Tuning& tuning, EventHandler on_event)
+      : tuning_(tuning),
+        on_event_(std::move(on_event)),
+        history_(tuning.rate_hz, tuning.start_s),
+        offsets_hz_(search_offsets_hz(tuning)) {}
+
+  void push(std::span<const Sample> samples) override {
+    history_.append(samples);
+    const double end_s = history_.signal().end_s();
+    while (searched_s() + PreambleSearch::kBlockS + 0.002 < end_s) search();
+    examine_before(end_s - kAfterS);
+    history_.forget_before(settled_s() - kBeforeS);
+  }
+
+  void finish() override {
+    const double end_s = history_.signal().end_s();
+    while (searched_s() + kPreambleChips / kChipRateHz < end_s) search();
+    examine_before(end_s);
+  }
+
+  double settled_s() const override {
+    return std::min(searched_s(), found_.empty() ? searched_s() : found_.front().start_s) - 0.001;
+  }
+
+ private:
+  /// The search starts a little early, for a recording that starts with the first chip.
+  double searched_s() const {
+    return tuning_.start_s - 0.01 + static_cast<double>(blocks_) * PreambleSearch::kStepS;
+  }
+
+  void search() {
+    for (const double offset_hz : offsets_hz_) {
+      for (const Acquisition& acquisition : search_.search(history_.signal(), searched_s(), offset_hz)) {
+        const auto is_same = [&](const Acquisition& other) {
+          return std::abs(other.start_s - acquisition.start_s) < 3 / kChipRateHz &&
+                 std::abs(other.offset_hz - acquisition.offset_hz) < 20;
+        };
+        if (std::ranges::none_of(found_, is_same)) found_.push_back(acquisition);
+      }
+    }
+    std::ranges::sort(found_, {}, &Acquisition::start_s);
+    ++blocks_;
+  }
+
+  void examine_before(double t_s) {
+    for (; !found_.empty() && found_.front().start_s <= t_s; found_.erase(found_.begin()))
+      examine(found_.front());
+  }
+
+  void examine(const Acquisition& acquisition) {
+    Signal signal = history_.signal().cut(acquisition.start_s - kBeforeS, acquisition.start_s + kAfterS);
+    subtract(signal, mean(signal.samples));
+    const Demodulation heard = demodulate(signal, acquisition);
+    if (heard.symbols_recorded < kPreambleSymbols) return;
+    BeaconMessage message = decode(heard.bits, heard.self_test, heard.llr);
+    if (heard.iq_offset_chips < 0)
+      message.notes.emplace_back("the Q arm leads the I arm; T.018 2.3.3 has I lead");
+    Event event{.content = std::move(message), .iq_swapped = heard.inverted};
+    measure(signal, heard, tuning_, event);
+    if (event.cut_at_end) event.notes.emplace_back("the recording ends before the message does");
+    on_event_(std::move(event));
+  }
+
+  Tuning tuning_;
+  EventHandler on_event_;
+  History history_;
+  std::vector<double> offsets_hz_;
+  PreambleSearch search_;
+  long blocks_ = 0;
+  std::vector<Acquisition> found_;
+};
+
+}  // namespace
+
+std::unique_ptr<Receiver> make_receiver(const Tuning& tuning, EventHandler on_event) {
+  return std::make_unique<BurstReceiver>(tuning, std::move(on_event));
+}
+
+}  // namespace bb::sgb

@@ -1,0 +1,3 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_layer(bb_flowgraph ${sources})
+target_link_libraries(bb_flowgraph PUBLIC bb_signals bb_hw PRIVATE bb_blocks Threads::Threads)

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <mutex>
+
+#include "blocks/common/event_sorter.h"
+#include "flowgraph/receive.h"
+
+namespace bb {
+
+/// Where the graph's threads meet: it gathers their events, progress and errors for the handlers.
+class Collector {
+ public:
+  explicit Collector(const ReceiveHandlers& handlers);
+
+  /// Gives the number by which the new receiver reports its progress.
+  size_t add_receiver();
+  void add_event(Event event);
+  void add_listening(const Listening& listening, uint64_t samples);
+  void add_clipping(double begin_s, double end_s);
+  void settle(size_t receiver, double t_s);
+  void fail(std::exception_ptr error);
+  bool failed();
+  /// Hands over what is left, then throws the first error, if there was one.
+  void finish();
+
+ private:
+  const ReceiveHandlers& handlers_;
+  std::mutex mutex_;
+  EventSorter sorter_;
+  std::vector<double> settled_s_;
+  std::deque<std::pair<double, double>> clipping_s_;
+  std::exception_ptr error_;
+};
+
+}  // namespace bb

@@ -1,0 +1,161 @@
+#include "flowgraph/receive.h"
+
+#include <gnuradio/logger.h>
+#include <gnuradio/top_block.h>
+
+#include <algorithm>
+
+#include "blocks/ais/receiver.h"
+#include "blocks/common/audio_track.h"
+#include "blocks/common/energy_detector.h"
+#include "blocks/fgb/receiver.h"
+#include "blocks/gr/channel_block.h"
+#include "blocks/gr/receiver_block.h"
+#include "blocks/gr/source_block.h"
+#include "blocks/homer/receiver.h"
+#include "blocks/sgb/receiver.h"
+#include "flowgraph/collector.h"
+#include "hw/clipping.h"
+
+namespace bb {
+namespace {
+
+using Maker = std::unique_ptr<Receiver> (*)(const Tuning&, EventHandler);
+
+std::unique_ptr<Receiver> make_energy_detector(const Tuning& tuning, EventHandler on_event) {
+  return std::make_unique<EnergyDetector>(tuning, std::move(on_event));
+}
+
+std::vector<Maker> receivers_for(Feed feed) {
+  switch (feed) {
+    case Feed::homer:
+      return {homer::make_receiver};
+    case Feed::ais:
+      return {ais::make_receiver};
+    case Feed::satellite:
+      return {fgb::make_receiver, sgb::make_receiver, make_energy_detector};
+    case Feed::satellite_mirror:
+      return {fgb::make_receiver, sgb::make_receiver};
+    default:
+      return {fgb::make_receiver, sgb::make_receiver, make_energy_detector, ais::make_receiver,
+              homer::make_receiver};
+  }
+}
+
+class Graph {
+ public:
+  Graph(hw::Source& source, const ReceiveOptions& options, const ReceiveHandlers& handlers,
+        std::stop_token stop)
+      : source_(source), options_(options), stop_(std::move(stop)), collector_(handlers) {
+    const hw::SourceInfo& info = source.info();
+    listening_ = {
+        .rate_hz = info.rate_hz,
+        .audio = info.content == hw::Content::mono_audio || info.content == hw::Content::stereo_audio};
+    const auto samples =
+        std::make_shared<SourceBlock>([this](std::span<Sample> buffer) { return read(buffer); });
+    if (info.content != hw::Content::iq) connect_audio(samples);
+    if (listening_.audio) return;
+    for (const Feed feed : kFeeds) {
+      const auto needs_feed = [&](std::optional<double> center_hz) {
+        return plan_channel(feed, info.rate_hz, center_hz, 0).has_value();
+      };
+      if (std::ranges::none_of(info.centers_hz, needs_feed)) continue;
+      const auto channel = std::make_shared<ChannelBlock>(feed);
+      top_->connect(samples, 0, channel, 0);
+      for (const Maker make : receivers_for(feed)) connect_receiver(channel, make, false);
+    }
+  }
+
+  void run() {
+    top_->run();
+    collector_.finish();
+  }
+
+ private:
+  void connect_audio(const gr::basic_block_sptr& samples) {
+    const hw::Content content = source_.info().content;
+    for (const Maker make : {fgb::make_audio_receiver, ais::make_audio_receiver}) {
+      for (int track = 0; track < (content == hw::Content::mono_audio ? 1 : 2); ++track) {
+        const auto make_on_track = [=](const Tuning& tuning, EventHandler on_event) {
+          return std::make_unique<AudioTrack>(make(tuning, std::move(on_event)), track);
+        };
+        // I or Q alone, read as audio, is good for nothing but a message that checks.
+        connect_receiver(samples, make_on_track, content == hw::Content::iq_or_stereo_audio);
+      }
+    }
+  }
+
+  void connect_receiver(const gr::basic_block_sptr& from,
+                        const std::function<std::unique_ptr<Receiver>(const Tuning&, EventHandler)>& make,
+                        bool valid_only) {
+    const EventHandler on_event = [this, valid_only](Event event) {
+      if (!valid_only || event.valid()) collector_.add_event(std::move(event));
+    };
+    ReceiverBlock::Hooks hooks = {
+        [=](const Tuning& tuning) { return make(tuning, on_event); },
+        [this, number = collector_.add_receiver()](double t_s) { collector_.settle(number, t_s); },
+        [this](std::exception_ptr error) { collector_.fail(std::move(error)); }};
+    top_->connect(from, 0, std::make_shared<ReceiverBlock>("beaconbench_receiver", std::move(hooks)), 0);
+  }
+
+  SourceBlock::Reading read(std::span<Sample> buffer) {
+    try {
+      if (stop_.stop_requested() || collector_.failed()) return {};
+      const hw::Block block = source_.read(buffer);
+      SourceBlock::Reading reading{block.count, std::nullopt};
+      if (block.count == 0) return reading;
+      if (block.capture) {
+        listening_.begin_s = options_.start_s + block.capture->start_s;
+        listening_.center_hz = block.capture->center_hz;
+        in_capture_ = 0;
+        reading.mark =
+            Mark{listening_.begin_s, Tuning{listening_.rate_hz, listening_.begin_s, listening_.center_hz}};
+      }
+      inspect(buffer.first(block.count));
+      return reading;
+    } catch (...) {
+      collector_.fail(std::current_exception());
+      return {};
+    }
+  }
+
+  void inspect(std::span<Sample> samples) {
+    const auto time_s = [&](uint64_t sample) {
+      return listening_.begin_s + static_cast<double>(sample) / listening_.rate_hz;
+    };
+    const auto step = static_cast<size_t>(std::max(256.0, 0.01 * listening_.rate_hz));
+    for (size_t first = 0; first < samples.size() && !listening_.audio; first += step) {
+      const auto part = samples.subspan(first, std::min(step, samples.size() - first));
+      if (hw::is_clipped(part, source_.info().ceiling))
+        collector_.add_clipping(time_s(in_capture_ + first), time_s(in_capture_ + first + part.size()));
+    }
+    if (options_.swap_iq && !listening_.audio) {
+      for (Sample& sample : samples) sample = {sample.imag(), sample.real()};
+    }
+    in_capture_ += samples.size();
+    in_all_ += samples.size();
+    listening_.end_s = time_s(in_capture_);
+    collector_.add_listening(listening_, in_all_);
+  }
+
+  hw::Source& source_;
+  ReceiveOptions options_;
+  std::stop_token stop_;
+  Collector collector_;
+  Listening listening_;
+  uint64_t in_capture_ = 0;
+  uint64_t in_all_ = 0;
+  gr::top_block_sptr top_ = gr::make_top_block("beaconbench_receive");
+};
+
+}  // namespace
+
+void receive(hw::Source& source, const ReceiveOptions& options, const ReceiveHandlers& handlers,
+             const std::stop_token& stop) {
+  // GNU Radio logs to standard output, where our results go.
+  gr::logging::singleton().set_default_level(gr::log_level::off);
+  gr::logging::singleton().set_debug_level(gr::log_level::off);
+  Graph(source, options, handlers, stop).run();
+}
+
+}  // namespace bb

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <stop_token>
+
+#include "blocks/common/event.h"
+#include "hw/source.h"
+
+namespace bb {
+
+/// A time in which a source was heard without a break.
+struct Listening {
+  double begin_s = 0;
+  double end_s = 0;
+  std::optional<double> center_hz;
+  double rate_hz = 0;
+  bool audio = false;
+};
+
+/// They are called from the graph's threads, one at a time.
+struct ReceiveHandlers {
+  /// In time order.
+  EventHandler on_event;
+  /// Called again and again as a capture goes on, with the same `begin_s`. `samples` counts all read so far.
+  std::function<void(const Listening&, uint64_t samples)> on_listening;
+  /// Every event that starts before this time has been handed over.
+  std::function<void(double t_s)> on_settled;
+};
+
+struct ReceiveOptions {
+  /// The time of the source's start.
+  double start_s = 0;
+  bool swap_iq = false;
+};
+
+/// Runs the receive graph on a source until it ends or `stop` is requested, and passes on any error.
+void receive(hw::Source& source, const ReceiveOptions& options, const ReceiveHandlers& handlers,
+             const std::stop_token& stop);
+
+}  // namespace bb

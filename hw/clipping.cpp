@@ -1,0 +1,35 @@
+#include "hw/clipping.h"
+
+#include <algorithm>
+#include <bit>
+
+namespace bb::hw {
+
+bool is_clipped(std::span<const Sample> samples, std::optional<float> ceiling) {
+  // Sizes of floats order as their bits do, and the compiler vectorises the integer maximum.
+  int32_t peak_bits = 0;
+  for (const float value : std::span(reinterpret_cast<const float*>(samples.data()), 2 * samples.size())) {
+    peak_bits = std::max(peak_bits, std::bit_cast<int32_t>(value) & 0x7FFFFFFF);
+  }
+  const auto peak = std::bit_cast<float>(peak_bits);
+  // Faint noise takes so few values that its greatest repeats.
+  if (peak < 0.05F) return false;
+
+  // On a rail one part stays put while the other moves, so the sample leaves the circle that a signal keeps
+  // to.
+  size_t at_ceiling = 0;
+  size_t real_on_rail = 0;
+  size_t imaginary_on_rail = 0;
+  const float top = ceiling.value_or(2 * peak);
+  for (const Sample sample : samples) {
+    const float real = std::abs(sample.real());
+    const float imaginary = std::abs(sample.imag());
+    at_ceiling += static_cast<size_t>(std::max(real, imaginary) >= top);
+    real_on_rail += static_cast<size_t>(real == peak) & static_cast<size_t>(imaginary > 0.4F * peak);
+    imaginary_on_rail += static_cast<size_t>(imaginary == peak) & static_cast<size_t>(real > 0.4F * peak);
+  }
+  return at_ceiling > 2 + samples.size() / 2000 ||
+         std::min(real_on_rail, imaginary_on_rail) > 4 + samples.size() / 500;
+}
+
+}  // namespace bb::hw

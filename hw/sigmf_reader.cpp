@@ -1,0 +1,164 @@
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "hw/input_error.h"
+#include "hw/raw_source.h"
+#include "hw/sigmf.h"
+#include "hw/text.h"
+
+namespace bb::hw {
+namespace {
+
+namespace fs = std::filesystem;
+using nlohmann::json;
+
+/// Typed access to the metadata, with errors that name the file and the key.
+class Metadata {
+ public:
+  explicit Metadata(const fs::path& path) : name_(path.string()) {
+    const std::string text = read_text_file(path);
+    if (text.find_first_not_of(" \t\n") == std::string::npos)
+      fail("it is empty; read the data file with --format and --rate");
+    try {
+      root_ = json::parse(text, [&](int depth, json::parse_event_t, json&) {
+        if (depth > 32) fail("its JSON is nested more than 32 deep");
+        return true;
+      });
+    } catch (const json::exception& error) {
+      const std::string what = error.what();
+      fail("it is not SigMF's JSON, or is cut short (" + what.substr(what.find("] ") + 2, 160) + ")");
+    }
+    if (!root_.is_object() || !root_["global"].is_object())
+      fail("it has no \"global\" object, so it is not SigMF metadata");
+    if (!root_["captures"].is_null() && !root_["captures"].is_array()) fail("\"captures\" must be a list");
+  }
+
+  [[noreturn]] void fail(const std::string& cause) const { throw InputError(name_, cause); }
+  const json& global() const { return root_["global"]; }
+  const json& captures() const { return root_["captures"]; }
+
+  std::optional<double> number(const json& object, const char* key) const {
+    if (!has(object, key)) return std::nullopt;
+    if (!object[key].is_number()) fail(fmt::format("{} must be a number", key));
+    return object[key].get<double>();
+  }
+
+  std::optional<uint64_t> count(const json& object, const char* key) const {
+    const auto value = number(object, key);
+    if (value && !(*value >= 0 && *value < 9e15)) fail(fmt::format("{} must be a count from zero", key));
+    return value;
+  }
+
+  std::optional<std::string> text(const json& object, const char* key) const {
+    if (!has(object, key)) return std::nullopt;
+    if (!object[key].is_string()) fail(fmt::format("{} must be text", key));
+    return object[key].get<std::string>();
+  }
+
+ private:
+  bool has(const json& object, const char* key) const {
+    if (!object.is_object()) fail("each capture must be an object");
+    return object.contains(key) && !object[key].is_null();
+  }
+
+  std::string name_;
+  json root_;
+};
+
+struct Schedule {
+  std::optional<UtcTime> start;
+  std::vector<RawCapture> captures;
+  bool overlaps = false;
+};
+
+Schedule read_captures(const Metadata& meta, double rate_hz, std::optional<double> given_center_hz) {
+  Schedule schedule{.captures = {{.capture = {0, given_center_hz}}}};
+  const uint64_t offset = meta.count(meta.global(), "core:offset").value_or(0);
+  std::optional<double> dropped;
+  for (const json& entry : meta.captures()) {
+    const RawCapture last = schedule.captures.back();
+    RawCapture raw{meta.count(entry, "core:sample_start").value_or(0),
+                   meta.count(entry, "core:header_bytes").value_or(0), last.capture};
+    if (raw.first_sample >= offset) raw.first_sample -= offset;
+    if (raw.first_sample < last.first_sample)
+      meta.fail("the captures are not in the order of their core:sample_start");
+    if (const auto center_hz = meta.number(entry, "core:frequency"); center_hz && !given_center_hz)
+      raw.capture.center_hz = center_hz;
+
+    const double follows_s =
+        last.capture.start_s + static_cast<double>(raw.first_sample - last.first_sample) / rate_hz;
+    raw.capture.start_s = follows_s;
+    // The global index counts the samples that were lost as well.
+    if (const auto index = meta.count(entry, "core:global_index")) {
+      const double lost = static_cast<double>(*index) - static_cast<double>(raw.first_sample);
+      raw.capture.start_s += (lost - dropped.value_or(lost)) / rate_hz;
+      dropped = lost;
+    }
+    if (const auto text = meta.text(entry, "core:datetime")) {
+      const auto time = parse_utc(*text);
+      if (!time)
+        meta.fail(
+            fmt::format("core:datetime \"{:.40}\" is not a time such as 2026-03-01T12:00:00.000Z", *text));
+      if (!schedule.start) schedule.start = later(*time, -raw.capture.start_s);
+      raw.capture.start_s = seconds_between(*schedule.start, *time);
+    }
+    const double gap_s = raw.capture.start_s - follows_s;
+    const double rounding_s = std::max(1.5 / rate_hz, 1.5e-6);
+    schedule.overlaps = schedule.overlaps || gap_s < -rounding_s;
+    if (gap_s < rounding_s) raw.capture.start_s = follows_s;
+    if (raw.first_sample == last.first_sample) {
+      raw.header_bytes += last.header_bytes;
+      schedule.captures.back() = raw;
+    } else if (gap_s >= rounding_s || raw.capture.center_hz != last.capture.center_hz ||
+               raw.header_bytes > 0) {
+      schedule.captures.push_back(raw);
+    }
+  }
+  return schedule;
+}
+
+}  // namespace
+
+std::optional<fs::path> sigmf_meta_for(const fs::path& path) {
+  std::error_code error;
+  if (path.extension() == ".sigmf-meta") return path;
+  const bool is_data = path.extension() == ".sigmf-data";
+  const fs::path meta =
+      is_data ? fs::path(path).replace_extension(".sigmf-meta") : fs::path(path.string() + ".sigmf-meta");
+  if (!is_data && fs::exists(path, error)) return std::nullopt;
+  return fs::exists(meta, error) ? std::optional(meta) : std::nullopt;
+}
+
+std::unique_ptr<Source> open_sigmf(const fs::path& meta_path, const RecordingHints& options) {
+  const Metadata meta(meta_path);
+  auto format = parse_sample_format(options.format);
+  if (!format) {
+    const std::string datatype = meta.text(meta.global(), "core:datatype").value_or("");
+    format = parse_sample_format(datatype);
+    if (!format)
+      meta.fail(
+          fmt::format("core:datatype \"{:.40}\" is not a sample format; give one with --format", datatype));
+  }
+  if (meta.count(meta.global(), "core:num_channels").value_or(1) != 1)
+    meta.fail("it holds several channels; save each as a recording of its own");
+  const auto rate_hz = options.rate_hz ? options.rate_hz : meta.number(meta.global(), "core:sample_rate");
+  if (!rate_hz) meta.fail("it gives no core:sample_rate; give the sample rate with --rate");
+  check_rate(meta_path.string(), *rate_hz);
+
+  Schedule schedule = read_captures(meta, *rate_hz, options.center_hz);
+  const auto dataset = meta.text(meta.global(), "core:dataset");
+  const fs::path data_path = dataset ? meta_path.parent_path() / fs::path(*dataset).filename()
+                                     : fs::path(meta_path).replace_extension(".sigmf-data");
+  const Content content = format->tracks == 1         ? Content::mono_audio
+                          : options.format == "audio" ? Content::stereo_audio
+                                                      : Content::iq;
+  auto source = make_raw_source(std::make_unique<ByteStream>(data_path.string()), *format,
+                                {.rate_hz = *rate_hz, .content = content, .start = schedule.start},
+                                std::move(schedule.captures));
+  if (schedule.overlaps)
+    source->warn(
+        "a capture's core:datetime lies before the end of the one before it; it is taken to follow on");
+  return source;
+}
+
+}  // namespace bb::hw

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <complex>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "hw/utc.h"
+
+namespace bb::hw {
+
+using Sample = std::complex<float>;
+
+enum class Content {
+  iq,
+  /// A discriminator's output. Stereo has its left track in the real part and its right in the imaginary.
+  mono_audio,
+  stereo_audio,
+  /// Two tracks that could be either.
+  iq_or_stereo_audio,
+};
+
+/// An unbroken run of samples at one frequency.
+struct Capture {
+  /// From the source's start.
+  double start_s = 0;
+  std::optional<double> center_hz;
+};
+
+struct SourceInfo {
+  std::string name;
+  double rate_hz = 0;
+  Content content = Content::iq;
+  /// Every frequency that a capture will have.
+  std::vector<std::optional<double>> centers_hz;
+  std::optional<UtcTime> start;
+  std::optional<uint64_t> sample_count;
+  /// The greatest value that the samples' integer format holds, 1 being full scale. None for floats.
+  std::optional<float> ceiling;
+};
+
+struct Block {
+  /// 0 at the end of the source.
+  size_t count = 0;
+  /// Set when the block's first sample begins a capture, as the source's first does.
+  std::optional<Capture> capture;
+};
+
+/// Where samples come from.
+class Source {
+ public:
+  virtual ~Source() = default;
+
+  const SourceInfo& info() const { return info_; }
+  /// Fills the start of the buffer with finite samples. Throws InputError.
+  virtual Block read(std::span<Sample> buffer) = 0;
+  /// What the user should know. More may be added until the end has been read.
+  const std::vector<std::string>& warnings() const { return warnings_; }
+  void warn(const std::string& text) { warnings_.push_back(info_.name + ": " + text); }
+
+ protected:
+  SourceInfo info_;
+
+ private:
+  std::vector<std::string> warnings_;
+};
+
+}  // namespace bb::hw

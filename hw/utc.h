@@ -1,0 +1,22 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <string>
+
+namespace bb::hw {
+
+using UtcTime = std::chrono::sys_time<std::chrono::nanoseconds>;
+
+/// RFC 3339, such as 2026-03-01T12:00:00.25Z. A time without a zone is taken as UTC.
+std::optional<UtcTime> parse_utc(const std::string& text);
+std::string format_utc(UtcTime time);
+
+inline double seconds_between(UtcTime from, UtcTime to) {
+  return std::chrono::duration<double>(to - from).count();
+}
+inline UtcTime later(UtcTime time, double seconds) {
+  return time + std::chrono::round<std::chrono::nanoseconds>(std::chrono::duration<double>(seconds));
+}
+
+}  // namespace bb::hw

@@ -1,0 +1,29 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(GoogleTest)
+
+file(GLOB sources CONFIGURE_DEPENDS support/*.cpp)
+add_layer(bb_test_support ${sources})
+target_link_libraries(bb_test_support PUBLIC bb_app)
+
+# GNU Radio writes under HOME. The fixed seed makes RapidCheck repeatable.
+set(home ${CMAKE_CURRENT_BINARY_DIR}/home)
+file(MAKE_DIRECTORY ${home})
+set(BEACONBENCH_TEST_DATA ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH "Reference recordings and vectors")
+cmake_path(NORMAL_PATH BEACONBENCH_TEST_DATA)
+file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/environment.cmake "
+foreach(test IN LISTS blocks_list hw_list flowgraph_list app_list end_to_end_list ui_list)
+  set_tests_properties(\${test} PROPERTIES TIMEOUT 600 ENVIRONMENT
+    \"HOME=${home};XDG_RUNTIME_DIR=${home};RC_PARAMS=seed=406;QT_QPA_PLATFORM=offscreen;BEACONBENCH_TEST_DATA=${BEACONBENCH_TEST_DATA}\")
+endforeach()")
+
+function(add_suite folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(test_${folder} ${sources})
+  target_link_libraries(test_${folder} PRIVATE bb_test_support GTest::gmock_main ${ARGN})
+  target_compile_options(test_${folder} PRIVATE -O1)
+  gtest_discover_tests(test_${folder} TEST_LIST ${folder}_list NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60)
+endfunction()
+
+add_executable(beaconbench-benchmark benchmarks/main.cpp)
+target_link_libraries(beaconbench-benchmark PRIVATE bb_test_support)

@@ -1,0 +1,235 @@
+#include "tests/support/trials.h"
+
+#include "blocks/ais/gmsk.h"
+#include "blocks/ais/modulator.h"
+#include "blocks/ais/receiver.h"
+#include "blocks/fgb/modulator.h"
+#include "blocks/fgb/receiver.h"
+#include "blocks/homer/modulator.h"
+#include "blocks/homer/receiver.h"
+#include "blocks/sgb/modulator.h"
+#include "blocks/sgb/receiver.h"
+#include "tests/support/bench.h"
+
+namespace bb::test {
+namespace {
+
+struct Setup {
+  Transmission transmission;
+  ReceiverMaker make = nullptr;
+  double center_hz = 0;
+  double duration_s = 0;
+  Bits bits;
+  std::map<std::string, double> truth;
+};
+
+Setup fgb_setup(Random& r, bool nominal) {
+  const fgb::Modulation m =
+      nominal ? fgb::Modulation{}
+              : fgb::Modulation{r.between(0.155, 0.165), r.between(388, 412),      r.between(0.8, 1.35),
+                                -r.between(0.8, 1.35),   r.between(40e-6, 320e-6), r.between(40e-6, 320e-6),
+                                r.between(-0.08, 0.08),  r.between(0.3e-3, 7e-3)};
+  const Bits bits = random_fgb_message(r);
+  const Placement at = {.t_s = r.between(0.25, 0.35),
+                        .phase_rad = r.between(0, kTwoPi),
+                        .drift_hz_per_s = nominal ? 0 : r.between(-2, 2)};
+  const double frequency_hz = r.between(406.02e6, 406.08e6);
+  const double length_s = m.carrier_s + 144 / m.bit_rate_hz;
+  return {{fgb::modulate(bits, m), frequency_hz, at},
+          fgb::make_receiver,
+          406.05e6,
+          1.1,
+          bits,
+          {{"frequency_hz", frequency_hz + at.drift_hz_per_s * length_s / 2},
+           {"phase_pos_rad", m.phase_pos_rad},
+           {"phase_neg_rad", m.phase_neg_rad},
+           {"rise_s", m.rise_s},
+           {"fall_s", m.fall_s},
+           {"symmetry", std::abs(m.symmetry)},
+           {"bit_rate_hz", m.bit_rate_hz},
+           {"carrier_s", m.carrier_s},
+           {"length_s", length_s},
+           {"power_rise_s", m.power_rise_s},
+           {"power_dbfs", to_db(square(at.amplitude))}}};
+}
+
+Setup sgb_setup(Random& r, bool nominal) {
+  sgb::Modulation m = {r.coin(), r.one_of({sgb::PulseShape::half_sine, sgb::PulseShape::root_raised_cosine}),
+                       sgb::kChipRateHz + r.between(-0.8, 0.8)};
+  if (!nominal) {
+    m = {m.self_test,
+         m.pulse,
+         sgb::kChipRateHz + r.between(-1.5, 1.5),
+         r.between(-1, 1),
+         r.between(0.46, 0.54),
+         r.between(0.8, 1.2),
+         r.between(0, 0.05),
+         r.between(0.1e-3, 0.7e-3),
+         r.between(0.1e-3, 0.7e-3)};
+  }
+  const Bits bits = random_sgb_message(r);
+  // The modulator leaves room for its peaks, and the level is to be that of the mean power.
+  const double scale = (m.pulse == sgb::PulseShape::half_sine ? 1 : 0.75) / std::max(1.0, m.iq_ratio) *
+                       std::sqrt((1 + square(m.iq_ratio)) / 2);
+  const Placement at = {
+      .t_s = r.between(0.2, 0.3), .amplitude = 0.5 / scale, .phase_rad = r.between(0, kTwoPi)};
+  const double frequency_hz = sgb::kCarrierHz + r.between(-9000, 9000);
+  const PowerEnvelope ramps(0, m.power_rise_s, m.power_fall_s);
+  return {{sgb::modulate(bits, m), frequency_hz, at},
+          sgb::make_receiver,
+          sgb::kCarrierHz,
+          1.4,
+          bits,
+          {{"frequency_hz", frequency_hz},
+           {"chip_rate_hz", m.chip_rate_hz},
+           {"chip_drift_hz_per_s", m.chip_drift_hz_per_s},
+           {"preamble_chip_rate_hz", m.chip_rate_hz - m.chip_drift_hz_per_s * 5 / 12},
+           {"preamble_chip_drift_hz_per_s", m.chip_drift_hz_per_s},
+           {"iq_offset_chips", m.iq_offset_chips},
+           {"iq_ratio", m.iq_ratio},
+           {"evm", m.evm},
+           {"short_term", 0},
+           {"length_s", (sgb::kChips + 0.5) / m.chip_rate_hz + ramps.begin_s() - ramps.end_s()},
+           {"power_rise_s", m.power_rise_s},
+           {"power_fall_s", m.power_fall_s},
+           {"power_dbfs", to_db(0.25)}}};
+}
+
+Setup homer_setup(Random& r, bool nominal) {
+  const double low_hz = r.between(260, 700);
+  const double high_hz = low_hz + r.between(550, 1100);
+  const bool up = r.coin();
+  const homer::Modulation m =
+      nominal ? homer::Modulation{}
+              : homer::Modulation{up ? low_hz : high_hz,    up ? high_hz : low_hz, r.between(1.7, 4.5),
+                                  r.between(0, 0.5),        r.between(0.28, 0.6),  r.between(0.7, 0.99),
+                                  r.between(110e-6, 150e-6)};
+  const double frequency_hz = 121.5e6 + r.between(-8000, 8000);
+  const double begin_s = r.between(0.1, 0.5);
+  return {{homer::modulate(begin_s, begin_s + 1.9, m),
+           frequency_hz,
+           {.amplitude = 0.5 / std::sqrt(m.duty), .phase_rad = r.between(0, kTwoPi)}},
+          homer::make_receiver,
+          121.5e6,
+          2.6,
+          {},
+          {{"frequency_hz", frequency_hz},
+           {"sweep_low_hz", low_hz},
+           {"sweep_high_hz", high_hz},
+           {"sweep_rate_hz", m.sweep_rate_hz},
+           {"modulation_duty", m.duty},
+           {"modulation_factor", m.factor},
+           {"length_s", 1.9},
+           {"power_dbfs", to_db(0.25 / m.duty)}}};
+}
+
+Setup ais_setup(Random& r, bool nominal) {
+  const ais::Modulation m =
+      nominal ? ais::Modulation{} : ais::Modulation{r.between(2050, 2750), r.between(0.32, 0.5)};
+  const Bits bits = random_ais_message(r);
+  const ais::Levels levels = ais::frame_levels(bits);
+  const double frequency_hz =
+      r.one_of({ais::kChannelAHz, ais::kChannelBHz}) + r.between(-1, 1) * (nominal ? 500 : 1500);
+  const Placement at = {.t_s = r.between(0.05, 0.06), .phase_rad = r.between(0, kTwoPi)};
+  const Waveform waveform = ais::modulate(levels, m);
+  // The half-power points lie half a ramp in from its ends.
+  const double length_s = waveform.end_s - waveform.begin_s -
+                          m.ramp_s / (raised_cosine_inverse(0.9) - raised_cosine_inverse(0.1));
+  return {{waveform, frequency_hz, at},
+          ais::make_receiver,
+          162e6,
+          0.14,
+          bits,
+          {{"frequency_hz", frequency_hz},
+           {"slot_time_s", at.t_s},
+           {"deviation_hz", m.deviation_hz},
+           {"alternating_deviation_hz", m.deviation_hz * ais::alternating_deviation_ratio(m.bt)},
+           {"length_s", length_s},
+           {"power_dbfs", to_db(0.25)}}};
+}
+
+}  // namespace
+
+Trial run_trial(EventType type, double cn0_dbhz, uint64_t seed, bool nominal) {
+  Random random(seed * 1000 + static_cast<uint64_t>(cn0_dbhz));
+  const auto setup_of = type == EventType::fgb   ? fgb_setup
+                        : type == EventType::sgb ? sgb_setup
+                        : type == EventType::ais ? ais_setup
+                                                 : homer_setup;
+  const Setup setup = setup_of(random, nominal);
+  const Listener listener = {"",
+                             setup.center_hz,
+                             random.one_of({192e3, 200e3, 240e3, 250e3}),
+                             setup.duration_s,
+                             noise_for(cn0_dbhz),
+                             seed};
+  Trial trial{.truth = setup.truth};
+  int right = 0;
+  for (const Event& event : hear(setup.make, {setup.transmission}, listener)) {
+    if (!event.valid()) continue;
+    const BeaconMessage* message = event.beacon();
+    // Without its second field, a message is incomplete rather than wrong.
+    const bool partial = message != nullptr && (message->second_field == SecondField::bad ||
+                                                message->second_field == SecondField::missing);
+    const Bits heard = message != nullptr       ? message->bits
+                       : event.ais() != nullptr ? event.ais()->bits
+                                                : Bits{};
+    if (partial ? heard.slice(1, 106) != setup.bits.slice(1, 106) : heard != setup.bits) {
+      ++trial.wrong;
+    } else if (!partial && ++right == 1) {
+      trial.event = event;
+    }
+  }
+  if (right != 1) trial.event.reset();
+  return trial;
+}
+
+std::vector<std::pair<std::string, double>> accuracy_targets(EventType type) {
+  switch (type) {
+    case EventType::fgb:
+      return {{"frequency_hz", 0.05},   {"phase_pos_rad", 0.01}, {"phase_neg_rad", 0.01},
+              {"rise_s", 10e-6},        {"fall_s", 10e-6},       {"symmetry", 0.004},
+              {"bit_rate_hz", 0.05},    {"carrier_s", 0.2e-3},   {"length_s", 0.2e-3},
+              {"power_rise_s", 0.1e-3}, {"power_dbfs", 0}};
+    case EventType::sgb:
+      return {{"frequency_hz", 0.5},
+              {"chip_rate_hz", 0.05},
+              {"iq_offset_chips", 0.003},
+              {"iq_ratio", 0.01},
+              {"chip_drift_hz_per_s", 0},
+              {"preamble_chip_rate_hz", 0},
+              {"preamble_chip_drift_hz_per_s", 0},
+              {"evm", 0},
+              {"short_term", 0},
+              {"length_s", 0},
+              {"power_rise_s", 0},
+              {"power_fall_s", 0},
+              {"power_dbfs", 0}};
+    case EventType::homer:
+      return {{"frequency_hz", 1},     {"sweep_low_hz", 25},      {"sweep_high_hz", 25},
+              {"sweep_rate_hz", 0.02}, {"modulation_duty", 0.02}, {"modulation_factor", 0.02},
+              {"length_s", 0},         {"power_dbfs", 0}};
+    default:
+      return {{"frequency_hz", 20}, {"slot_time_s", 20e-6},
+              {"deviation_hz", 0},  {"alternating_deviation_hz", 0},
+              {"length_s", 0},      {"power_dbfs", 0}};
+  }
+}
+
+std::map<std::string, Score> score_trials(EventType type, double cn0_dbhz, int trials) {
+  std::map<std::string, Score> scores;
+  for (int seed = 1; seed <= trials; ++seed) {
+    const Trial trial = run_trial(type, cn0_dbhz, seed);
+    for (const auto& [name, truth] : trial.truth) {
+      Score& score = scores[name];
+      const auto measured = trial.event ? trial.event->measurement(name) : std::nullopt;
+      if (!measured) continue;
+      score.errors.push_back(std::abs(measured->value - truth));
+      score.uncertainties.push_back(measured->uncertainty);
+      score.held += score.errors.back() <= measured->uncertainty ? 1 : 0;
+    }
+  }
+  return scores;
+}
+
+}  // namespace bb::test
