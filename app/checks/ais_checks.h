@@ -17,8 +17,8 @@ Check check_ais_hex_id(const Evidence& evidence);
 /// The AIS position against the 406 MHz one.
 Check check_ais_position(const Evidence& evidence);
 Check check_position_update(const Evidence& evidence);
-/// How a report without a current fix is marked.
-Check check_no_fix(const Evidence& evidence);
+/// How a report without a current fix is marked; nothing if there was no such report.
+std::optional<Check> check_no_fix(const Evidence& evidence);
 
 /// A warning if `text` goes on after what is expected; empty if it does not.
 std::string suffix_warning(const std::string& text, size_t expected_size);

@@ -150,11 +150,11 @@ Check check_position_update(const Evidence& evidence) {
   return check;
 }
 
-Check check_no_fix(const Evidence& evidence) {
+std::optional<Check> check_no_fix(const Evidence& evidence) {
   const Limit& limit = limit_for("ais.no_fix");
   const Events reports = reports_of(evidence);
-  if (reports.empty()) return not_observed(limit, kNoReport);
-  const Event* previous = nullptr;
+  if (reports.empty()) return std::nullopt;
+ const Event* previous = nullptr;
   double fix_s = reports.front()->t_s;
   bool exercised = false;
   for (const Event* pulse : reports) {
@@ -173,7 +173,7 @@ Check check_no_fix(const Evidence& evidence) {
           .at(pulse->t_s);
     previous = pulse;
   }
-  return found(limit, Verdict::pass, exercised ? "" : "Every report had a fix.");
+  return exercised ? std::optional(found(limit, Verdict::pass, "")) : std::nullopt;
 }
 
 }  // namespace bb

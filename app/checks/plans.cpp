@@ -73,8 +73,9 @@ void active(const Evidence& evidence, Report& report) {
   std::erase_if(checks, [](const Check& check) { return check.limit.id == "performance.bursts"; });
   checks.insert(checks.end(),
                 {check_ais_sequence(evidence), check_ais_hex_id(evidence), check_ais_position(evidence),
-                 check_position_update(evidence), check_no_fix(evidence), check_slot_timing(evidence),
+                 check_position_update(evidence), check_slot_timing(evidence),
                  check_start(evidence, evidence.limit("ais.start"), Band::ais)});
+    if (const auto no_fix = check_no_fix(evidence)) checks.push_back(*no_fix);
   add_pulse_limits(evidence, checks);
   add_homer_limits(evidence, checks);
   add_homer_timing(evidence, checks);

@@ -29,13 +29,13 @@ std::string why_missing(std::string_view name, const Event& event) {
   if (event.from_audio) return "Audio cannot show this; record I and Q.";
   if (name == "frequency_hz")
     return "The recording does not state a centre frequency in this band; give --center.";
-  if (event.cut_at_start || event.cut_at_end)
-    return "The recording cuts the transmission; start earlier and stop later.";
+  
   if (name.starts_with("mask") || name.starts_with("occupied") || name.starts_with("out_of_band")) {
     return "The recording is too narrow to hold the whole mask; record at 200 kS/s or more, centred on the "
            "band.";
   }
-  return "The transmission was too short or too weak to measure this; repeat with a stronger signal.";
+  if (event.cut_at_start || event.cut_at_end) return "The recording cuts the transmission; start earlier and stop later.";
+return "The transmission was too short or too weak to measure this; repeat with a stronger signal.";
 }
 
 std::string how_to_settle(const Evidence& evidence, std::string_view name, Measurement value) {

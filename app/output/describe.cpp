@@ -15,18 +15,6 @@ std::string country_text(int country) {
   return fmt::format("{} ({})", name.empty() ? "unallocated country" : name, country);
 }
 
-std::string summary_of(const BeaconMessage& message) {
-  if (!message.valid) return "not readable: the BCH code fails";
-  std::vector<std::string> parts = {country_text(message.country), message.protocol};
-  if (message.self_test == true) parts.emplace_back("self-test");
-  if (message.cancellation) parts.emplace_back("cancellation");
-  if (message.mmsi) parts.push_back(fmt::format("MMSI {:09}", *message.mmsi));
-  parts.push_back(message.position ? to_string(*message.position) : "no position");
-  if (!message.corrected_bits.empty())
-    parts.push_back(fmt::format("bits corrected: {}", message.corrected_bits.size()));
-  return fmt::to_string(fmt::join(parts, "; "));
-}
-
 std::string summary_of(const ais::Message& message) {
   if (!message.valid) return "not readable: the CRC fails";
   const std::string_view station = ais::station_name(ais::station_of(message.mmsi));
@@ -123,6 +111,18 @@ std::string signal_name(const Event& event) {
 std::string identity_of(const Event& event) {
   if (event.beacon() != nullptr) return event.beacon()->hex_id;
   return event.ais() != nullptr && event.valid() ? fmt::format("{:09}", event.ais()->mmsi) : "";
+}
+
+std::string summary_of(const BeaconMessage& message) {
+  if (!message.valid) return "not readable: the BCH code fails";
+  std::vector<std::string> parts = {country_text(message.country), message.protocol};
+  if (message.self_test == true) parts.emplace_back("self-test");
+  if (message.cancellation) parts.emplace_back("cancellation");
+  if (message.mmsi) parts.push_back(fmt::format("MMSI {:09}", *message.mmsi));
+  parts.push_back(message.position ? to_string(*message.position) : "no position");
+  if (!message.corrected_bits.empty())
+    parts.push_back(fmt::format("bits corrected: {}", message.corrected_bits.size()));
+  return fmt::to_string(fmt::join(parts, "; "));
 }
 
 std::string summary_of(const Event& event) {

@@ -22,5 +22,6 @@ std::string signal_name(const Event& event);
 std::string identity_of(const Event& event);
 /// One line on what an event holds.
 std::string summary_of(const Event& event);
+std::string summary_of(const BeaconMessage& message);
 
 }  // namespace bb
