@@ -21,9 +21,22 @@ function(add_suite folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_executable(test_${folder} ${sources})
   target_link_libraries(test_${folder} PRIVATE bb_test_support GTest::gmock_main ${ARGN})
-  target_compile_options(test_${folder} PRIVATE -O1)
+  # GoogleTest's macros hold an `else`.
+  target_compile_options(test_${folder} PRIVATE -O1 -Wno-dangling-else)
   gtest_discover_tests(test_${folder} TEST_LIST ${folder}_list NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60)
 endfunction()
 
 add_executable(beaconbench-benchmark benchmarks/main.cpp)
 target_link_libraries(beaconbench-benchmark PRIVATE bb_test_support)
+
+add_suite(blocks rapidcheck nlohmann_json::nlohmann_json)
+add_suite(hw)
+add_suite(flowgraph)
+add_suite(app)
+add_suite(end_to_end nlohmann_json::nlohmann_json)
+target_compile_definitions(test_end_to_end PRIVATE BEACONBENCH_PROGRAM="$<TARGET_FILE:beaconbench>"
+                                                   BEACONBENCH_GUI="$<TARGET_FILE:beaconbench-gui>")
+add_dependencies(test_end_to_end beaconbench beaconbench-gui)
+find_package(Qt6 REQUIRED COMPONENTS Test)
+add_suite(ui bb_ui Qt6::Test)
+set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_BINARY_DIR}/environment.cmake)

@@ -154,7 +154,7 @@ std::optional<Check> check_no_fix(const Evidence& evidence) {
   const Limit& limit = limit_for("ais.no_fix");
   const Events reports = reports_of(evidence);
   if (reports.empty()) return std::nullopt;
- const Event* previous = nullptr;
+  const Event* previous = nullptr;
   double fix_s = reports.front()->t_s;
   bool exercised = false;
   for (const Event* pulse : reports) {

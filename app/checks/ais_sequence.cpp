@@ -98,7 +98,7 @@ class BurstJudge {
     const bool text_is_due = (place == 4 || place == 5) && (!timeout_ || timeout_ == 7 || timeout_ == 3);
     if (message.type != (text_is_due ? 14 : 1))
       return fmt::format("is message {} where message {} is due", message.type, text_is_due ? 14 : 1);
-    if (text_is_due ? !message.text : !message.report) return "is cut short";
+    if (text_is_due ? !message.text : !comm_state_in(pulse)) return "is cut short";
     if (text_is_due) return text_fault(pulse);
     if (message.report->status != ais::kStatusActive)
       return fmt::format("has status {} instead of 14", message.report->status);

@@ -162,7 +162,7 @@ std::optional<Interval> Evidence::extent() const {
 
 bool Evidence::is_disturbed(const Event& event) const {
   // The 406 MHz meters take their noise from just before a burst.
-  const double margin_s = event.band() == Band::satellite ? 0.05 : -1e-3;
+  const double margin_s = event.band() == Band::satellite ? 0.05 : 0;
   const auto first = std::ranges::lower_bound(timeline.events, event.t_s - 2, {}, &Event::t_s);
   for (auto other = first; other != timeline.events.end() && other->t_s < event.end_s() + 1; ++other) {
     if (&*other == &event || other->source != event.source || other->band() != event.band() ||

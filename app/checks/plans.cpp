@@ -75,7 +75,7 @@ void active(const Evidence& evidence, Report& report) {
                 {check_ais_sequence(evidence), check_ais_hex_id(evidence), check_ais_position(evidence),
                  check_position_update(evidence), check_slot_timing(evidence),
                  check_start(evidence, evidence.limit("ais.start"), Band::ais)});
-    if (const auto no_fix = check_no_fix(evidence)) checks.push_back(*no_fix);
+  if (const auto no_fix = check_no_fix(evidence)) checks.push_back(*no_fix);
   add_pulse_limits(evidence, checks);
   add_homer_limits(evidence, checks);
   add_homer_timing(evidence, checks);

@@ -177,7 +177,8 @@ std::string gnss_pulse_fault(const ais::Message& message, size_t place) {
   if (place == 0) return text.starts_with("EPIRB TEST") ? "" : "should be message 14, \"EPIRB TEST\"";
   if (place == 7)
     return text.starts_with('T') && hex_id_in(text) ? "" : "should be message 14, T and the Hex ID";
-  if (message.type != 1 || !message.report) return "should be message 1";
+  if (message.type != 1 || !message.report || !message.report->comm_state)
+    return "should be a whole message 1";
   const ais::PositionReport& report = *message.report;
   if (report.status != ais::kStatusUndefined)
     return fmt::format("has status {} instead of 15", report.status);

@@ -29,13 +29,14 @@ std::string why_missing(std::string_view name, const Event& event) {
   if (event.from_audio) return "Audio cannot show this; record I and Q.";
   if (name == "frequency_hz")
     return "The recording does not state a centre frequency in this band; give --center.";
-  
+
   if (name.starts_with("mask") || name.starts_with("occupied") || name.starts_with("out_of_band")) {
     return "The recording is too narrow to hold the whole mask; record at 200 kS/s or more, centred on the "
            "band.";
   }
-  if (event.cut_at_start || event.cut_at_end) return "The recording cuts the transmission; start earlier and stop later.";
-return "The transmission was too short or too weak to measure this; repeat with a stronger signal.";
+  if (event.cut_at_start || event.cut_at_end)
+    return "The recording cuts the transmission; start earlier and stop later.";
+  return "The transmission was too short or too weak to measure this; repeat with a stronger signal.";
 }
 
 std::string how_to_settle(const Evidence& evidence, std::string_view name, Measurement value) {
@@ -92,6 +93,12 @@ std::optional<Check> judge_frequency(const Evidence& evidence, const Event& even
       check.because(fmt::format("The channel is taken to be {:.3f} MHz; give --channel if the label differs.",
                                 channel_hz / 1e6));
     if (!best || check.verdict < best->verdict) best = check;
+  }
+  if (event.iq_swapped && best->verdict == Verdict::fail) {
+    best->verdict = Verdict::inconclusive;
+    best->reason =
+        "The spectrum is mirrored, so the frequency depends on whether the radio swaps I and Q; if it does, "
+        "give --swap-iq.";
   }
   return best;
 }

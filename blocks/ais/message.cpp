@@ -157,11 +157,11 @@ Layout layout_of(const Bits& bits) {
   Layout layout;
   extend(layout, kHeader);
   const uint64_t type = bits.get(1, 6);
-  if (type >= 1 && type <= 3 && bits.size() >= kReportBits) {
+  if (type >= 1 && type <= 3 && bits.size() >= kReport[std::size(kReport) - 2].last) {
     extend(layout, kReport);
     if (type == 3) {
       extend(layout, kItdma);
-    } else {
+    } else if (bits.size() >= kReportBits) {
       layout.push_back({"slot_timeout", "Slot time-out", 152, 154});
       layout.push_back(sub_message(bits.get(152, 154)));
     }

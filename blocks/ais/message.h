@@ -27,7 +27,7 @@ struct PositionReport {
   std::optional<double> speed_kn;
   std::optional<double> course_deg;
   int time_stamp = 60;
-  /// Message 3 has another kind, which only its fields show.
+  /// Message 3 has another kind, which only its fields show, and some devices stop short of it.
   std::optional<CommState> comm_state;
 };
 

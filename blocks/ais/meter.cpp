@@ -114,7 +114,8 @@ class PowerMask {
     limit(slot_s_ - kQuietS, slot_s_ - kGuardS, -300, -50,
           is_free(slot_s_ - kIdleFarS, slot_s_ - kIdleNearS));
     const double off_s = end_s_ + kRampBits * kBitS;
-    limit(off_s + kGuardS, off_s + kQuietS, -300, -50, is_free(end_s_ + kIdleNearS, end_s_ + kIdleFarS));
+    limit(off_s + kGuardS, off_s + kQuietS, -300, -50,
+          is_free(end_s_ + 0.75 * kIdleFarS, end_s_ + kIdleFarS));
     limit(slot_s_ + 6 * kBitS, slot_s_ + kRampBits * kBitS, -3, 1.5, true);
     for (int bit = kRampBits; slot_s_ + (bit + 2) * kBitS < end_s_; bit += 2) {
       limit(slot_s_ + bit * kBitS, slot_s_ + (bit + 2) * kBitS, -1, 1.5, true);

@@ -76,8 +76,8 @@ EmissionSpectrum::EmissionSpectrum(std::span<const Sample> emission, std::span<c
                                    setup.resolution_hz / 1.5);
   }
   for (long k = first; k < fft_size - first; ++k) {
-    bins_.push_back(
-        {(k - fft_size / 2.0) * bin_hz_, on.power[k], off.power[k] > spur ? off.power[k] : floor});
+    bins_.push_back({(k - fft_size / 2.0) * bin_hz_, on.power[k], off.power[k] > spur ? off.power[k] : floor,
+                     off.power[k]});
   }
 }
 
@@ -101,7 +101,11 @@ std::optional<Measurement> EmissionSpectrum::mask_margin_db(std::span<const Mask
     const double image = kImageRatio * bins_[(bins_.size() - k) % bins_.size()].power;
     least_db =
         std::min(least_db.value_or(kGreatestMarginDb), *limit_db - to_db((own + error) / reference_power));
-    if (!on_dc) most_db = std::min(most_db, *limit_db - to_db((own - error - image) / reference_power));
+    if (!on_dc)
+      most_db = std::min(most_db,
+                         *limit_db - to_db((own - std::max(0.0, bin.idle - bin.noise) -
+                                            error * std::max(1.0, bin.idle / (bin.noise + 1e-30)) - image) /
+                                           reference_power));
   }
   if (!least_db) return std::nullopt;
   return Measurement::between(*least_db - kFlatnessDb, most_db + kFlatnessDb);

@@ -45,6 +45,8 @@ class EmissionSpectrum {
     double frequency_hz;
     double power;
     double noise;
+    /// What the receiver alone showed here, which beside one of its spurs is more than the noise.
+    double idle;
   };
   std::vector<Bin> bins_within(double reach_hz) const;
   /// The 95 % error of the emission's power summed over these bins.

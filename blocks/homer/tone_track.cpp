@@ -13,7 +13,7 @@ constexpr double kWindowS = 0.016;
 // Wider than the limits, since a homer beyond them must still be measured.
 constexpr double kLowestHz = 170;
 constexpr double kHighestHz = 2400;
-constexpr double kLeastDepth = 0.08;
+constexpr double kLeastDepth = 0.06;
 constexpr double kGreatestStepHz = 60;
 constexpr double kTurnHz = 120;
 constexpr long kShortestFrames = 20;
@@ -53,12 +53,13 @@ ToneTrack::ToneTrack(const Signal& envelope, double noise_density)
     for (size_t k = 0; k < power.size(); ++k) sum += power[k] = std::norm(fft.data()[k]) * square(4.0 / size);
     const auto peak = std::max_element(lowest, power.end() - 1);
     // The sum counts a tone once for each bin of the window's noise bandwidth.
-    const double total = sum * bin_hz * kWindowS / 1.5 - noise * kHighestHz * kWindowS / 1.5;
+    const double band_noise = noise * kHighestHz * kWindowS / 1.5;
+    const double total = sum * bin_hz * kWindowS / 1.5 - band_noise;
     Frame& frame = frames_[n];
     frame.pitch_hz =
         (peak - power.begin() + parabola_peak(to_db(peak[-1]), to_db(*peak), to_db(peak[1]))) * bin_hz;
     frame.amplitude = std::sqrt(*peak);
-    frame.modulated = frame.amplitude > kLeastDepth * level && *peak > 10 * noise;
+    frame.modulated = total > square(kLeastDepth * level) && (*peak > 10 * noise || total > 1.5 * band_noise);
     frame.tonal = frame.modulated && *peak > 0.4 * total;
     if (frame.tonal) amplitudes.push_back(frame.amplitude);
   }

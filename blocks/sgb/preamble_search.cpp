@@ -85,16 +85,23 @@ std::optional<Acquisition> confirm(const Signal& block, double near_s, bool self
   if (!(best.power > kLineThreshold * best.floor)) return std::nullopt;
   const double coarse_s = best_s;
   for (const double chips : {-0.25, 0.25}) attempt(coarse_s + chips / kChipRateHz);
-  // The end of another signal can match a few chips, and makes a line too; a preamble's lasts.
-  Signal tone = despread(best_s);
-  mix_down(tone, best.frequency_hz);
+  const auto tone_at = [&](double start_s) {
+    Signal tone = despread(start_s);
+    mix_down(tone, best.frequency_hz);
+    return tone;
+  };
+  const Signal tone = tone_at(best_s);
   const Complex whole = mean(tone.samples);
+  // The code's chips do not quite balance, so a strong carrier makes a line too, but at any delay.
+  if (std::norm(mean(tone_at(best_s + 3 / kChipRateHz).samples)) > 0.3 * std::norm(whole))
+    return std::nullopt;
+  // So does the end of another signal that matches a few chips; a preamble's line lasts.
   for (int third = 0; third < 3; ++third) {
     const Complex part =
         mean(std::span(tone.samples).subspan(third * (kPreambleChips / 3), kPreambleChips / 3));
     if (std::real(part * std::conj(whole)) < 0.3 * std::norm(whole)) return std::nullopt;
   }
-  return Acquisition{best_s, best.frequency_hz, self_test};
+  return Acquisition{best_s, best.frequency_hz, self_test, best.power / best.floor};
 }
 
 }  // namespace

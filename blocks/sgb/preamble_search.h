@@ -13,6 +13,8 @@ struct Acquisition {
   double start_s = 0;
   double offset_hz = 0;
   bool self_test = false;
+  /// Of the despread line, over the noise.
+  double strength = 0;
 };
 
 /// Searches a stream for both preambles, at any time and within 13 kHz of a frequency.

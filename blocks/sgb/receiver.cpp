@@ -60,10 +60,15 @@ class BurstReceiver : public Receiver {
     for (const double offset_hz : offsets_hz_) {
       for (const Acquisition& acquisition : search_.search(history_.signal(), searched_s(), offset_hz)) {
         const auto is_same = [&](const Acquisition& other) {
-          return std::abs(other.start_s - acquisition.start_s) < 3 / kChipRateHz &&
-                 std::abs(other.offset_hz - acquisition.offset_hz) < 20;
+          return std::abs(other.start_s - acquisition.start_s) < 3 / kChipRateHz;
         };
-        if (std::ranges::none_of(found_, is_same)) found_.push_back(acquisition);
+        // The other search can find it too, a chip rate away from its true frequency.
+        const auto same = std::ranges::find_if(found_, is_same);
+        if (same == found_.end()) {
+          found_.push_back(acquisition);
+        } else if (acquisition.strength > same->strength) {
+          *same = acquisition;
+        }
       }
     }
     std::ranges::sort(found_, {}, &Acquisition::start_s);

@@ -1,0 +1,73 @@
+#include <gtest/gtest.h>
+
+#include "blocks/dsp/filter.h"
+#include "blocks/dsp/spectrum.h"
+#include "blocks/dsp/statistics.h"
+#include "tests/support/bench.h"
+
+namespace bb::test {
+namespace {
+
+Transmission tone(double frequency_hz, double amplitude, double drift_hz_per_s = 0) {
+  return {{0, 1, [](double) { return Complex(1); }},
+          frequency_hz,
+          {.amplitude = amplitude, .drift_hz_per_s = drift_hz_per_s}};
+}
+
+TEST(Decimator, KeepsAWantedTonesPhaseAndStopsAnAlias) {
+  const Signal narrowed =
+      narrow(record({tone(301000, 1), tone(320000, 1)}, {"", 0, 1e6, 0.1}), 300000, 20000, 8000, 12000);
+  ASSERT_EQ(narrowed.size(), 2000);
+  for (const int i : {100, 777, 1900})
+    EXPECT_LT(std::abs(Complex(narrowed.samples[i]) - phasor(kTwoPi * 1000 * i / 20000)), 1e-3);
+}
+
+TEST(Interpolate, IsFlatToFourTenthsOfTheRate) {
+  const Signal signal = record({tone(4000, 1)}, {"", 0, 1e4, 0.1});
+  for (const double t_s : {0.05001, 0.05005, 0.050087})
+    EXPECT_LT(std::abs(Complex(interpolate(signal, t_s)) - phasor(kTwoPi * 4000 * t_s)), 3e-3);
+}
+
+TEST(LinearFit, GivesTheTextbookLineAndStandardError) {
+  LinearFit fit;
+  for (const auto& [x, y] : {std::pair{1.0, 2.0}, {2, 4}, {3, 5}, {4, 4}, {5, 5}}) fit.add({1, x}, y);
+  ASSERT_TRUE(fit.solve());
+  EXPECT_NEAR(fit.value(0), 2.2, 1e-12);
+  EXPECT_NEAR(fit.value(1), 0.6, 1e-12);
+  EXPECT_NEAR(fit.measurement(1).uncertainty, 1.2 * 3.182 * std::sqrt(0.8 / 10), 0.01);
+}
+
+TEST(EmissionSpectrum, ReadsASpursLevelWhereverItFallsBetweenBins) {
+  constexpr MaskPoint kMask[] = {{3e3, -20}, {20e3, -20}};
+  for (const double spur_hz : {5000.0, 5011.0, -7023.0}) {
+    const Signal signal = record({tone(1000, 1), tone(1000 + spur_hz, 0.0316)}, {"", 0, 48e3, 1.3, 1e-10});
+    const EmissionSpectrum spectrum(signal.between(0, 1), signal.between(1, 2), {48e3, 100, 1000, 22e3});
+    const Measurement margin_db = *spectrum.mask_margin_db(kMask, 1);
+    EXPECT_NEAR(margin_db.value, 10, margin_db.uncertainty);
+    EXPECT_LT(margin_db.uncertainty, 0.8);
+  }
+}
+
+TEST(EmissionSpectrum, NoiseAndTheRadiosOwnSpursCannotFailAMask) {
+  constexpr MaskPoint kMask[] = {{3e3, -40}, {20e3, -40}};
+  Transmission radio_spur = tone(9000, 0.1);
+  radio_spur.waveform.end_s = 2;
+  for (uint64_t seed = 1; seed <= 20; ++seed) {
+    const Signal signal =
+        record({tone(4000, 1), tone(-4000, 0.03), radio_spur}, {"", 0, 48e3, 1.3, 1e-5, seed});
+    const EmissionSpectrum spectrum(signal.between(0, 1), signal.between(1, 2), {48e3, 100, 4000, 22e3});
+    EXPECT_GT(spectrum.mask_margin_db(kMask, 1)->high(), 0);
+  }
+}
+
+TEST(EmissionSpectrum, AnEvenSweepOccupiesItsOwnWidth) {
+  const Signal signal = record({tone(-5000, 1, 10000)}, {"", 0, 48e3, 1.3, 1e-8});
+  const Measurement width_hz =
+      EmissionSpectrum(signal.between(0, 1), signal.between(1, 2), {48e3, 100, 0, 22e3})
+          .occupied_bandwidth_hz(20e3);
+  EXPECT_NEAR(width_hz.value, 9900, width_hz.uncertainty);
+  EXPECT_LT(width_hz.uncertainty, 300);
+}
+
+}  // namespace
+}  // namespace bb::test
