@@ -1,10 +1,24 @@
 find_package(CLI11 REQUIRED)
+find_package(tomlplusplus REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp checks/*.cpp cli/*.cpp output/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp checks/*.cpp cli/*.cpp emulator/*.cpp output/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_layer(bb_app ${sources})
-target_link_libraries(bb_app PUBLIC bb_flowgraph PRIVATE CLI11::CLI11)
+target_link_libraries(bb_app PUBLIC bb_flowgraph PRIVATE CLI11::CLI11 tomlplusplus::tomlplusplus)
 target_compile_definitions(bb_app PUBLIC BEACONBENCH_VERSION="${PROJECT_VERSION}")
+
+# The presets are compiled in, so that the program needs no files beside it.
+file(GLOB presets CONFIGURE_DEPENDS emulator/presets/*.toml)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${presets})
+list(TRANSFORM presets REPLACE "^.*/|\\.toml$" "")
+list(SORT presets)
+set(rows "")
+foreach(name IN LISTS presets)
+  file(READ emulator/presets/${name}.toml text)
+  string(APPEND rows "{\"${name}\", R\"toml(${text})toml\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT generated/presets.inc CONTENT "@rows@" @ONLY)
+target_include_directories(bb_app PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 
 add_executable(beaconbench cli/main.cpp)
 target_link_libraries(beaconbench PRIVATE bb_app)

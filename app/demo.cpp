@@ -41,10 +41,9 @@ Sources demo_sources(Generation generation) {
   scene.push_back({pulse("EPIRB TEST"), ais::kChannelBHz, {.t_s = 1.9, .offset_hz = 60}});
 
   Sources sources;
-  for (const auto& [name, band] :
-       {std::pair{"homer", Band::homer}, std::pair{"ais", Band::ais}, std::pair{"406", Band::satellite}}) {
-    sources.push_back(make_scene_source(
-        scene, {name, info(band).center_hz, 240e3, 4, 0.25 / from_db(100), sources.size() + 1}));
+  for (const Band band : kBands) {
+    sources.push_back(make_scene_source(scene, {std::string(info(band).file_name), info(band).center_hz,
+                                                240e3, 4, 0.25 / from_db(100), sources.size() + 1}));
   }
   return sources;
 }

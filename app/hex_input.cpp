@@ -10,33 +10,6 @@
 #include "blocks/sgb/constants.h"
 
 namespace bb {
-namespace {
-
-/// From bit 25, as ground stations write a message.
-BeaconMessage read_without_sync(const Bits& given) {
-  Bits bits;
-  bits.append(fgb::kNormalSync, fgb::kSyncBits);
-  bits.append(given);
-  BeaconMessage message = fgb::decode(std::move(bits));
-  message.self_test.reset();
-  message.notes.emplace_back("bits 1 to 24 were not given; the normal sync pattern stands in for them");
-  return message;
-}
-
-/// Two leading bits, the first of them 1 in self-test, then the message (T.018 Appendix B).
-BeaconMessage read_second_generation(const Bits& given) {
-  Bits bits = given.slice(3, given.size());
-  const bool has_parity = bits.size() == sgb::kMessageBits;
-  bits.resize(sgb::kMessageBits);
-  if (!has_parity) sgb::bch().seal(bits);
-  BeaconMessage message = sgb::decode(std::move(bits), given.bit(1));
-  if (!has_parity)
-    message.notes.emplace_back("the BCH code was not given, so it was computed and nothing was checked");
-  if (given.bit(2)) message.notes.emplace_back("the second leading bit should be 0");
-  return message;
-}
-
-}  // namespace
 
 std::string hex_digits(std::string_view text) {
   // Text pasted from a page or a spreadsheet brings these along.
@@ -63,29 +36,56 @@ std::string hex_digits(std::string_view text) {
   return digits;
 }
 
-BeaconMessage read_hex(std::string_view text) {
-  const std::string digits = hex_digits(text);
-  const Bits bits = Bits::from_hex(digits);
-  switch (digits.size()) {
-    case 15:
-      return sgb::is_hex_id(bits) ? sgb::decode_hex_id(bits) : fgb::decode_hex_id(bits);
-    case 23:
-      return sgb::decode_hex_id(bits);
+RawMessage read_raw_message(std::string_view text) {
+  const Bits given = Bits::from_hex(hex_digits(text));
+  RawMessage message;
+  switch (const int digits = given.size() / 4) {
+    // From bit 25, as ground stations write a message.
     case 22:
     case 30:
-      return read_without_sync(bits);
+      message.bits.append(fgb::kNormalSync, fgb::kSyncBits);
+      [[fallthrough]];
     case 28:
     case 36:
-      return fgb::decode(bits);
+      message.bits.append(given);
+      message.self_test = message.bits.get(1, fgb::kSyncBits) == fgb::kSelfTestSync;
+      return message;
+    // Two leading bits, the first of them 1 in self-test, then the message (T.018 Appendix B).
     case 51:
     case 63:
-      return read_second_generation(bits);
+      message = {Generation::second, given.slice(3, given.size()), given.bit(1)};
+      message.bits.resize(sgb::kMessageBits);
+      if (digits == 51) sgb::bch().seal(message.bits);
+      return message;
     default:
       throw std::invalid_argument(
           fmt::format("{} digits; a Hex ID has 15 or 23, a first-generation message 22, 28, 30 or 36, and a "
                       "second-generation one 51 or 63",
-                      digits.size()));
+                      digits));
   }
+}
+
+BeaconMessage decode(const RawMessage& message) {
+  return message.generation == Generation::first ? fgb::decode(message.bits)
+                                                 : sgb::decode(message.bits, message.self_test);
+}
+
+BeaconMessage read_hex(std::string_view text) {
+  const std::string digits = hex_digits(text);
+  if (digits.size() == 15 || digits.size() == 23) {
+    const Bits id = Bits::from_hex(digits);
+    return digits.size() == 23 || sgb::is_hex_id(id) ? sgb::decode_hex_id(id) : fgb::decode_hex_id(id);
+  }
+  BeaconMessage message = decode(read_raw_message(digits));
+  if (digits.size() == 22 || digits.size() == 30) {
+    message.self_test.reset();
+    message.notes.emplace_back("bits 1 to 24 were not given; the normal sync pattern stands in for them");
+  }
+  if (digits.size() == 51)
+    message.notes.emplace_back("the BCH code was not given, so it was computed and nothing was checked");
+  if (message.generation == Generation::second && Bits::from_hex(digits.substr(0, 1)).bit(2))
+    message.notes.emplace_back("the second leading bit should be 0");
+  return message;
 }
 
 }  // namespace bb

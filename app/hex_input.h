@@ -4,6 +4,19 @@
 
 namespace bb {
 
+/// A 406 MHz message as it goes on the air, wrong bits and all.
+struct RawMessage {
+  Generation generation = Generation::first;
+  Bits bits;
+  /// It chooses the second generation's spreading code. The first generation's is in the bits.
+  bool self_test = false;
+};
+
+/// Takes what read_hex() does, but no Hex ID, and corrects nothing.
+RawMessage read_raw_message(std::string_view text);
+/// As a receiver reads it.
+BeaconMessage decode(const RawMessage& message);
+
 /// Reads a message or Hex ID of either generation, told apart by its number of digits. It may be in
 /// either case, with spaces, and with 0x in front. Throws std::invalid_argument with the cause.
 BeaconMessage read_hex(std::string_view text);

@@ -76,10 +76,12 @@ class Session {
           "is wrong");
     }
     const uint64_t samples_before = samples_read_;
+    captures_s_.clear();
+    heard_.reset();
     const ReceiveHandlers handlers = {
         [&](Event event) { add(number, std::move(event)); },
         [&](const Listening& listening, uint64_t samples) {
-          timeline_.coverage.add(number, listening);
+          cover(number, listening);
           samples_read_ = samples_before + samples;
           if (!handlers_.on_progress) return;
           handlers_.on_progress(total_samples_ ? std::optional(static_cast<double>(samples_read_) /
@@ -92,17 +94,24 @@ class Session {
     timeline_.warnings.insert(timeline_.warnings.end(), source.warnings().begin(), source.warnings().end());
   }
 
+  void cover(int source, const Listening& listening) {
+    if (captures_s_.empty() || captures_s_.back() != listening.begin_s)
+      captures_s_.push_back(listening.begin_s);
+    if (heard_ && heard_->center_hz == listening.center_hz && sources_[source]->info().gaps_are_silent) {
+      heard_->end_s = listening.end_s;
+    } else {
+      heard_ = listening;
+    }
+    timeline_.coverage.add(source, *heard_);
+  }
+
   void add(int source, Event event) {
     event.source = source;
     const double ppm =
         options_.clock_uncertainty_ppm.value_or(event.from_audio ? kUnknownSoundCardPpm : kUnknownClockPpm);
     add_reference_error(ppm, event);
-    const auto& records = timeline_.coverage.records();
-    const auto capture = std::find_if(records.rbegin(), records.rend(), [&](const Coverage::Record& record) {
-      return record.source == source && record.listening.begin_s < event.end_s();
-    });
-    if (capture != records.rend())
-      event.clock_error_s = 1e-6 * ppm * (event.end_s() - capture->listening.begin_s);
+    if (const auto later = std::ranges::lower_bound(captures_s_, event.end_s()); later != captures_s_.begin())
+      event.clock_error_s = 1e-6 * ppm * (event.end_s() - later[-1]);
     const auto full_scale = options_.full_scale_dbm.find(event.band());
     if (const auto power = event.measurement("power_dbfs");
         power && full_scale != options_.full_scale_dbm.end()) {
@@ -129,6 +138,9 @@ class Session {
   std::multimap<double, Event> waiting_;
   std::optional<uint64_t> total_samples_ = 0;
   uint64_t samples_read_ = 0;
+  /// Of the source being read: when each capture began, and the latest time heard without a break.
+  std::vector<double> captures_s_;
+  std::optional<Listening> heard_;
 };
 
 }  // namespace

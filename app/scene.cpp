@@ -10,7 +10,6 @@ class SceneSource : public hw::Source {
  public:
   SceneSource(Scene scene, const Listener& listener)
       : scene_(std::move(scene)), listener_(listener), random_(listener.seed) {
-    using namespace std::chrono;
     std::erase_if(scene_, [&](const Transmission& on_air) {
       return std::abs(on_air.frequency_hz - listener.center_hz) > listener.rate_hz / 2;
     });
@@ -19,7 +18,7 @@ class SceneSource : public hw::Source {
     info_ = {.name = listener.name,
              .rate_hz = listener.rate_hz,
              .centers_hz = {listener.center_hz},
-             .start = hw::later(sys_days(year(2026) / 1 / 1) + hours(12), listener.begin_s),
+             .start = hw::later(hw::kSimulationStart, listener.begin_s),
              .sample_count = static_cast<uint64_t>(std::llround(listener.duration_s * listener.rate_hz))};
   }
 

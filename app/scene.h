@@ -7,13 +7,6 @@
 
 namespace bb {
 
-/// A waveform on the air. Its placement's offset counts from `frequency_hz`.
-struct Transmission {
-  Waveform waveform;
-  double frequency_hz = 0;
-  Placement placement;
-};
-
 using Scene = std::vector<Transmission>;
 
 /// An imagined radio that hears a scene.
@@ -29,7 +22,7 @@ struct Listener {
   double begin_s = 0;
 };
 
-/// Makes the samples as they are read. The scene's time 0 is noon UTC on 1 January 2026.
+/// Makes the samples as they are read. The scene's time 0 is hw::kSimulationStart.
 std::unique_ptr<hw::Source> make_scene_source(Scene scene, const Listener& listener);
 
 }  // namespace bb

@@ -1,8 +1,5 @@
 #include "flowgraph/receive.h"
 
-#include <gnuradio/logger.h>
-#include <gnuradio/top_block.h>
-
 #include <algorithm>
 
 #include "blocks/ais/receiver.h"
@@ -15,6 +12,7 @@
 #include "blocks/homer/receiver.h"
 #include "blocks/sgb/receiver.h"
 #include "flowgraph/collector.h"
+#include "flowgraph/top_block.h"
 #include "hw/clipping.h"
 
 namespace bb {
@@ -95,7 +93,7 @@ class Graph {
         [=](const Tuning& tuning) { return make(tuning, on_event); },
         [this, number = collector_.add_receiver()](double t_s) { collector_.settle(number, t_s); },
         [this](std::exception_ptr error) { collector_.fail(std::move(error)); }};
-    top_->connect(from, 0, std::make_shared<ReceiverBlock>("beaconbench_receiver", std::move(hooks)), 0);
+    top_->connect(from, 0, std::make_shared<ReceiverBlock>(std::move(hooks)), 0);
   }
 
   SourceBlock::Reading read(std::span<Sample> buffer) {
@@ -145,16 +143,13 @@ class Graph {
   Listening listening_;
   uint64_t in_capture_ = 0;
   uint64_t in_all_ = 0;
-  gr::top_block_sptr top_ = gr::make_top_block("beaconbench_receive");
+  gr::top_block_sptr top_ = make_quiet_top_block("beaconbench_receive");
 };
 
 }  // namespace
 
 void receive(hw::Source& source, const ReceiveOptions& options, const ReceiveHandlers& handlers,
              const std::stop_token& stop) {
-  // GNU Radio logs to standard output, where our results go.
-  gr::logging::singleton().set_default_level(gr::log_level::off);
-  gr::logging::singleton().set_debug_level(gr::log_level::off);
   Graph(source, options, handlers, stop).run();
 }
 

@@ -1,5 +1,6 @@
 #include "hw/sample_format.h"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <cstring>
@@ -17,6 +18,16 @@ void unpack_native(const char* bytes, float* values, size_t count, float zero, f
     T value;
     std::memcpy(&value, bytes + i * sizeof(T), sizeof(T));
     values[i] = (static_cast<float>(value) - zero) * scale;
+  }
+}
+
+template <typename T>
+void pack_integers(const float* values, size_t count, char* bytes) {
+  constexpr float kMost = std::numeric_limits<T>::max();
+  for (size_t i = 0; i < count; ++i) {
+    const float scaled = std::clamp(values[i] * (kMost + 1), -kMost, kMost);
+    const auto value = static_cast<T>(scaled + std::copysign(0.5F, scaled));
+    std::memcpy(bytes + i * sizeof(T), &value, sizeof(T));
   }
 }
 
@@ -74,6 +85,22 @@ void unpack(const SampleFormat& format, const char* bytes, std::span<Sample> sam
     sample = {unpack_one(format, bytes), format.tracks == 2 ? unpack_one(format, bytes + format.bytes) : 0};
     bytes += format.sample_bytes();
   }
+}
+
+std::optional<std::string_view> writable_name(const SampleFormat& format) {
+  if (format.tracks != 2 || format.big_endian) return std::nullopt;
+  if (format.number == Number::floating && format.bytes == 4) return "cf32_le";
+  if (format.number == Number::signed_integer && format.bytes <= 2)
+    return format.bytes == 1 ? "ci8" : "ci16_le";
+  return std::nullopt;
+}
+
+void pack(const SampleFormat& format, std::span<const Sample> samples, char* bytes) {
+  static_assert(std::endian::native == std::endian::little);
+  const auto* values = reinterpret_cast<const float*>(samples.data());
+  if (format.bytes == 1) return pack_integers<int8_t>(values, 2 * samples.size(), bytes);
+  if (format.bytes == 2) return pack_integers<int16_t>(values, 2 * samples.size(), bytes);
+  std::memcpy(bytes, values, samples.size_bytes());
 }
 
 size_t zero_non_finite(std::span<Sample> samples) {

@@ -19,11 +19,17 @@ struct SampleFormat {
   std::optional<float> ceiling() const;
 };
 
+inline constexpr SampleFormat kInt16Samples = {SampleFormat::Number::signed_integer, 2};
+
 /// SigMF's names, such as ci16_le, and the usual short ones: cu8, cs8, cs16 and cf32.
 std::optional<SampleFormat> parse_sample_format(const std::string& name);
 
 /// Integers are scaled so that full scale is 1.
 void unpack(const SampleFormat& format, const char* bytes, std::span<Sample> samples);
+/// SigMF's name of a format that pack() writes: ci8, ci16_le or cf32_le. Nothing for any other.
+std::optional<std::string_view> writable_name(const SampleFormat& format);
+/// Integers are rounded, and limited to their range.
+void pack(const SampleFormat& format, std::span<const Sample> samples, char* bytes);
 /// Replaces what is not a finite number of sane size with zero, and counts it.
 size_t zero_non_finite(std::span<Sample> samples);
 

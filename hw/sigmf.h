@@ -3,14 +3,32 @@
 #include <filesystem>
 
 #include "hw/recording.h"
+#include "hw/sample_format.h"
+#include "hw/sink.h"
 
 namespace bb::hw {
+
+/// Our SigMF extension, and its one key.
+inline constexpr const char* kExtensionName = "beaconbench";
+inline constexpr const char* kExtensionVersion = "1.0.0";
+inline constexpr const char* kSilenceKey = "beaconbench:silent_between_captures";
 
 /// The metadata file, if `path` names either file of a SigMF pair or the stem that they share.
 std::optional<std::filesystem::path> sigmf_meta_for(const std::filesystem::path& path);
 std::unique_ptr<Source> open_sigmf(const std::filesystem::path& meta_path, const RecordingHints& options);
 
-/// Writes all of an I and Q source as STEM.sigmf-data, in ci16_le, and STEM.sigmf-meta.
-void write_sigmf(Source& source, const std::filesystem::path& stem, const std::string& description);
+struct SigmfHeader {
+  double rate_hz = 0;
+  /// One that writable_name() knows.
+  SampleFormat format = kInt16Samples;
+  /// The time from which the captures count.
+  UtcTime start;
+  std::string description;
+  bool gaps_are_silent = false;
+};
+
+/// Makes STEM.sigmf-data and STEM.sigmf-meta, and their folder. They replace any older pair only when the
+/// sink is finished. Throws InputError.
+std::unique_ptr<Sink> create_sigmf(const std::filesystem::path& stem, const SigmfHeader& header);
 
 }  // namespace bb::hw

@@ -65,6 +65,17 @@ class Metadata {
   json root_;
 };
 
+/// A later major version of our extension may mean something else by the key, so it vouches for nothing.
+bool gaps_are_silent(const Metadata& meta) {
+  const json extensions = meta.global().value("core:extensions", json());
+  return meta.global().value(kSilenceKey, json()) == true && extensions.is_array() &&
+         std::ranges::any_of(extensions, [](const json& extension) {
+           if (!extension.is_object() || extension.value("name", json()) != kExtensionName) return false;
+           const json version = extension.value("version", json());
+           return version.is_string() && version.get<std::string>().starts_with("1.");
+         });
+}
+
 struct Schedule {
   std::optional<UtcTime> start;
   std::vector<RawCapture> captures;
@@ -89,7 +100,9 @@ Schedule read_captures(const Metadata& meta, double rate_hz, std::optional<doubl
         last.capture.start_s + static_cast<double>(raw.first_sample - last.first_sample) / rate_hz;
     raw.capture.start_s = follows_s;
     // The global index counts the samples that were lost as well.
+    bool is_counted = false;
     if (const auto index = meta.count(entry, "core:global_index")) {
+      is_counted = dropped.has_value();
       const double lost = static_cast<double>(*index) - static_cast<double>(raw.first_sample);
       raw.capture.start_s += (lost - dropped.value_or(lost)) / rate_hz;
       dropped = lost;
@@ -100,7 +113,11 @@ Schedule read_captures(const Metadata& meta, double rate_hz, std::optional<doubl
         meta.fail(
             fmt::format("core:datetime \"{:.40}\" is not a time such as 2026-03-01T12:00:00.000Z", *text));
       if (!schedule.start) schedule.start = later(*time, -raw.capture.start_s);
-      raw.capture.start_s = seconds_between(*schedule.start, *time);
+      // A host's time stamps jitter; the count does not.
+      constexpr double kJitterS = 0.05;
+      const double stamped_s = seconds_between(*schedule.start, *time);
+      if (!is_counted || std::abs(stamped_s - raw.capture.start_s) > kJitterS)
+        raw.capture.start_s = stamped_s;
     }
     const double gap_s = raw.capture.start_s - follows_s;
     const double rounding_s = std::max(1.5 / rate_hz, 1.5e-6);
@@ -153,7 +170,10 @@ std::unique_ptr<Source> open_sigmf(const fs::path& meta_path, const RecordingHin
                           : options.format == "audio" ? Content::stereo_audio
                                                       : Content::iq;
   auto source = make_raw_source(std::make_unique<ByteStream>(data_path.string()), *format,
-                                {.rate_hz = *rate_hz, .content = content, .start = schedule.start},
+                                {.rate_hz = *rate_hz,
+                                 .content = content,
+                                 .start = schedule.start,
+                                 .gaps_are_silent = gaps_are_silent(meta)},
                                 std::move(schedule.captures));
   if (schedule.overlaps)
     source->warn(

@@ -61,18 +61,26 @@ std::optional<std::pair<size_t, uint32_t>> chunk_number(std::string_view head, s
 }
 
 /// I and Q are alike in power and unrelated. Audio has a silent track, or the same sound on both.
-bool looks_like_audio(std::span<const Sample> samples) {
-  std::array<double, 3> sums{};
-  for (size_t i = 1; i < samples.size(); ++i) {
-    // Differences, since a DC offset would relate any two tracks.
-    const Sample step = samples[i] - samples[i - 1];
-    sums[0] += step.real() * step.real();
-    sums[1] += step.imag() * step.imag();
-    sums[2] += step.real() * step.imag();
+class TrackLikeness {
+ public:
+  void add(std::span<const Sample> samples) {
+    for (size_t i = 1; i < samples.size(); ++i) {
+      // Differences, since a DC offset would relate any two tracks.
+      const Sample step = samples[i] - samples[i - 1];
+      left_ += step.real() * step.real();
+      right_ += step.imag() * step.imag();
+      both_ += step.real() * step.imag();
+    }
   }
-  return 100 * std::min(sums[0], sums[1]) < std::max(sums[0], sums[1]) ||
-         sums[2] * sums[2] > 0.95 * sums[0] * sums[1];
-}
+  bool is_audio() const {
+    return 100 * std::min(left_, right_) < std::max(left_, right_) || both_ * both_ > 0.95 * left_ * right_;
+  }
+
+ private:
+  double left_ = 0;
+  double right_ = 0;
+  double both_ = 0;
+};
 
 class SoundFile : public Source {
  public:
@@ -143,7 +151,23 @@ class SoundFile : public Source {
     }
   }
 
-  Content content_of(const std::string& format) const {
+  /// A recording may begin with minutes of quiet, so a file is read on and then wound back.
+  bool looks_like_audio() {
+    constexpr double kLongestLookS = 600;
+    TrackLikeness likeness;
+    likeness.add(ahead_);
+    if (!reader_.bytes->size() || header_.seekable == 0) return likeness.is_audio();
+    const uint64_t non_finite = non_finite_;
+    std::vector<Sample> more(ahead_.size());
+    for (size_t count = 0, all = 0; all < kLongestLookS * info_.rate_hz && (count = read_frames(more)) > 0;
+         all += count)
+      likeness.add(std::span(more).first(count));
+    non_finite_ = non_finite;
+    sf_seek(file_.get(), std::ssize(ahead_), SEEK_SET);
+    return likeness.is_audio();
+  }
+
+  Content content_of(const std::string& format) {
     if (header_.channels == 1) {
       if (format == "iq")
         throw InputError(info_.name, "it has one track, and I and Q need two; for audio give --format audio");
@@ -151,7 +175,7 @@ class SoundFile : public Source {
     }
     if (format == "audio") return Content::stereo_audio;
     if (!format.empty() || info_.rate_hz > 192000) return Content::iq;
-    if (looks_like_audio(ahead_)) return Content::stereo_audio;
+    if (looks_like_audio()) return Content::stereo_audio;
     return center_hz_ ? Content::iq : Content::iq_or_stereo_audio;
   }
 

@@ -38,6 +38,8 @@ struct SourceInfo {
   std::optional<uint64_t> sample_count;
   /// The greatest value that the samples' integer format holds, 1 being full scale. None for floats.
   std::optional<float> ceiling;
+  /// Nothing was on the air between two captures at one frequency. Otherwise that time is unheard.
+  bool gaps_are_silent = false;
 };
 
 struct Block {

@@ -8,7 +8,7 @@ namespace bb {
 namespace {
 
 constexpr int kNoFixStamp = 63;
-constexpr double kMetresPerKnotSecond = 0.5144;
+
 constexpr const char* kNoReport = "No AIS position report was read from the beacon.";
 
 Events reports_of(const Evidence& evidence) {
@@ -20,34 +20,34 @@ Events reports_of(const Evidence& evidence) {
 
 const ais::PositionReport& report_in(const Event* pulse) { return *pulse->ais()->report; }
 
-/// One 406 MHz position against the nearest that AIS gave while that fix could have been taken.
-std::optional<Check> compare_positions(const Evidence& evidence, const Event& burst, const Events& reports) {
-  // The 406 MHz position may be five minutes old, and so may that of AIS.
-  constexpr double kAgeS = 300;
+// The 406 MHz position may be five minutes old, and so may that of AIS.
+constexpr double kAgeS = 300;
+
+/// Nothing unless both give a position, and the two could come from one fix.
+std::optional<Check> compare_positions(const Evidence& evidence, const Event& burst, const Event* pulse) {
   constexpr double kTwoFixesM = 100;
   const BeaconMessage& message = *burst.beacon();
-  std::optional<Check> nearest;
-  for (const Event* pulse : reports) {
-    const double apart_s = evidence.timeline.share_time(burst, *pulse) ? std::abs(pulse->t_s - burst.t_s) : 0;
-    if (!report_in(pulse).position || apart_s > 2 * kAgeS) continue;
-    const double half_step_deg = message.position_step_deg / 2;
-    const double rounding_m = distance_m(
-        *message.position,
-        {message.position->latitude_deg + half_step_deg, message.position->longitude_deg + half_step_deg});
-    // With no speed given, the 3 knots of EPIRB 2.7 b.
-    const double drift_m = report_in(pulse).speed_kn.value_or(3) * kMetresPerKnotSecond * (kAgeS + apart_s);
-    const double apart_m = distance_m(*message.position, *report_in(pulse).position);
-    Check check = judge(limit_for("ais.position").about(std::round(rounding_m + kTwoFixesM + drift_m)),
-                        {apart_m, 0.005 * apart_m + 0.2})
-                      .at(burst.t_s);
-    if (!nearest || std::pair(check.verdict, apart_m) < std::pair(nearest->verdict, nearest->value->value)) {
-      if (check.verdict != Verdict::pass)
-        check.because(fmt::format("406 MHz gives {}, and AIS {}.", to_string(*message.position),
-                                  to_string(*report_in(pulse).position)));
-      nearest = check;
-    }
-  }
-  return nearest;
+  const ais::PositionReport& report = report_in(pulse);
+  const double apart_s = evidence.timeline.share_time(burst, *pulse) ? std::abs(pulse->t_s - burst.t_s) : 0;
+  if (!message.position || !report.position || apart_s > 2 * kAgeS) return std::nullopt;
+  const double half_step_deg = message.position_step_deg / 2;
+  const double rounding_m = distance_m(*message.position, {message.position->latitude_deg + half_step_deg,
+                                                           message.position->longitude_deg + half_step_deg});
+  // With no speed given, the 3 knots of EPIRB 2.7 b.
+  const double drift_m = report.speed_kn.value_or(3) * kMetresPerKnotSecond * (kAgeS + apart_s);
+  const double apart_m = distance_m(*message.position, *report.position);
+  Check check = judge(limit_for("ais.position").about(std::round(rounding_m + kTwoFixesM + drift_m)),
+                      {apart_m, 0.005 * apart_m + 0.2});
+  if (check.verdict != Verdict::pass)
+    check.because(fmt::format("406 MHz gives {}, and AIS {}.", to_string(*message.position),
+                              to_string(*report.position)));
+  return check;
+}
+
+void keep_nearer(const std::optional<Check>& check, std::optional<Check>& nearest) {
+  if (check && (!nearest || std::pair(check->verdict, check->value->value) <
+                                std::pair(nearest->verdict, nearest->value->value)))
+    nearest = check;
 }
 
 /// What is wrong with a report that has no current fix; empty if nothing is.
@@ -106,9 +106,26 @@ Check check_ais_position(const Evidence& evidence) {
   Limit limit = limit_for("ais.position");
   const Events reports = reports_of(evidence);
   Checks findings;
+  // Each burst must agree with some report, and each report with some burst.
+  std::vector<std::optional<Check>> for_reports(reports.size());
   for (const Event* burst : evidence.bursts) {
-    if (!burst->beacon()->position) continue;
-    if (const auto finding = compare_positions(evidence, *burst, reports)) findings.push_back(*finding);
+    std::optional<Check> for_burst;
+    for (size_t i = 0; i < reports.size(); ++i) {
+      const std::optional<Check> check = compare_positions(evidence, *burst, reports[i]);
+      keep_nearer(check, for_burst);
+      keep_nearer(check, for_reports[i]);
+    }
+    if (for_burst) findings.push_back(for_burst->at(burst->t_s));
+  }
+  for (size_t i = 0; i < reports.size(); ++i) {
+    if (!for_reports[i]) continue;
+    Check& check = findings.emplace_back(for_reports[i]->at(reports[i]->t_s));
+    const Event& last = *evidence.bursts.back();
+    if (check.verdict == Verdict::fail && last.beacon()->self_test != true &&
+        last.t_s < reports[i]->t_s + kAgeS) {
+      check.verdict = Verdict::inconclusive;
+      check.because("406 MHz has 5 minutes to follow a new fix; listen for longer.");
+    }
   }
   if (!findings.empty()) return worst(findings);
   limit.rule = "as on 406 MHz";

@@ -109,11 +109,7 @@ class BurstJudge {
     const double t_s = start_s_ + place * kApartS;
     const Interval slot = {t_s - 0.005, t_s + ais::kSlotS + 0.005};
     const Interval around = {t_s - kClearanceS, t_s + ais::kSlotS + kClearanceS};
-    const auto any_in = [](const Events& events, Interval interval) {
-      return std::ranges::any_of(events, [&](const Event* event) {
-        return event->t_s < interval.end_s && event->end_s() > interval.begin_s;
-      });
-    };
+
     const Interval recorded = evidence_.timeline.coverage.extent();
     // With nothing from the beacon afterwards, it was switched off.
     if (slot.begin_s < recorded.begin_s || slot.end_s > recorded.end_s ||
@@ -130,16 +126,16 @@ class BurstJudge {
     } else if (!evidence_.heard(Band::ais, slot)) {
       add(Verdict::not_observed, t_s,
           pulse + " falls in a time when AIS was not heard; record it without gaps.");
-    } else if (any_in(evidence_.unread_pulses, slot) || is_taken(slot)) {
+    } else if (any_within(evidence_.unread_pulses, slot) || is_taken(slot)) {
       add(Verdict::inconclusive, t_s,
           pulse + " was damaged or covered by another station; repeat in a shielded place.");
-    } else if (evidence_.shares_time() && any_in(evidence_.bursts, around)) {
+    } else if (evidence_.shares_time() && any_within(evidence_.bursts, around)) {
       ++left_out_;
       add(left_out_ > 1 ? Verdict::fail : Verdict::pass, t_s,
           pulse + (left_out_ > 1 ? " is the second of its burst to be left out."
                                  : " was lawfully left out for a 406 MHz burst."));
     } else if (left_out_ == 0 && (!evidence_.shares_time() || !evidence_.heard(Band::satellite, around) ||
-                                  any_in(evidence_.unread_bursts, around))) {
+                                  any_within(evidence_.unread_bursts, around))) {
       ++left_out_;
       add(Verdict::not_observed, t_s,
           pulse + " is absent; to tell whether it made way for a 406 MHz burst, hear that band too.");
@@ -181,6 +177,44 @@ BurstJudge judge_burst(const Evidence& evidence, const Events& pulses) {
   });
 }
 
+/// A time in which a burst was due and none was read.
+Check judge_silence(const Evidence& evidence, Interval interval, const std::string& fault) {
+  const Limit& limit = limit_for("ais.sequence");
+  if (!evidence.heard(Band::ais, interval))
+    return not_observed(limit, "AIS was not heard throughout; record it without gaps.");
+  const auto unread = std::ranges::count_if(evidence.unread_pulses, [&](const Event* pulse) {
+    return pulse->t_s > interval.begin_s && pulse->t_s < interval.end_s;
+  });
+  return (unread >= kPulses / 2
+              ? found(limit, Verdict::inconclusive,
+                      "Frames came where a burst was due, but could not be read; repeat in a shielded place.")
+              : found(limit, Verdict::fail, fault))
+      .at(interval.begin_s);
+}
+
+/// The slot numbers of one cycle must count on from burst to burst.
+void judge_slot_numbers(const Evidence& evidence, Checks& findings) {
+  const Event* before = nullptr;
+  for (const Event* pulse : evidence.pulses) {
+    const auto state = comm_state_in(*pulse);
+    if (!state) continue;
+    if (before != nullptr && state->sync_state != comm_state_in(*before)->sync_state) before = nullptr;
+    if (state->slot_timeout == 0 || state->slot_timeout % 2 == 1) continue;
+    if (before != nullptr && pulse->t_s - before->t_s < 135 &&
+        comm_state_in(*before)->slot_timeout == state->slot_timeout + 2) {
+      const int due = (comm_state_in(*before)->sub_message + kSlotsApart * steps_between(*before, *pulse)) %
+                      ais::kSlotsPerMinute;
+      if (state->sub_message != due) {
+        findings.push_back(found(limit_for("ais.sequence"), Verdict::fail,
+                                 fmt::format("The pulse {} gives slot {} where slot {} is due.",
+                                             at_time(pulse->t_s), state->sub_message, due))
+                               .at(pulse->t_s));
+      }
+    }
+    before = pulse;
+  }
+}
+
 /// A burst keeps its slots a minute later, until its time-out of 0 announces a move.
 std::optional<Check> judge_succession(const Evidence& evidence, const BurstJudge& before,
                                       const BurstJudge& after) {
@@ -196,9 +230,8 @@ std::optional<Check> judge_succession(const Evidence& evidence, const BurstJudge
     return found(limit, Verdict::fail, subject + text).at(after.start_s());
   };
   if (apart_s > 100) {
-    if (evidence.heard(Band::ais, {before.start_s(), after.start_s()}))
-      return fail(fmt::format(" comes after {:.0f} s: a whole burst is missing.", apart_s));
-    return not_observed(limit, "AIS was not heard throughout; record it without gaps.");
+    return judge_silence(evidence, {before.pulses().back()->end_s(), after.pulses().front()->t_s},
+                         subject + fmt::format(" comes after {:.0f} s: a whole burst is missing.", apart_s));
   }
   // A beacon that finds UTC must move to its slots, and may start the cycle again.
   if (state_of(before).sync_state != state_of(after).sync_state) return std::nullopt;
@@ -244,13 +277,11 @@ Check check_ais_sequence(const Evidence& evidence) {
       evidence.shares_time()) {
     const Interval tail = {evidence.pulses.back()->end_s(), evidence.bursts.back()->t_s};
     if (tail.length_s() > 70) {
-      findings.push_back(
-          evidence.heard(Band::ais, tail)
-              ? found(limit, Verdict::fail,
-                      fmt::format("AIS stops {} while the beacon goes on.", at_time(tail.begin_s)))
-              : not_observed(limit, "AIS was not heard throughout; record it without gaps."));
+      findings.push_back(judge_silence(
+          evidence, tail, fmt::format("AIS stops {} while the beacon goes on.", at_time(tail.begin_s))));
     }
   }
+  judge_slot_numbers(evidence, findings);
   const auto whole = std::ranges::count_if(bursts, &BurstJudge::is_whole);
   if (whole == 0)
     findings.push_back(
@@ -265,32 +296,6 @@ Check check_ais_sequence(const Evidence& evidence) {
   for (const Check& remark : std::span(findings).first(std::min<size_t>(findings.size(), 3)))
     check.because(remark.reason);
   return check;
-}
-
-Check check_slot_timing(const Evidence& evidence) {
-  const Limit& limit = limit_for("ais.slot_time_s");
-  Checks findings;
-  for (Events pulses : ais_bursts(evidence)) {
-    std::erase_if(pulses, [](const Event* pulse) { return !pulse->measurement("slot_time_s"); });
-    if (pulses.size() < 2) continue;
-    // No recording knows UTC to a microsecond, so the grid is laid where it suits the beacon best.
-    std::vector<double> errors_s;
-    for (const Event* pulse : pulses)
-      errors_s.push_back(pulse->t_s - pulses[0]->t_s - steps_between(*pulses[0], *pulse) * kApartS);
-    const auto [early, late] = std::ranges::minmax_element(errors_s);
-    const Event& earliest = *pulses[early - errors_s.begin()];
-    const Event& latest = *pulses[late - errors_s.begin()];
-    const double noise_s = std::hypot(earliest.measurement("slot_time_s")->uncertainty,
-                                      latest.measurement("slot_time_s")->uncertainty);
-    const double clock_s = earliest.source == latest.source
-                               ? 1e-6 * evidence.options.clock_uncertainty_ppm * (latest.t_s - earliest.t_s)
-                               : earliest.clock_error_s + latest.clock_error_s;
-    findings.push_back(
-        judge(limit, Measurement{*late - *early, noise_s}.widened(clock_s).scaled(0.5)).at(latest.t_s));
-  }
-  if (findings.empty()) return not_observed(limit, "No two pulses of one burst were recorded as I and Q.");
-  return worst_of_many(findings).because(
-      "It is the error from the burst's own 75-slot grid; that grid's offset from UTC is not measured.");
 }
 
 }  // namespace bb

@@ -12,15 +12,21 @@ namespace {
 /// An operator notes a moment no better than this.
 constexpr double kOperatorS = 0.25;
 
-bool any_within(const Events& events, Interval interval) {
-  return std::ranges::any_of(events, [&](const Event* event) {
-    return event->end_s() > interval.begin_s && event->t_s < interval.end_s;
-  });
-}
-
 /// Whether every burst in the interval would have been read.
 bool was_watched(const Evidence& evidence, Interval interval) {
   return evidence.heard(Band::satellite, interval) && !any_within(evidence.unread_bursts, interval);
+}
+
+/// Whether a burst could have gone by in the interval and left no trace, or one that was not read.
+bool could_hide_burst(const Evidence& evidence, Interval interval) {
+  // A longer gap leaves too little of a short message to be seen.
+  constexpr double kBlinkS = 0.3;
+  double heard_until_s = interval.begin_s;
+  for (const Interval& heard : evidence.timeline.coverage.heard(evidence.frequencies(Band::satellite))) {
+    if (heard.begin_s < heard_until_s + kBlinkS && heard.length_s() > 1.1)
+      heard_until_s = std::max(heard_until_s, heard.end_s);
+  }
+  return heard_until_s < interval.end_s - kBlinkS || any_within(evidence.unread_bursts, interval);
 }
 
 /// The least time in which a beacon that last took `last_s` between bursts could send two.
@@ -59,6 +65,19 @@ Check check_stuck_carrier(const Evidence& evidence) {
   for (const Event* energy : evidence.unread_bursts)
     add(*energy, any_within(evidence.bursts, {energy->t_s, energy->t_s + 0.1}));
   return worst(findings);
+}
+
+Check check_first_burst(const Evidence& evidence) {
+  constexpr double kAfterCrashS = 15;
+  Check check = check_start(evidence, evidence.burst_limit("first_burst"), Band::satellite);
+  const bool is_plain_elt = evidence.beacon() != nullptr && !evidence.is_second_generation() &&
+                            evidence.beacon()->device == Device::elt &&
+                            evidence.beacon()->kind != BeaconKind::elt_dt;
+  if (is_plain_elt && check.value && check.value->low() <= kAfterCrashS) {
+    check.verdict = Verdict::inconclusive;
+    check.because("That is lawful if its G-switch started the ELT; switch it on by hand.");
+  }
+  return check;
 }
 
 void add_cancellation_checks(const Evidence& evidence, Checks& checks) {
@@ -116,8 +135,8 @@ std::vector<Events> consecutive_bursts(const Evidence& evidence) {
       const Event& previous = *runs.back().back();
       const double apart_s = burst->t_s - previous.t_s;
       follows = apart_s < two_periods_s(evidence, last_s, apart_s) ||
-                was_watched(evidence, {previous.end_s(), burst->t_s});
-      if (follows) last_s = apart_s;
+                !could_hide_burst(evidence, {previous.end_s(), burst->t_s});
+      last_s = apart_s;
     }
     if (!follows) runs.emplace_back();
     runs.back().push_back(burst);
@@ -139,6 +158,8 @@ Check check_start(const Evidence& evidence, const Limit& limit, Band band) {
   const Events& unread = band == Band::satellite ? evidence.unread_bursts
                          : band == Band::ais     ? evidence.unread_pulses
                                                  : evidence.other_carriers;
+  if (first == nullptr && std::isinf(limit.high))
+    return not_observed(limit, "Nothing was read after switch-on.");
   const Interval wait = {*on_s, first != nullptr ? first->t_s : *on_s + limit.high + 2};
   Check check = first != nullptr ? judge(limit, {wait.length_s(), kOperatorS}).at(first->t_s)
                                  : found(limit, Verdict::fail, "Nothing came in time.");
@@ -176,7 +197,7 @@ void add_schedule_checks(const Evidence& evidence, Checks& checks) {
                        : Check{enough, Verdict::not_observed, Measurement{count, 0},
                                "Too few whole, normal bursts were heard; listen for longer."});
   checks.push_back(check_period(evidence));
-  checks.push_back(check_start(evidence, evidence.burst_limit("first_burst"), Band::satellite));
+  checks.push_back(check_first_burst(evidence));
   checks.push_back(check_stuck_carrier(evidence));
   add_cancellation_checks(evidence, checks);
 }

@@ -4,12 +4,11 @@
 
 #include <algorithm>
 
+#include "blocks/sgb/codec.h"
 #include "blocks/sgb/receiver.h"
 
 namespace bb {
 namespace {
-
-double power_db(const Event& event) { return event.measurement("power_dbfs").value_or(Measurement{}).value; }
 
 std::optional<double> carrier_hz(const Event& event) {
   const auto frequency = event.measurement("frequency_hz");
@@ -67,12 +66,10 @@ void choose_station(Evidence& evidence) {
       add_once(evidence.timeline, event, by_mmsi[event.ais()->mmsi]);
   }
   const BeaconMessage* beacon = evidence.beacon();
-  // A second-generation message may carry the last four digits of its AIS identity.
-  const bool has_ais_id =
-      beacon != nullptr && evidence.is_second_generation() && beacon->bits.get(91, 93) == 1;
+
   for (const auto& [mmsi, pulses] : by_mmsi) {
     if (names(pulses, beacon != nullptr ? beacon->hex_id : evidence.options.expected_id) ||
-        (has_ais_id && beacon->bits.get(124, 137) == static_cast<uint64_t>(mmsi % 10000))) {
+        (beacon != nullptr && sgb::ais_id_of(*beacon) == mmsi % 10000)) {
       evidence.pulses = pulses;
       return;
     }
@@ -99,6 +96,17 @@ void choose_homer(Evidence& evidence) {
     add_once(evidence.timeline, event,
              event.valid() || same_carrier ? evidence.stretches : evidence.other_carriers);
   }
+  if (evidence.stretches.empty()) return;
+  // One transmitter may jump in frequency or sag in level, but hardly both.
+  const Event& strongest = *std::ranges::max(evidence.stretches, {}, [](const Event* stretch) {
+    return std::pair(stretch->valid(), power_db(*stretch));
+  });
+  evidence.homer_is_ambiguous =
+      !evidence.other_ids.empty() || std::ranges::any_of(evidence.stretches, [&](const Event* stretch) {
+        return stretch->valid() && stretch->source == strongest.source &&
+               power_db(*stretch) < power_db(strongest) - 10 &&
+               std::abs(carrier_hz(*stretch).value_or(0) - carrier_hz(strongest).value_or(0)) > 150;
+      });
 }
 
 }  // namespace
@@ -121,7 +129,7 @@ const Limit& Evidence::limit(std::string_view id, unsigned more_traits) const {
   if (const BeaconMessage* message = beacon()) {
     add(message->kind == BeaconKind::elt_dt, kEltDt);
     add(message->kind == BeaconKind::rls, kRls);
-    add(is_second_generation() && message->bits.get(138, 140) != 1, kNotEpirb);
+    add(message->device == Device::elt || message->device == Device::plb, kNotEpirb);
   }
   return limit_for(id, traits);
 }
@@ -187,6 +195,14 @@ Measurement time_between_starts(const Event& from, const Event& to, double clock
   const double apart_s = to.t_s - from.t_s;
   return Measurement{apart_s, std::hypot(from.start_uncertainty_s, to.start_uncertainty_s)}.widened(
       1e-6 * clock_ppm * apart_s);
+}
+
+double power_db(const Event& event) { return event.measurement("power_dbfs").value_or(Measurement{}).value; }
+
+bool any_within(const Events& events, Interval interval) {
+  return std::ranges::any_of(events, [&](const Event* event) {
+    return event->end_s() > interval.begin_s && event->t_s < interval.end_s;
+  });
 }
 
 std::string at_time(double t_s) { return fmt::format("at {:.3f} s", t_s); }

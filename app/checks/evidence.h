@@ -41,6 +41,8 @@ struct Evidence {
   std::vector<std::string> other_ids;
   /// Several AIS beacons were heard and none could be tied to this one.
   bool ais_is_ambiguous = false;
+  /// A homer has no identity, so with a second beacon or a second homer about, it may not be this one's.
+  bool homer_is_ambiguous = false;
 
   const BeaconMessage* beacon() const { return bursts.empty() ? nullptr : bursts.front()->beacon(); }
   bool is_second_generation() const;
@@ -65,6 +67,12 @@ Evidence gather_evidence(const Timeline& timeline, const CheckOptions& options, 
 
 /// The time from one event's start to another's, with what the clocks add.
 Measurement time_between_starts(const Event& from, const Event& to, double clock_ppm);
+/// In dBFS.
+double power_db(const Event& event);
+
+/// Whether any of the events overlaps the interval.
+bool any_within(const Events& events, Interval interval);
+
 /// Such as "at 8.240 s".
 std::string at_time(double t_s);
 /// A message 14's Hex ID: 15 digits, after an optional O or T.

@@ -68,7 +68,7 @@ Check unless_gapped(const Evidence& evidence, Check check) {
   return not_observed(check.limit, "121.5 MHz was not heard throughout; record it without gaps.");
 }
 
-Check check_off_time(const Evidence& evidence, const std::vector<Gap>& gaps) {
+Check check_off_time(const Evidence& evidence, const std::vector<Gap>& gaps, double swept_until_s) {
   const Limit& own = limit_for("homer.off_time");
   // An interruption may adjoin one of the homer's own rests, if it takes any.
   const bool rests = std::ranges::any_of(
@@ -81,6 +81,10 @@ Check check_off_time(const Evidence& evidence, const std::vector<Gap>& gaps) {
     if (gap.pulses > 0) limit.high = rest_s + kPulseGapS;
     if (gap.bursts > 0) limit.high = rest_s + kBurstGapS * gap.bursts + gap.morse_s;
     Check check = judge(limit, {gap.interval.length_s(), gap.uncertainty_s}).at(gap.interval.begin_s);
+    if (gap.bursts > 0 && check.verdict == Verdict::pass && check.value->high() > limit.high - rest_s) {
+      check.verdict = Verdict::inconclusive;
+      check.because("It is over 2 s, which is lawful only if one of the homer's own rests may be added.");
+    }
     if (check.verdict != Verdict::pass) {
       check.because(fmt::format("It is the gap {}{}.", at_time(gap.interval.begin_s),
                                 gap.bursts > 0   ? ", around a 406 MHz burst"
@@ -97,10 +101,12 @@ Check check_off_time(const Evidence& evidence, const std::vector<Gap>& gaps) {
     findings.push_back(check);
   }
   // A homer that stops while the beacon goes on leaves a gap with no end.
-  const Interval tail = {evidence.stretches.back()->end_s(),
-                         evidence.bursts.empty() ? 0 : evidence.bursts.back()->t_s};
+  const Interval tail = {swept_until_s,
+                         std::min(evidence.extent()->end_s, evidence.timeline.coverage.extent().end_s)};
+  double morse_s = 0;
+  for (const Gap& gap : gaps) morse_s = std::max(morse_s, gap.morse_s);
   const bool cancelled = !evidence.bursts.empty() && evidence.bursts.back()->beacon()->cancellation;
-  if (tail.length_s() > 3 * kBurstGapS && !cancelled && evidence.shares_time() &&
+  if (tail.length_s() > 3 * kBurstGapS + morse_s && !cancelled && evidence.shares_time() &&
       evidence.heard(Band::homer, tail)) {
     findings.push_back(
         judge(own, {tail.length_s(), 0.01})
@@ -222,6 +228,22 @@ Check check_continuity(const Evidence& evidence) {
                            });
 }
 
+/// A stretch between two interruptions that is too short to show its sweep.
+bool is_sliver(const Event& stretch) {
+  const std::vector<Part>& parts = stretch.homer()->parts;
+  return parts.size() == 1 && parts[0].duration_s < 0.07 && parts[0].sound != Sound::silence;
+}
+
+/// Whether a sliver is what an AIS pulse left of a Morse element.
+bool is_among_tones(const Evidence& evidence, const Event& sliver) {
+  constexpr double kSpaceS = 0.4;
+  for (auto other = std::ranges::lower_bound(evidence.stretches, sliver.t_s - kSpaceS, {}, &Event::end_s);
+       other != evidence.stretches.end() && (*other)->t_s < sliver.end_s() + kSpaceS; ++other) {
+    if (!is_sliver(**other) && !(*other)->valid() && (*other)->homer()->time_s(Sound::tone) > 0) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 std::vector<Part> parts_of(const Evidence& evidence, Sound sound) {
@@ -229,9 +251,9 @@ std::vector<Part> parts_of(const Evidence& evidence, Sound sound) {
   for (const Event* stretch : evidence.stretches) {
     const std::vector<Part>& all = stretch->homer()->parts;
     for (size_t i = 0; i < all.size(); ++i) {
-      // A sliver between two interruptions is too short to show its sweep.
-      const bool is_sliver = all.size() == 1 && all[i].duration_s < 0.07 && all[i].sound != Sound::silence;
-      if ((is_sliver ? Sound::sweep : all[i].sound) != sound) continue;
+      if (is_sliver(*stretch) ? sound != Sound::sweep || is_among_tones(evidence, *stretch)
+                              : all[i].sound != sound)
+        continue;
       Part& part = parts.emplace_back(all[i]);
       const double edge_s = i == 0 || i + 1 == all.size() ? stretch->start_uncertainty_s : 0;
       part.uncertainty_s = all.size() == 1 ? edge_s : std::max(edge_s, part.uncertainty_s);
@@ -251,7 +273,7 @@ void add_homer_timing(const Evidence& evidence, Checks& checks) {
   }
   const std::vector<Gap> gaps = gaps_between(evidence, sweeps);
   checks.insert(checks.end(),
-                {check_duty(evidence, sweeps, gaps), check_off_time(evidence, gaps),
+                {check_duty(evidence, sweeps, gaps), check_off_time(evidence, gaps, sweeps.back().end_s()),
                  check_on_time(evidence, gaps), check_carrier_shift(evidence), check_continuity(evidence)});
 }
 

@@ -48,8 +48,7 @@ Check check_collisions(const Evidence& evidence, std::vector<Collision>& collisi
   const Limit& limit = limit_for("interleave.collision");
   std::optional<Measurement> nearest;
   find_overlaps(evidence, evidence.bursts, evidence.pulses, collisions, nearest);
-  // A homer has no identity, so with a second beacon about it may not be this one's.
-  if (evidence.other_ids.empty()) {
+  if (!evidence.homer_is_ambiguous) {
     find_overlaps(evidence, evidence.bursts, evidence.stretches, collisions, nearest);
     find_overlaps(evidence, evidence.pulses, evidence.stretches, collisions, nearest);
   }
@@ -94,7 +93,7 @@ Check check_collisions(const Evidence& evidence, std::vector<Collision>& collisi
                       info(band).name));
     }
   }
-  if (!evidence.other_ids.empty())
+  if (evidence.homer_is_ambiguous)
     return found(limit, Verdict::inconclusive, "The homer may be another beacon's; test this one by itself.");
   // A collision within the beacon can spoil the very signal that would show it.
   std::vector<Collision> doubts;

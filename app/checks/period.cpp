@@ -4,37 +4,26 @@
 
 #include <algorithm>
 
+#include "app/burst_schedule.h"
 #include "app/checks/burst_series.h"
 #include "blocks/dsp/statistics.h"
 
 namespace bb {
 namespace {
 
-/// A part of a schedule, in which the intervals keep to one range.
-struct Stage {
-  double low_s;
-  double high_s;
-  /// How many intervals it has; 0 if it goes on for good.
-  int count = 0;
-  /// Over how many intervals its randomness is judged; 0 if it is not random.
-  int sample = 0;
-  double least_deviation_s = 0;
-  /// The least and the greatest interval must come within 0.2 s of the range's ends.
-  bool needs_extremes = false;
-};
+std::vector<Stage> stages_of(const Evidence& evidence) {
+  const bool two_way =
+      evidence.is_second_generation() && std::ranges::any_of(evidence.bursts, [](const Event* burst) {
+        return burst->beacon()->bits.get(155, 158) == 4;
+      });
+  return schedule_of(evidence.beacon()->generation, evidence.beacon()->kind, two_way);
+}
 
-// T.001 2.2.1 and T.018 2.2.1
-std::vector<Stage> schedule_of(const Evidence& evidence) {
-  const bool second = evidence.is_second_generation();
-  if (evidence.beacon()->kind == BeaconKind::elt_dt)
-    return {{4.8, 5, 23}, {9.8, 10, 18}, {27, 30, 0, second ? 73 : 17, 0.8, true}};
-  const Limit& usual = evidence.burst_limit("period");
-  // T.001 gives no figure for "randomised". An even spread has a deviation of 1.44 s.
-  if (!second) return {{usual.low, usual.high, 0, 17, 0.5}};
-  const bool two_way = std::ranges::any_of(
-      evidence.bursts, [](const Event* burst) { return burst->beacon()->bits.get(155, 158) == 4; });
-  return {
-      {4.8, 5, 5}, {usual.low, usual.high, two_way ? 119 : 59, 59, 2.5, true}, {115, 125, 0, 50, 2.5, true}};
+/// After a crash an ELT(DT) starts its schedule again and later slows down, or goes on as a plain ELT
+/// (T.001 4.5.10.3, 4.5.11.3; T.018 4.5.15.3, 4.5.16.3).
+bool may_follow_crash(double interval_s, bool has_slowed) {
+  return (has_slowed && interval_s <= 5) || (interval_s >= 47.5 && interval_s <= 52.5) ||
+         (interval_s >= 115 && interval_s <= 125);
 }
 
 /// After its first two minutes a first-generation ELT(DT) sends its operator in extra bursts.
@@ -56,7 +45,7 @@ Events without_extra_bursts(const Events& run) {
 class PeriodJudge {
  public:
   explicit PeriodJudge(const Evidence& evidence)
-      : evidence_(evidence), stages_(schedule_of(evidence)), intervals_s_(stages_.size()) {}
+      : evidence_(evidence), stages_(stages_of(evidence)), intervals_s_(stages_.size()) {}
 
   void add_run(const Events& run) {
     std::optional<size_t> current;
@@ -74,6 +63,15 @@ class PeriodJudge {
       const auto stage =
           static_cast<size_t>(std::ranges::min_element(stages_, {}, distance) - stages_.begin());
       const double t_s = run[i]->t_s;
+      if (evidence_.beacon()->kind == BeaconKind::elt_dt &&
+          may_follow_crash(interval_s.value, current > 0U)) {
+        findings_.push_back(found(limit_of(stage), Verdict::inconclusive,
+                                  fmt::format("The schedule changes {}, as it may after a crash; test the "
+                                              "beacon in its in-flight mode.",
+                                              at_time(t_s)))
+                                .at(t_s));
+        return;
+      }
       Check finding = judge(limit_of(stage), interval_s).at(t_s);
       if (finding.verdict != Verdict::pass)
         finding.because(fmt::format("It is the interval before the burst {}.", at_time(t_s)));
@@ -97,9 +95,10 @@ class PeriodJudge {
     Check check = worst_of_many(findings_);
     const auto by_size = [](const std::vector<double>& intervals_s) { return intervals_s.size(); };
     const std::vector<double>& most = *std::ranges::max_element(intervals_s_, {}, by_size);
+    if (most.empty()) return check;
     Checks spreads;
     for (size_t stage = 0; stage < stages_.size(); ++stage) {
-      if (stages_[stage].sample == 0 || intervals_s_[stage].size() < 17) continue;
+      if (stages_[stage].sample == 0 || intervals_s_[stage].size() < kLeastSample) continue;
       spreads.push_back(check_spread(stage));
     }
     if (spreads.empty())
@@ -149,7 +148,7 @@ class PeriodJudge {
                                rule.least_deviation_s));
     }
     const auto [least_s, greatest_s] = std::ranges::minmax(intervals_s);
-    const bool has_extremes = least_s <= rule.low_s + 0.2 && greatest_s >= rule.high_s - 0.2;
+    const bool has_extremes = least_s <= rule.low_s + kExtremeS && greatest_s >= rule.high_s - kExtremeS;
     if (deviation_s > rule.least_deviation_s && (has_extremes || !rule.needs_extremes))
       return found(limit_of(stage), Verdict::pass, "");
     return found(

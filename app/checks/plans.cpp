@@ -24,6 +24,12 @@ void add_locating_signals(const Evidence& evidence, Occasion occasion, Checks& c
                                check_presence(evidence, Band::ais, occasion)});
 }
 
+/// A self-test need not be heard on all bands at once, but signals that are seen to overlap count.
+void add_any_collision(const Evidence& evidence, Report& report) {
+  const Check check = check_collisions(evidence, report.collisions);
+  if (!report.collisions.empty()) report.checks.push_back(check);
+}
+
 void quick(const Evidence& evidence, Report& report) {
   Checks& checks = report.checks;
   add_beacon(evidence, Occasion::either, checks);
@@ -37,6 +43,7 @@ void self_test(const Evidence& evidence, Report& report) {
   add_beacon(evidence, Occasion::self_test, checks);
   add_locating_signals(evidence, Occasion::self_test, checks);
   add_self_test_checks(evidence, checks);
+  add_any_collision(evidence, report);
   add_burst_limits(evidence, checks);
   add_pulse_limits(evidence, checks);
   add_homer_limits(evidence, checks);
@@ -50,6 +57,7 @@ void gnss_self_test(const Evidence& evidence, Report& report) {
                      "Nothing was sent, as is lawful without a fix; repeat with a view of the sky.");
   }
   add_gnss_self_test_checks(evidence, checks);
+  add_any_collision(evidence, report);
   add_burst_limits(evidence, checks);
   add_pulse_limits(evidence, checks);
 }
@@ -95,7 +103,6 @@ constexpr Plan kPlans[] = {{"quick", quick, false},
                            {"performance", performance, false},
                            {"active", active, false}};
 
-/// A homer has no identity, so with a second beacon about nothing is certain of it.
 void doubt_homer(Checks& checks) {
   for (Check& check : checks) {
     const std::string_view id = check.limit.id;
@@ -125,7 +132,7 @@ Report run_plan(std::string_view plan, const Timeline& timeline, const CheckOpti
   if (!evidence.bursts.empty()) report.beacon = *evidence.bursts.back()->beacon();
   if (!evidence.pulses.empty()) report.ais_mmsi = evidence.pulses.front()->ais()->mmsi;
   chosen->add_checks(evidence, report);
-  if (!evidence.other_ids.empty() && !evidence.stretches.empty()) doubt_homer(report.checks);
+  if (evidence.homer_is_ambiguous) doubt_homer(report.checks);
   if (std::ranges::any_of(timeline.events, &Event::clipped))
     report.notes.emplace_back("The input clips; lower the gain or add attenuation.");
   report.verdict = worst(report.checks).verdict;

@@ -96,8 +96,10 @@ Interval self_test_window(const Evidence& evidence, Band band) {
   // A part that is missing at either end needs room there, or the recording may simply have missed it.
   if (band != Band::satellite && evidence.stretches.empty())
     window.begin_s = std::min(window.begin_s, seen->begin_s - 1.5);
+  // A GNSS self-test's parts are seconds apart, and come in no set order.
+  const bool is_gnss = evidence.pulses.size() > 2;
   if (band != Band::homer && evidence.bursts.empty())
-    window.end_s = std::max(window.end_s, seen->end_s + 1.2);
+    window.end_s = std::max(window.end_s, seen->end_s + (is_gnss ? 5 : 1.2));
   return window;
 }
 
@@ -127,6 +129,8 @@ Check check_presence(const Evidence& evidence, Band band, Occasion occasion) {
   Check check = found(limit, Verdict::fail,
                       fmt::format("No {} came from {:.1f} to {:.1f} s, while its band was heard.",
                                   signal.name, window->begin_s, window->end_s));
+  if (self_test && window->length_s() < kSelfTestS)
+    check.because("If that time does not hold the whole self-test, record it again.");
   if (band == Band::homer && !evidence.other_carriers.empty())
     check.because("A carrier was there, but it does not sweep.");
   return check;

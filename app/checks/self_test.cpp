@@ -171,6 +171,18 @@ Check check_rotating_field(const Evidence& evidence) {
              : found(limit, Verdict::fail, fmt::format("Not as prescribed: {}.", fmt::join(wrong, ", ")));
 }
 
+/// Whether no self-test sends such a thing. `all` are the beacon's transmissions on its band.
+bool shows_distress(const Event& event, const Events& all) {
+  if (event.beacon() != nullptr) return event.beacon()->self_test != true;
+  if (const ais::Message* message = event.ais())
+    return message->report ? message->report->status == ais::kStatusActive
+                           : message->text.value_or("").starts_with("EPIRB ACTIVE");
+  double on_s = 0;
+  for (const Event* stretch : all)
+    on_s += stretch->t_s >= event.t_s && stretch->t_s < event.t_s + 8 ? stretch->duration_s : 0;
+  return on_s > 3.5;
+}
+
 /// What is wrong with a pulse at this place of a GNSS self-test's eight; empty if nothing is.
 std::string gnss_pulse_fault(const ais::Message& message, size_t place) {
   const std::string text = message.text.value_or("");
@@ -234,10 +246,10 @@ bool keep_first_self_test(Evidence& evidence) {
   for (Events* events : {&evidence.bursts, &evidence.pulses, &evidence.stretches}) {
     if (events->empty()) continue;
     const double until_s = events->front()->t_s + kLongestS;
-    // A normal burst stays, however late: a self-test must not leave the beacon sending alerts.
-    dropped += std::erase_if(*events, [&](const Event* event) {
-      return event->t_s > until_s && (event->beacon() == nullptr || event->beacon()->self_test == true);
-    });
+    const Events all = *events;
+    // However late: a self-test must not leave the beacon active.
+    dropped += std::erase_if(
+        *events, [&](const Event* event) { return event->t_s > until_s && !shows_distress(*event, all); });
   }
   return dropped > 0;
 }

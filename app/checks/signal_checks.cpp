@@ -166,6 +166,28 @@ std::string bit_errors_in(const Event& burst) {
   return message.second_field == SecondField::missing && !may_stop_short ? "lacks its second field" : "";
 }
 
+/// Energy near the beacon's own level in which no message was found: its carrier may have lost its
+/// modulation.
+void add_bare_energy(const Evidence& evidence, const Limit& limit, Checks& findings) {
+  for (const Event* energy : evidence.unread_bursts) {
+    if (energy->beacon() != nullptr || energy->duration_s < 0.2 || energy->cut_at_start || energy->cut_at_end)
+      continue;
+    double apart_db = kNoBound;
+    bool is_tail = false;
+    for (const Event* burst : evidence.bursts) {
+      apart_db = std::min(apart_db, std::abs(power_db(*burst) - power_db(*energy)));
+      is_tail = is_tail || overlap_s(*burst, *energy) > 0;
+    }
+    if (is_tail || apart_db > 20) continue;
+    const bool is_own = apart_db < 1 && evidence.other_ids.empty() && energy->cn0_dbhz >= kCleanCn0Dbhz;
+    findings.push_back(found(limit, is_own ? Verdict::fail : Verdict::inconclusive,
+                             fmt::format("The signal {} holds no message, and {}.", at_time(energy->t_s),
+                                         is_own ? "has the beacon's own level"
+                                                : "may be the beacon's; repeat in a shielded place"))
+                           .at(energy->t_s));
+  }
+}
+
 Check check_message(const Evidence& evidence) {
   const Limit& limit = evidence.burst_limit("message");
   Events bursts = evidence.bursts;
@@ -192,6 +214,7 @@ Check check_message(const Evidence& evidence) {
     }
     findings.push_back(finding.at(burst->t_s));
   }
+  add_bare_energy(evidence, limit, findings);
   return findings.empty()
              ? not_observed(limit, "No whole 406 MHz message was recorded; start earlier and stop later.")
              : worst(findings);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <iosfwd>
+#include <iostream>
 #include <string>
 #include <vector>
 
@@ -12,6 +12,8 @@ struct Console {
   std::istream& in;
   std::ostream& out;
   std::ostream& err;
+
+  void warn(const std::string& text) const { err << "beaconbench: warning: " << text << '\n'; }
 };
 
 /// Runs `beaconbench` with these arguments, and gives its exit status.

@@ -27,6 +27,8 @@ bool answer_hex(const std::string& input, const std::string& place, const Reques
     console.out << (request.json ? error_json(input, error.what())
                                  : "Error: " + std::string(error.what()) + '\n')
                 << '\n';
+    // Editors leave blank lines at a file's end.
+    if (place.starts_with("line") && hw::trimmed(input).empty()) return true;
     console.err << "beaconbench: " << place << ": " << error.what() << '\n';
     return false;
   }
@@ -54,8 +56,7 @@ Timeline listen_aloud(const Sources& sources, const ListenOptions& options, cons
       listen(sources, options,
              {show_event, [&](std::optional<double> fraction, double t_s) { progress.show(fraction, t_s); }});
   progress.clear();
-  for (const std::string& warning : timeline.warnings)
-    console.err << "beaconbench: warning: " << warning << '\n';
+  for (const std::string& warning : timeline.warnings) console.warn(warning);
   return timeline;
 }
 
@@ -116,12 +117,12 @@ int check(const Request& request, const Console& console) {
 int demo(Request request, const Console& console) {
   const Sources sources = demo_sources(request.generation == 1 ? Generation::first : Generation::second);
   if (!request.out_folder.empty()) {
-    std::error_code error;
-    std::filesystem::create_directories(request.out_folder, error);
-    if (error) throw InputError(request.out_folder, error.message());
     for (const auto& source : sources) {
       const std::filesystem::path stem = std::filesystem::path(request.out_folder) / source->info().name;
-      hw::write_sigmf(*source, stem, "The self-test of BeaconBench's test-coded demo beacon");
+      hw::copy(*source, *hw::create_sigmf(
+                            stem, {.rate_hz = source->info().rate_hz,
+                                   .start = *source->info().start,
+                                   .description = "The self-test of BeaconBench's test-coded demo beacon"}));
       console.err << "Wrote " << stem.string() << ".sigmf-meta\n";
     }
     return kDone;

@@ -30,6 +30,26 @@ void write_fields(JsonWriter& json, const std::vector<FieldView>& fields) {
   json.close(']');
 }
 
+void write_check(JsonWriter& json, const Check& check) {
+  const Measurement value = check.value.value_or(Measurement{});
+  json.open('{');
+  json.member("id", check.limit.id);
+  json.member("verdict", verdict_name(check.verdict));
+  json.member_if(check.value.has_value(), "value", value.value);
+  json.member_if(check.value.has_value(), "uncertainty", value.uncertainty);
+  json.member("unit", check.limit.unit);
+  json.member("limit", limit_text(check.limit));
+  json.member("limit_low", check.limit.low);
+  json.member("limit_high", check.limit.high);
+  json.member("clause", check.limit.clause);
+  json.member("reason", check.reason);
+  json.member("t", check.t_s);
+  for (const auto& [name, number] : check.figures) json.member(name, number);
+  json.close('}');
+}
+
+}  // namespace
+
 void write_message(JsonWriter& json, const BeaconMessage& message) {
   const bool valid = message.valid;
   json.member_if(message.id_digits == 0, "message", message_hex(message));
@@ -75,26 +95,6 @@ void write_message(JsonWriter& json, const ais::Message& message) {
   json.member("sub_message", report.comm_state->sub_message);
 }
 
-void write_check(JsonWriter& json, const Check& check) {
-  const Measurement value = check.value.value_or(Measurement{});
-  json.open('{');
-  json.member("id", check.limit.id);
-  json.member("verdict", verdict_name(check.verdict));
-  json.member_if(check.value.has_value(), "value", value.value);
-  json.member_if(check.value.has_value(), "uncertainty", value.uncertainty);
-  json.member("unit", check.limit.unit);
-  json.member("limit", limit_text(check.limit));
-  json.member("limit_low", check.limit.low);
-  json.member("limit_high", check.limit.high);
-  json.member("clause", check.limit.clause);
-  json.member("reason", check.reason);
-  json.member("t", check.t_s);
-  for (const auto& [name, number] : check.figures) json.member(name, number);
-  json.close('}');
-}
-
-}  // namespace
-
 std::string to_json(const BeaconMessage& message) {
   JsonWriter json;
   json.open('{');
@@ -112,6 +112,7 @@ std::string to_json(const Event& event) {
   json.open('{');
   json.member("type", type_name(event.type()));
   json.member("t", event.t_s);
+  json.member("t_uncertainty_s", event.start_uncertainty_s);
   json.member("duration_s", event.duration_s);
   json.member("valid", event.valid());
   if (const auto frequency = event.measurement("frequency_hz")) json.member("frequency_hz", frequency->value);

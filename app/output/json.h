@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/checks/plans.h"
+#include "app/output/json_writer.h"
 
 // The JSON that scripts rely on, an object a line. Keys are added, never renamed.
 namespace bb {
@@ -8,6 +9,10 @@ namespace bb {
 std::string to_json(const BeaconMessage& message);
 std::string to_json(const Event& event);
 std::string to_json(const Report& report);
+/// A message's members, into an object that is open.
+void write_message(JsonWriter& json, const BeaconMessage& message);
+void write_message(JsonWriter& json, const ais::Message& message);
+
 /// Stands in for the answer to an input that cannot be read.
 std::string error_json(std::string_view input, std::string_view cause);
 

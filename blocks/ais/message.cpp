@@ -93,7 +93,8 @@ std::string describe_turn(int64_t value) {
   return value == 0 ? "not turning" : fmt::format("{:.0f} deg/min {}", std::pow(value / 4.733, 2), side);
 }
 std::string describe_speed(int64_t value) {
-  return value == 1023 ? "not available" : fmt::format("{:.1f} kn", value / 10.0);
+  return value == 1023 ? "not available"
+                       : fmt::format("{:.1f} kn{}", value / 10.0, value == 1022 ? " or more" : "");
 }
 std::string describe_course(int64_t value) {
   return value >= 3600 ? "not available" : fmt::format("{:.1f} deg", value / 10.0);

@@ -14,6 +14,9 @@ enum class Generation { first, second };
 /// The kinds of beacon that the standards give limits of their own.
 enum class BeaconKind { ordinary, rls, elt_dt, system };
 
+/// What a beacon is, where its message says.
+enum class Device { unstated, epirb, elt, plb };
+
 /// The second protected field of a first-generation message.
 enum class SecondField { none, good, bad, missing };
 
@@ -34,6 +37,7 @@ struct BeaconMessage {
   int country = 0;
   std::string protocol;
   BeaconKind kind = BeaconKind::ordinary;
+  Device device = Device::unstated;
   bool test_protocol = false;
   bool cancellation = false;
   std::optional<int> mmsi;

@@ -1,6 +1,6 @@
 #include "blocks/common/field.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -70,7 +70,26 @@ int capacity(const Field& field) {
   }
 }
 
+bool is_spare(const Field& field, uint64_t choice) {
+  return choice >= field.names.size() || field.names[choice].empty();
+}
+
+void write_choice(const Field& field, const std::string& name, Bits& bits) {
+  const auto same_letter = [](unsigned char a, unsigned char b) {
+    return std::tolower(a) == std::tolower(b);
+  };
+  std::vector<std::string> allowed;
+  for (uint64_t choice = 0; choice < field.names.size(); ++choice) {
+    if (is_spare(field, choice)) continue;
+    if (std::ranges::equal(name, field.names[choice], same_letter))
+      return bits.set(field.first, field.last, choice);
+    allowed.push_back(fmt::format("{} or \"{}\"", choice, field.names[choice]));
+  }
+  throw std::invalid_argument(fmt::format("give one of {}", fmt::join(allowed, "; ")));
+}
+
 void write_text(const Field& field, std::string text, Bits& bits) {
+  if (field.coding == Coding::choice) return write_choice(field, text, bits);
   const int size = capacity(field);
   if (size == 0 && field.coding != Coding::ais_text) throw std::invalid_argument("give a number");
   if (std::ssize(text) > size) throw std::invalid_argument(fmt::format("at most {} characters fit", size));
@@ -84,9 +103,10 @@ void write_text(const Field& field, std::string text, Bits& bits) {
 void write_number(const Field& field, int64_t number, Bits& bits) {
   if (capacity(field) != 0) throw std::invalid_argument("give text");
   const int width = std::min(field.width(), 63);
-  const int64_t least = field.coding == Coding::signed_number ? -(int64_t{1} << (width - 1)) : 0;
-  const int64_t most = least + static_cast<int64_t>(all_ones(width));
-  if (number < least || number > most) {
+  const bool is_signed = field.coding == Coding::signed_number;
+  const int64_t least = is_signed ? -(int64_t{1} << (width - 1)) : static_cast<int64_t>(field.least);
+  const auto most = static_cast<int64_t>(std::min(field.most, all_ones(is_signed ? width - 1 : width)));
+  if ((number < least || number > most) && number != static_cast<int64_t>(field.default_raw)) {
     throw std::invalid_argument(fmt::format("{} is outside {} to {}", number, least, most));
   }
   bits.set(field.first, field.last, static_cast<uint64_t>(number));
@@ -113,8 +133,7 @@ std::string meaning(const Field& field, const FieldValue& value, const Bits& bit
   const int64_t number = std::get<int64_t>(value);
   switch (field.coding) {
     case Coding::choice:
-      return std::string(
-          number < std::ssize(field.names) && !field.names[number].empty() ? field.names[number] : "spare");
+      return std::string(is_spare(field, number) ? "spare" : field.names[number]);
     case Coding::hex:
     case Coding::opaque:
     case Coding::parity:
@@ -146,6 +165,11 @@ const Field* find_field(const Layout& layout, std::string_view key) {
   return found == layout.end() ? nullptr : &*found;
 }
 
+bool is_automatic(std::string_view key) {
+  return key.ends_with("_sync") || key.starts_with("bch") || key.starts_with("latitude") ||
+         key.starts_with("longitude");
+}
+
 FieldValue read_field(const Field& field, const Bits& bits) {
   const uint64_t raw = field.raw(bits);
   switch (field.coding) {
@@ -174,7 +198,7 @@ void write_field(const Field& field, const FieldValue& value, Bits& bits) {
       write_number(field, std::get<int64_t>(value), bits);
     }
   } catch (const std::invalid_argument& error) {
-    throw std::invalid_argument(fmt::format("{}: {}", field.key, error.what()));
+    throw FieldError(field.key, error.what());
   }
 }
 
@@ -198,6 +222,11 @@ std::vector<std::string> find_field_faults(const Layout& layout, const Bits& bit
       faults.push_back(fmt::format("bits {} to {} should be {:0{}b}", field.first, field.last,
                                    field.default_raw, field.width()));
     }
+    if ((field.coding == Coding::choice && is_spare(field, field.raw(bits))) ||
+        (field.coding == Coding::number && !field.allows(field.raw(bits)))) {
+      faults.push_back(fmt::format("bits {} to {} ({}) hold {}, which is not assigned", field.first,
+                                   field.last, field.label, field.raw(bits)));
+    }
     if (capacity(field) != 0 &&
         std::get<std::string>(read_field(field, bits)).find('?') != std::string::npos) {
       faults.push_back(fmt::format("bits {} to {} hold an unassigned character", field.first, field.last));
@@ -220,9 +249,13 @@ void write_fields(Layout (*layout_of)(const Bits&), const FieldValues& values, B
     layout = layout_of(bits);
   }
   for (const auto& [key, value] : values) {
-    if (find_field(layout, key) == nullptr) {
-      throw std::invalid_argument(fmt::format("{}: this kind of message has no such field", key));
+    if (find_field(layout, key) != nullptr) continue;
+    std::vector<std::string_view> keys;
+    for (const Field& field : layout) {
+      if (field.coding != Coding::fixed && !is_automatic(field.key)) keys.push_back(field.key);
     }
+    throw FieldError(key,
+                     fmt::format("this kind of message has no such field; it has {}", fmt::join(keys, ", ")));
   }
 }
 

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <optional>
 #include <span>
+#include <stdexcept>
 #include <string>
 #include <variant>
 #include <vector>
@@ -42,16 +44,41 @@ struct Field {
   /// Words for a number that has units or special values.
   std::string (*describe)(int64_t value) = nullptr;
   double step_deg = 0;
+  /// The numbers that the standard allows, beside the default.
+  uint64_t least = 0;
+  uint64_t most = all_ones(63);
 
+  constexpr Field within(uint64_t low, uint64_t high) const {
+    Field field = *this;
+    field.least = low;
+    field.most = high;
+    field.default_raw = std::max(default_raw, low);
+    return field;
+  }
+  bool allows(uint64_t value) const { return value == default_raw || (value >= least && value <= most); }
   int width() const { return last - first + 1; }
   uint64_t raw(const Bits& bits) const { return bits.get(first, last); }
 };
 
 using Layout = std::vector<Field>;
 
-/// Text for the character codings; for all others the number that the bits spell.
+/// Text for the character codings; for all others the number that the bits spell. A choice may be
+/// written by its name too.
 using FieldValue = std::variant<int64_t, std::string>;
 using FieldValues = std::map<std::string, FieldValue, std::less<>>;
+
+/// A value that cannot be written.
+class FieldError : public std::invalid_argument {
+ public:
+  FieldError(std::string_view key, const std::string& cause)
+      : std::invalid_argument(std::string(key) + ": " + cause), key_size_(key.size()) {}
+
+  std::string_view key() const { return {what(), key_size_}; }
+  const char* cause() const { return what() + key_size_ + 2; }
+
+ private:
+  size_t key_size_;
+};
 
 /// A field of one message, ready to show.
 struct FieldView {
@@ -69,12 +96,16 @@ inline void extend(Layout& layout, std::span<const Field> rows) {
 }
 const Field* find_field(const Layout& layout, std::string_view key);
 
+/// Whether an encoder writes this field from something other than its given values: the mode, the
+/// position or the other bits.
+bool is_automatic(std::string_view key);
+
 FieldValue read_field(const Field& field, const Bits& bits);
-/// Throws std::invalid_argument, naming the field and what it allows.
+/// Throws FieldError, with what the field allows.
 void write_field(const Field& field, const FieldValue& value, Bits& bits);
 /// The fields that lie wholly within `bits`.
 std::vector<FieldView> view_fields(const Layout& layout, const Bits& bits);
-/// Fixed bits that are wrong, and characters that their code does not assign.
+/// Fixed bits that are wrong, numbers out of range, and choices or characters that are not assigned.
 std::vector<std::string> find_field_faults(const Layout& layout, const Bits& bits);
 
 /// Writes `values`, and every other field's default. Some fields select the layout of those that

@@ -14,6 +14,9 @@ struct Position {
 
 /// Great-circle distance on a sphere of the Earth's mean radius.
 double distance_m(Position a, Position b);
+inline constexpr double kMetresPerKnotSecond = 1852.0 / 3600;
+/// Along a rhumb line, which ends at a pole.
+Position sailed(Position from, double course_deg, double metres);
 /// Such as "42.65444 N, 2.95222 E".
 std::string to_string(Position position);
 

@@ -24,6 +24,16 @@ struct Placement {
   double drift_hz_per_s = 0;
 };
 
+/// A waveform on the air. Its placement's offset counts from `frequency_hz`.
+struct Transmission {
+  Waveform waveform;
+  double frequency_hz = 0;
+  Placement placement;
+
+  double begin_s() const { return placement.t_s + waveform.begin_s; }
+  double end_s() const { return placement.t_s + waveform.end_s; }
+};
+
 /// Adds the part of the waveform that falls within `signal`.
 void add_waveform(const Waveform& waveform, const Placement& placement, Signal& signal);
 

@@ -126,7 +126,7 @@ Sample interpolate(const Signal& signal, double t_s) {
   const double position = (t_s - signal.start_s) * signal.rate_hz;
   const double whole = std::floor(position);
   const Kernel& kernel =
-      interpolation_kernels()[static_cast<size_t>((position - whole) * kKernelPhases + 0.5)];
+      interpolation_kernels()[(static_cast<size_t>((position - whole) * 2 * kKernelPhases) + 1) / 2];
   const long first = static_cast<long>(whole) + 1 - kKernelTaps / 2;
   if (first >= 0 && first + kKernelTaps <= signal.size()) return dot(&signal.samples[first], kernel);
   Sample sum;

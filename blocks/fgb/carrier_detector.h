@@ -23,7 +23,10 @@ class CarrierDetector {
   /// Looks at the frames of `signal` that it has not seen yet.
   void scan(const Signal& signal, std::deque<Onset>& onsets);
   /// Where the next frame begins.
-  double next_s() const { return start_s_ + static_cast<double>(frames_ * (fft_.size() / 2)) / rate_hz_; }
+  double next_s() const {
+    const long first = frames_ * (fft_.size() / 2);
+    return start_s_ + static_cast<double>(first) / rate_hz_;
+  }
 
  private:
   struct Frame {

@@ -7,6 +7,9 @@
 // First-generation messages: C/S T.001 section 3 and Annexes A and B.
 namespace bb::fgb {
 
+/// A bit whose log-likelihood ratio is this great was sent as it was heard.
+inline constexpr double kSureLlr = 25;
+
 const BchCode& bch1();
 const BchCode& bch2();
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "blocks/common/countries.h"
 #include "blocks/fgb/codec.h"
 #include "blocks/fgb/constants.h"
 #include "blocks/fgb/layout.h"
+#include "blocks/fgb/rules.h"
 #include "blocks/fgb/user_layout.h"
 
 namespace bb::fgb {
@@ -60,6 +60,20 @@ BeaconKind kind_of(const Bits& bits) {
   }
 }
 
+// Table A2, A2.5 and A3.3.7.1
+Device device_of(const Bits& bits) {
+  using enum Device;
+  constexpr Device kUser[] = {unstated, elt, epirb, unstated, unstated, unstated, epirb, unstated};
+  constexpr Device kSerialUser[] = {elt, elt, epirb, elt, epirb, unstated, plb, unstated};
+  constexpr Device kLocation[] = {unstated, unstated, epirb, elt, elt,      elt,      epirb,    plb,
+                                  elt,      elt,      epirb, plb, unstated, unstated, unstated, unstated};
+  constexpr Device kRls[] = {elt, epirb, plb, unstated};
+  if (bits.bit(26))
+    return bits.get(37, 39) == 0b011 ? kSerialUser[bits.get(40, 42)] : kUser[bits.get(37, 39)];
+  if (family_of(bits) != Family::rls) return kLocation[bits.get(37, 40)];
+  return bits.get(41, 46) == 0b00'1111 ? epirb : kRls[bits.get(41, 42)];
+}
+
 void read_mmsi(const Layout& layout, BeaconMessage& message) {
   std::optional<int> digits;
   if (const Field* field = find_field(layout, "mmsi")) digits = static_cast<int>(field->raw(message.bits));
@@ -68,11 +82,7 @@ void read_mmsi(const Layout& layout, BeaconMessage& message) {
     if (text.size() == 6 && text.find_first_not_of("0123456789") == std::string::npos)
       digits = std::stoi(text);
   }
-  if (digits > 999999) {
-    message.faults.emplace_back("the MMSI has more than six digits after the country code");
-  } else if (digits) {
-    message.mmsi = message.country * 1000000 + *digits;
-  }
+  if (digits && *digits <= 999999) message.mmsi = message.country * 1000000 + *digits;
 }
 
 void read_position(const Layout& layout, BeaconMessage& message) {
@@ -114,32 +124,7 @@ void read_position(const Layout& layout, BeaconMessage& message) {
   }
 }
 
-void find_faults(Layout layout, BeaconMessage& message) {
-  const Bits& bits = message.bits;
-  const Family family = family_of(bits);
-  if (family == Family::spare || (family == Family::user && bits.get(37, 39) == kSecondGenerationCode)) {
-    message.faults.emplace_back("the protocol code is not assigned to first-generation beacons");
-  }
-  if (country_name(message.country).empty() && !message.test_protocol) {
-    message.faults.push_back(fmt::format("country code {} is not allocated", message.country));
-  }
-  // Bits 107 to 112 of a short or truncated message have no protection, so they prove nothing.
-  const int protected_end = message.second_field == SecondField::good ? kLongBits : kFirstFieldEnd;
-  // An ELT(DT)'s test coding is no valid text (A3.3.8.1).
-  const int first = family == Family::elt_dt && message.test_protocol ? 67 : kSyncBits + 1;
-  std::erase_if(layout,
-                [&](const Field& field) { return field.first < first || field.last > protected_end; });
-  const std::vector<std::string> faults = find_field_faults(layout, bits);
-  message.faults.insert(message.faults.end(), faults.begin(), faults.end());
-  if (family == Family::rls && protected_end == kLongBits && bits.get(109, 110) == 0) {
-    message.faults.emplace_back("bits 109 and 110 accept no kind of acknowledgement");
-  }
-  if (family != Family::user && !bits.bit(25)) {
-    message.notes.emplace_back("T.001 no longer allows location protocols in the short format");
-  }
-}
-
-void interpret(BeaconMessage& message) {
+void interpret(BeaconMessage& message, std::span<const double> llr = {}) {
   const Bits& bits = message.bits;
   const Layout layout = usable_layout(message);
   const Field* protocol = find_field(layout, "protocol_code");
@@ -152,11 +137,24 @@ void interpret(BeaconMessage& message) {
     message.protocol += "-location";
   }
   message.kind = kind_of(bits);
+  message.device = device_of(bits);
   message.test_protocol = is_test_protocol(bits);
   message.cancellation = is_cancellation(bits);
   read_mmsi(layout, message);
   if (message.id_digits == 0) read_position(layout, message);
-  find_faults(layout, message);
+  // Bits 107 to 112 of a short or truncated message have no protection: only a strong signal proves them.
+  const bool tail_is_sure = std::ssize(llr) >= kShortBits &&
+                            std::ranges::all_of(llr.subspan(kFirstFieldEnd, kShortBits - kFirstFieldEnd),
+                                                [](double bit) { return std::abs(bit) > kSureLlr; });
+  find_faults(layout, message.second_field == SecondField::good || tail_is_sure ? kLongBits : kFirstFieldEnd,
+              message);
+}
+
+/// What would be wrong with a message if these bits were its true ones.
+std::vector<std::string> faults_of(const Bits& bits, SecondField second_field) {
+  BeaconMessage message{.bits = bits, .second_field = second_field};
+  interpret(message);
+  return message.faults;
 }
 
 bool correct(const BchCode& code, std::span<const double> llr, BeaconMessage& message) {
@@ -169,17 +167,34 @@ bool correct(const BchCode& code, std::span<const double> llr, BeaconMessage& me
   return true;
 }
 
+bool read_first_field(std::span<const double> llr, BeaconMessage& message) {
+  BeaconMessage corrected = message;
+  if (!correct(bch1(), llr, corrected)) return false;
+  // One worse word in 25 lies three bits from a wrong codeword. Without soft bits, only sense can tell.
+  if (llr.empty() && corrected.corrected_bits.size() == 3) {
+    if (faults_of(corrected.bits, SecondField::bad).size() > faults_of(message.bits, SecondField::bad).size())
+      return false;
+    corrected.notes.emplace_back(
+        "the first field needed all that BCH-1 corrects, and one worse field in 25 looks the same; confirm "
+        "the identity");
+  }
+  message = std::move(corrected);
+  return true;
+}
+
 /// Ground stations fill a second field that they did not receive with zeros or ones.
 bool is_padded(const Bits& bits) {
   const uint64_t tail = bits.get(kShortBits + 1, kLongBits);
   if (tail != 0 && tail != all_ones(32)) return false;
-  // All zeros is a codeword. Only where the field is free-form or a plain position can it be meant.
-  const Family family = family_of(bits);
-  return !bch2().checks(bits) || (family != Family::user && family != Family::spare);
+  // All zeros is a codeword, which only a free-form field is likely to mean.
+  const Layout layout = layout_of(bits);
+  return !bch2().checks(bits) || find_field(layout, "data_2") == nullptr;
 }
 
 void read_second_field(std::span<const double> llr, BeaconMessage& message) {
   if (!message.bits.bit(25)) {
+    if (llr.empty() && message.bits.size() == kLongBits && !is_padded(message.bits))
+      message.notes.emplace_back("the format flag says short, so bits 113 to 144 are left out");
     message.bits.resize(kShortBits);
     return;
   }
@@ -191,11 +206,18 @@ void read_second_field(std::span<const double> llr, BeaconMessage& message) {
   }
   BeaconMessage corrected = message;
   bool good = correct(bch2(), llr, corrected);
-  // BCH(38,26) takes 18 % of random words, so a correction must also leave the fixed bits right.
+  // BCH(38,26) takes 18 % of random words, so a correction must leave the fixed bits right, and make
+  // nothing else wrong.
   if (good && corrected.bits != message.bits) {
     const Layout layout = layout_of(corrected.bits);
     const Field* fixed = find_field(layout, "fixed");
-    good = fixed == nullptr || fixed->raw(corrected.bits) == fixed->default_raw;
+    good = (fixed == nullptr || fixed->raw(corrected.bits) == fixed->default_raw) &&
+           faults_of(corrected.bits, SecondField::good).size() <=
+               faults_of(message.bits, SecondField::good).size();
+    if (llr.empty() && corrected.corrected_bits.size() == message.corrected_bits.size() + 2)
+      corrected.notes.emplace_back(
+          "the second field needed all that BCH-2 corrects, and one worse field in five looks the same; "
+          "confirm the position");
   }
   if (good) message = std::move(corrected);
   message.second_field = good ? SecondField::good : SecondField::bad;
@@ -222,12 +244,12 @@ BeaconMessage decode(Bits bits, std::span<const double> llr) {
   if (!message.self_test || message.bits.get(1, 15) != all_ones(15)) {
     message.faults.emplace_back("bits 1 to 24 are not one of the two sync patterns");
   }
-  if (!correct(bch1(), llr, message)) {
+  if (!read_first_field(llr, message)) {
     message.notes.emplace_back("the first protected field fails BCH-1, so the identity cannot be read");
     return message;
   }
   read_second_field(llr, message);
-  interpret(message);
+  interpret(message, llr);
   return message;
 }
 

@@ -213,8 +213,8 @@ std::optional<Demodulation> demodulate(const Signal& signal, double onset_s, dou
 }
 
 bool settle_sync(bool self_test, Demodulation& demodulation) {
-  // A bit this sure was sent so: the pattern is then the beacon's fault, and is reported as heard.
-  constexpr double kSureLlr = 25;
+  // A sure bit that differs is the beacon's fault, and is reported as heard.
+
   const Bits pattern = sync_bits(self_test);
   int wrong = 0;
   for (int number = 1; number <= kSyncBits; ++number) {

@@ -37,7 +37,7 @@ constexpr Names kRlsTypes = {"ELT", "EPIRB", "PLB", "test"};
 constexpr Names kRlsMmsiTypes = {"first EPIRB on the vessel", "second EPIRB on the vessel", "PLB", "test"};
 constexpr Names kRlsProviders = {"", "Galileo", "GLONASS", "BDS"};
 constexpr Names kEltIdentities = {"aircraft address", "aircraft operator and serial number",
-                                  "certificate and serial number", "reserved"};
+                                  "certificate and serial number"};
 constexpr Names kEltActivations = {"manual", "automatic, by the beacon", "automatic, by external means"};
 constexpr Names kAltitudes = {"up to 400 m",    "400 to 800 m",    "800 to 1200 m",  "1200 to 1600 m",
                               "1600 to 2200 m", "2200 to 2800 m",  "2800 to 3400 m", "3400 to 4000 m",
@@ -55,6 +55,11 @@ std::string describe_frame_sync(int64_t value) {
 }
 
 std::string six_digits(int64_t value) { return fmt::format("{:06}", value); }
+
+constexpr Field mmsi_from(int first) {
+  return Field{"mmsi", "MMSI (last 6 digits)", first, first + 19, number, 0, {}, six_digits}.within(0,
+                                                                                                    999999);
+}
 
 /// Bits 41 and 42 give the thousands of an RLS certificate number (A3.3.7.1).
 template <int kSeries>
@@ -80,13 +85,13 @@ constexpr Field kSource = {"position_source", "Position source", 111, 111, choic
 constexpr Field kHomer = {"homer", "121.5 MHz homer", 112, 112, choice, 1, kNoYes};
 
 // A3.3.5
-constexpr Field kMmsi = {"mmsi", "MMSI (last 6 digits)", 41, 60, number, 0, {}, six_digits};
+constexpr Field kMmsi = mmsi_from(41);
 constexpr Field kStandardMmsi[] = {kMmsi, {"beacon_number", "Beacon number on the vessel", 61, 64}};
 constexpr Field kShipSecurity[] = {kMmsi, {"spare", "Spare", 61, 64, fixed, 0}};
-constexpr Field kStandardSerial[] = {{"tac", "Type approval certificate", 41, 50},
-                                     {"serial", "Serial number", 51, 64}};
+constexpr Field kStandardSerial[] = {Field{"tac", "Type approval certificate", 41, 50}.within(1, 1023),
+                                     Field{"serial", "Serial number", 51, 64}.within(1, 16383)};
 constexpr Field kStandardOperator[] = {{"operator", "Aircraft operator", 41, 55, letters},
-                                       {"serial", "Serial number", 56, 64}};
+                                       Field{"serial", "Serial number", 56, 64}.within(1, 511)};
 constexpr Field kStandardPosition[] = {
     {"latitude", "Latitude", 65, 74, latitude, 0b0'111111111, {}, nullptr, 0.25},
     {"longitude", "Longitude", 75, 85, longitude, 0b0'1111111111, {}, nullptr, 0.25},
@@ -153,7 +158,7 @@ void add_standard_identity(const Bits& bits, Layout& layout) {
     case 0b0101:
       extend(layout, kStandardOperator);
       break;
-    case 0b1100:
+    case kShipSecurityCode:
       extend(layout, kShipSecurity);
       break;
     case 0b1110:
@@ -170,7 +175,7 @@ void add_rls_identity(const Bits& bits, Layout& layout) {
   layout.push_back({"beacon_type", "Beacon type", 41, 42, choice, 0, has_mmsi ? kRlsMmsiTypes : kRlsTypes});
   if (has_mmsi) {
     layout.push_back({"mmsi_marker", "An MMSI follows", 43, 46, fixed, 0b1111});
-    layout.push_back({"mmsi", "MMSI (last 6 digits)", 47, 66, number, 0, {}, six_digits});
+    layout.push_back(mmsi_from(47));
   } else {
     layout.push_back(
         {"tac", "Type approval certificate", 43, 52, number, 0, {}, kRlsCertificates[bits.get(41, 42)]});
@@ -246,6 +251,7 @@ void add_supplement(Family family, const Bits& bits, Layout& layout) {
       break;
     case Family::standard:
       layout.insert(layout.end(), {kStandardFixed, kSource, kHomer});
+      if (bits.get(37, 40) == kShipSecurityCode) layout.back().default_raw = 0;
       extend(layout, kStandardOffsets);
       break;
     case Family::national:

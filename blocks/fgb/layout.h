@@ -10,6 +10,8 @@ enum class Family { user, standard, national, rls, elt_dt, spare };
 /// Bits 67 to 85 of an ELT(DT) cancellation message (A3.3.8.5).
 inline constexpr uint64_t kCancellationPosition = 0b1'11111010'1'111111010;
 
+inline constexpr uint64_t kShipSecurityCode = 0b1100;
+
 Family family_of(const Bits& bits);
 bool is_cancellation(const Bits& bits);
 

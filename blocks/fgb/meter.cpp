@@ -19,6 +19,8 @@ constexpr double kRampReachS = 0.03;
 constexpr double kEdgeStepS = 0.5e-3;
 /// Below this the power ramps are lost in the noise.
 constexpr double kLeastRampCn0Dbhz = 43;
+/// Twice a usual power ramp.
+constexpr double kBlurredS = 2e-3;
 /// The part of a half-bit that is clear of even very slow edges.
 constexpr double kPlateauPart = 0.4;
 
@@ -198,7 +200,13 @@ class BurstMeter {
     event_.cut_at_start = !on && event_.t_s < signal_.start_s + kEdgeS;
     event_.cut_at_end = !off && end_s > signal_.end_s() - kEdgeS;
     if (event_.cut_at_start) event_.t_s = signal_.start_s;
-    if (on) event_.t_s = std::max(signal_.start_s, on->full.t_s);
+    if (on) {
+      // Where noise blurs the ramp's shoulder, the coherent carrier places the start better.
+      const bool blurred = on->full.latest_s - on->full.earliest_s > kBlurredS;
+      event_.t_s = std::max(signal_.start_s, blurred ? std::clamp(event_.t_s + kBlurredS / 4,
+                                                                  on->full.earliest_s, on->full.latest_s)
+                                                     : on->full.t_s);
+    }
     event_.duration_s = end_s - event_.t_s;
     const auto uncertainty_s = [](const std::optional<PowerRamp>& ramp) {
       return ramp ? std::max(ramp->half.latest_s - ramp->half.t_s, ramp->half.t_s - ramp->half.earliest_s) +

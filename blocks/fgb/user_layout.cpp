@@ -106,6 +106,8 @@ bool is_maritime(const Bits& bits) {
 
 }  // namespace
 
+bool is_float_free(const Bits& bits) { return bits.bit(26) && bits.get(37, 42) == 0b011'010; }
+
 void add_user_identity(const Bits& bits, Layout& layout) {
   layout.push_back(kProtocol);
   switch (const uint64_t code = bits.get(37, 39)) {
@@ -138,6 +140,7 @@ void add_user_supplement(const Bits& bits, Layout& layout) {
   }
   if (is_long) return extend(layout, kUserLocation);
   extend(layout, kEmergencyHead);
+  if (is_float_free(bits)) layout.back().default_raw = 1;
   if (!bits.bit(107)) {
     layout.push_back({"national_use_3", "National use", 109, 112, opaque});
   } else if (is_maritime(bits)) {

@@ -16,4 +16,7 @@ void add_user_identity(const Bits& bits, Layout& layout);
 /// Bits 107 to 112 of a short message, or 107 to 132 of a long one.
 void add_user_supplement(const Bits& bits, Layout& layout);
 
+/// A serial user protocol that says so (A2.5).
+bool is_float_free(const Bits& bits);
+
 }  // namespace bb::fgb

@@ -1,33 +1,37 @@
 #pragma once
 
-#include <gnuradio/sync_block.h>
-
-#include "blocks/gr/marks.h"
+#include "blocks/gr/sink_block.h"
 
 namespace bb {
 
 /// Input: a marked stream. Each capture goes to a new receiver, whose events leave by its own handler.
-class ReceiverBlock : public gr::sync_block {
+class ReceiverBlock : public SinkBlock {
  public:
   struct Hooks {
     std::function<std::unique_ptr<Receiver>(const Tuning&)> make_receiver;
     /// No event that is still to come will start before this.
     std::function<void(double)> on_settled;
-    /// After an error the block discards its input.
-    std::function<void(std::exception_ptr)> on_error;
+    ErrorHandler on_error;
   };
 
-  ReceiverBlock(const std::string& name, Hooks hooks);
-
-  int work(int noutput_items, gr_vector_const_void_star& input_items,
-           gr_vector_void_star& output_items) override;
+  explicit ReceiverBlock(Hooks hooks)
+      : SinkBlock("beaconbench_receiver", std::bind_front(&ReceiverBlock::take, this), hooks.on_error),
+        hooks_(std::move(hooks)) {}
 
  private:
-  void take(std::span<const Sample> input, const std::optional<Mark>& mark);
+  void take(std::span<const Sample> input, const std::optional<Mark>& mark) {
+    if (mark) {
+      if (receiver_) receiver_->finish();
+      receiver_ = mark->tuning ? hooks_.make_receiver(*mark->tuning) : nullptr;
+      if (!receiver_) hooks_.on_settled(mark->t_s - kLookBackS);
+    }
+    if (!receiver_) return;
+    receiver_->push(input);
+    hooks_.on_settled(receiver_->settled_s());
+  }
 
   Hooks hooks_;
   std::unique_ptr<Receiver> receiver_;
-  bool failed_ = false;
 };
 
 }  // namespace bb

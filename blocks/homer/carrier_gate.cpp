@@ -35,6 +35,36 @@ Complex stillest_level(const Signal& chunk) {
   return least < most / 4 ? level : 0;
 }
 
+/// The power within a homer's audio band of a line, apart from the line's own and the noise.
+double sideband_power(const Signal& signal, const Line& line) {
+  constexpr double kAudioHz = 1700;
+  const Signal near = narrow(signal, line.frequency_hz, 8000, kAudioHz - 200, kAudioHz + 200);
+  const std::vector<Complex> values(near.samples.begin(), near.samples.end());
+  const std::vector<Complex> carrier = moving_average(values, static_cast<long>(kRippleS * near.rate_hz));
+  double sum = 0;
+  for (size_t i = 0; i < values.size(); ++i) sum += std::norm(values[i] - carrier[i]);
+  const double noise = line.floor / std::numbers::ln2 * (near.end_s() - near.start_s) * 2 * kAudioHz;
+  return sum / static_cast<double>(values.size()) - 1.2 * noise;
+}
+
+/// The strongest line; but a plain carrier, such as a radio's spur, gives way to a modulated one beside it.
+Line likeliest_line(const Signal& signal, double low_hz, double high_hz) {
+  constexpr double kApartHz = 3500;
+  const Line strongest = strongest_line(signal.samples, signal.rate_hz, low_hz, high_hz);
+  if (strongest.power < kLineThreshold * strongest.floor ||
+      sideband_power(signal, strongest) > 0.05 * strongest.power)
+    return strongest;
+  for (const auto& [from_hz, to_hz] : {std::pair(low_hz, strongest.frequency_hz - kApartHz),
+                                       std::pair(strongest.frequency_hz + kApartHz, high_hz)}) {
+    if (to_hz < from_hz + 100) continue;
+    const Line rival = strongest_line(signal.samples, signal.rate_hz, from_hz, to_hz);
+    if (rival.power > std::max(kLineThreshold * rival.floor, 1e-3 * strongest.power) &&
+        sideband_power(signal, rival) > 0.3 * rival.power)
+      return rival;
+  }
+  return strongest;
+}
+
 std::vector<double> magnitudes(const std::vector<Complex>& values, double average_s, double rate_hz) {
   std::vector<double> sizes;
   for (const Complex value : moving_average(values, static_cast<long>(average_s * rate_hz / 2)))
@@ -65,7 +95,7 @@ std::optional<CarrierGate::Carrier> CarrierGate::find_carrier(const Signal& chun
   const double low_hz = std::max(-tuning_.half_span_hz, middle_hz - reach_hz);
   const double high_hz = std::min(tuning_.half_span_hz, middle_hz + reach_hz);
   if (tuning_.in_band) varying = narrow(varying, middle_hz, 32000, reach_hz, 32000 - reach_hz);
-  const Line line = strongest_line(varying.samples, varying.rate_hz, low_hz - middle_hz, high_hz - middle_hz);
+  const Line line = likeliest_line(varying, low_hz - middle_hz, high_hz - middle_hz);
   const double floor = std::max(line.floor, 1e-12 * mean_power(chunk.samples) + 1e-30);
   const double noise_density = floor / std::numbers::ln2 * (chunk.end_s() - chunk.start_s);
   const bool dc_in_reach = low_hz <= 0 && high_hz >= 0;

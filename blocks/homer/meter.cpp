@@ -1,5 +1,7 @@
 #include "blocks/homer/meter.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "blocks/dsp/fft.h"
@@ -109,6 +111,11 @@ Event StretchMeter::finish(const Span& whole) const {
               .duration_s = whole.end_s - whole.begin_s,
               .start_uncertainty_s = whole.uncertainty_s,
               .end_uncertainty_s = whole.uncertainty_s};
+  if (const double swept_s = stretch_.time_s(Sound::sweep); swept_s > 0 && swept_s < event.duration_s - 0.5) {
+    event.notes.push_back(
+        fmt::format("it sweeps for only {:.1f} s of its {:.1f} s, and its sweep is measured on those",
+                    swept_s, event.duration_s));
+  }
   if (offset_hz_.count == 0) return event;
   for (const auto& [name, series] : series_) {
     const bool worst_is_least = name.starts_with("least_") || name.ends_with("margin_db");

@@ -61,17 +61,13 @@ void read_identity(BeaconMessage& message) {
     message.faults.push_back(fmt::format("country code {} is not allocated", message.country));
   }
   const uint64_t type = bits.get(91, 93);
-  if (type == 6) message.faults.emplace_back("the vessel ID type is not assigned");
+
   if (type == 7 && !message.test_protocol) {
     message.faults.emplace_back("the vessel ID type for system testing needs the test protocol flag");
   }
-  if (const uint64_t mmsi = bits.get(94, 123); type == 1 && message.id_digits != 15 && mmsi != kNoMmsi) {
-    if (mmsi > 999999999) {
-      message.faults.emplace_back("the MMSI has more than nine digits");
-    } else {
-      message.mmsi = static_cast<int>(mmsi);
-    }
-  }
+  const uint64_t mmsi = bits.get(94, 123);
+  if (type == 1 && message.id_digits != 15 && mmsi != kNoMmsi && mmsi <= 999999999)
+    message.mmsi = static_cast<int>(mmsi);
 }
 
 void read_position(const Layout& layout, BeaconMessage& message) {
@@ -90,6 +86,23 @@ void read_position(const Layout& layout, BeaconMessage& message) {
   }
 }
 
+void add_field_faults(const Layout& layout, const Bits& bits, BeaconMessage& message) {
+  for (std::string& fault : find_field_faults(layout, bits)) message.faults.push_back(std::move(fault));
+}
+
+// Table 3.5, and note 2 of Table 3.10
+void add_return_link_faults(BeaconMessage& message) {
+  const Bits& bits = message.bits;
+  if (message.kind == BeaconKind::elt_dt && bits.bit(42))
+    message.faults.emplace_back("an ELT(DT) may have no return link");
+  if (bits.get(155, 158) != 2) return;
+  if (bits.get(161, 162) == 0)
+    message.faults.emplace_back("bits 161 and 162 accept no kind of acknowledgement");
+  if (bits.get(170, 171) == 0b11) message.faults.emplace_back("bits 170 and 171 may not both be 1");
+  if (bits.get(170, 171) == 0 && bits.get(172, 191) != 0)
+    message.faults.emplace_back("bits 172 to 191 must be 0 until a return link message has come");
+}
+
 void interpret(BeaconMessage& message) {
   const Bits& bits = message.bits;
   const Layout layout = layout_of(bits);
@@ -97,17 +110,15 @@ void interpret(BeaconMessage& message) {
   read_position(layout, message);
   const uint64_t type = bits.get(138, 140);
   const std::string_view type_name = find_field(layout, "beacon_type")->names[type];
-  if (type_name.empty()) {
-    message.faults.emplace_back("the beacon type is not assigned");
-  } else {
-    message.protocol += fmt::format(", {}", type_name);
-  }
+  if (!type_name.empty()) message.protocol += fmt::format(", {}", type_name);
+  constexpr Device kDevices[] = {Device::elt, Device::epirb, Device::plb, Device::elt};
+  if (type < std::size(kDevices)) message.device = kDevices[type];
   if (bits.bit(42)) message.kind = BeaconKind::rls;
   if (type == 3) message.kind = BeaconKind::elt_dt;
   if (type == 7) message.kind = BeaconKind::system;
   message.cancellation = bits.get(155, 158) == kCancellationField;
-  const std::vector<std::string> faults = find_field_faults(layout, bits);
-  message.faults.insert(message.faults.end(), faults.begin(), faults.end());
+  add_field_faults(layout, bits, message);
+  add_return_link_faults(message);
 }
 
 }  // namespace
@@ -145,6 +156,7 @@ BeaconMessage decode_hex_id(const Bits& id) {
   for (const IdPart& part : kIdParts)
     message.bits.set(part.first, part.last, whole.get(part.id_first, part.id_last()));
   read_identity(message);
+  add_field_faults(id_layout(message.bits, id.size()), whole, message);
   return message;
 }
 
@@ -158,6 +170,12 @@ std::vector<FieldView> explain(const BeaconMessage& message) {
                       {"rotating", "Rotating field", 155, kDataBits, Coding::opaque},
                       {"bch", "BCH", kDataBits + 1, kMessageBits, Coding::parity}},
                      message.bits);
+}
+
+std::optional<int> ais_id_of(const BeaconMessage& message) {
+  if (message.generation != Generation::second || message.bits.get(91, 93) != 1) return std::nullopt;
+  const auto digits = static_cast<int>(message.bits.get(124, 137));
+  return digits <= 9999 ? std::optional(digits) : std::nullopt;
 }
 
 Bits encode(const Content& content) {

@@ -16,6 +16,8 @@ bool is_hex_id(const Bits& id);
 /// Reads the 92 bits of a 23 Hex ID, or the 60 of its 15-digit cut.
 BeaconMessage decode_hex_id(const Bits& id);
 std::vector<FieldView> explain(const BeaconMessage& message);
+/// The last four digits of the EPIRB's AIS identity, if the message gives them.
+std::optional<int> ais_id_of(const BeaconMessage& message);
 
 struct Content {
   /// By the keys that explain() gives. A field that is left out takes its default.

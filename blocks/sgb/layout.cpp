@@ -64,7 +64,8 @@ std::string describe_minutes(int64_t value) {
   return value == 2047 ? "no position yet" : fmt::format("{} min{}", value, value == 2046 ? " or more" : "");
 }
 std::string describe_altitude(int64_t value) {
-  return value == 1023 ? "not available" : fmt::format("{} m", 16 * value - 400);
+  if (value == 1023) return "not available";
+  return fmt::format("{} m{}", 16 * value - 400, value == 0 ? " or less" : value == 1022 ? " or more" : "");
 }
 std::string describe_utc(int64_t value) {
   if (value >= 86400) return value == 131071 ? "not available" : "out of range";
@@ -101,8 +102,8 @@ constexpr Field kHead[] = {
     {"vessel_id_type", "Vessel ID type", 91, 93, choice, 0, kVesselIdTypes},
 };
 constexpr Field kMmsi[] = {
-    {"mmsi", "MMSI", 94, 123, number, kNoMmsi, {}, describe_mmsi},
-    {"ais_id", "EPIRB-AIS identity", 124, 137, number, kNoAisDevice, {}, describe_ais},
+    Field{"mmsi", "MMSI", 94, 123, number, kNoMmsi, {}, describe_mmsi}.within(0, 999999999),
+    Field{"ais_id", "EPIRB-AIS identity", 124, 137, number, kNoAisDevice, {}, describe_ais}.within(0, 9999),
 };
 constexpr Field kTextSpare = {"vessel_spare", "Spare", 136, 137, fixed, 0};
 constexpr Field kCallSign[] = {{"call_sign", "Radio call sign", 94, 135, baudot_left}, kTextSpare};
@@ -127,7 +128,8 @@ constexpr Field kObjective[] = {
     {"rotating_spare", "Spare", 201, 202, fixed, 0},
 };
 constexpr Field kInFlight[] = {
-    {"position_time", "Time of the position", 159, 175, number, all_ones(17), {}, describe_utc},
+    Field{"position_time", "Time of the position", 159, 175, number, all_ones(17), {}, describe_utc}.within(
+        0, 86399),
     kAltitude,
     {"trigger", "Triggering event", 186, 189, choice, 1, kTriggers},
     {"gnss_status", "GNSS status", 190, 191, choice, 0, kFixes},

@@ -9,7 +9,8 @@ namespace bb::sgb {
 
 Waveform modulate(const Bits& message, const Modulation& modulation) {
   const Modulation& m = modulation;
-  const Pulse pulse = m.pulse == PulseShape::half_sine ? half_sine_pulse() : root_raised_cosine_pulse();
+  Pulse pulse = m.pulse == PulseShape::root_raised_cosine ? root_raised_cosine_pulse() : half_sine_pulse();
+  if (m.pulse == PulseShape::filtered_half_sine) pulse = band_limited(pulse, 1.1);
   const auto make_arm = [&](Arm arm) {
     std::vector<float> chips = spread(message, m.self_test, arm);
     for (int chip = 0; chip < kChips; ++chip)
@@ -23,7 +24,7 @@ Waveform modulate(const Bits& message, const Modulation& modulation) {
   const PowerEnvelope ramps(0, m.power_rise_s, m.power_fall_s);
   const PowerEnvelope envelope(whole_s + ramps.begin_s() - ramps.end_s(), m.power_rise_s, m.power_fall_s);
   // Root-raised-cosine pulses add up to peaks a third above a half-sine's.
-  const double scale = (m.pulse == PulseShape::half_sine ? 1 : 0.75) / std::max(1.0, m.iq_ratio);
+  const double scale = (m.pulse == PulseShape::root_raised_cosine ? 0.75 : 1) / std::max(1.0, m.iq_ratio);
   return {0, whole_s, [=, i = make_arm(kI), q = make_arm(kQ)](double t_s) {
             const double chips = (m.chip_rate_hz + m.chip_drift_hz_per_s * (t_s - 1) / 2) * t_s;
             return scale * envelope.amplitude(t_s + envelope.begin_s()) *

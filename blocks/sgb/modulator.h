@@ -6,7 +6,12 @@
 
 namespace bb::sgb {
 
-enum class PulseShape { half_sine, root_raised_cosine };
+enum class PulseShape {
+  half_sine,
+  root_raised_cosine,
+  /// With its sidelobes taken off, as a transmitter's filter does. A bare one only just meets the mask.
+  filtered_half_sine,
+};
 
 /// The defaults are nominal.
 struct Modulation {

@@ -297,5 +297,90 @@ TEST(Report, PutsFailuresFirstWithValueLimitAndClause) {
   EXPECT_LT(text.find("give --full-scale-dbm"), text.find("PASS"));
 }
 
+TEST(Energy, ACarrierWithNoMessageIsNotOverlooked) {
+  for (const auto& [amplitude, verdict] : {std::pair{0.5, fail}, {0.2, inconclusive}, {0.005, pass}}) {
+    TestBeacon beacon = self_test(Generation::first);
+    beacon.others.push_back(
+        {{0, 0.52, [](double) { return Complex(1); }}, 406.04e6, {.t_s = 1.27, .amplitude = amplitude}});
+    EXPECT_EQ(verdict_of(beacon, "fgb.message"), verdict) << amplitude;
+  }
+}
+
+TEST(Position, EveryReportMustAgreeWithSomeBurst) {
+  TestBeacon test = gnss_self_test();
+  test.pulses[3].report.position = {36, 139.7};
+  EXPECT_EQ(verdict_of(test, "ais.position"), fail);
+  for (const auto& [pulse, verdict] : {std::pair{9, fail}, {120, inconclusive}}) {
+    TestBeacon beacon = active_run(Generation::first);
+    beacon.pulses[pulse].report.position = {36, 139.7};
+    EXPECT_EQ(verdict_of(beacon, "ais.position"), verdict);
+  }
+}
+
+TEST(Homer, ThatDiesAfterTheLastBurstFails) {
+  TestBeacon beacon = active_run(Generation::first, 200);
+  beacon.bursts.resize(3);
+  std::erase_if(beacon.stretches, [](const auto& stretch) { return stretch.begin_s > 176; });
+  EXPECT_EQ(verdict_of(beacon, "homer.off_time"), fail);
+}
+
+TEST(Homer, ASecondOneFarAwayLeavesItsChecksOpen) {
+  TestBeacon beacon = self_test(Generation::first);
+  beacon.others.push_back({homer::modulate(2, 3.5), 121.5e6, {.offset_hz = -2000, .amplitude = 0.01}});
+  EXPECT_THAT(ids_with(beacon.judge(), fail), IsEmpty());
+  EXPECT_EQ(verdict_of(beacon, "self_test.homer_length"), inconclusive);
+}
+
+TEST(SelfTest, FailsIfItsSignalsOverlap) {
+  TestBeacon beacon = gnss_self_test();
+  beacon.bursts[0].t_s = beacon.pulses[7].t_s - 0.2;
+  EXPECT_EQ(verdict_of(beacon, "interleave.collision"), fail);
+}
+
+TEST(SelfTest, FailsIfItLeavesTheBeaconActiveOnAnyBand) {
+  TestBeacon beacon = self_test(Generation::first);
+  beacon.through_receivers = false;
+  beacon.end_s = 90;
+  beacon.stretches.push_back({40, 40.95});
+  EXPECT_THAT(ids_with(beacon.judge(), fail), IsEmpty());
+  beacon.stretches.push_back({60, 90});
+  beacon.add_ais_burst(1, 45);
+  EXPECT_THAT(ids_with(beacon.judge(), fail),
+              IsSupersetOf({"self_test.homer_length", "self_test.ais_messages"}));
+}
+
+TEST(AisSequence, SlotsMustHoldFromBurstToBurst) {
+  TestBeacon beacon = active_run(Generation::first, 400);
+  for (size_t i = 24; i < 32; ++i) {
+    beacon.pulses[i].t_s += 0.004;
+    beacon.pulses[i].report.comm_state->sub_message += 9;
+  }
+  EXPECT_THAT(ids_with(beacon.judge(), fail), IsSupersetOf({"ais.sequence", "ais.slot_time_s"}));
+}
+
+TEST(AisSequence, ADamagedBurstIsNotAMissingOne) {
+  TestBeacon beacon = active_run(Generation::first, 400);
+  for (size_t i = 16; i < 24; ++i) beacon.pulses[i].damaged = true;
+  EXPECT_EQ(verdict_of(beacon, "ais.sequence"), inconclusive);
+}
+
+TEST(Period, ADropoutTooShortToHoldABurstExcusesNone) {
+  TestBeacon beacon = active_run(Generation::first, 2000);
+  const double t_s = beacon.bursts[5].t_s;
+  beacon.bursts.erase(beacon.bursts.begin() + 5);
+  beacon.deaf.insert({Band::satellite, {t_s, t_s + 0.01}});
+  EXPECT_EQ(verdict_of(beacon, "fgb.period"), fail);
+}
+
+TEST(Period, SecondGenerationBurstsInSeparateCapturesAreJudgedInEveryStage) {
+  for (const auto& [late_s, verdict] : {std::pair{0, pass}, {11, fail}}) {
+    TestBeacon beacon = active_run(Generation::second, 1200);
+    for (size_t i = 20; i < beacon.bursts.size(); ++i) beacon.bursts[i].t_s += late_s;
+    for (size_t i = 1; i < beacon.bursts.size(); ++i)
+      beacon.deaf.insert({Band::satellite, {beacon.bursts[i - 1].t_s + 1.3, beacon.bursts[i].t_s - 0.3}});
+    EXPECT_EQ(verdict_of(beacon, "sgb.period"), verdict);
+  }
+}
+
 }  // namespace
 }  // namespace bb::test

@@ -120,5 +120,16 @@ TEST(HomerReceiver, HearsNothingInNoiseOrADcSpike) {
   EXPECT_EQ(receive_all(homer::make_receiver, signal, kHomerHz).size(), 0U);
 }
 
+TEST(HomerReceiver, IsFoundBesideAStrongerPlainCarrier) {
+  const std::vector<Event> events =
+      hear(homer::make_receiver,
+           {{homer::modulate(0.3, 1.3), 121.5e6, {.offset_hz = 3000, .amplitude = 0.2}},
+            {{0, 2, [](double) { return Complex(1); }}, 121.5e6, {.offset_hz = -5000}}},
+           {"", 121.5e6, 48e3, 2, noise_for(80)});
+  const auto swept = std::ranges::find_if(events, &Event::valid);
+  ASSERT_NE(swept, events.end());
+  EXPECT_NEAR(swept->measurement("frequency_hz")->value, 121.503e6, 2);
+}
+
 }  // namespace
 }  // namespace bb::test

@@ -63,6 +63,7 @@ TEST(Hex, AnswersEveryLineAndPutsAnErrorInPlaceOfABadOne) {
 TEST(Cli, RefusesABadOptionByName) {
   for (const std::vector<std::string>& more : {std::vector<std::string>{"--rate", "fast"},
                                                {"--center", "-1"},
+                                               {"--center", "406.04"},
                                                {"--format", "mp3"},
                                                {"--clock-uncertainty-ppm", "nan"},
                                                {"--expect-id", "123"},
@@ -191,6 +192,18 @@ TEST(Gui, SavesAScreenshotOrSaysWhyNot) {
   EXPECT_EQ(refused.status, 2);
   EXPECT_THAT(refused.out, HasSubstr("--rate"));
 }
+
+TEST(Decode, StereoAudioIsKnownAfterALongQuiet) {
+  const Folder folder;
+  Signal stereo = record({}, {"", 0, 48e3, 20, 1e-11});
+  const Signal audio = discriminate(burst(48e3));
+  for (const Sample sample : audio.samples)
+    stereo.samples.emplace_back(0.15F * sample.real(), 0.15F * sample.real());
+  EXPECT_EQ(decode({folder.write("a.wav", wav(stereo, "cs16", 2)), "--center", "406.037M"}).at(0)["message"],
+            kMessage);
+}
+
+TEST(Hex, ABlankLineIsAnsweredButIsNoError) { EXPECT_EQ(run_cli({"hex", "-"}, kMessage + "\n\n").status, 0); }
 
 }  // namespace
 }  // namespace bb::test

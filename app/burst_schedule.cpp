@@ -1,0 +1,18 @@
+#include "app/burst_schedule.h"
+
+#include "app/checks/limits.h"
+
+namespace bb {
+
+std::vector<Stage> schedule_of(Generation generation, BeaconKind kind, bool two_way) {
+  const bool second = generation == Generation::second;
+  if (kind == BeaconKind::elt_dt)
+    return {{4.8, 5, 23}, {9.8, 10, 18}, {27, 30, 0, second ? 73 : kLeastSample, 0.8, true}};
+  const Limit& usual = limit_for(second ? "sgb.period" : "fgb.period");
+  // T.001 gives no figure for "randomised". An even spread has a deviation of 1.44 s.
+  if (!second) return {{usual.low, usual.high, 0, kLeastSample, 0.5}};
+  return {
+      {4.8, 5, 5}, {usual.low, usual.high, two_way ? 119 : 59, 59, 2.5, true}, {115, 125, 0, 50, 2.5, true}};
+}
+
+}  // namespace bb

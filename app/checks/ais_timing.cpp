@@ -1,0 +1,63 @@
+#include <algorithm>
+#include <cmath>
+
+#include "app/checks/ais_checks.h"
+#include "blocks/ais/constants.h"
+
+namespace bb {
+namespace {
+
+constexpr double kApartS = 75 * ais::kSlotS;
+
+/// Two pulses that are `spread_s` further apart than their slots; the grid is laid half-way between.
+Check judge_pair(const Evidence& evidence, const Event& a, const Event& b, double spread_s) {
+  const double noise_s =
+      std::hypot(a.measurement("slot_time_s")->uncertainty, b.measurement("slot_time_s")->uncertainty);
+  const double clock_s = a.source == b.source
+                             ? 1e-6 * evidence.options.clock_uncertainty_ppm * (b.t_s - a.t_s)
+                             : a.clock_error_s + b.clock_error_s;
+  return judge(limit_for("ais.slot_time_s"), Measurement{spread_s, noise_s}.widened(clock_s).scaled(0.5))
+      .at(b.t_s);
+}
+
+bool follows_utc(const Events& pulses) {
+  return std::ranges::any_of(pulses, [](const Event* pulse) {
+    const auto& report = pulse->ais()->report;
+    return report && report->comm_state && report->comm_state->sync_state == 0;
+  });
+}
+
+}  // namespace
+
+Check check_slot_timing(const Evidence& evidence) {
+  Checks findings;
+  const Event* before = nullptr;
+  for (Events pulses : ais_bursts(evidence)) {
+    std::erase_if(pulses, [](const Event* pulse) { return !pulse->measurement("slot_time_s"); });
+    if (pulses.size() < 2) continue;
+    // No recording knows UTC to a microsecond, so the grid is laid where it suits the beacon best.
+    std::vector<double> errors_s;
+    for (const Event* pulse : pulses)
+      errors_s.push_back(std::remainder(pulse->t_s - pulses[0]->t_s, kApartS));
+    const auto [early, late] = std::ranges::minmax_element(errors_s);
+    findings.push_back(judge_pair(evidence, *pulses[early - errors_s.begin()],
+                                  *pulses[late - errors_s.begin()], *late - *early));
+
+    // Bursts that claim UTC share one grid. A plain crystal cannot confirm that, but may refute it.
+    if (before != nullptr && follows_utc(pulses) && before->source == pulses[0]->source &&
+        evidence.heard(Band::ais, {before->t_s, pulses[0]->t_s})) {
+      Check across = judge_pair(evidence, *before, *pulses[0],
+                                std::abs(std::remainder(pulses[0]->t_s - before->t_s, ais::kSlotS)));
+      if (across.verdict == Verdict::fail)
+        return across.because("The burst " + at_time(pulses[0]->t_s) +
+                              " is off the slots of the one before.");
+    }
+    before = follows_utc(pulses) ? pulses.back() : nullptr;
+  }
+  if (findings.empty())
+    return not_observed(limit_for("ais.slot_time_s"), "No two pulses of one burst were recorded as I and Q.");
+  return worst_of_many(findings).because(
+      "It is the error from the burst's own 75-slot grid; that grid's offset from UTC is not measured.");
+}
+
+}  // namespace bb

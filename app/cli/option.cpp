@@ -1,0 +1,61 @@
+#include "app/cli/option.h"
+
+#include <fmt/core.h>
+
+#include <cerrno>
+#include <stdexcept>
+
+#include "hw/text.h"
+
+namespace bb::cli {
+
+double to_hertz(const std::string& text) {
+  const auto hertz = hw::parse_hertz(text);
+  if (!hertz || *hertz < 0) throw std::invalid_argument("give hertz, such as 406.04M, 2e6 or 48000");
+  return *hertz;
+}
+
+double to_number(const std::string& text, double least, double most) {
+  char* end = nullptr;
+  const double number = std::strtod(text.c_str(), &end);
+  if (text.empty() || *end != '\0' || !(number >= least && number <= most))
+    throw std::invalid_argument(fmt::format("give a number from {} to {}", least, most));
+  return number;
+}
+
+Band to_band(const std::string& text) {
+  for (const Band band : kBands) {
+    if (info(band).file_name == hw::lower_case(text)) return band;
+  }
+  throw std::invalid_argument("a band is 406, ais or homer");
+}
+
+long to_integer(const std::string& text, long least, long most) {
+  char* end = nullptr;
+  errno = 0;
+  const long number = std::strtol(text.c_str(), &end, 10);
+  if (text.empty() || *end != '\0' || errno != 0 || number < least || number > most)
+    throw std::invalid_argument(fmt::format("give a whole number from {} to {}", least, most));
+  return number;
+}
+
+std::pair<std::string, std::string> to_pair(const std::string& text, char separator,
+                                            const std::string& form) {
+  const size_t at = text.find(separator);
+  if (at == std::string::npos) throw std::invalid_argument("give " + form);
+  return {hw::trimmed(text.substr(0, at)), hw::trimmed(text.substr(at + 1))};
+}
+
+std::vector<std::string> split(const std::string& text, char separator) {
+  std::vector<std::string> parts(1);
+  for (const char character : text) {
+    if (character == separator) {
+      parts.emplace_back();
+    } else {
+      parts.back() += character;
+    }
+  }
+  return parts;
+}
+
+}  // namespace bb::cli

@@ -1,0 +1,77 @@
+#include "app/cli/source_options.h"
+
+#include <algorithm>
+
+#include "app/hex_input.h"
+#include "hw/sample_format.h"
+#include "hw/text.h"
+
+namespace bb::cli {
+namespace {
+
+/// BAND=DBM or BAND=DBM:UNCERTAINTY, separated by commas.
+std::map<Band, Measurement> to_full_scales(const std::string& text) {
+  std::map<Band, Measurement> scales;
+  for (const std::string& item : split(text, ',')) {
+    const auto [band, level] = to_pair(item, '=', "BAND=DBM[:UNCERTAINTY]");
+    const std::vector<std::string> numbers = split(level, ':');
+    scales[to_band(band)] = {to_number(numbers.front(), -200, 200),
+                             numbers.size() > 1 ? to_number(numbers[1], 0, 50) : 1};
+  }
+  return scales;
+}
+
+double to_center(const std::string& text) {
+  const double hertz = to_hertz(text);
+  if (hertz > 0 && hertz < 10e3)
+    throw std::invalid_argument("that is in hertz; for megahertz, give " + text + "M");
+  return hertz;
+}
+
+}  // namespace
+
+Options source_options(Request& request) {
+  return {{"--rate", "HZ", "Sample rate, such as 2.048M",
+           [&](auto& text) { request.hints.rate_hz = to_hertz(text); }},
+          {"--center", "HZ", "Centre frequency, such as 406.04M",
+           [&](auto& text) { request.hints.center_hz = to_center(text); }},
+          {"--format", "NAME",
+           "cu8, cs8, cs16 or cf32; audio for a discriminator's output; iq for a WAV of I and Q",
+           [&](auto& text) {
+             const std::string name = hw::lower_case(text);
+             if (name != "audio" && name != "iq" && !hw::parse_sample_format(name))
+               throw std::invalid_argument("give cu8, cs8, cs16, cf32, audio or iq");
+             request.hints.format = name;
+           }},
+          flag("--swap-iq", "Swap I and Q", request.listening.swap_iq),
+          {"--clock-uncertainty-ppm", "PPM", "How far the radio's reference may be off (default: 20)",
+           [&](auto& text) { request.listening.clock_uncertainty_ppm = to_number(text, 0, 1000); }},
+          {"--full-scale-dbm", "BAND=DBM[:DB],...",
+           "The beacon power that gives 0 dBFS, such as 406=43:0.5,ais=36,homer=23",
+           [&](auto& text) { request.listening.full_scale_dbm = to_full_scales(text); }}};
+}
+
+Options check_options(CheckOptions& options) {
+  return {{"--expect-id", "HEX", "The Hex ID on the label; it also picks one beacon out of several",
+           [&](auto& text) {
+             options.expected_id = hex_digits(text);
+             if (options.expected_id.size() != 15 && options.expected_id.size() != 23)
+               throw std::invalid_argument("a Hex ID has 15 or 23 digits");
+           }},
+          flag("--new", "Judge the frequency as for a new beacon, not one in service", options.is_new),
+          {"--channel", "HZ", "The first-generation channel on the label (default: the nearest)",
+           [&](auto& text) {
+             options.channel_hz = to_hertz(text);
+             if (!(*options.channel_hz >= 406e6 && *options.channel_hz <= 406.1e6))
+               throw std::invalid_argument("give a channel such as 406.031M");
+           }},
+          {"--switch-on", "S", "When the beacon was switched on, in seconds from the start",
+           [&](auto& text) { options.switch_on_s = to_number(text, -1e6, 1e6); }},
+          {"--cancelled-at", "S", "When its cancellation was triggered",
+           [&](auto& text) { options.cancelled_s = to_number(text, -1e6, 1e6); }},
+          {"--clock-stability-ppb", "PPB",
+           "How far the reference may wander during the test (default: by its uncertainty)",
+           [&](auto& text) { options.clock_stability_ppb = to_number(text, 0, 1e6); }}};
+}
+
+}  // namespace bb::cli

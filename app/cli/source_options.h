@@ -1,0 +1,12 @@
+#pragma once
+
+#include "app/cli/commands.h"
+#include "app/cli/option.h"
+
+namespace bb::cli {
+
+/// What `decode` and `check` share.
+Options source_options(Request& request);
+Options check_options(CheckOptions& options);
+
+}  // namespace bb::cli

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <memory>
+
+#include "app/emulator/profile.h"
+
+namespace bb::emulator {
+
+struct Fix {
+  Position position;
+  /// When it was taken.
+  double t_s = 0;
+  std::optional<double> speed_kn;
+  std::optional<double> course_deg;
+  std::optional<double> altitude_m;
+  std::optional<double> hdop;
+};
+
+/// What a beacon knows of where it is.
+struct Navigation {
+  /// The position to send; nothing for the default.
+  std::optional<Fix> fix;
+  /// False once the fix is lost and the last one is only being held.
+  bool current = false;
+};
+
+/// A beacon's GNSS receiver. Time must not go backwards from one question to the next.
+class Navigator {
+ public:
+  virtual ~Navigator() = default;
+
+  /// A lost fix is held for 4 hours (EPIRB 2.7 b; T.001 4.5.5.2).
+  Navigation at(double t_s);
+  /// What the user should know of the input so far.
+  virtual std::vector<std::string> warnings() const { return {}; }
+
+ private:
+  /// The last good fix, however old.
+  virtual Navigation latest(double t_s) = 0;
+};
+
+/// A navigator on a serial port waits for the real time to reach each question's. Throws InputError.
+std::unique_ptr<Navigator> make_navigator(const PositionProfile& profile);
+
+}  // namespace bb::emulator

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+namespace bb::emulator {
+
+/// A shipped profile, compiled in from presets/NAME.toml.
+struct Preset {
+  std::string_view name;
+  std::string_view text;
+
+  /// The comment on its first line.
+  std::string_view summary() const { return text.substr(2, text.find('\n') - 2); }
+};
+
+std::span<const Preset> presets();
+/// Throws InputError with the names that there are.
+const Preset& preset_named(const std::string& name);
+
+}  // namespace bb::emulator

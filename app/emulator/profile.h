@@ -1,0 +1,93 @@
+#pragma once
+
+#include <filesystem>
+
+#include "app/hex_input.h"
+#include "blocks/common/field.h"
+#include "blocks/fgb/modulator.h"
+#include "blocks/homer/modulator.h"
+#include "blocks/sgb/modulator.h"
+
+namespace bb::emulator {
+
+/// The version of the profile format that this release writes, and the newest that it reads.
+inline constexpr int kProfileVersion = 1;
+/// A week: the 168 hours of a float-free data recorder (T.018 4.5.1).
+inline constexpr double kLongestRunS = 168 * 3600;
+inline constexpr double kFastestKn = 1000;
+
+struct BurstProfile {
+  /// Of the first generation; the second has one channel.
+  double channel_hz = 406.031e6;
+  double offset_hz = 0;
+  fgb::Modulation first;
+  sgb::Modulation second = {.pulse = sgb::PulseShape::filtered_half_sine};
+};
+
+/// How AIS and a 406 MHz burst keep apart (EPIRB 2.2).
+enum class Yielding {
+  /// The burst moves within its period; a pulse is left out only where the burst cannot move.
+  shift,
+  omit,
+};
+
+struct AisProfile {
+  bool enabled = false;
+  /// Maker 00 is reserved for tests (EPIRB D.2.4).
+  int mmsi = 974000406;
+  Yielding yielding = Yielding::shift;
+  double offset_hz = 0;
+};
+
+struct HomerProfile {
+  bool enabled = false;
+  /// The part of the time in which it is on, from 0.5 to 1.
+  double duty = 1;
+  homer::Modulation modulation;
+  /// Sent after each 406 MHz burst.
+  std::string morse;
+  double offset_hz = 0;
+};
+
+struct PositionProfile {
+  std::optional<Position> start;
+  double speed_kn = 0;
+  double course_deg = 0;
+  double fix_at_s = 0;
+  std::optional<double> lost_at_s;
+  /// A log or a serial port, in place of all the above.
+  std::string nmea;
+  int baud = 4800;
+};
+
+/// What a beacon does wrong, beyond what its modulation can express.
+struct Misbehaviour {
+  double drift_hz_per_s = 0;
+  int wrong_bits = 0;
+  bool steady_period = false;
+  bool collides = false;
+  bool wrong_ais_id = false;
+  int missing_pulses = 0;
+  double homer_gap_s = 0;
+};
+
+/// All that makes one beacon differ from another.
+struct Profile {
+  Generation generation = Generation::first;
+  /// By the keys that `hex` shows.
+  FieldValues fields;
+  /// Sent bit for bit in place of `fields`.
+  std::optional<RawMessage> message;
+  BurstProfile burst;
+  AisProfile ais;
+  HomerProfile homer;
+  PositionProfile position;
+  Misbehaviour misbehaviour;
+};
+
+/// Throws InputError with the name, the line and what is allowed there.
+Profile parse_profile(const std::string& text, const std::string& name);
+/// An NMEA log that the profile names is looked for beside it.
+Profile load_profile(const std::filesystem::path& path);
+
+}  // namespace bb::emulator

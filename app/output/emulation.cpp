@@ -1,0 +1,153 @@
+#include "app/output/emulation.h"
+
+#include <fmt/core.h>
+
+#include "app/output/describe.h"
+#include "app/output/json.h"
+#include "app/output/json_writer.h"
+
+namespace bb::emulator {
+namespace {
+
+/// As a receiver would report it.
+Event event_of(const Emission& emission) {
+  Event event{.t_s = emission.slot.time.begin_s, .duration_s = emission.slot.time.length_s()};
+  if (const auto* burst = std::get_if<RawMessage>(&emission.message)) {
+    event.content = decode(*burst);
+  } else if (const auto* pulse = std::get_if<ais::Message>(&emission.message)) {
+    event.content = *pulse;
+  } else {
+    event.content = homer::Stretch{};
+  }
+  return event;
+}
+
+std::string_view sound_of(const Slot& slot) { return slot.kind == Slot::Kind::morse ? "tone" : "swept"; }
+
+std::string amount_text(const Fault::Form& form) {
+  return form.has_amount() ? fmt::format("{} {} ({} to {})", form.amount, form.what, form.least, form.most)
+                           : std::string(form.what);
+}
+
+}  // namespace
+
+void Tally::add(const Emission& emission) {
+  const Slot& slot = emission.slot;
+  if (slot.kind == Slot::Kind::burst) {
+    ++bursts;
+  } else if (slot.kind == Slot::Kind::pulse) {
+    ++pulses;
+  } else {
+    homer_s += slot.time.length_s();
+  }
+  if (slot.avoidance) ++(slot.avoidance->shift_s ? bursts_moved : pulses_left_out);
+}
+
+std::string to_text(const Emission& emission) {
+  const Slot& slot = emission.slot;
+  const Event event = event_of(emission);
+  std::string text =
+      fmt::format("{:11.4f} s {:8.3f} s  {:<17}  ", event.t_s, event.duration_s, signal_name(event));
+  if (event.homer() == nullptr) {
+    text += identity_of(event) + "  " + summary_of(event);
+  } else {
+    text += sound_of(slot);
+    if (slot.yields_to) text += fmt::format(", then makes way for {}", info(*slot.yields_to).name);
+  }
+  if (const auto& avoided = slot.avoidance) {
+    text += fmt::format("\n{:26}Collision avoided: {}", "",
+                        avoided->shift_s
+                            ? fmt::format("moved by {:+.3f} s for the AIS pulse at {:.3f} s",
+                                          *avoided->shift_s, avoided->pulse_s)
+                            : fmt::format("the AIS pulse at {:.3f} s is left out", avoided->pulse_s));
+  }
+  return text + '\n';
+}
+
+std::string to_json(const Emission& emission) {
+  const Slot& slot = emission.slot;
+  const Event event = event_of(emission);
+  JsonWriter json;
+  json.open('{');
+  json.member("type", type_name(event.type()));
+  json.member("t", event.t_s);
+  json.member("duration_s", event.duration_s);
+  json.member("frequency_hz", emission.frequency_hz);
+  if (event.beacon() != nullptr) write_message(json, *event.beacon());
+  if (event.ais() != nullptr) write_message(json, *event.ais());
+  if (event.homer() != nullptr) {
+    json.member("sound", sound_of(slot));
+    json.member_if(slot.yields_to.has_value(), "yields_to",
+                   info(slot.yields_to.value_or(Band::ais)).file_name);
+  }
+  if (const auto& avoided = slot.avoidance) {
+    json.key("avoided_collision").open('{');
+    json.member("by", avoided->shift_s ? "shift" : "omit");
+    json.member("pulse_t", avoided->pulse_s);
+    json.member("shift_s", avoided->shift_s);
+    json.close('}');
+  }
+  json.close('}');
+  return json.take();
+}
+
+std::string to_text(const Emulator& emulator, const Tally& tally) {
+  return fmt::format(
+      "Beacon {}, seed {}, {:.1f} s. 406 MHz bursts: {}. AIS pulses: {}. Homer: {:.1f} s.\n"
+      "Collisions avoided: {} by moving the burst, {} by leaving out the pulse.\n",
+      emulator.identity().valid ? emulator.identity().hex_id : "with an unreadable message",
+      emulator.scenario().seed, emulator.end_s(), tally.bursts, tally.pulses, tally.homer_s,
+      tally.bursts_moved, tally.pulses_left_out);
+}
+
+std::string to_json(const Emulator& emulator, const Tally& tally) {
+  JsonWriter json;
+  json.open('{');
+  json.member_if(emulator.identity().valid, "hex_id", emulator.identity().hex_id);
+  json.member("seed", static_cast<int64_t>(emulator.scenario().seed));
+  json.member("duration_s", emulator.end_s());
+  json.member("bursts", tally.bursts);
+  json.member("ais_pulses", tally.pulses);
+  json.member("homer_s", tally.homer_s);
+  json.member("bursts_moved", tally.bursts_moved);
+  json.member("pulses_left_out", tally.pulses_left_out);
+  json.close('}');
+  return json.take();
+}
+
+std::string to_text(const Fault& fault) {
+  std::string text = fmt::format("{:<19} {:<24} {:<12} {}\n", fault.name, fault.first.check, fault.plan,
+                                 amount_text(fault.first));
+  if (fault.second.apply != nullptr)
+    text += fmt::format("{:<19} {:<24} {:<12} {}\n", "", fault.second.check, "", amount_text(fault.second));
+  return text;
+}
+
+std::string to_json(const Fault& fault) {
+  JsonWriter json;
+  json.open('{');
+  json.member("name", fault.name);
+  json.member("plan", fault.plan);
+  json.member("mode", fault.plan == "self-test" ? "self-test" : "active");
+  json.member("check", fault.first.check);
+  json.member("description", amount_text(fault.first));
+  json.member("sgb_check", fault.form(Generation::second).check);
+  json.member("sgb_description", amount_text(fault.form(Generation::second)));
+  json.close('}');
+  return json.take();
+}
+
+std::string to_text(const Preset& preset) {
+  return fmt::format("{:<16} {}\n", preset.name, preset.summary());
+}
+
+std::string to_json(const Preset& preset) {
+  JsonWriter json;
+  json.open('{');
+  json.member("name", preset.name);
+  json.member("description", preset.summary());
+  json.close('}');
+  return json.take();
+}
+
+}  // namespace bb::emulator

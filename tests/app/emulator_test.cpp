@@ -1,0 +1,216 @@
+// The beacon's controls, its position and its profiles; no samples are made.
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+#include <unistd.h>
+
+#include "hw/input_error.h"
+#include "tests/app/emulated.h"
+#include "tests/support/files.h"
+
+namespace bb::test {
+namespace {
+
+using namespace emulator;
+using testing::HasSubstr;
+using testing::IsEmpty;
+
+constexpr Position kPlace = {-33.9, 151.3};
+
+// EPIRB Table 1
+TEST(BeaconModel, FollowsTheTruthTable) {
+  for (const Action position : {Action::off, Action::ready, Action::on}) {
+    for (const bool wet : {false, true}) {
+      for (const bool released : {false, true}) {
+        BeaconModel model(false);
+        model.apply(wet ? Action::wet : Action::dry, 0);
+        model.apply(released ? Action::release : Action::stow, 1);
+        model.apply(position, 2);
+        EXPECT_EQ(model.activity() == Activity::active,
+                  position == Action::on || (position == Action::ready && wet && released));
+      }
+    }
+  }
+}
+
+TEST(BeaconModel, RefusesWhatABeaconWouldNotDo) {
+  const auto error_of = [](const std::string& preset, std::vector<Step> steps) -> std::string {
+    Scenario scenario = preset_scenario(preset);
+    scenario.steps = std::move(steps);
+    try {
+      const Sent sent(scenario);
+    } catch (const InputError& error) {
+      return error.what();
+    }
+    return "";
+  };
+  EXPECT_THAT(error_of("fgb-epirb", {{0, Action::on}, {9, Action::self_test}}), HasSubstr("active beacon"));
+  EXPECT_THAT(error_of("fgb-epirb", {{0, Action::on}, {9, Action::cancel}}), HasSubstr("second-generation"));
+  EXPECT_THAT(error_of("sgb-epirb", {{0, Action::cancel}}), HasSubstr("not active"));
+  EXPECT_THAT(error_of("sgb-epirb", {{0, Action::wet}, {0, Action::release}, {9, Action::cancel}}),
+              HasSubstr("floating"));
+}
+
+TEST(Emulator, CancellationStopsTheLocatingSignalsAndSendsTenBursts) {
+  Scenario scenario = preset_scenario("sgb-epirb");
+  scenario.steps.push_back({200, Action::cancel});
+  const Sent sent(scenario);
+  EXPECT_LT(std::max(sent.pulses.back().first, sent.homer.back().begin_s), 200);
+  EXPECT_EQ(std::ranges::count_if(sent.bursts, [](const auto& burst) { return burst.second.cancellation; }),
+            10);
+  EXPECT_TRUE(sent.burst_after(200).cancellation);
+  EXPECT_THAT(sent.bursts.back().second.faults, IsEmpty());
+}
+
+TEST(Emulator, AGnssSelfTestIsSilentOnAisWithoutAFix) {
+  Scenario scenario = preset_scenario("fgb-epirb");
+  scenario.steps = {{0, Action::gnss_self_test}};
+  EXPECT_THAT(Sent(scenario).pulses, IsEmpty());
+  scenario.profile.position = {.start = kPlace, .fix_at_s = 40};
+  const Sent sent(scenario);
+  ASSERT_EQ(sent.pulses.size(), 8U);
+  EXPECT_GT(sent.pulses[0].first, 40);
+  EXPECT_LT(distance_m(*sent.burst_after(0).position, kPlace), 90);
+}
+
+TEST(Emulator, EveryPresetIsTestCodedAndRightlyCoded) {
+  for (const Preset& preset : presets()) {
+    Scenario scenario = preset_scenario(std::string(preset.name));
+    scenario.profile.position.start = kPlace;
+    const Sent sent(scenario);
+    for (const auto& [t_s, message] : sent.bursts) {
+      EXPECT_TRUE(message.test_protocol) << preset.name;
+      EXPECT_THAT(message.faults, IsEmpty()) << preset.name;
+    }
+    EXPECT_EQ(sent.pulses.at(0).second.mmsi / 10000, 97400);
+  }
+}
+
+TEST(Position, ComesLateDriftsIsHeldForFourHoursAndThenIsTheDefault) {
+  for (const char* preset : {"fgb-epirb", "sgb-epirb"}) {
+    Scenario scenario = preset_scenario(preset, 19000);
+    scenario.profile.position = {Position{0, 10}, 6, 90, 300, 3600};
+    const Sent sent(scenario);
+    EXPECT_FALSE(sent.burst_after(200).position);
+    EXPECT_FALSE(sent.report_after(200).position);
+    EXPECT_EQ(sent.report_after(200).time_stamp, 63);
+    EXPECT_LT(sent.report_after(400).time_stamp, 60);
+    EXPECT_EQ(sent.report_after(400).speed_kn, 6);
+    // Six miles along the equator are a tenth of a degree.
+    for (const double t_s : {3700, 17800}) {
+      EXPECT_NEAR(sent.report_after(t_s).position->longitude_deg, 10.1, 2e-4);
+      EXPECT_NEAR(sent.burst_after(t_s).position->longitude_deg, 10.1, 1e-3);
+      EXPECT_EQ(sent.report_after(t_s).time_stamp, 63);
+      EXPECT_EQ(sent.report_after(t_s).comm_state->sync_state, 3);
+    }
+    EXPECT_FALSE(sent.burst_after(18001).position);
+    EXPECT_FALSE(sent.report_after(18001).position);
+  }
+}
+
+std::string sentence(const std::string& body) {
+  unsigned sum = 0;
+  for (const char character : body) sum ^= static_cast<unsigned char>(character);
+  return fmt::format("${}*{:02X}\r\n", body, sum);
+}
+
+// The first is the example that GNSS receivers' manuals give.
+const std::string kGga = "$GPGGA,123519,4807.038,N,01131.000,E,1,08,0.9,545.4,M,46.9,M,,*47\r\n";
+
+TEST(Nmea, ALogGivesItsGoodFixesAndNoOthers) {
+  const Folder folder;
+  const auto navigator = make_navigator(
+      {.nmea = folder.write("a.nmea",
+                            kGga + "$GPGGA,123529,1000.000,N,01000.000,E,1,08,0.9,545.4,M,46.9,M,,*47\r\n" +
+                                sentence("GPGGA,123539,1000.000,N,01000.000,E,0,00,,,M,,M,,") +
+                                sentence("GPRMC,123549,V,1000.000,N,01000.000,E,,,230394,,") +
+                                sentence("GNGNS,123559,1000.000,N,01000.000,E,AA,09,50.1,0,0,,") +
+                                sentence("GNGNS,123609,3354.000,S,15118.000,E,AA,09,50.0,0,0,,") +
+                                sentence("GPRMC,123619,A,0130.000,N,00245.000,W,2.5,84.4,230394,,,A"))});
+  EXPECT_NEAR(navigator->at(0).fix->position.latitude_deg, 48.1173, 1e-6);
+  EXPECT_NEAR(navigator->at(49).fix->position.longitude_deg, 11.516667, 1e-6);
+  EXPECT_FALSE(navigator->at(49).current);
+  EXPECT_LT(distance_m(navigator->at(50).fix->position, kPlace), 0.01);
+  const Fix fix = *navigator->at(60).fix;
+  EXPECT_EQ(fix.position, (Position{1.5, -2.75}));
+  EXPECT_EQ(fix.speed_kn, 2.5);
+  EXPECT_THAT(navigator->warnings().at(0), testing::AllOf(HasSubstr("checksum"), HasSubstr("HDOP")));
+  EXPECT_THROW(make_navigator({.nmea = folder.write("b.nmea", "latitude,longitude\n")}), InputError);
+}
+
+TEST(Nmea, ComesFromASerialPort) {
+  const int receiver = posix_openpt(O_RDWR | O_NOCTTY);
+  ASSERT_TRUE(receiver >= 0 && grantpt(receiver) == 0 && unlockpt(receiver) == 0);
+  const auto navigator = make_navigator({.nmea = ptsname(receiver)});
+  EXPECT_FALSE(navigator->at(0).fix);
+  ASSERT_EQ(write(receiver, kGga.data(), kGga.size()), std::ssize(kGga));
+  EXPECT_NEAR(navigator->at(1.5).fix.value().position.latitude_deg, 48.1173, 1e-6);
+  close(receiver);
+  navigator->at(1.6);
+  EXPECT_THAT(navigator->warnings().at(0), HasSubstr("closed"));
+}
+
+TEST(Profile, AnErrorGivesTheLineAndWhatIsAllowed) {
+  const std::string head = "generation = 1\n[message]\ncountry = 431\nprotocol_code = 14\n";
+  for (const auto& [tail, line, allowed] : std::vector<std::tuple<std::string, int, std::string>>{
+           {"[homer]\ndutty = 1\n", 6, "duty, sweep"},
+           {"[homer]\n\nduty = 0.4\n", 7, "0.5 to 1"},
+           {"[homer]\nduty = nan\n", 6, "0.5 to 1"},
+           {"[homer]\nsweep = \"sideways\"\n", 6, "\"down\", \"up\""},
+           {"[ais]\nmmsi = 431000001\n", 6, "974000000 to 974999999"},
+           {"[position]\nlatitude = 91\nlongitude = 0\n", 6, "-90 to 90"},
+           {"data = 16777216\n", 5, "16777215"},
+           {"colour = 1\n", 5, "country"},
+           {"[radio]\n", 5, "message, burst, ais"},
+           {"data = = 1\n", 5, "not TOML"}}) {
+    EXPECT_THAT([&] { parse_profile(head + tail, "p.toml"); },
+                testing::ThrowsMessage<InputError>(
+                    testing::AllOf(HasSubstr(fmt::format("p.toml, line {}:", line)), HasSubstr(allowed))));
+  }
+  EXPECT_THAT([&] { parse_profile("version = 2\n" + head, "p.toml"); },
+              testing::ThrowsMessage<InputError>(HasSubstr("newer")));
+}
+
+TEST(Profile, LoadsAsWindowsSavesIt) {
+  const Folder folder;
+  std::string crlf;
+  for (const char character : preset_named("sgb-epirb").text)
+    crlf += character == '\n' ? "\r\n" : std::string(1, character);
+  std::string little = "\xFF\xFE";
+  std::string big = "\xFE\xFF";
+  for (const char character : crlf) {
+    little += {character, '\0'};
+    big += {'\0', character};
+  }
+  for (const std::string& bytes : {crlf, "\xEF\xBB\xBF" + crlf, little, big})
+    EXPECT_EQ(load_profile(folder.write("p.toml", bytes)).fields,
+              preset_scenario("sgb-epirb").profile.fields);
+}
+
+TEST(Profile, DescribesEveryProtocol) {
+  std::vector<std::string> messages;
+  for (int code = 2; code < 16; ++code)
+    messages.push_back(fmt::format("generation = 1\n[message]\ncountry = 431\nprotocol_code = {}\n", code));
+  for (const int code : {0, 1, 2, 3, 4, 6, 7}) {
+    for (const int format : {0, 1})
+      messages.push_back(fmt::format(
+          "generation = 1\n[message]\ncountry = 431\nformat = {}\nprotocol_flag = 1\nprotocol_code = {}\n",
+          format, code));
+  }
+  for (int type = 0; type < 6; ++type)
+    messages.push_back(fmt::format("generation = 2\n[message]\ncountry = 431\nvessel_id_type = {}\n", type));
+  std::set<std::string> ids;
+  for (const std::string& text : messages) {
+    const Sent sent(
+        {.profile = parse_profile(text + "[position]\nlatitude = -33.9\nlongitude = 151.3\n", "p"),
+         .duration_s = 200});
+    const BeaconMessage& last = sent.bursts.back().second;
+    EXPECT_TRUE(last.valid) << text;
+    if (last.position) EXPECT_LT(distance_m(*last.position, kPlace), 6000) << text;
+    ids.insert(last.hex_id + std::to_string(last.bits.size()));
+  }
+  EXPECT_EQ(ids.size(), messages.size());
+}
+
+}  // namespace
+}  // namespace bb::test
