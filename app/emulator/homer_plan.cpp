@@ -65,12 +65,18 @@ void add_around(const std::vector<Interval>& gaps, Slot::Kind kind, Interval tim
 
 std::vector<Slot> plan_homer(const Profile& profile, Interval window, const std::vector<Slot>& pulses) {
   const Morse morse = morse_of(profile.homer.morse);
-  const Interval swept = {window.begin_s + morse.length_s, window.end_s};
-  if (swept.length_s() < kCycleS / 2) return {};
+
   std::vector<Interval> gaps;
   gaps.reserve(pulses.size());
   for (const Slot& pulse : pulses)
     gaps.push_back({pulse.time.begin_s - kPulseGuardS, pulse.time.end_s + kPulseGuardS});
+  Interval swept = {window.begin_s + morse.length_s, window.end_s};
+  for (const Interval& gap : gaps) {
+    // A gap near either end would shorten the run there.
+    if (gap.begin_s < swept.begin_s + kShortestSweepS) swept.begin_s = std::max(swept.begin_s, gap.end_s);
+    if (gap.end_s > swept.end_s - kShortestSweepS) swept.end_s = std::min(swept.end_s, gap.begin_s);
+  }
+  if (swept.length_s() < kCycleS / 2) return {};
 
   std::vector<Slot> slots;
   for (const Interval& element : morse.elements)

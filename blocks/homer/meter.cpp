@@ -19,6 +19,22 @@ constexpr MaskPoint kMask[] = {{12.5e3, -25}, {25e3, -25},   {25e3, -30},
 constexpr double kPassHz = 10e3;
 constexpr double kStopHz = 14e3;
 
+/// Takes out another carrier beside the homer. The homer's own lines have twins across its carrier.
+void remove_spur(Signal& signal) {
+  constexpr double kApartHz = 3000;
+  const Line below = strongest_line(signal.samples, signal.rate_hz, -kStopHz, -kApartHz);
+  const Line above = strongest_line(signal.samples, signal.rate_hz, kApartHz, kStopHz);
+  const Line& spur = below.power > above.power ? below : above;
+  if (spur.power < std::max(30 * std::min(below.power, above.power), 1e-4 * mean_power(signal.samples)))
+    return;
+  mix_down(signal, spur.frequency_hz);
+  const std::vector<Complex> level =
+      moving_average(std::vector<Complex>(signal.samples.begin(), signal.samples.end()),
+                     static_cast<long>(0.02 * signal.rate_hz));
+  for (long i = 0; i < signal.size(); ++i) signal.samples[i] -= Sample(level[i]);
+  mix_down(signal, -spur.frequency_hz);
+}
+
 /// Turns the signal so that its carrier is real, and gives the carrier's frequency.
 Measurement lock_to_carrier(Signal& signal) {
   const double coarse_hz = strongest_line(signal.samples, signal.rate_hz, -1500, 1500).frequency_hz;
@@ -75,6 +91,7 @@ void StretchMeter::add(const Signal& stream, const Span& piece) {
   subtract(wide, piece.dc);
   Signal envelope = narrow(wide, piece.offset_hz, 32000, kPassHz, kStopHz);
   if (envelope.size() < 16) return;
+  remove_spur(envelope);
   const Measurement offset_hz = lock_to_carrier(envelope).shifted(piece.offset_hz);
   offset_hz_.add(offset_hz);
 

@@ -103,6 +103,9 @@ class Referee {
       need(now_s_ < 300, "the homer starts late");
       homer_from_s_ = now_s_;
     } else {
+      // A pulse may fall in one of the homer's own rests.
+      if (in_gap_ == Slot::Kind::pulse && now_s_ - swept_until_s_ > 0.05 && profile_.homer.duty < 1)
+        in_gap_.reset();
       const double morse_s = morse_from_s_ ? now_s_ - *morse_from_s_ : 0;
       need(in_gap_ != Slot::Kind::burst || profile_.homer.morse.empty() || morse_s > 0,
            "no Morse follows a burst");

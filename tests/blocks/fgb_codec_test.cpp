@@ -137,7 +137,7 @@ TEST(FgbCodec, NamesWhatItCannotEncode) {
     }
   };
   EXPECT_THAT(error_of({{{"protocol_code", 6}, {"serial", 16384}}}),
-              HasSubstr("serial: 16384 is outside 0 to 16383"));
+              HasSubstr("serial: 16384 is outside 1 to 16383"));
   EXPECT_THAT(error_of({{{"protocol_code", 6}, {"mmsi", 1}}}),
               HasSubstr("mmsi: this kind of message has no such field"));
   EXPECT_THAT(error_of({{{"protocol_code", 5}, {"operator", "A1"}}}), HasSubstr("use A-Z"));

@@ -127,6 +127,7 @@ TEST(HomerReceiver, IsFoundBesideAStrongerPlainCarrier) {
             {{0, 2, [](double) { return Complex(1); }}, 121.5e6, {.offset_hz = -5000}}},
            {"", 121.5e6, 48e3, 2, noise_for(80)});
   const auto swept = std::ranges::find_if(events, &Event::valid);
+
   ASSERT_NE(swept, events.end());
   EXPECT_NEAR(swept->measurement("frequency_hz")->value, 121.503e6, 2);
 }

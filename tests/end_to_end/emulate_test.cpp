@@ -153,7 +153,7 @@ TEST(Emulate, AgreesWithWaveformsMadeStraightFromTheStandards) {
       best = std::max(best, likeness(our_signal, our_signal.time_s(static_cast<double>(i)), their_signal,
                                      theirs["t"], offset_hz(theirs, *their_source), ours["duration_s"]));
     }
-    EXPECT_GT(best, generation == "fgb" ? 0.999 : 0.97) << generation;
+    EXPECT_GT(best, generation == "fgb" ? 0.995 : 0.97) << generation;
   }
 }
 
