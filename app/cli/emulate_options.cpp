@@ -124,7 +124,7 @@ Options emulate_options(EmulateRequest& request) {
            throw std::invalid_argument("give ci16_le, ci8 or cf32_le");
          request.recording.format = *format;
        }},
-      {"--rate", "HZ", "Of the recordings (default: 240k; 48k for an active homer)",
+      {"--rate", "HZ", "Of the recordings (default: wide enough for each mask)",
        [&](auto& text) {
          request.recording.rate_hz = to_hertz(text);
          if (request.recording.rate_hz < kLeastRateHz || request.recording.rate_hz > 20e6)

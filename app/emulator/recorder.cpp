@@ -22,6 +22,13 @@ Track track_for(Band band, const Emulator& emulator, const RecordOptions& option
     track.center_hz += profile.homer.offset_hz < -3000 ? 6000 : -6000;
     if (!options.rate_hz && emulator.is_ever_active() && emulator.end_s() > 60) track.rate_hz = kNarrowRateHz;
   }
+  if (band == Band::ais) {
+    // For AIS-catcher: at 240 kS/s it hears each pulse on both channels, and its default model misses pulses
+    // at some places in its blocks of 512 / 48000 s. Captures of whole blocks keep them all at one good
+    // place.
+    track.rate_hz = options.rate_hz.value_or(288e3);
+    track.margin_s = (12 * 512 / 48e3 - ais::kSlotS) / 2;
+  }
   if (band == Band::satellite) {
     // A tester takes its noise from before the burst.
     track.margin_s = 0.25;
@@ -46,6 +53,7 @@ Transmission modulate(const Emission& emission, const Profile& profile) {
     on_air.placement.drift_hz_per_s = profile.misbehaviour.drift_hz_per_s;
   } else if (const auto* pulse = std::get_if<ais::Message>(&emission.message)) {
     on_air.waveform = ais::modulate(ais::frame_levels(pulse->bits));
+    on_air.waveform.end_s = on_air.waveform.begin_s + ais::kSlotS;
   } else {
     homer::Modulation modulation = profile.homer.modulation;
     if (emission.slot.kind == Slot::Kind::morse)

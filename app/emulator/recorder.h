@@ -12,7 +12,7 @@ Transmission modulate(const Emission& emission, const Profile& profile);
 struct RecordOptions {
   std::filesystem::path folder;
   hw::SampleFormat format = hw::kInt16Samples;
-  /// Of all three recordings. Without it they have 240 kS/s, which holds every mask; but the homer, which
+  /// Of all three recordings. Without it they are wide enough for every mask; but the homer, which
   /// is hardly ever silent, has 48 kS/s in a run of over a minute.
   std::optional<double> rate_hz;
 };
