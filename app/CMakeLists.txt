@@ -1,10 +1,10 @@
 find_package(CLI11 REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp checks/*.cpp cli/*.cpp emulator/*.cpp output/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp checks/*.cpp cli/*.cpp emulator/*.cpp live/*.cpp output/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_layer(bb_app ${sources})
-target_link_libraries(bb_app PUBLIC bb_flowgraph PRIVATE CLI11::CLI11 tomlplusplus::tomlplusplus)
+target_link_libraries(bb_app PUBLIC bb_flowgraph PRIVATE bb_radio CLI11::CLI11 tomlplusplus::tomlplusplus)
 target_compile_definitions(bb_app PUBLIC BEACONBENCH_VERSION="${PROJECT_VERSION}")
 
 # The presets are compiled in, so that the program needs no files beside it.

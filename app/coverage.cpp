@@ -42,7 +42,7 @@ Frequencies frequencies_of(Band band) {
 
 Frequencies frequencies_of(ais::Channel channel) {
   if (channel == ais::Channel::unknown) return frequencies_of(Band::ais);
-  const double center_hz = channel == ais::Channel::a ? ais::kChannelAHz : ais::kChannelBHz;
+  const double center_hz = ais::frequency_of(channel);
   return {center_hz - 7000, center_hz + 7000};
 }
 

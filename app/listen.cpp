@@ -1,7 +1,10 @@
 #include "app/listen.h"
 
 #include <algorithm>
+#include <future>
+#include <mutex>
 #include <numeric>
+#include <utility>
 
 #include "blocks/common/channel_plan.h"
 
@@ -30,38 +33,62 @@ void add_notes(Event& event) {
 class Session {
  public:
   Session(const Sources& sources, const ListenOptions& options, const ListenHandlers& handlers)
-      : sources_(sources), options_(options), handlers_(handlers) {
+      : sources_(sources), options_(options), handlers_(handlers), states_(sources.size()) {
     for (const auto& source : sources) {
       const hw::SourceInfo& info = source->info();
       if (info.start) timeline_.start = std::min(*info.start, timeline_.start.value_or(*info.start));
-      timeline_.sources.push_back({info.name, info.start.has_value()});
+      timeline_.sources.push_back({info.name, info.start.has_value(), info.provenance});
+      timeline_.clock_uncertainty_ppm =
+          std::max(timeline_.clock_uncertainty_ppm, clock_ppm(*source, kUnknownClockPpm));
       if (total_samples_ && info.sample_count) {
         *total_samples_ += *info.sample_count;
       } else {
         total_samples_.reset();
       }
     }
+    for (size_t i = 0; i < sources.size(); ++i)
+      states_[i].settled_s = start_s(static_cast<int>(i)) - kLookBackS;
   }
 
-  /// One source after another, earliest first, so that threads and memory do not grow with their number.
+  /// Recordings go one after another, earliest first, so that threads and memory do not grow with their
+  /// number.
   Timeline run(const std::stop_token& stop) {
     std::vector<int> order(sources_.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, {}, [&](int source) { return start_s(source); });
-    for (size_t i = 0; i < order.size(); ++i) {
-      run_source(order[i], i + 1 < order.size() ? start_s(order[i + 1]) - kLookBackS : kForever, stop);
+    std::vector<std::future<void>> live;
+    for (const int source : order) {
+      if (sources_[source]->info().is_live) {
+        live.push_back(std::async(std::launch::async, [&, source] { run_source(source, stop); }));
+      } else {
+        run_source(source, stop);
+      }
     }
-    release(kForever);
+    for (std::future<void>& each : live) each.get();
     return std::move(timeline_);
   }
 
  private:
+  struct State {
+    /// When each capture began, and how well that is known.
+    std::vector<Measurement> captures_s;
+    /// The latest time heard without a break.
+    std::optional<Listening> heard;
+    double settled_s = 0;
+    uint64_t samples = 0;
+  };
+
   double start_s(int source) const {
     const auto& start = sources_[source]->info().start;
     return start ? hw::seconds_between(*timeline_.start, *start) : 0;
   }
 
-  void run_source(int number, double others_s, const std::stop_token& stop) {
+  double clock_ppm(const hw::Source& source, double unknown_ppm) const {
+    return options_.clock_uncertainty_ppm.value_or(
+        source.info().provenance.clock_uncertainty_ppm.value_or(unknown_ppm));
+  }
+
+  void run_source(int number, const std::stop_token& stop) {
     hw::Source& source = *sources_[number];
     const hw::SourceInfo& info = source.info();
     if (!info.start && sources_.size() > 1)
@@ -75,55 +102,62 @@ class Session {
           "it is on no known band, so only the 160 kHz about its centre is searched; give --center if that "
           "is wrong");
     }
-    const uint64_t samples_before = samples_read_;
-    captures_s_.clear();
-    heard_.reset();
     const ReceiveHandlers handlers = {
         [&](Event event) { add(number, std::move(event)); },
-        [&](const Listening& listening, uint64_t samples) {
-          cover(number, listening);
-          samples_read_ = samples_before + samples;
-          if (!handlers_.on_progress) return;
-          handlers_.on_progress(total_samples_ ? std::optional(static_cast<double>(samples_read_) /
-                                                               static_cast<double>(*total_samples_))
-                                               : std::nullopt,
-                                listening.end_s);
-        },
-        [&](double t_s) { release(std::min(t_s, others_s)); }};
+        [&](const Listening& listening, uint64_t samples) { cover(number, listening, samples); },
+        [&](double t_s) { settle(number, t_s); }};
     receive(source, {start_s(number), options_.swap_iq}, handlers, stop);
+    settle(number, kForever);
+    const std::scoped_lock lock(mutex_);
     timeline_.warnings.insert(timeline_.warnings.end(), source.warnings().begin(), source.warnings().end());
   }
 
-  void cover(int source, const Listening& listening) {
-    if (captures_s_.empty() || captures_s_.back() != listening.begin_s)
-      captures_s_.push_back(listening.begin_s);
-    if (heard_ && heard_->center_hz == listening.center_hz && sources_[source]->info().gaps_are_silent) {
-      heard_->end_s = listening.end_s;
+  void cover(int source, const Listening& listening, uint64_t samples) {
+    const std::scoped_lock lock(mutex_);
+    State& state = states_[source];
+    if (state.captures_s.empty() || state.captures_s.back().value != listening.begin_s)
+      state.captures_s.push_back({listening.begin_s, listening.uncertainty_s});
+    if (state.heard && state.heard->center_hz == listening.center_hz &&
+        sources_[source]->info().gaps_are_silent) {
+      state.heard->end_s = listening.end_s;
     } else {
-      heard_ = listening;
+      state.heard = listening;
     }
-    timeline_.coverage.add(source, *heard_);
+    timeline_.coverage.add(source, *state.heard);
+    samples_read_ += samples - std::exchange(state.samples, samples);
+    if (handlers_.on_coverage) handlers_.on_coverage(source, *state.heard);
+    if (!handlers_.on_progress) return;
+    handlers_.on_progress(total_samples_ ? std::optional(static_cast<double>(samples_read_) /
+                                                         static_cast<double>(*total_samples_))
+                                         : std::nullopt,
+                          listening.end_s);
   }
 
   void add(int source, Event event) {
+    const std::scoped_lock lock(mutex_);
     event.source = source;
     const double ppm =
-        options_.clock_uncertainty_ppm.value_or(event.from_audio ? kUnknownSoundCardPpm : kUnknownClockPpm);
+        clock_ppm(*sources_[source], event.from_audio ? kUnknownSoundCardPpm : kUnknownClockPpm);
     add_reference_error(ppm, event);
-    if (const auto later = std::ranges::lower_bound(captures_s_, event.end_s()); later != captures_s_.begin())
-      event.clock_error_s = 1e-6 * ppm * (event.end_s() - later[-1]);
-    const auto full_scale = options_.full_scale_dbm.find(event.band());
-    if (const auto power = event.measurement("power_dbfs");
-        power && full_scale != options_.full_scale_dbm.end()) {
-      event.measurements["power_dbm"] =
-          power->shifted(full_scale->second.value).widened(full_scale->second.uncertainty);
+    const std::vector<Measurement>& captures_s = states_[source].captures_s;
+    if (const auto later = std::ranges::lower_bound(captures_s, event.end_s(), {}, &Measurement::value);
+        later != captures_s.begin()) {
+      event.capture = static_cast<int>(later - captures_s.begin()) - 1;
+      event.alignment_s = later[-1].uncertainty;
+      event.clock_error_s = event.alignment_s + 1e-6 * ppm * (event.end_s() - later[-1].value);
     }
+    const auto full_scale = full_scale_of(*sources_[source], options_, info(event.band()).file_name);
+    if (const auto power = event.measurement("power_dbfs"); power && full_scale)
+      event.measurements["power_dbm"] = power->shifted(full_scale->value).widened(full_scale->uncertainty);
     add_notes(event);
     const double t_s = event.t_s;
     waiting_.emplace(t_s, std::move(event));
   }
 
-  void release(double before_s) {
+  void settle(int source, double t_s) {
+    const std::scoped_lock lock(mutex_);
+    states_[source].settled_s = t_s;
+    const double before_s = std::ranges::min_element(states_, {}, &State::settled_s)->settled_s;
     while (!waiting_.empty() && waiting_.begin()->first < before_s) {
       auto node = waiting_.extract(waiting_.begin());
       if (handlers_.on_event) handlers_.on_event(node.mapped());
@@ -134,16 +168,26 @@ class Session {
   const Sources& sources_;
   const ListenOptions& options_;
   const ListenHandlers& handlers_;
+  std::mutex mutex_;
+  std::vector<State> states_;
   Timeline timeline_;
   std::multimap<double, Event> waiting_;
   std::optional<uint64_t> total_samples_ = 0;
   uint64_t samples_read_ = 0;
-  /// Of the source being read: when each capture began, and the latest time heard without a break.
-  std::vector<double> captures_s_;
-  std::optional<Listening> heard_;
 };
 
 }  // namespace
+
+std::optional<Measurement> full_scale_of(const hw::Source& source, const ListenOptions& options,
+                                         std::string_view band) {
+  for (const auto& [each, level] : options.full_scale_dbm) {
+    if (info(each).file_name == band) return level;
+  }
+  const auto& stored = source.info().provenance.full_scale;
+  const auto found = stored.find(std::string(band));
+  return found == stored.end() ? std::nullopt
+                               : std::optional(Measurement{found->second.dbm, found->second.uncertainty_db});
+}
 
 Timeline listen(const Sources& sources, const ListenOptions& options, const ListenHandlers& handlers,
                 const std::stop_token& stop) {

@@ -12,7 +12,7 @@ using Sources = std::vector<std::unique_ptr<hw::Source>>;
 inline constexpr double kUnknownClockPpm = 20;
 
 struct ListenOptions {
-  /// How far the radio's reference may be off.
+  /// How far the radio's reference may be off. It outranks what a source says of itself.
   std::optional<double> clock_uncertainty_ppm;
   bool swap_iq = false;
   /// The power in dBm that gives 0 dBFS, for each band that has been calibrated.
@@ -21,13 +21,19 @@ struct ListenOptions {
   bool keep_events = true;
 };
 
-/// Both are called from other threads, one at a time.
+/// All are called from other threads, one at a time.
 struct ListenHandlers {
   /// In time order across all sources.
   std::function<void(const Event&)> on_event;
   /// The part of the samples that has been read, where their number is known, and the time reached.
   std::function<void(std::optional<double> fraction, double t_s)> on_progress;
+  /// As Coverage::add() takes them.
+  std::function<void(int source, const Listening&)> on_coverage;
 };
+
+/// What the options say of a band, or else the source's own calibration.
+std::optional<Measurement> full_scale_of(const hw::Source& source, const ListenOptions& options,
+                                         std::string_view band);
 
 /// Receives every source to its end, and puts what they hold on one time axis.
 Timeline listen(const Sources& sources, const ListenOptions& options, const ListenHandlers& handlers = {},

@@ -11,11 +11,14 @@ struct Timeline {
     std::string name;
     /// False for a recording with no start time: its times cannot be compared with another's.
     bool placed = true;
+    hw::Provenance provenance;
   };
 
   std::vector<Source> sources;
   /// The time at 0 s, where a source states it.
   std::optional<hw::UtcTime> start;
+  /// The worst of the sources'.
+  double clock_uncertainty_ppm = 0;
   /// In time order.
   std::vector<Event> events;
   Coverage coverage;

@@ -105,11 +105,12 @@ class Graph {
       if (block.capture) {
         listening_.begin_s = options_.start_s + block.capture->start_s;
         listening_.center_hz = block.capture->center_hz;
+        listening_.uncertainty_s = block.capture->uncertainty_s;
         in_capture_ = 0;
         reading.mark =
             Mark{listening_.begin_s, Tuning{listening_.rate_hz, listening_.begin_s, listening_.center_hz}};
       }
-      inspect(buffer.first(block.count));
+      inspect(buffer.first(block.count), block.clipped);
       return reading;
     } catch (...) {
       collector_.fail(std::current_exception());
@@ -117,14 +118,14 @@ class Graph {
     }
   }
 
-  void inspect(std::span<Sample> samples) {
+  void inspect(std::span<Sample> samples, bool clipped) {
     const auto time_s = [&](uint64_t sample) {
       return listening_.begin_s + static_cast<double>(sample) / listening_.rate_hz;
     };
     const auto step = static_cast<size_t>(std::max(256.0, 0.01 * listening_.rate_hz));
     for (size_t first = 0; first < samples.size() && !listening_.audio; first += step) {
       const auto part = samples.subspan(first, std::min(step, samples.size() - first));
-      if (hw::is_clipped(part, source_.info().ceiling))
+      if (clipped || hw::is_clipped(part, source_.info().ceiling))
         collector_.add_clipping(time_s(in_capture_ + first), time_s(in_capture_ + first + part.size()));
     }
     if (options_.swap_iq && !listening_.audio) {

@@ -14,6 +14,8 @@ struct Listening {
   std::optional<double> center_hz;
   double rate_hz = 0;
   bool audio = false;
+  /// Of its start, against other listenings.
+  double uncertainty_s = 0;
 };
 
 /// They are called from the graph's threads, one at a time.

@@ -167,7 +167,9 @@ std::optional<NmeaEpoch> NmeaParser::push(const std::string& line) {
     ended = flush();
     // Over midnight the time wraps. Without one, or where logs were joined, a second is taken to pass.
     const double step_s = time_s && time_of_day_s_ ? std::remainder(*time_s - *time_of_day_s_, kDayS) : 0;
-    if (ended || time_of_day_s_) t_s_ += step_s > 0 ? step_s : 1;
+    // A receiver's clock is set by its first fix.
+    const bool was_set = step_s > 60 && ended && !ended->fix;
+    if (ended || time_of_day_s_) t_s_ += step_s > 0 && !was_set ? step_s : 1;
     time_of_day_s_ = time_s;
     vetoed_ = false;
   }

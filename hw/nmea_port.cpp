@@ -25,8 +25,9 @@ const std::map<int, speed_t>& speeds() {
 
 class NmeaPort : public NmeaInput {
  public:
-  NmeaPort(const std::string& path, int baud)
-      : descriptor_(::open(path.c_str(), O_RDONLY | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)) {
+  NmeaPort(const std::string& path, int baud, std::stop_token stop)
+      : stop_(std::move(stop)),
+        descriptor_(::open(path.c_str(), O_RDONLY | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)) {
     if (descriptor_ < 0)
       throw InputError(path, std::string(std::strerror(errno)) +
                                  (errno == EACCES ? "; serial ports belong to the group dialout" : ""));
@@ -43,7 +44,7 @@ class NmeaPort : public NmeaInput {
   ~NmeaPort() override { ::close(descriptor_); }
 
   std::optional<NmeaEpoch> next_until(double t_s) override {
-    while (epochs_.empty() && !failed_ && (listen(t_s) || now_s() < t_s)) {
+    while (epochs_.empty() && !failed_ && !stop_.stop_requested() && (listen(t_s) || now_s() < t_s)) {
       // A receiver sends an epoch's sentences in one go, so a pause ends it.
       constexpr double kPauseS = 0.3;
       if (now_s() > heard_s_ + kPauseS) add(parser_.flush());
@@ -86,6 +87,7 @@ class NmeaPort : public NmeaInput {
     return count > 0 && now_s() < until_s + 1;
   }
 
+  std::stop_token stop_;
   int descriptor_;
   Clock::time_point opened_ = Clock::now();
   NmeaParser parser_;
@@ -104,8 +106,8 @@ bool is_port(const std::string& path) {
   return std::filesystem::is_character_file(path, error) || std::filesystem::is_fifo(path, error);
 }
 
-std::unique_ptr<NmeaInput> open_nmea_port(const std::string& path, int baud) {
-  return std::make_unique<NmeaPort>(path, baud);
+std::unique_ptr<NmeaInput> open_nmea_port(const std::string& path, int baud, const std::stop_token& stop) {
+  return std::make_unique<NmeaPort>(path, baud, stop);
 }
 
 }  // namespace bb::hw

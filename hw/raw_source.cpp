@@ -12,8 +12,11 @@ namespace {
 class RawSource : public Source {
  public:
   RawSource(std::unique_ptr<ByteStream> bytes, SampleFormat format, SourceInfo info,
-            std::vector<RawCapture> captures)
-      : bytes_(std::move(bytes)), format_(format), captures_(std::move(captures)) {
+            std::vector<RawCapture> captures, SampleRanges clipped)
+      : bytes_(std::move(bytes)),
+        format_(format),
+        captures_(std::move(captures)),
+        clipped_(std::move(clipped)) {
     info_ = std::move(info);
     info_.name = bytes_->name();
     info_.ceiling = format.ceiling();
@@ -38,6 +41,11 @@ class RawSource : public Source {
     size_t wanted = std::min(buffer.size(), static_cast<size_t>(info_.rate_hz / 10) + 1);
     if (next_ < captures_.size())
       wanted = std::min<uint64_t>(wanted, captures_[next_].first_sample - position_);
+    const auto clip =
+        std::ranges::find_if(clipped_, [&](const auto& range) { return range.second > position_; });
+    block.clipped = clip != clipped_.end() && clip->first <= position_;
+    if (clip != clipped_.end())
+      wanted = std::min<uint64_t>(wanted, (block.clipped ? clip->second : clip->first) - position_);
     scratch_.resize(wanted * format_.sample_bytes());
     const size_t got = bytes_->read(scratch_);
     block.count = got / format_.sample_bytes();
@@ -67,6 +75,7 @@ class RawSource : public Source {
   std::unique_ptr<ByteStream> bytes_;
   SampleFormat format_;
   std::vector<RawCapture> captures_;
+  SampleRanges clipped_;
   std::vector<char> scratch_;
   size_t next_ = 0;
   uint64_t position_ = 0;
@@ -77,8 +86,10 @@ class RawSource : public Source {
 }  // namespace
 
 std::unique_ptr<Source> make_raw_source(std::unique_ptr<ByteStream> bytes, SampleFormat format,
-                                        SourceInfo info, std::vector<RawCapture> captures) {
-  return std::make_unique<RawSource>(std::move(bytes), format, std::move(info), std::move(captures));
+                                        SourceInfo info, std::vector<RawCapture> captures,
+                                        SampleRanges clipped) {
+  return std::make_unique<RawSource>(std::move(bytes), format, std::move(info), std::move(captures),
+                                     std::move(clipped));
 }
 
 }  // namespace bb::hw

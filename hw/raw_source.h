@@ -14,8 +14,12 @@ struct RawCapture {
   Capture capture;
 };
 
+/// Each from a first sample up to an end, in order.
+using SampleRanges = std::vector<std::pair<uint64_t, uint64_t>>;
+
 /// Bare samples, from where `bytes` stands. The info's name, counts and centres are filled in here.
 std::unique_ptr<Source> make_raw_source(std::unique_ptr<ByteStream> bytes, SampleFormat format,
-                                        SourceInfo info, std::vector<RawCapture> captures);
+                                        SourceInfo info, std::vector<RawCapture> captures,
+                                        SampleRanges clipped = {});
 
 }  // namespace bb::hw

@@ -8,10 +8,15 @@
 
 namespace bb::hw {
 
-/// Our SigMF extension, and its one key.
+/// Our SigMF extension, and its keys.
 inline constexpr const char* kExtensionName = "beaconbench";
 inline constexpr const char* kExtensionVersion = "1.0.0";
 inline constexpr const char* kSilenceKey = "beaconbench:silent_between_captures";
+inline constexpr const char* kClockKey = "beaconbench:clock_uncertainty_ppm";
+inline constexpr const char* kFullScaleKey = "beaconbench:full_scale_dbm";
+inline constexpr const char* kCalibratedKey = "beaconbench:calibrated";
+inline constexpr const char* kAlignmentKey = "beaconbench:datetime_uncertainty_s";
+inline constexpr const char* kClippedKey = "beaconbench:clipped";
 
 /// The metadata file, if `path` names either file of a SigMF pair or the stem that they share.
 std::optional<std::filesystem::path> sigmf_meta_for(const std::filesystem::path& path);
@@ -25,6 +30,7 @@ struct SigmfHeader {
   UtcTime start;
   std::string description;
   bool gaps_are_silent = false;
+  Provenance provenance;
 };
 
 /// Makes STEM.sigmf-data and STEM.sigmf-meta, and their folder. They replace any older pair only when the

@@ -36,6 +36,7 @@ class Metadata {
   [[noreturn]] void fail(const std::string& cause) const { throw InputError(name_, cause); }
   const json& global() const { return root_["global"]; }
   const json& captures() const { return root_["captures"]; }
+  json annotations() const { return root_.value("annotations", json()); }
 
   std::optional<double> number(const json& object, const char* key) const {
     if (!has(object, key)) return std::nullopt;
@@ -43,9 +44,11 @@ class Metadata {
     return object[key].get<double>();
   }
 
-  std::optional<uint64_t> count(const json& object, const char* key) const {
+  std::optional<uint64_t> count(const json& object, const char* key) const { return size(object, key); }
+
+  std::optional<double> size(const json& object, const char* key) const {
     const auto value = number(object, key);
-    if (value && !(*value >= 0 && *value < 9e15)) fail(fmt::format("{} must be a count from zero", key));
+    if (value && !(*value >= 0 && *value < 9e15)) fail(fmt::format("{} must be a number from zero up", key));
     return value;
   }
 
@@ -65,15 +68,39 @@ class Metadata {
   json root_;
 };
 
-/// A later major version of our extension may mean something else by the key, so it vouches for nothing.
-bool gaps_are_silent(const Metadata& meta) {
+/// A later major version of our extension may mean something else by its keys, so it vouches for nothing.
+bool has_our_extension(const Metadata& meta) {
   const json extensions = meta.global().value("core:extensions", json());
-  return meta.global().value(kSilenceKey, json()) == true && extensions.is_array() &&
-         std::ranges::any_of(extensions, [](const json& extension) {
+  return extensions.is_array() && std::ranges::any_of(extensions, [](const json& extension) {
            if (!extension.is_object() || extension.value("name", json()) != kExtensionName) return false;
            const json version = extension.value("version", json());
            return version.is_string() && version.get<std::string>().starts_with("1.");
          });
+}
+
+Provenance read_provenance(const Metadata& meta) {
+  if (!has_our_extension(meta)) return {};
+  const json& global = meta.global();
+  Provenance known{meta.text(global, "core:hw").value_or(""), meta.text(global, kCalibratedKey).value_or(""),
+                   meta.size(global, kClockKey)};
+  const json levels = global.value(kFullScaleKey, json::object());
+  for (const auto& [band, level] : levels.items()) {
+    const auto dbm = meta.number(level, "value");
+    const auto uncertainty_db = meta.size(level, "uncertainty");
+    if (dbm && uncertainty_db) known.full_scale[band] = {*dbm, *uncertainty_db};
+  }
+  return known;
+}
+
+SampleRanges read_clipping(const Metadata& meta) {
+  SampleRanges ranges;
+  for (const json& note : meta.annotations()) {
+    if (!note.is_object() || note.value(kClippedKey, json()) != true) continue;
+    const uint64_t first = meta.count(note, "core:sample_start").value_or(0);
+    ranges.emplace_back(first, first + meta.count(note, "core:sample_count").value_or(0));
+  }
+  std::ranges::sort(ranges);
+  return ranges;
 }
 
 struct Schedule {
@@ -96,6 +123,7 @@ Schedule read_captures(const Metadata& meta, double rate_hz, std::optional<doubl
     if (const auto center_hz = meta.number(entry, "core:frequency"); center_hz && !given_center_hz)
       raw.capture.center_hz = center_hz;
 
+    raw.capture.uncertainty_s = meta.size(entry, kAlignmentKey).value_or(last.capture.uncertainty_s);
     const double follows_s =
         last.capture.start_s + static_cast<double>(raw.first_sample - last.first_sample) / rate_hz;
     raw.capture.start_s = follows_s;
@@ -169,12 +197,14 @@ std::unique_ptr<Source> open_sigmf(const fs::path& meta_path, const RecordingHin
   const Content content = format->tracks == 1         ? Content::mono_audio
                           : options.format == "audio" ? Content::stereo_audio
                                                       : Content::iq;
-  auto source = make_raw_source(std::make_unique<ByteStream>(data_path.string()), *format,
-                                {.rate_hz = *rate_hz,
-                                 .content = content,
-                                 .start = schedule.start,
-                                 .gaps_are_silent = gaps_are_silent(meta)},
-                                std::move(schedule.captures));
+  auto source = make_raw_source(
+      std::make_unique<ByteStream>(data_path.string()), *format,
+      {.rate_hz = *rate_hz,
+       .content = content,
+       .start = schedule.start,
+       .gaps_are_silent = has_our_extension(meta) && meta.global().value(kSilenceKey, json()) == true,
+       .provenance = read_provenance(meta)},
+      std::move(schedule.captures), read_clipping(meta));
   if (schedule.overlaps)
     source->warn(
         "a capture's core:datetime lies before the end of the one before it; it is taken to follow on");

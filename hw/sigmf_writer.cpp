@@ -1,10 +1,8 @@
 #include <nlohmann/json.hpp>
 
 #include <cmath>
-#include <cstring>
-#include <fstream>
 
-#include "hw/input_error.h"
+#include "hw/new_file.h"
 #include "hw/sigmf.h"
 
 namespace bb::hw {
@@ -13,39 +11,6 @@ namespace {
 namespace fs = std::filesystem;
 using nlohmann::ordered_json;
 
-/// A file that takes its name only when it is whole, so that a failure leaves the older one as it was.
-class NewFile {
- public:
-  explicit NewFile(std::string path) : path_(std::move(path)), stream_(draft(), std::ios::binary) { check(); }
-  NewFile(const NewFile&) = delete;
-  NewFile& operator=(const NewFile&) = delete;
-  ~NewFile() { std::remove(draft().c_str()); }
-
-  void write(std::string_view bytes) {
-    stream_.write(bytes.data(), std::ssize(bytes));
-    check();
-  }
-  void close() {
-    stream_.close();
-    check();
-  }
-  void publish() {
-    if (std::rename(draft().c_str(), path_.c_str()) != 0) fail();
-  }
-
- private:
-  std::string draft() const { return path_ + ".part"; }
-  [[noreturn]] void fail() const {
-    throw InputError(path_, std::string("cannot be written: ") + std::strerror(errno));
-  }
-  void check() const {
-    if (!stream_) fail();
-  }
-
-  std::string path_;
-  std::ofstream stream_;
-};
-
 class SigmfSink : public Sink {
  public:
   SigmfSink(const fs::path& stem, SigmfHeader header)
@@ -53,7 +18,10 @@ class SigmfSink : public Sink {
         data_(stem.string() + ".sigmf-data"),
         meta_(stem.string() + ".sigmf-meta") {}
 
-  void write(std::span<const Sample> samples, const std::optional<Capture>& capture) override {
+  void write(std::span<const Sample> samples, const std::optional<Capture>& capture, bool clipped) override {
+    if (clipped && (clipped_.empty() || clipped_.back().second < written_))
+      clipped_.emplace_back(written_, 0);
+    if (clipped) clipped_.back().second = written_ + samples.size();
     if (capture && !follows_on(*capture)) captures_.emplace_back(written_, *capture);
     bytes_.resize(samples.size() * header_.format.sample_bytes());
     pack(header_.format, samples, bytes_.data());
@@ -63,7 +31,7 @@ class SigmfSink : public Sink {
 
   void finish() override {
     data_.close();
-    meta_.write(metadata().dump(1) + '\n');
+    meta_.write(metadata().dump(1, ' ', false, ordered_json::error_handler_t::replace) + '\n');
     meta_.close();
     data_.publish();
     meta_.publish();
@@ -84,18 +52,29 @@ class SigmfSink : public Sink {
                            {"core:version", "1.0.0"},
                            {"core:recorder", "BeaconBench"},
                            {"core:description", header_.description}};
-    if (header_.gaps_are_silent) {
-      global["core:extensions"].push_back(
-          {{"name", kExtensionName}, {"version", kExtensionVersion}, {"optional", true}});
-      global[kSilenceKey] = true;
-    }
+    global["core:extensions"].push_back(
+        {{"name", kExtensionName}, {"version", kExtensionVersion}, {"optional", true}});
+    if (header_.gaps_are_silent) global[kSilenceKey] = true;
+    const Provenance& known = header_.provenance;
+    if (!known.radio.empty()) global["core:hw"] = known.radio;
+    if (!known.calibrated.empty()) global[kCalibratedKey] = known.calibrated;
+    if (known.clock_uncertainty_ppm) global[kClockKey] = *known.clock_uncertainty_ppm;
+    for (const auto& [band, level] : known.full_scale)
+      global[kFullScaleKey][band] = {{"value", level.dbm}, {"uncertainty", level.uncertainty_db}};
+    auto annotations = ordered_json::array();
+    for (const auto& [first, end] : clipped_)
+      annotations.push_back({{"core:sample_start", first},
+                             {"core:sample_count", end - first},
+                             {"core:label", "clipped"},
+                             {kClippedKey, true}});
     auto captures = ordered_json::array();
     for (const auto& [first, capture] : captures_) {
       auto& entry = captures.emplace_back(ordered_json{{"core:sample_start", first}});
       if (capture.center_hz) entry["core:frequency"] = *capture.center_hz;
       entry["core:datetime"] = format_utc(later(header_.start, capture.start_s));
+      if (capture.uncertainty_s > 0) entry[kAlignmentKey] = capture.uncertainty_s;
     }
-    return {{"global", global}, {"captures", captures}, {"annotations", ordered_json::array()}};
+    return {{"global", global}, {"captures", captures}, {"annotations", annotations}};
   }
 
   SigmfHeader header_;
@@ -103,6 +82,8 @@ class SigmfSink : public Sink {
   NewFile meta_;
   /// With the number of their first sample.
   std::vector<std::pair<uint64_t, Capture>> captures_;
+  /// From a first sample up to an end.
+  std::vector<std::pair<uint64_t, uint64_t>> clipped_;
   std::string bytes_;
   uint64_t written_ = 0;
 };
@@ -110,9 +91,7 @@ class SigmfSink : public Sink {
 }  // namespace
 
 std::unique_ptr<Sink> create_sigmf(const fs::path& stem, const SigmfHeader& header) {
-  std::error_code error;
-  if (stem.has_parent_path()) fs::create_directories(stem.parent_path(), error);
-  if (error) throw InputError(stem.parent_path().string(), "the folder cannot be made: " + error.message());
+  make_folder_for(stem);
   return std::make_unique<SigmfSink>(stem, header);
 }
 

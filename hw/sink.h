@@ -11,7 +11,8 @@ class Sink {
 
   /// `capture` says where the first sample lies, as it must for the first of all. If it follows on from the
   /// last sample, no new capture begins.
-  virtual void write(std::span<const Sample> samples, const std::optional<Capture>& capture) = 0;
+  virtual void write(std::span<const Sample> samples, const std::optional<Capture>& capture,
+                     bool clipped) = 0;
   /// Nothing is kept of a sink that is not finished.
   virtual void finish() = 0;
 };
@@ -20,7 +21,7 @@ class Sink {
 inline void copy(Source& source, Sink& sink) {
   std::vector<Sample> samples(1U << 16U);
   for (Block block; (block = source.read(samples)).count > 0;)
-    sink.write(std::span(samples).first(block.count), block.capture);
+    sink.write(std::span(samples).first(block.count), block.capture, block.clipped);
   sink.finish();
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <complex>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -26,6 +27,25 @@ struct Capture {
   /// From the source's start.
   double start_s = 0;
   std::optional<double> center_hz;
+  /// Of its start, against other captures and sources.
+  double uncertainty_s = 0;
+};
+
+/// A level with its 95 % uncertainty.
+struct Level {
+  double dbm = 0;
+  double uncertainty_db = 0;
+};
+
+/// What is known of the radio that gave the samples.
+struct Provenance {
+  /// Its model and serial number.
+  std::string radio;
+  /// The date of its oldest calibration in use; empty if there is none.
+  std::string calibrated;
+  std::optional<double> clock_uncertainty_ppm;
+  /// The beacon's power that gives 0 dBFS, by the band's name on the command line.
+  std::map<std::string, Level> full_scale;
 };
 
 struct SourceInfo {
@@ -40,6 +60,9 @@ struct SourceInfo {
   std::optional<float> ceiling;
   /// Nothing was on the air between two captures at one frequency. Otherwise that time is unheard.
   bool gaps_are_silent = false;
+  /// It comes in real time, and so must be read alongside any other.
+  bool is_live = false;
+  Provenance provenance;
 };
 
 struct Block {
@@ -47,6 +70,8 @@ struct Block {
   size_t count = 0;
   /// Set when the block's first sample begins a capture, as the source's first does.
   std::optional<Capture> capture;
+  /// The radio's converter clipped, which filtered samples no longer show.
+  bool clipped = false;
 };
 
 /// Where samples come from.

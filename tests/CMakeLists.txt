@@ -12,10 +12,12 @@ file(MAKE_DIRECTORY ${home})
 set(BEACONBENCH_TEST_DATA ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH "Reference recordings and vectors")
 cmake_path(NORMAL_PATH BEACONBENCH_TEST_DATA)
 file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/environment.cmake "
-foreach(test IN LISTS blocks_list hw_list flowgraph_list app_list end_to_end_list ui_list)
+foreach(test IN LISTS blocks_list hw_list flowgraph_list app_list end_to_end_list live_list ui_list)
   set_tests_properties(\${test} PROPERTIES TIMEOUT 600 ENVIRONMENT
     \"HOME=${home};XDG_RUNTIME_DIR=${home};RC_PARAMS=seed=406;QT_QPA_PLATFORM=offscreen;BEACONBENCH_TEST_DATA=${BEACONBENCH_TEST_DATA}\")
-endforeach()")
+endforeach()
+# They run in real time, and so must have the machine to themselves.
+set_tests_properties(\${live_list} PROPERTIES RUN_SERIAL ON)")
 
 function(add_suite folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
@@ -30,13 +32,28 @@ add_executable(beaconbench-benchmark benchmarks/main.cpp)
 target_link_libraries(beaconbench-benchmark PRIVATE bb_test_support)
 
 add_suite(blocks rapidcheck nlohmann_json::nlohmann_json)
-add_suite(hw)
+add_suite(hw bb_radio)
+add_dependencies(test_hw ChamberSupport)
 add_suite(flowgraph)
 add_suite(app)
 add_suite(end_to_end nlohmann_json::nlohmann_json)
 target_compile_definitions(test_end_to_end PRIVATE BEACONBENCH_PROGRAM="$<TARGET_FILE:beaconbench>"
                                                    BEACONBENCH_GUI="$<TARGET_FILE:beaconbench-gui>")
 add_dependencies(test_end_to_end beaconbench beaconbench-gui)
+
+add_library(stand_in_hackrf SHARED stand_ins/libhackrf.cpp)
+add_library(stand_in_no_network SHARED stand_ins/no_network.cpp)
+target_link_libraries(stand_in_hackrf PRIVATE bb_chamber SoapySDR)
+target_compile_options(stand_in_hackrf PRIVATE -O3)
+target_link_options(stand_in_hackrf PRIVATE LINKER:--exclude-libs,ALL)
+set_target_properties(stand_in_hackrf PROPERTIES OUTPUT_NAME hackrf SOVERSION 0)
+set_target_properties(stand_in_hackrf stand_in_no_network PROPERTIES CXX_VISIBILITY_PRESET default
+                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/stand_ins)
+add_suite(live nlohmann_json::nlohmann_json)
+target_compile_definitions(test_live PRIVATE BEACONBENCH_PROGRAM="$<TARGET_FILE:beaconbench>"
+                                             BEACONBENCH_BUILD="${PROJECT_BINARY_DIR}")
+add_dependencies(test_live beaconbench beaconbench-gui stand_in_hackrf stand_in_no_network)
+
 find_package(Qt6 REQUIRED COMPONENTS Test)
 add_suite(ui bb_ui Qt6::Test)
 set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_BINARY_DIR}/environment.cmake)

@@ -126,7 +126,7 @@ void MainWindow::start(const QString& title, std::function<Sources()> open, cons
   setWindowTitle(title);
   statusBar()->showMessage(title);
   banner_->show_message(tr("Reading…"), "");
-  clock_ppm_ = options.clock_uncertainty_ppm.value_or(kUnknownClockPpm);
+
   reading_ = std::make_unique<Reading>(std::move(open), options);
   poller_.start(40);
   poll();
@@ -173,8 +173,8 @@ void MainWindow::show_timeline(Timeline timeline) {
 
 void MainWindow::judge() {
   if (timeline_.sources.empty()) return checks_->show_checks({});
-  const Report report =
-      run_plan(plan_->currentText().toStdString(), timeline_, {.clock_uncertainty_ppm = clock_ppm_});
+  const Report report = run_plan(plan_->currentText().toStdString(), timeline_,
+                                 {.clock_uncertainty_ppm = timeline_.clock_uncertainty_ppm});
   banner_->show_report(report);
   checks_->show_checks(report.checks);
 }

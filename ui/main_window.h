@@ -46,7 +46,6 @@ class MainWindow : public QMainWindow {
   Timeline timeline_;
   std::unique_ptr<Reading> reading_;
   QStringList paths_;
-  double clock_ppm_ = kUnknownClockPpm;
   QTimer poller_;
 
   SourceSettings* settings_;

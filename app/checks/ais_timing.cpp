@@ -13,9 +13,10 @@ constexpr double kApartS = 75 * ais::kSlotS;
 Check judge_pair(const Evidence& evidence, const Event& a, const Event& b, double spread_s) {
   const double noise_s =
       std::hypot(a.measurement("slot_time_s")->uncertainty, b.measurement("slot_time_s")->uncertainty);
-  const double clock_s = a.source == b.source
-                             ? 1e-6 * evidence.options.clock_uncertainty_ppm * (b.t_s - a.t_s)
-                             : a.clock_error_s + b.clock_error_s;
+  const double clock_s =
+      a.source == b.source
+          ? 1e-6 * evidence.options.clock_uncertainty_ppm * std::abs(b.t_s - a.t_s) + misalignment_s(a, b)
+          : a.clock_error_s + b.clock_error_s;
   return judge(limit_for("ais.slot_time_s"), Measurement{spread_s, noise_s}.widened(clock_s).scaled(0.5))
       .at(b.t_s);
 }

@@ -152,9 +152,7 @@ Check check_start(const Evidence& evidence, const Limit& limit, Band band) {
         std::ranges::find_if(events, [&](const Event* event) { return event->end_s() > *on_s; });
     return first == events.end() ? nullptr : *first;
   };
-  const Event* first = first_after(band == Band::satellite ? evidence.bursts
-                                   : band == Band::ais     ? evidence.pulses
-                                                           : evidence.stretches);
+  const Event* first = first_after(evidence.own(band));
   const Events& unread = band == Band::satellite ? evidence.unread_bursts
                          : band == Band::ais     ? evidence.unread_pulses
                                                  : evidence.other_carriers;

@@ -139,9 +139,8 @@ const Limit& Evidence::burst_limit(std::string_view name, unsigned more_traits) 
 }
 
 Frequencies Evidence::frequencies(Band band) const {
-  const Events& own = band == Band::satellite ? bursts : stretches;
   const auto frequency =
-      band == Band::ais || own.empty() ? std::nullopt : own.front()->measurement("frequency_hz");
+      band == Band::ais || own(band).empty() ? std::nullopt : own(band).front()->measurement("frequency_hz");
   if (!frequency) return frequencies_of(band);
   const double reach_hz = band == Band::satellite && is_second_generation() ? sgb::kLeastHalfSpanHz : 1000;
   return {frequency->value - reach_hz, frequency->value + reach_hz};
@@ -156,6 +155,18 @@ bool Evidence::heard(Band band, Interval throughout) const {
 
 bool Evidence::shares_time() const {
   return timeline.sources.size() < 2 || std::ranges::all_of(timeline.sources, &Timeline::Source::placed);
+}
+
+bool Evidence::was_followed() const {
+  const auto& records = timeline.coverage.records();
+  return std::ranges::any_of(records, [&](const Coverage::Record& record) {
+    const auto first = std::ranges::find(records, record.source, &Coverage::Record::source);
+    return std::abs(record.listening.center_hz.value_or(0) - first->listening.center_hz.value_or(0)) > 10e6;
+  });
+}
+
+const Events& Evidence::own(Band band) const {
+  return band == Band::satellite ? bursts : band == Band::ais ? pulses : stretches;
 }
 
 std::optional<Interval> Evidence::extent() const {
@@ -194,7 +205,7 @@ Evidence gather_evidence(const Timeline& timeline, const CheckOptions& options, 
 Measurement time_between_starts(const Event& from, const Event& to, double clock_ppm) {
   const double apart_s = to.t_s - from.t_s;
   return Measurement{apart_s, std::hypot(from.start_uncertainty_s, to.start_uncertainty_s)}.widened(
-      1e-6 * clock_ppm * apart_s);
+      1e-6 * clock_ppm * apart_s + misalignment_s(from, to));
 }
 
 double power_db(const Event& event) { return event.measurement("power_dbfs").value_or(Measurement{}).value; }

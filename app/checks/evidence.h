@@ -55,6 +55,9 @@ struct Evidence {
   bool heard(Band band, Interval throughout) const;
   /// Whether all its transmissions are on one time axis.
   bool shares_time() const;
+  /// Whether a radio went from band to band.
+  bool was_followed() const;
+  const Events& own(Band band) const;
   /// From its first transmission's start to its last one's end.
   std::optional<Interval> extent() const;
   /// Whether another transmission on its band overlaps this one closely enough to spoil its measurement.

@@ -139,6 +139,10 @@ constexpr Limit kLimits[] = {
     {"performance.bursts", 35,  kAny, "", "EPIRB 3.1.12", kSecondGeneration},
     {"performance.bursts", 18,  kAny, "", "EPIRB 3.1.12"},
     {"active.duration",    900, kAny, "s", "EPIRB 3.14.1"},
+    {"spurious.108_121_mhz",   -kAny, -16, "dBm", "EPIRB 3.19"},
+    {"spurious.122_137_mhz",   -kAny, -16, "dBm", "EPIRB 3.19"},
+    {"spurious.156_162_mhz",   -kAny, -16, "dBm", "EPIRB 3.19"},
+    {"spurious.1525_1626_mhz", -kAny, -16, "dBm", "EPIRB 3.19"},
     {"interleave.collision", -kAny, 0, "s", "EPIRB 2.2, 3.14.1", 0, "no overlap"},
 };
 // clang-format on

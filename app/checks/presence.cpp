@@ -106,9 +106,7 @@ Interval self_test_window(const Evidence& evidence, Band band) {
 Check check_presence(const Evidence& evidence, Band band, Occasion occasion) {
   const Signal signal = signal_on(band);
   const Limit& limit = limit_for(signal.id);
-  const Events& own = band == Band::satellite ? evidence.bursts
-                      : band == Band::ais     ? evidence.pulses
-                                              : evidence.stretches;
+  const Events& own = evidence.own(band);
   if (!own.empty()) return found(limit, Verdict::pass, "").at(own.front()->t_s);
   if (band == Band::ais && evidence.ais_is_ambiguous) {
     return found(limit, Verdict::inconclusive,

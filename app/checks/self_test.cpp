@@ -13,10 +13,17 @@ namespace {
 
 /// Longer than the AIS burst of a GNSS self-test.
 constexpr double kLongestS = 20;
+constexpr const char* kApart = "The bands were heard in different self-tests; hear all three in one.";
 constexpr const char* kNoBurst = "No 406 MHz message was read.";
 
 /// A count can be passed only if nothing could have gone unheard.
-Check unless_gapped(const Evidence& evidence, Band band, const Check& check) {
+Check unless_gapped(const Evidence& evidence, Band band, Check check) {
+  // One radio hears a band only in its turn. Too few need a turn with room for more.
+  if (const Events& own = evidence.own(band); evidence.was_followed() && !own.empty()) {
+    const double room_s = check.verdict == Verdict::fail ? 2.1 : 0;
+    if (evidence.heard(band, {own.front()->t_s - room_s, own.back()->end_s() + room_s}))
+      return check.because("The band was heard only in its turn.");
+  }
   if (evidence.shares_time() ? evidence.heard(band, self_test_window(evidence, band))
                              : !evidence.timeline.coverage.heard(evidence.frequencies(band)).empty())
     return check;
@@ -46,11 +53,17 @@ Check check_order(const Evidence& evidence) {
     sent.insert(sent.end(), events->begin(), events->end());
   if (!evidence.shares_time())
     return not_observed(limit, "The recordings have no common time; record with start times, as SigMF does.");
-  if (!sent.empty() && evidence.extent()->length_s() > kLongestS)
-    return not_observed(limit, "The bands were heard in different self-tests; hear all three in one.");
+  if (!sent.empty() && evidence.extent()->length_s() > kLongestS) return not_observed(limit, kApart);
   for (size_t i = 1; i < sent.size(); ++i) {
     const Event& before = *sent[i - 1];
     const Event& after = *sent[i];
+    // A radio that hops meets the bands in its own order, perhaps in two self-tests.
+    const bool is_doubtful =
+        after.t_s < before.t_s
+            ? !evidence.heard(before.band(), {after.t_s, after.t_s})
+            : after.t_s > before.end_s() + 3 && !evidence.heard(after.band(), {before.t_s, after.t_s});
+    if (before.band() != after.band() && evidence.was_followed() && is_doubtful)
+      return not_observed(limit, kApart);
     if (before.band() != after.band() && after.t_s < before.t_s) {
       return found(limit, Verdict::fail,
                    fmt::format("{} comes {}, before {} {}.", info(after.band()).name, at_time(after.t_s),

@@ -25,7 +25,8 @@ bool survives_clipping(std::string_view name) {
 }
 
 std::string why_missing(std::string_view name, const Event& event) {
-  if (name == "power_dbm") return "The radio's level is not calibrated; give --full-scale-dbm.";
+  if (name == "power_dbm")
+    return "The radio's level is not calibrated; give --full-scale-dbm, or run `beaconbench calibrate`.";
   if (event.from_audio) return "Audio cannot show this; record I and Q.";
   if (name == "frequency_hz")
     return "The recording does not state a centre frequency in this band; give --center.";
@@ -75,8 +76,7 @@ std::optional<Check> judge_frequency(const Evidence& evidence, const Event& even
   // Far from the band it is on a training frequency.
   if (!value || std::abs(value->value - info(event.band()).center_hz) > 1e6) return std::nullopt;
   std::vector<double> channels_hz = {info(event.band()).center_hz};
-  if (event.ais() != nullptr)
-    channels_hz = {event.ais()->channel == ais::Channel::a ? ais::kChannelAHz : ais::kChannelBHz};
+  if (event.ais() != nullptr) channels_hz = {ais::frequency_of(event.ais()->channel)};
   if (event.type() == EventType::fgb) {
     channels_hz.assign(std::begin(kChannelsHz), std::end(kChannelsHz));
     if (event.beacon()->kind == BeaconKind::system) channels_hz = {kSystemChannelHz};

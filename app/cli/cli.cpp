@@ -3,8 +3,12 @@
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
 
+#include <mutex>
+
+#include "app/checks/spurious.h"
 #include "app/cli/commands.h"
 #include "app/cli/emulate_command.h"
+#include "app/cli/radio_commands.h"
 #include "app/cli/source_options.h"
 #include "hw/input_error.h"
 
@@ -12,7 +16,8 @@ namespace bb::cli {
 namespace {
 
 constexpr const char* kFooter =
-    "Exit status: 0 done or passed; 1 a check failed; 2 bad input; 3 nothing failed but the plan is "
+    "Exit status: 0 done or passed; 1 a check failed; 2 bad input or refused; 3 nothing failed but the plan "
+    "is "
     "incomplete.";
 
 void add_options(CLI::App& command, const Options& options) {
@@ -39,15 +44,16 @@ void add_options(CLI::App& command, const Options& options) {
 }
 
 void add_source_options(CLI::App& command, Request& request) {
-  command
-      .add_option("SOURCE", request.inputs,
-                  "SigMF, WAV or raw recordings, a folder of SigMF, or - for a pipe")
-      ->required();
+  command.add_option("SOURCE", request.inputs,
+                     "SigMF, WAV or raw recordings, a folder of SigMF, or - for a pipe");
+  add_options(command, radio_options(request.watching.radios));
   add_options(command, source_options(request));
 }
 
 CLI::Option* add_plan_option(CLI::App& command, Request& request) {
-  return command.add_option("--plan", request.plan, "What to judge")->check(CLI::IsMember(plan_names()));
+  std::vector<std::string> names = plan_names();
+  if (command.get_name() == "check") names.emplace_back(kSweepPlan);
+  return command.add_option("--plan", request.plan, "What to judge")->check(CLI::IsMember(names));
 }
 
 int parse_and_run(std::vector<std::string> arguments, const Console& console) {
@@ -68,6 +74,8 @@ int parse_and_run(std::vector<std::string> arguments, const Console& console) {
   CLI::App* decode_command = add_command("decode", "List what is on the air");
   add_source_options(*decode_command, request);
   decode_command->add_flag("--nmea", request.nmea, "Print only AIS, as AIVDM sentences")->excludes("--json");
+  decode_command->add_option("--follow", request.watching.plan, "Hop one radio through the bands")
+      ->check(CLI::IsMember({"self-test", "gnss-self-test"}));
   decode_command->add_flag("-v,--verbose", request.verbose, "Print every measurement and field");
 
   CLI::App* check_command = add_command("check", "Judge a beacon");
@@ -78,6 +86,16 @@ int parse_and_run(std::vector<std::string> arguments, const Console& console) {
   EmulateRequest emulation;
   CLI::App* emulate_command = add_command("emulate", "Behave as an EPIRB");
   add_options(*emulate_command, emulate_options(emulation));
+  add_options(*emulate_command, radio_options(emulation.clearance.radios));
+
+  CLI::App* devices_command = add_command("devices", "List the radios on USB, and what each can do");
+  add_options(*devices_command, {radio_options(request.watching.radios).front()});
+
+  live::Standard standard;
+  CLI::App* calibrate_command =
+      add_command("calibrate", "Measure and store a radio's clock error and level, or show them");
+  add_options(*calibrate_command, radio_options(request.watching.radios));
+  add_options(*calibrate_command, calibrate_options(standard));
 
   CLI::App* demo_command =
       add_command("demo", "Make a test-coded beacon's self-test in software, and judge it");
@@ -97,12 +115,20 @@ int parse_and_run(std::vector<std::string> arguments, const Console& console) {
   if (decode_command->parsed()) return decode(request, console);
   if (check_command->parsed()) return check(request, console);
   if (emulate_command->parsed()) return emulate(emulation, request.json, console);
+  if (devices_command->parsed()) return devices(request.watching.radios.devices, request.json, console);
+  if (calibrate_command->parsed()) return calibrate(request.watching.radios, standard, request.json, console);
   if (demo_command->parsed()) return demo(request, console);
   console.err << app.help();
   return kBadInput;
 }
 
 }  // namespace
+
+void Console::say(const std::string& text) const {
+  static std::mutex mutex;
+  const std::scoped_lock lock(mutex);
+  err << text << '\n' << std::flush;
+}
 
 int run(std::vector<std::string> arguments, const Console& console) {
   try {

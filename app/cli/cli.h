@@ -13,7 +13,9 @@ struct Console {
   std::ostream& out;
   std::ostream& err;
 
-  void warn(const std::string& text) const { err << "beaconbench: warning: " << text << '\n'; }
+  /// These may be called from any thread.
+  void say(const std::string& text) const;
+  void warn(const std::string& text) const { say("beaconbench: warning: " + text); }
 };
 
 /// Runs `beaconbench` with these arguments, and gives its exit status.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <iostream>
 
+#include "app/checks/spurious.h"
+#include "app/cli/inputs.h"
 #include "app/cli/progress.h"
 #include "app/demo.h"
 #include "app/hex_input.h"
@@ -52,20 +54,24 @@ Timeline listen_aloud(const Sources& sources, const ListenOptions& options, cons
     progress.clear();
     on_event(event);
   };
-  Timeline timeline =
-      listen(sources, options,
-             {show_event, [&](std::optional<double> fraction, double t_s) { progress.show(fraction, t_s); }});
+  Timeline timeline = listen(sources, options, {show_event, [&](std::optional<double> fraction, double t_s) {
+                                                  if (!sources[0]->info().is_live)
+                                                    progress.show(fraction, t_s);
+                                                }});
   progress.clear();
   for (const std::string& warning : timeline.warnings) console.warn(warning);
   return timeline;
 }
 
-int judge(const Timeline& timeline, const Request& request, const Console& console) {
-  CheckOptions options = request.checking;
-  options.clock_uncertainty_ppm = request.listening.clock_uncertainty_ppm.value_or(kUnknownClockPpm);
-  const Report report = run_plan(request.plan, timeline, options);
+int print(const Report& report, const Request& request, const Console& console) {
   console.out << (request.json ? to_json(report) + '\n' : to_text(report));
   return report.verdict == Verdict::pass ? kDone : report.verdict == Verdict::fail ? kFailed : kIncomplete;
+}
+
+int judge(const Timeline& timeline, const Request& request, const Console& console) {
+  CheckOptions options = request.checking;
+  options.clock_uncertainty_ppm = timeline.clock_uncertainty_ppm;
+  return print(run_plan(request.plan, timeline, options), request, console);
 }
 
 }  // namespace
@@ -92,7 +98,8 @@ int decode(const Request& request, const Console& console) {
   options.keep_events = false;
   long events = 0;
   int sequence = 0;
-  listen_aloud(hw::open_recordings(request.inputs, request.hints), options, console, [&](const Event& event) {
+  const Inputs inputs(request, request.watching.plan, console);
+  listen_aloud(inputs.sources(), options, console, [&](const Event& event) {
     ++events;
     if (!request.nmea) {
       console.out << (request.json ? to_json(event) + '\n' : to_text(event, request.verbose));
@@ -104,14 +111,18 @@ int decode(const Request& request, const Console& console) {
     console.out.flush();
   });
   if (events == 0)
-    console.err << "beaconbench: no signal was found; if one is there, check --rate, --center and --format\n";
-  return kDone;
+    console.say(std::string("beaconbench: no signal was found; if one is there, check ") +
+                (request.inputs.empty() ? "the band and --gain" : "--rate, --center and --format"));
+  return inputs.lost_radio() ? kBadInput : kDone;
 }
 
 int check(const Request& request, const Console& console) {
-  return judge(
-      listen_aloud(hw::open_recordings(request.inputs, request.hints), request.listening, console, nullptr),
-      request, console);
+  const Inputs inputs(request, request.plan, console);
+  const int status =
+      request.plan == kSweepPlan
+          ? print(judge_spurious(inputs.sources(), request.listening), request, console)
+          : judge(listen_aloud(inputs.sources(), request.listening, console, nullptr), request, console);
+  return status != kFailed && inputs.lost_radio() ? kBadInput : status;
 }
 
 int demo(Request request, const Console& console) {

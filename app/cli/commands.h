@@ -2,7 +2,7 @@
 
 #include "app/checks/plans.h"
 #include "app/cli/cli.h"
-#include "app/listen.h"
+#include "app/live/watch.h"
 #include "hw/recording.h"
 
 // Each command gives its exit status, and throws InputError on bad input.
@@ -13,6 +13,7 @@ struct Request {
   std::vector<std::string> inputs;
   hw::RecordingHints hints;
   ListenOptions listening;
+  live::WatchOptions watching;
   std::string plan;
   CheckOptions checking;
   bool json = false;

@@ -1,15 +1,54 @@
 #include "app/cli/emulate_command.h"
 
-#include <ostream>
+#include <fmt/core.h>
 
+#include "app/cli/interrupt.h"
 #include "app/emulator/faults.h"
 #include "app/emulator/presets.h"
+#include "app/live/broadcast.h"
 #include "app/output/emulation.h"
 #include "hw/input_error.h"
 
 namespace bb::cli {
 
 using namespace emulator;
+
+namespace {
+
+int send_live(const EmulateRequest& request, bool json, const Console& console) {
+  if (!request.recording.folder.empty()) throw InputError("--out", "give either this or --device");
+  if (request.start) throw InputError("--start", "a radio sends at the real time");
+  live::Clearance clearance = request.clearance;
+  clearance.radios.rate_hz = request.recording.rate_hz;
+  const Interrupt interrupt;
+  Tally tally;
+  std::mutex mutex;
+  const live::BroadcastHandlers handlers = {
+      [&](const std::vector<std::string>& shortcomings) {
+        for (const std::string& text : shortcomings) console.warn(text);
+        console.say("ON AIR. Ctrl-C stops it.");
+      },
+      [&](const Emission& emission) {
+        const std::scoped_lock lock(mutex);
+        tally.add(emission);
+        if (!json) console.out << to_text(emission) << std::flush;
+      },
+      [&](const live::Mishap& mishap) {
+        console.warn(fmt::format("{}: the transmission at {:.3f} s was {}; close other programs",
+                                 mishap.radio, mishap.t_s,
+                                 mishap.was_late ? "late, or not sent" : "split by a gap"));
+        const std::scoped_lock lock(mutex);
+        ++(mishap.was_late ? tally.late : tally.split);
+      }};
+  const auto beacon = live::broadcast(scenario_of(request), clearance, handlers, interrupt.token());
+  console.say(interrupt.token().stop_requested() ? "Stopped. The transmitter is off."
+                                                 : "The transmitter is off.");
+  console.out << (json ? to_json(*beacon, tally) + '\n' : to_text(*beacon, tally));
+  for (const std::string& warning : beacon->warnings()) console.warn(warning);
+  return kDone;
+}
+
+}  // namespace
 
 int emulate(const EmulateRequest& request, bool json, const Console& console) {
   if (request.list_faults) {
@@ -24,6 +63,10 @@ int emulate(const EmulateRequest& request, bool json, const Console& console) {
   }
   if (request.list_faults || request.list_presets || request.print_profile) return kDone;
 
+  const live::RadioOptions& radios = request.clearance.radios;
+  if (!radios.devices.empty() && !request.schedule) return send_live(request, json, console);
+  if (radios.devices.empty() && (radios.center_hz || !radios.gains.empty()))
+    throw InputError("--training-frequency and --gain", "they are for a radio, given with --device");
   Emulator emulator(scenario_of(request));
   Tally tally;
   if (request.schedule) {
@@ -31,13 +74,16 @@ int emulate(const EmulateRequest& request, bool json, const Console& console) {
       tally.add(*emission);
       console.out << (json ? to_json(*emission) + '\n' : to_text(*emission));
     }
+    tally.duration_s = emulator.end_s();
     if (!json) console.out << '\n' << to_text(emulator, tally);
     if (!request.recording.folder.empty())
       console.warn("--schedule makes no samples, so nothing was written");
   } else {
     if (request.recording.folder.empty())
-      throw InputError("emulate", "give --out DIR, or --schedule to see the plan");
+      throw InputError("emulate",
+                       "give --out DIR, --device ARGS with --shielded, or --schedule to see the plan");
     record(emulator, request.recording, [&](const Emission& emission) { tally.add(emission); });
+    tally.duration_s = emulator.end_s();
     console.out << (json ? to_json(emulator, tally) + '\n'
                          : to_text(emulator, tally) + "Wrote 406, ais and homer to " +
                                request.recording.folder.string() +

@@ -3,6 +3,7 @@
 #include "app/cli/cli.h"
 #include "app/cli/option.h"
 #include "app/emulator/recorder.h"
+#include "app/live/interlock.h"
 
 namespace bb::cli {
 
@@ -27,7 +28,11 @@ struct EmulateRequest {
   std::string nmea;
   std::optional<int> baud;
 
+  std::optional<int> ais_test;
+  ais::Channel ais_channel = ais::Channel::a;
+
   emulator::RecordOptions recording;
+  live::Clearance clearance;
   bool schedule = false;
   bool list_faults = false;
   bool list_presets = false;

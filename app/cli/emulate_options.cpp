@@ -124,11 +124,27 @@ Options emulate_options(EmulateRequest& request) {
            throw std::invalid_argument("give ci16_le, ci8 or cf32_le");
          request.recording.format = *format;
        }},
-      {"--rate", "HZ", "Of the recordings (default: wide enough for each mask)",
+      {"--rate", "HZ", "Of the recordings or the radio (default: wide enough for each mask)",
        [&](auto& text) {
          request.recording.rate_hz = to_hertz(text);
          if (request.recording.rate_hz < kLeastRateHz || request.recording.rate_hz > 20e6)
            throw std::invalid_argument("give 96k to 20M");
+       }},
+      flag("--shielded", "State that the radio's output is cabled or shielded; nothing is sent without it",
+           request.clearance.is_shielded),
+      {"--training-frequency", "HZ", "Send all three signals about this frequency, not on the real ones",
+       [&](auto& text) { request.clearance.radios.center_hz = to_frequency(text); }},
+      {"--ais-test", "SIGNAL", "Send only AIS test signal 1, 2 or 3, or a plain carrier",
+       [&](auto& text) {
+         if (text != "1" && text != "2" && text != "3" && text != "carrier")
+           throw std::invalid_argument("give 1, 2, 3 or carrier");
+         request.ais_test = text == "carrier" ? 0 : std::stoi(text);
+       }},
+      {"--ais-channel", "A|B", "Of that signal (default: A)",
+       [&](auto& text) {
+         if (text != "A" && text != "B")
+           throw std::invalid_argument("give A for 161.975 MHz, or B for 162.025 MHz");
+         request.ais_channel = text == "A" ? ais::Channel::a : ais::Channel::b;
        }},
       flag("--schedule", "Print what would be sent and when, and make no samples", request.schedule),
       flag("--list-faults", "List the faults, and the check that each trips", request.list_faults),
@@ -138,6 +154,10 @@ Options emulate_options(EmulateRequest& request) {
 }
 
 Scenario scenario_of(const EmulateRequest& request) {
+  if (request.ais_test)
+    return {.profile = {.fields = {{"protocol_code", 14}}},
+            .duration_s = request.duration_s.value_or(10),
+            .ais_test = AisTest{*request.ais_test, request.ais_channel}};
   if (request.preset.empty() == request.profile.empty())
     throw InputError("emulate",
                      "give either --preset NAME or --profile FILE.toml; --list-presets names the presets");

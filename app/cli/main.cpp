@@ -4,5 +4,7 @@
 
 int main(int argc, char** argv) {
   std::ios::sync_with_stdio(false);
+  // Radios' threads write to standard error, which must not flush another thread's output.
+  std::cerr.tie(nullptr);
   return bb::cli::run({argv + 1, argv + argc}, {std::cin, std::cout, std::cerr});
 }

@@ -23,6 +23,19 @@ double to_number(const std::string& text, double least, double most) {
   return number;
 }
 
+double to_frequency(const std::string& text) {
+  const double hertz = to_hertz(text);
+  if (hertz > 0 && hertz < 10e3)
+    throw std::invalid_argument("that is in hertz; for megahertz, give " + text + "M");
+  return hertz;
+}
+
+Measurement to_decibels(const std::string& text, double least, double usual_uncertainty) {
+  const size_t colon = text.find(':');
+  return {to_number(text.substr(0, colon), least, 200),
+          colon == std::string::npos ? usual_uncertainty : to_number(text.substr(colon + 1), 0, 50)};
+}
+
 Band to_band(const std::string& text) {
   for (const Band band : kBands) {
     if (info(band).file_name == hw::lower_case(text)) return band;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "blocks/common/band.h"
+#include "blocks/common/measurement.h"
 
 namespace bb::cli {
 
@@ -26,6 +27,10 @@ inline Option flag(const std::string& name, const std::string& help, bool& value
 
 // These throw std::invalid_argument with what is allowed.
 double to_hertz(const std::string& text);
+/// Of a radio signal, and so not one whose M has been forgotten.
+double to_frequency(const std::string& text);
+/// VALUE or VALUE:UNCERTAINTY.
+Measurement to_decibels(const std::string& text, double least, double usual_uncertainty);
 double to_number(const std::string& text, double least, double most);
 Band to_band(const std::string& text);
 long to_integer(const std::string& text, long least, long most);

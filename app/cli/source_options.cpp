@@ -14,18 +14,9 @@ std::map<Band, Measurement> to_full_scales(const std::string& text) {
   std::map<Band, Measurement> scales;
   for (const std::string& item : split(text, ',')) {
     const auto [band, level] = to_pair(item, '=', "BAND=DBM[:UNCERTAINTY]");
-    const std::vector<std::string> numbers = split(level, ':');
-    scales[to_band(band)] = {to_number(numbers.front(), -200, 200),
-                             numbers.size() > 1 ? to_number(numbers[1], 0, 50) : 1};
+    scales[to_band(band)] = to_decibels(level, -200, 1);
   }
   return scales;
-}
-
-double to_center(const std::string& text) {
-  const double hertz = to_hertz(text);
-  if (hertz > 0 && hertz < 10e3)
-    throw std::invalid_argument("that is in hertz; for megahertz, give " + text + "M");
-  return hertz;
 }
 
 }  // namespace
@@ -34,7 +25,7 @@ Options source_options(Request& request) {
   return {{"--rate", "HZ", "Sample rate, such as 2.048M",
            [&](auto& text) { request.hints.rate_hz = to_hertz(text); }},
           {"--center", "HZ", "Centre frequency, such as 406.04M",
-           [&](auto& text) { request.hints.center_hz = to_center(text); }},
+           [&](auto& text) { request.hints.center_hz = to_frequency(text); }},
           {"--format", "NAME",
            "cu8, cs8, cs16 or cf32; audio for a discriminator's output; iq for a WAV of I and Q",
            [&](auto& text) {
@@ -43,8 +34,14 @@ Options source_options(Request& request) {
                throw std::invalid_argument("give cu8, cs8, cs16, cf32, audio or iq");
              request.hints.format = name;
            }},
+          {"--duration", "S", "How long a radio listens at most (default: by the plan; 60 for decode)",
+           [&](auto& text) { request.watching.duration_s = to_number(text, 0.1, 1e7); }},
+          flag("--merge", "One radio hears three self-tests, one for each band", request.watching.merges),
+          {"--record", "DIR", "Keep what the radios hear, as SigMF",
+           [&](auto& text) { request.watching.folder = text; }},
           flag("--swap-iq", "Swap I and Q", request.listening.swap_iq),
-          {"--clock-uncertainty-ppm", "PPM", "How far the radio's reference may be off (default: 20)",
+          {"--clock-uncertainty-ppm", "PPM",
+           "How far the radio's reference may be off (default: by the radio and its calibration, or 20)",
            [&](auto& text) { request.listening.clock_uncertainty_ppm = to_number(text, 0, 1000); }},
           {"--full-scale-dbm", "BAND=DBM[:DB],...",
            "The beacon power that gives 0 dBFS, such as 406=43:0.5,ais=36,homer=23",

@@ -7,8 +7,6 @@
 namespace bb::emulator {
 namespace {
 
-/// Between a 406 MHz burst and any other signal.
-constexpr double kBurstGuardS = 0.1;
 /// T.018 2.2.1 and T.001 4.5.6 allow a second-generation beacon or an ELT(DT) 5 s.
 constexpr double kPromptStartS = 3;
 
@@ -31,9 +29,10 @@ std::vector<Stage> stages_of(const Profile& profile, const MessageCoder& coder) 
 
 double burst_length_s(const Profile& profile, const MessageCoder& coder) {
   if (profile.generation == Generation::second)
-    return (sgb::kChips + 0.5) / profile.burst.second.chip_rate_hz;
+    return (sgb::kChips + 0.5) / profile.burst.second.chip_rate_hz + profile.burst.second.tail_s;
   const Bits& bits = profile.message ? profile.message->bits : coder.identity().bits;
-  return profile.burst.first.carrier_s + bits.size() / profile.burst.first.bit_rate_hz;
+  return profile.burst.first.carrier_s + bits.size() / profile.burst.first.bit_rate_hz +
+         profile.burst.first.tail_s;
 }
 
 ActiveSchedule::ActiveSchedule(const Profile& profile, const MessageCoder& coder, double on_s,
@@ -66,14 +65,14 @@ double ActiveSchedule::colliding_start_s(double earliest_s) const {
 void ActiveSchedule::dodge(const BurstClock::Period& period, Slot& burst) {
   // Pulses are 2 s apart, so a burst can meet only one, and always fits between two.
   const auto pulse = std::ranges::find_if(pulses_, [&](const Slot& slot) {
-    return slot.time.end_s + kBurstGuardS > burst.time.begin_s &&
-           slot.time.begin_s - kBurstGuardS < burst.time.end_s;
+    return slot.time.end_s + profile_.guards.burst_s > burst.time.begin_s &&
+           slot.time.begin_s - profile_.guards.burst_s < burst.time.end_s;
   });
   if (pulse == pulses_.end()) return;
   burst.avoidance = {pulse->time.begin_s, std::nullopt};
   std::optional<double>& shift_s = burst.avoidance->shift_s;
-  for (const double by_s : {pulse->time.begin_s - kBurstGuardS - burst.time.end_s,
-                            pulse->time.end_s + kBurstGuardS - burst.time.begin_s}) {
+  for (const double by_s : {pulse->time.begin_s - profile_.guards.burst_s - burst.time.end_s,
+                            pulse->time.end_s + profile_.guards.burst_s - burst.time.begin_s}) {
     const bool lawful =
         period.length_s + by_s >= period.leeway.begin_s && period.length_s + by_s <= period.leeway.end_s;
     if (profile_.ais.yielding == Yielding::shift && lawful &&
@@ -104,8 +103,8 @@ std::vector<Slot> ActiveSchedule::next_period() {
   for (; !pulses_.empty() && pulses_.front().time.begin_s < next.time.begin_s; pulses_.pop_front())
     slots.push_back(pulses_.front());
   if (profile_.homer.enabled) {
-    const Interval window = {std::max(homer_from_s_, burst_.time.end_s + kBurstGuardS),
-                             next.time.begin_s - kBurstGuardS};
+    const Interval window = {std::max(homer_from_s_, burst_.time.end_s + profile_.guards.burst_s),
+                             next.time.begin_s - profile_.guards.burst_s};
     const std::vector<Slot> homer = plan_homer(profile_, window, slots);
     const auto added = slots.insert(slots.end(), homer.begin(), homer.end());
     std::ranges::inplace_merge(slots, added, {}, [](const Slot& slot) { return slot.time.begin_s; });

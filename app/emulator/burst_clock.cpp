@@ -12,14 +12,15 @@ constexpr double kMarginS = 0.02;
 
 /// Whether the first 17 dealt, and any greater number, are spread widely enough to survive some shifts.
 bool is_spread(const std::vector<BurstClock::Period>& deck, const Stage& stage) {
+  // An ELT(DT)'s whole range, evenly filled, is only 7 % wider than it must be.
+  const double wanted_s = std::min(1.1 * stage.least_deviation_s, 0.275 * (stage.high_s - stage.low_s));
   double sum = 0;
   double squares = 0;
   int count = 0;
   for (auto period = deck.rbegin(); period != deck.rend(); ++period) {
     sum += period->length_s;
     squares += square(period->length_s);
-    if (++count >= kLeastSample &&
-        (squares - square(sum) / count) / (count - 1) < square(1.1 * stage.least_deviation_s))
+    if (++count >= kLeastSample && (squares - square(sum) / count) / (count - 1) < square(wanted_s))
       return false;
   }
   return true;

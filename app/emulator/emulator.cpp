@@ -46,7 +46,7 @@ PositionProfile position_for(const Profile& profile, const BeaconMessage& identi
 Emulator::Emulator(Scenario scenario)
     : scenario_(std::move(scenario)),
       coder_(scenario_.profile),
-      navigator_(make_navigator(position_for(scenario_.profile, coder_.identity()))),
+      navigator_(make_navigator(position_for(scenario_.profile, coder_.identity()), scenario_.stop)),
       episodes_(episodes_of(scenario_, coder_.can_cancel())),
       scheduler_(scenario_.profile, coder_, *navigator_, episodes_, scenario_.start, scenario_.seed),
       bit_errors_(~scenario_.seed) {}
@@ -93,12 +93,20 @@ Emission Emulator::pulse(const Slot& slot) {
   const ais::Message message =
       code_pulse({scheduler_.episode().activity, slot.pulse, profile.ais.mmsi, hex_id, navigation,
                   time_of_day_s(slot.time.begin_s), time_of_day_s(navigation.fix ? navigation.fix->t_s : 0)});
-  return {slot,
-          (message.channel == ais::Channel::a ? ais::kChannelAHz : ais::kChannelBHz) + profile.ais.offset_hz,
-          message};
+  return {slot, ais::frequency_of(message.channel) + profile.ais.offset_hz, message};
+}
+
+std::optional<Emission> Emulator::test_signal() {
+  const AisTest test = *scenario_.ais_test;
+  const double t_s = sent_until_s_ ? *sent_until_s_ + 9 * ais::kSlotS : 0.1;
+  const Interval time = {t_s, test.signal == 0 ? std::max(t_s + 0.1, end_s() - 0.1) : t_s + ais::kSlotS};
+  if (time.end_s > end_s()) return std::nullopt;
+  sent_until_s_ = time.end_s;
+  return Emission{{Slot::Kind::pulse, time}, ais::frequency_of(test.channel), test};
 }
 
 std::optional<Emission> Emulator::next() {
+  if (scenario_.ais_test) return test_signal();
   const std::optional<Slot> slot = scheduler_.next();
   if (!slot) return std::nullopt;
   sent_until_s_ = slot->time.end_s;
@@ -123,8 +131,8 @@ std::vector<std::string> Emulator::warnings() const {
   if (!identity().valid) warnings.emplace_back("the message's BCH code fails, so no receiver will read it");
   if (!sent_until_s_) {
     warnings.emplace_back(
-        "the beacon sent nothing; a first-generation one waits 50 s after switch-on, and a GNSS self-test up "
-        "to 5 minutes for a fix");
+        "the beacon sent nothing; a first-generation one waits 50 s after switch-on, and a GNSS self-test "
+        "needs a fix within 5 minutes");
   }
   return warnings;
 }

@@ -9,6 +9,13 @@ struct Step {
   Action action = Action::on;
 };
 
+/// What a transmitter sends to be measured (EPIRB D.4.4).
+struct AisTest {
+  /// 1, 2 or 3; 0 for a plain carrier.
+  int signal = 0;
+  ais::Channel channel = ais::Channel::a;
+};
+
 struct Scenario {
   Profile profile;
   /// What is done to the beacon, in time order.
@@ -18,6 +25,10 @@ struct Scenario {
   uint64_t seed = 1;
   /// The time at 0 s.
   hw::UtcTime start = hw::kSimulationStart;
+  /// Sent in place of all that the beacon would send.
+  std::optional<AisTest> ais_test;
+  /// Ends any wait for a serial port.
+  std::stop_token stop;
 };
 
 /// Long enough for the 15 minutes of the active plan and the 18 or 35 bursts of the performance plan.
@@ -29,7 +40,13 @@ struct Emission {
   /// With any offset and drift.
   double frequency_hz = 0;
   /// Nothing for the homer.
-  std::variant<std::monostate, RawMessage, ais::Message> message;
+  std::variant<std::monostate, RawMessage, ais::Message, AisTest> message;
+
+  Band band() const {
+    return slot.kind == Slot::Kind::burst   ? Band::satellite
+           : slot.kind == Slot::Kind::pulse ? Band::ais
+                                            : Band::homer;
+  }
 };
 
 /// A whole beacon, as the messages that it sends and their times. It makes no samples.
@@ -56,6 +73,7 @@ class Emulator {
   Navigation navigation_at(double t_s);
   Emission burst(const Slot& slot);
   Emission pulse(const Slot& slot);
+  std::optional<Emission> test_signal();
   double time_of_day_s(double t_s) const { return hw::time_of_day_s(hw::later(scenario_.start, t_s)); }
 
   Scenario scenario_;

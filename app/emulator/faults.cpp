@@ -16,6 +16,7 @@ void set_drift(Profile& p, double hz_per_s) { p.misbehaviour.drift_hz_per_s = hz
 void set_wrong_bits(Profile& p, double count) {
   p.misbehaviour.wrong_bits = static_cast<int>(std::lround(count));
 }
+void set_tail(Profile& p, double s) { p.burst.first.tail_s = p.burst.second.tail_s = s; }
 void set_steady(Profile& p, double /*amount*/) { p.misbehaviour.steady_period = true; }
 
 // The frequency errors are large enough to fail on a tester whose own reference may be 20 ppm off.
@@ -44,6 +45,9 @@ constexpr Fault kFaults[] = {
     {"bit-errors", "self-test", Band::satellite,
      {"fgb.message", "wrong bits in the first field", 2, 1, 20, set_wrong_bits},
      {"sgb.message", "wrong bits", 4, 1, 20, set_wrong_bits}},
+    {"stuck-carrier", "self-test", Band::satellite,
+     {"fgb.length_s", "s of carrier after a self-test's message", 8, 0.01, 60, set_tail},
+     {"sgb.length_s", "s of signal after a self-test's message", 8, 0.01, 60, set_tail}},
     {"steady-period", "performance", Band::satellite,
      {"fgb.period", "the period is not randomised", 0, 0, 0, set_steady},
      {"sgb.period", "the period is not randomised", 0, 0, 0, set_steady}},
@@ -88,6 +92,12 @@ std::string obstacle(const Fault& fault, const Scenario& scenario) {
   if (fault.band == Band::homer && !scenario.profile.homer.enabled) return "this beacon has no homer";
   if (fault.band == Band::homer && !is_active && !ever(Action::self_test))
     return "a GNSS self-test sends no homer";
+  const PositionProfile& position = scenario.profile.position;
+  if (!is_active && !ever(Action::self_test) && !position.start && position.nmea.empty() &&
+      !scenario.profile.message)
+    return "a GNSS self-test sends nothing without --position";
+  if (fault.first.apply == set_tail && is_active)
+    return "it would run into the next burst; give --mode self-test";
   return fault.plan != "self-test" && !is_active ? "it shows only with --mode active" : "";
 }
 

@@ -9,8 +9,7 @@ namespace {
 
 // EPIRB 2.5 a: the shortest run and the longest rest together.
 constexpr double kCycleS = 2.25;
-/// On both sides of an AIS slot, which makes a gap of 43 ms where 50 are allowed (EPIRB 2.5 e).
-constexpr double kPulseGuardS = 0.008;
+
 /// A piece of sweep shorter than this is of no use to a direction finder.
 constexpr double kShortestSweepS = 0.15;
 constexpr double kShortestRestS = 0.06;
@@ -69,7 +68,7 @@ std::vector<Slot> plan_homer(const Profile& profile, Interval window, const std:
   std::vector<Interval> gaps;
   gaps.reserve(pulses.size());
   for (const Slot& pulse : pulses)
-    gaps.push_back({pulse.time.begin_s - kPulseGuardS, pulse.time.end_s + kPulseGuardS});
+    gaps.push_back({pulse.time.begin_s - profile.guards.pulse_s, pulse.time.end_s + profile.guards.pulse_s});
   Interval swept = {window.begin_s + morse.length_s, window.end_s};
   for (const Interval& gap : gaps) {
     // A gap near either end would shorten the run there.

@@ -38,7 +38,9 @@ FieldValues status_fields(uint64_t rotating, const Occasion& occasion) {
   }
   if (!fix || rotating > kInFlightField) return fields;
   fields["gnss_status"] = !current ? 0 : fix->altitude_m ? 2 : 1;
-  if (fix->altitude_m) fields["altitude"] = std::clamp(std::lround((*fix->altitude_m + 400) / 16), 0L, 1022L);
+  // T.018 4.5.5.2
+  if (current && fix->altitude_m)
+    fields["altitude"] = std::clamp(std::lround((*fix->altitude_m + 400) / 16), 0L, 1022L);
   if (rotating == kInFlightField) {
     fields["position_time"] = static_cast<int64_t>(occasion.fix_utc_s);
     return fields;

@@ -77,11 +77,11 @@ Navigation Navigator::at(double t_s) {
   return navigation.fix && t_s - navigation.fix->t_s < kHoldS ? navigation : Navigation{};
 }
 
-std::unique_ptr<Navigator> make_navigator(const PositionProfile& profile) {
+std::unique_ptr<Navigator> make_navigator(const PositionProfile& profile, const std::stop_token& stop) {
   if (profile.nmea.empty()) return std::make_unique<Simulation>(profile);
-  return std::make_unique<NmeaNavigator>(profile.nmea, hw::is_port(profile.nmea)
-                                                           ? hw::open_nmea_port(profile.nmea, profile.baud)
-                                                           : hw::open_nmea_log(profile.nmea));
+  return std::make_unique<NmeaNavigator>(
+      profile.nmea, hw::is_port(profile.nmea) ? hw::open_nmea_port(profile.nmea, profile.baud, stop)
+                                              : hw::open_nmea_log(profile.nmea));
 }
 
 }  // namespace bb::emulator

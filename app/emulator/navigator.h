@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <stop_token>
 
 #include "app/emulator/profile.h"
 
@@ -40,6 +41,6 @@ class Navigator {
 };
 
 /// A navigator on a serial port waits for the real time to reach each question's. Throws InputError.
-std::unique_ptr<Navigator> make_navigator(const PositionProfile& profile);
+std::unique_ptr<Navigator> make_navigator(const PositionProfile& profile, const std::stop_token& stop = {});
 
 }  // namespace bb::emulator

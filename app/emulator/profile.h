@@ -71,6 +71,13 @@ struct Misbehaviour {
   double homer_gap_s = 0;
 };
 
+/// The time that is kept clear on both sides of a signal. A radio that must retune may need more.
+struct Guards {
+  double burst_s = 0.1;
+  /// It makes the homer's gap 43 ms, where 50 are allowed (EPIRB 2.5 e).
+  double pulse_s = 0.008;
+};
+
 /// All that makes one beacon differ from another.
 struct Profile {
   Generation generation = Generation::first;
@@ -83,6 +90,7 @@ struct Profile {
   HomerProfile homer;
   PositionProfile position;
   Misbehaviour misbehaviour;
+  Guards guards;
 };
 
 /// Throws InputError with the name, the line and what is allowed there.

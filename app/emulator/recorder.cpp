@@ -54,6 +54,12 @@ Transmission modulate(const Emission& emission, const Profile& profile) {
   } else if (const auto* pulse = std::get_if<ais::Message>(&emission.message)) {
     on_air.waveform = ais::modulate(ais::frame_levels(pulse->bits));
     on_air.waveform.end_s = on_air.waveform.begin_s + ais::kSlotS;
+  } else if (const auto* test = std::get_if<AisTest>(&emission.message)) {
+    const PowerEnvelope envelope(time.length_s(), 0.2e-3, 0.2e-3);
+    on_air.waveform = test->signal != 0
+                          ? ais::modulate(ais::test_signal_levels(test->signal))
+                          : Waveform{envelope.begin_s(), envelope.end_s(),
+                                     [envelope](double t_s) { return Complex(envelope.amplitude(t_s)); }};
   } else {
     homer::Modulation modulation = profile.homer.modulation;
     if (emission.slot.kind == Slot::Kind::morse)

@@ -43,13 +43,14 @@ void Scheduler::plan_self_test() {
   add_burst(t_s);
 }
 
-// EPIRB D.2.7.2 and D.7.3. Without a fix, the burst has the default position (T.018 4.5.4.2 e).
+// EPIRB D.2.7.2 and D.7.3. Without a fix it sends nothing (D.7.3.2).
 void Scheduler::plan_gnss_self_test() {
   constexpr double kSearchS = 300;
   const double give_up_s = std::min(episode().begin_s + kSearchS, episode().end_s);
   double t_s = episode().begin_s + 2;
   while (t_s < give_up_s && !navigator_.at(t_s).current) t_s += 1;
-  if (t_s < give_up_s && profile_.ais.enabled) {
+  if (t_s >= give_up_s) return;
+  if (profile_.ais.enabled) {
     AisCycle cycle(t_s + kStepS, start_, random_.split());
     for (int place = 0; place < kPulsesPerBurst; ++place) waiting_.push_back(cycle.next());
     t_s = waiting_.back().time.end_s;

@@ -16,6 +16,8 @@ Event event_of(const Emission& emission) {
     event.content = decode(*burst);
   } else if (const auto* pulse = std::get_if<ais::Message>(&emission.message)) {
     event.content = *pulse;
+  } else if (const auto* test = std::get_if<AisTest>(&emission.message)) {
+    event.content = ais::Message{.channel = test->channel};
   } else {
     event.content = homer::Stretch{};
   }
@@ -40,6 +42,7 @@ void Tally::add(const Emission& emission) {
   } else {
     homer_s += slot.time.length_s();
   }
+  duration_s = slot.time.end_s;
   if (slot.avoidance) ++(slot.avoidance->shift_s ? bursts_moved : pulses_left_out);
 }
 
@@ -48,7 +51,9 @@ std::string to_text(const Emission& emission) {
   const Event event = event_of(emission);
   std::string text =
       fmt::format("{:11.4f} s {:8.3f} s  {:<17}  ", event.t_s, event.duration_s, signal_name(event));
-  if (event.homer() == nullptr) {
+  if (const auto* test = std::get_if<AisTest>(&emission.message)) {
+    text += test->signal == 0 ? "plain carrier" : fmt::format("test signal {}", test->signal);
+  } else if (event.homer() == nullptr) {
     text += identity_of(event) + "  " + summary_of(event);
   } else {
     text += sound_of(slot);
@@ -75,6 +80,7 @@ std::string to_json(const Emission& emission) {
   json.member("frequency_hz", emission.frequency_hz);
   if (event.beacon() != nullptr) write_message(json, *event.beacon());
   if (event.ais() != nullptr) write_message(json, *event.ais());
+  if (const auto* test = std::get_if<AisTest>(&emission.message)) json.member("test_signal", test->signal);
   if (event.homer() != nullptr) {
     json.member("sound", sound_of(slot));
     json.member_if(slot.yields_to.has_value(), "yields_to",
@@ -92,25 +98,29 @@ std::string to_json(const Emission& emission) {
 }
 
 std::string to_text(const Emulator& emulator, const Tally& tally) {
+  if (emulator.scenario().ais_test) return fmt::format("AIS test transmissions: {}.\n", tally.pulses);
   return fmt::format(
       "Beacon {}, seed {}, {:.1f} s. 406 MHz bursts: {}. AIS pulses: {}. Homer: {:.1f} s.\n"
       "Collisions avoided: {} by moving the burst, {} by leaving out the pulse.\n",
       emulator.identity().valid ? emulator.identity().hex_id : "with an unreadable message",
-      emulator.scenario().seed, emulator.end_s(), tally.bursts, tally.pulses, tally.homer_s,
+      emulator.scenario().seed, tally.duration_s, tally.bursts, tally.pulses, tally.homer_s,
       tally.bursts_moved, tally.pulses_left_out);
 }
 
 std::string to_json(const Emulator& emulator, const Tally& tally) {
   JsonWriter json;
   json.open('{');
-  json.member_if(emulator.identity().valid, "hex_id", emulator.identity().hex_id);
+  json.member_if(emulator.identity().valid && !emulator.scenario().ais_test, "hex_id",
+                 emulator.identity().hex_id);
   json.member("seed", static_cast<int64_t>(emulator.scenario().seed));
-  json.member("duration_s", emulator.end_s());
+  json.member("duration_s", tally.duration_s);
   json.member("bursts", tally.bursts);
   json.member("ais_pulses", tally.pulses);
   json.member("homer_s", tally.homer_s);
   json.member("bursts_moved", tally.bursts_moved);
   json.member("pulses_left_out", tally.pulses_left_out);
+  json.member("late", tally.late);
+  json.member("split", tally.split);
   json.close('}');
   return json.take();
 }

@@ -8,11 +8,15 @@ namespace bb::emulator {
 
 /// What a run has sent so far.
 struct Tally {
+  double duration_s = 0;
   int bursts = 0;
   int pulses = 0;
   double homer_s = 0;
   int bursts_moved = 0;
   int pulses_left_out = 0;
+  /// By a radio.
+  int late = 0;
+  int split = 0;
 
   void add(const Emission& emission);
 };

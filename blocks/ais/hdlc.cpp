@@ -68,6 +68,19 @@ Levels frame_levels(const Bits& message, bool spoil_crc) {
   return levels;
 }
 
+Levels test_signal_levels(int number) {
+  Bits data;
+  for (unsigned i = 0, shifted = 0x1FF; i < 168; ++i) {
+    data.push_back(number == 1 ? i % 2 == 1 : number == 2 ? i % 8 >= 4 : (shifted >> 8U & 1U) != 0);
+    shifted = shifted << 1U | ((shifted >> 8U ^ shifted >> 4U) & 1U);
+  }
+  data = with_check(data);
+  Levels levels = preamble_levels();
+  for (int bit = 1; bit <= data.size(); ++bit) levels.push_back(data.bit(bit) ? 1 : -1);
+  send_flag(levels);
+  return levels;
+}
+
 std::optional<Frame> read_frame(std::span<const int8_t> levels) {
   Bits sent;
   int ones = 0;

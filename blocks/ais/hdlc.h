@@ -17,6 +17,10 @@ const Levels& preamble_levels();
 /// From the training sequence to the end flag. `message` is a whole number of bytes.
 Levels frame_levels(const Bits& message, bool spoil_crc = false);
 
+/// A frame for measuring a transmitter, whose data goes on the air without NRZI or stuffing. Signal 1 is
+/// 0101..., 2 is 00001111..., and 3 the 511-bit pseudo-random sequence of ITU-T O.153.
+Levels test_signal_levels(int number);
+
 struct Frame {
   Bits message;
   bool crc_ok = false;

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "blocks/ais/constants.h"
 #include "blocks/common/field.h"
 #include "blocks/common/position.h"
 
@@ -59,6 +60,7 @@ Bits encode_safety_text(int mmsi, const std::string& text);
 Station station_of(int mmsi);
 /// Empty for Station::other.
 std::string_view station_name(Station station);
+inline double frequency_of(Channel channel) { return channel == Channel::a ? kChannelAHz : kChannelBHz; }
 /// "A", "B", or empty.
 std::string_view channel_name(Channel channel);
 

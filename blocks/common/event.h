@@ -26,7 +26,8 @@ struct Event {
   /// How well the start and the end are known on the source's own clock.
   double start_uncertainty_s = 0;
   double end_uncertainty_s = 0;
-  /// How far the source's clock may have strayed since its last time stamp.
+  /// How far it may be off against another source: its capture's alignment, and the clock's drift since.
+
   double clock_error_s = 0;
   std::optional<double> cn0_dbhz;
   Measurements measurements;
@@ -34,6 +35,10 @@ struct Event {
 
   /// Which of the sources heard it.
   int source = 0;
+  /// Which of that source's captures.
+  int capture = 0;
+  /// How well the start of that capture is known.
+  double alignment_s = 0;
   bool from_audio = false;
   /// The spectrum was mirrored, as swapping I and Q does.
   bool iq_swapped = false;
@@ -53,6 +58,11 @@ struct Event {
 };
 
 using EventHandler = std::function<void(Event)>;
+
+/// What their captures' starts add to the uncertainty of the time between two events.
+inline double misalignment_s(const Event& a, const Event& b) {
+  return a.source == b.source && a.capture == b.capture ? 0 : a.alignment_s + b.alignment_s;
+}
 
 /// Negative for the time between two events that do not overlap.
 double overlap_s(const Event& a, const Event& b);

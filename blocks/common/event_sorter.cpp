@@ -18,13 +18,13 @@ const Bits* bits_of(const Event& event) {
 
 /// Whether `copy` is `original` heard a second time.
 bool is_copy(const Event& copy, const Event& original, bool original_came_first) {
-  if (copy.type() != original.type() || bits_of(copy) == nullptr) return false;
   const double weaker_db = power_db(original) - power_db(copy);
   // A strong burst's spurs bear its modulation, but their start is lost.
-  if (copy.beacon() != nullptr && original.valid() && weaker_db > 20 &&
+  if (copy.beacon() != nullptr && original.beacon() != nullptr && original.valid() && weaker_db > 20 &&
       overlap_s(copy, original) > copy.duration_s / 2 &&
       (copy.valid() ? copy.beacon()->hex_id == original.beacon()->hex_id : weaker_db > 45))
     return true;
+  if (copy.type() != original.type() || bits_of(copy) == nullptr) return false;
   const double apart_s = std::abs(copy.t_s - original.t_s);
   if (apart_s > copy.start_uncertainty_s + original.start_uncertainty_s + (copy.ais() != nullptr ? 0 : 0.01))
     return false;

@@ -156,9 +156,9 @@ Demodulation demodulate(const Signal& signal, const Acquisition& acquisition) {
   // Each arm is scaled by itself, as they may differ in strength.
   result.llr.resize(kMessageBits);
   for (const Arm arm : {kI, kQ}) {
-    std::vector<double> soft;
+    std::vector<double> soft(result.symbols_recorded);
     for (int k = 0; k < result.symbols_recorded; ++k)
-      soft.push_back(-std::real((arm == kI ? i : q)[k] * phasor(-result.phases_rad[k])));
+      soft[k] = -std::real((arm == kI ? i : q)[k] * phasor(-result.phases_rad[k]));
     scale_to_llr(soft);
     for (int k = kPreambleSymbols; k < result.symbols_recorded; ++k)
       result.llr[2 * (k - kPreambleSymbols) + arm] = soft[k];

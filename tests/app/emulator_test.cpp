@@ -62,10 +62,11 @@ TEST(Emulator, CancellationStopsTheLocatingSignalsAndSendsTenBursts) {
   EXPECT_THAT(sent.bursts.back().second.faults, IsEmpty());
 }
 
-TEST(Emulator, AGnssSelfTestIsSilentOnAisWithoutAFix) {
+TEST(Emulator, AGnssSelfTestIsSilentWithoutAFix) {
   Scenario scenario = preset_scenario("fgb-epirb");
   scenario.steps = {{0, Action::gnss_self_test}};
   EXPECT_THAT(Sent(scenario).pulses, IsEmpty());
+  EXPECT_THAT(Sent(scenario).bursts, IsEmpty());
   scenario.profile.position = {.start = kPlace, .fix_at_s = 40};
   const Sent sent(scenario);
   ASSERT_EQ(sent.pulses.size(), 8U);
@@ -210,6 +211,28 @@ TEST(Profile, DescribesEveryProtocol) {
     ids.insert(last.hex_id + std::to_string(last.bits.size()));
   }
   EXPECT_EQ(ids.size(), messages.size());
+}
+
+TEST(Profile, AnEltDtOfEitherGenerationReachesItsRandomStage) {
+  for (const char* text : {"generation = 2\n[message]\nbeacon_type = \"ELT(DT)\"\n",
+                           "generation = 1\n[message]\nprotocol_code = 9\n"})
+    EXPECT_NEAR(Sent({.profile = parse_profile(text, "p"), .duration_s = 28800}).bursts.size(), 42 + 1000, 5);
+}
+
+TEST(Position, AltitudeGoesWithTheFix) {
+  Scenario scenario = preset_scenario("sgb-epirb");
+  scenario.profile.position = {.start = kPlace, .lost_at_s = 60};
+  const Sent sent(scenario);
+  EXPECT_EQ(sent.burst_after(0).bits.get(176, 185), 25U);
+  EXPECT_EQ(sent.burst_after(61).bits.get(176, 185), 1023U);
+}
+
+TEST(Nmea, AClockThatIsSetByTheFirstFixCostsNoTime) {
+  const Folder folder;
+  EXPECT_TRUE(
+      make_navigator({.nmea = folder.write("a.nmea", sentence("GPGGA,090000,,,,,0,00,,,M,,M,,") + kGga)})
+          ->at(2)
+          .current);
 }
 
 }  // namespace

@@ -88,6 +88,7 @@ struct Fault {
 };
 
 // clang-format off
+// NOLINTNEXTLINE(readability-function-size): a table
 const std::vector<Fault>& faults() {
   static const std::vector<Fault> all = {
     {"beacon.present", first, [](Beacon& b) { b.bursts.clear(); }},
@@ -241,6 +242,8 @@ TEST(GoodBeacons, EveryLimitHasAFault) {
   for (const Limit& limit : all_limits()) {
     // These two are about the test, which a beacon cannot fail.
     if (limit.id == "performance.bursts" || limit.id == "active.duration") continue;
+    // spurious_test.cpp has these.
+    if (limit.id.starts_with("spurious.")) continue;
     EXPECT_EQ(std::ranges::count(faults(), limit.id, &Fault::id), 1) << limit.id;
   }
 }

@@ -76,7 +76,8 @@ int compare_first_generation_fields(const json& expected, const Fields& fields) 
     ++compared;
   }
   if (expected.contains("aircraft24BitAddressHex")) {
-    EXPECT_EQ(fields.find({"aircraft_address"})->meaning, expected["aircraft24BitAddressHex"]);
+    EXPECT_EQ(fields.find({"aircraft_address"})->meaning,
+              expected["aircraft24BitAddressHex"].get<std::string>());
   }
   if (expected.contains("rlsTacNumber")) {
     const std::string number = plain(expected["rlsTacNumber"]);

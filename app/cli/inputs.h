@@ -1,0 +1,25 @@
+#pragma once
+
+#include "app/cli/commands.h"
+#include "app/cli/interrupt.h"
+
+namespace bb::cli {
+
+/// The recordings or the radios that a request names. Ctrl-C ends the radios' listening, and keeps what they
+/// heard.
+class Inputs {
+ public:
+  /// `plan` says where radios listen. Throws InputError.
+  Inputs(const Request& request, const std::string& plan, const Console& console);
+
+  const Sources& sources() const { return sources_; }
+  bool lost_radio() const { return window_ && window_->lost_radio; }
+
+ private:
+  Sources sources_;
+  std::shared_ptr<live::Window> window_;
+  std::optional<Interrupt> interrupt_;
+  std::optional<std::stop_callback<std::function<void()>>> on_interrupt_;
+};
+
+}  // namespace bb::cli

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "app/cli/cli.h"
+#include "app/cli/option.h"
+#include "app/live/calibrate.h"
+
+namespace bb::cli {
+
+/// `--device` and `--gain`.
+Options radio_options(live::RadioOptions& radios);
+Options calibrate_options(live::Standard& standard);
+
+/// Lists those that are named, or else those on USB.
+int devices(const std::vector<std::string>& named, bool json, const Console& console);
+int calibrate(const live::RadioOptions& radios, const live::Standard& standard, bool json,
+              const Console& console);
+
+}  // namespace bb::cli

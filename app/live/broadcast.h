@@ -1,0 +1,21 @@
+#pragma once
+
+#include "app/live/interlock.h"
+
+namespace bb::live {
+
+struct BroadcastHandlers {
+  /// Once the radios are open and before anything is sent, with what the radios cannot do.
+  std::function<void(const std::vector<std::string>& shortcomings)> on_ready;
+  /// A little before it goes on the air.
+  std::function<void(const emulator::Emission&)> on_emission;
+  /// From other threads.
+  std::function<void(const Mishap&)> on_mishap;
+};
+
+/// Runs a beacon in real time through the interlock, until it has finished or `stop` is requested, and gives
+/// it back. Throws Refusal, or another InputError.
+std::unique_ptr<emulator::Emulator> broadcast(emulator::Scenario scenario, const Clearance& clearance,
+                                              const BroadcastHandlers& handlers, const std::stop_token& stop);
+
+}  // namespace bb::live

@@ -1,0 +1,221 @@
+#include "app/live/interlock.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/emulator/recorder.h"
+#include "app/live/lane.h"
+#include "hw/host_clock.h"
+#include "hw/nmea_port.h"
+
+namespace bb::live {
+namespace {
+
+using namespace emulator;
+
+constexpr const char* kOnlyToFiles = "; it can go to files alone, with --out";
+
+std::string objection_to(const RawMessage& message) {
+  const Bits& bits = message.bits;
+  if (message.generation == Generation::first) {
+    // A receiver that needs no carrier first could start at a second sync pattern.
+    for (int first = 2; first + fgb::kFirstFieldEnd - 1 <= bits.size(); ++first) {
+      if (bits.get(first + 7, first + fgb::kSyncBits - 1) ==
+          (fgb::kNormalSync & all_ones(fgb::kSyncBits - 7)))
+        return "the 406 MHz message holds a second, normal frame sync";
+    }
+  }
+  if (message.generation == Generation::first ? bits.get(1, fgb::kSyncBits) == fgb::kSelfTestSync
+                                              : message.self_test)
+    return "";
+  const BeaconMessage read = decode(message);
+  if (!read.valid)
+    return "the 406 MHz message is beyond repair, so a receiver might read it as a real alert; send it as a "
+           "self-test";
+  return read.test_protocol ? ""
+                            : fmt::format(
+                                  "the 406 MHz message of {} is neither test-coded nor a self-test, and "
+                                  "would be a real alert{}",
+                                  read.hex_id, kOnlyToFiles);
+}
+
+/// Gives the run's time limit.
+double rehearse(Scenario scenario) {
+  // A serial port would keep it waiting, and a fix may come as late as a GNSS self-test looks for one.
+  const bool has_port = hw::is_port(scenario.profile.position.nmea);
+  if (has_port) scenario.profile.position = {.start = Position{}, .fix_at_s = 290};
+  const auto run = [](const Scenario& each) {
+    Emulator beacon(each);
+    while (const auto emission = beacon.next()) {
+      if (const std::string cause = live::objection_to(*emission); !cause.empty()) throw Refusal(cause);
+    }
+    return beacon.end_s();
+  };
+  const double end_s = run(scenario);
+  // A beacon is refused for what it is, even if the run would end before it shows.
+  scenario.duration_s = end_s + 200;
+  run(scenario);
+  return end_s;
+}
+
+void check_training_frequency(double frequency_hz) {
+  for (const double distress_hz : {121.5e6, 156.525e6, 156.8e6, 162e6, 243e6, 406.05e6}) {
+    if (std::abs(frequency_hz - distress_hz) < 2e6)
+      throw Refusal(fmt::format("a training frequency must keep 2 MHz from {} MHz", distress_hz / 1e6));
+  }
+}
+
+}  // namespace
+
+std::string objection_to(const Emission& emission) {
+  if (std::abs(emission.frequency_hz - info(emission.band()).center_hz) > 80e3)
+    return fmt::format("{} MHz is outside the signal's band", emission.frequency_hz / 1e6);
+  if (const auto* burst = std::get_if<RawMessage>(&emission.message)) return objection_to(*burst);
+  if (const auto* pulse = std::get_if<ais::Message>(&emission.message)) {
+    const int mmsi = ais::decode(pulse->bits).mmsi;
+    return mmsi / 10000 == 97400
+               ? ""
+               : fmt::format("the AIS identity {} is not a test one, 97400yyyy{}", mmsi, kOnlyToFiles);
+  }
+  return emission.band() == Band::satellite ? "only a message may go on 406 MHz" : "";
+}
+
+Interlock::Interlock(const Clearance& clearance, const Scenario& scenario,
+                     const std::function<void(const Mishap&)>& on_mishap)
+    : profile_(scenario.profile) {
+  if (!clearance.is_shielded) {
+    throw Refusal(
+        "state with --shielded that the output is cabled or shielded. A chamber needs 80 dB at 406 MHz, and "
+        "50 dB at 121.5 and 162 MHz");
+  }
+  if (clearance.radios.center_hz) check_training_frequency(*clearance.radios.center_hz);
+  limit_s_ = rehearse(scenario);
+  // With two radios the homer has its own, as its gap around an AIS pulse is the hardest to keep.
+  const std::vector<std::string>& devices = clearance.radios.devices;
+  const auto shares =
+      share_bands(devices, devices.size() == 2 ? std::vector{Band::homer, Band::satellite, Band::ais}
+                                               : std::vector{Band::satellite, Band::ais, Band::homer});
+  for (auto& radio : open_radios(devices)) {
+    const std::vector<Band>& bands = shares[lanes_.size()];
+    const auto report = [this, on_mishap, name = radio->info().label()](hw::Radio::Mishap mishap,
+                                                                        double t_s) {
+      on_mishap({name, t_s - zero_s_, mishap == hw::Radio::Mishap::late});
+    };
+    lanes_.push_back(std::make_unique<Lane>(std::move(radio), bands, clearance.radios, report));
+    for (const Band band : bands) lane_for_[band] = lanes_.back().get();
+  }
+  plan_guards(scenario);
+}
+
+Interlock::~Interlock() { stop(); }
+
+void Interlock::plan_guards(const Scenario& scenario) {
+  const auto is_sent = [&](Band band) {
+    return lane_for_.contains(band) &&
+           (band == Band::satellite || (band == Band::ais ? profile_.ais.enabled : profile_.homer.enabled));
+  };
+  const auto share_radio = [&](Band a, Band b) {
+    return is_sent(a) && is_sent(b) && lane_for_[a] == lane_for_[b];
+  };
+  const auto between_s = [&](Band a, Band b) {
+    return share_radio(a, b) ? lane_for_[a]->turnaround_s(a, b) : 0;
+  };
+  guards_.burst_s = std::max(
+      {guards_.burst_s, between_s(Band::satellite, Band::ais), between_s(Band::satellite, Band::homer)});
+  guards_.pulse_s = std::max(guards_.pulse_s, between_s(Band::ais, Band::homer));
+  // More would not let a second-generation burst fit between two pulses.
+  if (const double most_s = std::max(guards_.burst_s, guards_.pulse_s); most_s > 0.4)
+    throw InputError(
+        "--rate",
+        fmt::format(
+            "the radio needs {:.2f} s between two signals; give a higher rate, or a radio for each band",
+            most_s));
+  if (profile_.misbehaviour.collides && share_radio(Band::satellite, Band::ais))
+    throw InputError("--fault collision",
+                     "one radio sends one signal at a time; give 406 MHz and AIS a radio each, with band=");
+  for (const Band band : kBands) {
+    if (!lane_for_.contains(band) && !scenario.ais_test)
+      shortcomings_.push_back(
+          fmt::format("no radio is given for {}, so nothing is sent there", info(band).name));
+  }
+  if (scenario.ais_test && !lane_for_.contains(Band::ais))
+    throw InputError("--ais-test", "no radio is given for AIS");
+  const auto is_ever = [&](Action action) {
+    return !scenario.ais_test && std::ranges::count(scenario.steps, action, &Step::action) > 0;
+  };
+  const bool is_active = is_ever(Action::on) || is_ever(Action::wet);
+  if (const double gap_s = 2 * guards_.pulse_s + ais::kSlotS; gap_s > 0.05 && is_active) {
+    shortcomings_.push_back(
+        fmt::format("{} cannot retune fast enough: the homer's gap around an AIS pulse will be {:.0f} ms, "
+                    "where 50 are allowed. 406 MHz and AIS keep their times",
+                    lane_for_[Band::ais]->radio().label(), 1e3 * gap_s));
+  }
+  if (is_sent(Band::ais) && !lane_for_[Band::ais]->radio().timed &&
+      (is_active || is_ever(Action::gnss_self_test)))
+    shortcomings_.push_back(
+        lane_for_[Band::ais]->radio().label() +
+        " cannot send at a set time, so AIS pulses may miss their slots by more than the 312 µs allowed");
+}
+
+hw::UtcTime Interlock::start(double zero_s) {
+  zero_s_ = zero_s;
+  const hw::UtcTime utc =
+      (lane_for_.contains(Band::ais) ? lane_for_[Band::ais] : lanes_[0].get())->utc_at(zero_s);
+  watchdog_ = std::jthread([this](const std::stop_token& stop) { watch(stop); });
+  for (const auto& lane : lanes_) {
+    senders_.emplace_back([this, &lane = *lane] {
+      try {
+        lane.run(zero_s_, [this] { stop(); });
+      } catch (...) {
+        trip(std::current_exception());
+      }
+    });
+  }
+  return utc;
+}
+
+void Interlock::send(const Emission& emission) {
+  // Again, since a live position or a retune's guard may have made it differ from the rehearsal's.
+  if (const std::string cause = objection_to(emission); !cause.empty()) {
+    stop();
+    throw Refusal(cause);
+  }
+  if (lane_for_.contains(emission.band()))
+    lane_for_[emission.band()]->push(emission.band(), modulate(emission, profile_));
+}
+
+void Interlock::stop() {
+  is_stopped_ = true;
+  for (const auto& lane : lanes_) lane->key_off();
+}
+
+void Interlock::trip(std::exception_ptr error) {
+  {
+    const std::scoped_lock lock(mutex_);
+    if (!error_) error_ = std::move(error);
+  }
+  stop();
+}
+
+void Interlock::watch(const std::stop_token& stop) {
+  for (; !stop.stop_requested() && !is_stopped_; hw::sleep_until(hw::host_s() + 0.02)) {
+    const bool is_stuck =
+        std::ranges::any_of(lanes_, [](const auto& lane) { return lane->on_406_s() > kLongest406S; });
+    if (!is_stuck && hw::host_s() < zero_s_ + limit_s_ + 2) continue;
+    trip(std::make_exception_ptr(InputError("the watchdog keyed the transmitter off",
+                                            is_stuck
+                                                ? fmt::format("406 MHz had been on for {} s", kLongest406S)
+                                                : "the run had passed its time limit")));
+  }
+}
+
+void Interlock::finish() {
+  for (const auto& lane : lanes_) lane->close();
+  senders_.clear();
+  watchdog_ = {};
+  stop();
+  if (error_) std::rethrow_exception(error_);
+}
+
+}  // namespace bb::live

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <atomic>
+#include <mutex>
+#include <thread>
+
+#include "app/emulator/emulator.h"
+#include "app/live/setup.h"
+
+// The one gate before every radio's transmitter. These are distress frequencies: a false alert launches a
+// rescue.
+namespace bb::live {
+
+class Refusal : public InputError {
+ public:
+  explicit Refusal(const std::string& cause) : InputError("refused by the transmit interlock", cause) {}
+};
+
+/// Why this may not go to a radio; empty if it may. It is judged as a receiver would read it.
+std::string objection_to(const emulator::Emission& emission);
+
+struct Clearance {
+  /// The operator has stated, for this run, that the output is cabled or shielded. It is never stored.
+  bool is_shielded = false;
+  RadioOptions radios;
+};
+
+struct Mishap {
+  std::string radio;
+  /// When the burst was due.
+  double t_s = 0;
+  /// Otherwise it was split.
+  bool was_late = false;
+};
+
+class Lane;
+
+/// Owns the transmitters for one run, and is the only code that opens any. They are keyed off when it is
+/// stopped or destroyed, on any error, and by its watchdog.
+class Interlock {
+ public:
+  /// No 406 MHz transmission lasts longer; T.001 2.3.8 allows a beacon 45 s.
+  static constexpr double kLongest406S = 5;
+
+  /// Rehearses the whole scenario before it opens a radio. Throws Refusal, or another InputError.
+  Interlock(const Clearance& clearance, const emulator::Scenario& scenario,
+            const std::function<void(const Mishap&)>& on_mishap);
+  Interlock(const Interlock&) = delete;
+  Interlock& operator=(const Interlock&) = delete;
+  ~Interlock();
+
+  /// What these radios need between signals, and where they will fall short of a real beacon.
+  const emulator::Guards& guards() const { return guards_; }
+  const std::vector<std::string>& shortcomings() const { return shortcomings_; }
+
+  /// Lays the run's 0 s at this host time, starts the watchdog, and gives the UTC of that moment.
+  hw::UtcTime start(double zero_s);
+  /// An emission must come at least a second ahead of its time. Throws Refusal.
+  void send(const emulator::Emission& emission);
+  /// From any thread.
+  void stop();
+  bool is_stopped() const { return is_stopped_; }
+  /// Waits for what has been sent to leave, and throws what stopped it, if that was an error or the watchdog.
+  void finish();
+
+ private:
+  void plan_guards(const emulator::Scenario& scenario);
+  void trip(std::exception_ptr error);
+  void watch(const std::stop_token& stop);
+
+  emulator::Profile profile_;
+  double limit_s_ = 0;
+  double zero_s_ = 0;
+  std::vector<std::unique_ptr<Lane>> lanes_;
+  std::map<Band, Lane*> lane_for_;
+  emulator::Guards guards_;
+  std::vector<std::string> shortcomings_;
+  std::atomic<bool> is_stopped_ = false;
+  std::mutex mutex_;
+  std::exception_ptr error_;
+  std::vector<std::jthread> senders_;
+  std::jthread watchdog_;
+};
+
+}  // namespace bb::live

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "app/checks/spurious.h"
+#include "app/live/tour.h"
+
+namespace bb::live {
+
+inline constexpr double kSweepRateHz = 8e6;
+
+/// Steps three times through those ranges of EPIRB 3.19 that the radio reaches. It looks at 406 MHz between
+/// the steps, and takes a step again if a burst was on.
+std::unique_ptr<Tour> sweep(const hw::RadioInfo& radio, double rate_hz);
+
+}  // namespace bb::live

@@ -1,0 +1,93 @@
+#include "app/live/watch.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/live/sweep.h"
+
+namespace bb::live {
+namespace {
+
+bool is_self_test(const std::string& plan) { return plan == "self-test" || plan == "gnss-self-test"; }
+
+double usual_duration_s(const std::string& plan) {
+  // A second-generation beacon's 35 bursts, or 18 of the first after a minute's wait.
+  if (plan == "performance") return 1020;
+  if (plan == "active") return 960;
+  return plan == "gnss-self-test" || plan == "quick" || plan == kSweepPlan ? 360 : plan.empty() ? 60 : 120;
+}
+
+void plan_tour(const WatchOptions& options, std::vector<Band> bands, double duration_s, const Say& say,
+               Post& post) {
+  const std::string& plan = options.plan;
+  const bool is_alone = options.radios.devices.size() == 1;
+  if (plan == kSweepPlan) {
+    post.tour = sweep(post.input->info(), post.input->rate_hz());
+    post.is_wide = post.is_awaited = true;
+    return;
+  }
+  if (options.radios.center_hz || !(is_self_test(plan) || plan == "quick")) {
+    post.tour =
+        stay_at(options.radios.center_hz ? stop_at(*options.radios.center_hz) : stop_for(bands.front()));
+    return;
+  }
+  const bool has_406 = std::ranges::count(bands, Band::satellite) > 0;
+  if (plan == "gnss-self-test" && bands.size() > 1) std::erase(bands, Band::homer);
+  std::ranges::sort(bands);
+  // With every band heard, a GNSS self-test may send its AIS after its burst.
+  const double last_quiet_s = is_alone ? 1.5 : plan == "gnss-self-test" ? 17 : 3;
+  const double patience_s = options.merges ? duration_s / static_cast<double>(bands.size())
+                            : bands.size() == 1 || plan == "gnss-self-test" ? duration_s
+                                                                            : 40;
+  post.tour = follow({bands, options.merges, plan == "gnss-self-test" ? 8 : 2, patience_s, last_quiet_s},
+                     is_alone || has_406 ? say : nullptr);
+  post.is_awaited = has_406 || is_alone || plan == "quick";
+}
+
+void check_folder(const std::filesystem::path& folder) {
+  std::error_code error;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
+    if (entry.path().extension() == ".sigmf-meta")
+      throw InputError("--record " + folder.string(), "it already holds recordings; name a new folder");
+  }
+}
+
+}  // namespace
+
+Watch::Watch(const WatchOptions& options, const Say& say) {
+  const std::vector<std::string>& devices = options.radios.devices;
+  const bool is_sweep = options.plan == kSweepPlan;
+  if (devices.size() > 1 && (options.radios.center_hz || options.merges || is_sweep))
+    throw InputError("--device",
+                     "--center, --merge and the spurious plan take one radio; band=406, ais or homer says "
+                     "where each of several listens");
+  if (!options.folder.empty()) check_folder(options.folder);
+  const auto shares = share_bands(devices, {Band::satellite, Band::ais, Band::homer});
+  const double duration_s = options.duration_s.value_or(usual_duration_s(options.plan));
+  std::vector<Post> posts;
+  for (auto& radio : open_radios(devices)) {
+    const hw::Model model = radio->info().model;
+    Post post{std::make_unique<hw::RadioInput>(
+        std::move(radio),
+        options.radios.rate_hz.value_or(is_sweep && !model.is_rtlsdr ? kSweepRateHz : model.rate_hz))};
+    const hw::RadioInfo& info = post.input->info();
+    if (options.is_calibrated) post.calibration = hw::load_calibration(info.serial);
+    if (!options.folder.empty()) post.recording = options.folder / fmt::format("radio{}", posts.size() + 1);
+    plan_tour(options, shares[posts.size()], duration_s, say, post);
+    window_->awaited += post.is_awaited ? 1 : 0;
+    if (say)
+      say(fmt::format(
+          "{} takes {} dBm at most. A 5 W beacon on a cable needs 60 dB of attenuation, rated for its power.",
+          info.label(), model.most_input_dbm));
+    posts.push_back(std::move(post));
+  }
+  // Time for every radio to tune and to start.
+  window_->start_s = hw::host_s() + (posts.size() == 1 ? 0.15 : 0.4);
+  window_->end_s = window_->start_s + duration_s;
+  window_->start = hw::utc_at(window_->start_s, posts[0].input->info(), posts[0].input->clock());
+  for (Post& post : posts)
+    sources_.push_back(make_live_source(std::move(post), options.radios, window_, say));
+}
+
+}  // namespace bb::live

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "hw/calibration.h"
+#include "hw/radio/radio.h"
+
+// What `devices` and `calibrate` print. Each text ends in a line end, and no JSON does.
+namespace bb {
+
+std::string to_text(const hw::RadioInfo& radio, const hw::Calibration& calibration);
+std::string to_json(const hw::RadioInfo& radio, const hw::Calibration& calibration);
+std::string to_text(const hw::Calibration& calibration);
+std::string to_json(const hw::Calibration& calibration);
+
+}  // namespace bb

@@ -1,0 +1,122 @@
+#include "hw/chamber/front_end.h"
+
+#include <algorithm>
+#include <array>
+
+#include "blocks/dsp/filter.h"
+
+namespace bb::chamber {
+namespace {
+
+/// Room for the filters on both sides of a block.
+constexpr double kMarginS = 0.6e-3;
+/// Above this, sinc interpolation at every sample would not keep up.
+constexpr double kFastRateHz = 2.5e6;
+
+const std::vector<Sample>& unit_noise() {
+  static const std::vector<Sample> table = [] {
+    std::mt19937 random(406);
+    std::normal_distribution<float> normal(0, 0.5F);
+    std::vector<Sample> samples(1U << 19U);
+    for (Sample& sample : samples) sample = {normal(random), normal(random)};
+    return samples;
+  }();
+  return table;
+}
+
+/// Lagrange's cubic, for a signal that fills only a small part of its rate.
+void resample_cubic(const Signal& from, Signal& to) {
+  const double first = (to.start_s - from.start_s) * from.rate_hz;
+  const double step = from.rate_hz / to.rate_hz;
+  for (long i = to.index_at(from.time_s(1.5)),
+            end = to.index_at(from.time_s(static_cast<double>(from.size()) - 2.5));
+       i < end; ++i) {
+    const double position = first + step * static_cast<double>(i);
+    const auto whole = static_cast<long>(position);
+    const auto x = static_cast<float>(position - static_cast<double>(whole));
+    const Sample* s = &from.samples[whole - 1];
+    const float outer = x * (x - 1) * (1.0F / 6);
+    const float inner = (x + 1) * (x - 2) * 0.5F;
+    to.samples[i] =
+        s[0] * (outer * (2 - x)) + s[1] * (inner * (x - 1)) - s[2] * (inner * x) + s[3] * (outer * (x + 1));
+  }
+}
+
+/// Adds the part of a wave that lies within the receiver's band.
+void add_wave(Wave wave, double center_hz, Signal& heard) {
+  Signal& signal = wave.signal;
+  const double low_hz = std::max(wave.center_hz - signal.rate_hz / 2, center_hz - heard.rate_hz / 2);
+  const double width_hz =
+      std::min(wave.center_hz + signal.rate_hz / 2, center_hz + heard.rate_hz / 2) - low_hz;
+  double phase_rad = 0;
+  if (width_hz < 0.9 * signal.rate_hz) {
+    if (width_hz < 50e3) return;
+    const double shift_hz = low_hz + width_hz / 2 - wave.center_hz;
+    phase_rad = -kTwoPi * shift_hz * (signal.start_s - wave.origin_s);
+    signal = narrow(signal, shift_hz, 1.2 * width_hz, 0.4 * width_hz, 0.55 * width_hz);
+    wave.center_hz += shift_hz;
+  }
+  Signal part{{}, heard.rate_hz, heard.start_s};
+  if (heard.rate_hz <= kFastRateHz) {
+    part = resample(signal, heard.start_s, heard.rate_hz, heard.size());
+  } else {
+    if (signal.rate_hz < heard.rate_hz / 3)
+      signal = resample(signal, signal.start_s, heard.rate_hz / 3,
+                        std::lround((signal.end_s() - signal.start_s) * heard.rate_hz / 3));
+    part.samples.resize(heard.size());
+    resample_cubic(signal, part);
+  }
+  const double offset_hz = wave.center_hz - center_hz;
+  constexpr long kRun = 256;
+  std::array<Sample, kRun> turns{};
+  for (long i = 0; i < kRun; ++i)
+    turns[i] = Sample(phasor(kTwoPi * offset_hz * static_cast<double>(i) / heard.rate_hz));
+  for (long first = 0; first < heard.size(); first += kRun) {
+    const Sample carrier(
+        wave.amplitude *
+        phasor(phase_rad + kTwoPi * offset_hz *
+                               (heard.start_s - wave.origin_s + static_cast<double>(first) / heard.rate_hz)));
+    for (long i = 0; i < std::min(kRun, heard.size() - first); ++i)
+      heard.samples[first + i] += part.samples[first + i] * (turns[i] * carrier);
+  }
+}
+
+}  // namespace
+
+FrontEnd::FrontEnd(const Settings& settings, double opened_s)
+    : settings_(settings), air_(settings.air), random_(std::hash<std::string>()(settings.serial)) {
+  unit_noise();
+  if (auto show = join_show(air_.folder(), settings.play, opened_s + settings.delay_s))
+    playback_.emplace(std::move(show));
+}
+
+void FrontEnd::hear(Signal& signal, double center_hz, double gain_db) {
+  std::ranges::fill(signal.samples, Sample());
+  // The radio that plays may have been opened after this one.
+  if (auto show = playback_ ? nullptr : join_show(air_.folder(), "", 0)) playback_.emplace(std::move(show));
+  std::vector<Wave> waves = air_.between(signal.start_s - kMarginS, signal.end_s() + kMarginS);
+  if (playback_) playback_->add_between(signal.start_s - kMarginS, signal.end_s() + kMarginS, waves);
+  for (Wave& wave : waves) add_wave(std::move(wave), center_hz, signal);
+
+  const Build& build = settings_.build;
+  const double over_db = gain_db - build.unity_gain_db;
+  const auto gain = static_cast<float>(std::sqrt(from_db(over_db - settings_.loss_db)));
+  const auto noise = static_cast<float>(
+      std::sqrt(from_db(build.noise_dbfs_per_hz + std::max(-3.0, over_db)) * signal.rate_hz));
+  const auto steps = static_cast<float>((1 << (build.bits - 1)) - 1);
+  const std::vector<Sample>& table = unit_noise();
+  constexpr size_t kRun = 4096;
+  for (size_t first = 0; first < signal.samples.size(); first += kRun) {
+    // Two random stretches of the table together, so that no noise repeats.
+    const auto* a = reinterpret_cast<const float*>(&table[random_() % (table.size() - kRun)]);
+    const auto* b = reinterpret_cast<const float*>(&table[random_() % (table.size() - kRun)]);
+    auto* values = reinterpret_cast<float*>(&signal.samples[first]);
+    for (size_t i = 0, count = 2 * std::min(kRun, signal.samples.size() - first); i < count; ++i) {
+      const float level =
+          steps * std::min(1.0F, std::max(-1.0F, gain * values[i] + noise * (a[i] - b[i]) + build.spike));
+      values[i] = static_cast<float>(static_cast<int>(level + std::copysign(0.5F, level))) * (1 / steps);
+    }
+  }
+}
+
+}  // namespace bb::chamber

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <random>
+
+#include "hw/chamber/playback.h"
+#include "hw/chamber/settings.h"
+
+namespace bb::chamber {
+
+/// A virtual radio's receiver, from the antenna to the converter.
+class FrontEnd {
+ public:
+  /// Samples may be asked for once they are this old.
+  static constexpr double kLagS = 1e-3;
+
+  FrontEnd(const Settings& settings, double opened_s);
+
+  /// Fills the signal for its own rate and start. `gain_db` is that of all stages together.
+  void hear(Signal& signal, double center_hz, double gain_db);
+
+ private:
+  const Settings& settings_;
+  Air air_;
+
+  std::optional<Playback> playback_;
+  std::mt19937 random_;
+};
+
+}  // namespace bb::chamber

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace bb::chamber {
+
+struct Stage {
+  const char* name;
+  double most_db;
+};
+
+/// How one kind of radio behaves in the chamber.
+struct Build {
+  const char* key;
+  const char* hardware;
+  int bits;
+  double clock_ppm;
+  /// As amplitudes, 1 being full scale: the receiver's DC spike, and the transmitter's LO leak.
+  float spike;
+  float leak;
+  /// At the receive gain that passes the air's level on unchanged.
+  double noise_dbfs_per_hz;
+  double unity_gain_db;
+  size_t transfer;
+  double buffer_s;
+  double far_hop_s;
+  double near_hop_s;
+  double least_hz;
+  double most_hz;
+  double least_rate_hz;
+  double most_rate_hz;
+  bool timed;
+  std::vector<Stage> receive_stages;
+  /// None if it only receives.
+  std::vector<Stage> transmit_stages;
+};
+
+/// A virtual radio's arguments. Times count from its opening.
+struct Settings {
+  /// Throws std::invalid_argument with what is allowed.
+  explicit Settings(const std::map<std::string, std::string>& keys);
+
+  bool is(std::string_view key) const { return build.key == key; }
+
+  Build build;
+  std::string serial;
+  /// It has a serial number of its own, and so can be open only once.
+  bool is_unique = false;
+  std::string air;
+  std::string play;
+  double delay_s = 0;
+  std::string log;
+  double loss_db = 0;
+  bool has_reference = true;
+  std::optional<double> unplug_s;
+  std::optional<double> replug_s;
+  std::optional<double> stall_s;
+  std::optional<double> overflow_s;
+};
+
+}  // namespace bb::chamber

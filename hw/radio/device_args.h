@@ -1,0 +1,29 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+namespace bb::hw {
+
+using KeyValues = std::map<std::string, std::string>;
+
+/// What `--device` says.
+struct DeviceArgs {
+  std::string text;
+  bool is_uhd = false;
+  /// For the driver, without the keys below.
+  KeyValues keys;
+  /// "internal", "external" or "gpsdo".
+  std::string clock;
+  std::string time;
+  std::string antenna;
+  size_t channel = 0;
+  /// The band that this radio is for; empty if not said.
+  std::string band;
+};
+
+/// Throws InputError, also for arguments with which a driver would search the network.
+DeviceArgs parse_device_args(const std::string& text);
+std::string joined(const KeyValues& keys);
+
+}  // namespace bb::hw

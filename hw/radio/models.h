@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+
+namespace bb::hw {
+
+/// What a driver does not tell of a kind of radio. The defaults are for one that is not known.
+struct Model {
+  double rate_hz = 2e6;
+  /// For each receive stage but an amplifier.
+  double usual_gain_db = 20;
+  /// How far its own reference may be off; and how far it strays with temperature, and again in a year.
+  double clock_ppm = 20;
+  double wander_ppm = 2;
+  /// More may destroy its input.
+  double most_input_dbm = -15;
+  /// How long a retune takes, over more than kFarHopHz and over less.
+  double far_hop_s = 0.15;
+  double near_hop_s = 0.05;
+  bool is_hackrf = false;
+  /// Its driver's time is a count on the host.
+  bool is_rtlsdr = false;
+  bool is_b2xx = false;
+  bool is_x3xx = false;
+};
+
+inline constexpr double kFarHopHz = 100e6;
+
+/// By the names that its driver gives it.
+Model model_of(const std::string& names);
+
+}  // namespace bb::hw

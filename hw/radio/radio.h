@@ -1,0 +1,114 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "hw/input_error.h"
+#include "hw/radio/models.h"
+#include "hw/source.h"
+
+namespace bb::hw {
+
+/// The radio is missing, busy or has stopped working.
+class RadioError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+enum class Direction { receive, transmit };
+
+struct GainStage {
+  std::string name;
+  double least_db = 0;
+  double most_db = 0;
+};
+
+/// In dB, by the stage's name.
+using Gains = std::map<std::string, double>;
+
+/// What a radio can do in one direction.
+struct Side {
+  std::vector<std::pair<double, double>> reach_hz;
+  std::vector<GainStage> stages;
+
+  bool reaches(double frequency_hz) const;
+};
+
+struct RadioInfo {
+  /// Opens it again.
+  std::string args;
+  std::string name;
+  std::string serial;
+  Model model;
+  /// Its samples bear time stamps, and it sends at a set time.
+  bool timed = false;
+  /// Nothing for a direction that it lacks.
+  std::optional<Side> receiver;
+  std::optional<Side> transmitter;
+  /// "internal", "external" or "gpsdo"; it was found to be locked.
+  std::string reference = "internal";
+  /// Its seconds begin on a pulse that other radios share.
+  bool follows_pps = false;
+  /// From its GPSDO, the time when its own clock stood at 0 s.
+  std::optional<UtcTime> utc_at_zero;
+
+  std::string label() const { return serial.empty() ? name : name + " " + serial; }
+  const Side& side(Direction direction) const;
+};
+
+/// A driver, at its thinnest; RadioInput and RadioOutput work round its habits. Calls throw RadioError. They
+/// wait about 0.1 s at most, and come from one thread at a time. Times are on the radio's own clock.
+class Radio {
+ public:
+  struct Received {
+    size_t count = 0;
+    std::optional<double> t_s;
+    /// Samples have been lost.
+    bool overflow = false;
+  };
+  enum class Mishap { late, underflow };
+
+  virtual ~Radio() = default;
+  const RadioInfo& info() const { return info_; }
+
+  /// Both give the value that was really set.
+  virtual double set_rate(Direction direction, double rate_hz) = 0;
+  virtual double tune(Direction direction, double frequency_hz) = 0;
+  virtual void set_gain(Direction direction, const std::string& stage, double gain_db) = 0;
+  virtual double time_s() = 0;
+
+  /// Whether the transmitter can make this hop at a set time, and so between two bursts that are queued.
+  virtual bool can_hop_on_time(double /*from_hz*/, double /*to_hz*/) const { return false; }
+  virtual void tune_at(double /*frequency_hz*/, double /*t_s*/) { throw std::logic_error("no timed tuning"); }
+
+  /// Begins with empty queues. Gives the number of samples that the driver moves at a time.
+  virtual size_t start(Direction direction) = 0;
+  /// Keys a transmitter off. It may be called at any time.
+  virtual void stop(Direction direction) noexcept = 0;
+  virtual Received read(std::span<Sample> buffer) = 0;
+  /// Gives how many it took. `t_s` is that of a burst's first sample.
+  virtual size_t write(std::span<const Sample> samples, std::optional<double> t_s, bool ends_burst) = 0;
+  /// The transmitter's next complaint, without waiting.
+  virtual std::optional<Mishap> poll() = 0;
+
+ protected:
+  RadioInfo info_;
+};
+
+/// `args` are KEY=VALUE pairs for UHD (`type=`) or SoapySDR (`driver=`). Those that would make a driver
+/// search the network are refused. Throws InputError.
+std::unique_ptr<Radio> open_radio(const std::string& args);
+
+/// The arguments of each radio on USB.
+std::vector<std::string> find_usb_radios();
+
+/// `wanted` over `gains`, over the model's usual ones for receiving or the least for sending. A value without
+/// a stage's name is for the only or the main one. Throws InputError with what is allowed.
+Gains choose_gains(const RadioInfo& info, Direction direction, const Gains& wanted, Gains gains = {});
+std::string to_string(const Gains& gains);
+
+}  // namespace bb::hw

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "hw/radio/radio_clock.h"
+
+namespace bb::hw {
+
+/// A radio's received samples in unbroken captures, on host time. Calls throw RadioError.
+class RadioInput {
+ public:
+  struct Piece {
+    /// Valid until the next call. Empty if nothing has come yet.
+    std::span<const Sample> samples;
+    /// Set on the first samples after a retune or a loss.
+    std::optional<Capture> capture;
+  };
+
+  RadioInput(std::unique_ptr<Radio> radio, double rate_hz);
+
+  const RadioInfo& info() const { return radio_->info(); }
+  const RadioClock& clock() const { return clock_; }
+  double rate_hz() const { return rate_hz_; }
+  int overflows() const { return overflows_; }
+
+  /// No sample from before, or from while it settles, is given afterwards.
+  void tune(double frequency_hz, const Gains& gains);
+  Piece read();
+
+ private:
+  void start();
+  /// The time of the first of the samples that have just come.
+  double time_of(const Radio::Received& received);
+
+  std::unique_ptr<Radio> radio_;
+  double rate_hz_;
+  RadioClock clock_;
+  std::vector<Sample> buffer_;
+  double center_hz_ = 0;
+  Gains gains_;
+  bool is_running_ = false;
+  double started_s_ = 0;
+  double heard_s_ = 0;
+  double settled_s_ = 0;
+  /// When the next sample is due, if the stream is unbroken; and whether a capture has begun on it.
+  std::optional<double> next_s_;
+  bool in_capture_ = false;
+  int overflows_ = 0;
+};
+
+}  // namespace bb::hw

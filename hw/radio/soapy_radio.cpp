@@ -1,0 +1,217 @@
+#include <SoapySDR/Device.hpp>
+#include <SoapySDR/Errors.hpp>
+#include <SoapySDR/Formats.hpp>
+#include <SoapySDR/Logger.hpp>
+#include <SoapySDR/Modules.hpp>
+#include <SoapySDR/Registry.hpp>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <filesystem>
+#include <mutex>
+#include <utility>
+
+#include "hw/radio/back_ends.h"
+
+namespace bb::hw {
+namespace {
+
+constexpr long kTimeoutUs = 100000;
+
+/// SoapyHackRF only logs a setting that fails, on the thread that asked for it.
+thread_local std::string logged_error;
+
+void catch_log() {
+  SoapySDR::registerLogHandler([](SoapySDRLogLevel level, const char* text) {
+    if (level <= SOAPY_SDR_ERROR) logged_error = text;
+  });
+}
+
+int way(Direction direction) { return direction == Direction::receive ? SOAPY_SDR_RX : SOAPY_SDR_TX; }
+
+class SoapyRadio : public Radio {
+ public:
+  SoapyRadio(const DeviceArgs& args, const SoapySDR::Kwargs& found)
+      : device_(SoapySDR::Device::make(args.keys), SoapySDR::Device::unmake), args_(args) {
+    const Model model = model_of(device_->getDriverKey() + " " + device_->getHardwareKey());
+    info_ = {.args = args.text,
+             .name = model.is_rtlsdr ? "RTL-SDR" : device_->getHardwareKey(),
+             .serial = found.contains("serial") ? found.at("serial") : "",
+             .model = model,
+             .timed = !model.is_rtlsdr && device_->hasHardwareTime(),
+             .receiver = side(SOAPY_SDR_RX),
+             .transmitter = side(SOAPY_SDR_TX),
+             .reference = args.clock};
+    if (args.time != "internal")
+      throw InputError(info_.label(), "time= needs a USRP that is opened with type=");
+    if (args.clock != "internal" && !take_reference()) throw RadioError(info_.label(), kNoLock);
+  }
+  SoapyRadio(const SoapyRadio&) = delete;
+  SoapyRadio& operator=(const SoapyRadio&) = delete;
+  ~SoapyRadio() override {
+    SoapyRadio::stop(Direction::transmit);
+    SoapyRadio::stop(Direction::receive);
+  }
+
+  double set_rate(Direction direction, double rate_hz) override {
+    set([&] {
+      if (!args_.antenna.empty()) device_->setAntenna(way(direction), args_.channel, args_.antenna);
+      if (device_->hasGainMode(way(direction), args_.channel))
+        device_->setGainMode(way(direction), args_.channel, false);
+      device_->setSampleRate(way(direction), args_.channel, rate_hz);
+    });
+    return device_->getSampleRate(way(direction), args_.channel);
+  }
+
+  double tune(Direction direction, double frequency_hz) override {
+    // By name: an RTL-SDR's second component is a correction in ppm, which would be given the remainder.
+    const std::string name = device_->listFrequencies(way(direction), args_.channel).at(0);
+    set([&] { device_->setFrequency(way(direction), args_.channel, name, frequency_hz); });
+    return device_->getFrequency(way(direction), args_.channel, name);
+  }
+
+  // Always by name: an overall gain of 24 dB switches a HackRF's amplifier on.
+  void set_gain(Direction direction, const std::string& stage, double gain_db) override {
+    set([&] { device_->setGain(way(direction), args_.channel, stage, gain_db); });
+  }
+
+  double time_s() override {
+    return guarded(info_.label(), [&] { return 1e-9 * static_cast<double>(device_->getHardwareTime()); });
+  }
+
+  size_t start(Direction direction) override {
+    stop(direction);
+    SoapySDR::Stream*& stream = streams_[way(direction)];
+    set([&] {
+      // A new stream each time: SoapyHackRF keeps what was queued, and would send it on the next frequency.
+      // Its 15 transfers last a quarter of a second, which a busy host overruns.
+      stream = device_->setupStream(
+          way(direction), SOAPY_SDR_CF32, {args_.channel},
+          info_.model.is_hackrf ? SoapySDR::Kwargs{{"buffers", "60"}} : SoapySDR::Kwargs{});
+      check(device_->activateStream(stream));
+    });
+    return device_->getStreamMTU(stream);
+  }
+
+  void stop(Direction direction) noexcept override {
+    SoapySDR::Stream* stream = std::exchange(streams_[way(direction)], nullptr);
+    if (stream == nullptr) return;
+    try {
+      device_->deactivateStream(stream);
+      device_->closeStream(stream);
+    } catch (const std::exception& error) {
+      // A radio that is gone cannot be stopped, and need not be.
+      logged_error = error.what();
+    }
+  }
+
+  Received read(std::span<Sample> buffer) override {
+    int flags = 0;
+    long long time_ns = 0;
+    void* const buffers[] = {buffer.data()};
+    const int count = guarded(info_.label(), [&] {
+      return device_->readStream(streams_[SOAPY_SDR_RX], buffers, buffer.size(), flags, time_ns, kTimeoutUs);
+    });
+    if (count == SOAPY_SDR_OVERFLOW || count == SOAPY_SDR_CORRUPTION) return {.overflow = true};
+    return {check(count), info_.timed && (flags & SOAPY_SDR_HAS_TIME) != 0
+                              ? std::optional(1e-9 * static_cast<double>(time_ns))
+                              : std::nullopt};
+  }
+
+  size_t write(std::span<const Sample> samples, std::optional<double> t_s, bool ends_burst) override {
+    int flags = (t_s ? SOAPY_SDR_HAS_TIME : 0) | (ends_burst ? SOAPY_SDR_END_BURST : 0);
+    const void* const buffers[] = {samples.data()};
+    return check(guarded(info_.label(), [&] {
+      return device_->writeStream(streams_[SOAPY_SDR_TX], buffers, samples.size(), flags,
+                                  std::llround(1e9 * t_s.value_or(0)), kTimeoutUs);
+    }));
+  }
+
+  std::optional<Mishap> poll() override {
+    for (int status = 0; status == 0 && streams_[SOAPY_SDR_TX] != nullptr;) {
+      size_t channels = 0;
+      int flags = 0;
+      long long time_ns = 0;
+      status = device_->readStreamStatus(streams_[SOAPY_SDR_TX], channels, flags, time_ns, 0);
+      if (status == SOAPY_SDR_TIME_ERROR) return Mishap::late;
+      if (status == SOAPY_SDR_UNDERFLOW || status == SOAPY_SDR_CORRUPTION) return Mishap::underflow;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  std::optional<Side> side(int direction) const {
+    if (device_->getNumChannels(direction) <= args_.channel) return std::nullopt;
+    Side side;
+    for (const SoapySDR::Range& range : device_->getFrequencyRange(
+             direction, args_.channel, device_->listFrequencies(direction, args_.channel).at(0)))
+      side.reach_hz.emplace_back(range.minimum(), range.maximum());
+    for (const std::string& name : device_->listGains(direction, args_.channel)) {
+      const SoapySDR::Range range = device_->getGainRange(direction, args_.channel, name);
+      side.stages.push_back({name, range.minimum(), range.maximum()});
+    }
+    return side;
+  }
+
+  bool take_reference() {
+    // A HackRF takes a reference whenever one is there.
+    if (info_.model.is_hackrf) return device_->getHardwareInfo()["clock source"] == args_.clock;
+    if (std::ranges::count(device_->listClockSources(), args_.clock) == 0) return false;
+    device_->setClockSource(args_.clock);
+    return std::ranges::count(device_->listSensors(), "ref_locked") == 0 ||
+           comes_true(2, [&] { return device_->readSensor("ref_locked") == "true"; });
+  }
+
+  template <typename Call>
+  void set(Call call) {
+    logged_error.clear();
+    guarded(info_.label(), call);
+    if (!logged_error.empty()) throw RadioError(info_.label(), logged_error);
+  }
+
+  size_t check(int result) const {
+    if (result < 0 && result != SOAPY_SDR_TIMEOUT)
+      throw RadioError(info_.label(), fmt::format("its stream failed ({}); has it been unplugged?",
+                                                  SoapySDR::errToStr(result)));
+    return std::max(0, result);
+  }
+
+  std::unique_ptr<SoapySDR::Device, void (*)(SoapySDR::Device*)> device_;
+  DeviceArgs args_;
+  std::array<SoapySDR::Stream*, 2> streams_{};
+};
+
+}  // namespace
+
+void load_soapy_modules() {
+  catch_log();
+  static std::once_flag once;
+  std::call_once(once, [] {
+    SoapySDR::loadModules();
+    std::error_code error;
+    const auto program = std::filesystem::read_symlink("/proc/self/exe", error);
+    if (!SoapySDR::Registry::listFindFunctions().contains("chamber"))
+      SoapySDR::loadModule(program.parent_path() / BEACONBENCH_CHAMBER_FROM_BIN);
+  });
+}
+
+std::unique_ptr<Radio> open_soapy_radio(const DeviceArgs& args) {
+  const std::string& driver = args.keys.at("driver");
+  if (!SoapySDR::Registry::listFindFunctions().contains(driver))
+    throw InputError("--device " + args.text,
+                     "SoapySDR has no such driver; Debian's are in the packages soapysdr0.8-module-NAME");
+  const SoapySDR::KwargsList found = SoapySDR::Device::enumerate(args.keys);
+  if (found.empty()) throw RadioError("--device " + args.text, kNotFound);
+  return std::make_unique<SoapyRadio>(args, found.front());
+}
+
+std::vector<std::string> find_soapy_serials(const std::string& driver) {
+  std::vector<std::string> serials;
+  for (SoapySDR::Kwargs& found : SoapySDR::Device::enumerate(SoapySDR::Kwargs{{"driver", driver}}))
+    serials.push_back(found["serial"]);
+  return serials;
+}
+
+}  // namespace bb::hw

@@ -1,0 +1,75 @@
+#include "app/live/interlock.h"
+
+#include <gmock/gmock.h>
+
+#include "app/emulator/recorder.h"
+#include "blocks/ais/hdlc.h"
+#include "blocks/dsp/fft.h"
+#include "blocks/dsp/upsampler.h"
+#include "blocks/fgb/codec.h"
+#include "tests/support/bench.h"
+
+namespace bb::test {
+namespace {
+
+bool may_leave(const Bits& bits) {
+  return live::objection_to({{}, 406.031e6, RawMessage{Generation::first, bits}}).empty();
+}
+
+TEST(Interlock, NoWrongBitsMakeAnOperationalMessagePass) {
+  Random random(1);
+  const Bits operational = fgb::encode({{{"country", 431}, {"protocol_code", 6}}});
+  const Bits test = fgb::encode({{{"country", 431}, {"protocol_code", 14}}});
+  for (int trial = 0; trial < 3000; ++trial) {
+    Bits bits = trial % 2 == 0 ? operational : test;
+    const int wrong = static_cast<int>(random.below(8));
+    random.flip(bits, wrong, 25, 106);
+    if (wrong <= 2) EXPECT_EQ(may_leave(bits), trial % 2 == 1);
+    // A plain BCH decoder, which has none of our receiver's doubts.
+    Bits corrected = bits;
+    for (const int number : fgb::bch1().find_errors(bits).value_or(std::vector<int>{}))
+      corrected.flip(number);
+    if (may_leave(bits)) EXPECT_TRUE(fgb::decode(corrected).test_protocol);
+  }
+}
+
+TEST(Interlock, OnlyTheExactSelfTestSyncCounts) {
+  const Bits self_test = fgb::encode({{{"country", 431}, {"protocol_code", 6}}, std::nullopt, true});
+  EXPECT_TRUE(may_leave(self_test));
+  for (int number = 1; number <= 24; ++number) {
+    Bits bits = self_test;
+    bits.flip(number);
+    EXPECT_FALSE(may_leave(bits)) << number;
+  }
+  Bits nested = self_test.slice(1, 32);
+  nested.append(fgb::encode({{{"country", 431}, {"protocol_code", 6}}}).slice(1, 112));
+  EXPECT_FALSE(may_leave(nested));
+}
+
+TEST(AisTestSignals, HaveTheirDeviationAndAreNoMessage) {
+  // M.1371 Annex 9, 3
+  for (const auto& [signal, deviation_hz] : {std::pair{1, 1740}, {2, 2400}, {3, 2400}}) {
+    const Waveform waveform = emulator::modulate({{}, 0, emulator::AisTest{signal}}, {}).waveform;
+    double peak_hz = 0;
+    for (int step = 0; step < 1500; ++step) {
+      const double t_s = 5e-3 + 1e-5 * step;
+      peak_hz = std::max(peak_hz, std::arg(waveform.at(t_s + 1e-6) / waveform.at(t_s)) / kTwoPi * 1e6);
+    }
+    EXPECT_NEAR(peak_hz, deviation_hz, 0.1 * deviation_hz);
+    const auto frame = ais::read_frame(ais::test_signal_levels(signal));
+    EXPECT_FALSE(frame && frame->crc_ok);
+  }
+}
+
+TEST(Upsampler, MovesAToneAndLeavesNoImage) {
+  Signal tone{std::vector<Sample>(4000), 250e3};
+  add_waveform({0, 1, [](double) { return Complex(1); }}, {.offset_hz = 80e3, .amplitude = 1}, tone);
+  Upsampler upsampler(8, -2);
+  const auto output = upsampler.push(tone.samples).subspan(800);
+  EXPECT_NEAR(std::arg(output[1] / output[0]) / kTwoPi * 2e6, -420e3, 500);
+  EXPECT_NEAR(mean_power(output), 1, 0.01);
+  EXPECT_LT(strongest_line(output, 2e6, -1e6, -600e3).power, 1e-6);
+}
+
+}  // namespace
+}  // namespace bb::test

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <gmock/gmock.h>
+
+#include <future>
+
+#include "app/coverage.h"
+#include "app/scene.h"
+#include "hw/sigmf.h"
+#include "tests/end_to_end/json_lines.h"
+
+namespace bb::test {
+
+/// The real program, in a chamber and with a store of calibrations that are the test's own.
+class Chamber : public testing::Test {
+ protected:
+  /// `model` may be followed by more keys. "uhd:" before it opens the radio through UHD.
+  std::string radio(const std::string& model) const {
+    const bool uhd = model.starts_with("uhd:");
+    return std::string(" --device ") + (uhd ? "type=soapy," : "") +
+           "driver=chamber,air=" + folder_.path("air") + ",model=" + model.substr(uhd ? 4 : 0) + " ";
+  }
+
+  /// `before` sets variables, or names a program that runs ours.
+  Outcome run(const std::string& arguments, const std::string& before = "") {
+    const std::string errors = folder_.path("errors" + std::to_string(runs_++));
+    Outcome outcome = run_shell("XDG_DATA_HOME=" + folder_.path("data") + " " + before +
+                                " " BEACONBENCH_PROGRAM " " + arguments + " 2>" + errors);
+    outcome.err = read_file(errors);
+    return outcome;
+  }
+
+  /// An emulator and a tester side by side. A run in which either says that the host was too busy is
+  /// repeated.
+  Outcome converse(const std::string& emulator, const std::string& tester, const std::string& before = "") {
+    for (int attempt = 1;; ++attempt) {
+      auto sending =
+          std::async(std::launch::async, [&] { return run("emulate --shielded " + emulator, before); });
+      Outcome heard = run(tester, before);
+      sent_ = sending.get();
+      EXPECT_EQ(sent_.status, 0) << sent_.err;
+      if (attempt == 4 || (sent_.err + heard.err).find("close other programs") == std::string::npos)
+        return heard;
+    }
+  }
+
+  /// Writes recordings for the chamber to play, and gives the keys that play them.
+  std::string play(const std::string& name, const Scene& scene, double duration_s) const {
+    for (size_t i = 0; i < scene.size(); ++i) {
+      hw::copy(*make_scene_source({scene[i]}, {"", scene[i].frequency_hz + 3000, 24e3, duration_s}),
+               *hw::create_sigmf(folder_.path(name + "/" + std::to_string(i)),
+                                 {.rate_hz = 24e3, .start = hw::kSimulationStart}));
+    }
+    return ",play=" + folder_.path(name);
+  }
+
+  static Transmission carrier(double frequency_hz, double amplitude = 0.5) {
+    return {{0, 1e3, [](double) { return Complex(1); }}, frequency_hz, {.amplitude = amplitude}};
+  }
+
+  /// The key that makes a radio keep what it sends; and the times on the air that it kept, by the LO.
+  std::string logged() const { return ",log=" + folder_.path("log"); }
+  bool has_sent() const { return std::filesystem::exists(folder_.path("log")); }
+  std::vector<std::pair<double, Interval>> keyed_times() const {
+    std::vector<std::pair<double, Interval>> times;
+    const auto source = hw::open_sigmf(folder_.path("log/sent.sigmf-meta"), {});
+    std::vector<Sample> buffer(1U << 16U);
+    for (hw::Block block; (block = source->read(buffer)).count > 0;) {
+      if (block.capture)
+        times.push_back({*block.capture->center_hz, {block.capture->start_s, block.capture->start_s}});
+      times.back().second.end_s += static_cast<double>(block.count) / source->info().rate_hz;
+    }
+    return times;
+  }
+
+  const Folder folder_;
+  Outcome sent_;
+
+ private:
+  std::atomic<int> runs_ = 0;
+};
+
+}  // namespace bb::test

@@ -1,0 +1,213 @@
+// What leaves a transmitter, as the chamber received it.
+#include "blocks/fgb/codec.h"
+#include "tests/live/chamber.h"
+
+namespace bb::test {
+namespace {
+
+using testing::Contains;
+using testing::HasSubstr;
+using testing::IsEmpty;
+using testing::IsSupersetOf;
+using testing::Not;
+
+class Interlock : public Chamber {
+ protected:
+  void expect_refusal(const std::string& arguments, const std::string& cause) {
+    for (const char* model : {"hackrf", "uhd:b200"}) {
+      const Outcome outcome = run("emulate " + arguments + radio(model + logged()));
+      EXPECT_EQ(outcome.status, 2) << arguments;
+      EXPECT_THAT(outcome.err, testing::AllOf(HasSubstr("interlock"), HasSubstr(cause))) << arguments;
+      EXPECT_FALSE(has_sent()) << arguments;
+    }
+  }
+};
+
+const std::string kOperational =
+    "FFFE2F" + fgb::encode({{{"country", 431}, {"protocol_code", 6}}}).hex().substr(6);
+
+TEST_F(Interlock, NothingLeavesWithoutTheOperatorsWordAndItIsNotRemembered) {
+  ASSERT_EQ(run("emulate --shielded --ais-test carrier --duration 1" + radio("b200" + logged())).status, 0);
+  ASSERT_TRUE(has_sent());
+  std::filesystem::remove_all(folder_.path("log"));
+  for (const char* what : {"--preset fgb-epirb --mode self-test",
+                           "--preset sgb-epirb --training-frequency 433.9M", "--ais-test carrier"})
+    expect_refusal(what, "--shielded");
+}
+
+TEST_F(Interlock, NoOperationalAlertLeavesByAnyRoute) {
+  const std::string first =
+      folder_.write("1.toml", "generation = 1\n[message]\ncountry = 431\nprotocol_code = 6\n");
+  const std::string second = folder_.write("2.toml", "generation = 2\n[message]\ncountry = 431\n");
+  const std::string station =
+      folder_.write("3.toml", "generation = 2\n[message]\ntest_protocol = true\n[ais]\nmmsi = 974010001\n");
+  // Its raw bits say "test", but BCH-1 turns them back.
+  Bits disguised = Bits::from_hex(kOperational);
+  disguised.flip(37);
+  for (const std::string& route :
+       {"--profile " + first, "--duration 2 --profile " + first, "--profile " + second,
+        "--mode self-test --at 20:on --profile " + second, "--preset fgb-epirb --message " + kOperational,
+        "--preset fgb-epirb --message " + disguised.hex(), "--training-frequency 433.9M --profile " + first})
+    expect_refusal("--shielded " + route, "real alert");
+  expect_refusal("--shielded --preset fgb-epirb --fault bit-errors=9", "real alert");
+  expect_refusal("--shielded --preset sgb-epirb --fault bit-errors=12", "real alert");
+  expect_refusal("--shielded --mode self-test --profile " + station, "97400");
+  expect_refusal("--shielded --preset fgb-epirb --training-frequency 243M", "243 MHz");
+}
+
+TEST_F(Interlock, AnOperationalBeaconsSelfTestLeavesAsASelfTest) {
+  ASSERT_EQ(run("emulate --shielded --preset fgb-epirb --mode self-test --fault bit-errors --message " +
+                kOperational + radio("uhd:b200" + logged()))
+                .status,
+            0);
+  const json burst = decode({folder_.path("log")}).back();
+  EXPECT_TRUE(burst["self_test"] == true && burst["test_protocol"] == false && burst["corrected_bits"] == 2)
+      << burst;
+}
+
+TEST_F(Interlock, TheWatchdogEndsAStuckCarrier) {
+  for (const char* model : {"hackrf", "uhd:b200"}) {
+    const Outcome outcome =
+        run("emulate --shielded --preset fgb-epirb --mode self-test --fault stuck-carrier=50" +
+            radio(model + logged()));
+    EXPECT_EQ(outcome.status, 2);
+    EXPECT_THAT(outcome.err, HasSubstr("watchdog"));
+    EXPECT_NEAR(keyed_times().back().first, 406e6, 1e6);
+    EXPECT_LT(keyed_times().back().second.end_s, 2.5 + 5.6) << model;
+  }
+}
+
+TEST_F(Interlock, CtrlCAndItsKinKeyTheTransmitterOff) {
+  for (const auto& [model, name] :
+       {std::pair{"hackrf", "INT"}, {"uhd:b200", "INT"}, {"b200", "HUP"}, {"hackrf", "TSTP"}}) {
+    const Outcome outcome =
+        run("emulate --shielded --ais-test carrier --duration 30" + radio(model + logged()),
+            std::string("timeout --foreground --preserve-status -k 5 -s ") + name + " 2.5");
+    EXPECT_EQ(outcome.status, 0);
+    EXPECT_THAT(outcome.err, HasSubstr("Stopped"));
+    EXPECT_LT(keyed_times().back().second.end_s, 1.9) << model;
+  }
+}
+
+TEST_F(Interlock, AnErrorOnOneRadioKeysOffTheOthers) {
+  for (const char* mishap : {"unplug=0.5", "stall=0.5"}) {
+    // Its homer lasts 2.9 s from 2 s, and 406 MHz would follow.
+    const std::string profile = folder_.write(
+        "p.toml", "generation = 1\n[message]\nprotocol_code = 14\n[homer]\nsweep_rate_hz = 1\n[ais]\n");
+    const Outcome outcome = run("emulate --shielded --mode self-test --profile " + profile +
+                                radio(std::string("b200,") + mishap) + radio("hackrf" + logged()));
+    EXPECT_EQ(outcome.status, 2);
+    EXPECT_THAT(outcome.err, HasSubstr("plugged"));
+    EXPECT_FALSE(has_sent());
+  }
+}
+
+using Sending = Chamber;
+
+TEST_F(Sending, IsKeyedOffBetweenBurstsWithTheLoOffTheChannel) {
+  for (const char* model : {"hackrf", "uhd:x310"}) {
+    converse("--preset fgb-epirb --mode self-test" + radio(model + logged()), "devices" + radio("rtlsdr"));
+    double keyed_s = 0;
+    for (const auto& [lo_hz, time] : keyed_times()) {
+      keyed_s += time.length_s();
+      for (const Band band : kBands) EXPECT_GT(std::abs(lo_hz - info(band).center_hz), 200e3);
+    }
+    // Of 2.9 s, 1.53 s are signal.
+    EXPECT_NEAR(keyed_s, 1.75, 0.25) << model;
+  }
+}
+
+TEST_F(Sending, ALateOrSplitBurstIsReported) {
+  for (const char* model : {"hackrf", "b200", "uhd:b200"}) {
+    EXPECT_THAT(run("emulate --shielded --ais-test carrier --duration 2" +
+                    radio(model + std::string(",overflow=1.7")))
+                    .err,
+                HasSubstr("split"))
+        << model;
+    EXPECT_THAT(
+        run("emulate --shielded --ais-test 1 --duration 2" + radio(model + std::string(",overflow=1.5"))).err,
+        HasSubstr("late"))
+        << model;
+  }
+}
+
+TEST_F(Sending, ARadioSaysBeforeItStartsWhatItCannotKeep) {
+  const std::string beacon = "emulate --shielded --preset fgb-epirb --duration 1";
+  EXPECT_THAT(run(beacon + radio("hackrf")).err, testing::ContainsRegex("where 50 are allowed.*312.*ON AIR"));
+  EXPECT_THAT(run(beacon + radio("uhd:b200")).err, Not(HasSubstr("allowed")));
+  EXPECT_THAT(run(beacon + radio("rtlsdr")).err, HasSubstr("cannot transmit"));
+  EXPECT_THAT(run(beacon + " --fault collision" + radio("b200")).err, HasSubstr("one signal at a time"));
+}
+
+TEST_F(Sending, ATrainingFrequencyCarriesAllThreeSignals) {
+  std::set<std::string> types;
+  const Outcome heard = converse(
+      "--preset fgb-epirb --mode self-test --training-frequency 433.9M" + radio("uhd:b200" + logged()),
+      "decode --json --center 433.9M --duration 7" + radio("b200"));
+  for (const json& event : json_lines(heard.out))
+    types.insert(event["valid"] == true ? event["type"].get<std::string>() : "");
+  EXPECT_THAT(types, IsSupersetOf({"homer", "ais", "fgb"}));
+  for (const auto& [lo_hz, time] : keyed_times()) EXPECT_NEAR(lo_hz, 433.9e6, 1e6);
+}
+
+TEST_F(Sending, OneB200KeepsTheWholeInterleaveBeforeThreeRadios) {
+  const std::string tester = radio("uhd:x310,clock=gpsdo,time=gpsdo");
+  const Outcome check =
+      converse("--preset sgb-epirb --position 35,139 --duration 62 --seed 4" + radio("uhd:b200"),
+               "check --plan active --json --duration 60" + tester + tester + tester);
+  EXPECT_THAT(ids_with(check, "fail"), IsEmpty()) << check.out;
+  EXPECT_THAT(ids_with(check, "pass"),
+              IsSupersetOf({"interleave.collision", "homer.off_time", "homer.sweep_continuity",
+                            "ais.sequence", "ais.slot_time_s"}))
+      << check.out;
+}
+
+/// Debian's SoapyHackRF over the stand-in libhackrf.
+class RealHackRfModule : public Chamber {
+ protected:
+  std::string stand_in(const std::string& keys = "") const {
+    return "LD_LIBRARY_PATH=" BEACONBENCH_BUILD "/stand_ins STAND_IN_CALLS=" + folder_.path("calls") +
+           " STAND_IN_HACKRF=air=" + folder_.path("air") + keys;
+  }
+  std::vector<std::string> calls() const { return split(read_file(folder_.path("calls")), '\n'); }
+};
+
+TEST_F(RealHackRfModule, IsListedAndCarriesASelfTestBothWays) {
+  EXPECT_THAT(run("devices", stand_in()).out,
+              HasSubstr("driver=hackrf,serial=00000000000000000000000000000406"));
+  const Outcome check =
+      converse("--preset fgb-epirb --mode self-test --device driver=hackrf",
+               "check --plan self-test --json --duration 15 --clock-uncertainty-ppm 0 --device driver=hackrf "
+               "--full-scale-dbm 406=43,ais=36,homer=23",
+               stand_in());
+  EXPECT_EQ(check.status, 0) << check.out;
+  EXPECT_THAT(calls(), Not(Contains("amp 1")));
+  EXPECT_EQ(std::ranges::count(calls(), "key on"), std::ranges::count(calls(), "key off"));
+  EXPECT_GE(std::ranges::count(calls(), "key on"), 3);
+}
+
+TEST_F(RealHackRfModule, TheAmplifierIsOnOnlyWhenItIsNamed) {
+  const std::string send =
+      "emulate --shielded --ais-test carrier --duration 1 --device driver=hackrf --gain ";
+  ASSERT_EQ(run(send + "40", stand_in()).status, 0);
+  EXPECT_EQ(calls().front(), "tx gain 0");
+  EXPECT_THAT(calls(), testing::AllOf(Contains("tx gain 40"), Not(Contains("amp 1"))));
+  ASSERT_EQ(run(send + "AMP=14", stand_in()).status, 0);
+  EXPECT_THAT(calls(), Contains("amp 1"));
+}
+
+TEST_F(RealHackRfModule, ATuningErrorThatIsOnlyLoggedStopsTheRun) {
+  const Outcome outcome = run("emulate --shielded --ais-test carrier --duration 1 --device driver=hackrf",
+                              stand_in() + " STAND_IN_NO_TUNING=1");
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_THAT(outcome.err, HasSubstr("hackrf_set_freq"));
+  EXPECT_THAT(calls(), Not(Contains("key on")));
+}
+
+TEST_F(RealHackRfModule, OneThatFallsSilentIsNoticed) {
+  EXPECT_THAT(run("decode --duration 4 --device driver=hackrf", stand_in(",unplug=1")).err,
+              HasSubstr("stopped giving samples"));
+}
+
+}  // namespace
+}  // namespace bb::test
