@@ -215,3 +215,14 @@ std::vector<std::string> find_soapy_serials(const std::string& driver) {
 }
 
 }  // namespace bb::hw
+
+// Stands in for the library's own. SoapyHackRF 0.3.3 gives "%f" an integer in each message about a failed
+// setting, so formatting one crashes; the text before the first argument names the call.
+__attribute__((visibility("default"))) void SoapySDR::vlogf(const LogLevel logLevel, const char* format,
+                                                            va_list argList) {
+  const std::string_view text = format;
+  if (!text.starts_with("hackrf_set_") || text.find("%f") == std::string_view::npos)
+    return SoapySDR_vlogf(logLevel, format, argList);
+  SoapySDR_log(logLevel,
+               (std::string(text.substr(0, text.find('('))) + " failed; has it been unplugged?").c_str());
+}
