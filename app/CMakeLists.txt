@@ -1,10 +1,14 @@
 find_package(CLI11 REQUIRED)
 find_package(tomlplusplus REQUIRED)
+find_package(SQLiteCpp REQUIRED)
+pkg_check_modules(PANGO REQUIRED IMPORTED_TARGET pangocairo)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp checks/*.cpp cli/*.cpp emulator/*.cpp live/*.cpp output/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp checks/*.cpp cli/*.cpp emulator/*.cpp history/*.cpp live/*.cpp
+     output/*.cpp plots/*.cpp report/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_layer(bb_app ${sources})
-target_link_libraries(bb_app PUBLIC bb_flowgraph PRIVATE bb_radio CLI11::CLI11 tomlplusplus::tomlplusplus)
+target_link_libraries(bb_app PUBLIC bb_flowgraph PRIVATE bb_radio CLI11::CLI11 tomlplusplus::tomlplusplus
+                      nlohmann_json::nlohmann_json SQLiteCpp PkgConfig::PANGO)
 target_compile_definitions(bb_app PUBLIC BEACONBENCH_VERSION="${PROJECT_VERSION}")
 
 # The presets are compiled in, so that the program needs no files beside it.

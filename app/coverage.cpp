@@ -78,6 +78,15 @@ std::vector<Interval> Coverage::partly_heard(Frequencies frequencies) const {
   });
 }
 
+Coverage Coverage::before(double t_s) const {
+  Coverage earlier;
+  for (Record record : records_) {
+    record.listening.end_s = std::min(t_s, record.listening.end_s);
+    if (record.listening.begin_s < t_s) earlier.records_.push_back(record);
+  }
+  return earlier;
+}
+
 Interval Coverage::extent() const {
   const std::vector<Interval> all = merged(records_, [](const Listening&) { return true; });
   return all.empty() ? Interval{} : Interval{all.front().begin_s, all.back().end_s};

@@ -40,6 +40,8 @@ class Coverage {
   bool heard(Frequencies frequencies, Interval throughout) const;
   /// The times at which a source held any of these frequencies, or audio, or an unknown frequency.
   std::vector<Interval> partly_heard(Frequencies frequencies) const;
+  /// Without what was heard from this time on.
+  Coverage before(double t_s) const;
   /// From the first sample of any source to the last.
   Interval extent() const;
 

@@ -1,5 +1,6 @@
 #include "app/demo.h"
 
+#include "app/emulator/presets.h"
 #include "app/scene.h"
 #include "blocks/ais/modulator.h"
 #include "blocks/fgb/codec.h"
@@ -9,6 +10,22 @@
 #include "blocks/sgb/modulator.h"
 
 namespace bb {
+
+emulator::Scenario demo_scenario(Generation generation, const std::string& plan) {
+  using emulator::Action;
+  const std::string name = generation == Generation::first ? "fgb-epirb" : "sgb-epirb";
+  const bool is_long = plan == "active" || plan == "performance";
+  const bool is_gnss = plan == "gnss-self-test";
+  emulator::Scenario scenario{emulator::parse_profile(std::string(emulator::preset_named(name).text), name),
+                              {{0, is_long   ? Action::on
+                                   : is_gnss ? Action::gnss_self_test
+                                             : Action::self_test}},
+                              is_long   ? 1020
+                              : is_gnss ? 21
+                                        : 7};
+  scenario.profile.position = {Position{34.6, 139.9}, 1.5, 70};
+  return scenario;
+}
 
 Sources demo_sources(Generation generation) {
   constexpr int kCountry = 431;

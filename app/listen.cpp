@@ -30,16 +30,21 @@ void add_notes(Event& event) {
   if (event.clipped) event.notes.emplace_back("the input clips: lower the gain or add attenuation");
 }
 
+double clock_ppm(const hw::Source& source, const ListenOptions& options, double unknown_ppm) {
+  return options.clock_uncertainty_ppm.value_or(
+      source.info().provenance.clock_uncertainty_ppm.value_or(unknown_ppm));
+}
+
 class Session {
  public:
   Session(const Sources& sources, const ListenOptions& options, const ListenHandlers& handlers)
-      : sources_(sources), options_(options), handlers_(handlers), states_(sources.size()) {
+      : sources_(sources),
+        options_(options),
+        handlers_(handlers),
+        states_(sources.size()),
+        timeline_(empty_timeline(sources, options)) {
     for (const auto& source : sources) {
       const hw::SourceInfo& info = source->info();
-      if (info.start) timeline_.start = std::min(*info.start, timeline_.start.value_or(*info.start));
-      timeline_.sources.push_back({info.name, info.start.has_value(), info.provenance});
-      timeline_.clock_uncertainty_ppm =
-          std::max(timeline_.clock_uncertainty_ppm, clock_ppm(*source, kUnknownClockPpm));
       if (total_samples_ && info.sample_count) {
         *total_samples_ += *info.sample_count;
       } else {
@@ -83,11 +88,6 @@ class Session {
     return start ? hw::seconds_between(*timeline_.start, *start) : 0;
   }
 
-  double clock_ppm(const hw::Source& source, double unknown_ppm) const {
-    return options_.clock_uncertainty_ppm.value_or(
-        source.info().provenance.clock_uncertainty_ppm.value_or(unknown_ppm));
-  }
-
   void run_source(int number, const std::stop_token& stop) {
     hw::Source& source = *sources_[number];
     const hw::SourceInfo& info = source.info();
@@ -102,11 +102,23 @@ class Session {
           "it is on no known band, so only the 160 kHz about its centre is searched; give --center if that "
           "is wrong");
     }
-    const ReceiveHandlers handlers = {
+    ReceiveHandlers handlers = {
         [&](Event event) { add(number, std::move(event)); },
         [&](const Listening& listening, uint64_t samples) { cover(number, listening, samples); },
         [&](double t_s) { settle(number, t_s); }};
-    receive(source, {start_s(number), options_.swap_iq}, handlers, stop);
+    if (handlers_.on_sighting) {
+      handlers.on_sighting = [&](Event event) {
+        const std::scoped_lock lock(mutex_);
+        handlers_.on_sighting(completed(number, std::move(event)));
+      };
+    }
+    if (handlers_.on_samples) {
+      handlers.on_samples = [&](const Listening& listening, std::span<const hw::Sample> samples) {
+        const std::scoped_lock lock(mutex_);
+        handlers_.on_samples(number, listening, samples);
+      };
+    }
+    receive(source, {start_s(number), options_.swap_iq, options_.keeps_traces}, handlers, stop);
     settle(number, kForever);
     const std::scoped_lock lock(mutex_);
     timeline_.warnings.insert(timeline_.warnings.end(), source.warnings().begin(), source.warnings().end());
@@ -133,11 +145,10 @@ class Session {
                           listening.end_s);
   }
 
-  void add(int source, Event event) {
-    const std::scoped_lock lock(mutex_);
+  Event completed(int source, Event event) const {
     event.source = source;
     const double ppm =
-        clock_ppm(*sources_[source], event.from_audio ? kUnknownSoundCardPpm : kUnknownClockPpm);
+        clock_ppm(*sources_[source], options_, event.from_audio ? kUnknownSoundCardPpm : kUnknownClockPpm);
     add_reference_error(ppm, event);
     const std::vector<Measurement>& captures_s = states_[source].captures_s;
     if (const auto later = std::ranges::lower_bound(captures_s, event.end_s(), {}, &Measurement::value);
@@ -150,8 +161,13 @@ class Session {
     if (const auto power = event.measurement("power_dbfs"); power && full_scale)
       event.measurements["power_dbm"] = power->shifted(full_scale->value).widened(full_scale->uncertainty);
     add_notes(event);
+    return event;
+  }
+
+  void add(int source, Event event) {
+    const std::scoped_lock lock(mutex_);
     const double t_s = event.t_s;
-    waiting_.emplace(t_s, std::move(event));
+    waiting_.emplace(t_s, completed(source, std::move(event)));
   }
 
   void settle(int source, double t_s) {
@@ -163,6 +179,7 @@ class Session {
       if (handlers_.on_event) handlers_.on_event(node.mapped());
       if (options_.keep_events) timeline_.events.push_back(std::move(node.mapped()));
     }
+    if (handlers_.on_settled) handlers_.on_settled(before_s);
   }
 
   const Sources& sources_;
@@ -177,6 +194,18 @@ class Session {
 };
 
 }  // namespace
+
+Timeline empty_timeline(const Sources& sources, const ListenOptions& options) {
+  Timeline timeline;
+  for (const auto& source : sources) {
+    const hw::SourceInfo& info = source->info();
+    if (info.start) timeline.start = std::min(*info.start, timeline.start.value_or(*info.start));
+    timeline.sources.push_back({info.name, info.start.has_value(), info.provenance});
+    timeline.clock_uncertainty_ppm =
+        std::max(timeline.clock_uncertainty_ppm, clock_ppm(*source, options, kUnknownClockPpm));
+  }
+  return timeline;
+}
 
 std::optional<Measurement> full_scale_of(const hw::Source& source, const ListenOptions& options,
                                          std::string_view band) {

@@ -19,6 +19,7 @@ struct ListenOptions {
   std::map<Band, Measurement> full_scale_dbm;
   /// False leaves the timeline's events empty, so that memory stays flat.
   bool keep_events = true;
+  bool keeps_traces = false;
 };
 
 /// All are called from other threads, one at a time.
@@ -29,7 +30,15 @@ struct ListenHandlers {
   std::function<void(std::optional<double> fraction, double t_s)> on_progress;
   /// As Coverage::add() takes them.
   std::function<void(int source, const Listening&)> on_coverage;
+  /// Every event that starts before this time has been handed over.
+  std::function<void(double t_s)> on_settled;
+  /// As ReceiveHandlers has them.
+  std::function<void(const Event&)> on_sighting;
+  std::function<void(int source, const Listening&, std::span<const hw::Sample>)> on_samples;
 };
+
+/// A timeline with all that is known before any source is read.
+Timeline empty_timeline(const Sources& sources, const ListenOptions& options);
 
 /// What the options say of a band, or else the source's own calibration.
 std::optional<Measurement> full_scale_of(const hw::Source& source, const ListenOptions& options,

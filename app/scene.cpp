@@ -27,15 +27,7 @@ class SceneSource : public hw::Source {
     if (position_ == 0) block.capture = {0, listener_.center_hz};
     Signal signal{std::vector<Sample>(block.count), listener_.rate_hz,
                   listener_.begin_s + static_cast<double>(position_) / listener_.rate_hz};
-    const auto power = static_cast<float>(listener_.noise_density * listener_.rate_hz);
-    for (size_t i = 0; i < block.count && power > 0; ++i) {
-      // Box-Muller, since std::normal_distribution differs from one library to the next.
-      const uint64_t bits = random_();
-      const float uniform = (static_cast<float>(bits >> 32U) + 1) * 0x1p-32F;
-      signal.samples[i] =
-          std::polar(std::sqrt(-power * std::log(uniform)),
-                     static_cast<float>(bits & 0xFFFFFFU) * static_cast<float>(kTwoPi * 0x1p-24));
-    }
+    add_noise(listener_.noise_density, random_, signal);
     for (const Transmission& on_air : scene_) add_waveform(on_air.waveform, on_air.placement, signal);
     std::ranges::copy(signal.samples, buffer.begin());
     position_ += block.count;
@@ -50,6 +42,18 @@ class SceneSource : public hw::Source {
 };
 
 }  // namespace
+
+void add_noise(double density, std::mt19937_64& random, Signal& signal) {
+  const auto power = static_cast<float>(density * signal.rate_hz);
+  for (size_t i = 0; i < signal.samples.size() && power > 0; ++i) {
+    // Box-Muller, since std::normal_distribution differs from one library to the next.
+    const uint64_t bits = random();
+    const float uniform = (static_cast<float>(bits >> 32U) + 1) * 0x1p-32F;
+    signal.samples[i] +=
+        std::polar(std::sqrt(-power * std::log(uniform)),
+                   static_cast<float>(bits & 0xFFFFFFU) * static_cast<float>(kTwoPi * 0x1p-24));
+  }
+}
 
 std::unique_ptr<hw::Source> make_scene_source(Scene scene, const Listener& listener) {
   return std::make_unique<SceneSource>(std::move(scene), listener);

@@ -15,7 +15,8 @@ class Collector {
   /// Gives the number by which the new receiver reports its progress.
   size_t add_receiver();
   void add_event(Event event);
-  void add_listening(const Listening& listening, uint64_t samples);
+  void add_sighting(Event event);
+  void add_listening(const Listening& listening, uint64_t samples, std::span<const hw::Sample> latest);
   void add_clipping(double begin_s, double end_s);
   void settle(size_t receiver, double t_s);
   void fail(std::exception_ptr error);

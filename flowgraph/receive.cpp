@@ -90,8 +90,12 @@ class Graph {
       if (!valid_only || event.valid()) collector_.add_event(std::move(event));
     };
     ReceiverBlock::Hooks hooks = {
-        [=](const Tuning& tuning) { return make(tuning, on_event); },
+        [make, on_event, this](Tuning tuning) {
+          tuning.keeps_traces = options_.keeps_traces;
+          return make(tuning, on_event);
+        },
         [this, number = collector_.add_receiver()](double t_s) { collector_.settle(number, t_s); },
+        [this](Event event) { collector_.add_sighting(std::move(event)); },
         [this](std::exception_ptr error) { collector_.fail(std::move(error)); }};
     top_->connect(from, 0, std::make_shared<ReceiverBlock>(std::move(hooks)), 0);
   }
@@ -134,7 +138,7 @@ class Graph {
     in_capture_ += samples.size();
     in_all_ += samples.size();
     listening_.end_s = time_s(in_capture_);
-    collector_.add_listening(listening_, in_all_);
+    collector_.add_listening(listening_, in_all_, samples);
   }
 
   hw::Source& source_;

@@ -26,12 +26,17 @@ struct ReceiveHandlers {
   std::function<void(const Listening&, uint64_t samples)> on_listening;
   /// Every event that starts before this time has been handed over.
   std::function<void(double t_s)> on_settled;
+  /// Both may be empty. A message as soon as it is read, or a carrier that is still on; either may yet prove
+  /// an echo.
+  EventHandler on_sighting;
+  std::function<void(const Listening&, std::span<const hw::Sample>)> on_samples;
 };
 
 struct ReceiveOptions {
   /// The time of the source's start.
   double start_s = 0;
   bool swap_iq = false;
+  bool keeps_traces = false;
 };
 
 /// Runs the receive graph on a source until it ends or `stop` is requested, and passes on any error.

@@ -17,7 +17,7 @@ foreach(test IN LISTS blocks_list hw_list flowgraph_list app_list end_to_end_lis
     \"HOME=${home};XDG_RUNTIME_DIR=${home};RC_PARAMS=seed=406;QT_QPA_PLATFORM=offscreen;BEACONBENCH_TEST_DATA=${BEACONBENCH_TEST_DATA}\")
 endforeach()
 # They run in real time, and so must have the machine to themselves.
-set_tests_properties(\${live_list} PROPERTIES RUN_SERIAL ON)")
+set_tests_properties(\${live_list} \${ui_list} PROPERTIES RUN_SERIAL ON)")
 
 function(add_suite folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
@@ -56,4 +56,7 @@ add_dependencies(test_live beaconbench beaconbench-gui stand_in_hackrf stand_in_
 
 find_package(Qt6 REQUIRED COMPONENTS Test)
 add_suite(ui bb_ui Qt6::Test)
+add_dependencies(test_ui ChamberSupport)
+add_executable(beaconbench-window-benchmark benchmarks/window.cpp)
+target_link_libraries(beaconbench-window-benchmark PRIVATE bb_test_support bb_ui Qt6::Test)
 set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_BINARY_DIR}/environment.cmake)

@@ -1,45 +1,53 @@
 #include "ui/detail_panel.h"
 
+#include <QPoint>
+#include <QToolTip>
+
 #include "app/output/describe.h"
 #include "app/output/quantity.h"
+#include "app/plots/event_charts.h"
+#include "ui/chart_view.h"
+#include "ui/fields_view.h"
+#include "ui/sound.h"
 #include "ui/style.h"
 
 namespace bb::ui {
 
 DetailPanel::DetailPanel()
-    : fields_(add_table("fields", tr("&Fields"), {tr("Bits"), tr("Field"), tr("Meaning"), tr("Value")})),
-      facts_(add_table("facts", tr("S&ummary"), {tr("Item"), tr("Value")})),
-      measurements_(add_table("measurements", tr("&Measurements"),
-                              {tr("Quantity"), tr("Value, with its 95 % uncertainty")})) {}
-
-QTableWidget* DetailPanel::add_table(const QString& name, const QString& title, const QStringList& columns) {
-  auto* table = new QTableWidget(0, static_cast<int>(columns.size()));
-  table->setObjectName(name);
-  table->setHorizontalHeaderLabels(columns);
-  style_table(*table);
-  addTab(table, title);
-  return table;
+    : charts_(named<ChartView>("plots", tr("Choose an event that was received as I and Q."))),
+      fields_(new FieldsView),
+      facts_(make_table("facts", {tr("Item"), tr("Value")})),
+      measurements_(make_table("measurements", {tr("Quantity"), tr("Value, with its 95 % uncertainty")})),
+      listen_(named<QPushButton>("listen", tr("♪ Listen"))) {
+  addTab(charts_, tr("&Plots"));
+  addTab(fields_, tr("&Bits and fields"));
+  addTab(facts_, tr("S&ummary"));
+  addTab(measurements_, tr("&Measurements"));
+  setCornerWidget(listen_);
+  listen_->setEnabled(false);
+  connect(listen_, &QPushButton::clicked, this, [this] {
+    if (!play(*sound_, this))
+      QToolTip::showText(listen_->mapToGlobal(QPoint()), tr("No sound output was found."));
+  });
 }
 
 void DetailPanel::show_event(const Event* event) {
-  std::vector<QStringList> fields;
-  std::vector<QStringList> facts;
-  std::vector<QStringList> measurements;
+  Rows facts;
+  Rows measurements;
+  sound_ =
+      event != nullptr && event->traces.contains("sound") ? event->traces.find("sound")->second : nullptr;
+  listen_->setEnabled(sound_ != nullptr);
   if (event != nullptr) {
-    for (const FieldView& field : fields_of(*event)) {
-      const QString range = field.first == field.last ? QString::number(field.first)
-                                                      : QString("%1–%2").arg(field.first).arg(field.last);
-      fields.push_back({range, text_of(field.label), text_of(field.meaning), text_of(field.bits)});
-    }
     for (const auto& [label, value] : facts_of(*event)) facts.push_back({text_of(label), text_of(value)});
     for (const auto& [name, value] : event->measurements)
       measurements.push_back({text_of(name), text_of(to_string(value, unit_of(name)))});
   }
-  fill_table(*fields_, fields);
+  charts_->show_charts(event != nullptr ? plots::charts_of(*event) : std::vector<plots::Chart>{});
+  fields_->show_fields(
+      event != nullptr ? fields_of(*event) : std::vector<FieldView>{},
+      event != nullptr && event->beacon() != nullptr ? event->beacon()->corrected_bits : std::vector<int>{});
   fill_table(*facts_, facts);
   fill_table(*measurements_, measurements);
-  // A homer has no fields.
-  if (event != nullptr && fields.empty() && currentWidget() == fields_) setCurrentWidget(measurements_);
 }
 
 }  // namespace bb::ui

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QPushButton>
 #include <QTabWidget>
 #include <QTableWidget>
 
@@ -7,7 +8,10 @@
 
 namespace bb::ui {
 
-/// One event: what it says, field by field, and what was measured.
+class ChartView;
+class FieldsView;
+
+/// One event: its plots, its bits and fields, and what was measured.
 class DetailPanel : public QTabWidget {
   Q_OBJECT
 
@@ -18,11 +22,12 @@ class DetailPanel : public QTabWidget {
   void show_event(const Event* event);
 
  private:
-  QTableWidget* add_table(const QString& name, const QString& title, const QStringList& columns);
-
-  QTableWidget* fields_;
+  ChartView* charts_;
+  FieldsView* fields_;
   QTableWidget* facts_;
   QTableWidget* measurements_;
+  QPushButton* listen_;
+  std::shared_ptr<const Trace> sound_;
 };
 
 }  // namespace bb::ui

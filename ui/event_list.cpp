@@ -1,21 +1,30 @@
 #include "ui/event_list.h"
 
+#include <QScrollBar>
+
 #include "app/output/describe.h"
+#include "app/plots/lanes.h"
 #include "ui/style.h"
 
 namespace bb::ui {
 
 class EventList::Model : public QAbstractTableModel {
  public:
-  using QAbstractTableModel::QAbstractTableModel;
+  Model(const std::vector<Event>& events, QObject* parent) : QAbstractTableModel(parent), events_(events) {}
 
-  void set(std::span<const Event> events) {
+  void replace() {
     beginResetModel();
-    events_ = events;
+    rows_ = static_cast<int>(events_.size());
     endResetModel();
   }
 
-  int rowCount(const QModelIndex& /*parent*/) const override { return static_cast<int>(events_.size()); }
+  void extend() {
+    beginInsertRows({}, rows_, static_cast<int>(events_.size()) - 1);
+    rows_ = static_cast<int>(events_.size());
+    endInsertRows();
+  }
+
+  int rowCount(const QModelIndex& /*parent*/) const override { return rows_; }
   int columnCount(const QModelIndex& /*parent*/) const override { return 4; }
 
   QVariant headerData(int section, Qt::Orientation orientation, int role) const override {
@@ -25,9 +34,10 @@ class EventList::Model : public QAbstractTableModel {
   }
 
   QVariant data(const QModelIndex& index, int role) const override {
+    if (index.row() >= std::ssize(events_)) return {};
     const Event& event = events_[index.row()];
     if (role == Qt::DecorationRole && index.column() == 1)
-      return event.valid() ? band_colour(event.band()) : QColor(Qt::gray);
+      return colour_of(plots::mark_of(event).is_valid ? plots::ink_of(event.band()) : plots::Ink::faint);
     if (role != Qt::DisplayRole) return {};
     switch (index.column()) {
       case 0:
@@ -42,26 +52,30 @@ class EventList::Model : public QAbstractTableModel {
   }
 
  private:
-  std::span<const Event> events_;
+  const std::vector<Event>& events_;
+  int rows_ = 0;
 };
 
-EventList::EventList() : model_(new Model(this)) {
+EventList::EventList(const std::vector<Event>& events) : model_(new Model(events, this)) {
   setModel(model_);
   style_table(*this);
   setIconSize({10, 10});
   setAccessibleName(tr("Events"));
+  int column = 0;
+  for (const char* widest : {"00000.0000", "00406 MHz, 2nd gen.", "000000000000000"})
+    setColumnWidth(column++, fontMetrics().horizontalAdvance(widest) + 14);
   connect(selectionModel(), &QItemSelectionModel::currentRowChanged, this,
           [this](const QModelIndex& current) {
             if (current.isValid()) Q_EMIT event_chosen(current.row());
           });
 }
 
-void EventList::show_timeline(const Timeline& timeline) {
-  model_->set(timeline.events);
-  for (int column = 0; column < 3; ++column) {
-    resizeColumnToContents(column);
-    setColumnWidth(column, columnWidth(column) + 8);
-  }
+void EventList::replace() { model_->replace(); }
+
+void EventList::extend() {
+  const bool is_at_end = verticalScrollBar()->value() == verticalScrollBar()->maximum();
+  model_->extend();
+  if (is_at_end) scrollToBottom();
 }
 
 }  // namespace bb::ui

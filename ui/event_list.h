@@ -11,10 +11,12 @@ class EventList : public QTableView {
   Q_OBJECT
 
  public:
-  EventList();
+  /// The events must outlive it.
+  explicit EventList(const std::vector<Event>& events);
 
-  /// The timeline must outlive the next call.
-  void show_timeline(const Timeline& timeline);
+  /// Call one of these after each change to the events.
+  void replace();
+  void extend();
 
  Q_SIGNALS:
   void event_chosen(int index);

@@ -1,18 +1,77 @@
 #include <QApplication>
+#include <QCommandLineOption>
 #include <QCommandLineParser>
-#include <algorithm>
+#include <QFont>
+#include <QList>
+#include <QLocale>
+#include <QMetaObject>
+#include <QObject>
+#include <QSettings>
+#include <QStringList>
+#include <QTimer>
+#include <QTranslator>
 #include <iostream>
 
 #include "app/cli/cli.h"
-#include "hw/input_error.h"
+#include "app/cli/interrupt.h"
+#include "app/translate.h"
+#include "ui/demo_bar.h"
 #include "ui/main_window.h"
+#include "ui/radio_box.h"
 #include "ui/source_settings.h"
+#include "ui/style.h"
+#include "ui/test_page.h"
 
 namespace {
+
+using bb::ui::MainWindow;
+
+const QStringList kPages = {"test", "timeline", "spectrum", "hex", "emulate", "history"};
+const QList<QCommandLineOption> kSettings = {
+    {"rate", "Sample rate, such as 2.048M.", "HZ"},
+    {"center", "Centre frequency, such as 406.04M.", "HZ"},
+    {"format", "cu8, cs8, cs16, cf32, audio or iq.", "NAME"},
+    {"clock-uncertainty-ppm", "How far the radio's reference may be off.", "PPM"}};
 
 int refuse(const QString& cause) {
   std::cerr << "beaconbench-gui: " << cause.toStdString() << '\n';
   return bb::cli::kBadInput;
+}
+
+void exit_after_screenshot(MainWindow& window, const QString& path) {
+  const auto save_and_exit = [&window, path](const QString& error) {
+    // Once the panels have been laid out.
+    QTimer::singleShot(150, &window, [&window, path, error] {
+      const bool saved = window.grab().save(path, "PNG");
+      QApplication::exit(!error.isEmpty() ? refuse(error)
+                         : saved          ? 0
+                                          : refuse(path + ": it cannot be written"));
+    });
+  };
+  QObject::connect(&window.bench(), &bb::ui::Bench::finished, &window, save_and_exit);
+  QObject::connect(&window.test_page(), &bb::ui::TestPage::refused, &window, save_and_exit);
+}
+
+void begin(MainWindow& window, const QCommandLineParser& parser) {
+  const bool is_picture = parser.isSet("screenshot");
+  for (const QCommandLineOption& option : kSettings) {
+    if (parser.isSet(option)) window.test_page().settings().set(option.names().front(), parser.value(option));
+  }
+  if (is_picture) exit_after_screenshot(window, parser.value("screenshot"));
+  window.show();
+  window.demo().set_collision(parser.isSet("collision"));
+  if (!parser.positionalArguments().isEmpty()) {
+    window.test_page().open_files(parser.positionalArguments());
+    if (is_picture) window.show_page(MainWindow::kTimeline);
+  } else if (parser.isSet("demo")) {
+    if (is_picture) window.demo().set_speed(20);
+    window.demo().start(is_picture ? std::optional(125.0) : std::nullopt);
+  } else if (is_picture) {
+    Q_EMIT window.bench().finished("");
+  }
+  if (!is_picture) window.test_page().sources().look();
+  if (parser.isSet("page"))
+    window.show_page(static_cast<MainWindow::Page>(kPages.indexOf(parser.value("page"))));
 }
 
 }  // namespace
@@ -23,53 +82,45 @@ int main(int argc, char** argv) {
                            !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
   if (!has_display) qputenv("QT_QPA_PLATFORM", "offscreen");
   const QApplication application(argc, argv);
+  QApplication::setOrganizationName("beaconbench");
   QApplication::setApplicationName("BeaconBench");
   QApplication::setApplicationDisplayName("BeaconBench");
   QApplication::setApplicationVersion(BEACONBENCH_VERSION);
+  QTranslator translator;
+  if (translator.load(QLocale(), "beaconbench", "_",
+                      QApplication::applicationDirPath() + "/../share/beaconbench"))
+    QApplication::installTranslator(&translator);
+  bb::translator = [](const char* text) { return QApplication::translate("bb", text).toStdString(); };
 
-  const QList<QCommandLineOption> settings = {
-      {"rate", "Sample rate, such as 2.048M.", "HZ"},
-      {"center", "Centre frequency, such as 406.04M.", "HZ"},
-      {"format", "cu8, cs8, cs16, cf32, audio or iq.", "NAME"},
-      {"clock-uncertainty-ppm", "How far the radio's reference may be off.", "PPM"}};
   QCommandLineParser parser;
-  parser.setApplicationDescription("Shows and judges recordings of an EPIRB.");
+  parser.setApplicationDescription("Tests and emulates EPIRBs.");
   parser.addPositionalArgument("FILE", "Recordings to open.", "[FILE...]");
   parser.addHelpOption();
   parser.addVersionOption();
-  parser.addOptions({{"demo", "Open the demo beacon."},
+  parser.addOptions({{"demo", "Run the demo beacon."},
+                     {"collision", "Have the demo cause a collision."},
+                     {"page", "Start on this page: " + kPages.join(", ") + ".", "NAME"},
+                     {"theme", "light or dark.", "NAME"},
                      {"screenshot", "Save the window once the recordings are read, and exit.", "FILE.png"}});
-  parser.addOptions(settings);
+  parser.addOptions(kSettings);
   if (!parser.parse(QApplication::arguments())) return refuse(parser.errorText());
   parser.process(application);
   if (!has_display && !parser.isSet("screenshot"))
     return refuse("there is no display; use beaconbench, or give --screenshot");
+  if (parser.isSet("page") && !kPages.contains(parser.value("page")))
+    return refuse("--page: give one of " + kPages.join(", "));
+  if (parser.isSet("theme") && parser.value("theme") != "light" && parser.value("theme") != "dark")
+    return refuse("--theme: give light or dark");
+  bb::ui::apply_theme(parser.isSet("theme") ? parser.value("theme") == "dark"
+                                            : QSettings().value("dark", bb::ui::is_dark()).toBool());
+  // Never smaller than this, for a projector.
+  QApplication::setFont(QFont(QApplication::font().family(), std::max(10, QApplication::font().pointSize())));
 
-  bb::ui::MainWindow window;
-  try {
-    for (const QCommandLineOption& option : settings) {
-      if (parser.isSet(option)) window.settings().set(option.names().front(), parser.value(option));
-    }
-  } catch (const bb::InputError& error) {
-    return refuse(error.what());
-  }
-  const auto save_and_exit = [&](const QString& error) {
-    const QString path = parser.value("screenshot");
-    const bool saved = window.grab().save(path, "PNG");
-    QApplication::exit(!error.isEmpty() ? refuse(error)
-                       : saved          ? 0
-                                        : refuse(path + ": it cannot be written"));
-  };
-  // Queued, so that the panels are laid out first.
-  if (parser.isSet("screenshot"))
-    QObject::connect(&window, &bb::ui::MainWindow::finished, &window, save_and_exit, Qt::QueuedConnection);
-  window.show();
-  if (!parser.positionalArguments().isEmpty()) {
-    window.open_files(parser.positionalArguments());
-  } else if (parser.isSet("demo")) {
-    window.open_demo(bb::Generation::first);
-  } else {
-    Q_EMIT window.finished("");
-  }
+  const bb::cli::Interrupt interrupt;
+  MainWindow window;
+  const std::stop_callback on_interrupt(interrupt.token(), [] {
+    QMetaObject::invokeMethod(qApp, [] { QApplication::exit(bb::cli::kIncomplete); }, Qt::QueuedConnection);
+  });
+  begin(window, parser);
   return QApplication::exec();
 }

@@ -1,182 +1,158 @@
 #include "ui/main_window.h"
 
-#include <QDropEvent>
+#include <QDialog>
 #include <QFileDialog>
+#include <QFont>
+#include <QHBoxLayout>
+#include <QKeySequence>
 #include <QMimeData>
-#include <QSplitter>
+#include <QSettings>
+#include <QShortcut>
+#include <QSizePolicy>
 #include <QStatusBar>
-#include <QToolBar>
+#include <QToolButton>
+#include <QUrl>
 #include <QVBoxLayout>
-#include <algorithm>
 
-#include "app/demo.h"
-#include "hw/input_error.h"
-#include "ui/detail_panel.h"
-#include "ui/event_list.h"
-#include "ui/source_settings.h"
+#include "ui/demo_bar.h"
+#include "ui/emulate_page.h"
+#include "ui/hex_page.h"
+#include "ui/history_page.h"
+#include "ui/report_dialog.h"
+#include "ui/spectrum_page.h"
 #include "ui/style.h"
-#include "ui/timeline_view.h"
-#include "ui/verdict_panel.h"
+#include "ui/test_page.h"
+#include "ui/timeline_page.h"
 
 namespace bb::ui {
 
-MainWindow::MainWindow()
-    : settings_(new SourceSettings),
-      banner_(new VerdictBanner),
-      lanes_(new TimelineView),
-      events_(new EventList),
-      checks_(new CheckTable),
-      detail_(new DetailPanel),
-      plan_(new QComboBox),
-      progress_(new QProgressBar) {
-  setAcceptDrops(true);
-  resize(1340, 720);
-  build_toolbar();
-  build_panels();
-  progress_->setMaximumWidth(240);
-  statusBar()->addPermanentWidget(progress_);
-  progress_->hide();
-  banner_->show_message(tr("No recording"), tr("Open recordings or drop them here, or try a demo."));
+using State = live::Station::State;
 
-  connect(&poller_, &QTimer::timeout, this, &MainWindow::poll);
-  connect(plan_, &QComboBox::currentIndexChanged, this, &MainWindow::judge);
-  connect(settings_, &SourceSettings::changed, this, [this] { open_files(paths_); });
-  connect(lanes_, &TimelineView::event_chosen, events_, &QTableView::selectRow);
-  connect(events_, &EventList::event_chosen, this, [this](int index) {
-    lanes_->mark(index);
-    detail_->show_event(&timeline_.events.at(index));
+MainWindow::MainWindow()
+    : tabs_(named<QTabBar>("pages")),
+      pages_(new QStackedWidget),
+      test_(new TestPage(bench_)),
+      timeline_(new TimelinePage(bench_)),
+      demo_(new DemoBar(bench_)),
+      stop_(named<QPushButton>("stop", tr("■ Stop (Esc)"))),
+      on_air_(named<QLabel>("on-air")),
+      status_(new Label("status")) {
+  setAcceptDrops(true);
+  resize(1350, 715);
+  auto* history = new HistoryPage(bench_);
+  add_page(test_, tr("Test"));
+  add_page(timeline_, tr("Timeline"));
+  add_page(new SpectrumPage(bench_), tr("Spectrum"));
+  add_page(new HexPage, tr("Hex ID"));
+  add_page(new EmulatePage(bench_), tr("Emulate"));
+  add_page(history, tr("History"));
+  on_air_->setAlignment(Qt::AlignCenter);
+  on_air_->setStyleSheet(
+      "background: #C01C1C; color: white; font-size: 15pt; font-weight: bold; padding: 4px");
+  setCentralWidget(new QWidget);
+  auto* layout = new QVBoxLayout(centralWidget());
+  layout->setContentsMargins(0, 0, 0, 0);
+  layout->setSpacing(0);
+  layout->addWidget(on_air_);
+  layout->addLayout(build_top_bar());
+  layout->addWidget(pages_, 1);
+  status_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+  statusBar()->addWidget(status_, 1);
+  show_state();
+
+  connect(tabs_, &QTabBar::currentChanged, pages_, &QStackedWidget::setCurrentIndex);
+  connect(&bench_, &Bench::state_changed, this, &MainWindow::show_state);
+  connect(&bench_, &Bench::moved, this, &MainWindow::show_status);
+  connect(&bench_, &Bench::finished, this, &MainWindow::show_status);
+  connect(demo_, &DemoBar::started, this, [this] { show_page(kTimeline); });
+  connect(test_, &TestPage::report_wanted, this, &MainWindow::open_report);
+  connect(test_, &TestPage::time_chosen, this, [this](double t_s) {
+    show_page(kTimeline);
+    timeline_->jump_to(t_s);
+  });
+  connect(history, &HistoryPage::opened, this, [this](bool for_report) {
+    show_page(kTest);
+    if (for_report) open_report();
+  });
+  connect(new QShortcut(QKeySequence::Open, this), &QShortcut::activated, this, [this] {
+    if (bench_.air() == State::off) open_files(QFileDialog::getOpenFileNames(this, tr("Open recordings")));
+  });
+  connect(new QShortcut(QKeySequence::Print, this), &QShortcut::activated, this, &MainWindow::open_report);
+}
+
+// The pages look at the bench, so they go first.
+MainWindow::~MainWindow() {
+  bench_.disconnect();
+  delete centralWidget();
+}
+
+void MainWindow::add_page(QWidget* page, const QString& name) {
+  const int index = pages_->addWidget(page);
+  const QKeySequence keys(Qt::CTRL | static_cast<Qt::Key>(Qt::Key_1 + index));
+  tabs_->setTabToolTip(tabs_->addTab(name), keys.toString(QKeySequence::NativeText));
+  connect(new QShortcut(keys, this), &QShortcut::activated, this, [this, index, page] {
+    tabs_->setCurrentIndex(index);
+    page->setFocus();
   });
 }
 
-void MainWindow::build_toolbar() {
-  QToolBar* bar = addToolBar(tr("Sources"));
-  bar->setMovable(false);
-  bar->toggleViewAction()->setVisible(false);
-  const auto add = [&](const QString& text, const QKeySequence& keys, const auto& act) {
-    QAction* action = bar->addAction(text, this, act);
-    action->setShortcut(keys);
-    action->setToolTip(keys.toString(QKeySequence::NativeText));
-    return action;
-  };
-  add(tr("Open…"), QKeySequence::Open,
-      [this] { open_files(QFileDialog::getOpenFileNames(this, tr("Open recordings"))); });
-  add(tr("Demo, 1st gen."), Qt::CTRL | Qt::Key_1, [this] { open_demo(Generation::first); });
-  add(tr("Demo, 2nd gen."), Qt::CTRL | Qt::Key_2, [this] { open_demo(Generation::second); });
-  stop_ = add(tr("Stop"), Qt::Key_Escape, [this] { reading_->stop(); });
-  stop_->setEnabled(false);
-  bar->addSeparator();
-  auto* caption = new QLabel(tr("&Plan"));
-  caption->setMargin(6);
-  caption->setBuddy(plan_);
-  bar->addWidget(caption);
-  plan_->setObjectName("plan");
-  for (const std::string& name : plan_names()) plan_->addItem(text_of(name));
-  bar->addWidget(plan_);
-  bar->addSeparator();
-  settings_->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
-  bar->addWidget(settings_);
+QLayout* MainWindow::build_top_bar() {
+  tabs_->setDrawBase(false);
+  tabs_->setFont(QFont(font().family(), font().pointSize() + 2));
+  auto* theme = named<QToolButton>("theme");
+  theme->setText(tr("◐ Light or dark"));
+  connect(theme, &QToolButton::clicked, this, [] {
+    apply_theme(!is_dark());
+    QSettings().setValue("dark", is_dark());
+  });
+  stop_->setFont(QFont(font().family(), font().pointSize() + 1, QFont::Bold));
+  stop_->setShortcut(Qt::Key_Escape);
+  connect(stop_, &QPushButton::clicked, &bench_, &Bench::stop);
+  auto* bar = new QHBoxLayout;
+  bar->setContentsMargins(9, 6, 9, 0);
+  bar->setSpacing(14);
+  bar->addWidget(tabs_);
+  bar->addStretch();
+  bar->addWidget(demo_);
+  bar->addWidget(theme);
+  bar->addWidget(stop_);
+  return bar;
 }
 
-void MainWindow::build_panels() {
-  auto* lists = new QTabWidget;
-  lists->addTab(events_, tr("&Events"));
-  lists->addTab(checks_, tr("&Checks"));
-  // The checks are about all events, and need the width.
-  connect(lists, &QTabWidget::currentChanged, this, [this](int tab) { detail_->setVisible(tab == 0); });
-  auto* splitter = new QSplitter;
-  splitter->addWidget(lists);
-  splitter->addWidget(detail_);
-  splitter->setSizes({720, 600});
-  setCentralWidget(new QWidget);
-  auto* layout = new QVBoxLayout(centralWidget());
-  layout->addWidget(banner_);
-  layout->addWidget(lanes_);
-  layout->addWidget(splitter, 1);
+void MainWindow::show_state() {
+  const bool is_armed = bench_.air() != State::off;
+  on_air_->setVisible(is_armed);
+  on_air_->setText(bench_.air() == State::on_air ? tr("⚠ ON AIR: the transmitter is armed. Esc stops it. ⚠")
+                                                 : tr("Arming the transmitter…"));
+  stop_->setEnabled(is_armed || bench_.is_testing());
+  stop_->setStyleSheet(is_armed ? "background: #C01C1C; color: white" : "");
+  setWindowTitle(is_armed ? tr("ON AIR") : "");
+
+  show_status();
+}
+
+void MainWindow::show_status() {
+  const TestRecord& test = bench_.test();
+  QStringList parts = {text_of(test.origin)};
+  if (const auto now_s = bench_.picture().now_s) parts << text_of(plots::time_text(std::floor(*now_s), 1));
+  if (test.report) parts << cell_of(test.report->verdict, true).text;
+  status_->set(" " + parts.join("  ·  "), plots::Ink::faint);
+}
+
+void MainWindow::open_report() {
+  if (!bench_.test().report) return;
+  // A dialog would put Stop out of reach.
+  if (bench_.air() != State::off) return statusBar()->showMessage(tr("Stop the transmitter first."), 4000);
+  auto* dialog = new ReportDialog(bench_, centralWidget());
+  dialog->setAttribute(Qt::WA_DeleteOnClose);
+  dialog->open();
 }
 
 void MainWindow::open_files(const QStringList& paths) {
-  if (paths.isEmpty()) return;
-  paths_ = paths;
-  std::vector<std::string> names;
-  QStringList titles;
-  for (const QString& path : paths) {
-    names.push_back(QFile::encodeName(path).toStdString());
-    titles << QFileInfo(QDir::cleanPath(path)).fileName();
-  }
-  try {
-    start(
-        titles.join(", "), [names, hints = settings_->hints()] { return hw::open_recordings(names, hints); },
-        settings_->listening());
-  } catch (const InputError& error) {
-    reading_.reset();
-    show_error(error.what());
-  }
-}
-
-void MainWindow::open_demo(Generation generation) {
-  paths_.clear();
-  start(
-      tr("Demo: a test-coded beacon made in software"), [generation] { return demo_sources(generation); },
-      demo_options());
-}
-
-void MainWindow::start(const QString& title, std::function<Sources()> open, const ListenOptions& options) {
-  reading_.reset();
-  show_timeline({});
-  setWindowTitle(title);
-  statusBar()->showMessage(title);
-  banner_->show_message(tr("Reading…"), "");
-
-  reading_ = std::make_unique<Reading>(std::move(open), options);
-  poller_.start(40);
-  poll();
-}
-
-void MainWindow::poll() {
-  const bool busy = reading_ && !reading_->done();
-  progress_->setVisible(busy);
-  stop_->setEnabled(busy);
-  if (busy) {
-    const auto fraction = reading_->progress();
-    progress_->setRange(0, fraction ? 100 : 0);
-    progress_->setValue(static_cast<int>(100 * fraction.value_or(0)));
-    return;
-  }
-  poller_.stop();
-  const std::unique_ptr<Reading> reading = std::move(reading_);
-  if (!reading) return;
-  if (!reading->error().empty()) return show_error(text_of(reading->error()));
-  show_timeline(reading->take_timeline());
-  Q_EMIT finished("");
-}
-
-void MainWindow::show_error(const QString& error) {
-  show_timeline({});
-  banner_->show_message(tr("Cannot read it"),
-                        error + '\n' + tr("The rate, centre and format can be set in the bar above."));
-  Q_EMIT finished(error);
-}
-
-void MainWindow::show_timeline(Timeline timeline) {
-  // The panels look at the old events until they have been given the new.
-  const Timeline old = std::exchange(timeline_, std::move(timeline));
-  lanes_->show_timeline(timeline_);
-  events_->show_timeline(timeline_);
-  detail_->show_event(nullptr);
-  judge();
-  const auto& events = timeline_.events;
-  const auto burst =
-      std::ranges::find_if(events, [](const Event& event) { return event.beacon() != nullptr; });
-  if (!events.empty())
-    events_->selectRow(burst == events.end() ? 0 : static_cast<int>(burst - events.begin()));
-}
-
-void MainWindow::judge() {
-  if (timeline_.sources.empty()) return checks_->show_checks({});
-  const Report report = run_plan(plan_->currentText().toStdString(), timeline_,
-                                 {.clock_uncertainty_ppm = timeline_.clock_uncertainty_ppm});
-  banner_->show_report(report);
-  checks_->show_checks(report.checks);
+  if (bench_.is_testing() && bench_.simulation() == nullptr)
+    return statusBar()->showMessage(tr("Stop the test that is running first."), 4000);
+  if (!paths.isEmpty()) show_page(kTest);
+  test_->open_files(paths);
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
@@ -189,6 +165,11 @@ void MainWindow::dropEvent(QDropEvent* event) {
     if (url.isLocalFile()) paths << url.toLocalFile();
   }
   open_files(paths);
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+  bench_.stop();
+  QMainWindow::closeEvent(event);
 }
 
 }  // namespace bb::ui

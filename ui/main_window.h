@@ -1,62 +1,62 @@
 #pragma once
 
-#include <QComboBox>
+#include <QCloseEvent>
+#include <QDragEnterEvent>
+#include <QDropEvent>
+#include <QLabel>
+#include <QLayout>
 #include <QMainWindow>
-#include <QProgressBar>
-#include <QTimer>
+#include <QPushButton>
+#include <QStackedWidget>
+#include <QStringList>
+#include <QTabBar>
+#include <QWidget>
 
-#include "app/reading.h"
+#include "ui/bench.h"
 
 namespace bb::ui {
 
-class CheckTable;
-class DetailPanel;
-class EventList;
-class SourceSettings;
-class TimelineView;
-class VerdictBanner;
+class DemoBar;
+class Label;
+class TestPage;
+class TimelinePage;
 
 class MainWindow : public QMainWindow {
   Q_OBJECT
 
  public:
+  enum Page { kTest, kTimeline, kSpectrum, kHex, kEmulate, kHistory };
+
   MainWindow();
+  ~MainWindow() override;
 
-  void open_files(const QStringList& paths);
-  void open_demo(Generation generation);
-  SourceSettings& settings() { return *settings_; }
-
- Q_SIGNALS:
-  /// The sources have been read and shown; `error` is empty if all went well.
-  void finished(const QString& error);
+  Bench& bench() { return bench_; }
+  TestPage& test_page() { return *test_; }
+  DemoBar& demo() { return *demo_; }
+  void show_page(Page page) { tabs_->setCurrentIndex(page); }
 
  protected:
   void dragEnterEvent(QDragEnterEvent* event) override;
   void dropEvent(QDropEvent* event) override;
+  void closeEvent(QCloseEvent* event) override;
 
  private:
-  void build_toolbar();
-  void build_panels();
-  void start(const QString& title, std::function<Sources()> open, const ListenOptions& options);
-  void poll();
-  void show_timeline(Timeline timeline);
-  void show_error(const QString& error);
-  void judge();
+  void add_page(QWidget* page, const QString& name);
+  QLayout* build_top_bar();
+  void show_state();
+  void show_status();
+  void open_report();
+  void open_files(const QStringList& paths);
 
-  Timeline timeline_;
-  std::unique_ptr<Reading> reading_;
-  QStringList paths_;
-  QTimer poller_;
-
-  SourceSettings* settings_;
-  VerdictBanner* banner_;
-  TimelineView* lanes_;
-  EventList* events_;
-  CheckTable* checks_;
-  DetailPanel* detail_;
-  QComboBox* plan_;
-  QProgressBar* progress_;
-  QAction* stop_ = nullptr;
+  Bench bench_;
+  QTabBar* tabs_;
+  QStackedWidget* pages_;
+  TestPage* test_;
+  TimelinePage* timeline_;
+  DemoBar* demo_;
+  QPushButton* stop_;
+  QLabel* on_air_;
+  Label* status_;
 };
 
 }  // namespace bb::ui

@@ -1,81 +1,89 @@
 #include "ui/source_settings.h"
 
-#include <QHBoxLayout>
+#include <QCheckBox>
+#include <QGridLayout>
 #include <QLabel>
+#include <QLineEdit>
+#include <QStringList>
 
-#include "hw/input_error.h"
-#include "hw/text.h"
+#include "app/cli/radio_commands.h"
+#include "app/cli/source_options.h"
+#include "ui/style.h"
 
 namespace bb::ui {
 namespace {
 
-std::optional<double> hertz_in(const QLineEdit& field) {
-  const std::string text = field.text().trimmed().toStdString();
-  if (text.empty()) return std::nullopt;
-  const auto hertz = hw::parse_hertz(text);
-  if (!hertz || *hertz < 0)
-    throw InputError(field.accessibleName().toStdString(),
-                     SourceSettings::tr("give hertz, such as 406.04M, 2e6 or 48000").toStdString());
-  return hertz;
+cli::Options options_for(cli::Request& request) {
+  cli::Options all = cli::source_options(request);
+  for (const cli::Options& more :
+       {cli::check_options(request.checking), cli::radio_options(request.watching.radios)})
+    all.insert(all.end(), more.begin(), more.end());
+  return all;
 }
 
 }  // namespace
 
 SourceSettings::SourceSettings() {
-  setLayout(new QHBoxLayout);
-  layout()->setContentsMargins(6, 0, 6, 0);
-  rate_ = add_field("rate", tr("&Rate"), tr("from file"));
-  center_ = add_field("center", tr("Ce&ntre"), tr("from file"));
-  format_ = new QComboBox;
-  format_->addItems({tr("from file"), "cu8", "cs8", "cs16", "cf32", "audio", "iq"});
-  add_labelled(format_, "format", tr("Forma&t"));
-  connect(format_, &QComboBox::activated, this, &SourceSettings::changed);
-  clock_ = add_field("clock-uncertainty-ppm", tr("Cloc&k ± ppm"), QString::number(kUnknownClockPpm));
-}
-
-void SourceSettings::add_labelled(QWidget* field, const char* option, const QString& label) {
-  auto* caption = new QLabel(label);
-  caption->setBuddy(field);
-  field->setObjectName(option);
-  field->setAccessibleName(QString(label).remove('&'));
-  field->setToolTip(QString("--") + option);
-  layout()->addWidget(caption);
-  layout()->addWidget(field);
-}
-
-QLineEdit* SourceSettings::add_field(const char* option, const QString& label, const QString& placeholder) {
-  auto* field = new QLineEdit;
-  field->setPlaceholderText(placeholder);
-  field->setFixedWidth(13 * fontMetrics().averageCharWidth());
-  add_labelled(field, option, label);
-  connect(field, &QLineEdit::editingFinished, this, [this, field] {
-    if (!field->isModified()) return;
-    field->setModified(false);
-    Q_EMIT changed();
-  });
-  return field;
+  const std::pair<const char*, QString> fields[] = {{"expect-id", tr("Hex ID on the label")},
+                                                    {"gain", tr("Gain")},
+                                                    {"duration", tr("Duration, s")},
+                                                    {"record", tr("Record to folder")},
+                                                    {"full-scale-dbm", tr("0 dBFS in dBm")},
+                                                    {"rate", tr("Sample rate")},
+                                                    {"center", tr("Centre")},
+                                                    {"format", tr("Format")},
+                                                    {"clock-uncertainty-ppm", tr("Clock ± ppm")},
+                                                    {"channel", tr("406 MHz channel")}};
+  const std::pair<const char*, QString> flags[] = {{"merge", tr("One self-test for each band")},
+                                                   {"new", tr("The beacon is new")},
+                                                   {"swap-iq", tr("Swap I and Q")}};
+  auto* grid = new QGridLayout(this);
+  grid->setContentsMargins(0, 0, 0, 0);
+  int place = 0;
+  for (const auto& [name, caption] : fields) {
+    auto* field = named<QLineEdit>(name);
+    field->setAccessibleName(caption);
+    grid->addWidget(new QLabel(caption), place / 5, 2 * (place % 5), Qt::AlignRight);
+    grid->addWidget(field, place / 5, 2 * (place % 5) + 1);
+    ++place;
+    connect(field, &QLineEdit::editingFinished, this, [this, field] {
+      if (!field->isModified()) return;
+      field->setModified(false);
+      Q_EMIT changed();
+    });
+  }
+  for (const auto& [name, caption] : flags) {
+    auto* box = named<QCheckBox>(name, caption);
+    grid->addWidget(box, 2, 2 * (place++ % 5) + 1, 1, 2);
+    connect(box, &QCheckBox::clicked, this, &SourceSettings::changed);
+  }
+  cli::Request unused;
+  for (const cli::Option& option : options_for(unused)) {
+    if (auto* widget = findChild<QWidget*>(text_of(option.name).mid(2)))
+      widget->setToolTip(text_of(option.name + ": " + option.help));
+  }
 }
 
 void SourceSettings::set(const QString& option, const QString& text) {
-  if (auto* field = findChild<QLineEdit*>(option)) return field->setText(text);
-  if (format_->findText(text) < 0)
-    throw InputError("--format " + text.toStdString(), "give cu8, cs8, cs16, cf32, audio or iq");
-  format_->setCurrentText(text);
+  findChild<QLineEdit*>(option)->setText(text);
 }
 
-hw::RecordingHints SourceSettings::hints() const {
-  return {hertz_in(*rate_), hertz_in(*center_),
-          format_->currentIndex() > 0 ? format_->currentText().toStdString() : ""};
-}
-
-ListenOptions SourceSettings::listening() const {
-  if (clock_->text().trimmed().isEmpty()) return {};
-  bool is_number = false;
-  const double ppm = clock_->text().toDouble(&is_number);
-  if (!is_number || !(ppm >= 0 && ppm <= 1000))
-    throw InputError(clock_->accessibleName().toStdString(),
-                     tr("give a number from 0 to 1000").toStdString());
-  return {.clock_uncertainty_ppm = ppm};
+cli::Request SourceSettings::request() const {
+  cli::Request request;
+  for (const cli::Option& option : options_for(request)) {
+    const QString name = text_of(option.name).mid(2);
+    const auto* field = findChild<QLineEdit*>(name);
+    if (const auto* box = findChild<QCheckBox*>(name); box != nullptr && box->isChecked()) option.take("");
+    if (field == nullptr || field->text().trimmed().isEmpty()) continue;
+    try {
+      for (const QString& text : option.repeats ? field->text().split(' ', Qt::SkipEmptyParts)
+                                                : QStringList{field->text().trimmed()})
+        option.take(text.toStdString());
+    } catch (const std::invalid_argument& error) {
+      throw InputError(field->accessibleName().toStdString() + " (" + option.name + ")", error.what());
+    }
+  }
+  return request;
 }
 
 }  // namespace bb::ui

@@ -1,40 +1,84 @@
 #include "ui/style.h"
 
-#include <QCoreApplication>
+#include <QAbstractItemView>
+#include <QApplication>
+#include <QFont>
+#include <QFontMetrics>
 #include <QHeaderView>
+#include <QModelIndex>
+#include <QPalette>
+#include <QStyleOptionViewItem>
+#include <QStyledItemDelegate>
+#include <QTableWidgetItem>
 
 namespace bb::ui {
+namespace {
 
-QColor band_colour(Band band) {
-  if (band == Band::homer) return {0x00, 0x9E, 0x73};
-  return band == Band::ais ? QColor(0xD9, 0x8E, 0x04) : QColor(0x2B, 0x7B, 0xD0);
+constexpr int kInkRole = Qt::UserRole + 1;
+
+/// Looks the colour up as it paints, so that a change of theme needs no refill.
+class InkDelegate : public QStyledItemDelegate {
+ public:
+  using QStyledItemDelegate::QStyledItemDelegate;
+
+ protected:
+  void initStyleOption(QStyleOptionViewItem* option, const QModelIndex& index) const override {
+    QStyledItemDelegate::initStyleOption(option, index);
+    if (!index.data(kInkRole).isValid()) return;
+    for (const auto role : {QPalette::Text, QPalette::HighlightedText})
+      option->palette.setColor(role, colour_of(static_cast<plots::Ink>(index.data(kInkRole).toInt())));
+    option->font.setBold(true);
+    option->fontMetrics = QFontMetrics(option->font);
+  }
+};
+
+}  // namespace
+
+void apply_theme(bool dark) {
+  using plots::Ink;
+  const auto ink = [&](Ink which) { return QColor::fromRgb(plots::rgb_of(which, dark)); };
+  QApplication::setStyle("Fusion");
+  QPalette palette(QColor(dark ? "#2A313A" : "#F4F6F8"), QColor(dark ? "#1E242B" : "#EEF1F4"));
+  for (const auto role : {QPalette::WindowText, QPalette::Text, QPalette::ButtonText,
+                          QPalette::HighlightedText, QPalette::ToolTipText}) {
+    palette.setColor(role, ink(Ink::text));
+    palette.setColor(QPalette::Disabled, role, QColor(dark ? "#6B7683" : "#98A2AD"));
+  }
+  palette.setColor(QPalette::Base, ink(Ink::paper));
+  palette.setColor(QPalette::ToolTipBase, ink(Ink::paper));
+  palette.setColor(QPalette::AlternateBase, QColor(dark ? "#1A1F25" : "#F6F8FA"));
+  palette.setColor(QPalette::Highlight, QColor(dark ? "#2B4D73" : "#BBD7F5"));
+  palette.setColor(QPalette::PlaceholderText, ink(Ink::faint));
+  palette.setColor(QPalette::Mid, ink(Ink::grid));
+  QApplication::setPalette(palette);
 }
 
-QColor verdict_colour(Verdict verdict, const QPalette& palette) {
-  const bool dark = palette.color(QPalette::Base).lightness() < 128;
-  switch (verdict) {
-    case Verdict::pass:
-      return dark ? QColor(0x6F, 0xD0, 0x8C) : QColor(0x17, 0x72, 0x35);
-    case Verdict::fail:
-      return dark ? QColor(0xFF, 0x80, 0x78) : QColor(0xC0, 0x1C, 0x1C);
-    case Verdict::inconclusive:
-      return dark ? QColor(0xF2, 0xC1, 0x4E) : QColor(0x94, 0x5C, 0x00);
-    default:
-      return dark ? QColor(0xB0, 0xB0, 0xB0) : QColor(0x5C, 0x5C, 0x5C);
-  }
+bool is_dark() { return QApplication::palette().color(QPalette::Base).lightness() < 128; }
+
+QColor colour_of(plots::Ink ink) { return QColor::fromRgb(plots::rgb_of(ink, is_dark())); }
+
+Label::Label(const char* name, double scale, bool bold) {
+  setObjectName(name);
+  setTextFormat(Qt::PlainText);
+  setTextInteractionFlags(Qt::TextSelectableByMouse);
+  QFont scaled = font();
+  scaled.setPointSizeF(scaled.pointSizeF() * scale);
+  scaled.setBold(bold);
+  setFont(scaled);
 }
 
-QString verdict_label(Verdict verdict) {
-  switch (verdict) {
-    case Verdict::pass:
-      return QCoreApplication::translate("Verdict", "✓ Pass");
-    case Verdict::fail:
-      return QCoreApplication::translate("Verdict", "✗ Fail");
-    case Verdict::inconclusive:
-      return QCoreApplication::translate("Verdict", "? Inconclusive");
-    default:
-      return QCoreApplication::translate("Verdict", "○ Not observed");
-  }
+void Label::set(const QString& text, plots::Ink ink) {
+  setText(text);
+  ink_ = ink;
+  if (palette().color(QPalette::WindowText) == colour_of(ink)) return;
+  QPalette colours;
+  colours.setColor(QPalette::WindowText, colour_of(ink));
+  setPalette(colours);
+}
+
+void Label::changeEvent(QEvent* event) {
+  if (event->type() == QEvent::PaletteChange) set(text(), ink_);
+  QLabel::changeEvent(event);
 }
 
 void style_table(QTableView& table) {
@@ -43,6 +87,7 @@ void style_table(QTableView& table) {
   table.setSelectionMode(QAbstractItemView::SingleSelection);
   table.setAlternatingRowColors(true);
   table.setShowGrid(false);
+  table.setItemDelegate(new InkDelegate(&table));
   table.setWordWrap(false);
   table.setTabKeyNavigation(false);
   table.setHorizontalScrollMode(QAbstractItemView::ScrollPerPixel);
@@ -54,21 +99,43 @@ void style_table(QTableView& table) {
   table.horizontalHeader()->setDefaultAlignment(Qt::AlignLeft);
 }
 
-void fill_table(QTableWidget& table, const std::vector<QStringList>& rows) {
+QTableWidget* make_table(const char* name, const QStringList& columns) {
+  auto* table = named<QTableWidget>(name, 0, static_cast<int>(columns.size()));
+  table->setHorizontalHeaderLabels(columns);
+  style_table(*table);
+  return table;
+}
+
+Cell cell_of(Verdict verdict, bool is_overall) {
+  return {text_of(plots::label_of(verdict, is_overall)),
+          plots::ink_of(is_overall && verdict == Verdict::not_observed ? Verdict::inconclusive : verdict)};
+}
+
+void fill_table(QTableWidget& table, const Rows& rows) {
   table.setRowCount(0);
   table.setRowCount(static_cast<int>(rows.size()));
   for (int row = 0; row < table.rowCount(); ++row) {
-    for (int column = 0; column < rows[row].size(); ++column) {
-      auto* item = new QTableWidgetItem(rows[row][column]);
-      item->setToolTip("<p>" + rows[row][column].toHtmlEscaped() + "</p>");
+    for (int column = 0; column < std::ssize(rows[row]); ++column) {
+      const Cell& cell = rows[row][column];
+      auto* item = new QTableWidgetItem(cell.text);
+      if (!cell.text.isEmpty()) item->setToolTip("<p>" + cell.text.toHtmlEscaped() + "</p>");
+      if (cell.ink) item->setData(kInkRole, static_cast<int>(*cell.ink));
       table.setItem(row, column, item);
     }
   }
   for (int column = 0; column + 1 < table.columnCount(); ++column) {
     table.resizeColumnToContents(column);
     table.setColumnWidth(
-        column, std::min(table.columnWidth(column) + 8, 34 * table.fontMetrics().averageCharWidth()));
+        column, std::min(table.columnWidth(column) + 10, 34 * table.fontMetrics().averageCharWidth()));
   }
+}
+
+void add_labelled(QBoxLayout& row, const QString& caption, QWidget* field, int stretch) {
+  auto* label = new QLabel(caption);
+  label->setBuddy(field);
+  field->setAccessibleName(QString(caption).remove('&'));
+  row.addWidget(label);
+  row.addWidget(field, stretch);
 }
 
 }  // namespace bb::ui

@@ -1,12 +1,15 @@
 #pragma once
 
+#include <QBoxLayout>
 #include <QColor>
-#include <QPalette>
-#include <QString>
+#include <QEvent>
+#include <QLabel>
+#include <QStringList>
+#include <QTableView>
 #include <QTableWidget>
+#include <QWidget>
 
-#include "app/checks/judge.h"
-#include "blocks/common/band.h"
+#include "app/plots/canvas.h"
 
 namespace bb::ui {
 
@@ -14,14 +17,48 @@ inline QString text_of(std::string_view text) {
   return QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size()));
 }
 
-QColor band_colour(Band band);
-QColor verdict_colour(Verdict verdict, const QPalette& palette);
-/// A word with a shape before it, so that colour is never the only sign.
-QString verdict_label(Verdict verdict);
+void apply_theme(bool dark);
+bool is_dark();
+QColor colour_of(plots::Ink ink);
+
+/// Plain text, whatever came from the air or the user, in an ink that follows the theme.
+class Label : public QLabel {
+ public:
+  explicit Label(const char* name = "", double scale = 1, bool bold = false);
+
+  void set(const QString& text, plots::Ink ink = plots::Ink::text);
+
+ protected:
+  void changeEvent(QEvent* event) override;
+
+ private:
+  plots::Ink ink_ = plots::Ink::text;
+};
 
 /// Read-only, with whole rows selected and the last column taking the spare width.
 void style_table(QTableView& table);
-/// Cells are plain text, whatever came from the air.
-void fill_table(QTableWidget& table, const std::vector<QStringList>& rows);
+QTableWidget* make_table(const char* name, const QStringList& columns);
+
+struct Cell {
+  Cell(QString words, std::optional<plots::Ink> colour = std::nullopt)
+      : text(std::move(words)), ink(colour) {}
+
+  QString text;
+  std::optional<plots::Ink> ink;
+};
+using Rows = std::vector<std::vector<Cell>>;
+Cell cell_of(Verdict verdict, bool is_overall = false);
+/// Cells are plain text too.
+void fill_table(QTableWidget& table, const Rows& rows);
+
+/// Adds a caption whose mnemonic leads to the field, and then the field.
+void add_labelled(QBoxLayout& row, const QString& caption, QWidget* field, int stretch = 0);
+
+template <typename Widget, typename... Arguments>
+Widget* named(const char* name, Arguments&&... arguments) {
+  auto* widget = new Widget(std::forward<Arguments>(arguments)...);
+  widget->setObjectName(name);
+  return widget;
+}
 
 }  // namespace bb::ui

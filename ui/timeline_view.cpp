@@ -1,195 +1,232 @@
 #include "ui/timeline_view.h"
 
-#include <QMouseEvent>
 #include <QPainter>
-#include <algorithm>
 
-#include "app/output/describe.h"
-#include "ui/style.h"
+#include "app/output/quantity.h"
+#include "ui/painter_canvas.h"
 
 namespace bb::ui {
 namespace {
 
-constexpr double kLeastWidth = 3;
-constexpr double kShortestViewS = 0.01;
+constexpr double kNearPixels = 6;
+constexpr double kShortestViewS = ais::kSlotS;
+constexpr double kLongestViewS = 48 * 3600;
 
 }  // namespace
 
-TimelineView::TimelineView() {
-  setMinimumHeight(9 * fontMetrics().height());
+TimelineView::TimelineView(const Bench& bench) : bench_(bench) {
+  setMinimumHeight(12 * fontMetrics().height());
   setFocusPolicy(Qt::StrongFocus);
   setAccessibleName(tr("Timeline"));
-  setToolTip(tr("Scroll to zoom, drag to pan, double-click to see everything. Hatched time was not heard."));
+  connect(&bench, &Bench::moved, this, &TimelineView::keep_up);
+  connect(&bench, &Bench::replaced, this, [this] {
+    marked_ = -1;
+    live_span_s_ = bench_.test().plan == "self-test" ? 12 : 60;
+    clear_cursors();
+    follow();
+  });
 }
 
-void TimelineView::show_timeline(const Timeline& timeline) {
-  timeline_ = &timeline;
-  marked_ = -1;
-  for (const Band band : kBands)
-    heard_[static_cast<size_t>(band)] = timeline.coverage.partly_heard(frequencies_of(band));
-  show_all();
+plots::Frame TimelineView::frame() const {
+  return {ui::box_of(*this), 1.0 * fontMetrics().height(), visible_};
+}
+
+QRectF TimelineView::box_of(const Event& event) const {
+  const plots::Mark mark = plots::mark_of(event);
+  return rect_of(frame().box_of(mark.lane, mark.time));
+}
+
+void TimelineView::keep_up() {
+  const plots::Picture& picture = bench_.picture();
+  if (follows_ && picture.now_s) {
+    const double begin_s = std::max(0.0, *picture.now_s - (bench_.beacon() ? 0.7 : 0.95) * live_span_s_);
+    visible_ = {begin_s, begin_s + live_span_s_};
+  } else if (follows_) {
+    visible_ = {picture.extent.begin_s,
+                picture.extent.length_s() > 0 ? picture.extent.end_s : picture.extent.begin_s + 10};
+  }
+  update();
+}
+
+void TimelineView::follow() {
+  follows_ = true;
+  keep_up();
+}
+
+void TimelineView::show_all() {
+  live_span_s_ = std::max(10.0, 1.5 * bench_.picture().extent.end_s);
+  follow();
+}
+
+void TimelineView::show_time(Interval time) {
+  follows_ = false;
+  visible_ = time;
+  update();
 }
 
 void TimelineView::mark(int index) {
   marked_ = index;
-  const Event& event = timeline_->events.at(index);
+  const Event& event = events().at(index);
   if (event.end_s() < visible_.begin_s || event.t_s > visible_.end_s)
     pan(event.t_s - (visible_.begin_s + visible_.end_s) / 2);
   update();
 }
 
-QRectF TimelineView::plot() const {
-  return QRectF(rect()).adjusted(fontMetrics().horizontalAdvance("121.5 MHz") + 22, 4, -12,
-                                 -fontMetrics().height() - 8);
-}
-
-QRectF TimelineView::lane(Band band) const {
-  const QRectF all = plot();
-  const double height = all.height() / kBands.size();
-  return {all.left(), all.bottom() - (static_cast<int>(band) + 1) * height + 2, all.width(), height - 4};
-}
-
-double TimelineView::x_of(double t_s) const {
-  // Far outside the widget, Qt's drawing overflows.
-  return plot().left() +
-         std::clamp((t_s - visible_.begin_s) / visible_.length_s(), -1.0, 2.0) * plot().width();
-}
-
-double TimelineView::time_at(double x) const {
-  return visible_.begin_s + (x - plot().left()) / plot().width() * visible_.length_s();
-}
-
-QRectF TimelineView::box_of(const Event& event) const {
-  QRectF box = lane(event.band()).adjusted(0, 3, 0, -3);
-  box.setLeft(x_of(event.t_s));
-  box.setWidth(std::max(kLeastWidth, x_of(event.end_s()) - box.left()));
-  const ais::Channel channel = event.ais() != nullptr ? event.ais()->channel : ais::Channel::unknown;
-  if (channel == ais::Channel::a) box.setBottom(box.center().y());
-  if (channel == ais::Channel::b) box.setTop(box.center().y());
-  return box;
-}
-
-void TimelineView::show_all() {
-  const Interval all = timeline_ != nullptr ? timeline_->coverage.extent() : Interval{};
-  visible_ = {all.begin_s, all.length_s() > 0 ? all.end_s : all.begin_s + 1};
-  update();
-}
-
-void TimelineView::zoom(double factor, double about_s) {
-  if (timeline_ == nullptr || visible_.length_s() * factor >= timeline_->coverage.extent().length_s())
-    return show_all();
-  factor = std::max(factor, kShortestViewS / visible_.length_s());
-  visible_ = {about_s + (visible_.begin_s - about_s) * factor, about_s + (visible_.end_s - about_s) * factor};
+void TimelineView::zoom_about(double factor, double about_s) {
+  const double span_s = std::clamp(visible_.length_s() * factor, kShortestViewS,
+                                   std::max(kLongestViewS, bench_.picture().extent.end_s));
+  if (follows_ && bench_.picture().now_s) {
+    live_span_s_ = span_s;
+    return keep_up();
+  }
+  const double begin_s = about_s - (about_s - visible_.begin_s) * span_s / visible_.length_s();
+  visible_ = {begin_s, begin_s + span_s};
   pan(0);
 }
 
+void TimelineView::zoom(double factor) {
+  const bool shows_mark =
+      marked_ >= 0 && events()[marked_].t_s >= visible_.begin_s && events()[marked_].t_s <= visible_.end_s;
+  zoom_about(factor, shows_mark ? events()[marked_].t_s : (visible_.begin_s + visible_.end_s) / 2);
+}
+
 void TimelineView::pan(double by_s) {
-  if (timeline_ == nullptr) return;
-  const Interval all = timeline_->coverage.extent();
-  by_s = std::max(std::min(by_s, all.end_s - visible_.end_s), all.begin_s - visible_.begin_s);
-  visible_ = {visible_.begin_s + by_s, visible_.end_s + by_s};
+  const plots::Picture& picture = bench_.picture();
+  const double last_s = picture.planned.empty() ? picture.extent.end_s : picture.planned.back().time.end_s;
+  const double begin_s = std::max(std::min(visible_.begin_s + by_s, last_s - visible_.length_s() / 2),
+                                  std::min(0.0, picture.extent.begin_s));
+  show_time({begin_s, begin_s + visible_.length_s()});
+}
+
+void TimelineView::set_cursor(int number, Measurement t_s) {
+  cursors_s_[number] = t_s;
+  update();
+  if (!cursors_s_[0] || !cursors_s_[1]) return Q_EMIT measured("");
+  const Measurement apart_s = *cursors_s_[1] - *cursors_s_[0];
+  Q_EMIT measured(
+      tr("B − A = %1")
+          .arg(text_of(to_string(
+              apart_s.widened(1e-6 * bench_.test().timeline.clock_uncertainty_ppm * apart_s.value), "s"))));
+}
+
+void TimelineView::clear_cursors() {
+  cursors_s_ = {};
+  Q_EMIT measured("");
   update();
 }
 
-void TimelineView::paint_lane(QPainter& painter, Band band) const {
-  const QRectF box = lane(band);
-  painter.setPen(palette().color(QPalette::WindowText));
-  painter.drawText(QRectF(0, box.top(), box.left() - 10, box.height()), Qt::AlignRight | Qt::AlignVCenter,
-                   text_of(info(band).name));
-  painter.fillRect(box, QBrush(palette().color(QPalette::Mid), Qt::BDiagPattern));
-  for (const Interval& heard : heard_[static_cast<size_t>(band)]) {
-    painter.fillRect(
-        QRectF(QPointF(x_of(heard.begin_s), box.top()), QPointF(x_of(heard.end_s), box.bottom())) & box,
-        palette().base());
+int TimelineView::event_at(QPointF point) const {
+  const plots::Frame axes = frame();
+  int nearest = -1;
+  double least = kNearPixels;
+  for (int lane = 0; lane < plots::kLanes; ++lane) {
+    if (point.y() < axes.lane(lane).y || point.y() > axes.lane(lane).bottom()) continue;
+    for (const plots::Mark& mark : bench_.picture().near(
+             lane, {axes.time_at(point.x() - kNearPixels), axes.time_at(point.x() + kNearPixels)})) {
+      const plots::Box box = axes.box_of(lane, mark.time);
+      const double distance = std::max({box.x - point.x(), point.x() - box.right(), 0.0});
+      if (distance < least) std::tie(least, nearest) = std::pair(distance, mark.event);
+    }
   }
-  painter.setPen(palette().color(QPalette::Mid));
-  painter.drawRect(box);
+  return nearest;
 }
 
-void TimelineView::paint_axis(QPainter& painter) const {
-  const double rough_s = visible_.length_s() * 90 / plot().width();
-  const double decade_s = std::pow(10.0, std::floor(std::log10(rough_s)));
-  const double step_s = decade_s * (rough_s > 5 * decade_s ? 10 : rough_s > 2 * decade_s ? 5 : 2);
-  const int decimals = std::max(0, -static_cast<int>(std::floor(std::log10(step_s) + 1e-9)));
-  painter.setPen(palette().color(QPalette::WindowText));
-  for (auto tick = static_cast<long>(std::ceil(visible_.begin_s / step_s)); tick * step_s <= visible_.end_s;
-       ++tick) {
-    const double x = x_of(tick * step_s);
-    painter.drawLine(QPointF(x, plot().bottom()), QPointF(x, plot().bottom() + 4));
-    const QString label = tr("%1 s").arg(tick * step_s, 0, 'f', decimals);
-    const double label_width = fontMetrics().horizontalAdvance(label);
-    painter.drawText(QPointF(std::min(x - label_width / 2, width() - label_width - 2),
-                             plot().bottom() + 5 + fontMetrics().ascent()),
-                     label);
+Measurement TimelineView::snapped(QPointF point) const {
+  const plots::Frame axes = frame();
+  if (const int index = event_at(point); index >= 0) {
+    const Event& event = events()[index];
+    const double to_start = std::abs(axes.x_of(event.t_s) - point.x());
+    const double to_end = std::abs(axes.x_of(event.end_s()) - point.x());
+    if (to_start <= std::min(to_end, kNearPixels))
+      return {event.t_s, event.start_uncertainty_s + event.alignment_s};
+    if (to_end <= kNearPixels) return {event.end_s(), event.end_uncertainty_s + event.alignment_s};
   }
-}
-
-void TimelineView::paint_event(QPainter& painter, const Event& event, bool marked) const {
-  const QRectF box = box_of(event);
-  painter.fillRect(box, event.valid() ? QBrush(band_colour(event.band()))
-                                      : QBrush(palette().color(QPalette::Text), Qt::Dense4Pattern));
-  const QRectF room = (box & plot()).adjusted(5, 0, -5, 0);
-  if (event.valid() && room.width() > 40) {
-    const QString label = text_of(event.homer() != nullptr ? summary_of(event) : identity_of(event));
-    painter.setPen(event.ais() != nullptr ? Qt::black : Qt::white);
-    painter.drawText(room, Qt::AlignVCenter,
-                     fontMetrics().elidedText(label, Qt::ElideRight, static_cast<int>(room.width())));
-  }
-  if (!marked) return;
-  painter.setPen(QPen(palette().color(QPalette::Text), 2));
-  painter.drawRect(box.adjusted(-1, -1, 1, 1));
+  return {axes.time_at(point.x()), visible_.length_s() / axes.area.width};
 }
 
 void TimelineView::paintEvent(QPaintEvent* /*event*/) {
   QPainter painter(this);
-  for (const Band band : kBands) paint_lane(painter, band);
-  if (timeline_ == nullptr || timeline_->coverage.records().empty()) return;
-  paint_axis(painter);
-  painter.setClipRect(plot());
-  for (const Event& event : timeline_->events) {
-    if (event.t_s > visible_.end_s) break;
-    if (event.end_s() >= visible_.begin_s) paint_event(painter, event, false);
+  PainterCanvas canvas(painter);
+  draw(bench_.picture(), visible_, canvas, ui::box_of(*this));
+  const plots::Frame axes = frame();
+  if (marked_ >= 0 && marked_ < std::ssize(events()) && events()[marked_].end_s() >= visible_.begin_s &&
+      events()[marked_].t_s <= visible_.end_s) {
+    const QRectF box = box_of(events()[marked_]).adjusted(-2, -2, 2, 2);
+    canvas.outline({box.x(), box.y(), box.width(), box.height()}, plots::Ink::text, plots::Stroke::bold);
   }
-  if (marked_ >= 0) paint_event(painter, timeline_->events[marked_], true);
+  for (const int number : {0, 1}) {
+    if (!cursors_s_[number] || cursors_s_[number]->value < visible_.begin_s ||
+        cursors_s_[number]->value > visible_.end_s)
+      continue;
+    const double x = axes.x_of(cursors_s_[number]->value);
+    canvas.line({{x, axes.area.y}, {x, axes.area.bottom()}}, plots::Ink::text, plots::Stroke::dashed);
+    canvas.text({x, axes.area.y - canvas.em() / 2}, number == 0 ? "A" : "B", plots::Align::center,
+                plots::Ink::text);
+  }
+  if (hasFocus())
+    canvas.outline({0, 0, width() - 1.0, height() - 1.0}, plots::Ink::grid, plots::Stroke::dashed);
 }
 
 void TimelineView::wheelEvent(QWheelEvent* event) {
-  zoom(std::pow(0.998, event->angleDelta().y()), time_at(event->position().x()));
+  zoom_about(std::pow(0.997, event->angleDelta().y()), frame().time_at(event->position().x()));
 }
 
-void TimelineView::mousePressEvent(QMouseEvent* event) { pressed_x_ = dragged_x_ = event->position().x(); }
+void TimelineView::mousePressEvent(QMouseEvent* event) {
+  pressed_x_ = dragged_x_ = event->position().x();
+  if (event->button() != Qt::RightButton) return;
+  if (cursors_s_[1]) cursors_s_ = {};
+  set_cursor(cursors_s_[0] ? 1 : 0, snapped(event->position()));
+}
 
 void TimelineView::mouseMoveEvent(QMouseEvent* event) {
-  pan(time_at(dragged_x_) - time_at(event->position().x()));
+  if ((event->buttons() & Qt::LeftButton) == 0 ||
+      (dragged_x_ == pressed_x_ && std::abs(event->position().x() - pressed_x_) < 3))
+    return;
+  pan(frame().time_at(dragged_x_) - frame().time_at(event->position().x()));
   dragged_x_ = event->position().x();
 }
 
 void TimelineView::mouseReleaseEvent(QMouseEvent* event) {
-  if (timeline_ == nullptr || std::abs(event->position().x() - pressed_x_) > kLeastWidth) return;
-  const auto& events = timeline_->events;
-  const auto hit = std::ranges::find_if(events, [&](const Event& candidate) {
-    return box_of(candidate).adjusted(-3, -2, 3, 2).contains(event->position());
-  });
-  if (hit != events.end()) Q_EMIT event_chosen(static_cast<int>(hit - events.begin()));
+  if (event->button() != Qt::LeftButton || dragged_x_ != pressed_x_) return;
+  if (const int index = event_at(event->position()); index >= 0) Q_EMIT event_chosen(index);
 }
 
-void TimelineView::mouseDoubleClickEvent(QMouseEvent* /*event*/) { show_all(); }
+void TimelineView::mouseDoubleClickEvent(QMouseEvent* event) {
+  event->button() == Qt::LeftButton ? show_all() : mousePressEvent(event);
+}
 
 void TimelineView::keyPressEvent(QKeyEvent* event) {
-  const double middle_s =
-      marked_ >= 0 ? timeline_->events[marked_].t_s : (visible_.begin_s + visible_.end_s) / 2;
-  switch (event->key()) {
+  switch (const int key = event->key()) {
     case Qt::Key_Plus:
     case Qt::Key_Equal:
-      return zoom(0.5, middle_s);
+      return zoom(0.5);
     case Qt::Key_Minus:
-      return zoom(2, middle_s);
+      return zoom(2);
     case Qt::Key_Left:
       return pan(-visible_.length_s() / 5);
     case Qt::Key_Right:
       return pan(visible_.length_s() / 5);
     case Qt::Key_Home:
       return show_all();
+    case Qt::Key_End:
+      return follow();
+    case Qt::Key_Delete:
+      return clear_cursors();
+    case Qt::Key_Up:
+    case Qt::Key_Down:
+      if (!events().empty())
+        Q_EMIT event_chosen(
+            std::clamp(marked_ + (key == Qt::Key_Down ? 1 : -1), 0, static_cast<int>(events().size()) - 1));
+      return;
+    case Qt::Key_A:
+    case Qt::Key_B:
+      if (marked_ < 0) return;
+      if (const Event& chosen = events()[marked_]; (event->modifiers() & Qt::ShiftModifier) != 0) {
+        set_cursor(key - Qt::Key_A, {chosen.end_s(), chosen.end_uncertainty_s + chosen.alignment_s});
+      } else {
+        set_cursor(key - Qt::Key_A, {chosen.t_s, chosen.start_uncertainty_s + chosen.alignment_s});
+      }
+      return;
     default:
       QWidget::keyPressEvent(event);
   }

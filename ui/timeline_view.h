@@ -1,28 +1,41 @@
 #pragma once
 
+#include <QKeyEvent>
+#include <QMouseEvent>
+#include <QPaintEvent>
+#include <QPointF>
+#include <QRectF>
+#include <QWheelEvent>
 #include <QWidget>
 
-#include "app/timeline.h"
+#include "ui/bench.h"
 
 namespace bb::ui {
 
-/// Three lanes against time, with unheard time hatched. The wheel zooms, dragging pans, a click
-/// chooses an event and a double click shows everything; so do + and -, the arrows, and Home.
+/// The four lanes against time. It follows the present until it is panned.
 class TimelineView : public QWidget {
   Q_OBJECT
 
  public:
-  TimelineView();
+  explicit TimelineView(const Bench& bench);
 
-  /// The timeline must outlive the next call.
-  void show_timeline(const Timeline& timeline);
   /// Marks an event, and brings it into view.
   void mark(int index);
+  void show_time(Interval time);
+  void show_all();
+  void follow();
+  void zoom(double factor);
+  void pan(double by_s);
+  /// 0 for A, 1 for B.
+  void set_cursor(int number, Measurement t_s);
+
   Interval visible() const { return visible_; }
   QRectF box_of(const Event& event) const;
 
  Q_SIGNALS:
   void event_chosen(int index);
+  /// The time between the cursors, in words; empty without both.
+  void measured(const QString& text);
 
  protected:
   void paintEvent(QPaintEvent* event) override;
@@ -34,21 +47,23 @@ class TimelineView : public QWidget {
   void keyPressEvent(QKeyEvent* event) override;
 
  private:
-  QRectF plot() const;
-  QRectF lane(Band band) const;
-  double x_of(double t_s) const;
-  double time_at(double x) const;
-  void show_all();
-  void zoom(double factor, double about_s);
-  void pan(double by_s);
-  void paint_lane(QPainter& painter, Band band) const;
-  void paint_axis(QPainter& painter) const;
-  void paint_event(QPainter& painter, const Event& event, bool marked) const;
+  plots::Frame frame() const;
+  const std::vector<Event>& events() const { return bench_.test().timeline.events; }
+  void keep_up();
+  void zoom_about(double factor, double about_s);
+  /// The event whose box is nearest, within a few pixels; -1 for none.
+  int event_at(QPointF point) const;
+  /// On an event's edge if one is near.
+  Measurement snapped(QPointF point) const;
+  void clear_cursors();
 
-  const Timeline* timeline_ = nullptr;
-  std::array<std::vector<Interval>, kBands.size()> heard_;
-  Interval visible_ = {0, 1};
+  const Bench& bench_;
+  Interval visible_ = {0, 10};
+  /// It shows the present while a run is live, and otherwise all there is.
+  bool follows_ = true;
+  double live_span_s_ = 60;
   int marked_ = -1;
+  std::array<std::optional<Measurement>, 2> cursors_s_;
   double pressed_x_ = 0;
   double dragged_x_ = 0;
 };

@@ -1,36 +1,80 @@
 #include "ui/verdict_panel.h"
 
+#include <QChar>
+#include <QColor>
 #include <QGridLayout>
-#include <algorithm>
+#include <QModelIndex>
+#include <QPainter>
+#include <QPointF>
+#include <QRectF>
+#include <QStringList>
+#include <QStyleOptionViewItem>
+#include <QStyledItemDelegate>
 
-#include "app/output/describe.h"
 #include "app/output/quantity.h"
-#include "ui/style.h"
+#include "blocks/common/countries.h"
 
 namespace bb::ui {
 namespace {
 
-QLabel* make_label(const char* name, double scale, bool bold) {
-  auto* label = new QLabel;
-  label->setObjectName(name);
-  label->setTextFormat(Qt::PlainText);
-  label->setTextInteractionFlags(Qt::TextSelectableByMouse);
-  QFont font = label->font();
-  font.setPointSizeF(font.pointSizeF() * scale);
-  font.setBold(bold);
-  label->setFont(font);
-  return label;
-}
+constexpr int kBarColumn = 3;
+
+/// The allowed range is the band between the posts, the dot is the value, and its whiskers the uncertainty.
+class BarDelegate : public QStyledItemDelegate {
+ public:
+  explicit BarDelegate(CheckTable* table) : QStyledItemDelegate(table), table_(table) {}
+
+  void paint(QPainter* painter, const QStyleOptionViewItem& option, const QModelIndex& index) const override {
+    QStyledItemDelegate::paint(painter, option, index);
+    const Check& check = table_->checks().at(index.row());
+    const Limit& limit = check.limit;
+    if (!check.value || !std::isfinite(check.value->value) ||
+        (std::isinf(limit.low) && std::isinf(limit.high)))
+      return;
+    // A limit with one side takes its scale from the value.
+    const double bound = std::isinf(limit.low) ? limit.high : limit.low;
+    const double size = std::isinf(limit.high - limit.low)
+                            ? std::max({std::abs(bound), 1.3 * std::abs(check.value->value - bound),
+                                        check.value->uncertainty, 1e-12})
+                            : limit.high - limit.low;
+    const double low = std::isinf(limit.low) ? bound - size : bound;
+    const QRectF box = QRectF(option.rect).adjusted(8, 0, -8, 0);
+    const auto x_of = [&](double value) {
+      return box.x() + box.width() * std::clamp(0.2 + 0.6 * (value - low) / size, 0.0, 1.0);
+    };
+    const double y = box.center().y();
+    painter->save();
+    painter->fillRect(QRectF(box.x(), y - 0.5, box.width(), 1), colour_of(plots::Ink::grid));
+    painter->fillRect(QRectF(QPointF(x_of(limit.low), y - 4), QPointF(x_of(limit.high), y + 4)),
+                      colour_of(plots::Ink::grid));
+    for (const double post : {limit.low, limit.high}) {
+      if (std::isfinite(post))
+        painter->fillRect(QRectF(x_of(post) - 1, y - 7, 2, 14), colour_of(plots::Ink::faint));
+    }
+    const QColor colour = colour_of(plots::ink_of(check.verdict));
+    painter->fillRect(
+        QRectF(QPointF(x_of(check.value->low()), y - 1), QPointF(x_of(check.value->high()), y + 1)), colour);
+    painter->setRenderHint(QPainter::Antialiasing);
+    painter->setPen(Qt::NoPen);
+    painter->setBrush(colour);
+    painter->drawEllipse(QPointF(x_of(check.value->value), y), 3.5, 3.5);
+    painter->restore();
+  }
+
+ private:
+  const CheckTable* table_;
+};
 
 }  // namespace
 
 VerdictBanner::VerdictBanner()
-    : title_(make_label("verdict", 2.2, true)),
-      heading_(make_label("heading", 1.4, true)),
-      text_(make_label("message", 1.05, false)) {
+    : title_(new Label("verdict", 2.8, true)),
+      heading_(new Label("heading", 1.7, true)),
+      text_(new Label("message", 1.1)) {
+  heading_->setWordWrap(true);
   text_->setWordWrap(true);
   auto* layout = new QGridLayout(this);
-  layout->setHorizontalSpacing(28);
+  layout->setHorizontalSpacing(32);
   layout->setVerticalSpacing(2);
   layout->addWidget(title_, 0, 0, 2, 1);
   layout->addWidget(heading_, 0, 1);
@@ -38,52 +82,57 @@ VerdictBanner::VerdictBanner()
   layout->setColumnStretch(1, 1);
 }
 
-void VerdictBanner::set(const QString& title, const QColor& colour, const QString& heading,
-                        const QString& text) {
-  QPalette colours = palette();
-  colours.setColor(QPalette::WindowText, colour);
-  title_->setPalette(colours);
-  title_->setText(title);
-  heading_->setText(heading);
+void VerdictBanner::show_message(const QString& title, const QString& heading, const QString& text,
+                                 plots::Ink ink) {
+  title_->set(title, ink);
+  heading_->set(heading);
   heading_->setVisible(!heading.isEmpty());
-  text_->setText(text);
-}
-
-void VerdictBanner::show_message(const QString& title, const QString& text) {
-  set(title, palette().color(QPalette::WindowText), "", text);
+  text_->set(text);
 }
 
 void VerdictBanner::show_report(const Report& report) {
-  QStringList lines;
-  if (report.beacon) lines << text_of(summary_of(*report.beacon));
-  for (const std::string& note : report.notes) lines << text_of(note);
-  const bool open = report.verdict != Verdict::pass && report.verdict != Verdict::fail;
-  if (open)
-    lines << tr(
-        "Nothing failed, but some checks are still open. The Checks tab says what would settle them.");
-  set(open ? tr("? Incomplete") : verdict_label(report.verdict),
-      verdict_colour(open ? Verdict::inconclusive : report.verdict, palette()),
-      report.beacon ? text_of(report.beacon->hex_id) : tr("No 406 MHz message was read"), lines.join('\n'));
+  QStringList facts;
+  if (const auto& beacon = report.beacon) {
+    facts << QString("%1 (%2)").arg(text_of(country_name(beacon->country))).arg(beacon->country);
+    facts << (beacon->mmsi ? tr("MMSI %1").arg(*beacon->mmsi, 9, 10, QChar('0')) : tr("no MMSI"));
+    facts << (beacon->position ? text_of(to_string(*beacon->position)) : tr("no position"))
+          << text_of(beacon->protocol);
+  }
+  if (report.ais_mmsi) facts << tr("AIS %1").arg(*report.ais_mmsi);
+  QStringList lines = {facts.join("  ·  ")};
+  for (const std::string& note : std::span(report.notes).first(std::min<size_t>(3, report.notes.size())))
+    lines << text_of(note);
+  if (report.verdict != Verdict::pass && report.verdict != Verdict::fail)
+    lines << tr("Nothing failed, but some checks are still open. Each says below what would settle it.");
+  lines.removeAll("");
+  const Cell verdict = cell_of(report.verdict, true);
+  show_message(verdict.text,
+               report.beacon               ? text_of(report.beacon->hex_id)
+               : report.plan == "spurious" ? tr("Spurious emissions")
+                                           : tr("No 406 MHz message was read"),
+               lines.join('\n'), *verdict.ink);
 }
 
-CheckTable::CheckTable() : QTableWidget(0, 6) {
+CheckTable::CheckTable() : QTableWidget(0, 7) {
   setObjectName("checks");
-  setHorizontalHeaderLabels(
-      {tr("Verdict"), tr("Check"), tr("Value"), tr("Limit"), tr("Clause"), tr("Reason")});
+  setHorizontalHeaderLabels({tr("Verdict"), tr("Check"), tr("Value ± 95 %"), tr("Between its limits"),
+                             tr("Limit"), tr("Clause"), tr("Reason")});
   style_table(*this);
+  setItemDelegateForColumn(kBarColumn, new BarDelegate(this));
 }
 
 void CheckTable::show_checks(Checks checks) {
-  std::ranges::stable_sort(checks, std::greater{}, &Check::verdict);
-  std::vector<QStringList> rows;
-  for (const Check& check : checks) {
-    rows.push_back({verdict_label(check.verdict), text_of(check.limit.id),
-                    check.value ? text_of(to_string(*check.value, check.limit.unit)) : "",
+  setRowCount(0);
+  checks_ = std::move(checks);
+  std::ranges::stable_sort(checks_, std::greater{}, &Check::verdict);
+  Rows rows;
+  for (const Check& check : checks_) {
+    rows.push_back({cell_of(check.verdict), text_of(check.limit.id),
+                    check.value ? text_of(to_string(*check.value, check.limit.unit)) : "", QString(),
                     text_of(limit_text(check.limit)), text_of(check.limit.clause), text_of(check.reason)});
   }
   fill_table(*this, rows);
-  for (int row = 0; row < rowCount(); ++row)
-    item(row, 0)->setForeground(verdict_colour(checks[row].verdict, palette()));
+  setColumnWidth(kBarColumn, 11 * fontMetrics().height());
 }
 
 }  // namespace bb::ui

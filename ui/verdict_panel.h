@@ -1,9 +1,10 @@
 #pragma once
 
-#include <QLabel>
 #include <QTableWidget>
+#include <QWidget>
 
 #include "app/checks/plans.h"
+#include "ui/style.h"
 
 namespace bb::ui {
 
@@ -15,18 +16,17 @@ class VerdictBanner : public QWidget {
   VerdictBanner();
 
   void show_report(const Report& report);
-  /// In place of a verdict: a hint, or an error.
-  void show_message(const QString& title, const QString& text);
+  /// In place of a verdict: what to do, or an error.
+  void show_message(const QString& title, const QString& heading, const QString& text,
+                    plots::Ink ink = plots::Ink::text);
 
  private:
-  void set(const QString& title, const QColor& colour, const QString& heading, const QString& text);
-
-  QLabel* title_;
-  QLabel* heading_;
-  QLabel* text_;
+  Label* title_;
+  Label* heading_;
+  Label* text_;
 };
 
-/// Every check, the worst first.
+/// Every check, the worst first, with its value on a bar between its limits.
 class CheckTable : public QTableWidget {
   Q_OBJECT
 
@@ -34,6 +34,10 @@ class CheckTable : public QTableWidget {
   CheckTable();
 
   void show_checks(Checks checks);
+  const Checks& checks() const { return checks_; }
+
+ private:
+  Checks checks_;
 };
 
 }  // namespace bb::ui

@@ -10,6 +10,15 @@ std::vector<Events> ais_bursts(const Evidence& evidence);
 
 /// The eight-burst cycle of EPIRB D.2.7.1. A pulse left out for a 406 MHz burst is told from a missing one.
 Check check_ais_sequence(const Evidence& evidence);
+/// A slot of the cycle that was heard to be empty.
+struct Absence {
+  double t_s = 0;
+  ais::Channel channel = ais::Channel::unknown;
+  /// It made way for a 406 MHz burst.
+  bool is_lawful = false;
+};
+std::vector<Absence> find_absences(const Evidence& evidence);
+
 /// Each pulse against the 75-slot grid of its burst.
 Check check_slot_timing(const Evidence& evidence);
 

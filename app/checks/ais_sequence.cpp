@@ -53,10 +53,18 @@ class BurstJudge {
   double start_s() const { return start_s_; }
   std::optional<int> timeout() const { return timeout_; }
   const Events& pulses() const { return pulses_; }
+  const std::vector<Absence>& absences() const { return absences_; }
 
  private:
   void add(Verdict verdict, double t_s, const std::string& reason) {
     findings_.push_back(found(limit_for("ais.sequence"), verdict, reason).at(t_s));
+  }
+
+  void add_absence(double t_s, bool is_lawful) {
+    const Event& first = *pulses_.front();
+    const bool is_a =
+        (first.ais()->channel == ais::Channel::a) == (std::lround((t_s - first.t_s) / kApartS) % 2 == 0);
+    absences_.push_back({t_s, is_a ? ais::Channel::a : ais::Channel::b, is_lawful});
   }
 
   std::string text_fault(const Event& pulse) {
@@ -131,6 +139,7 @@ class BurstJudge {
           pulse + " was damaged or covered by another station; repeat in a shielded place.");
     } else if (evidence_.shares_time() && any_within(evidence_.bursts, around)) {
       ++left_out_;
+      add_absence(t_s, left_out_ == 1);
       add(left_out_ > 1 ? Verdict::fail : Verdict::pass, t_s,
           pulse + (left_out_ > 1 ? " is the second of its burst to be left out."
                                  : " was lawfully left out for a 406 MHz burst."));
@@ -140,6 +149,7 @@ class BurstJudge {
       add(Verdict::not_observed, t_s,
           pulse + " is absent; to tell whether it made way for a 406 MHz burst, hear that band too.");
     } else {
+      add_absence(t_s, false);
       add(Verdict::fail, t_s, pulse + " is missing, and no 406 MHz burst excuses it.");
     }
   }
@@ -163,6 +173,7 @@ class BurstJudge {
   double start_s_;
   std::optional<int> timeout_;
   Checks findings_;
+  std::vector<Absence> absences_;
   int left_out_ = 0;
   bool whole_ = true;
 };
@@ -259,6 +270,20 @@ std::vector<Events> ais_bursts(const Evidence& evidence) {
     bursts.back().push_back(pulse);
   }
   return bursts;
+}
+
+std::vector<Absence> find_absences(const Evidence& evidence) {
+  std::vector<Absence> absences;
+  for (const Events& pulses : ais_bursts(evidence)) {
+    // A self-test's pulses keep no cycle.
+    if (std::ranges::none_of(pulses, [](const Event* pulse) {
+          return pulse->ais()->report && pulse->ais()->report->status == ais::kStatusActive;
+        }))
+      continue;
+    const BurstJudge burst = judge_burst(evidence, pulses);
+    absences.insert(absences.end(), burst.absences().begin(), burst.absences().end());
+  }
+  return absences;
 }
 
 Check check_ais_sequence(const Evidence& evidence) {

@@ -12,17 +12,17 @@ constexpr double kSelfTestS = 15;
 /// The homer and AIS may wait this long after switch-on (EPIRB 2.5 d, 2.6 b).
 constexpr double kStartUpS = 300;
 
-struct Signal {
+struct Sought {
   std::string_view id;
   std::string_view name;
   /// The longest that an active beacon lawfully leaves between two.
   double longest_gap_s;
 };
 
-Signal signal_on(Band band) {
+Sought signal_on(Band band) {
   if (band == Band::homer) return {"homer.present", "swept 121.5 MHz homer", 6};
-  return band == Band::ais ? Signal{"ais.present", "AIS message from a 974 identity", 67}
-                           : Signal{"beacon.present", "406 MHz burst", 127};
+  return band == Band::ais ? Sought{"ais.present", "AIS message from a 974 identity", 67}
+                           : Sought{"beacon.present", "406 MHz burst", 127};
 }
 
 bool is_in_self_test(const Evidence& evidence) {
@@ -104,7 +104,7 @@ Interval self_test_window(const Evidence& evidence, Band band) {
 }
 
 Check check_presence(const Evidence& evidence, Band band, Occasion occasion) {
-  const Signal signal = signal_on(band);
+  const Sought signal = signal_on(band);
   const Limit& limit = limit_for(signal.id);
   const Events& own = evidence.own(band);
   if (!own.empty()) return found(limit, Verdict::pass, "").at(own.front()->t_s);

@@ -82,6 +82,7 @@ int parse_and_run(std::vector<std::string> arguments, const Console& console) {
   add_plan_option(*check_command, request)->required();
   add_source_options(*check_command, request);
   add_options(*check_command, check_options(request.checking));
+  add_options(*check_command, report_options(request));
 
   EmulateRequest emulation;
   CLI::App* emulate_command = add_command("emulate", "Behave as an EPIRB");

@@ -1,5 +1,7 @@
 #include "app/cli/commands.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <iostream>
 
@@ -10,6 +12,7 @@
 #include "app/hex_input.h"
 #include "app/output/json.h"
 #include "app/output/text.h"
+#include "app/report/save.h"
 #include "blocks/ais/nmea.h"
 #include "hw/input_error.h"
 #include "hw/sigmf.h"
@@ -68,12 +71,6 @@ int print(const Report& report, const Request& request, const Console& console) 
   return report.verdict == Verdict::pass ? kDone : report.verdict == Verdict::fail ? kFailed : kIncomplete;
 }
 
-int judge(const Timeline& timeline, const Request& request, const Console& console) {
-  CheckOptions options = request.checking;
-  options.clock_uncertainty_ppm = timeline.clock_uncertainty_ppm;
-  return print(run_plan(request.plan, timeline, options), request, console);
-}
-
 }  // namespace
 
 int hex(const Request& request, const Console& console) {
@@ -118,10 +115,20 @@ int decode(const Request& request, const Console& console) {
 
 int check(const Request& request, const Console& console) {
   const Inputs inputs(request, request.plan, console);
-  const int status =
-      request.plan == kSweepPlan
-          ? print(judge_spurious(inputs.sources(), request.listening), request, console)
-          : judge(listen_aloud(inputs.sources(), request.listening, console, nullptr), request, console);
+  TestRecord test{.started = std::chrono::system_clock::now(),
+                  .origin = fmt::to_string(fmt::join(
+                      request.inputs.empty() ? request.watching.radios.devices : request.inputs, "; ")),
+                  .plan = request.plan,
+                  .options = request.checking,
+                  .paperwork = request.paperwork};
+  ListenOptions listening = request.listening;
+  listening.keeps_traces = !request.reports.empty();
+  const bool is_sweep = request.plan == kSweepPlan;
+  test.timeline = is_sweep ? empty_timeline(inputs.sources(), listening)
+                           : listen_aloud(inputs.sources(), listening, console, nullptr);
+  test.report = is_sweep ? judge_spurious(inputs.sources(), listening) : judge(test);
+  const int status = print(*test.report, request, console);
+  for (const std::string& path : request.reports) report::save(test, path);
   return status != kFailed && inputs.lost_radio() ? kBadInput : status;
 }
 
@@ -143,7 +150,7 @@ int demo(Request request, const Console& console) {
     if (!request.json) console.out << to_text(event, false);
   });
   if (!request.json) console.out << '\n';
-  return judge(timeline, request, console);
+  return print(judge({.plan = request.plan, .timeline = timeline}), request, console);
 }
 
 }  // namespace bb::cli

@@ -3,6 +3,7 @@
 #include "app/checks/plans.h"
 #include "app/cli/cli.h"
 #include "app/live/watch.h"
+#include "app/test_record.h"
 #include "hw/recording.h"
 
 // Each command gives its exit status, and throws InputError on bad input.
@@ -16,6 +17,8 @@ struct Request {
   live::WatchOptions watching;
   std::string plan;
   CheckOptions checking;
+  Paperwork paperwork;
+  std::vector<std::string> reports;
   bool json = false;
   bool nmea = false;
   bool verbose = false;

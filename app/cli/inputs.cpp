@@ -17,11 +17,10 @@ Inputs::Inputs(const Request& request, const std::string& plan, const Console& c
   options.plan = plan;
   options.radios.rate_hz = request.hints.rate_hz;
   options.radios.center_hz = request.hints.center_hz;
-  interrupt_.emplace();
+  options.stop = interrupt_.emplace().token();
   live::Watch watch(options, [&console](const std::string& text) { console.say(text); });
   sources_ = watch.take_sources();
   window_ = watch.window();
-  on_interrupt_.emplace(interrupt_->token(), [window = window_] { window->close(); });
 }
 
 }  // namespace bb::cli

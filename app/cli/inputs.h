@@ -19,7 +19,6 @@ class Inputs {
   Sources sources_;
   std::shared_ptr<live::Window> window_;
   std::optional<Interrupt> interrupt_;
-  std::optional<std::stop_callback<std::function<void()>>> on_interrupt_;
 };
 
 }  // namespace bb::cli

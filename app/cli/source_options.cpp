@@ -1,8 +1,11 @@
 #include "app/cli/source_options.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "app/hex_input.h"
+#include "app/report/save.h"
 #include "hw/sample_format.h"
 #include "hw/text.h"
 
@@ -17,6 +20,22 @@ std::map<Band, Measurement> to_full_scales(const std::string& text) {
     scales[to_band(band)] = to_decibels(level, -200, 1);
   }
   return scales;
+}
+
+void answer_item(const std::string& text, Paperwork& paperwork) {
+  using enum Paperwork::Answer;
+  static const std::map<std::string, Paperwork::Answer> answers = {
+      {"yes", yes}, {"no", no}, {"na", not_applicable}};
+  const auto [id, rest] = to_pair(text, '=', "ID=yes, no or na");
+  const auto [answer, note] =
+      rest.find(':') == std::string::npos ? std::pair{rest, std::string()} : to_pair(rest, ':', "");
+  std::vector<std::string_view> ids;
+  for (const ChecklistItem& item : checklist()) {
+    if (item.check.empty()) ids.push_back(item.id);
+  }
+  if (std::ranges::count(ids, id) == 0 || !answers.contains(answer))
+    throw std::invalid_argument(fmt::format("give yes, no or na for one of {}", fmt::join(ids, ", ")));
+  paperwork.entries[id] = {answers.at(answer), note};
 }
 
 }  // namespace
@@ -46,6 +65,23 @@ Options source_options(Request& request) {
           {"--full-scale-dbm", "BAND=DBM[:DB],...",
            "The beacon power that gives 0 dBFS, such as 406=43:0.5,ais=36,homer=23",
            [&](auto& text) { request.listening.full_scale_dbm = to_full_scales(text); }}};
+}
+
+Options report_options(Request& request) {
+  Paperwork& paperwork = request.paperwork;
+  return {
+      {"--report", "FILE", "Also save a report: .html, .pdf, .csv, events.csv or .json",
+       [&](auto& text) {
+         report::check_destination(text);
+         request.reports.push_back(text);
+       },
+       true},
+      {"--vessel", "TEXT", "For the report", [&](auto& text) { paperwork.vessel = text; }},
+      {"--beacon", "TEXT", "Its make, model and serial number", [&](auto& text) { paperwork.beacon = text; }},
+      {"--technician", "TEXT", "Who tested it", [&](auto& text) { paperwork.technician = text; }},
+      {"--remarks", "TEXT", "Anything else", [&](auto& text) { paperwork.remarks = text; }},
+      {"--item", "ID=yes|no|na[:NOTE]", "An answer in the annual check list, such as battery=yes:2031-05",
+       [&](auto& text) { answer_item(text, paperwork); }, true}};
 }
 
 Options check_options(CheckOptions& options) {

@@ -8,5 +8,6 @@ namespace bb::cli {
 /// What `decode` and `check` share.
 Options source_options(Request& request);
 Options check_options(CheckOptions& options);
+Options report_options(Request& request);
 
 }  // namespace bb::cli

@@ -27,6 +27,13 @@ struct Episode {
   bool automatic = false;
 };
 
+struct Controls {
+  /// Of the switch: off, ready or on.
+  Action position = Action::ready;
+  bool wet = false;
+  bool released = false;
+};
+
 /// A float-free EPIRB's controls (EPIRB 1.1 Table 1, 1.2.3). It starts ready, dry and in its bracket. It
 /// has no clock of its own: the caller says when each thing happens, in order.
 class BeaconModel {
@@ -39,6 +46,8 @@ class BeaconModel {
 
   Activity activity() const { return episodes_.back().activity; }
   const std::vector<Episode>& episodes() const { return episodes_; }
+
+  Controls controls() const { return {switch_, wet_, released_}; }
 
  private:
   bool is_triggered() const {

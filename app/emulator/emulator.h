@@ -64,6 +64,7 @@ class Emulator {
   double end_s() const;
 
   bool is_ever_active() const;
+  const std::vector<Episode>& episodes() const { return episodes_; }
   const Scenario& scenario() const { return scenario_; }
   const BeaconMessage& identity() const { return coder_.identity(); }
   /// What the user should know of the run so far.

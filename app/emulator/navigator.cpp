@@ -15,9 +15,9 @@ constexpr double kHoldS = 4 * 3600;
 constexpr double kStaleS = 295;
 
 /// Takes a fix each second, along a steady course.
-class Simulation : public Navigator {
+class SteadyCourse : public Navigator {
  public:
-  explicit Simulation(PositionProfile profile) : profile_(std::move(profile)) {}
+  explicit SteadyCourse(PositionProfile profile) : profile_(std::move(profile)) {}
 
  private:
   Navigation latest(double t_s) override {
@@ -78,7 +78,7 @@ Navigation Navigator::at(double t_s) {
 }
 
 std::unique_ptr<Navigator> make_navigator(const PositionProfile& profile, const std::stop_token& stop) {
-  if (profile.nmea.empty()) return std::make_unique<Simulation>(profile);
+  if (profile.nmea.empty()) return std::make_unique<SteadyCourse>(profile);
   return std::make_unique<NmeaNavigator>(
       profile.nmea, hw::is_port(profile.nmea) ? hw::open_nmea_port(profile.nmea, profile.baud, stop)
                                               : hw::open_nmea_log(profile.nmea));

@@ -8,7 +8,7 @@ std::unique_ptr<emulator::Emulator> broadcast(emulator::Scenario scenario, const
                                               const BroadcastHandlers& handlers,
                                               const std::stop_token& stop) {
   // A serial port's time starts now, and so runs this far ahead of the air.
-  constexpr double kLeadS = 1;
+  constexpr double kLeadS = Interlock::kLeadS;
   Interlock interlock(clearance, scenario, handlers.on_mishap);
   const std::stop_callback on_stop(stop, [&] { interlock.stop(); });
   handlers.on_ready(interlock.shortcomings());

@@ -81,6 +81,11 @@ std::string objection_to(const Emission& emission) {
   return emission.band() == Band::satellite ? "only a message may go on 406 MHz" : "";
 }
 
+std::string to_string(const Mishap& mishap) {
+  return fmt::format("{}: the transmission at {:.3f} s was {}; close other programs", mishap.radio,
+                     mishap.t_s, mishap.was_late ? "late, or not sent" : "split by a gap");
+}
+
 Interlock::Interlock(const Clearance& clearance, const Scenario& scenario,
                      const std::function<void(const Mishap&)>& on_mishap)
     : profile_(scenario.profile) {
@@ -183,6 +188,10 @@ void Interlock::send(const Emission& emission) {
   }
   if (lane_for_.contains(emission.band()))
     lane_for_[emission.band()]->push(emission.band(), modulate(emission, profile_));
+}
+
+void Interlock::cut_homer(double t_s) {
+  for (const auto& lane : lanes_) lane->cut_homer(t_s);
 }
 
 void Interlock::stop() {

@@ -33,6 +33,8 @@ struct Mishap {
   bool was_late = false;
 };
 
+std::string to_string(const Mishap& mishap);
+
 class Lane;
 
 /// Owns the transmitters for one run, and is the only code that opens any. They are keyed off when it is
@@ -41,6 +43,8 @@ class Interlock {
  public:
   /// No 406 MHz transmission lasts longer; T.001 2.3.8 allows a beacon 45 s.
   static constexpr double kLongest406S = 5;
+  /// How far ahead of its time an emission is to be sent.
+  static constexpr double kLeadS = 1;
 
   /// Rehearses the whole scenario before it opens a radio. Throws Refusal, or another InputError.
   Interlock(const Clearance& clearance, const emulator::Scenario& scenario,
@@ -55,8 +59,9 @@ class Interlock {
 
   /// Lays the run's 0 s at this host time, starts the watchdog, and gives the UTC of that moment.
   hw::UtcTime start(double zero_s);
-  /// An emission must come at least a second ahead of its time. Throws Refusal.
+  /// Throws Refusal.
   void send(const emulator::Emission& emission);
+  void cut_homer(double t_s);
   /// From any thread.
   void stop();
   bool is_stopped() const { return is_stopped_; }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "app/emulator/recorder.h"
 #include "blocks/dsp/upsampler.h"
 #include "hw/host_clock.h"
 
@@ -42,6 +43,14 @@ void Lane::push(Band band, Transmission transmission) {
   const std::scoped_lock lock(mutex_);
   waiting_.emplace_back(band, std::move(transmission));
   changed_.notify_one();
+}
+
+void Lane::cut_homer(double t_s) {
+  const std::scoped_lock lock(mutex_);
+  for (auto& [band, transmission] : waiting_) {
+    if (band == Band::homer) emulator::cut(transmission, t_s);
+  }
+  cut_s_ = t_s;
 }
 
 void Lane::close() {
@@ -88,6 +97,11 @@ BurstStream::Piece Lane::render(std::span<Sample> buffer, double zero_s) {
   if (changed_.wait_for(lock, std::chrono::duration<double>(zero_s + t_s - kRenderLeadS - hw::host_s()),
                         [&] { return is_off_; }))
     return {};
+  if (const auto cut_s = std::exchange(cut_s_, std::nullopt);
+      cut_s && band_ == Band::homer && !on_air_.empty()) {
+    for (Transmission& transmission : on_air_) emulator::cut(transmission, *cut_s);
+    end_s_ = std::min(end_s_, *cut_s + kPadS);
+  }
   join_waiting();
   lock.unlock();
   const long count =

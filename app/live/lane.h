@@ -25,6 +25,8 @@ class Lane {
 
   // These come from other threads.
   void push(Band band, Transmission transmission);
+  /// Ends, at this time, a homer that has been pushed.
+  void cut_homer(double t_s);
   void close();
   void key_off();
   /// For how long it has been keyed on 406 MHz.
@@ -44,6 +46,7 @@ class Lane {
   std::mutex mutex_;
   std::condition_variable changed_;
   std::deque<std::pair<Band, Transmission>> waiting_;
+  std::optional<double> cut_s_;
   bool is_closed_ = false;
   bool is_off_ = false;
 

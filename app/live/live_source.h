@@ -21,6 +21,8 @@ struct Window {
 
   /// From any thread.
   void close() { end_s = std::min(end_s.load(), hw::host_s() + 0.05); }
+
+  std::optional<std::stop_callback<std::function<void()>>> on_stop;
 };
 
 struct Post {

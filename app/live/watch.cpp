@@ -86,6 +86,7 @@ Watch::Watch(const WatchOptions& options, const Say& say) {
   window_->start_s = hw::host_s() + (posts.size() == 1 ? 0.15 : 0.4);
   window_->end_s = window_->start_s + duration_s;
   window_->start = hw::utc_at(window_->start_s, posts[0].input->info(), posts[0].input->clock());
+  window_->on_stop.emplace(options.stop, [window = window_.get()] { window->close(); });
   for (Post& post : posts)
     sources_.push_back(make_live_source(std::move(post), options.radios, window_, say));
 }

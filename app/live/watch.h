@@ -16,6 +16,8 @@ struct WatchOptions {
   std::filesystem::path folder;
   /// False ignores the stored calibrations.
   bool is_calibrated = true;
+  /// Ends the sources early, and keeps what they have heard.
+  std::stop_token stop;
 };
 
 /// Radios that are listening, from a moment after it is made. Throws InputError.
@@ -25,7 +27,7 @@ class Watch {
 
   const Sources& sources() const { return sources_; }
   Sources take_sources() { return std::move(sources_); }
-  /// Closing it ends the sources early, and keeps what they have heard.
+
   const std::shared_ptr<Window>& window() const { return window_; }
 
  private:

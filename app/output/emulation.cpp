@@ -2,27 +2,13 @@
 
 #include <fmt/core.h>
 
+#include "app/emulator/live_beacon.h"
 #include "app/output/describe.h"
 #include "app/output/json.h"
 #include "app/output/json_writer.h"
 
 namespace bb::emulator {
 namespace {
-
-/// As a receiver would report it.
-Event event_of(const Emission& emission) {
-  Event event{.t_s = emission.slot.time.begin_s, .duration_s = emission.slot.time.length_s()};
-  if (const auto* burst = std::get_if<RawMessage>(&emission.message)) {
-    event.content = decode(*burst);
-  } else if (const auto* pulse = std::get_if<ais::Message>(&emission.message)) {
-    event.content = *pulse;
-  } else if (const auto* test = std::get_if<AisTest>(&emission.message)) {
-    event.content = ais::Message{.channel = test->channel};
-  } else {
-    event.content = homer::Stretch{};
-  }
-  return event;
-}
 
 std::string_view sound_of(const Slot& slot) { return slot.kind == Slot::Kind::morse ? "tone" : "swept"; }
 

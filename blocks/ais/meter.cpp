@@ -209,6 +209,13 @@ void measure(const Signal& stream, double channel_hz, const Demodulation& heard,
                                   wide.between(wide.start_s, event.t_s - 2e-3),
                                   {wide.rate_hz, 1000, carrier_hz, tuning.half_span_hz});
   record_mask_margin(spectrum, kMask, 62.5e3, power, event.measurements);
+  if (tuning.keeps_traces) {
+    spectrum.add_traces(kMask, power, 62.5e3, event.traces);
+    keep(event.traces, "power",
+         power_trace({channel, event.t_s, -2e-3, event.duration_s + 4e-3, 300}, power));
+    keep(event.traces, "deviation",
+         frequency_trace({channel, event.t_s, kRampBits * kBitS, event.duration_s, 900}));
+  }
   if (spectrum.covers(12.5e3))
     event.measurements["occupied_bandwidth_hz"] = spectrum.occupied_bandwidth_hz(12.5e3);
   measure_length(channel, power, event);

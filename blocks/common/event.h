@@ -8,6 +8,7 @@
 #include "blocks/common/band.h"
 #include "blocks/common/beacon_message.h"
 #include "blocks/common/measurement.h"
+#include "blocks/dsp/trace.h"
 #include "blocks/homer/stretch.h"
 
 namespace bb {
@@ -32,6 +33,8 @@ struct Event {
   std::optional<double> cn0_dbhz;
   Measurements measurements;
   std::vector<std::string> notes;
+  /// Only if they were asked for.
+  Traces traces;
 
   /// Which of the sources heard it.
   int source = 0;

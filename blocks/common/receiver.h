@@ -17,6 +17,7 @@ struct Tuning {
   double half_span_hz = 0;
   /// False outside the known bands, where any signal may lie anywhere.
   bool in_band = false;
+  bool keeps_traces = false;
 
   /// Where a radio frequency lies in the stream; outside the known bands, at its middle.
   double offset_hz(double frequency_hz) const { return in_band ? frequency_hz - *center_hz : 0; }
@@ -41,6 +42,8 @@ class Receiver {
   virtual void finish() = 0;
   /// No event that is still to come will start before this.
   virtual double settled_s() const = 0;
+  /// A long transmission that is still on the air, as far as it has been heard.
+  virtual std::optional<Event> ongoing() const { return std::nullopt; }
 };
 
 }  // namespace bb

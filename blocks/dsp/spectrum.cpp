@@ -174,6 +174,28 @@ Measurement EmissionSpectrum::fraction_outside(double low_hz, double high_hz, do
   return {outside_power / total, (sum_error(outside) + 0.1 * std::abs(outside_power)) / total};
 }
 
+void EmissionSpectrum::add_traces(std::span<const MaskPoint> mask, double reference_power, double reach_hz,
+                                  Traces& traces) const {
+  const std::vector<Bin> bins = bins_within(reach_hz);
+  if (bins.empty()) return;
+  const size_t group = bins.size() / 500 + 1;
+  Trace spectrum{bins[group / 2].frequency_hz - setup_.carrier_hz, static_cast<double>(group) * bin_hz_};
+  for (size_t first = 0; first + group <= bins.size(); first += group)
+    spectrum.y.push_back(static_cast<float>(std::max(
+        -120.0, to_db(std::ranges::max(std::span(bins).subspan(first, group), {}, &Bin::power).power /
+                      reference_power))));
+  keep(traces, "spectrum", std::move(spectrum));
+  Trace limit;
+  for (size_t i = mask.size(); i-- > 0;) limit.add(-mask[i].offset_hz, mask[i].level_db);
+  // Nothing is limited inside the first point.
+  if (mask[0].offset_hz > 0) {
+    limit.add(-mask[0].offset_hz, 10);
+    limit.add(mask[0].offset_hz, 10);
+  }
+  for (const MaskPoint& point : mask) limit.add(point.offset_hz, point.level_db);
+  keep(traces, "mask", std::move(limit));
+}
+
 void record_mask_margin(const EmissionSpectrum& spectrum, std::span<const MaskPoint> mask, double needed_hz,
                         double reference_power, Measurements& measurements) {
   if (const auto margin = spectrum.mask_margin_db(mask, reference_power)) {

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "blocks/common/measurement.h"
-#include "blocks/dsp/signal.h"
+#include "blocks/dsp/trace.h"
 
 namespace bb {
 
@@ -39,6 +39,10 @@ class EmissionSpectrum {
   Measurement occupied_bandwidth_hz(double reach_hz) const;
   /// Of the power within `reach_hz` of the carrier, the part that lies outside `low_hz` to `high_hz`.
   Measurement fraction_outside(double low_hz, double high_hz, double reach_hz) const;
+
+  /// Stores `spectrum`, the greatest of each few bins, and `mask`, both against the offset from the carrier.
+  void add_traces(std::span<const MaskPoint> mask, double reference_power, double reach_hz,
+                  Traces& traces) const;
 
  private:
   struct Bin {

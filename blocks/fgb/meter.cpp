@@ -128,6 +128,12 @@ class BurstMeter {
       event_.measurements["length_s"] = {event_.duration_s, 2 * kRampReachS};
     }
     measure_spectrum();
+    if (!tuning_.keeps_traces) return;
+    const double reference = square(burst_.amplitude);
+    keep(event_.traces, "phase", phase_trace({burst_.signal, event_.t_s, 0, event_.duration_s, 8000}));
+    keep(event_.traces, "power",
+         power_trace({burst_.signal, event_.t_s, -0.03, event_.duration_s + 0.03, 600}, reference));
+    keep(event_.traces, "power_rise", power_trace({burst_.signal, event_.t_s, -8e-3, 4e-3, 200}, reference));
   }
 
  private:
@@ -233,6 +239,7 @@ class BurstMeter {
                                     signal_.between(signal_.start_s, event_.t_s - kRampReachS),
                                     {signal_.rate_hz, 100, heard_.offset_hz, tuning_.half_span_hz});
     record_mask_margin(spectrum, kMask, 30e3, square(burst_.amplitude), event_.measurements);
+    if (tuning_.keeps_traces) spectrum.add_traces(kMask, square(burst_.amplitude), 40e3, event_.traces);
     if (spectrum.covers(15e3))
       event_.measurements["occupied_bandwidth_hz"] = spectrum.occupied_bandwidth_hz(24e3);
   }

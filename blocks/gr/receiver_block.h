@@ -11,6 +11,7 @@ class ReceiverBlock : public SinkBlock {
     std::function<std::unique_ptr<Receiver>(const Tuning&)> make_receiver;
     /// No event that is still to come will start before this.
     std::function<void(double)> on_settled;
+    EventHandler on_ongoing;
     ErrorHandler on_error;
   };
 
@@ -27,6 +28,7 @@ class ReceiverBlock : public SinkBlock {
     }
     if (!receiver_) return;
     receiver_->push(input);
+    if (auto event = receiver_->ongoing()) hooks_.on_ongoing(std::move(*event));
     hooks_.on_settled(receiver_->settled_s());
   }
 

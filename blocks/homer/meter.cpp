@@ -117,6 +117,20 @@ void StretchMeter::add(const Signal& stream, const Span& piece) {
     const EmissionSpectrum spectrum(wide.samples, {},
                                     {wide.rate_hz, 100, offset_hz.value, tuning_.half_span_hz});
     record_mask_margin(spectrum, kMask, 65e3, power, measurements);
+    if (tuning_.keeps_traces && !traces_.contains("spectrum"))
+      spectrum.add_traces(kMask, power, 70e3, traces_);
+  }
+  if (tuning_.keeps_traces && stretch_.parts.empty()) {
+    keep(traces_, "envelope", real_trace({real, piece.begin_s, 0.03, 0.04, 400}));
+    keep(traces_, "sound",
+         real_trace({real, piece.begin_s, 0, 1.2, std::lround(8000 * std::min(1.2, duration_s)) + 1}));
+    Trace sweep;
+    for (const Run& run : track.runs()) {
+      for (long frame = run.first + ToneTrack::kBlurFrames;
+           frame < std::min(1500L, run.end - ToneTrack::kBlurFrames); frame += 3)
+        sweep.add(track.time_s(static_cast<double>(frame)) - piece.begin_s, track.pitch_hz(frame));
+    }
+    keep(traces_, "sweep", std::move(sweep));
   }
   add_parts(heard);
   for (const auto& [name, measurement] : measurements) series_[name].add(measurement);
@@ -127,7 +141,8 @@ Event StretchMeter::finish(const Span& whole) const {
               .t_s = whole.begin_s,
               .duration_s = whole.end_s - whole.begin_s,
               .start_uncertainty_s = whole.uncertainty_s,
-              .end_uncertainty_s = whole.uncertainty_s};
+              .end_uncertainty_s = whole.uncertainty_s,
+              .traces = traces_};
   if (const double swept_s = stretch_.time_s(Sound::sweep); swept_s > 0 && swept_s < event.duration_s - 0.5) {
     event.notes.push_back(
         fmt::format("it sweeps for only {:.1f} s of its {:.1f} s, and its sweep is measured on those",

@@ -32,6 +32,8 @@ class StretchMeter {
 
   Tuning tuning_;
   Stretch stretch_;
+  /// Of its first piece.
+  Traces traces_;
   std::map<std::string, Series, std::less<>> series_;
   Series offset_hz_;
   Series peak_;

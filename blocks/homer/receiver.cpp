@@ -34,6 +34,14 @@ class StretchReceiver : public Receiver {
 
   double settled_s() const override { return open_ ? open_->whole.begin_s : scanned_s(); }
 
+  std::optional<Event> ongoing() const override {
+    if (!open_) return std::nullopt;
+    return Event{.content = Stretch{},
+                 .t_s = open_->whole.begin_s,
+                 .duration_s = open_->whole.end_s - open_->whole.begin_s,
+                 .cut_at_end = true};
+  }
+
  private:
   struct Open {
     Span whole;

@@ -114,6 +114,21 @@ Measurement error_vector_magnitude(const Errors& errors) {
       .widened(0.002);
 }
 
+/// The despread symbols, I's ideal being 1.
+Trace constellation(const Errors& errors, const Bits& sent, double iq_ratio) {
+  std::vector<Complex> points(kSymbols);
+  for (const SymbolError& e : errors) {
+    const int symbol = std::clamp(static_cast<int>(e.t_s * kSymbols), 0, kSymbols - 1);
+    const bool is_one =
+        symbol >= kPreambleSymbols && sent.bit(2 * (symbol - kPreambleSymbols) + (e.arm == kI ? 1 : 2));
+    points[symbol] +=
+        (is_one ? -1.0 : 1.0) * (1.0 + e.gain) * (e.arm == kI ? Complex(1) : Complex(0, iq_ratio));
+  }
+  Trace trace;
+  for (const Complex point : points) trace.add(point.real(), point.imag());
+  return trace;
+}
+
 void measure_ramps(const Signal& baseband, Event& event) {
   const double nominal_end_s = event.end_s();
   // A burst that runs on past its last chip is followed as far as the signal reaches.
@@ -134,6 +149,7 @@ void measure_spectrum(const Signal& signal, double carrier_hz, double power, con
                                   signal.between(signal.start_s, event.t_s - 0.025),
                                   {signal.rate_hz, 100, carrier_hz, tuning.half_span_hz});
   record_mask_margin(spectrum, kMask, 55e3, power, event.measurements);
+  if (tuning.keeps_traces) spectrum.add_traces(kMask, power, 100e3, event.traces);
   // Nearly all that lies outside the band lies within this reach.
   constexpr double kReachHz = 75e3;
   const Measurement outside = spectrum.fraction_outside(carrier_hz - 50e3, carrier_hz + 50e3, 100e3);
@@ -192,6 +208,10 @@ void measure(const Signal& signal, const Demodulation& demodulation, const Tunin
       fits.gain.combination({-1, 1}).shifted(1).scaled(replica.gains[kQ] / replica.gains[kI]).widened(0.004);
   measurements["evm"] = error_vector_magnitude(errors);
   if (const auto change = short_term_change(replica, errors)) measurements["short_term"] = *change;
+  if (tuning.keeps_traces) {
+    keep(event.traces, "constellation", constellation(errors, sent, replica.gains[kQ] / replica.gains[kI]));
+    keep(event.traces, "power", power_trace({baseband, event.t_s, -0.05, 1.05, 600}, power));
+  }
   measure_ramps(replica.without_ripple(std::move(baseband)), event);
   measure_spectrum(signal, heard.offset_hz, power, tuning, event);
 }

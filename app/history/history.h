@@ -1,0 +1,57 @@
+#pragma once
+
+#include <filesystem>
+
+#include "app/test_record.h"
+
+namespace SQLite {
+class Database;
+}
+
+namespace bb {
+
+/// Every test, in one SQLite file. Each thread opens its own. Calls throw InputError, and a file that cannot
+/// be read is left as it is.
+class TestHistory {
+ public:
+  /// The schema that this release writes, and the newest that it reads.
+  static constexpr int kVersion = 1;
+
+  struct Entry {
+    int64_t id = 0;
+    hw::UtcTime started;
+    std::string plan;
+    std::string hex_id;
+    std::string vessel;
+    /// Nothing if it was cut off, or is still running.
+    std::optional<Verdict> verdict;
+  };
+
+  static std::filesystem::path usual_path();
+
+  explicit TestHistory(std::filesystem::path path);
+  TestHistory(const TestHistory&) = delete;
+  TestHistory& operator=(const TestHistory&) = delete;
+  ~TestHistory();
+
+  /// Stores the test as it stands, with its events from `first_new` on, all or nothing. A new one gets its
+  /// id.
+  void store(TestRecord& test, size_t first_new);
+  void store_paperwork(int64_t id, const Paperwork& paperwork);
+
+  /// The newest first; at most 500. The text may be any part of a Hex ID or of a vessel's name.
+  std::vector<Entry> search(const std::string& text) const;
+  /// With the verdicts that it was given. One that was cut off is judged now, on what it had heard.
+  TestRecord load(int64_t id) const;
+  /// The last finished test of the same beacon before this one.
+  std::optional<int64_t> previous(int64_t id) const;
+
+ private:
+  template <typename Work>
+  auto guarded(Work work) const;
+
+  std::filesystem::path path_;
+  std::unique_ptr<SQLite::Database> database_;
+};
+
+}  // namespace bb

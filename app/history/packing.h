@@ -1,0 +1,22 @@
+#pragma once
+
+#include "app/test_record.h"
+
+// The history's blobs, in CBOR. Their keys and the order of each enumeration belong to its schema version.
+namespace bb {
+
+using Bytes = std::vector<uint8_t>;
+
+Bytes pack(const Event& event, bool with_traces);
+Bytes pack(const Report& report);
+Bytes pack(const Paperwork& paperwork);
+/// Its origin, options, sources, coverage and warnings.
+Bytes pack_setting(const TestRecord& test);
+
+// These throw on damaged bytes.
+Event unpack_event(const Bytes& bytes);
+Report unpack_report(const Bytes& bytes);
+Paperwork unpack_paperwork(const Bytes& bytes);
+void unpack_setting(const Bytes& bytes, TestRecord& test);
+
+}  // namespace bb

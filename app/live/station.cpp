@@ -1,0 +1,64 @@
+#include "app/live/station.h"
+
+#include <utility>
+
+#include "hw/host_clock.h"
+
+namespace bb::live {
+
+Station::Station(emulator::Scenario scenario, Clearance clearance)
+    : thread_([this, scenario = std::move(scenario),
+               clearance = std::move(clearance)](const std::stop_token& stop) {
+        std::string error;
+        try {
+          run(scenario, clearance, stop);
+        } catch (const std::exception& failure) {
+          error = failure.what();
+        }
+        const std::scoped_lock lock(mutex_);
+        news_.state = State::off;
+        news_.error = error;
+      }) {}
+
+Station::News Station::poll() {
+  const std::scoped_lock lock(mutex_);
+  if (news_.state == State::on_air) news_.now_s = hw::host_s() - zero_s_;
+  return std::exchange(news_, {news_.state, news_.start, news_.now_s});
+}
+
+std::shared_ptr<emulator::LiveBeacon> Station::beacon() {
+  const std::scoped_lock lock(mutex_);
+  return beacon_;
+}
+
+void Station::run(emulator::Scenario scenario, const Clearance& clearance, const std::stop_token& stop) {
+  scenario.steps = {{0, emulator::Action::on}};
+  Interlock interlock(clearance, scenario, [this](const Mishap& mishap) {
+    const std::scoped_lock lock(mutex_);
+    news_.warnings.push_back(to_string(mishap));
+  });
+  const std::stop_callback on_stop(stop, [&] { interlock.stop(); });
+  const double zero_s = hw::host_s() + Interlock::kLeadS;
+  scenario.steps = {{0, emulator::Action::ready}};
+  scenario.profile.guards = interlock.guards();
+  scenario.start = interlock.start(zero_s);
+  const auto beacon = std::make_shared<emulator::LiveBeacon>(scenario);
+  {
+    const std::scoped_lock lock(mutex_);
+    news_ = {State::on_air, scenario.start, 0, {}, interlock.shortcomings()};
+    zero_s_ = zero_s;
+    beacon_ = beacon;
+  }
+  for (; !interlock.is_stopped() && hw::host_s() < zero_s + beacon->duration_s();
+       hw::sleep_until(hw::host_s() + 0.02)) {
+    const emulator::LiveBeacon::Due due = beacon->take_until(hw::host_s() - zero_s + Interlock::kLeadS);
+    if (due.cut_s) interlock.cut_homer(*due.cut_s);
+    for (const emulator::Emission& emission : due.emissions) interlock.send(emission);
+    const std::scoped_lock lock(mutex_);
+    if (due.cut_s) news_.cut_s = due.cut_s;
+    news_.sent.insert(news_.sent.end(), due.emissions.begin(), due.emissions.end());
+  }
+  interlock.finish();
+}
+
+}  // namespace bb::live

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <array>
+
+#include "app/checks/ais_checks.h"
+#include "app/checks/interleave.h"
+#include "app/plots/canvas.h"
+
+namespace bb::plots {
+
+/// 406 MHz, AIS 1, AIS 2 and 121.5 MHz, from the top.
+inline constexpr int kLanes = 4;
+
+struct Mark {
+  int lane = 0;
+  Interval time;
+  /// Its place in the timeline, if it has one yet.
+  int event = -1;
+  bool is_valid = true;
+  std::string label;
+};
+
+Mark mark_of(const Event& event, int index = -1);
+
+/// What only the events together show.
+struct Overlay {
+  std::vector<Collision> collisions;
+  std::vector<Absence> absences;
+};
+
+Overlay overlay_of(const Timeline& timeline, const CheckOptions& options);
+
+/// All that the timeline shows.
+struct Picture {
+  /// Each lane's in the order of their start.
+  std::array<std::vector<Mark>, kLanes> marks;
+  std::array<double, kLanes> longest_s{};
+  std::array<std::vector<Interval>, kLanes> heard;
+  Overlay overlay;
+  /// Just heard, and still to be sent.
+  std::vector<Mark> fresh;
+  std::vector<Mark> planned;
+  std::optional<double> now_s;
+  Interval extent;
+
+  void add(const Mark& mark);
+  void cover(const Coverage& coverage);
+  /// The marks of a lane that may reach into the view.
+  std::span<const Mark> near(int lane, Interval view) const;
+};
+
+Picture picture_of(const Timeline& timeline, Overlay overlay);
+
+/// Where times and lanes lie in a box.
+struct Frame {
+  Frame(const Box& box, double em, Interval shown);
+
+  double x_of(double t_s) const;
+  double time_at(double x) const { return view.begin_s + (x - area.x) / area.width * view.length_s(); }
+  Box lane(int number) const;
+  /// Wide enough to be seen, and cut at the edges.
+  Box box_of(int lane, Interval time) const;
+
+  Box area;
+  Interval view;
+};
+
+void draw(const Picture& picture, Interval view, Canvas& canvas, const Box& box);
+
+/// Such as "8.250 s" or "12:05:30", to suit a step of this size.
+std::string time_text(double t_s, double step_s);
+
+}  // namespace bb::plots

@@ -1,0 +1,178 @@
+#include "app/report/document.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/output/describe.h"
+#include "app/output/quantity.h"
+#include "app/plots/event_charts.h"
+#include "app/plots/lanes.h"
+#include "app/translate.h"
+
+namespace bb::report {
+namespace {
+
+using plots::Ink;
+
+void add_heading(Document& document, const std::string& text) {
+  document.blocks.emplace_back(Text{text, Ink::text, Text::Size::heading});
+}
+
+void add_facts(Document& document, const Facts& facts) {
+  Table table{{}, {0.25, 0.75}};
+  for (const auto& [label, value] : facts) table.rows.push_back({{{label, Ink::faint}, {value}}});
+  document.blocks.emplace_back(std::move(table));
+}
+
+Text cell_of(Verdict verdict) { return {plots::label_of(verdict), plots::ink_of(verdict)}; }
+
+std::string minute_of(hw::UtcTime time) {
+  return hw::format_utc(time).substr(0, 16).replace(10, 1, " ") + " UTC";
+}
+
+Facts beacon_facts(const TestRecord& test) {
+  Facts facts = {{tr("Vessel"), test.paperwork.vessel}, {tr("Beacon"), test.paperwork.beacon}};
+  if (test.report->beacon) std::ranges::copy(facts_of(*test.report->beacon), std::back_inserter(facts));
+  if (test.report->ais_mmsi) facts.emplace_back(tr("AIS identity"), std::to_string(*test.report->ais_mmsi));
+  if (!test.options.expected_id.empty())
+    facts.emplace_back(tr("Hex ID on the label"), test.options.expected_id);
+  return facts;
+}
+
+Facts test_facts(const TestRecord& test) {
+  Facts facts = {{tr("Technician"), test.paperwork.technician},
+                 {tr("Date"), minute_of(test.started)},
+                 {tr("Plan"), std::string(test.report->plan)},
+                 {tr("Source"), test.origin}};
+  if (test.timeline.start) facts.emplace_back(tr("Signals from"), minute_of(*test.timeline.start));
+  for (const Timeline::Source& source : test.timeline.sources) {
+    const hw::Provenance& known = source.provenance;
+    const std::pair<std::string, std::string> fact = {
+        tr("Radio"), (known.radio.empty() ? tr("not stated by the recording") : known.radio) + "; " +
+                         (known.calibrated.empty() ? tr("no stored calibration")
+                                                   : tr("calibrated") + " " + known.calibrated)};
+    if (facts.back() != fact) facts.push_back(fact);
+  }
+  facts.emplace_back(tr("Reference"), fmt::format("± {:.3g} ppm", test.timeline.clock_uncertainty_ppm));
+  if (!test.paperwork.remarks.empty()) facts.emplace_back(tr("Remarks"), test.paperwork.remarks);
+  for (const std::string& note : test.report->notes) facts.emplace_back(tr("Note"), note);
+  return facts;
+}
+
+Table checklist_table(const TestRecord& test) {
+  const Text answers[] = {{tr("☐ Not done"), Ink::faint},
+                          {tr("✓ Yes"), Ink::good},
+                          {tr("✗ No"), Ink::alarm},
+                          {tr("– Not applicable"), Ink::faint}};
+  Table table{{tr("Answer"), tr("Item"), tr("Note")}, {0.17, 0.5, 0.33}};
+  for (const ChecklistItem& item : checklist()) {
+    const auto entry = test.paperwork.entries.find(item.id);
+    const Paperwork::Entry given = entry == test.paperwork.entries.end() ? Paperwork::Entry{} : entry->second;
+    const auto check =
+        std::ranges::find(test.report->checks, item.check, [](const Check& each) { return each.limit.id; });
+    const Text answer =
+        item.check.empty()
+            ? answers[static_cast<int>(given.answer)]
+            : cell_of(check == test.report->checks.end() ? Verdict::not_observed : check->verdict);
+    table.rows.push_back(
+        {{answer, {item.text}, {item.check.empty() ? given.note : tr("heard or not; see the results")}}});
+  }
+  return table;
+}
+
+Table results_table(Checks checks) {
+  std::ranges::stable_sort(checks, std::greater{}, &Check::verdict);
+  Table table{{tr("Verdict"), tr("Check"), tr("Value ± 95 %"), tr("Limit"), tr("Clause")},
+              {0.135, 0.26, 0.225, 0.21, 0.17}};
+  for (const Check& check : checks) {
+    table.rows.push_back({{cell_of(check.verdict),
+                           {std::string(check.limit.id)},
+                           {check.value ? to_string(*check.value, check.limit.unit) : ""},
+                           {limit_text(check.limit)},
+                           {std::string(check.limit.clause)}},
+                          check.reason});
+  }
+  return table;
+}
+
+void add_charts(Document& document, const std::string& heading, const std::vector<plots::Chart>& charts) {
+  if (!charts.empty()) add_heading(document, heading);
+  for (size_t first = 0; first < charts.size(); first += 2) {
+    const std::vector<plots::Chart> row(
+        charts.begin() + static_cast<long>(first),
+        charts.begin() + static_cast<long>(std::min(first + 2, charts.size())));
+    document.blocks.emplace_back(
+        Figure{13, [row](plots::Canvas& canvas, const plots::Box& box) {
+                 for (size_t i = 0; i < row.size(); ++i)
+                   draw(row[i], canvas,
+                        {box.x + static_cast<double>(i) * box.width / 2, box.y, box.width / 2, box.height});
+               }});
+  }
+}
+
+void add_plots(Document& document, const TestRecord& test) {
+  const Timeline& timeline = test.timeline;
+  if (timeline.coverage.records().empty()) return;
+  CheckOptions options = test.options;
+  options.clock_uncertainty_ppm = timeline.clock_uncertainty_ppm;
+  const auto picture =
+      std::make_shared<plots::Picture>(plots::picture_of(timeline, plots::overlay_of(timeline, options)));
+  const auto add_lanes = [&](const std::string& heading, Interval view) {
+    add_heading(document, heading);
+    document.blocks.emplace_back(
+        Figure{12, [=](plots::Canvas& canvas, const plots::Box& box) { draw(*picture, view, canvas, box); }});
+  };
+  add_lanes(tr("Timeline"), picture->extent);
+  if (const auto& all = picture->overlay.collisions; !all.empty())
+    add_lanes(tr("The first collision"), {all[0].t_s - 1.2, all[0].t_s + 1.2});
+  const Evidence evidence = gather_evidence(timeline, options, test.plan.ends_with("self-test"));
+  for (const Band band : {Band::satellite, Band::ais, Band::homer}) {
+    const Events& own = evidence.own(band);
+    const auto shown = std::ranges::find_if(
+        own, [](const Event* event) { return event->valid() && !event->traces.empty(); });
+    if (shown != own.end())
+      add_charts(document, signal_name(**shown) + ", " + plots::time_text((*shown)->t_s, 1e-3),
+                 plots::charts_of(**shown));
+  }
+  if (test.report->beacon)
+    add_charts(document, tr("Trends"), plots::trends_of(timeline, test.report->beacon->hex_id));
+}
+
+}  // namespace
+
+Document document_of(const TestRecord& test) {
+  const Report& report = test.report.value();
+  Document document{tr("EPIRB test report") + (report.beacon ? ", " + report.beacon->hex_id : "")};
+  document.blocks.emplace_back(Text{document.title, Ink::text, Text::Size::title});
+  document.blocks.emplace_back(
+      Text{plots::label_of(report.verdict, true),
+           plots::ink_of(report.verdict == Verdict::not_observed ? Verdict::inconclusive : report.verdict),
+           Text::Size::title});
+  std::string counts;
+  for (const Verdict verdict : {Verdict::fail, Verdict::inconclusive, Verdict::not_observed, Verdict::pass})
+    counts += fmt::format("{}: {}    ", plots::label_of(verdict),
+                          std::ranges::count(report.checks, verdict, &Check::verdict));
+  document.blocks.emplace_back(Text{counts});
+  document.blocks.emplace_back(Text{tr("This verdict is on the radio checks alone. What was not heard is not "
+                                       "passed. It is no type approval."),
+                                    Ink::faint});
+  if (std::ranges::any_of(test.paperwork.entries,
+                          [](const auto& entry) { return entry.second.answer == Paperwork::Answer::no; }))
+    document.blocks.emplace_back(
+        Text{tr("✗ The technician found a fault: see the check list."), Ink::alarm, Text::Size::heading});
+  add_heading(document, tr("Vessel and beacon"));
+  add_facts(document, beacon_facts(test));
+  add_heading(document, tr("Test"));
+  add_facts(document, test_facts(test));
+  add_heading(document, tr("Annual test check list (after IMO MSC.1/Circ.1040)"));
+  document.blocks.emplace_back(checklist_table(test));
+  add_facts(document, {{tr("Signature"), "\n"}});
+  add_heading(document, tr("Results"));
+  document.blocks.emplace_back(results_table(report.checks));
+  add_plots(document, test);
+  document.blocks.emplace_back(Text{"BeaconBench " BEACONBENCH_VERSION, Ink::faint});
+  return document;
+}
+
+}  // namespace bb::report

@@ -1,0 +1,135 @@
+#include "app/report/save.h"
+
+#include <fmt/format.h>
+
+#include "app/output/describe.h"
+#include "app/output/json.h"
+#include "app/report/document.h"
+#include "hw/new_file.h"
+#include "hw/text.h"
+
+namespace bb::report {
+namespace {
+
+/// Spreadsheets take UTF-8 for UTF-8 only with this before it.
+constexpr const char* kByteOrderMark = "\xEF\xBB\xBF";
+
+std::string cell(std::string_view text) {
+  // A spreadsheet would run these as a formula, quoted or not, and would round a Hex ID of digits and an E.
+  const size_t first = text.find_first_not_of(" \t\r\n");
+  const bool is_formula = first != std::string_view::npos &&
+                          (std::string_view("=+-@").find(text[first]) != std::string_view::npos ||
+                           text[0] == '\t' || text[0] == '\r');
+  const bool is_rounded =
+      text.size() >= 15 && text.find_first_not_of("0123456789E") == std::string_view::npos;
+  std::string quoted = is_formula || is_rounded ? "\"'" : "\"";
+  for (const char character : text) quoted.append(character == '"' ? 2 : 1, character);
+  return quoted + '"';
+}
+
+std::string number(std::optional<double> value) {
+  return value && std::isfinite(*value) ? fmt::format("{}", *value) : "";
+}
+
+std::string numbers(const std::optional<Measurement>& value) {
+  return value ? number(value->value) + ',' + number(value->uncertainty) : ",";
+}
+
+std::string checks_csv(const TestRecord& test) {
+  const Report& report = *test.report;
+  std::string csv = std::string(kByteOrderMark) +
+                    "date,vessel,technician,hex_id,plan,id,verdict,value,uncertainty,unit,limit_low,limit_"
+                    "high,limit,clause,reason\r\n";
+  for (const Check& check : report.checks) {
+    const std::string cells[] = {cell(hw::format_utc(test.started)),
+                                 cell(test.paperwork.vessel),
+                                 cell(test.paperwork.technician),
+                                 cell(report.beacon ? report.beacon->hex_id : ""),
+                                 cell(report.plan),
+                                 cell(check.limit.id),
+                                 cell(verdict_name(check.verdict)),
+                                 numbers(check.value),
+                                 cell(check.limit.unit),
+                                 number(check.limit.low),
+                                 number(check.limit.high),
+                                 cell(limit_text(check.limit)),
+                                 cell(check.limit.clause),
+                                 cell(check.reason)};
+    csv += fmt::format("{}\r\n", fmt::join(cells, ","));
+  }
+  return csv;
+}
+
+std::string events_csv(const Timeline& timeline) {
+  std::string csv = std::string(kByteOrderMark) +
+                    "t,t_uncertainty_s,duration_s,type,valid,identity,frequency_hz,frequency_uncertainty_hz,"
+                    "power_dbfs,power_uncertainty_db,text,content\r\n";
+  for (const Event& event : timeline.events) {
+    const std::string cells[] = {number(event.t_s),
+                                 number(event.start_uncertainty_s),
+                                 number(event.duration_s),
+                                 cell(type_name(event.type())),
+                                 event.valid() ? "true" : "false",
+                                 cell(identity_of(event)),
+                                 numbers(event.measurement("frequency_hz")),
+                                 numbers(event.measurement("power_dbfs")),
+                                 cell(event.ais() != nullptr ? event.ais()->text.value_or("") : ""),
+                                 cell(summary_of(event))};
+    csv += fmt::format("{}\r\n", fmt::join(cells, ","));
+  }
+  return csv;
+}
+
+std::string test_json(const TestRecord& test) {
+  constexpr const char* kAnswers[] = {"open", "yes", "no", "not_applicable"};
+  JsonWriter json;
+  json.open('{');
+  json.member("version", 1);
+  json.member("date", hw::format_utc(test.started));
+  json.member("source", test.origin);
+  json.member("vessel", test.paperwork.vessel);
+  json.member("beacon", test.paperwork.beacon);
+  json.member("technician", test.paperwork.technician);
+  json.member("remarks", test.paperwork.remarks);
+  json.key("checklist").open('{');
+  for (const auto& [id, entry] : test.paperwork.entries) {
+    json.key(id).open('{');
+    json.member("answer", kAnswers[static_cast<int>(entry.answer)]);
+    json.member("note", entry.note);
+    json.close('}');
+  }
+  json.close('}');
+  std::vector<std::string> events;
+  events.reserve(test.timeline.events.size());
+  for (const Event& event : test.timeline.events) events.push_back(to_json(event));
+  return fmt::format("{},\n\"report\":{},\n\"events\":[\n{}]}}\n", json.take(), to_json(*test.report),
+                     fmt::join(events, ",\n"));
+}
+
+std::string ending_of(const std::filesystem::path& path) {
+  const std::string ending = hw::lower_case(path.extension());
+  if (ending != ".html" && ending != ".htm" && ending != ".pdf" && ending != ".json" && ending != ".csv")
+    throw InputError(path.string(), "a report's name must end in .html, .pdf, .csv or .json");
+  return ending;
+}
+
+}  // namespace
+
+void check_destination(const std::filesystem::path& path) {
+  ending_of(path);
+  if (std::filesystem::is_directory(path)) throw InputError(path.string(), "it is a folder");
+  hw::make_folder_for(path);
+  const hw::NewFile trial(path);
+}
+
+void save(const TestRecord& test, const std::filesystem::path& path) {
+  const std::string ending = ending_of(path);
+  hw::write_whole_file(path, ending == ".pdf"    ? to_pdf(document_of(test))
+                             : ending == ".json" ? test_json(test)
+                             : ending != ".csv"  ? to_html(document_of(test))
+                             : hw::lower_case(path.filename()).ends_with("events.csv")
+                                 ? events_csv(test.timeline)
+                                 : checks_csv(test));
+}
+
+}  // namespace bb::report

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <filesystem>
+
+#include "app/test_record.h"
+
+namespace bb::report {
+
+/// Throws InputError unless the name ends in .html, .pdf, .json or .csv and its folder can be written, so
+/// that a long test need not be lost to a slip.
+void check_destination(const std::filesystem::path& path);
+
+/// The ending chooses the format; a name that ends in events.csv lists the events, not the checks. An older
+/// file is replaced only by a whole one. Throws InputError.
+void save(const TestRecord& test, const std::filesystem::path& path);
+
+}  // namespace bb::report

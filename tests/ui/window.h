@@ -1,0 +1,93 @@
+#pragma once
+
+#include <gmock/gmock.h>
+
+#include <QAbstractButton>
+#include <QApplication>
+#include <QComboBox>
+#include <QLabel>
+#include <QLineEdit>
+#include <QList>
+#include <QSettings>
+#include <QTableWidget>
+#include <QTest>
+#include <QWidget>
+
+#include "tests/support/files.h"
+#include "ui/main_window.h"
+#include "ui/style.h"
+#include "ui/test_page.h"
+
+namespace bb::test {
+
+/// The real window, offscreen, with a history and settings of its own.
+class Window : public testing::Test {
+ protected:
+  Window() {
+    setenv("XDG_DATA_HOME", folder_.path("data").c_str(), 1);
+    QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, ui::text_of(folder_.path("settings")));
+    ui::apply_theme(false);
+    reopen_window();
+  }
+
+  void reopen_window() {
+    window_.reset();
+    window_ = std::make_unique<ui::MainWindow>();
+    window_->show();
+    window_->activateWindow();
+  }
+
+  /// Of the page that is showing, if it has one.
+  template <typename Widget>
+  Widget* find(const QString& name = {}, const QWidget* within = nullptr) const {
+    const QList<Widget*> all = (within != nullptr ? within : window_.get())->findChildren<Widget*>(name);
+    const auto shown = std::ranges::find_if(all, &QWidget::isVisible);
+    if (all.isEmpty()) throw std::logic_error("there is no " + name.toStdString());
+    return shown == all.end() ? all.front() : *shown;
+  }
+
+  void click(const char* name) const {
+    auto* button = find<QAbstractButton>(name);
+    ASSERT_TRUE(button->isVisible() && button->isEnabled()) << name;
+    QTest::mouseClick(button, Qt::LeftButton, {}, {8, button->height() / 2});
+  }
+
+  std::string label(const char* name, const QWidget* within = nullptr) const {
+    return find<QLabel>(name, within)->text().toStdString();
+  }
+
+  std::vector<std::string> cells(const char* table_name, int column) const {
+    const auto* table = find<QTableWidget>(table_name);
+    std::vector<std::string> texts(table->rowCount());
+    for (int row = 0; row < table->rowCount(); ++row)
+      texts[row] = table->item(row, column)->text().toStdString();
+    return texts;
+  }
+
+  static bool soon(const std::function<bool()>& holds) { return QTest::qWaitFor(holds, 90000); }
+  bool soon_judged() const {
+    return soon([&] { return !window_->bench().is_testing(); });
+  }
+
+  /// A self-test's recordings, opened and judged by that plan.
+  void test_recording(const std::string& options) {
+    const std::string path = folder_.path("run" + std::to_string(++runs_));
+    ASSERT_EQ(
+        run_cli(split("emulate --preset fgb-epirb --mode self-test --out " + path + options, ' ')).status, 0);
+    find<QLineEdit>("clock-uncertainty-ppm")->setText("0");
+    find<QLineEdit>("full-scale-dbm")->setText("406=43,ais=36,homer=23");
+    window_->test_page().open_files({ui::text_of(path)});
+    ASSERT_TRUE(soon_judged());
+    find<QComboBox>("plan")->setCurrentIndex(0);
+    click("start");
+    ASSERT_TRUE(soon_judged());
+  }
+
+  const Folder folder_;
+  int argc_ = 0;
+  QApplication application_{argc_, nullptr};
+  std::unique_ptr<ui::MainWindow> window_;
+  int runs_ = 0;
+};
+
+}  // namespace bb::test

@@ -1,0 +1,89 @@
+#include "ui/band_card.h"
+
+#include <QGridLayout>
+#include <QPainter>
+#include <QRectF>
+#include <QSizePolicy>
+#include <QStringList>
+
+#include "app/output/describe.h"
+#include "app/output/quantity.h"
+
+namespace bb::ui {
+
+BandCard::BandCard(Band band)
+    : band_(band),
+      state_(new Label("state", 1.1, true)),
+      identity_(new Label("identity", 1.15)),
+      detail_(new Label) {
+  setObjectName("card-" + text_of(info(band).file_name));
+  auto* title = new Label("", 1.25, true);
+  title->set(text_of(info(band).name), plots::ink_of(band));
+  auto* layout = new QGridLayout(this);
+  layout->setContentsMargins(16, 8, 12, 8);
+  layout->setVerticalSpacing(3);
+  layout->addWidget(title, 0, 0);
+  layout->addWidget(state_, 0, 1, Qt::AlignRight);
+  for (Label* label : {identity_, detail_}) {
+    label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    layout->addWidget(label, layout->rowCount(), 0, 1, 2);
+  }
+  clear();
+}
+
+void BandCard::clear() {
+  is_heard_ = false;
+  for (Label* label : {state_, identity_, detail_}) label->set(" ");
+}
+
+void BandCard::set_listening(bool is_listening) {
+  if (!is_heard_) state_->set(is_listening ? tr("◌ Listening…") : tr("Not listening"), plots::Ink::faint);
+}
+
+void BandCard::hear(const Event& event) {
+  if (event.band() != band_ || !event.valid() ||
+      (event.ais() != nullptr && ais::station_of(event.ais()->mmsi) != ais::Station::epirb))
+    return;
+  is_heard_ = true;
+  state_->set(tr("● Heard"));
+  const std::string content = event.ais() != nullptr
+                                  ? identity_of(event) + "  " + event.ais()->text.value_or("")
+                              : event.homer() != nullptr ? summary_of(event)
+                                                         : identity_of(event);
+  identity_->set(text_of(content.substr(0, content.find(','))));
+  QStringList figures;
+  for (const char* name : {"frequency_hz", event.measurement("power_dbm") ? "power_dbm" : "power_dbfs"}) {
+    if (const auto value = event.measurement(name)) figures << text_of(to_string(*value, unit_of(name)));
+  }
+  detail_->set(event.clipped ? tr("⚠ The input clips: lower the gain") : figures.join("    "),
+               event.clipped ? plots::Ink::doubt : plots::Ink::faint);
+}
+
+void BandCard::show_report(const Report& report) {
+  std::optional<Verdict> verdict;
+  for (const Check& check : report.checks) {
+    const std::string_view id = check.limit.id;
+    // Those about the signals together are no band's.
+    if (id == "self_test.order" || id.starts_with("interleave") || id.starts_with("active") ||
+        id.starts_with("spurious"))
+      continue;
+    const Band band = id.find("homer") != std::string_view::npos ? Band::homer
+                      : id.find("ais") != std::string_view::npos ? Band::ais
+                                                                 : Band::satellite;
+    if (band == band_) verdict = std::max(check.verdict, verdict.value_or(Verdict::pass));
+  }
+  const Cell cell = verdict ? cell_of(*verdict, is_heard_) : Cell(tr("Not in this plan"), plots::Ink::faint);
+  state_->set(cell.text, *cell.ink);
+  is_heard_ = true;
+}
+
+void BandCard::paintEvent(QPaintEvent* /*event*/) {
+  QPainter painter(this);
+  painter.setRenderHint(QPainter::Antialiasing);
+  painter.setPen(colour_of(plots::Ink::grid));
+  painter.setBrush(colour_of(plots::Ink::paper));
+  painter.drawRoundedRect(QRectF(rect()).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4);
+  painter.fillRect(QRectF(0, 1, 5, height() - 2), colour_of(plots::ink_of(band_)));
+}
+
+}  // namespace bb::ui

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <QFrame>
+#include <QPaintEvent>
+
+#include "app/checks/plans.h"
+#include "ui/style.h"
+
+namespace bb::ui {
+
+/// What has been heard on one band, and at the end how its checks came out.
+class BandCard : public QFrame {
+  Q_OBJECT
+
+ public:
+  explicit BandCard(Band band);
+
+  void clear();
+  /// It ignores other bands, and ships.
+  void hear(const Event& event);
+  void set_listening(bool is_listening);
+  void show_report(const Report& report);
+
+ protected:
+  void paintEvent(QPaintEvent* event) override;
+
+ private:
+  Band band_;
+  Label* state_;
+  Label* identity_;
+  Label* detail_;
+  bool is_heard_ = false;
+};
+
+}  // namespace bb::ui

@@ -1,0 +1,240 @@
+#include "ui/bench.h"
+
+#include "app/history/history.h"
+#include "ui/background.h"
+#include "ui/style.h"
+
+namespace bb::ui {
+namespace {
+
+using State = live::Station::State;
+
+/// The first and the latest so many events keep their plots; those of days would fill the memory.
+constexpr size_t kKeptTraces = 2000;
+
+}  // namespace
+
+Bench::Bench() {
+  timer_.setInterval(20);
+  connect(&timer_, &QTimer::timeout, this, &Bench::poll);
+}
+
+Bench::~Bench() { stop(); }
+
+std::shared_ptr<emulator::LiveBeacon> Bench::beacon() const {
+  if (station_) return station_->beacon();
+  return simulation_ ? std::shared_ptr<emulator::LiveBeacon>(simulation_, &simulation_->beacon()) : nullptr;
+}
+
+void Bench::reset(TestRecord test) {
+  if (run_) {
+    run_->stop();
+    retired_.push_back(std::move(run_));
+  }
+  ++generation_;
+  simulation_.reset();
+  shows_sent_ = false;
+  sending_.clear();
+  progress_.reset();
+  test_ = std::move(test);
+  picture_ = plots::picture_of(test_.timeline, {});
+  timer_.start();
+}
+
+void Bench::start(TestRun::Setup setup) {
+  setup.test.started = std::chrono::system_clock::now();
+  reset(setup.test);
+  run_ = std::make_unique<TestRun>(std::move(setup));
+  Q_EMIT replaced();
+  Q_EMIT state_changed();
+}
+
+void Bench::simulate(emulator::Scenario scenario, TestRecord test, double speed) {
+  const auto simulation = std::make_shared<emulator::Simulation>(std::move(scenario), speed);
+  start({std::move(test),
+         [simulation](const TestRun::Say&, const std::stop_token& stop) { return simulation->open(stop); }});
+  simulation_ = simulation;
+  beacon_zero_s_ = 0;
+  Q_EMIT state_changed();
+}
+
+void Bench::show(TestRecord test) {
+  reset(std::move(test));
+  Q_EMIT replaced();
+  Q_EMIT state_changed();
+  Q_EMIT finished("");
+  CheckOptions options = test_.options;
+  options.clock_uncertainty_ppm = test_.timeline.clock_uncertainty_ppm;
+  in_background(
+      this, [timeline = test_.timeline, options] { return plots::overlay_of(timeline, options); },
+      [this, generation = generation_](plots::Overlay overlay) {
+        if (generation != generation_) return;
+        picture_.overlay = std::move(overlay);
+        Q_EMIT overlay_changed();
+        Q_EMIT moved();
+      },
+      [this](const QString& error) { Q_EMIT prompted(error); });
+}
+
+void Bench::judge_again(const std::string& plan) {
+  if (!test_.report || test_.timeline.coverage.records().empty()) return;
+  test_.plan = plan;
+  in_background(
+      this, [test = test_] { return judge(test); },
+      [this, generation = generation_](Report report) {
+        if (generation != generation_ || report.plan != test_.plan) return;
+        test_.report = std::move(report);
+        Q_EMIT finished("");
+      },
+      [this](const QString& error) { Q_EMIT prompted(error); });
+}
+
+void Bench::set_paperwork(const Paperwork& paperwork) {
+  test_.paperwork = paperwork;
+  if (test_.id == 0) return;
+  in_background(
+      this,
+      [id = test_.id, paperwork] {
+        TestHistory(TestHistory::usual_path()).store_paperwork(id, paperwork);
+        return true;
+      },
+      [](bool) {}, [this](const QString& error) { Q_EMIT prompted(error); });
+}
+
+void Bench::note_switch_on() {
+  if (!run_ || !picture_.now_s) return;
+  test_.options.switch_on_s = picture_.now_s;
+  run_->set_switch_on(*picture_.now_s);
+}
+
+void Bench::go_on_air(emulator::Scenario scenario, live::Clearance clearance) {
+  if (station_) return;
+  if (simulation_) run_->stop();
+  station_ = std::make_unique<live::Station>(std::move(scenario), std::move(clearance));
+  air_ = State::arming;
+  timer_.start();
+  Q_EMIT state_changed();
+}
+
+void Bench::act(emulator::Action action) {
+  if (const auto live = beacon()) live->act(action);
+  picture_.planned.clear();
+}
+
+void Bench::stop() {
+  if (station_) station_->stop();
+  if (run_) run_->stop();
+}
+
+void Bench::poll() {
+  std::erase_if(retired_, [](const auto& run) { return run->poll().is_done; });
+  if (run_) poll_test();
+  if (station_) poll_station();
+  show_plan();
+  if (!run_ && !station_ && retired_.empty()) timer_.stop();
+  Q_EMIT moved();
+}
+
+void Bench::add_events(std::vector<Event> events) {
+  std::vector<Event>& all = test_.timeline.events;
+  for (Event& event : events) {
+    picture_.add(plots::mark_of(event, static_cast<int>(all.size())));
+    all.push_back(std::move(event));
+    if (all.size() > 2 * kKeptTraces) all[all.size() - kKeptTraces].traces.clear();
+  }
+  if (!events.empty()) Q_EMIT events_added();
+}
+
+void Bench::poll_test() {
+  TestRun::News news = run_->poll();
+  if (news.opened) test_.timeline = std::move(*news.opened);
+  test_.timeline.coverage = std::move(*news.coverage);
+  picture_.cover(test_.timeline.coverage);
+  progress_ = news.progress;
+  if (news.is_live) picture_.now_s = simulation_ ? simulation_->now_s() : picture_.extent.end_s;
+  for (const std::string& text : news.prompts) Q_EMIT prompted(text_of(text));
+  for (const SpectrumRow& row : news.spectra) Q_EMIT spectrum(row);
+  for (const Event& event : news.sightings) {
+    const plots::Mark mark = plots::mark_of(event);
+    std::erase_if(picture_.fresh, [&](const plots::Mark& old) {
+      return old.lane == mark.lane && old.time.begin_s == mark.time.begin_s;
+    });
+    picture_.fresh.push_back(mark);
+    Q_EMIT sighted(event);
+  }
+  std::erase_if(picture_.fresh,
+                [&](const plots::Mark& mark) { return mark.time.begin_s < news.settled_s - 1e-3; });
+  add_events(std::move(news.events));
+  if (news.overlay) {
+    picture_.overlay = std::move(*news.overlay);
+    Q_EMIT overlay_changed();
+  }
+  if (!news.is_done) return;
+  test_.report = std::move(news.report);
+  test_.id = news.id;
+  run_.reset();
+  simulation_.reset();
+  picture_.now_s.reset();
+  picture_.fresh.clear();
+  Q_EMIT state_changed();
+  Q_EMIT finished(text_of(news.error));
+}
+
+void Bench::show_sent(const live::Station::News& news) {
+  if (news.cut_s) {
+    for (Event& event : sending_) {
+      if (event.homer() != nullptr) event.duration_s = std::min(event.duration_s, *news.cut_s - event.t_s);
+    }
+  }
+  for (const emulator::Emission& emission : news.sent) sending_.push_back(event_of(emission));
+  std::vector<Event> ended;
+  for (; !sending_.empty() && sending_.front().end_s() <= news.now_s; sending_.pop_front())
+    ended.push_back(sending_.front());
+  add_events(std::move(ended));
+  picture_.fresh.clear();
+  for (Event event : sending_) {
+    event.duration_s = std::min(event.duration_s, news.now_s - event.t_s);
+    if (event.duration_s > 0) picture_.fresh.push_back(plots::mark_of(event));
+  }
+  picture_.extent = {0, std::max(0.0, news.now_s)};
+  picture_.heard.fill({picture_.extent});
+  picture_.now_s = news.state == State::on_air ? std::optional(news.now_s) : std::nullopt;
+}
+
+void Bench::poll_station() {
+  const live::Station::News news = station_->poll();
+  const bool has_begun = air_ == State::arming && news.state == State::on_air;
+  if (has_begun && !run_) {
+    reset({.origin = tr("What the emulator has sent; nothing is being received").toStdString()});
+    shows_sent_ = true;
+    Q_EMIT replaced();
+  }
+  if (shows_sent_) show_sent(news);
+  beacon_zero_s_ = test_.timeline.start ? hw::seconds_between(*test_.timeline.start, news.start) : 0;
+  for (const std::string& text : news.warnings) Q_EMIT air_message(text_of(text), false);
+  if (!news.error.empty()) Q_EMIT air_message(text_of(news.error), true);
+  if (news.state == State::off) station_.reset();
+  if (std::exchange(air_, news.state) != news.state) Q_EMIT state_changed();
+}
+
+void Bench::show_plan() {
+  const auto live = beacon();
+  if (!live || !picture_.now_s) return picture_.planned.clear();
+  std::vector<plots::Mark> ahead;
+  for (const emulator::Emission& emission : live->ahead()) {
+    const Interval& time = emission.slot.time;
+    const int lane = emission.band() == Band::satellite ? 0
+                     : emission.band() == Band::homer   ? 3
+                                                        : 1 + emission.slot.pulse.place % 2;
+    ahead.push_back({lane, {beacon_zero_s_ + time.begin_s, beacon_zero_s_ + time.end_s}});
+  }
+  // Those that have been given out stay until they have been sent.
+  std::erase_if(picture_.planned, [&](const plots::Mark& mark) {
+    return mark.time.end_s < *picture_.now_s ||
+           (!ahead.empty() && mark.time.begin_s >= ahead[0].time.begin_s - 1e-6);
+  });
+  for (plots::Mark& mark : picture_.planned) mark.time.begin_s = std::max(mark.time.begin_s, *picture_.now_s);
+  picture_.planned.insert(picture_.planned.end(), ahead.begin(), ahead.end());
+}
+
+}  // namespace bb::ui

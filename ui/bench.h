@@ -1,0 +1,89 @@
+#pragma once
+
+#include <QObject>
+#include <QTimer>
+
+#include "app/emulator/simulation.h"
+#include "app/live/station.h"
+#include "app/test_run.h"
+
+namespace bb::ui {
+
+/// What all pages show: the present test, and any beacon that is being emulated. It polls `app`.
+class Bench : public QObject {
+  Q_OBJECT
+
+ public:
+  Bench();
+  ~Bench() override;
+
+  const TestRecord& test() const { return test_; }
+  const plots::Picture& picture() const { return picture_; }
+  bool is_testing() const { return run_ != nullptr; }
+  std::optional<double> progress() const { return progress_; }
+  live::Station::State air() const { return air_; }
+  /// Null unless one is running.
+  emulator::Simulation* simulation() const { return simulation_.get(); }
+  std::shared_ptr<emulator::LiveBeacon> beacon() const;
+
+  /// Each replaces the test that is shown.
+  void start(TestRun::Setup setup);
+  /// Throws InputError. It is not kept in the history.
+  void simulate(emulator::Scenario scenario, TestRecord test, double speed);
+  void show(TestRecord test);
+  /// The history keeps the verdict that the test was run for.
+  void judge_again(const std::string& plan);
+  void set_paperwork(const Paperwork& paperwork);
+  void note_switch_on();
+
+  void go_on_air(emulator::Scenario scenario, live::Clearance clearance);
+  /// Throws InputError.
+  void act(emulator::Action action);
+  /// Keys off, and ends the test with what it has heard.
+  void stop();
+
+ Q_SIGNALS:
+  /// Another test has taken the place of the last.
+  void replaced();
+  void events_added();
+  void sighted(const bb::Event& event);
+  /// The picture has changed.
+  void moved();
+  void overlay_changed();
+  void spectrum(const bb::SpectrumRow& row);
+  void prompted(const QString& text);
+  /// The test has ended, or has another verdict. The error is empty if it has a report.
+  void finished(const QString& error);
+  /// A test or a transmitter has started or stopped.
+  void state_changed();
+  void air_message(const QString& text, bool is_error);
+
+ private:
+  void reset(TestRecord test);
+  void poll();
+  void poll_test();
+  void poll_station();
+  void add_events(std::vector<Event> events);
+  void show_sent(const live::Station::News& news);
+  void show_plan();
+
+  TestRecord test_;
+  plots::Picture picture_;
+  /// Counts the tests shown, so that late results of an earlier one are dropped.
+  int generation_ = 0;
+  std::optional<double> progress_;
+  std::unique_ptr<TestRun> run_;
+  /// They are stopping; waiting for them would freeze the window.
+  std::vector<std::unique_ptr<TestRun>> retired_;
+  std::shared_ptr<emulator::Simulation> simulation_;
+  std::unique_ptr<live::Station> station_;
+  live::Station::State air_ = live::Station::State::off;
+  /// The timeline holds what the station sends, as nothing is being received.
+  bool shows_sent_ = false;
+  std::deque<Event> sending_;
+  /// The beacon's 0 s on the timeline.
+  double beacon_zero_s_ = 0;
+  QTimer timer_;
+};
+
+}  // namespace bb::ui

@@ -1,0 +1,55 @@
+#include "ui/demo_bar.h"
+
+#include <QHBoxLayout>
+
+#include "app/demo.h"
+#include "app/emulator/faults.h"
+#include "ui/style.h"
+
+namespace bb::ui {
+
+DemoBar::DemoBar(Bench& bench)
+    : bench_(bench),
+      start_(named<QPushButton>("demo", tr("▶ &Demo"))),
+      speed_(named<QComboBox>("speed")),
+      collision_(named<QCheckBox>("cause-collision", tr("Cause a collision"))) {
+  for (const int speed : {1, 2, 5, 10, 20, 30, 60}) speed_->addItem(tr("%1×").arg(speed), speed);
+  set_speed(10);
+  speed_->setAccessibleName(tr("Speed of the demo"));
+  start_->setToolTip(tr("An emulated beacon runs into the tester. No radio is used."));
+  collision_->setToolTip(tr("Starts the demo again, with AIS that does not yield"));
+  auto* layout = new QHBoxLayout(this);
+  layout->setContentsMargins(0, 0, 0, 0);
+  for (QWidget* control : std::initializer_list<QWidget*>{start_, speed_, collision_})
+    layout->addWidget(control);
+  connect(start_, &QPushButton::clicked, this, [this] { start(); });
+  connect(collision_, &QCheckBox::clicked, this, [this] {
+    if (is_running()) start();
+  });
+  connect(speed_, &QComboBox::currentIndexChanged, this, [this] {
+    emulator::Simulation* simulation = bench_.simulation();
+    const double speed = speed_->currentData().toDouble();
+    if (is_running() && speed > emulator::Simulation::kFullSpeed && !simulation->is_narrow()) return start();
+    if (simulation != nullptr) simulation->set_speed(speed);
+  });
+  // It must not end a test, or be taken for the beacon that is on the air.
+  connect(&bench, &Bench::state_changed, this, [this] {
+    setEnabled(bench_.air() == live::Station::State::off &&
+               (!bench_.is_testing() || bench_.simulation() != nullptr));
+  });
+}
+
+std::string DemoBar::origin() { return tr("Demo: a test-coded beacon made in software").toStdString(); }
+
+void DemoBar::set_speed(int speed) { speed_->setCurrentIndex(speed_->findData(speed)); }
+
+void DemoBar::start(std::optional<double> duration_s) {
+  emulator::Scenario scenario = demo_scenario(Generation::second, "active");
+  if (duration_s) scenario.duration_s = duration_s;
+  if (collision_->isChecked()) inject("collision", scenario);
+  bench_.simulate(std::move(scenario), {.origin = origin(), .plan = "active", .options = {.switch_on_s = 0}},
+                  speed_->currentData().toDouble());
+  Q_EMIT started();
+}
+
+}  // namespace bb::ui

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QPushButton>
+#include <QWidget>
+
+#include "ui/bench.h"
+
+namespace bb::ui {
+
+/// Runs the demo beacon into the tester, at a chosen speed and with or without a collision.
+class DemoBar : public QWidget {
+  Q_OBJECT
+
+ public:
+  explicit DemoBar(Bench& bench);
+
+  /// Without a duration it runs the whole active plan.
+  void start(std::optional<double> duration_s = std::nullopt);
+  void set_speed(int speed);
+  void set_collision(bool collides) { collision_->setChecked(collides); }
+
+ Q_SIGNALS:
+  void started();
+
+ private:
+  bool is_running() const { return bench_.simulation() != nullptr && bench_.test().origin == origin(); }
+  static std::string origin();
+
+  Bench& bench_;
+  QPushButton* start_;
+  QComboBox* speed_;
+  QCheckBox* collision_;
+};
+
+}  // namespace bb::ui

@@ -1,0 +1,114 @@
+#include "ui/profile_editor.h"
+
+#include <QComboBox>
+#include <QFile>
+#include <QFileDialog>
+#include <QFileInfo>
+#include <QFont>
+#include <QHBoxLayout>
+#include <QMessageBox>
+#include <QPushButton>
+#include <QVBoxLayout>
+
+#include "app/emulator/message_coder.h"
+#include "app/emulator/presets.h"
+#include "app/output/describe.h"
+#include "hw/new_file.h"
+#include "hw/text.h"
+
+namespace bb::ui {
+
+ProfileEditor::ProfileEditor()
+    : QGroupBox(tr("Beacon")),
+      text_(named<QPlainTextEdit>("profile")),
+      hex_id_(new Label("profile-id", 1.6, true)),
+      summary_(new Label("profile-summary")) {
+  auto* presets = named<QComboBox>("preset");
+  for (const emulator::Preset& preset : emulator::presets())
+    presets->addItem(text_of(preset.name), text_of(preset.text));
+  auto* open_button = new QPushButton(tr("Open…"));
+  auto* save_button = new QPushButton(tr("Save as…"));
+  auto* row = new QHBoxLayout;
+  add_labelled(*row, tr("&Preset"), presets, 1);
+  row->addWidget(open_button);
+  row->addWidget(save_button);
+  text_->setFont(QFont("DejaVu Sans Mono", font().pointSize()));
+  text_->setTabChangesFocus(true);
+  text_->setAccessibleName(tr("Profile"));
+  summary_->setWordWrap(true);
+  auto* layout = new QVBoxLayout(this);
+  layout->addLayout(row);
+  layout->addWidget(hex_id_);
+  layout->addWidget(summary_);
+  layout->addWidget(text_, 1);
+  connect(text_, &QPlainTextEdit::textChanged, this, &ProfileEditor::show_identity);
+  connect(presets, &QComboBox::activated, this, [this, presets] {
+    if (may_discard()) set_text(presets->currentData().toString(), "");
+  });
+  connect(open_button, &QPushButton::clicked, this, &ProfileEditor::open);
+  connect(save_button, &QPushButton::clicked, this, &ProfileEditor::save);
+  set_text(presets->currentData().toString(), "");
+}
+
+emulator::Profile ProfileEditor::profile() const {
+  emulator::Profile profile =
+      emulator::parse_profile(text_->toPlainText().toStdString(), tr("Profile").toStdString());
+  if (std::string& log = profile.position.nmea; !log.empty())
+    log = QFileInfo(path_).dir().filePath(text_of(log)).toStdString();
+  return profile;
+}
+
+void ProfileEditor::show_identity() {
+  try {
+    const emulator::MessageCoder coder(profile());
+    const BeaconMessage& message = coder.identity();
+    hex_id_->set(text_of(message.hex_id));
+    QString text =
+        message.test_protocol ? tr("✓ Test-coded.") : tr("⚠ Operationally coded: it cannot be armed.");
+    text += ' ' + text_of(summary_of(message)).section("; no position", 0, 0);
+    for (const std::string& fault : message.faults) text += "; " + text_of(fault);
+    summary_->set(text,
+                  message.test_protocol && message.faults.empty() ? plots::Ink::text : plots::Ink::doubt);
+  } catch (const InputError& error) {
+    hex_id_->set("—", plots::Ink::faint);
+    summary_->set("✗ " + QString(error.what()), plots::Ink::alarm);
+  }
+  Q_EMIT changed();
+}
+
+bool ProfileEditor::may_discard() {
+  return !text_->document()->isModified() ||
+         QMessageBox::question(this, tr("Beacon"), tr("Discard the changes to this profile?")) ==
+             QMessageBox::Yes;
+}
+
+void ProfileEditor::set_text(const QString& text, const QString& path) {
+  path_ = path;
+  text_->setPlainText(text);
+  text_->document()->setModified(false);
+}
+
+void ProfileEditor::open() {
+  const QString path =
+      may_discard() ? QFileDialog::getOpenFileName(this, tr("Open a profile"), path_, "*.toml") : "";
+  try {
+    if (!path.isEmpty()) set_text(text_of(hw::read_text_file(QFile::encodeName(path).toStdString())), path);
+  } catch (const InputError& error) {
+    summary_->set("✗ " + QString(error.what()), plots::Ink::alarm);
+  }
+}
+
+void ProfileEditor::save() {
+  const QString path = QFileDialog::getSaveFileName(this, tr("Save the profile"),
+                                                    path_.isEmpty() ? "beacon.toml" : path_, "*.toml");
+  if (path.isEmpty()) return;
+  try {
+    hw::write_whole_file(QFile::encodeName(path).toStdString(), text_->toPlainText().toStdString());
+    path_ = path;
+    text_->document()->setModified(false);
+  } catch (const InputError& error) {
+    summary_->set("✗ " + QString(error.what()), plots::Ink::alarm);
+  }
+}
+
+}  // namespace bb::ui

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <QByteArray>
+#include <QObject>
+
+#include "blocks/dsp/trace.h"
+
+namespace bb::ui {
+
+/// An envelope as 16-bit mono at 48 kHz, without its carrier and at half of full scale.
+QByteArray pcm_of(const Trace& envelope);
+
+/// False if there is no sound output.
+bool play(const Trace& envelope, QObject* owner);
+
+}  // namespace bb::ui
