@@ -32,12 +32,13 @@ BandCard::BandCard(Band band)
 }
 
 void BandCard::clear() {
-  is_heard_ = false;
+  is_heard_ = is_judged_ = false;
   for (Label* label : {state_, identity_, detail_}) label->set(" ");
 }
 
 void BandCard::set_listening(bool is_listening) {
-  if (!is_heard_) state_->set(is_listening ? tr("◌ Listening…") : tr("Not listening"), plots::Ink::faint);
+  if (!is_heard_ && !is_judged_)
+    state_->set(is_listening ? tr("◌ Listening…") : tr("Not listening"), plots::Ink::faint);
 }
 
 void BandCard::hear(const Event& event) {
@@ -74,7 +75,7 @@ void BandCard::show_report(const Report& report) {
   }
   const Cell cell = verdict ? cell_of(*verdict, is_heard_) : Cell(tr("Not in this plan"), plots::Ink::faint);
   state_->set(cell.text, *cell.ink);
-  is_heard_ = true;
+  is_judged_ = true;
 }
 
 void BandCard::paintEvent(QPaintEvent* /*event*/) {

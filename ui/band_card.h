@@ -30,6 +30,7 @@ class BandCard : public QFrame {
   Label* identity_;
   Label* detail_;
   bool is_heard_ = false;
+  bool is_judged_ = false;
 };
 
 }  // namespace bb::ui

@@ -15,7 +15,7 @@ constexpr size_t kKeptTraces = 2000;
 }  // namespace
 
 Bench::Bench() {
-  timer_.setInterval(20);
+  timer_.setInterval(15);
   connect(&timer_, &QTimer::timeout, this, &Bench::poll);
 }
 

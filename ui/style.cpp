@@ -6,7 +6,9 @@
 #include <QFontMetrics>
 #include <QHeaderView>
 #include <QModelIndex>
+#include <QPainter>
 #include <QPalette>
+#include <QProxyStyle>
 #include <QStyleOptionViewItem>
 #include <QStyledItemDelegate>
 #include <QTableWidgetItem>
@@ -32,12 +34,37 @@ class InkDelegate : public QStyledItemDelegate {
   }
 };
 
+/// Fusion draws its outlines darker than the window, which a dark theme swallows.
+class InstrumentStyle : public QProxyStyle {
+ public:
+  InstrumentStyle() : QProxyStyle("Fusion") {}
+
+  void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                     const QWidget* widget) const override {
+    QProxyStyle::drawPrimitive(element, option, painter, widget);
+    if (element != PE_IndicatorCheckBox && element != PE_IndicatorItemViewItemCheck) return;
+    painter->save();
+    painter->setPen(option->palette.color(QPalette::PlaceholderText));
+    painter->setBrush(Qt::NoBrush);
+    painter->drawRect(option->rect.adjusted(0, 0, -1, -1));
+    painter->restore();
+  }
+
+  void drawControl(ControlElement element, const QStyleOption* option, QPainter* painter,
+                   const QWidget* widget) const override {
+    QProxyStyle::drawControl(element, option, painter, widget);
+    if (element == CE_TabBarTabShape && option->state.testFlag(State_Selected))
+      painter->fillRect(option->rect.adjusted(1, option->rect.height() - 3, -1, 0),
+                        colour_of(plots::ink_of(Band::satellite)));
+  }
+};
+
 }  // namespace
 
 void apply_theme(bool dark) {
   using plots::Ink;
   const auto ink = [&](Ink which) { return QColor::fromRgb(plots::rgb_of(which, dark)); };
-  QApplication::setStyle("Fusion");
+  QApplication::setStyle(new InstrumentStyle);
   QPalette palette(QColor(dark ? "#2A313A" : "#F4F6F8"), QColor(dark ? "#1E242B" : "#EEF1F4"));
   for (const auto role : {QPalette::WindowText, QPalette::Text, QPalette::ButtonText,
                           QPalette::HighlightedText, QPalette::ToolTipText}) {

@@ -68,7 +68,11 @@ std::optional<Check> judge_part(const Evidence& evidence, const Event& event, co
   const auto part = event.measurement(name == "length_s" ? "least_length_s" : "partial_" + std::string(name));
   if (!part || (name == "length_s" && part->value < limit.high)) return std::nullopt;
   const Check check = judge_event(evidence, event, limit, *part);
-  return check.verdict == Verdict::fail ? std::optional(check) : std::nullopt;
+  if (check.verdict != Verdict::fail) return std::nullopt;
+  if (name != "length_s") return check;
+  return found(limit, Verdict::fail,
+               fmt::format("It lasted at least {:.0f} ms; its end was not found.", 1e3 * part->low()))
+      .at(event.t_s);
 }
 
 std::optional<Check> judge_frequency(const Evidence& evidence, const Event& event, std::string_view id) {

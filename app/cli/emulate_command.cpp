@@ -1,5 +1,7 @@
 #include "app/cli/emulate_command.h"
 
+#include <fmt/core.h>
+
 #include "app/cli/interrupt.h"
 #include "app/emulator/faults.h"
 #include "app/emulator/presets.h"
@@ -21,20 +23,24 @@ int send_live(const EmulateRequest& request, bool json, const Console& console) 
   const Interrupt interrupt;
   Tally tally;
   std::mutex mutex;
-  const live::BroadcastHandlers handlers = {[&](const std::vector<std::string>& shortcomings) {
-                                              for (const std::string& text : shortcomings) console.warn(text);
-                                              console.say("ON AIR. Ctrl-C stops it.");
-                                            },
-                                            [&](const Emission& emission) {
-                                              const std::scoped_lock lock(mutex);
-                                              tally.add(emission);
-                                              if (!json) console.out << to_text(emission) << std::flush;
-                                            },
-                                            [&](const live::Mishap& mishap) {
-                                              console.warn(to_string(mishap));
-                                              const std::scoped_lock lock(mutex);
-                                              ++(mishap.was_late ? tally.late : tally.split);
-                                            }};
+  const live::BroadcastHandlers handlers = {
+      [&](const std::vector<std::string>& shortcomings) {
+        for (const std::string& text : shortcomings) console.warn(text);
+        console.say("ON AIR. Ctrl-C stops it.");
+      },
+      [&](const Emission& emission) {
+        const std::scoped_lock lock(mutex);
+        tally.add(emission);
+        if (!json) console.out << to_text(emission) << std::flush;
+      },
+      [&](const live::Mishap& mishap) {
+        console.warn(to_string(mishap));
+        const std::scoped_lock lock(mutex);
+        ++(mishap.was_late ? tally.late : tally.split);
+      },
+      [&](double t_s) {
+        console.warn(fmt::format("what was due from {:.3f} s on was cut short or not sent", t_s));
+      }};
   const auto beacon = live::broadcast(scenario_of(request), clearance, handlers, interrupt.token());
   console.say(interrupt.token().stop_requested() ? "Stopped. The transmitter is off."
                                                  : "The transmitter is off.");

@@ -25,7 +25,13 @@ std::unique_ptr<emulator::Emulator> broadcast(emulator::Scenario scenario, const
     interlock.send(*emission);
     handlers.on_emission(*emission);
   }
-  interlock.finish();
+  try {
+    interlock.finish();
+  } catch (const InputError&) {
+    handlers.on_cut(interlock.cut_s());
+    throw;
+  }
+  if (stop.stop_requested()) handlers.on_cut(interlock.cut_s());
   return beacon;
 }
 

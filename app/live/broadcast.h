@@ -11,6 +11,8 @@ struct BroadcastHandlers {
   std::function<void(const emulator::Emission&)> on_emission;
   /// From other threads.
   std::function<void(const Mishap&)> on_mishap;
+  /// After a stop or an error, with the time from which nothing is sure to have left whole.
+  std::function<void(double t_s)> on_cut;
 };
 
 /// Runs a beacon in real time through the interlock, until it has finished or `stop` is requested, and gives

@@ -72,6 +72,10 @@ hw::Calibration calibrate(const RadioOptions& options, const Standard& standard)
   const hw::UtcTime now = std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
   if (standard.reference_ppm && radio.reference != "external")
     throw InputError("--reference-ppm", "it describes an outside reference; add clock=external to --device");
+  if (standard.carrier_ppm && radio.reference == "unstated")
+    throw InputError("--carrier-ppm",
+                     "the radio reports a reference at its clock input; unplug that, and add clock=internal "
+                     "to --device if it still does");
   if (standard.carrier_ppm && radio.reference != "internal")
     throw InputError("--carrier-ppm",
                      "it measures the radio's own clock; for an outside one, give --reference-ppm");

@@ -195,7 +195,11 @@ void Interlock::cut_homer(double t_s) {
 }
 
 void Interlock::stop() {
-  is_stopped_ = true;
+  if (!is_stopped_.exchange(true)) {
+    double keyed_s = 0;
+    for (const auto& lane : lanes_) keyed_s = std::max(keyed_s, lane->keyed_s());
+    cut_s_ = std::max(0.0, hw::host_s() - keyed_s - zero_s_);
+  }
   for (const auto& lane : lanes_) lane->key_off();
 }
 

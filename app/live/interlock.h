@@ -65,6 +65,8 @@ class Interlock {
   /// From any thread.
   void stop();
   bool is_stopped() const { return is_stopped_; }
+  /// Once stopped: the run's time from which nothing is sure to have left whole.
+  double cut_s() const { return cut_s_; }
   /// Waits for what has been sent to leave, and throws what stopped it, if that was an error or the watchdog.
   void finish();
 
@@ -81,6 +83,7 @@ class Interlock {
   emulator::Guards guards_;
   std::vector<std::string> shortcomings_;
   std::atomic<bool> is_stopped_ = false;
+  std::atomic<double> cut_s_ = 0;
   std::mutex mutex_;
   std::exception_ptr error_;
   std::vector<std::jthread> senders_;

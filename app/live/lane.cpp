@@ -68,9 +68,12 @@ void Lane::key_off() {
 
 double Lane::on_406_s() const {
   const auto keyed = output_.keyed();
-  return keyed && std::abs(keyed->first - info(Band::satellite).center_hz) < 1e6
-             ? hw::host_s() - keyed->second
-             : 0;
+  return keyed && std::abs(keyed->first - info(Band::satellite).center_hz) < 1e6 ? keyed_s() : 0;
+}
+
+double Lane::keyed_s() const {
+  const auto keyed = output_.keyed();
+  return keyed ? hw::host_s() - keyed->second : 0;
 }
 
 void Lane::join_waiting() {

@@ -31,6 +31,8 @@ class Lane {
   void key_off();
   /// For how long it has been keyed on 406 MHz.
   double on_406_s() const;
+  /// The same on any band.
+  double keyed_s() const;
 
  private:
   BurstStream::Piece render(std::span<Sample> buffer, double zero_s);

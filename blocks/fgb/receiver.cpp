@@ -11,12 +11,12 @@ namespace {
 
 // The samples that go with an onset. They hold a slow, long burst with quiet on both sides.
 constexpr double kBeforeS = 0.35;
-constexpr double kAfterS = 0.67;
+constexpr double kAfterS = 0.625;
 
 /// The radio's DC offset, from outside the burst if possible, as a burst may sit right on it.
 Complex dc_of(const Signal& signal, const Onset& onset) {
-  for (const auto quiet :
-       {signal.between(signal.start_s, onset.t_s - 0.15), signal.between(onset.t_s + 0.63, signal.end_s())}) {
+  for (const auto quiet : {signal.between(signal.start_s, onset.t_s - 0.15),
+                           signal.between(onset.t_s + 0.595, signal.end_s())}) {
     if (static_cast<double>(quiet.size()) > 0.02 * signal.rate_hz) return mean(quiet);
   }
   return std::abs(onset.offset_hz) > 1000 ? mean(signal.samples) : 0;

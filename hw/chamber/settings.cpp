@@ -55,7 +55,9 @@ Settings::Settings(const std::map<std::string, std::string>& keys) {
   log = text("log");
   build.clock_ppm = number("ppm", -200, 200).value_or(build.clock_ppm);
   loss_db = number("loss", -60, 200).value_or(0);
-  has_reference = number("reference", 0, 1).value_or(1) != 0;
+  has_reference = number("reference", 0, 1).value_or(is("hackrf") ? 0 : 1) != 0;
+  // A HackRF takes a reference whenever one is there.
+  if (has_reference && is("hackrf")) build.clock_ppm = 0;
   unplug_s = number("unplug", 0, 1e6);
   replug_s = number("replug", 0, 1e6);
   stall_s = number("stall", 0, 1e6);

@@ -62,6 +62,7 @@ DeviceArgs parse_device_args(const std::string& text) {
     }
     return node.mapped();
   };
+  args.states_clock = args.keys.contains("clock");
   args.clock = take("clock", {"internal", "external", "gpsdo"});
   args.time = take("time", {"internal", "external", "gpsdo"});
   args.antenna = take("antenna", {});

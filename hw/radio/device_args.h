@@ -15,6 +15,7 @@ struct DeviceArgs {
   KeyValues keys;
   /// "internal", "external" or "gpsdo".
   std::string clock;
+  bool states_clock = false;
   std::string time;
   std::string antenna;
   size_t channel = 0;

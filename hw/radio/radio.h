@@ -49,7 +49,7 @@ struct RadioInfo {
   /// Nothing for a direction that it lacks.
   std::optional<Side> receiver;
   std::optional<Side> transmitter;
-  /// "internal", "external" or "gpsdo"; it was found to be locked.
+  /// "internal", "external" or "gpsdo", found to be locked; "unstated" if it may be either of the first two.
   std::string reference = "internal";
   /// Its seconds begin on a pulse that other radios share.
   bool follows_pps = false;

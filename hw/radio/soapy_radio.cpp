@@ -47,6 +47,9 @@ class SoapyRadio : public Radio {
     if (args.time != "internal")
       throw InputError(info_.label(), "time= needs a USRP that is opened with type=");
     if (args.clock != "internal" && !take_reference()) throw RadioError(info_.label(), kNoLock);
+    // The firmware takes a reference unasked, and SoapyHackRF may report one that is not there (board r9).
+    if (!args.states_clock && model.is_hackrf && device_->getHardwareInfo()["clock source"] == "external")
+      info_.reference = "unstated";
   }
   SoapyRadio(const SoapyRadio&) = delete;
   SoapyRadio& operator=(const SoapyRadio&) = delete;

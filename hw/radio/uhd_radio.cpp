@@ -11,8 +11,9 @@ namespace {
 
 constexpr double kTimeoutS = 0.1;
 // A B2xx cannot move its LO at a set time. From here, its DSP shift reaches both 121.5 and 162 MHz.
+// Half way between them, each one's mirror image would fall on the other.
 constexpr double kB2xxClockHz = 56e6;
-constexpr double kVhfLoHz = 141.76e6;
+constexpr double kVhfLoHz = 142.1e6;
 constexpr double kShiftHz = 22e6;
 
 /// UHD's first message comes before its level can be set by a call. What goes wrong is thrown as well.
@@ -22,10 +23,16 @@ void hush() {
   uhd::log::set_console_level(uhd::log::off);
 }
 
+/// A B2xx queues 16 frames unless told otherwise: 33 ms at 1 MS/s, which a busy host overruns.
+std::string with_long_queues(KeyValues keys) {
+  if (keys.at("type") == "b200") keys.insert({{"num_recv_frames", "256"}, {"num_send_frames", "256"}});
+  return joined(keys);
+}
+
 class UhdRadio : public Radio {
  public:
   explicit UhdRadio(const DeviceArgs& args)
-      : args_(args), channel_(args.channel), usrp_(uhd::usrp::multi_usrp::make(joined(args.keys))) {
+      : args_(args), channel_(args.channel), usrp_(uhd::usrp::multi_usrp::make(with_long_queues(args.keys))) {
     const bool receives = usrp_->get_rx_num_channels() > channel_;
     const std::string name = usrp_->get_mboard_name();
     info_ = {.args = args.text,
@@ -137,14 +144,16 @@ class UhdRadio : public Radio {
       if (direction == Direction::receive && receiver_)
         std::exchange(receiver_, nullptr)
             ->issue_stream_cmd(uhd::stream_cmd_t(uhd::stream_cmd_t::STREAM_MODE_STOP_CONTINUOUS));
-      // A burst that is left open keeps the transmitter keyed.
-      if (direction == Direction::transmit && in_burst_)
+      // A burst that is left open keeps the transmitter keyed. Its end waits for room in the queue.
+      for (int tries = 0; direction == Direction::transmit && in_burst_ && tries < 5; ++tries)
         UhdRadio::write(std::vector<Sample>(1), std::nullopt, true);
     } catch (const std::exception&) {
       // A radio that is gone cannot be stopped, and need not be.
       in_burst_ = false;
     }
-    if (direction == Direction::transmit) sender_.reset();
+    if (direction == Direction::receive) return;
+    in_burst_ = false;
+    sender_.reset();
   }
 
   Received read(std::span<Sample> buffer) override {

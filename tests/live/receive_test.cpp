@@ -183,5 +183,17 @@ TEST_F(Tester, AnInstalledProgramFindsItsChamber) {
               HasSubstr("X310"));
 }
 
+TEST_F(Tester, AHackRfOnAReferenceThatWasNotStatedGetsNoCorrection) {
+  calibrate("hackrf", 406.04e6, -23);
+  const auto uncertainty_ppm = [&](const std::string& keys) {
+    return json::parse(run("devices --json" + radio(keys)).out)["clock_uncertainty_ppm"].get<double>();
+  };
+  EXPECT_LT(uncertainty_ppm("hackrf"), 3);
+  EXPECT_EQ(uncertainty_ppm("hackrf,reference=1"), 20);
+  EXPECT_THAT(run("calibrate --carrier 406.04M --carrier-ppm 0" + radio("hackrf,reference=1")).err,
+              HasSubstr("reports a reference"));
+  EXPECT_THAT(run("decode" + radio("hackrf,clock=external")).err, HasSubstr("lock"));
+}
+
 }  // namespace
 }  // namespace bb::test

@@ -102,6 +102,14 @@ TEST_F(Interlock, AnErrorOnOneRadioKeysOffTheOthers) {
   }
 }
 
+TEST_F(Interlock, ARadioThatStallsInABurstIsKeyedOffAndWhatWasLostIsTold) {
+  for (const char* model : {"uhd:b200,stall=3.2", "hackrf,stall=3.2"}) {
+    const Outcome outcome = run("emulate --shielded --ais-test carrier --duration 9" + radio(model));
+    EXPECT_EQ(outcome.status, 2) << model;
+    EXPECT_THAT(outcome.err, testing::ContainsRegex("from 0.[0-9]+ s on was cut short")) << model;
+  }
+}
+
 using Sending = Chamber;
 
 TEST_F(Sending, IsKeyedOffBetweenBurstsWithTheLoOffTheChannel) {

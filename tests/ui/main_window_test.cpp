@@ -21,6 +21,7 @@
 #include "tests/ui/window.h"
 #include "ui/chart_view.h"
 #include "ui/demo_bar.h"
+#include "ui/detail_panel.h"
 #include "ui/event_list.h"
 #include "ui/radio_box.h"
 #include "ui/report_dialog.h"
@@ -100,7 +101,7 @@ TEST_F(Window, TheTimelineChoosesZoomsAndMeasuresByMouseAndKeys) {
   ASSERT_TRUE(lanes->isVisible());
   const std::vector<Event>& events = window_->bench().test().timeline.events;
   QTest::mouseClick(lanes, Qt::LeftButton, {}, lanes->box_of(events.at(1)).center().toPoint());
-  EXPECT_THAT(cells("fields", 2), Contains("EPIRB TEST"));
+  EXPECT_THAT(cells("fields", 2, find<ui::DetailPanel>()), Contains("EPIRB TEST"));
   for (const Qt::Key key : {Qt::Key_A, Qt::Key_Down, Qt::Key_B}) QTest::keyClick(lanes, key);
   EXPECT_THAT(label("interval"), testing::ContainsRegex("200.0 ± [0-9.]+ ms"));
   for (const auto& [key, span_s] : {std::pair{Qt::Key_Plus, ais::kSlotS}, {Qt::Key_Minus, 48.0 * 3600}}) {

@@ -56,8 +56,8 @@ class Window : public testing::Test {
     return find<QLabel>(name, within)->text().toStdString();
   }
 
-  std::vector<std::string> cells(const char* table_name, int column) const {
-    const auto* table = find<QTableWidget>(table_name);
+  std::vector<std::string> cells(const char* table_name, int column, const QWidget* within = nullptr) const {
+    const auto* table = find<QTableWidget>(table_name, within);
     std::vector<std::string> texts(table->rowCount());
     for (int row = 0; row < table->rowCount(); ++row)
       texts[row] = table->item(row, column)->text().toStdString();
