@@ -7,7 +7,6 @@
 #include "app/checks/spurious.h"
 #include "app/history/history.h"
 #include "app/translate.h"
-#include "blocks/dsp/fft.h"
 #include "hw/host_clock.h"
 
 namespace bb {
@@ -40,23 +39,11 @@ void TestRun::set_switch_on(double t_s) {
 }
 
 void TestRun::add_spectrum(int source, const Listening& listening, std::span<const hw::Sample> samples) {
-  constexpr long kBins = 512;
-  if (std::ssize(samples) < kBins || hw::host_s() < next_spectrum_s_[source]) return;
-  next_spectrum_s_[source] = hw::host_s() + 0.03;
-  static const std::vector<float> window = hann_window(kBins);
-  thread_local Fft fft(kBins);
-  SpectrumRow row{source, listening.center_hz, listening.rate_hz, std::vector<float>(kBins)};
-  const long frames = std::min(8L, std::ssize(samples) / kBins);
-  for (long frame = 0; frame < frames; ++frame) {
-    const long first = frame * (std::ssize(samples) / frames);
-    for (long i = 0; i < kBins; ++i) fft.data()[i] = samples[first + i] * window[i];
-    fft.forward();
-    for (long i = 0; i < kBins; ++i) row.levels_db[i] += std::norm(fft.bin(i - kBins / 2));
-  }
-  for (float& level : row.levels_db)
-    level = static_cast<float>(to_db(level / square(kBins / 2.0) / static_cast<double>(frames)));
+  std::optional<SpectrumRow> row = watchers_[source].hear(listening, samples);
+  if (!row) return;
+  row->source = source;
   const std::scoped_lock lock(mutex_);
-  if (news_.spectra.size() < 300) news_.spectra.push_back(std::move(row));
+  if (news_.spectra.size() < 300) news_.spectra.push_back(std::move(*row));
 }
 
 ListenHandlers TestRun::handlers() {

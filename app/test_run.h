@@ -7,18 +7,10 @@
 
 #include "app/listen.h"
 #include "app/plots/lanes.h"
+#include "app/spectrum_watcher.h"
 #include "app/test_record.h"
 
 namespace bb {
-
-/// What one source holds just now.
-struct SpectrumRow {
-  int source = 0;
-  std::optional<double> center_hz;
-  double rate_hz = 0;
-  /// In dBFS, from the lowest frequency up.
-  std::vector<float> levels_db;
-};
 
 /// Listens, keeps the history and judges, all in the background, for a window to poll. Destroying it stops
 /// it.
@@ -82,7 +74,7 @@ class TestRun {
   Coverage coverage_;
   std::vector<Event> unsaved_;
   std::optional<double> switch_on_s_;
-  std::map<int, double> next_spectrum_s_;
+  std::map<int, SpectrumWatcher> watchers_;
   std::jthread thread_;
 };
 

@@ -10,7 +10,7 @@ namespace {
 
 // The samples that go with a burst's first chip.
 constexpr double kBeforeS = 0.2;
-constexpr double kAfterS = 1.04;
+constexpr double kAfterS = 1.05;
 
 /// Where in the stream a burst would lie: as sent, and with I and Q swapped.
 std::vector<double> search_offsets_hz(const Tuning& tuning) {
