@@ -4,7 +4,7 @@ find_package(SQLiteCpp REQUIRED)
 pkg_check_modules(PANGO REQUIRED IMPORTED_TARGET pangocairo)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp checks/*.cpp cli/*.cpp emulator/*.cpp history/*.cpp live/*.cpp
-     output/*.cpp plots/*.cpp report/*.cpp)
+     output/*.cpp plots/*.cpp report/*.cpp worksheets/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_layer(bb_app ${sources})
 target_link_libraries(bb_app PUBLIC bb_flowgraph PRIVATE bb_radio CLI11::CLI11 tomlplusplus::tomlplusplus

@@ -35,8 +35,10 @@ Frequencies frequencies_of(Band band) {
     case Band::ais:
       return {frequencies_of(ais::Channel::a).low_hz, frequencies_of(ais::Channel::b).high_hz};
     // Channels 406.025 to 406.076 MHz (T.012 Table H.2), each 5 kHz off.
-    default:
+    case Band::satellite:
       return {406.012e6, 406.089e6};
+    default:
+      return {info(band).center_hz - info(band).search_hz, info(band).center_hz + info(band).search_hz};
   }
 }
 

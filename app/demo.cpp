@@ -2,21 +2,28 @@
 
 #include "app/emulator/presets.h"
 #include "app/scene.h"
+#include "app/translate.h"
 #include "blocks/ais/modulator.h"
 #include "blocks/fgb/codec.h"
 #include "blocks/fgb/modulator.h"
 #include "blocks/homer/modulator.h"
 #include "blocks/sgb/codec.h"
 #include "blocks/sgb/modulator.h"
+#include "hw/input_error.h"
 
 namespace bb {
 
 emulator::Scenario demo_scenario(Generation generation, const std::string& plan) {
   using emulator::Action;
-  const std::string name = generation == Generation::first ? "fgb-epirb" : "sgb-epirb";
+  const auto preset = [](const std::string& name) {
+    return emulator::parse_profile(std::string(emulator::preset_named(name).text), name);
+  };
+  if (plan == "class-b" || plan == "small-craft") return {preset(plan), {{}}, plan == "class-b" ? 520 : 8};
+  if (plan == "sart" || plan == "spurious" || plan == "packet-error" || plan == "gnss-scenario")
+    throw InputError(plan, tr("there is no demo of this plan; choose a radio or a recording"));
   const bool is_long = plan == "active" || plan == "performance";
   const bool is_gnss = plan == "gnss-self-test";
-  emulator::Scenario scenario{emulator::parse_profile(std::string(emulator::preset_named(name).text), name),
+  emulator::Scenario scenario{preset(generation == Generation::first ? "fgb-epirb" : "sgb-epirb"),
                               {{0, is_long   ? Action::on
                                    : is_gnss ? Action::gnss_self_test
                                              : Action::self_test}},

@@ -6,7 +6,9 @@
 #include <numeric>
 #include <utility>
 
+#include "blocks/ais/nmea.h"
 #include "blocks/common/channel_plan.h"
+#include "hw/udp.h"
 
 namespace bb {
 namespace {
@@ -43,6 +45,7 @@ class Session {
         handlers_(handlers),
         states_(sources.size()),
         timeline_(empty_timeline(sources, options)) {
+    if (!options.nmea_address.empty()) plotter_.emplace(options.nmea_address);
     for (const auto& source : sources) {
       const hw::SourceInfo& info = source->info();
       if (total_samples_ && info.sample_count) {
@@ -70,6 +73,7 @@ class Session {
       }
     }
     for (std::future<void>& each : live) each.get();
+    if (plotter_ && !plotter_->fault().empty()) timeline_.warnings.push_back(plotter_->fault());
     return std::move(timeline_);
   }
 
@@ -106,10 +110,15 @@ class Session {
         [&](Event event) { add(number, std::move(event)); },
         [&](const Listening& listening, uint64_t samples) { cover(number, listening, samples); },
         [&](double t_s) { settle(number, t_s); }};
-    if (handlers_.on_sighting) {
-      handlers.on_sighting = [&](Event event) {
+    auto* attentive = dynamic_cast<Attentive*>(&source);
+    if (handlers_.on_sighting || attentive != nullptr || plotter_) {
+      handlers.on_sighting = [&](Event sighted) {
         const std::scoped_lock lock(mutex_);
-        handlers_.on_sighting(completed(number, std::move(event)));
+        const Event event = completed(number, std::move(sighted));
+        if (handlers_.on_sighting) handlers_.on_sighting(event);
+        if (attentive != nullptr) attentive->hear(event);
+        if (!plotter_ || event.ais() == nullptr) return;
+        for (const std::string& sentence : sentences_.of(*event.ais())) plotter_->send(sentence + "\r\n");
       };
     }
     if (handlers_.on_samples) {
@@ -191,6 +200,8 @@ class Session {
   std::multimap<double, Event> waiting_;
   std::optional<uint64_t> total_samples_ = 0;
   uint64_t samples_read_ = 0;
+  std::optional<hw::UdpSender> plotter_;
+  ais::SentenceWriter sentences_;
 };
 
 }  // namespace

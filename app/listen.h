@@ -20,6 +20,15 @@ struct ListenOptions {
   /// False leaves the timeline's events empty, so that memory stays flat.
   bool keep_events = true;
   bool keeps_traces = false;
+  /// HOST:PORT, to which each AIS message goes as AIVDM over UDP; empty for none.
+  std::string nmea_address;
+};
+
+/// A source that acts on what is heard in it.
+class Attentive {
+ public:
+  virtual ~Attentive() = default;
+  virtual void hear(const Event& event) = 0;
 };
 
 /// All are called from other threads, one at a time.

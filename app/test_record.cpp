@@ -15,15 +15,20 @@ std::vector<ChecklistItem> checklist() {
           {"registration", tr("Registration confirmed")},
           {"battery", tr("Battery in date")},
           {"release", tr("Hydrostatic release in date")},
-          {"406", tr("406 MHz emission"), "beacon.present"},
-          {"homer", tr("121.5 MHz emission"), "homer.present"},
-          {"ais", tr("AIS emission"), "ais.present"},
+          {"406", tr("406 MHz emission"), Band::satellite},
+          {"homer", tr("121.5 MHz emission"), Band::homer},
+          {"ais", tr("AIS emission"), Band::ais},
           {"maintenance", tr("Shore-based maintenance within 5 years")},
           {"remounted", tr("Remounted, and not transmitting")},
           {"instructions", tr("Operating instructions present")}};
 }
 
+bool is_of_epirb(const TestRecord& test) {
+  return !test.worksheet && bands_of_plan(test.plan)[0] == Band::satellite;
+}
+
 Report judge(const TestRecord& test) {
+  if (test.worksheet) return judge(*test.worksheet);
   CheckOptions options = test.options;
   options.clock_uncertainty_ppm = test.timeline.clock_uncertainty_ppm;
   return run_plan(test.plan, test.timeline, options);
@@ -38,6 +43,10 @@ std::vector<Change> compare(const Report& before, const Report& now) {
       changes.push_back(
           {*old, check,
            old->value && check.value ? std::optional(*check.value - *old->value) : std::nullopt});
+  }
+  for (const Check& old : before.checks) {
+    if (std::ranges::count(now.checks, old.limit.id, [](const Check& each) { return each.limit.id; }) == 0)
+      changes.push_back({old, not_observed(old.limit, "It was not part of this test.")});
   }
   std::ranges::stable_partition(
       changes, [](const Change& change) { return change.before.verdict != change.now.verdict; });

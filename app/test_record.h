@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/checks/plans.h"
+#include "app/worksheets/worksheet.h"
 
 namespace bb {
 
@@ -8,8 +8,8 @@ namespace bb {
 struct ChecklistItem {
   std::string_view id;
   std::string text;
-  /// The check that answers it; empty if the technician does.
-  std::string_view check;
+  /// The band whose checks answer it; nothing if the technician does.
+  std::optional<Band> band;
 };
 
 std::vector<ChecklistItem> checklist();
@@ -43,9 +43,14 @@ struct TestRecord {
   CheckOptions options;
   Paperwork paperwork;
   Timeline timeline;
+  /// In place of a timeline, for a test that is one.
+  std::optional<Worksheet> worksheet;
   /// Nothing while it runs.
   std::optional<Report> report;
 };
+
+/// Whether the annual check list belongs to it.
+bool is_of_epirb(const TestRecord& test);
 
 /// By its plan and options, and its sources' clock.
 Report judge(const TestRecord& test);

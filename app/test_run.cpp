@@ -96,12 +96,12 @@ void TestRun::catch_up() {
 
 void TestRun::run(const std::stop_token& stop) {
   TestRecord& test = setup_.test;
-  const Sources sources = setup_.open(
-      [this](const std::string& text) {
-        const std::scoped_lock lock(mutex_);
-        news_.prompts.push_back(text);
-      },
-      stop);
+  const Say say = [this](const std::string& text) {
+    const std::scoped_lock lock(mutex_);
+    news_.prompts.push_back(text);
+  };
+  if (setup_.conduct) test.report = setup_.conduct(say, stop);
+  const Sources sources = setup_.conduct ? Sources{} : setup_.open(say, stop);
   const bool is_live =
       std::ranges::any_of(sources, [](const auto& source) { return source->info().is_live; });
   setup_.listening.keep_events = false;
@@ -116,7 +116,7 @@ void TestRun::run(const std::stop_token& stop) {
   store();
   if (test.plan == kSweepPlan) {
     test.report = judge_spurious(sources, setup_.listening);
-  } else {
+  } else if (!setup_.conduct) {
     const ListenHandlers on_news = handlers();
     auto listening = std::async(std::launch::async, [&] {
       return listen(sources, setup_.listening, on_news, is_live ? std::stop_token() : stop);

@@ -26,6 +26,8 @@ class TestRun {
     ListenOptions listening;
     /// Empty keeps no history.
     std::filesystem::path history;
+    /// In place of `open`, for a test that listens to nothing.
+    std::function<Report(const Say&, const std::stop_token&)> conduct;
   };
 
   /// What has happened since the last poll.

@@ -1,7 +1,8 @@
 pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3f)
 
 # Codecs, modems and meters, in plain C++.
-file(GLOB sources CONFIGURE_DEPENDS ais/*.cpp common/*.cpp dsp/*.cpp fgb/*.cpp homer/*.cpp sgb/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS ais/*.cpp common/*.cpp dsp/*.cpp fgb/*.cpp homer/*.cpp sgb/*.cpp
+     small_craft/*.cpp)
 add_layer(bb_signals ${sources})
 target_link_libraries(bb_signals PUBLIC fmt::fmt PRIVATE Volk::volk PkgConfig::FFTW)
 # Sources replace NaN and infinity, so complex products need not check for them.

@@ -11,6 +11,7 @@
 #include "blocks/gr/source_block.h"
 #include "blocks/homer/receiver.h"
 #include "blocks/sgb/receiver.h"
+#include "blocks/small_craft/receiver.h"
 #include "flowgraph/collector.h"
 #include "flowgraph/top_block.h"
 #include "hw/clipping.h"
@@ -26,6 +27,9 @@ std::unique_ptr<Receiver> make_energy_detector(const Tuning& tuning, EventHandle
 
 std::vector<Maker> receivers_for(Feed feed) {
   switch (feed) {
+    case Feed::craft:
+      return {craft::make_receiver};
+    case Feed::homer_243:
     case Feed::homer:
       return {homer::make_receiver};
     case Feed::ais:
@@ -35,8 +39,8 @@ std::vector<Maker> receivers_for(Feed feed) {
     case Feed::satellite_mirror:
       return {fgb::make_receiver, sgb::make_receiver};
     default:
-      return {fgb::make_receiver, sgb::make_receiver, make_energy_detector, ais::make_receiver,
-              homer::make_receiver};
+      return {fgb::make_receiver, sgb::make_receiver,   make_energy_detector,
+              ais::make_receiver, homer::make_receiver, craft::make_receiver};
   }
 }
 

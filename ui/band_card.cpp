@@ -28,10 +28,13 @@ BandCard::BandCard(Band band)
     label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     layout->addWidget(label, layout->rowCount(), 0, 1, 2);
   }
-  clear();
 }
 
-void BandCard::clear() {
+void BandCard::clear(const std::string& plan) {
+  const std::vector<Band> bands = bands_of_plan(plan);
+  is_of_epirb_ = bands[0] == Band::satellite;
+  setVisible(std::ranges::count(bands, band_) > 0 && plan != "packet-error" &&
+             (plan.empty() || plan == "spurious" || std::ranges::count(plan_names(), plan) > 0));
   is_heard_ = is_judged_ = false;
   for (Label* label : {state_, identity_, detail_}) label->set(" ");
 }
@@ -43,7 +46,9 @@ void BandCard::set_listening(bool is_listening) {
 
 void BandCard::hear(const Event& event) {
   if (event.band() != band_ || !event.valid() ||
-      (event.ais() != nullptr && ais::station_of(event.ais()->mmsi) != ais::Station::epirb))
+      (event.ais() != nullptr &&
+       (is_of_epirb_ ? ais::station_of(event.ais()->mmsi) != ais::Station::epirb
+                     : event.ais()->type != 18 && ais::station_of(event.ais()->mmsi) == ais::Station::other)))
     return;
   is_heard_ = true;
   state_->set(tr("● Heard"));
@@ -61,19 +66,12 @@ void BandCard::hear(const Event& event) {
 }
 
 void BandCard::show_report(const Report& report) {
-  std::optional<Verdict> verdict;
-  for (const Check& check : report.checks) {
-    const std::string_view id = check.limit.id;
-    // Those about the signals together are no band's.
-    if (id == "self_test.order" || id.starts_with("interleave") || id.starts_with("active") ||
-        id.starts_with("spurious"))
-      continue;
-    const Band band = id.find("homer") != std::string_view::npos ? Band::homer
-                      : id.find("ais") != std::string_view::npos ? Band::ais
-                                                                 : Band::satellite;
-    if (band == band_) verdict = std::max(check.verdict, verdict.value_or(Verdict::pass));
-  }
-  const Cell cell = verdict ? cell_of(*verdict, is_heard_) : Cell(tr("Not in this plan"), plots::Ink::faint);
+  const std::optional<Verdict> verdict = is_of_epirb_ ? verdict_on(band_, report)
+                                         : is_heard_  ? std::optional(report.verdict)
+                                                      : std::nullopt;
+  const Cell cell =
+      verdict ? cell_of(*verdict, is_heard_)
+              : Cell(is_of_epirb_ ? tr("Not in this plan") : tr("Nothing heard"), plots::Ink::faint);
   state_->set(cell.text, *cell.ink);
   is_judged_ = true;
 }

@@ -15,7 +15,8 @@ class BandCard : public QFrame {
  public:
   explicit BandCard(Band band);
 
-  void clear();
+  /// It shows only for a plan that is about its band.
+  void clear(const std::string& plan);
   /// It ignores other bands, and ships.
   void hear(const Event& event);
   void set_listening(bool is_listening);
@@ -31,6 +32,7 @@ class BandCard : public QFrame {
   Label* detail_;
   bool is_heard_ = false;
   bool is_judged_ = false;
+  bool is_of_epirb_ = true;
 };
 
 }  // namespace bb::ui

@@ -42,6 +42,11 @@ void Bench::reset(TestRecord test) {
 }
 
 void Bench::start(TestRun::Setup setup) {
+  if (setup.test.options.has_transmitter) {
+    if (air_ != State::off)
+      throw InputError(tr("Start").toStdString(), tr("stop the transmitter first").toStdString());
+    air_ = State::on_air;
+  }
   setup.test.started = std::chrono::system_clock::now();
   reset(setup.test);
   run_ = std::make_unique<TestRun>(std::move(setup));
@@ -50,6 +55,9 @@ void Bench::start(TestRun::Setup setup) {
 }
 
 void Bench::simulate(emulator::Scenario scenario, TestRecord test, double speed) {
+  // Its verdict would be taken for that of what is on the air.
+  if (air_ != State::off)
+    throw InputError(tr("Demo").toStdString(), tr("stop the transmitter first").toStdString());
   const auto simulation = std::make_shared<emulator::Simulation>(std::move(scenario), speed);
   start({std::move(test),
          [simulation](const TestRun::Say&, const std::stop_token& stop) { return simulation->open(stop); }});
@@ -76,14 +84,33 @@ void Bench::show(TestRecord test) {
       [this](const QString& error) { Q_EMIT prompted(error); });
 }
 
+void Bench::clear() {
+  reset({});
+  Q_EMIT replaced();
+  Q_EMIT state_changed();
+}
+
 void Bench::judge_again(const std::string& plan) {
   if (!test_.report || test_.timeline.coverage.records().empty()) return;
   test_.plan = plan;
   in_background(
-      this, [test = test_] { return judge(test); },
-      [this, generation = generation_](Report report) {
-        if (generation != generation_ || report.plan != test_.plan) return;
-        test_.report = std::move(report);
+      this,
+      [test = test_]() mutable {
+        test.report = judge(test);
+        test.started = std::chrono::system_clock::now();
+        try {
+          if (std::exchange(test.id, 0) != 0) TestHistory(TestHistory::usual_path()).store(test, 0);
+        } catch (const InputError& error) {
+          test.report->notes.push_back(tr("This test is not in the history:").toStdString() + " " +
+                                       error.what());
+        }
+        return test;
+      },
+      [this, generation = generation_](TestRecord judged) {
+        if (generation != generation_ || judged.plan != test_.plan) return;
+        test_.report = std::move(judged.report);
+        test_.started = judged.started;
+        test_.id = judged.id;
         Q_EMIT finished("");
       },
       [this](const QString& error) { Q_EMIT prompted(error); });
@@ -91,6 +118,7 @@ void Bench::judge_again(const std::string& plan) {
 
 void Bench::set_paperwork(const Paperwork& paperwork) {
   test_.paperwork = paperwork;
+  Q_EMIT paperwork_changed();
   if (test_.id == 0) return;
   in_background(
       this,
@@ -108,7 +136,7 @@ void Bench::note_switch_on() {
 }
 
 void Bench::go_on_air(emulator::Scenario scenario, live::Clearance clearance) {
-  if (station_) return;
+  if (air_ != State::off) return;
   if (simulation_) run_->stop();
   station_ = std::make_unique<live::Station>(std::move(scenario), std::move(clearance));
   air_ = State::arming;
@@ -172,6 +200,7 @@ void Bench::poll_test() {
   if (!news.is_done) return;
   test_.report = std::move(news.report);
   test_.id = news.id;
+  if (test_.options.has_transmitter) air_ = State::off;
   run_.reset();
   simulation_.reset();
   picture_.now_s.reset();
@@ -223,9 +252,8 @@ void Bench::show_plan() {
   std::vector<plots::Mark> ahead;
   for (const emulator::Emission& emission : live->ahead()) {
     const Interval& time = emission.slot.time;
-    const int lane = emission.band() == Band::satellite ? 0
-                     : emission.band() == Band::homer   ? 3
-                                                        : 1 + emission.slot.pulse.place % 2;
+    const auto* frame = std::get_if<ais::Message>(&emission.message);
+    const int lane = plots::lane_of(emission.band(), frame != nullptr ? frame->channel : ais::Channel::a);
     ahead.push_back({lane, {beacon_zero_s_ + time.begin_s, beacon_zero_s_ + time.end_s}});
   }
   // Those that have been given out stay until they have been sent.

@@ -26,12 +26,13 @@ class Bench : public QObject {
   emulator::Simulation* simulation() const { return simulation_.get(); }
   std::shared_ptr<emulator::LiveBeacon> beacon() const;
 
-  /// Each replaces the test that is shown.
+  /// Each replaces the test that is shown. Throws InputError for one that would send while a beacon does.
   void start(TestRun::Setup setup);
   /// Throws InputError. It is not kept in the history.
   void simulate(emulator::Scenario scenario, TestRecord test, double speed);
   void show(TestRecord test);
-  /// The history keeps the verdict that the test was run for.
+  void clear();
+  /// The new verdict goes into the history as a test of its own.
   void judge_again(const std::string& plan);
   void set_paperwork(const Paperwork& paperwork);
   void note_switch_on();
@@ -46,6 +47,7 @@ class Bench : public QObject {
   /// Another test has taken the place of the last.
   void replaced();
   void events_added();
+  void paperwork_changed();
   void sighted(const bb::Event& event);
   /// The picture has changed.
   void moved();

@@ -89,6 +89,7 @@ QWidget* EmulatePage::build_output() {
   layout->addWidget(message_);
   shielded_->setToolTip(tr(
       "These are distress frequencies. A chamber needs 80 dB at 406 MHz, and 50 dB at 121.5 and 162 MHz."));
+  connect(minutes_, &QSpinBox::valueChanged, this, &EmulatePage::disarm);
   connect(output_, &QComboBox::currentIndexChanged, this, &EmulatePage::disarm);
   connect(arm_, &QPushButton::clicked, this, &EmulatePage::run);
   return box;
@@ -115,16 +116,22 @@ emulator::Scenario EmulatePage::scenario() const {
   for (const auto* box : faults_->findChildren<QCheckBox*>()) {
     if (box->isChecked()) inject(box->objectName().toStdString(), scenario);
   }
-  scenario.steps = {{0, emulator::Action::ready}};
+  if (!scenario.profile.class_b) scenario.steps = {{0, emulator::Action::ready}};
   return scenario;
 }
 
 void EmulatePage::run() {
   message_->set("");
   try {
-    if (output_->currentIndex() == 0)
-      return bench_.simulate(
-          scenario(), {.origin = tr("The emulator, without a radio").toStdString(), .plan = "active"}, 1);
+    if (output_->currentIndex() == 0) {
+      const emulator::Profile profile = editor_->profile();
+      return bench_.simulate(scenario(),
+                             {.origin = tr("The emulator, without a radio").toStdString(),
+                              .plan = profile.class_b       ? "class-b"
+                                      : profile.small_craft ? "small-craft"
+                                                            : "active"},
+                             1);
+    }
     live::Clearance clearance{shielded_->isChecked(), {output_->devices()}};
     if (!clearance.is_shielded)
       return message_->set(tr("✗ Refused: first state, in step 1, that the output is cabled or shielded."),

@@ -1,6 +1,5 @@
 #include "ui/history_page.h"
 
-#include <QDateTime>
 #include <QHBoxLayout>
 #include <QVBoxLayout>
 
@@ -9,12 +8,6 @@
 
 namespace bb::ui {
 namespace {
-
-QString local_time(hw::UtcTime time) {
-  return QDateTime::fromSecsSinceEpoch(
-             std::chrono::floor<std::chrono::seconds>(time).time_since_epoch().count())
-      .toString("yyyy-MM-dd HH:mm:ss");
-}
 
 QString value_of(const std::optional<Measurement>& value, const Check& check) {
   return value ? text_of(to_string(*value, check.limit.unit)) : "";
@@ -25,7 +18,7 @@ QString value_of(const std::optional<Measurement>& value, const Check& check) {
 HistoryPage::HistoryPage(Bench& bench)
     : bench_(bench),
       text_(named<QLineEdit>("search")),
-      tests_(make_table("tests", {tr("Date"), tr("Verdict"), tr("Hex ID"), tr("Plan"), tr("Vessel")})),
+      tests_(make_table("tests", {tr("Date"), tr("Verdict"), tr("Identity"), tr("Plan"), tr("Vessel")})),
       changes_(make_table(
           "changes", {tr("Check"), tr("Then"), tr("Now"), tr("Value then"), tr("Value now"), tr("Change")})),
       caption_(new Label("comparison", 1.1, true)),

@@ -26,7 +26,7 @@ namespace {
 
 using bb::ui::MainWindow;
 
-const QStringList kPages = {"test", "timeline", "spectrum", "hex", "emulate", "history"};
+const QStringList kPages = {"test", "timeline", "spectrum", "hex", "emulate", "history", "worksheets"};
 const QList<QCommandLineOption> kSettings = {
     {"rate", "Sample rate, such as 2.048M.", "HZ"},
     {"center", "Centre frequency, such as 406.04M.", "HZ"},

@@ -23,6 +23,7 @@
 #include "ui/style.h"
 #include "ui/test_page.h"
 #include "ui/timeline_page.h"
+#include "ui/worksheet_page.h"
 
 namespace bb::ui {
 
@@ -46,6 +47,14 @@ MainWindow::MainWindow()
   add_page(new HexPage, tr("Hex ID"));
   add_page(new EmulatePage(bench_), tr("Emulate"));
   add_page(history, tr("History"));
+  auto* worksheets = new WorksheetPage(bench_);
+  add_page(worksheets, tr("Worksheets"));
+  connect(worksheets, &WorksheetPage::report_wanted, this, &MainWindow::open_report);
+  connect(worksheets, &WorksheetPage::listening_wanted, this, [this] {
+    test_->choose_plan("gnss-scenario");
+    test_->start();
+  });
+  connect(test_, &TestPage::refused, worksheets, &WorksheetPage::take_run);
   on_air_->setAlignment(Qt::AlignCenter);
   on_air_->setStyleSheet(
       "background: #C01C1C; color: white; font-size: 15pt; font-weight: bold; padding: 4px");
@@ -71,7 +80,7 @@ MainWindow::MainWindow()
     timeline_->jump_to(t_s);
   });
   connect(history, &HistoryPage::opened, this, [this](bool for_report) {
-    show_page(kTest);
+    show_page(bench_.test().worksheet ? kWorksheets : kTest);
     if (for_report) open_report();
   });
   connect(new QShortcut(QKeySequence::Open, this), &QShortcut::activated, this, [this] {

@@ -25,7 +25,7 @@ class MainWindow : public QMainWindow {
   Q_OBJECT
 
  public:
-  enum Page { kTest, kTimeline, kSpectrum, kHex, kEmulate, kHistory };
+  enum Page { kTest, kTimeline, kSpectrum, kHex, kEmulate, kHistory, kWorksheets };
 
   MainWindow();
   ~MainWindow() override;

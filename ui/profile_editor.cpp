@@ -47,6 +47,7 @@ ProfileEditor::ProfileEditor()
   });
   connect(open_button, &QPushButton::clicked, this, &ProfileEditor::open);
   connect(save_button, &QPushButton::clicked, this, &ProfileEditor::save);
+  presets->setCurrentText("fgb-epirb");
   set_text(presets->currentData().toString(), "");
 }
 
@@ -60,7 +61,20 @@ emulator::Profile ProfileEditor::profile() const {
 
 void ProfileEditor::show_identity() {
   try {
-    const emulator::MessageCoder coder(profile());
+    const emulator::Profile given = profile();
+    if (!given.is_epirb()) {
+      const bool is_test = given.class_b ? ais::is_test_station(given.class_b->mmsi)
+                                         : given.small_craft->content.type == craft::kTestCall;
+      hex_id_->set(given.class_b ? QString::number(given.class_b->mmsi)
+                                 : text_of(given.small_craft->content.station_id));
+      summary_->set(
+          (is_test ? tr("✓ Test-coded.") : tr("⚠ Operationally coded: it cannot be armed.")) + ' ' +
+              (given.class_b ? tr("Class B AIS")
+                             : text_of(craft::describe_station(given.small_craft->content.station_id))),
+          is_test ? plots::Ink::text : plots::Ink::doubt);
+      return Q_EMIT changed();
+    }
+    const emulator::MessageCoder coder(given);
     const BeaconMessage& message = coder.identity();
     hex_id_->set(text_of(message.hex_id));
     QString text =

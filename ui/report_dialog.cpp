@@ -33,9 +33,9 @@ ReportDialog::ReportDialog(Bench& bench, QWidget* parent)
   auto* grid = new QGridLayout(list);
   grid->setVerticalSpacing(3);
   for (const ChecklistItem& item : checklist()) {
-    if (!item.check.empty()) continue;
+    if (item.band) continue;
     const auto entry = given.entries.find(item.id);
-    auto* answer = new QComboBox;
+    auto* answer = answers_.emplace_back(new QComboBox);
     answer->setObjectName(text_of(item.id));
     answer->setAccessibleName(text_of(item.text));
     answer->addItems({tr("Not done"), tr("Yes"), tr("No"), tr("Not applicable")});
@@ -63,6 +63,7 @@ ReportDialog::ReportDialog(Bench& bench, QWidget* parent)
   auto* layout = new QVBoxLayout(this);
   layout->addLayout(form);
   layout->addWidget(list);
+  list->setVisible(is_of_epirb(bench.test()));
   layout->addWidget(status_);
   layout->addWidget(buttons);
   setMinimumWidth(48 * fontMetrics().height());
@@ -73,7 +74,7 @@ ReportDialog::ReportDialog(Bench& bench, QWidget* parent)
 Paperwork ReportDialog::paperwork() const {
   const auto text = [this](const QString& name) { return findChild<QLineEdit*>(name)->text().toStdString(); };
   Paperwork paperwork{text("vessel"), text("beacon"), text("technician"), text("remarks")};
-  for (const auto* answer : findChildren<QComboBox*>())
+  for (const auto* answer : answers_)
     paperwork.entries[answer->objectName().toStdString()] = {
         static_cast<Paperwork::Answer>(answer->currentIndex()), text(answer->objectName() + "-note")};
   return paperwork;
@@ -86,8 +87,8 @@ void ReportDialog::keep_paperwork() {
 
 void ReportDialog::ask_and_save(const QString& ending) {
   const TestRecord& test = bench_.test();
-  const QString name = text_of((test.report->beacon ? test.report->beacon->hex_id : "beacon") + "-" +
-                               hw::format_utc(test.started).substr(0, 10));
+  const QString name = text_of((identity_of(*test.report).empty() ? test.plan : identity_of(*test.report)) +
+                               "-" + hw::format_utc(test.started).substr(0, 10));
   QFileDialog dialog(this, tr("Save the report"), name + ending, "*" + ending.section('-', -1));
   dialog.setAcceptMode(QFileDialog::AcceptSave);
   dialog.setDefaultSuffix(ending.section('.', -1));

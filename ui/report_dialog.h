@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QComboBox>
 #include <QDialog>
 #include <QWidget>
 
@@ -29,6 +30,7 @@ class ReportDialog : public QDialog {
 
   Bench& bench_;
   Label* status_;
+  std::vector<QComboBox*> answers_;
 };
 
 }  // namespace bb::ui

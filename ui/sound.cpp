@@ -24,6 +24,7 @@ QByteArray pcm_of(const Trace& envelope) {
   const double scale = 0.25 * 32767 / std::sqrt(mean_power(signal.samples) + 1e-30);
   std::vector<int16_t> values;
   signal = resample(signal, 0, kRateHz, std::lround(signal.end_s() * kRateHz));
+  values.reserve(signal.samples.size());
   for (const Sample sample : signal.samples)
     values.push_back(static_cast<int16_t>(std::clamp(scale * sample.real(), -32767.0, 32767.0)));
   return {reinterpret_cast<const char*>(values.data()), 2 * std::ssize(values)};

@@ -71,9 +71,7 @@ void SpectrumPage::paintEvent(QPaintEvent* /*event*/) {
   for (size_t i = 0; i < panes_.size(); ++i) {
     const SpectrumRow& row = panes_[i].latest;
     const double center_hz = row.center_hz.value_or(0);
-    const plots::Ink ink = plots::ink_of(center_hz < 140e6   ? Band::homer
-                                         : center_hz < 300e6 ? Band::ais
-                                                             : Band::satellite);
+    const plots::Ink ink = plots::ink_of(band_near(center_hz).value_or(Band::satellite));
     const QString x_label =
         row.center_hz ? tr("kHz from %1 MHz").arg(center_hz / 1e6, 0, 'f', 3) : tr("kHz from the centre");
     const plots::Chart chart{

@@ -2,6 +2,7 @@
 
 #include <QAbstractItemView>
 #include <QApplication>
+#include <QDateTime>
 #include <QFont>
 #include <QFontMetrics>
 #include <QHeaderView>
@@ -78,6 +79,12 @@ void apply_theme(bool dark) {
   palette.setColor(QPalette::PlaceholderText, ink(Ink::faint));
   palette.setColor(QPalette::Mid, ink(Ink::grid));
   QApplication::setPalette(palette);
+}
+
+QString local_time(hw::UtcTime time) {
+  return QDateTime::fromSecsSinceEpoch(
+             std::chrono::floor<std::chrono::seconds>(time).time_since_epoch().count())
+      .toString("yyyy-MM-dd HH:mm:ss");
 }
 
 bool is_dark() { return QApplication::palette().color(QPalette::Base).lightness() < 128; }

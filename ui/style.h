@@ -10,12 +10,15 @@
 #include <QWidget>
 
 #include "app/plots/canvas.h"
+#include "hw/utc.h"
 
 namespace bb::ui {
 
 inline QString text_of(std::string_view text) {
   return QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size()));
 }
+
+QString local_time(hw::UtcTime time);
 
 void apply_theme(bool dark);
 bool is_dark();

@@ -14,6 +14,7 @@
 #include "app/demo.h"
 #include "app/history/history.h"
 #include "ui/band_card.h"
+#include "ui/plan_titles.h"
 #include "ui/radio_box.h"
 #include "ui/source_settings.h"
 #include "ui/verdict_panel.h"
@@ -42,8 +43,9 @@ TestPage::TestPage(Bench& bench)
   auto* layout = new QVBoxLayout(this);
   build_controls(*layout);
   auto* cards = new QHBoxLayout;
-  for (const Band band : kBands) cards->addWidget(cards_.emplace_back(new BandCard(band)), 1);
+  for (const Band band : kAllBands) cards->addWidget(cards_.emplace_back(new BandCard(band)), 1);
   layout->addLayout(cards);
+  for (BandCard* card : cards_) card->clear("");
   auto* verdict = new QHBoxLayout;
   verdict->addWidget(banner_, 1);
   verdict->addWidget(switched_on_);
@@ -73,13 +75,8 @@ void TestPage::build_controls(QBoxLayout& layout) {
   source_->insertItems(
       0, {tr("Demo beacon, first generation"), tr("Demo beacon, second generation"), tr("Recordings…")});
   source_->setCurrentIndex(kFirstDemo);
-  const std::pair<const char*, QString> plans[] = {{"self-test", tr("Self-test")},
-                                                   {"quick", tr("Quick check")},
-                                                   {"gnss-self-test", tr("GNSS self-test")},
-                                                   {"performance", tr("Performance, 17 min")},
-                                                   {"active", tr("Active interleave, 16 min")},
-                                                   {kSweepPlan, tr("Spurious emissions")}};
-  for (const auto& [name, text] : plans) plan_->addItem(text, name);
+  for (const auto& [name, title] : plan_titles()) plan_->addItem(title, text_of(name));
+  plan_->setMaxVisibleItems(plan_->count());
   more_->setText(tr("&More"));
   more_->setCheckable(true);
   start_->setFont(QFont(font().family(), font().pointSize() + 2, QFont::Bold));
@@ -99,11 +96,23 @@ void TestPage::build_controls(QBoxLayout& layout) {
     if (index == kRecordings) ask_for_files();
   });
   connect(settings_, &SourceSettings::changed, this, [this] {
-    if (source_->currentIndex() == kRecordings) open_files(paths_);
+    if (source_->currentIndex() == kRecordings && plan_->currentData() != kPacketPlan) open_files(paths_);
+  });
+  connect(plan_, &QComboBox::currentIndexChanged, this, [this] {
+    settings_->fit_plan(plan_->currentData().toString().toStdString());
+    if (plan_->currentData() == kPacketPlan) more_->setChecked(true);
+  });
+  // A test that has a vessel keeps it: the new name is the next test's.
+  connect(vessel_, &QLineEdit::editingFinished, this, [this] {
+    Paperwork paperwork = bench_.test().paperwork;
+    if (!bench_.test().report || !paperwork.vessel.empty()) return;
+    paperwork.vessel = vessel_->text().toStdString();
+    bench_.set_paperwork(paperwork);
   });
   // A recording can be judged by any plan; a radio has listened as its plan needed.
   connect(plan_, &QComboBox::activated, this, [this] {
-    if (source_->currentIndex() == kRecordings && plan_->currentData() != kSweepPlan)
+    if (source_->currentIndex() == kRecordings && plan_->currentData() != kSweepPlan &&
+        plan_->currentData() != kPacketPlan)
       bench_.judge_again(plan_->currentData().toString().toStdString());
   });
 }
@@ -150,42 +159,59 @@ TestRecord TestPage::new_test(const CheckOptions& options) const {
                     .technician = QSettings().value("technician").toString().toStdString()}};
 }
 
+TestRun::Setup TestPage::setup_for(cli::Request request) const {
+  TestRun::Setup setup{new_test(request.checking), nullptr, request.listening, TestHistory::usual_path()};
+  TestRecord& test = setup.test;
+  if (test.plan == kPacketPlan) {
+    test.origin = request.checking.has_transmitter ? request.watching.transmitter.radios.devices[0] : "";
+    setup.conduct = std::bind_front(live::test_receiver, request.packets, request.watching.transmitter);
+  } else if (source_->currentIndex() == kRecordings) {
+    test.options.has_transmitter = false;
+    // The same recordings with other settings are the same job.
+    if (test.origin == bench_.test().origin) test.paperwork = bench_.test().paperwork;
+    for (const QString& path : paths_) request.inputs.push_back(QFile::encodeName(path).toStdString());
+    setup.open = [request](const TestRun::Say&, const std::stop_token&) {
+      return hw::open_recordings(request.inputs, request.hints);
+    };
+  } else {
+    if (test.plan == "gnss-scenario" && !test.options.switch_on_s) test.options.switch_on_s = 0;
+    request.watching.radios.devices = source_->devices();
+    setup.open = [options = request.watch_options(test.plan)](const TestRun::Say& say,
+                                                              const std::stop_token& stop) mutable {
+      options.stop = stop;
+      return live::Watch(options, say).take_sources();
+    };
+  }
+  if (test.options.has_transmitter && !request.watching.transmitter.is_shielded)
+    throw live::Refusal(
+        tr("first state, in step 1, that the output is cabled or shielded (--shielded)").toStdString());
+  return setup;
+}
+
 void TestPage::start() {
   const int source = source_->currentIndex();
   if (source == kRecordings && paths_.isEmpty()) return ask_for_files();
+  const std::string plan = plan_->currentData().toString().toStdString();
   try {
-    cli::Request request = settings_->request();
-    TestRun::Setup setup{new_test(request.checking), nullptr, request.listening, TestHistory::usual_path()};
-    if (source < kRecordings) {
-      if (setup.test.plan == kSweepPlan)
-        throw InputError(plan_->currentText().toStdString(),
-                         tr("the demo beacon has no sweep; choose a radio").toStdString());
-      const bool is_long = setup.test.plan == "active" || setup.test.plan == "performance";
-      if (is_long) setup.test.options.switch_on_s = 0;
-      return bench_.simulate(
-          demo_scenario(source == kFirstDemo ? Generation::first : Generation::second, setup.test.plan),
-          setup.test, is_long ? 20 : 1);
-    }
-    if (source == kRecordings) {
-      for (const QString& path : paths_) request.inputs.push_back(QFile::encodeName(path).toStdString());
-      setup.open = [request](const TestRun::Say&, const std::stop_token&) {
-        return hw::open_recordings(request.inputs, request.hints);
-      };
-    } else {
-      live::WatchOptions options = request.watching;
-      options.plan = setup.test.plan;
-      options.radios = {source_->devices(), request.hints.rate_hz, options.radios.gains,
-                        request.hints.center_hz};
-      setup.open = [options](const TestRun::Say& say, const std::stop_token& stop) mutable {
-        options.stop = stop;
-        return live::Watch(options, say).take_sources();
-      };
-    }
-    bench_.start(std::move(setup));
+    cli::Request request =
+        settings_->take_request(source == kRecordings ? "recordings" : source_->currentText());
+    if (source >= kRecordings || plan == kPacketPlan) return bench_.start(setup_for(std::move(request)));
+    TestRecord test = new_test(request.checking);
+    const bool is_long = plan == "active" || plan == "performance" || plan == "class-b";
+    test.options.has_transmitter = false;
+    if (is_long) test.options.switch_on_s = 0;
+    bench_.simulate(demo_scenario(source == kFirstDemo ? Generation::first : Generation::second, plan), test,
+                    is_long ? 20 : 1);
   } catch (const InputError& error) {
+    // The last verdict must not be taken for this test's.
+    if (bench_.air() == live::Station::State::off) bench_.clear();
     show_end(error.what());
     Q_EMIT refused(error.what());
   }
+}
+
+void TestPage::choose_plan(const std::string& plan) {
+  plan_->setCurrentIndex(plan_->findData(text_of(plan)));
 }
 
 void TestPage::enable_controls() {
@@ -201,7 +227,7 @@ void TestPage::enable_controls() {
 }
 
 void TestPage::show_start() {
-  for (BandCard* card : cards_) card->clear();
+  for (BandCard* card : cards_) card->clear(bench_.test().plan);
   checks_->show_checks({});
   heard_ = 0;
   caution_.clear();
@@ -209,7 +235,8 @@ void TestPage::show_start() {
   prompt_ = plan == "active" || plan == "performance" || plan == kSweepPlan
                 ? tr("Switch the beacon on, in its chamber or on its cable.")
                 : "";
-  if (plan.empty()) banner_->show_message(tr("Emulating"), text_of(bench_.test().origin), "");
+  if (plan.empty() && !bench_.test().origin.empty())
+    banner_->show_message(tr("Emulating"), text_of(bench_.test().origin), "");
   hear_new_events();
 }
 
@@ -227,15 +254,14 @@ void TestPage::show_progress() {
   if (!bench_.is_testing() || !isVisible()) return;
   const plots::Picture& picture = bench_.picture();
   const double now_s = picture.now_s.value_or(picture.extent.end_s);
-  for (const Band band : kBands) {
-    const std::vector<Interval>& heard = picture.heard[band == Band::satellite ? 0
-                                                       : band == Band::ais     ? 1
-                                                                               : 3];
+  for (const Band band : kAllBands) {
+    const std::vector<Interval>& heard = picture.heard[plots::lane_of(band, ais::Channel::a)];
     cards_[static_cast<size_t>(band)]->set_listening(
         !heard.empty() &&
         heard.back().end_s > now_s - (bench_.simulation() != nullptr || !picture.now_s ? 1e9 : 0.3));
   }
   const QString elapsed = text_of(plots::time_text(std::floor(now_s), 1));
+  if (bench_.test().plan == kPacketPlan) return banner_->show_message(tr("Testing"), prompt_, "");
   if (!picture.now_s)
     return banner_->show_message(
         tr("Reading…"), bench_.progress() ? tr("%1 %").arg(std::floor(100 * *bench_.progress())) : "",
@@ -254,12 +280,12 @@ void TestPage::show_end(const QString& error) {
   enable_controls();
   if (!error.isEmpty()) {
     report_->hide();
-    for (BandCard* card : cards_) card->clear();
+    for (BandCard* card : cards_) card->clear(bench_.test().plan);
     if (error.contains("--")) more_->setChecked(true);
     return banner_->show_message(tr("⚠ No test"), "", error, plots::Ink::doubt);
   }
   if (!report) return;
-  banner_->show_report(*report);
+  banner_->show_test(bench_.test());
   for (BandCard* card : cards_) card->show_report(*report);
 }
 

@@ -8,6 +8,7 @@
 #include <QToolButton>
 #include <QWidget>
 
+#include "app/cli/commands.h"
 #include "ui/bench.h"
 
 namespace bb::ui {
@@ -32,6 +33,7 @@ class TestPage : public QWidget {
   void open_files(const QStringList& paths);
   void ask_for_files();
   void start();
+  void choose_plan(const std::string& plan);
 
  Q_SIGNALS:
   void report_wanted();
@@ -43,6 +45,7 @@ class TestPage : public QWidget {
   void build_controls(QBoxLayout& layout);
   void connect_bench();
   TestRecord new_test(const CheckOptions& options) const;
+  TestRun::Setup setup_for(cli::Request request) const;
   void show_start();
   void show_progress();
   void show_end(const QString& error);

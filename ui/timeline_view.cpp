@@ -28,7 +28,7 @@ TimelineView::TimelineView(const Bench& bench) : bench_(bench) {
 }
 
 plots::Frame TimelineView::frame() const {
-  return {ui::box_of(*this), 1.0 * fontMetrics().height(), visible_};
+  return {ui::box_of(*this), 1.0 * fontMetrics().height(), visible_, bench_.picture().shown_lanes()};
 }
 
 QRectF TimelineView::box_of(const Event& event) const {
@@ -119,7 +119,7 @@ int TimelineView::event_at(QPointF point) const {
   const plots::Frame axes = frame();
   int nearest = -1;
   double least = kNearPixels;
-  for (int lane = 0; lane < plots::kLanes; ++lane) {
+  for (const int lane : axes.lanes) {
     if (point.y() < axes.lane(lane).y || point.y() > axes.lane(lane).bottom()) continue;
     for (const plots::Mark& mark : bench_.picture().near(
              lane, {axes.time_at(point.x() - kNearPixels), axes.time_at(point.x() + kNearPixels)})) {

@@ -13,6 +13,7 @@
 
 #include "app/output/quantity.h"
 #include "blocks/common/countries.h"
+#include "ui/plan_titles.h"
 
 namespace bb::ui {
 namespace {
@@ -90,7 +91,8 @@ void VerdictBanner::show_message(const QString& title, const QString& heading, c
   text_->set(text);
 }
 
-void VerdictBanner::show_report(const Report& report) {
+void VerdictBanner::show_test(const TestRecord& test) {
+  const Report& report = *test.report;
   QStringList facts;
   if (const auto& beacon = report.beacon) {
     facts << QString("%1 (%2)").arg(text_of(country_name(beacon->country))).arg(beacon->country);
@@ -99,7 +101,12 @@ void VerdictBanner::show_report(const Report& report) {
           << text_of(beacon->protocol);
   }
   if (report.ais_mmsi) facts << tr("AIS %1").arg(*report.ais_mmsi);
-  QStringList lines = {facts.join("  ·  ")};
+  if (!report.station_id.empty()) facts << text_of(craft::describe_station(report.station_id));
+  // The controls above may have been changed since.
+  QStringList setting = {plan_title(test.plan), text_of(test.origin).right(60), local_time(test.started)};
+  if (!test.timeline.sources.empty())
+    setting << tr("reference ± %1 ppm").arg(test.timeline.clock_uncertainty_ppm, 0, 'g', 3);
+  QStringList lines = {facts.join("  ·  "), setting.join("  ·  ")};
   for (const std::string& note : std::span(report.notes).first(std::min<size_t>(3, report.notes.size())))
     lines << text_of(note);
   if (report.verdict != Verdict::pass && report.verdict != Verdict::fail)
@@ -107,9 +114,10 @@ void VerdictBanner::show_report(const Report& report) {
   lines.removeAll("");
   const Cell verdict = cell_of(report.verdict, true);
   show_message(verdict.text,
-               report.beacon               ? text_of(report.beacon->hex_id)
-               : report.plan == "spurious" ? tr("Spurious emissions")
-                                           : tr("No 406 MHz message was read"),
+               !identity_of(report).empty() && (report.beacon || !is_of_epirb(test))
+                   ? text_of(identity_of(report))
+               : is_of_epirb(test) && report.plan != "spurious" ? tr("No 406 MHz message was read")
+                                                                : plan_title(test.plan),
                lines.join('\n'), *verdict.ink);
 }
 

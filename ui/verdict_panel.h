@@ -3,7 +3,7 @@
 #include <QTableWidget>
 #include <QWidget>
 
-#include "app/checks/plans.h"
+#include "app/test_record.h"
 #include "ui/style.h"
 
 namespace bb::ui {
@@ -15,7 +15,8 @@ class VerdictBanner : public QWidget {
  public:
   VerdictBanner();
 
-  void show_report(const Report& report);
+  /// It must have been judged.
+  void show_test(const TestRecord& test);
   /// In place of a verdict: what to do, or an error.
   void show_message(const QString& title, const QString& heading, const QString& text,
                     plots::Ink ink = plots::Ink::text);

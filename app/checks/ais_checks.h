@@ -19,6 +19,9 @@ struct Absence {
 };
 std::vector<Absence> find_absences(const Evidence& evidence);
 
+/// A SART's or a man-overboard device's one burst under test.
+Check check_test_burst(const Evidence& evidence);
+
 /// Each pulse against the 75-slot grid of its burst.
 Check check_slot_timing(const Evidence& evidence);
 

@@ -77,6 +77,41 @@ std::string suffix_warning(const std::string& text, size_t expected_size) {
              : "";
 }
 
+Check check_test_burst(const Evidence& evidence) {
+  const Limit& limit = limit_for("ais.test_burst");
+  const Events pulses = ais_bursts(evidence).at(0);
+  const std::string text = std::string(ais::station_name(evidence.station)) + " TEST";
+  size_t texts = 0;
+  for (size_t i = 0; i < pulses.size(); ++i) {
+    const ais::Message& message = *pulses[i]->ais();
+    const auto state = message.type == 1 && message.report ? message.report->comm_state : std::nullopt;
+    const bool is_text = message.type == 14 && message.text.value_or("").starts_with(text);
+    texts += is_text ? 1 : 0;
+    std::string fault;
+    if (!is_text && !(state && message.report->status == ais::kStatusUndefined && state->slot_timeout == 0 &&
+                      state->sub_message == 0))
+      fault = fmt::format("is neither \"{}\" nor a message 1 with status 15 and a zero state", text);
+    if (i > 0 && message.channel != ais::Channel::unknown &&
+        (message.channel == pulses[0]->ais()->channel) !=
+            (std::lround((pulses[i]->t_s - pulses[0]->t_s) / 2) % 2 == 0))
+      fault = "does not alternate the channel";
+    if (!fault.empty())
+      return found(limit, Verdict::fail, fmt::format("The pulse {} {}.", at_time(pulses[i]->t_s), fault))
+          .at(pulses[i]->t_s);
+  }
+  // The room in which those that are missing could have been.
+  const double spare_s = std::max(0.0, 14.1 - (pulses.back()->t_s - pulses[0]->t_s));
+  const Interval window = {pulses[0]->t_s - spare_s, pulses.back()->t_s + spare_s};
+  if (pulses.size() < 8 && !evidence.heard(Band::ais, window))
+    return not_observed(limit, "AIS was not heard throughout the test; start earlier and stop later.");
+  if (pulses.size() < 8 && any_within(evidence.unread_pulses, window))
+    return found(limit, Verdict::inconclusive, "A frame could not be read; repeat in a shielded place.");
+  if (pulses.size() != 8 || texts == 0 || texts == 8)
+    return found(limit, Verdict::fail,
+                 fmt::format("{} messages came, {} of them with the text.", pulses.size(), texts));
+  return found(limit, Verdict::pass, "");
+}
+
 Check check_ais_hex_id(const Evidence& evidence) {
   const Limit& limit = limit_for("ais.hex_id");
   const std::string id =

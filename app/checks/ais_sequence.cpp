@@ -57,7 +57,7 @@ class BurstJudge {
 
  private:
   void add(Verdict verdict, double t_s, const std::string& reason) {
-    findings_.push_back(found(limit_for("ais.sequence"), verdict, reason).at(t_s));
+    findings_.push_back(found(evidence_.limit("ais.sequence"), verdict, reason).at(t_s));
   }
 
   void add_absence(double t_s, bool is_lawful) {
@@ -70,12 +70,16 @@ class BurstJudge {
   std::string text_fault(const Event& pulse) {
     const std::string& text = *pulse.ais()->text;
     const bool names_id = text.starts_with('O') && hex_id_in(text);
-    const bool says_active = text.starts_with("EPIRB ACTIVE");
-    if (!(timeout_ == 7 ? says_active : timeout_ == 3 ? names_id : says_active || names_id)) {
+    const std::string active = std::string(ais::station_name(evidence_.station)) + " ACTIVE";
+    const bool says_active = text.starts_with(active);
+    // Only an EPIRB has a Hex ID to send.
+    const bool id_is_due = timeout_ == 3 && !evidence_.is_locator();
+    if (!(timeout_ == 7 || evidence_.is_locator() ? says_active
+          : id_is_due                             ? names_id
+                                                  : says_active || names_id))
       return fmt::format("says \"{}\" instead of {}", text,
-                         timeout_ == 3 ? "O and the Hex ID" : "\"EPIRB ACTIVE\"");
-    }
-    if (const std::string warning = suffix_warning(text, says_active ? 12 : 16); !warning.empty())
+                         id_is_due ? "O and the Hex ID" : '"' + active + '"');
+    if (const std::string warning = suffix_warning(text, says_active ? active.size() : 16); !warning.empty())
       add(Verdict::pass, pulse.t_s, warning);
     return "";
   }
@@ -143,14 +147,17 @@ class BurstJudge {
       add(left_out_ > 1 ? Verdict::fail : Verdict::pass, t_s,
           pulse + (left_out_ > 1 ? " is the second of its burst to be left out."
                                  : " was lawfully left out for a 406 MHz burst."));
-    } else if (left_out_ == 0 && (!evidence_.shares_time() || !evidence_.heard(Band::satellite, around) ||
-                                  any_within(evidence_.unread_bursts, around))) {
+    } else if (left_out_ == 0 && !evidence_.is_locator() &&
+               (!evidence_.shares_time() || !evidence_.heard(Band::satellite, around) ||
+                any_within(evidence_.unread_bursts, around))) {
       ++left_out_;
       add(Verdict::not_observed, t_s,
           pulse + " is absent; to tell whether it made way for a 406 MHz burst, hear that band too.");
     } else {
       add_absence(t_s, false);
-      add(Verdict::fail, t_s, pulse + " is missing, and no 406 MHz burst excuses it.");
+      add(Verdict::fail, t_s,
+          pulse +
+              (evidence_.is_locator() ? " is missing." : " is missing, and no 406 MHz burst excuses it."));
     }
   }
 
@@ -190,7 +197,7 @@ BurstJudge judge_burst(const Evidence& evidence, const Events& pulses) {
 
 /// A time in which a burst was due and none was read.
 Check judge_silence(const Evidence& evidence, Interval interval, const std::string& fault) {
-  const Limit& limit = limit_for("ais.sequence");
+  const Limit& limit = evidence.limit("ais.sequence");
   if (!evidence.heard(Band::ais, interval))
     return not_observed(limit, "AIS was not heard throughout; record it without gaps.");
   const auto unread = std::ranges::count_if(evidence.unread_pulses, [&](const Event* pulse) {
@@ -216,7 +223,7 @@ void judge_slot_numbers(const Evidence& evidence, Checks& findings) {
       const int due = (comm_state_in(*before)->sub_message + kSlotsApart * steps_between(*before, *pulse)) %
                       ais::kSlotsPerMinute;
       if (state->sub_message != due) {
-        findings.push_back(found(limit_for("ais.sequence"), Verdict::fail,
+        findings.push_back(found(evidence.limit("ais.sequence"), Verdict::fail,
                                  fmt::format("The pulse {} gives slot {} where slot {} is due.",
                                              at_time(pulse->t_s), state->sub_message, due))
                                .at(pulse->t_s));
@@ -229,7 +236,7 @@ void judge_slot_numbers(const Evidence& evidence, Checks& findings) {
 /// A burst keeps its slots a minute later, until its time-out of 0 announces a move.
 std::optional<Check> judge_succession(const Evidence& evidence, const BurstJudge& before,
                                       const BurstJudge& after) {
-  const Limit& limit = limit_for("ais.sequence");
+  const Limit& limit = evidence.limit("ais.sequence");
   if (!before.timeout() || !after.timeout()) return std::nullopt;
   const auto state_of = [](const BurstJudge& burst) {
     return *comm_state_in(**std::ranges::find_if(
@@ -287,7 +294,7 @@ std::vector<Absence> find_absences(const Evidence& evidence) {
 }
 
 Check check_ais_sequence(const Evidence& evidence) {
-  const Limit& limit = limit_for("ais.sequence");
+  const Limit& limit = evidence.limit("ais.sequence");
   const std::vector<Events> groups = ais_bursts(evidence);
   std::vector<BurstJudge> bursts;
   Checks findings;

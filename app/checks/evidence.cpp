@@ -83,14 +83,13 @@ void choose_station(Evidence& evidence) {
   evidence.ais_is_ambiguous = evidence.pulses.empty() && !by_mmsi.empty();
 }
 
-void choose_homer(Evidence& evidence) {
+void choose_homer(Band band, Evidence& evidence) {
   std::vector<double> swept_hz;
   for (const Event& event : evidence.timeline.events) {
-    if (event.homer() != nullptr && event.valid() && carrier_hz(event))
-      swept_hz.push_back(*carrier_hz(event));
+    if (event.band() == band && event.valid() && carrier_hz(event)) swept_hz.push_back(*carrier_hz(event));
   }
   for (const Event& event : evidence.timeline.events) {
-    if (event.homer() == nullptr) continue;
+    if (event.band() != band) continue;
     const bool same_carrier = std::ranges::any_of(
         swept_hz, [&](double hz) { return std::abs(hz - carrier_hz(event).value_or(0)) < 150; });
     add_once(evidence.timeline, event,
@@ -125,6 +124,7 @@ const Limit& Evidence::limit(std::string_view id, unsigned more_traits) const {
   unsigned traits = more_traits;
   const auto add = [&](bool holds, Trait trait) { traits |= holds ? static_cast<unsigned>(trait) : 0U; };
   add(options.is_new, kNew);
+  add(is_locator(), kLocator);
   add(is_second_generation(), kSecondGeneration);
   if (const BeaconMessage* message = beacon()) {
     add(message->kind == BeaconKind::elt_dt, kEltDt);
@@ -198,7 +198,37 @@ Evidence gather_evidence(const Timeline& timeline, const CheckOptions& options, 
   Evidence evidence{timeline, options};
   choose_beacon(self_test, evidence);
   choose_station(evidence);
-  choose_homer(evidence);
+  choose_homer(Band::homer, evidence);
+  return evidence;
+}
+
+Evidence gather_station(const Timeline& timeline, const CheckOptions& options,
+                        bool (*is_of_kind)(const ais::Message&)) {
+  Evidence evidence{timeline, options};
+  std::map<int, double> powers_db;
+  for (const Event& event : timeline.events) {
+    if (event.ais() != nullptr && !event.valid()) evidence.unread_pulses.push_back(&event);
+    if (event.ais() != nullptr && event.valid() && is_of_kind(*event.ais()))
+      powers_db.emplace(event.ais()->mmsi, power_db(event));
+  }
+  if (powers_db.empty()) return evidence;
+  const int mmsi = std::ranges::max_element(powers_db, {}, [&](const auto& entry) {
+                     return std::pair(entry.first == options.expected_mmsi, entry.second);
+                   })->first;
+  for (const auto& entry : powers_db) {
+    if (entry.first != mmsi) evidence.other_mmsis.push_back(entry.first);
+  }
+  for (const Event& event : timeline.events) {
+    if (event.ais() != nullptr && event.valid() && event.ais()->mmsi == mmsi)
+      add_once(timeline, event, evidence.pulses);
+  }
+  evidence.station = ais::station_of(mmsi);
+  return evidence;
+}
+
+Evidence gather_homer(const Timeline& timeline, const CheckOptions& options, Band band) {
+  Evidence evidence{timeline, options};
+  choose_homer(band, evidence);
   return evidence;
 }
 

@@ -15,6 +15,10 @@ struct CheckOptions {
   std::optional<double> cancelled_s;
   double clock_uncertainty_ppm = 20;
   std::optional<double> clock_stability_ppb;
+  /// Of a station that has AIS alone.
+  std::optional<int> expected_mmsi;
+  /// A transmitter was to give a Class B unit its commands.
+  bool has_transmitter = false;
 
   /// How far the reference may wander over minutes, as a fraction.
   double slow_wander() const;
@@ -44,6 +48,11 @@ struct Evidence {
   /// A homer has no identity, so with a second beacon or a second homer about, it may not be this one's.
   bool homer_is_ambiguous = false;
 
+  /// The kind of station that the pulses are from, and the identities of any others of that kind.
+  ais::Station station = ais::Station::epirb;
+  std::vector<int> other_mmsis;
+
+  bool is_locator() const { return station == ais::Station::sart || station == ais::Station::mob; }
   const BeaconMessage* beacon() const { return bursts.empty() ? nullptr : bursts.front()->beacon(); }
   bool is_second_generation() const;
   /// "fgb." or "sgb." and the name.
@@ -67,6 +76,13 @@ struct Evidence {
 /// Picks the beacon with the expected ID, or else the likeliest. `self_test` prefers one that is in
 /// self-test.
 Evidence gather_evidence(const Timeline& timeline, const CheckOptions& options, bool self_test);
+
+/// The same for equipment that has AIS alone: the expected station, or else the strongest that is of this
+/// kind.
+Evidence gather_station(const Timeline& timeline, const CheckOptions& options,
+                        bool (*is_of_kind)(const ais::Message&));
+/// The same for a homer alone, on 121.5 or 243 MHz.
+Evidence gather_homer(const Timeline& timeline, const CheckOptions& options, Band band);
 
 /// The time from one event's start to another's, with what the clocks add.
 Measurement time_between_starts(const Event& from, const Event& to, double clock_ppm);

@@ -131,10 +131,11 @@ Check check_duration(const Evidence& evidence) {
   const double longest_s = common.empty() || !evidence.shares_time()
                                ? 0
                                : std::ranges::max(common, {}, &Interval::length_s).length_s();
+  const Measurement length_s =
+      Measurement{longest_s, 1e-3}.widened(1e-6 * evidence.options.clock_uncertainty_ppm * longest_s);
   // Too short a run is the test's shortcoming, not the beacon's.
-  if (longest_s >= limit.low - 0.01) return {limit, Verdict::pass, Measurement{longest_s, 0}};
-  return {limit, Verdict::not_observed, Measurement{longest_s, 0},
-          "All three bands must be heard at once for 15 minutes."};
+  if (longest_s >= limit.low - 0.01) return {limit, Verdict::pass, length_s};
+  return {limit, Verdict::not_observed, length_s, "All three bands must be heard at once for 15 minutes."};
 }
 
 }  // namespace bb

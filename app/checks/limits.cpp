@@ -10,12 +10,14 @@ namespace {
 
 constexpr double kAny = kNoBound;
 
-constexpr Limit rule(std::string_view id, std::string_view text, std::string_view clause) {
-  return {id, -kAny, kAny, "", clause, 0, text};
+constexpr Limit rule(std::string_view id, std::string_view text, std::string_view clause,
+                     unsigned traits = 0) {
+  return {id, -kAny, kAny, "", clause, traits, text};
 }
 
 // "EPIRB" is Japan's type-approval standard for float-free EPIRBs, and "Radio tests" its radio type-test
-// methods. Of rows with one id, the more particular come first. A frequency counts from its channel.
+// methods. "Class B" is its conditions for Class B AIS and small-craft equipment.
+// Of rows with one id, the more particular come first. A frequency counts from its channel.
 // clang-format off
 constexpr Limit kLimits[] = {
     rule("beacon.present", "a 406 MHz burst", "EPIRB 3.1.11"),
@@ -81,6 +83,7 @@ constexpr Limit kLimits[] = {
     {"sgb.cancellation_start",           0,       5,       "s",    "T.018 4.5.7"},
 
     rule("homer.present", "a swept tone", "EPIRB 3.1.11"),
+    {"homer.frequency_hz",        -12150,   12150,    "Hz",   "EPIRB C.3 a", kOn243},
     {"homer.frequency_hz",        -6075,    6075,     "Hz",   "EPIRB C.3 a"},
     {"homer.power_dbm",           14,       20,       "dBm",  "EPIRB C.3 b"},
     {"homer.carrier_shift",       -30,      30,       "Hz",   "EPIRB C.3 d 1"},
@@ -106,6 +109,10 @@ constexpr Limit kLimits[] = {
     {"homer.start",               30,       300,      "s",    "EPIRB 2.5 d; T.018 4.5.3", kSecondGeneration},
     {"homer.start",               0,        300,      "s",    "EPIRB 2.5 d"},
 
+    rule("ais.present", "a 970 or 972 identity", "M.1371 Annex 1, 2.1.6", kLocator),
+    rule("ais.sequence", "the eight-burst cycle", "M.1371 Annex 9, 5", kLocator),
+    rule("ais.test_burst", "8 messages, marked as a test", "M.1371 Annex 1, 2.1.6; Annex 9, 5"),
+    rule("ais.identity", "one station, as labelled", "M.1371 Annex 1, 3"),
     rule("ais.present", "a 974 identity", "EPIRB 3.1.11"),
     rule("ais.hex_id", "the 406 MHz Hex ID", "EPIRB 2.6 c"),
     rule("ais.sequence", "the eight-burst cycle", "EPIRB D.2.7.1"),
@@ -144,6 +151,61 @@ constexpr Limit kLimits[] = {
     {"spurious.156_162_mhz",   -kAny, -16, "dBm", "EPIRB 3.19"},
     {"spurious.1525_1626_mhz", -kAny, -16, "dBm", "EPIRB 3.19"},
     {"interleave.collision", -kAny, 0, "s", "EPIRB 2.2, 3.14.1", 0, "no overlap"},
+
+    rule("class_b.present", "a message 18", "Class B 1.2 (1)"),
+    rule("class_b.message", "marked as carrier sense", "M.1371 Annex 7, 4.3.3.5"),
+    {"class_b.frequency_hz",          -500,     500,     "Hz",  "M.1371 Annex 7, Table 35"},
+    {"class_b.power_dbm",             31.5,     34.5,    "dBm", "M.1371 Annex 7, Table 35"},
+    {"class_b.ramp_up_s",             -kAny,    313e-6,  "s",   "Class B 1.2 (2); M.1371 Annex 7"},
+    {"class_b.ramp_down_s",           -kAny,    313e-6,  "s",   "Class B 1.2 (2); M.1371 Annex 7"},
+    {"class_b.mask_margin_db",        0,        kAny,    "dB",  "Class B 1.2 (2)"},
+    {"class_b.occupied_bandwidth_hz", -kAny,    16e3,    "Hz",  "Class B 1.2 (2)"},
+    // 2,083 us, and the jitter that synchronisation is allowed.
+    {"class_b.start_s",               1771e-6,  2395e-6, "s",   "M.1371 Annex 7, 4.3.1"},
+    // These three are parts of the interval that is due.
+    {"class_b.report_interval",       0.9,      1.1,     "s",   "Class B 1.2 (1), attachment 2"},
+    {"class_b.static_interval",       0.9,      1.1,     "s",   "Class B 1.2 (1)"},
+    {"class_b.assigned_interval",     0.9,      1.1,     "s",   "M.1371 Annex 7, 4.3.3.3.2"},
+    {"class_b.static_pair",           -kAny,    60,      "s",   "M.1371 Annex 7, 3.5.2"},
+    rule("class_b.alternation", "the channels in turn", "M.1371 Annex 7, 4.4.1"),
+    {"class_b.interrogation",         -kAny,    30,      "s",   "M.1371 Annex 7, 4.3.3.3.3"},
+    rule("class_b.quiet_time", "silent but for answers", "M.1371 Annex 7, 4.3.3.3.2"),
+    rule("class_b.channel_change", "the commanded channels", "M.1371 Annex 7, 4.4.2"),
+    rule("class_b.reservation", "no reserved slot is used", "M.1371 Annex 7, 4.3.1.5"),
+    rule("class_b.busy_slot", "no busy slot is used", "M.1371 Annex 7, 4.3.1.2"),
+    {"packet_error.sensitivity",      -kAny,    0.2,     "",    "Class B 1.2 (3)"},
+    {"packet_error.high",             -kAny,    0.02,    "",    "Class B 1.2 (3)"},
+    {"packet_error.highest",          -kAny,    0.1,     "",    "Class B 1.2 (3)"},
+    {"packet_error.co_channel",       -kAny,    0.2,     "",    "Class B 1.2 (3)"},
+    {"packet_error.adjacent",         -kAny,    0.2,     "",    "Class B 1.2 (3)"},
+
+    rule("small_craft.format", "every character right", "Class B attachments 3, 4"),
+    // 20 and 10 ppm, of the band's lowest channel.
+    {"small_craft.frequency_hz",          -781.6,  781.6,  "Hz",  "Class B 2.1.2.1 (1)", kOn40},
+    {"small_craft.frequency_hz",          -1579.3, 1579.3, "Hz",  "Class B 2.1.2.1 (1)", kOn150},
+    {"small_craft.frequency_hz",          -20,     20,     "Hz",  "Class B 2.2.2.1 (1)", kCoastStation},
+    {"small_craft.frequency_hz",          -50,     50,     "Hz",  "Class B 2.1.2.1 (1)"},
+    {"small_craft.modulation_factor",     0.7,     1,      "",    "Class B 2.1.1 (8)"},
+    {"small_craft.occupied_bandwidth_hz", -kAny,   6e3,    "Hz",  "Class B 2.1.2.1 (2)"},
+    // 5 W and 1 W, from half to 1.2 times.
+    {"small_craft.power_dbm",             33.98,   37.78,  "dBm", "Class B 2.1.2.1 (3), (4)", kOn40},
+    {"small_craft.power_dbm",             26.99,   30.79,  "dBm", "Class B 2.1.2.1 (3), (4)"},
+    // The regulation gives these no tolerance.
+    {"small_craft.bit_rate_hz",           2376,    2424,   "Hz",  "Class B 2.1.1 (6); 1 % is ours", kFastCall},
+    {"small_craft.bit_rate_hz",           1188,    1212,   "Hz",  "Class B 2.1.1 (6); 1 % is ours"},
+    {"small_craft.mark_hz",               1188,    1212,   "Hz",  "Class B 2.1.1 (7); 1 % is ours"},
+    {"small_craft.space_hz",              2376,    2424,   "Hz",  "Class B 2.1.1 (4); 1 % is ours", kFastCall | kHighSpace},
+    {"small_craft.space_hz",              1782,    1818,   "Hz",  "Class B 2.1.1 (7); 1 % is ours"},
+    {"small_craft.lead_tone_hz",          2079,    2121,   "Hz",  "Class B attachment 4; 1 % is ours"},
+
+    {"gnss.first_fix",        0.7,   kAny, "",    "EPIRB B.4.5"},
+    {"gnss.accuracy",         0.7,   kAny, "",    "EPIRB B.4.5"},
+    rule("gnss.indicator", "it shows whether there is a fix", "EPIRB B.4.5"),
+    {"radiated.homer_median", 14,    20,   "dBm", "EPIRB C.4.3.1"},
+    {"radiated.homer_spread", -kAny, 6,    "dB",  "EPIRB C.4.3.1"},
+    {"radiated.homer_raised", 3,     kAny, "dBm", "EPIRB C.4.4.1"},
+    {"radiated.ais_least",    27,    kAny, "dBm", "EPIRB D.5.2.1"},
+    {"radiated.ais_raised",   20,    kAny, "dBm", "EPIRB D.5.3.1"},
 };
 // clang-format on
 

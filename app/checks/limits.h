@@ -16,6 +16,14 @@ enum Trait : unsigned {
   kShortMessage = 1U << 5U,
   kChannel025 = 1U << 6U,
   kChannel028 = 1U << 7U,
+  /// An AIS-SART or a man-overboard device.
+  kLocator = 1U << 8U,
+  kOn243 = 1U << 9U,
+  kOn40 = 1U << 10U,
+  kOn150 = 1U << 11U,
+  kCoastStation = 1U << 12U,
+  kFastCall = 1U << 13U,
+  kHighSpace = 1U << 14U,
 };
 
 inline constexpr double kNoBound = std::numeric_limits<double>::infinity();

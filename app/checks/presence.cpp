@@ -21,7 +21,7 @@ struct Sought {
 
 Sought signal_on(Band band) {
   if (band == Band::homer) return {"homer.present", "swept 121.5 MHz homer", 6};
-  return band == Band::ais ? Sought{"ais.present", "AIS message from a 974 identity", 67}
+  return band == Band::ais ? Sought{"ais.present", "AIS message from a beacon", 67}
                            : Sought{"beacon.present", "406 MHz burst", 127};
 }
 
@@ -105,7 +105,7 @@ Interval self_test_window(const Evidence& evidence, Band band) {
 
 Check check_presence(const Evidence& evidence, Band band, Occasion occasion) {
   const Sought signal = signal_on(band);
-  const Limit& limit = limit_for(signal.id);
+  const Limit& limit = evidence.limit(signal.id);
   const Events& own = evidence.own(band);
   if (!own.empty()) return found(limit, Verdict::pass, "").at(own.front()->t_s);
   if (band == Band::ais && evidence.ais_is_ambiguous) {
@@ -134,9 +134,31 @@ Check check_presence(const Evidence& evidence, Band band, Occasion occasion) {
   return check;
 }
 
+Check check_mmsi(const Evidence& evidence) {
+  Limit limit = limit_for("ais.identity");
+  if (!evidence.options.expected_mmsi) limit.rule = "one station";
+  if (evidence.pulses.empty()) return not_observed(limit, "No AIS message was read from it.");
+  const int mmsi = evidence.pulses.front()->ais()->mmsi;
+  if (const auto expected = evidence.options.expected_mmsi) {
+    return *expected == mmsi
+               ? found(limit, Verdict::pass, "")
+               : found(limit, Verdict::fail,
+                       fmt::format("The label says {:09}, but the station that was heard is {:09}.",
+                                   *expected, mmsi));
+  }
+  if (evidence.other_mmsis.empty())
+    return found(limit, Verdict::pass,
+                 "One station was heard. To compare it with its label, give --expect-mmsi.");
+  return found(
+      limit, Verdict::inconclusive,
+      fmt::format("{:09} was judged, but {} more were heard; say which is under test with --expect-mmsi.",
+                  mmsi, evidence.other_mmsis.size()));
+}
+
 Check check_identity(const Evidence& evidence) {
-  const Limit& limit = limit_for("beacon.identity");
+  Limit limit = limit_for("beacon.identity");
   const std::string& expected = evidence.options.expected_id;
+  if (expected.empty()) limit.rule = "one beacon";
   if (evidence.beacon() == nullptr) return not_observed(limit, "No 406 MHz message was read.");
   const std::string& id = evidence.beacon()->hex_id;
   if (!expected.empty()) {

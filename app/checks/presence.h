@@ -20,5 +20,7 @@ Interval self_test_window(const Evidence& evidence, Band band);
 Check check_presence(const Evidence& evidence, Band band, Occasion occasion);
 /// That one beacon is being judged, and that it is the one on the label.
 Check check_identity(const Evidence& evidence);
+/// The same for equipment that has AIS alone.
+Check check_mmsi(const Evidence& evidence);
 
 }  // namespace bb

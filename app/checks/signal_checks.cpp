@@ -75,27 +75,47 @@ std::optional<Check> judge_part(const Evidence& evidence, const Event& event, co
       .at(event.t_s);
 }
 
+/// What the limits on this transmission depend on.
+unsigned traits_of(const Event& event) {
+  unsigned traits = 0;
+  const auto add = [&](bool holds, Trait trait) { traits |= holds ? static_cast<unsigned>(trait) : 0U; };
+  const auto value = [&](const char* name) { return event.measurement(name).value_or(Measurement{}).value; };
+  add(event.type() == EventType::fgb && event.beacon()->bits.size() == fgb::kShortBits && !event.cut_at_end,
+      kShortMessage);
+  add(event.band() == Band::homer_243, kOn243);
+  if (event.call() == nullptr) return traits;
+  add(event.band() == Band::craft_40, kOn40);
+  add(event.band() == Band::craft_150, kOn150);
+  add(craft::decode(event.call()->packet).station_id.ends_with('7'), kCoastStation);
+  add(value("bit_rate_hz") > 1800, kFastCall);
+  add(value("space_hz") > 2100, kHighSpace);
+  return traits;
+}
+
 std::optional<Check> judge_frequency(const Evidence& evidence, const Event& event, std::string_view id) {
   const auto value = event.measurement("frequency_hz");
   // Far from the band it is on a training frequency.
-  if (!value || std::abs(value->value - info(event.band()).center_hz) > 1e6) return std::nullopt;
+  if (!value || band_near(value->value) != event.band()) return std::nullopt;
   std::vector<double> channels_hz = {info(event.band()).center_hz};
-  if (event.ais() != nullptr) channels_hz = {ais::frequency_of(event.ais()->channel)};
+  if (event.ais() != nullptr) channels_hz = {channel_hz(event)};
+  if (event.call() != nullptr) channels_hz = {craft::channel_near(value->value)};
   if (event.type() == EventType::fgb) {
     channels_hz.assign(std::begin(kChannelsHz), std::end(kChannelsHz));
     if (event.beacon()->kind == BeaconKind::system) channels_hz = {kSystemChannelHz};
-    if (evidence.options.channel_hz) channels_hz = {*evidence.options.channel_hz};
   }
+  if (const auto label_hz = evidence.options.channel_hz;
+      label_hz && (event.type() == EventType::fgb || event.call() != nullptr))
+    channels_hz = {*label_hz};
   std::ranges::sort(channels_hz, {}, [&](double hz) { return std::abs(hz - value->value); });
   std::optional<Check> best;
-  for (const double channel_hz : channels_hz) {
-    const unsigned channel = channel_hz == kChannelsHz[0]   ? kChannel025
-                             : channel_hz == kChannelsHz[1] ? kChannel028
-                                                            : 0U;
-    Check check = judge_event(evidence, event, evidence.limit(id, channel).about(channel_hz), *value);
+  for (const double nominal_hz : channels_hz) {
+    const unsigned channel = nominal_hz == kChannelsHz[0]   ? kChannel025
+                             : nominal_hz == kChannelsHz[1] ? kChannel028
+                                                            : traits_of(event);
+    Check check = judge_event(evidence, event, evidence.limit(id, channel).about(nominal_hz), *value);
     if (channels_hz.size() > 1)
       check.because(fmt::format("The channel is taken to be {:.3f} MHz; give --channel if the label differs.",
-                                channel_hz / 1e6));
+                                nominal_hz / 1e6));
     if (!best || check.verdict < best->verdict) best = check;
   }
   if (event.iq_swapped && best->verdict == Verdict::fail) {
@@ -108,9 +128,7 @@ std::optional<Check> judge_frequency(const Evidence& evidence, const Event& even
 }
 
 std::optional<Check> judge_measurement(const Evidence& evidence, const Event& event, std::string_view id) {
-  const bool is_short =
-      event.type() == EventType::fgb && event.beacon()->bits.size() == fgb::kShortBits && !event.cut_at_end;
-  const Limit& limit = evidence.limit(id, is_short ? kShortMessage : 0U);
+  const Limit& limit = evidence.limit(id, traits_of(event));
   const std::string name(name_in(limit));
   if (name == "frequency_hz") return judge_frequency(evidence, event, id);
   const auto value = event.measurement(name);
@@ -123,37 +141,6 @@ std::optional<Check> judge_measurement(const Evidence& evidence, const Event& ev
       findings.push_back(judge_event(evidence, event, limit, *other));
   }
   return worst(findings);
-}
-
-void add_limits(const Evidence& evidence, const Events& events, std::initializer_list<std::string_view> ids,
-                Checks& checks) {
-  for (const std::string_view id : ids) {
-    Checks findings;
-    std::string missing = "No such transmission was read.";
-    for (const Event* event : events) {
-      if (evidence.is_disturbed(*event) && !id.ends_with("frequency_hz")) {
-        missing = "Another transmission overlaps it; test this beacon by itself.";
-      } else if (const auto finding = judge_measurement(evidence, *event, id)) {
-        findings.push_back(*finding);
-      } else {
-        missing = why_missing(name_in(evidence.limit(id)), *event);
-      }
-    }
-    if (findings.empty()) {
-      const double nominal_hz = id.starts_with("homer") ? info(Band::homer).center_hz
-                                : id.starts_with("sgb") ? sgb::kCarrierHz
-                                                        : 0;
-      checks.push_back(
-          not_observed(evidence.limit(id).about(id.ends_with("frequency_hz") ? nominal_hz : 0), missing));
-      continue;
-    }
-    Check& check = checks.emplace_back(worst_of_many(findings));
-    if (events.size() > 1 && check.verdict != Verdict::pass) {
-      const auto alike = std::ranges::count(findings, check.verdict, &Check::verdict);
-      check.because(fmt::format("So in {} of {} measured; the worst is {}.", std::max(1L, alike),
-                                findings.size(), at_time(*check.t_s)));
-    }
-  }
 }
 
 /// What is wrong with a burst's bits; empty if nothing is.
@@ -255,6 +242,37 @@ Events measurable_bursts(const Evidence& evidence) {
 }
 
 }  // namespace
+
+void add_limits(const Evidence& evidence, const Events& events, std::initializer_list<std::string_view> ids,
+                Checks& checks) {
+  for (const std::string_view id : ids) {
+    Checks findings;
+    std::string missing = "No such transmission was read.";
+    for (const Event* event : events) {
+      if (evidence.is_disturbed(*event) && !id.ends_with("frequency_hz")) {
+        missing = "Another transmission overlaps it; test this beacon by itself.";
+      } else if (const auto finding = judge_measurement(evidence, *event, id)) {
+        findings.push_back(*finding);
+      } else {
+        missing = why_missing(name_in(evidence.limit(id)), *event);
+      }
+    }
+    if (findings.empty()) {
+      const double nominal_hz = id.starts_with("homer") ? info(Band::homer).center_hz
+                                : id.starts_with("sgb") ? sgb::kCarrierHz
+                                                        : 0;
+      checks.push_back(
+          not_observed(evidence.limit(id).about(id.ends_with("frequency_hz") ? nominal_hz : 0), missing));
+      continue;
+    }
+    Check& check = checks.emplace_back(worst_of_many(findings));
+    if (events.size() > 1 && check.verdict != Verdict::pass) {
+      const auto alike = std::ranges::count(findings, check.verdict, &Check::verdict);
+      check.because(fmt::format("So in {} of {} measured; the worst is {}.", std::max(1L, alike),
+                                findings.size(), at_time(*check.t_s)));
+    }
+  }
+}
 
 void add_burst_basics(const Evidence& evidence, Checks& checks) {
   const Events bursts = measurable_bursts(evidence);

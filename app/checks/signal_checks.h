@@ -5,6 +5,10 @@
 // The limits that each transmission must meet by itself. The worst transmission decides.
 namespace bb {
 
+/// Each id is a row of the limits, and ends in the name of a measurement.
+void add_limits(const Evidence& evidence, const Events& events, std::initializer_list<std::string_view> ids,
+                Checks& checks);
+
 /// The message, the sense of the modulation and the frequency.
 void add_burst_basics(const Evidence& evidence, Checks& checks);
 /// All other limits on one 406 MHz burst.

@@ -10,6 +10,8 @@
 #include "app/cli/emulate_command.h"
 #include "app/cli/radio_commands.h"
 #include "app/cli/source_options.h"
+#include "app/cli/worksheet_command.h"
+#include "app/named.h"
 #include "hw/input_error.h"
 
 namespace bb::cli {
@@ -52,7 +54,7 @@ void add_source_options(CLI::App& command, Request& request) {
 
 CLI::Option* add_plan_option(CLI::App& command, Request& request) {
   std::vector<std::string> names = plan_names();
-  if (command.get_name() == "check") names.emplace_back(kSweepPlan);
+  if (command.get_name() == "check") names.insert(names.end(), {kSweepPlan, kPacketPlan});
   return command.add_option("--plan", request.plan, "What to judge")->check(CLI::IsMember(names));
 }
 
@@ -71,6 +73,10 @@ int parse_and_run(std::vector<std::string> arguments, const Console& console) {
   CLI::App* hex_command = add_command("hex", "Explain a message or Hex ID");
   hex_command->add_option("HEX", request.inputs, "Messages or Hex IDs, or - to read one a line")->required();
 
+  CLI::App* aivdm_command = add_command("aivdm", "Explain AIS sentences");
+  aivdm_command->add_option("INPUT", request.inputs, "Files, sentences, or - to read them one a line")
+      ->required();
+
   CLI::App* decode_command = add_command("decode", "List what is on the air");
   add_source_options(*decode_command, request);
   decode_command->add_flag("--nmea", request.nmea, "Print only AIS, as AIVDM sentences")->excludes("--json");
@@ -82,10 +88,21 @@ int parse_and_run(std::vector<std::string> arguments, const Console& console) {
   add_plan_option(*check_command, request)->required();
   add_source_options(*check_command, request);
   add_options(*check_command, check_options(request.checking));
+  add_options(*check_command, transmitter_options(request));
   add_options(*check_command, report_options(request));
 
+  WorksheetRequest sheet;
+  CLI::App* worksheet_command =
+      add_command("worksheet", "Fill in a laboratory worksheet, which the history keeps");
+  worksheet_command->add_option("KIND", sheet.kind, names_of(worksheet_kinds()))->required();
+  add_options(*worksheet_command, worksheet_options(sheet));
+  add_source_options(*worksheet_command, request);
+  add_options(*worksheet_command, check_options(request.checking));
+  add_options(*worksheet_command, report_options(request));
+
   EmulateRequest emulation;
-  CLI::App* emulate_command = add_command("emulate", "Behave as an EPIRB");
+  CLI::App* emulate_command =
+      add_command("emulate", "Behave as an EPIRB, a Class B station or a small craft's radio");
   add_options(*emulate_command, emulate_options(emulation));
   add_options(*emulate_command, radio_options(emulation.clearance.radios));
 
@@ -113,6 +130,8 @@ int parse_and_run(std::vector<std::string> arguments, const Console& console) {
     return app.exit(error, console.out, console.err) == 0 ? kDone : kBadInput;
   }
   if (hex_command->parsed()) return hex(request, console);
+  if (aivdm_command->parsed()) return aivdm(request, console);
+  if (worksheet_command->parsed()) return worksheet(sheet, request, console);
   if (decode_command->parsed()) return decode(request, console);
   if (check_command->parsed()) return check(request, console);
   if (emulate_command->parsed()) return emulate(emulation, request.json, console);

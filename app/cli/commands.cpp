@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <iostream>
+#include <sstream>
 
 #include "app/checks/spurious.h"
 #include "app/cli/inputs.h"
@@ -66,11 +67,6 @@ Timeline listen_aloud(const Sources& sources, const ListenOptions& options, cons
   return timeline;
 }
 
-int print(const Report& report, const Request& request, const Console& console) {
-  console.out << (request.json ? to_json(report) + '\n' : to_text(report));
-  return report.verdict == Verdict::pass ? kDone : report.verdict == Verdict::fail ? kFailed : kIncomplete;
-}
-
 }  // namespace
 
 int hex(const Request& request, const Console& console) {
@@ -90,20 +86,43 @@ int hex(const Request& request, const Console& console) {
   return all_read ? kDone : kBadInput;
 }
 
+int aivdm(const Request& request, const Console& console) {
+  bool all_read = true;
+  for (const std::string& input : request.inputs) {
+    const bool is_sentence = input.starts_with('!');
+    std::istringstream text(input == "-"  ? ""
+                            : is_sentence ? fmt::to_string(fmt::join(request.inputs, "\n"))
+                                          : hw::read_text_file(input));
+    hw::LineReader lines(input == "-" ? console.in : text);
+    ais::SentenceReader reader;
+    for (long number = 1; const auto line = lines.next(); ++number) {
+      try {
+        if (const auto message = reader.push(*line))
+          console.out << (request.json ? to_json(*message) : to_text(*message)) << '\n';
+      } catch (const std::invalid_argument& error) {
+        if (request.json) console.out << error_json(*line, error.what()) << '\n';
+        console.say(fmt::format("beaconbench: {}line {}: {}", is_sentence || input == "-" ? "" : input + ", ",
+                                number, error.what()));
+        all_read = false;
+      }
+    }
+    if (is_sentence) break;
+  }
+  return all_read ? kDone : kBadInput;
+}
+
 int decode(const Request& request, const Console& console) {
   ListenOptions options = request.listening;
   options.keep_events = false;
   long events = 0;
-  int sequence = 0;
+  ais::SentenceWriter writer;
   const Inputs inputs(request, request.watching.plan, console);
   listen_aloud(inputs.sources(), options, console, [&](const Event& event) {
     ++events;
     if (!request.nmea) {
       console.out << (request.json ? to_json(event) + '\n' : to_text(event, request.verbose));
     } else if (event.ais() != nullptr && event.valid()) {
-      const std::vector<std::string> sentences = ais::sentences_of(*event.ais(), sequence);
-      if (sentences.size() > 1) sequence = (sequence + 1) % 10;
-      for (const std::string& sentence : sentences) console.out << sentence << '\n';
+      for (const std::string& sentence : writer.of(*event.ais())) console.out << sentence << '\n';
     }
     console.out.flush();
   });
@@ -113,23 +132,49 @@ int decode(const Request& request, const Console& console) {
   return inputs.lost_radio() ? kBadInput : kDone;
 }
 
-int check(const Request& request, const Console& console) {
+TestRecord run_test(const Request& request, const Console& console, bool& lost_radio) {
+  const live::Clearance& transmitter = request.watching.transmitter;
+  const bool is_packet_test = request.plan == kPacketPlan;
+  TestRecord test{
+      .started = std::chrono::system_clock::now(),
+      .origin = fmt::to_string(fmt::join(is_packet_test           ? transmitter.radios.devices
+                                         : request.inputs.empty() ? request.watching.radios.devices
+                                                                  : request.inputs,
+                                         "; ")),
+      .plan = request.plan,
+      .options = request.checking,
+      .paperwork = request.paperwork};
+  if (is_packet_test) {
+    if (!request.inputs.empty() || !request.watching.radios.devices.empty())
+      throw InputError("--plan packet-error", "it only sends; give the radio with --transmitter");
+    const Interrupt interrupt;
+    test.report = test_receiver(
+        request.packets, transmitter, [&](const std::string& text) { console.say(text); }, interrupt.token());
+    return test;
+  }
   const Inputs inputs(request, request.plan, console);
-  TestRecord test{.started = std::chrono::system_clock::now(),
-                  .origin = fmt::to_string(fmt::join(
-                      request.inputs.empty() ? request.watching.radios.devices : request.inputs, "; ")),
-                  .plan = request.plan,
-                  .options = request.checking,
-                  .paperwork = request.paperwork};
   ListenOptions listening = request.listening;
   listening.keeps_traces = !request.reports.empty();
   const bool is_sweep = request.plan == kSweepPlan;
   test.timeline = is_sweep ? empty_timeline(inputs.sources(), listening)
                            : listen_aloud(inputs.sources(), listening, console, nullptr);
   test.report = is_sweep ? judge_spurious(inputs.sources(), listening) : judge(test);
-  const int status = print(*test.report, request, console);
+  lost_radio = inputs.lost_radio();
+  return test;
+}
+
+int conclude(const TestRecord& test, const Request& request, const Console& console) {
+  const Report& report = *test.report;
+  console.out << (request.json ? to_json(test) + '\n'
+                               : (test.worksheet ? to_text(*test.worksheet) : "") + to_text(report));
   for (const std::string& path : request.reports) report::save(test, path);
-  return status != kFailed && inputs.lost_radio() ? kBadInput : status;
+  return report.verdict == Verdict::pass ? kDone : report.verdict == Verdict::fail ? kFailed : kIncomplete;
+}
+
+int check(const Request& request, const Console& console) {
+  bool lost_radio = false;
+  const int status = conclude(run_test(request, console, lost_radio), request, console);
+  return status != kFailed && lost_radio ? kBadInput : status;
 }
 
 int demo(Request request, const Console& console) {
@@ -150,7 +195,9 @@ int demo(Request request, const Console& console) {
     if (!request.json) console.out << to_text(event, false);
   });
   if (!request.json) console.out << '\n';
-  return print(judge({.plan = request.plan, .timeline = timeline}), request, console);
+  TestRecord test{.plan = request.plan, .timeline = timeline};
+  test.report = judge(test);
+  return conclude(test, request, console);
 }
 
 }  // namespace bb::cli

@@ -2,11 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <fstream>
+
 #include "app/cli/interrupt.h"
 #include "app/emulator/faults.h"
 #include "app/emulator/presets.h"
 #include "app/live/broadcast.h"
 #include "app/output/emulation.h"
+#include "blocks/ais/nmea.h"
 #include "hw/input_error.h"
 
 namespace bb::cli {
@@ -23,8 +26,12 @@ int send_live(const EmulateRequest& request, bool json, const Console& console) 
   const Interrupt interrupt;
   Tally tally;
   std::mutex mutex;
+  ais::SentenceWriter writer;
+  std::ofstream nmea;
+  if (!request.nmea_out.empty()) nmea.open(request.nmea_out, std::ios::app | std::ios::binary);
+  if (!nmea) throw InputError("--nmea-out " + request.nmea_out, "it cannot be written");
   const live::BroadcastHandlers handlers = {
-      [&](const std::vector<std::string>& shortcomings) {
+      [&](const std::vector<std::string>& shortcomings, hw::UtcTime) {
         for (const std::string& text : shortcomings) console.warn(text);
         console.say("ON AIR. Ctrl-C stops it.");
       },
@@ -40,11 +47,17 @@ int send_live(const EmulateRequest& request, bool json, const Console& console) 
       },
       [&](double t_s) {
         console.warn(fmt::format("what was due from {:.3f} s on was cut short or not sent", t_s));
+      },
+      [&](const Event& frame) {
+        for (const std::string& sentence : writer.of(*frame.ais())) nmea << sentence << "\r\n" << std::flush;
       }};
   const auto beacon = live::broadcast(scenario_of(request), clearance, handlers, interrupt.token());
   console.say(interrupt.token().stop_requested() ? "Stopped. The transmitter is off."
                                                  : "The transmitter is off.");
   console.out << (json ? to_json(*beacon, tally) + '\n' : to_text(*beacon, tally));
+  if (!request.nmea_out.empty() && !nmea)
+    console.warn(request.nmea_out + ": not all that was heard could be written");
+  if (beacon->scenario().profile.class_b) return kDone;
   for (const std::string& warning : beacon->warnings()) console.warn(warning);
   return kDone;
 }
@@ -86,7 +99,7 @@ int emulate(const EmulateRequest& request, bool json, const Console& console) {
     record(emulator, request.recording, [&](const Emission& emission) { tally.add(emission); });
     tally.duration_s = emulator.end_s();
     console.out << (json ? to_json(emulator, tally) + '\n'
-                         : to_text(emulator, tally) + "Wrote 406, ais and homer to " +
+                         : to_text(emulator, tally) + "Wrote the recordings to " +
                                request.recording.folder.string() +
                                ". Their clock is exact, so check them with --clock-uncertainty-ppm 0.\n");
   }

@@ -33,6 +33,7 @@ struct EmulateRequest {
 
   emulator::RecordOptions recording;
   live::Clearance clearance;
+  std::string nmea_out;
   bool schedule = false;
   bool list_faults = false;
   bool list_presets = false;

@@ -7,7 +7,6 @@
 #include "app/emulator/faults.h"
 #include "app/emulator/presets.h"
 #include "hw/input_error.h"
-#include "hw/nmea_port.h"
 #include "hw/text.h"
 
 namespace bb::cli {
@@ -111,11 +110,8 @@ Options emulate_options(EmulateRequest& request) {
       {"--nmea", "FILE|PORT", "Take the position from GGA, GNS and RMC sentences",
        [&](auto& text) { request.nmea = text; }},
       {"--baud", "N", "Of that serial port (default: 4800)",
-       [&](auto& text) {
-         request.baud = to_integer(text, 1, 1000000);
-         if (!hw::is_baud_rate(*request.baud)) throw std::invalid_argument(hw::kBaudRateAdvice);
-       }},
-      {"--out", "DIR", "Write the SigMF recordings 406, ais and homer",
+       [&](auto& text) { request.baud = to_baud(text); }},
+      {"--out", "DIR", "Write a SigMF recording for each band: 406, ais and homer, or 27",
        [&](auto& text) { request.recording.folder = text; }},
       {"--format", "NAME", "Of the recordings: ci16_le (default), ci8 or cf32_le",
        [&](auto& text) {
@@ -132,6 +128,11 @@ Options emulate_options(EmulateRequest& request) {
        }},
       flag("--shielded", "State that the radio's output is cabled or shielded; nothing is sent without it",
            request.clearance.is_shielded),
+      {"--receiver", "ARGS",
+       "The radio that a Class B station hears with (default: its own, if that is a USRP)",
+       [&](auto& text) { request.clearance.receiver = text; }},
+      {"--nmea-out", "FILE", "Where a Class B station adds what it hears, as AIVDM",
+       [&](auto& text) { request.nmea_out = text; }},
       {"--training-frequency", "HZ", "Send all three signals about this frequency, not on the real ones",
        [&](auto& text) { request.clearance.radios.center_hz = to_frequency(text); }},
       {"--ais-test", "SIGNAL", "Send only AIS test signal 1, 2 or 3, or a plain carrier",
@@ -155,8 +156,7 @@ Options emulate_options(EmulateRequest& request) {
 
 Scenario scenario_of(const EmulateRequest& request) {
   if (request.ais_test)
-    return {.profile = {.fields = {{"protocol_code", 14}}},
-            .duration_s = request.duration_s.value_or(10),
+    return {.duration_s = request.duration_s.value_or(10),
             .ais_test = AisTest{*request.ais_test, request.ais_channel}};
   if (request.preset.empty() == request.profile.empty())
     throw InputError("emulate",
@@ -170,6 +170,9 @@ Scenario scenario_of(const EmulateRequest& request) {
                     request.start.value_or(hw::kSimulationStart)};
   scenario.steps.insert(scenario.steps.end(), request.steps.begin(), request.steps.end());
   std::ranges::stable_sort(scenario.steps, {}, &Step::t_s);
+  if (request.message && !scenario.profile.is_epirb()) throw InputError("--message", "only an EPIRB has one");
+  if (!scenario.profile.class_b && !(request.nmea_out.empty() && request.clearance.receiver.empty()))
+    throw InputError("--receiver and --nmea-out", "only a Class B station listens");
   if (request.message) fix_message(*request.message, scenario.profile);
   place(request, scenario.profile.position);
   for (const std::string& fault : request.faults) inject(fault, scenario);

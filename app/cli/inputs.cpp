@@ -2,21 +2,28 @@
 
 namespace bb::cli {
 
+live::WatchOptions Request::watch_options(const std::string& for_plan) const {
+  live::WatchOptions options = watching;
+  options.plan = for_plan;
+  options.radios.rate_hz = hints.rate_hz;
+  options.radios.center_hz = hints.center_hz;
+  options.examination.mmsi = checking.expected_mmsi;
+  return options;
+}
+
 Inputs::Inputs(const Request& request, const std::string& plan, const Console& console) {
   live::WatchOptions options = request.watching;
   if (options.radios.devices.empty() == request.inputs.empty())
     throw InputError("SOURCE", "give either recordings or --device ARGS");
   if (!request.inputs.empty()) {
     if (options.duration_s || options.merges || !options.folder.empty() || !options.radios.gains.empty() ||
-        !options.plan.empty())
-      throw InputError("--duration, --follow, --gain, --merge and --record",
+        !options.plan.empty() || request.checking.has_transmitter)
+      throw InputError("--duration, --follow, --gain, --merge, --record and --transmitter",
                        "they are for a radio, given with --device");
     sources_ = hw::open_recordings(request.inputs, request.hints);
     return;
   }
-  options.plan = plan;
-  options.radios.rate_hz = request.hints.rate_hz;
-  options.radios.center_hz = request.hints.center_hz;
+  options = request.watch_options(plan);
   options.stop = interrupt_.emplace().token();
   live::Watch watch(options, [&console](const std::string& text) { console.say(text); });
   sources_ = watch.take_sources();

@@ -5,6 +5,7 @@
 #include <cerrno>
 #include <stdexcept>
 
+#include "hw/line_port.h"
 #include "hw/text.h"
 
 namespace bb::cli {
@@ -37,10 +38,16 @@ Measurement to_decibels(const std::string& text, double least, double usual_unce
 }
 
 Band to_band(const std::string& text) {
-  for (const Band band : kBands) {
+  for (const Band band : kAllBands) {
     if (info(band).file_name == hw::lower_case(text)) return band;
   }
-  throw std::invalid_argument("a band is 406, ais or homer");
+  throw std::invalid_argument("a band is 406, ais, homer, 243, 27, 40 or 150");
+}
+
+int to_baud(const std::string& text) {
+  const auto baud = static_cast<int>(to_integer(text, 1, 1000000));
+  if (!hw::is_baud_rate(baud)) throw std::invalid_argument(hw::kBaudRateAdvice);
+  return baud;
 }
 
 long to_integer(const std::string& text, long least, long most) {

@@ -33,6 +33,7 @@ double to_frequency(const std::string& text);
 Measurement to_decibels(const std::string& text, double least, double usual_uncertainty);
 double to_number(const std::string& text, double least, double most);
 Band to_band(const std::string& text);
+int to_baud(const std::string& text);
 long to_integer(const std::string& text, long least, long most);
 /// The two sides of the first separator. `form` shows what is wanted, such as "LAT,LON".
 std::pair<std::string, std::string> to_pair(const std::string& text, char separator, const std::string& form);

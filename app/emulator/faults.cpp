@@ -88,6 +88,7 @@ std::string obstacle(const Fault& fault, const Scenario& scenario) {
     return std::ranges::count(scenario.steps, action, &Step::action) > 0;
   };
   const bool is_active = ever(Action::on) || ever(Action::wet);
+  if (!scenario.profile.is_epirb()) return "faults are an EPIRB's; change the profile instead";
   if (fault.band == Band::ais && !scenario.profile.ais.enabled) return "this beacon has no AIS";
   if (fault.band == Band::homer && !scenario.profile.homer.enabled) return "this beacon has no homer";
   if (fault.band == Band::homer && !is_active && !ever(Action::self_test))

@@ -72,6 +72,8 @@ Event event_of(const Emission& emission) {
     event.content = *pulse;
   } else if (const auto* test = std::get_if<AisTest>(&emission.message)) {
     event.content = ais::Message{.channel = test->channel};
+  } else if (const auto* call = std::get_if<craft::Call>(&emission.message)) {
+    event.content = *call;
   } else {
     event.content = homer::Stretch{};
   }

@@ -108,6 +108,61 @@ void read_position(ProfileTable table, PositionProfile& position) {
     table.fail("nmea", "give either this, or latitude and longitude");
 }
 
+ClassBProfile read_class_b(ProfileTable table) {
+  ClassBProfile station;
+  station.mmsi = table.integer("mmsi", 200000000, 799999999).value_or(station.mmsi);
+  station.name = table.text("name").value_or("");
+  station.call_sign = table.text("call_sign").value_or("");
+  station.ship_type = table.integer("ship_type", 0, 255).value_or(station.ship_type);
+  table.read("listening_s", 0, 600, station.listening_s);
+  table.read("offset_hz", -4000, 4000, station.offset_hz);
+  table.finish();
+  try {
+    ais::encode({{"message_type", 5}, {"name", station.name}, {"call_sign", station.call_sign}}, 424);
+  } catch (const FieldError& error) {
+    table.fail(error.key(), error.cause());
+  }
+  return station;
+}
+
+SmallCraftProfile read_small_craft(ProfileTable table) {
+  SmallCraftProfile station;
+  craft::Content& content = station.content;
+  craft::Modulation& m = station.modulation;
+  const std::string type = table.text("call_type").value_or("0399");
+  content.station_id = table.text("station_id").value_or("");
+  content.spare = table.integer("spare", 0, 99).value_or(0);
+  content.addressee = table.text("addressee").value_or("");
+  const std::string data = table.text("data").value_or("");
+  content.data.assign(data.begin(), data.end());
+  table.read("channel_hz", 26e6, 160e6, station.channel_hz);
+  table.read("offset_hz", -3000, 3000, station.offset_hz);
+  table.read("bit_rate_hz", 1170, 2460, m.bit_rate_hz);
+  table.read("mark_hz", 1100, 1300, m.mark_hz);
+  table.read("space_hz", 1700, 2500, m.space_hz);
+  table.read("modulation_factor", 0.2, 1.5, m.depth);
+  m.dots = table.integer("dots", 20, 1000).value_or(m.dots);
+  table.read("lead_tone_s", 0, 6, m.lead_tone_s);
+  table.read("lead_tone_hz", 2000, 2200, m.lead_tone_hz);
+  station.ecc_covers_eos = table.flag("ecc_covers_eos").value_or(true);
+  table.finish();
+  if (type.size() != 4 || type.find_first_not_of("0123456789") != std::string::npos)
+    table.fail("call_type", "give four digits in quotes, such as \"0399\"");
+  content.type = std::stoi(type);
+  if (std::abs(craft::channel_near(station.channel_hz) - station.channel_hz) > 1)
+    table.fail("channel_hz",
+               fmt::format("the nearest channel is {}", craft::channel_near(station.channel_hz)));
+  if (data.size() > 256) table.fail("data", "at most 256 characters fit");
+  if (content.is_emergency() && !(data.empty() && content.addressee.empty()))
+    table.fail("call_type", "0199, 0299 and 0399 carry no addressee and no data");
+  try {
+    craft::encode(content);
+  } catch (const FieldError& error) {
+    table.fail(error.key(), error.cause());
+  }
+  return station;
+}
+
 toml::table parse_toml(const std::string& text, const std::string& name) {
   try {
     return toml::parse(text);
@@ -118,6 +173,12 @@ toml::table parse_toml(const std::string& text, const std::string& name) {
 }
 
 }  // namespace
+
+std::vector<Home> Profile::homes() const {
+  if (small_craft) return {{*band_near(small_craft->channel_hz), small_craft->channel_hz}};
+  return class_b ? std::vector<Home>{{Band::ais}}
+                 : std::vector<Home>{{Band::satellite}, {Band::ais}, {Band::homer}};
+}
 
 Profile parse_profile(const std::string& text, const std::string& name) {
   const toml::table document = parse_toml(text, name);
@@ -131,7 +192,19 @@ Profile parse_profile(const std::string& text, const std::string& name) {
   const auto ais = root.table("ais");
   const auto homer = root.table("homer");
   const auto position = root.table("position");
+  const auto class_b = root.table("class_b");
+  const auto small_craft = root.table("small_craft");
   root.finish();
+  if (class_b || small_craft) {
+    if (generation || message || burst || ais || homer || (class_b && small_craft))
+      root.fail(class_b ? "class_b" : "small_craft",
+                "a profile is of one kind of equipment; only [position] goes with this table");
+    Profile profile;
+    if (class_b) profile.class_b = read_class_b(*class_b);
+    if (small_craft) profile.small_craft = read_small_craft(*small_craft);
+    if (position) read_position(*position, profile.position);
+    return profile;
+  }
   if (!generation) root.fail("generation", "it is missing; give 1 or 2");
   if (!message)
     root.fail("message", "the table is missing; `emulate --preset fgb-epirb --print-profile` shows one");

@@ -3,10 +3,13 @@
 #include <filesystem>
 
 #include "app/hex_input.h"
+#include "blocks/ais/test_traffic.h"
+#include "blocks/common/band.h"
 #include "blocks/common/field.h"
 #include "blocks/fgb/modulator.h"
 #include "blocks/homer/modulator.h"
 #include "blocks/sgb/modulator.h"
+#include "blocks/small_craft/modulator.h"
 
 namespace bb::emulator {
 
@@ -78,6 +81,32 @@ struct Guards {
   double pulse_s = 0.008;
 };
 
+struct ClassBProfile {
+  int mmsi = ais::kTestVesselMmsi;
+  std::string name;
+  std::string call_sign;
+  /// A pleasure craft (M.1371 Annex 7, 3.5.1.1).
+  int ship_type = 37;
+  /// After switch-on, before it may send (4.3.3.4).
+  double listening_s = 60;
+  double offset_hz = 0;
+};
+
+struct SmallCraftProfile {
+  /// Its position, speed and course come from the navigator.
+  craft::Content content;
+  craft::Modulation modulation;
+  double channel_hz = 27.524e6;
+  double offset_hz = 0;
+  bool ecc_covers_eos = true;
+};
+
+/// A band that is sent on, and the frequency about which.
+struct Home {
+  Band band;
+  double center_hz = info(band).center_hz;
+};
+
 /// All that makes one beacon differ from another.
 struct Profile {
   Generation generation = Generation::first;
@@ -91,6 +120,13 @@ struct Profile {
   PositionProfile position;
   Misbehaviour misbehaviour;
   Guards guards;
+  /// With either, it is no EPIRB, and of the above only the position counts.
+  std::optional<ClassBProfile> class_b;
+  std::optional<SmallCraftProfile> small_craft;
+
+  bool is_epirb() const { return !class_b && !small_craft; }
+  /// From the band that goes first.
+  std::vector<Home> homes() const;
 };
 
 /// Throws InputError with the name, the line and what is allowed there.

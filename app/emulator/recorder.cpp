@@ -14,7 +14,10 @@ namespace {
 constexpr double kWideRateHz = 240e3;
 constexpr double kNarrowRateHz = 48e3;
 
-Track track_for(Band band, const Emulator& emulator, const RecordOptions& options) {
+Track track_for(Home home, const Emulator& emulator, const RecordOptions& options) {
+  const Band band = home.band;
+  // Off the centre, where a radio's DC spike would be.
+  if (is_craft(band)) return {home.center_hz - 12e3, options.rate_hz.value_or(kLeastRateHz), 0.25};
   const Profile& profile = emulator.scenario().profile;
   Track track{info(band).center_hz, options.rate_hz.value_or(kWideRateHz), 0.05};
   if (band == Band::homer) {
@@ -44,7 +47,8 @@ Track track_for(Band band, const Emulator& emulator, const RecordOptions& option
 
 Transmission modulate(const Emission& emission, const Profile& profile) {
   const Interval& time = emission.slot.time;
-  Transmission on_air{.frequency_hz = emission.frequency_hz, .placement = {.t_s = time.begin_s}};
+  Transmission on_air{.frequency_hz = emission.frequency_hz,
+                      .placement = {.t_s = time.begin_s, .amplitude = emission.amplitude}};
   if (const auto* burst = std::get_if<RawMessage>(&emission.message)) {
     sgb::Modulation second = profile.burst.second;
     second.self_test = burst->self_test;
@@ -52,8 +56,17 @@ Transmission modulate(const Emission& emission, const Profile& profile) {
                                                              : sgb::modulate(burst->bits, second);
     on_air.placement.drift_hz_per_s = profile.misbehaviour.drift_hz_per_s;
   } else if (const auto* pulse = std::get_if<ais::Message>(&emission.message)) {
-    on_air.waveform = ais::modulate(ais::frame_levels(pulse->bits));
-    on_air.waveform.end_s = on_air.waveform.begin_s + ais::kSlotS;
+    on_air.waveform = ais::modulate(ais::frame_levels(pulse->bits),
+                                    profile.class_b ? ais::kCarrierSenseModulation : ais::Modulation{});
+    on_air.waveform.end_s = std::max(on_air.waveform.end_s, on_air.waveform.begin_s + ais::kSlotS);
+  } else if (const auto* call = std::get_if<craft::Call>(&emission.message)) {
+    on_air.waveform = craft::modulate(craft::frame_bits(call->packet, call->ecc_covers_eos),
+                                      profile.small_craft.value().modulation);
+  } else if (std::holds_alternative<Interferer>(emission.message)) {
+    const PowerEnvelope envelope(time.length_s(), 1e-3, 1e-3);
+    on_air.waveform = {envelope.begin_s(), envelope.end_s(), [envelope](double t_s) {
+                         return envelope.amplitude(t_s) * phasor(3000.0 / 400 * std::sin(kTwoPi * 400 * t_s));
+                       }};
   } else if (const auto* test = std::get_if<AisTest>(&emission.message)) {
     const PowerEnvelope envelope(time.length_s(), 0.2e-3, 0.2e-3);
     on_air.waveform = test->signal != 0
@@ -74,13 +87,13 @@ Transmission modulate(const Emission& emission, const Profile& profile) {
 void record(Emulator& emulator, const RecordOptions& options,
             const std::function<void(const Emission&)>& on_emission) {
   const Scenario& scenario = emulator.scenario();
-  const std::string description = fmt::format("BeaconBench's emulation of the beacon {}, seed {}",
-                                              emulator.identity().hex_id, scenario.seed);
+  const std::string description =
+      fmt::format("BeaconBench's emulation of {}, seed {}", emulator.identity(), scenario.seed);
   std::vector<Output> outputs;
-  for (const Band band : kBands) {
-    const Track track = track_for(band, emulator, options);
+  for (const Home home : scenario.profile.homes()) {
+    const Track track = track_for(home, emulator, options);
     outputs.push_back(
-        {track, hw::create_sigmf(options.folder / info(band).file_name,
+        {track, hw::create_sigmf(options.folder / info(home.band).file_name,
                                  {track.rate_hz, options.format, scenario.start, description, true})});
   }
   const auto next = [&]() -> std::optional<Transmission> {

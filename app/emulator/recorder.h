@@ -24,7 +24,7 @@ struct RecordOptions {
 
 inline constexpr double kLeastRateHz = 96e3;
 
-/// Runs the emulator into the SigMF recordings 406, ais and homer. Throws InputError.
+/// Runs the emulator into a SigMF recording for each of its bands. Throws InputError.
 void record(Emulator& emulator, const RecordOptions& options,
             const std::function<void(const Emission&)>& on_emission = {});
 

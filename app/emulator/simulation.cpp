@@ -18,11 +18,15 @@ constexpr double kMarginS = 0.25;
 
 class Simulation::Radio : public hw::Source {
  public:
-  Radio(std::shared_ptr<Simulation> simulation, Band band)
-      : simulation_(std::move(simulation)), band_(band), random_(1 + static_cast<int>(band)) {
-    constexpr double kLawfulDbm[] = {17, 30, 37};
+  Radio(std::shared_ptr<Simulation> simulation, Home home)
+      : simulation_(std::move(simulation)), band_(home.band), random_(1 + static_cast<int>(band_)) {
+    // What gives each signal its lawful power.
+    constexpr double kFullScaleDbm[] = {23, 36, 43, 23, 41, 48, 41};
+    const Band band = band_;
     const bool is_homer = band == Band::homer;
-    center_hz_ = bb::info(band).center_hz - (is_homer ? 4000 : 0);
+    const double full_scale_dbm =
+        simulation_->beacon_.profile().class_b ? 39 : kFullScaleDbm[static_cast<int>(band)];
+    center_hz_ = home.center_hz - (is_homer ? 4000 : is_craft(band) ? 12e3 : 0);
     info_ = {.name = std::string(bb::info(band).name),
              .rate_hz = !is_homer                 ? 240e3
                         : simulation_->is_narrow_ ? 48e3
@@ -31,11 +35,10 @@ class Simulation::Radio : public hw::Source {
              .start = hw::kSimulationStart,
              .gaps_are_silent = true,
              .is_live = true,
-             .provenance = {
-                 tr("imagined, for a demonstration"),
-                 "",
-                 0,
-                 {{std::string(bb::info(band).file_name), {kLawfulDbm[static_cast<int>(band)] + 6, 0.5}}}}};
+             .provenance = {tr("imagined, for a demonstration"),
+                            "",
+                            0,
+                            {{std::string(bb::info(band).file_name), {full_scale_dbm, 0.5}}}}};
   }
 
   hw::Block read(std::span<Sample> buffer) override {
@@ -103,8 +106,11 @@ Sources Simulation::open(const std::stop_token& stop) {
   stop_ = stop;
   host_s_ = hw::host_s();
   Sources sources;
-  for (const Band band : {Band::satellite, Band::ais, Band::homer})
-    sources.push_back(std::make_unique<Radio>(shared_from_this(), band));
+  for (Lane& lane : lanes_) lane.reached_s = kNever;
+  for (const Home home : beacon_.profile().homes()) {
+    lanes_[static_cast<size_t>(home.band)].reached_s = 0;
+    sources.push_back(std::make_unique<Radio>(shared_from_this(), home));
+  }
   return sources;
 }
 

@@ -9,8 +9,8 @@
 
 namespace bb::emulator {
 
-/// A beacon and three imagined radios on a clock that may run fast. Its samples take the tester's whole path.
-/// It runs no faster than they are read. All calls may come from any thread.
+/// A beacon and an imagined radio for each of its bands, on a clock that may run fast. Its samples take the
+/// tester's whole path. It runs no faster than they are read. All calls may come from any thread.
 class Simulation : public std::enable_shared_from_this<Simulation> {
  public:
   /// Above this speed at the start, the homer is sampled too narrowly for its mask.
@@ -24,7 +24,7 @@ class Simulation : public std::enable_shared_from_this<Simulation> {
   void set_speed(double speed) { speed_ = speed; }
   double now_s() const { return now_s_; }
 
-  /// Once. A stop ends all three at one time.
+  /// Once. A stop ends them all at one time.
   Sources open(const std::stop_token& stop);
 
  private:
@@ -45,7 +45,7 @@ class Simulation : public std::enable_shared_from_this<Simulation> {
   std::mutex mutex_;
   std::stop_token stop_;
   double host_s_ = 0;
-  std::array<Lane, kBands.size()> lanes_;
+  std::array<Lane, kAllBands.size()> lanes_;
 };
 
 }  // namespace bb::emulator

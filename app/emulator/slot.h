@@ -28,7 +28,7 @@ struct PulsePlace {
 
 /// A time on the air, before its content is known.
 struct Slot {
-  enum class Kind { burst, pulse, sweep, morse };
+  enum class Kind { burst, pulse, sweep, morse, call };
 
   Kind kind = Kind::burst;
   Interval time;

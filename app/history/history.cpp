@@ -34,7 +34,7 @@ Bytes bytes_in(const SQLite::Column& column) {
 }
 
 std::string hex_id_of(const TestRecord& test) {
-  if (test.report) return test.report->beacon ? test.report->beacon->hex_id : "";
+  if (test.report) return identity_of(*test.report);
   const auto burst = std::ranges::find_if(
       test.timeline.events, [](const Event& event) { return event.beacon() != nullptr && event.valid(); });
   return burst == test.timeline.events.end() ? "" : burst->beacon()->hex_id;

@@ -48,6 +48,12 @@ namespace homer {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Part, sound, t_s, duration_s, uncertainty_s, tone_hz)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Stretch, parts, sweeps_up, first_middle_s, last_middle_s, first_shift_hz, last_shift_hz)
 }  // namespace homer
+namespace craft {
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Call, packet, valid, ecc_covers_eos, repaired, frame_faults)
+}  // namespace craft
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Worksheet::Run, time_s, position)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Worksheet, kind, runs, beacon, indicator_works, readings_dbm, distance_m, elevation_deg,
+    antenna_gain_db, cable_loss_db, uncertainty_db)
 namespace hw {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Level, dbm, uncertainty_db)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Provenance, radio, calibrated, clock_uncertainty_ppm, full_scale)
@@ -57,10 +63,11 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Event, t_s, duration_s, start_uncertainty_s, 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Limit, id, low, high, unit, clause, rule)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Check, limit, verdict, value, reason, t_s, figures)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Collision, first, second, t_s, duration_s)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Report, plan, verdict, beacon, ais_mmsi, checks, collisions, notes)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Report, plan, verdict, beacon, ais_mmsi, station_id, checks, collisions, notes)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Paperwork::Entry, answer, note)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Paperwork, vessel, beacon, technician, remarks, entries)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CheckOptions, expected_id, is_new, channel_hz, switch_on_s, cancelled_s, clock_stability_ppb)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CheckOptions, expected_id, is_new, channel_hz, switch_on_s, cancelled_s, clock_stability_ppb,
+    expected_mmsi, has_transmitter)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Listening, begin_s, end_s, center_hz, rate_hz, audio, uncertainty_s)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Coverage::Record, source, listening)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Timeline::Source, name, placed, provenance)
@@ -86,6 +93,7 @@ Bytes pack(const Event& event, bool with_traces) {
   json j = event;
   if (event.beacon() != nullptr) j["beacon"] = *event.beacon();
   if (event.homer() != nullptr) j["homer"] = *event.homer();
+  if (event.call() != nullptr) j["call"] = *event.call();
   if (event.ais() != nullptr)
     j["ais"] = {{"bits", event.ais()->bits}, {"valid", event.valid()}, {"channel", event.ais()->channel}};
   j["traces"] = json::object();
@@ -102,6 +110,7 @@ Event unpack_event(const Bytes& bytes) {
   auto event = j.get<Event>();
   if (j.contains("beacon")) event.content = j["beacon"].get<BeaconMessage>();
   if (j.contains("homer")) event.content = j["homer"].get<homer::Stretch>();
+  if (j.contains("call")) event.content = j["call"].get<craft::Call>();
   if (j.contains("ais")) {
     const auto bits = j["ais"].at("bits").get<Bits>();
     ais::Message message = j["ais"].at("valid") ? ais::decode(bits) : ais::Message{bits};
@@ -125,6 +134,7 @@ Paperwork unpack_paperwork(const Bytes& bytes) { return json::from_cbor(bytes).g
 Bytes pack_setting(const TestRecord& test) {
   return json::to_cbor({{"origin", test.origin},
                         {"options", test.options},
+                        {"worksheet", test.worksheet},
                         {"timeline", test.timeline},
                         {"coverage", test.timeline.coverage.records()}});
 }
@@ -133,6 +143,7 @@ void unpack_setting(const Bytes& bytes, TestRecord& test) {
   const json j = json::from_cbor(bytes);
   j.at("origin").get_to(test.origin);
   j.at("options").get_to(test.options);
+  j.at("worksheet").get_to(test.worksheet);
   j.at("timeline").get_to(test.timeline);
   for (const auto& record : j.at("coverage").get<std::vector<Coverage::Record>>())
     test.timeline.coverage.add(record.source, record.listening);

@@ -1,21 +1,23 @@
 #include "app/live/broadcast.h"
 
+#include <future>
+
+#include "app/live/conversation.h"
+#include "app/live/watch.h"
 #include "hw/host_clock.h"
 
 namespace bb::live {
+namespace {
 
-std::unique_ptr<emulator::Emulator> broadcast(emulator::Scenario scenario, const Clearance& clearance,
-                                              const BroadcastHandlers& handlers,
-                                              const std::stop_token& stop) {
-  // A serial port's time starts now, and so runs this far ahead of the air.
-  constexpr double kLeadS = Interlock::kLeadS;
-  Interlock interlock(clearance, scenario, handlers.on_mishap);
-  const std::stop_callback on_stop(stop, [&] { interlock.stop(); });
-  handlers.on_ready(interlock.shortcomings());
+// A serial port's time starts now, and so runs this far ahead of the air.
+constexpr double kLeadS = Interlock::kLeadS;
+
+std::unique_ptr<emulator::Emulator> send_beacon(emulator::Scenario scenario, Interlock& interlock,
+                                                const BroadcastHandlers& handlers) {
   const double zero_s = hw::host_s() + kLeadS;
   scenario.profile.guards = interlock.guards();
   scenario.start = interlock.start(zero_s);
-  scenario.stop = stop;
+  handlers.on_ready(interlock.shortcomings(), scenario.start);
   auto beacon = std::make_unique<emulator::Emulator>(std::move(scenario));
   while (const auto emission = beacon->next()) {
     const double due_s = zero_s + emission->slot.time.begin_s - kLeadS;
@@ -25,14 +27,75 @@ std::unique_ptr<emulator::Emulator> broadcast(emulator::Scenario scenario, const
     interlock.send(*emission);
     handlers.on_emission(*emission);
   }
+  interlock.finish();
+  return beacon;
+}
+
+std::unique_ptr<emulator::Emulator> send_class_b(emulator::Scenario scenario, const Clearance& clearance,
+                                                 Interlock& interlock, const BroadcastHandlers& handlers) {
+  if (scenario.steps.size() > 1 || scenario.steps[0].action != emulator::Action::on)
+    throw InputError("--mode and --at", "on a radio, a Class B station is simply on");
+  const double end_s = scenario.duration_s.value_or(emulator::kUsualRunS);
+  const std::string receiver = clearance.receiver.empty() && interlock.radio().timed
+                                   ? clearance.radios.devices[0]
+                                   : clearance.receiver;
+  std::vector<std::string> shortcomings;
+  if (!interlock.radio().timed)
+    shortcomings.push_back(
+        interlock.radio().label() +
+        " cannot send at a set time, so it may miss its slots by more than the 312 µs allowed");
+  if (receiver.empty())
+    shortcomings.emplace_back(
+        "it hears nothing while it sends, so it defers to no traffic and obeys no command; give --receiver");
+  Conversation conversation;
+  std::optional<Watch> watch;
+  if (!receiver.empty())
+    watch.emplace(WatchOptions{.radios = {{receiver}, {}, {}, clearance.radios.center_hz},
+                               .plan = "class-b",
+                               .duration_s = end_s},
+                  nullptr);
+  const double zero_s = watch ? watch->window()->start_s : hw::host_s();
+  scenario.start = interlock.start(zero_s);
+  handlers.on_ready(shortcomings, scenario.start);
+  const auto on_sighting = [&](const Event& event) {
+    conversation.hear(event);
+    if (handlers.on_heard && event.ais() != nullptr && event.ais()->mmsi != scenario.profile.class_b->mmsi)
+      handlers.on_heard(event);
+  };
+  auto listening = std::async(std::launch::async, [&] {
+    if (watch) listen(watch->sources(), {.keep_events = false}, {.on_sighting = on_sighting});
+    if (watch && watch->window()->lost_radio) interlock.stop();
+  });
+  // Even on an error, it ends the listening that the future waits for.
+  std::shared_ptr<void> closer(nullptr, [&](void*) {
+    if (watch) watch->window()->close();
+  });
+  conversation.run(*make_class_b_station(scenario, kLeadS), interlock, zero_s, end_s, handlers.on_emission,
+                   scenario.stop);
+  closer.reset();
+  listening.get();
+  if (watch && watch->window()->lost_radio)
+    throw InputError(receiver, "the receiver was lost, and a station that cannot sense must not send");
+  return std::make_unique<emulator::Emulator>(std::move(scenario));
+}
+
+}  // namespace
+
+std::unique_ptr<emulator::Emulator> broadcast(emulator::Scenario scenario, const Clearance& clearance,
+                                              const BroadcastHandlers& handlers,
+                                              const std::stop_token& stop) {
+  Interlock interlock(clearance, scenario, handlers.on_mishap);
+  const std::stop_callback on_stop(stop, [&] { interlock.stop(); });
+  scenario.stop = stop;
   try {
-    interlock.finish();
+    auto beacon = scenario.profile.class_b ? send_class_b(scenario, clearance, interlock, handlers)
+                                           : send_beacon(scenario, interlock, handlers);
+    if (stop.stop_requested()) handlers.on_cut(interlock.cut_s());
+    return beacon;
   } catch (const InputError&) {
-    handlers.on_cut(interlock.cut_s());
+    if (interlock.is_stopped()) handlers.on_cut(interlock.cut_s());
     throw;
   }
-  if (stop.stop_requested()) handlers.on_cut(interlock.cut_s());
-  return beacon;
 }
 
 }  // namespace bb::live

@@ -85,9 +85,9 @@ hw::Calibration calibrate(const RadioOptions& options, const Standard& standard)
     watching.radios.center_hz = *carrier_hz - kAsideHz;
     const std::string band = stop_at(*carrier_hz).band;
     if (standard.level_dbm && band == kTraining)
-      throw InputError(
-          "--carrier",
-          "a level is calibrated within 1 MHz of 121.5, 162 or 406.05 MHz, or at 1525 to 1626.5 MHz");
+      throw InputError("--carrier",
+                       "a level is calibrated within 1 MHz of 121.5, 162, 243 or 406.05 MHz or of a "
+                       "small-craft band, or at 1525 to 1626.5 MHz");
     const Carrier carrier =
         measure_carrier(read_steadily(*Watch(watching, nullptr).sources()[0]), *carrier_hz);
     // A fast reference makes a carrier seem low.

@@ -40,6 +40,23 @@ std::string objection_to(const RawMessage& message) {
                                   read.hex_id, kOnlyToFiles);
 }
 
+std::string objection_to(const ais::Message& message) {
+  if (message.mmsi / 10000 == 97400) return "";
+  if (!ais::is_test_station(message.mmsi))
+    return fmt::format("the AIS identity {:09} is not a test one, 97400yyyy or 200xxxxxx{}", message.mmsi,
+                       kOnlyToFiles);
+  return message.text || (message.report && message.report->status == ais::kStatusActive)
+             ? "a test vessel or base station sends no safety text and no distress status"
+             : "";
+}
+
+std::string objection_to(const craft::Call& call) {
+  const int type = craft::decode(call.packet).type;
+  return type == craft::kTestCall
+             ? ""
+             : fmt::format("the small-craft call {:04} is not the test call, 0399{}", type, kOnlyToFiles);
+}
+
 /// Gives the run's time limit.
 double rehearse(Scenario scenario) {
   // A serial port would keep it waiting, and a fix may come as late as a GNSS self-test looks for one.
@@ -54,14 +71,19 @@ double rehearse(Scenario scenario) {
   };
   const double end_s = run(scenario);
   // A beacon is refused for what it is, even if the run would end before it shows.
-  scenario.duration_s = end_s + 200;
+  scenario.duration_s = end_s + (scenario.profile.class_b ? 700 : 200);
   run(scenario);
   return end_s;
 }
 
-void check_training_frequency(double frequency_hz) {
-  for (const double distress_hz : {121.5e6, 156.525e6, 156.8e6, 162e6, 243e6, 406.05e6}) {
-    if (std::abs(frequency_hz - distress_hz) < 2e6)
+void check_clearance(const Clearance& clearance) {
+  if (!clearance.is_shielded) {
+    throw Refusal(
+        "state with --shielded that the output is cabled or shielded. A chamber needs 80 dB at 406 MHz, and "
+        "50 dB at 121.5 and 162 MHz");
+  }
+  for (const double distress_hz : {27.524e6, 121.5e6, 156.525e6, 156.8e6, 162e6, 243e6, 406.05e6}) {
+    if (std::abs(clearance.radios.center_hz.value_or(0) - distress_hz) < 2e6)
       throw Refusal(fmt::format("a training frequency must keep 2 MHz from {} MHz", distress_hz / 1e6));
   }
 }
@@ -69,15 +91,15 @@ void check_training_frequency(double frequency_hz) {
 }  // namespace
 
 std::string objection_to(const Emission& emission) {
-  if (std::abs(emission.frequency_hz - info(emission.band()).center_hz) > 80e3)
+  const auto* call = std::get_if<craft::Call>(&emission.message);
+  const double home_hz =
+      call != nullptr ? craft::channel_near(emission.frequency_hz) : info(emission.band()).center_hz;
+  if (std::abs(emission.frequency_hz - home_hz) > 80e3)
     return fmt::format("{} MHz is outside the signal's band", emission.frequency_hz / 1e6);
   if (const auto* burst = std::get_if<RawMessage>(&emission.message)) return objection_to(*burst);
-  if (const auto* pulse = std::get_if<ais::Message>(&emission.message)) {
-    const int mmsi = ais::decode(pulse->bits).mmsi;
-    return mmsi / 10000 == 97400
-               ? ""
-               : fmt::format("the AIS identity {} is not a test one, 97400yyyy{}", mmsi, kOnlyToFiles);
-  }
+  if (const auto* pulse = std::get_if<ais::Message>(&emission.message))
+    return objection_to(ais::decode(pulse->bits));
+  if (call != nullptr) return objection_to(*call);
   return emission.band() == Band::satellite ? "only a message may go on 406 MHz" : "";
 }
 
@@ -89,29 +111,40 @@ std::string to_string(const Mishap& mishap) {
 Interlock::Interlock(const Clearance& clearance, const Scenario& scenario,
                      const std::function<void(const Mishap&)>& on_mishap)
     : profile_(scenario.profile) {
-  if (!clearance.is_shielded) {
-    throw Refusal(
-        "state with --shielded that the output is cabled or shielded. A chamber needs 80 dB at 406 MHz, and "
-        "50 dB at 121.5 and 162 MHz");
-  }
-  if (clearance.radios.center_hz) check_training_frequency(*clearance.radios.center_hz);
+  check_clearance(clearance);
   limit_s_ = rehearse(scenario);
-  // With two radios the homer has its own, as its gap around an AIS pulse is the hardest to keep.
+  open(clearance, profile_.homes(), on_mishap);
+  if (profile_.is_epirb()) plan_guards(scenario);
+}
+
+Interlock::Interlock(const Clearance& clearance, Profile profile, double limit_s,
+                     const std::function<void(const Mishap&)>& on_mishap)
+    : profile_(std::move(profile)), limit_s_(limit_s) {
+  check_clearance(clearance);
+  open(clearance, {{Band::ais}}, on_mishap);
+}
+
+void Interlock::open(const Clearance& clearance, const std::vector<Home>& homes,
+                     const std::function<void(const Mishap&)>& on_mishap) {
   const std::vector<std::string>& devices = clearance.radios.devices;
-  const auto shares =
-      share_bands(devices, devices.size() == 2 ? std::vector{Band::homer, Band::satellite, Band::ais}
-                                               : std::vector{Band::satellite, Band::ais, Band::homer});
+  std::vector<Band> order;
+  std::ranges::transform(homes, std::back_inserter(order), &Home::band);
+  // With two radios the homer has its own, as its gap around an AIS pulse is the hardest to keep.
+  if (devices.size() == 2) std::ranges::rotate(order, order.end() - 1);
+  const auto shares = share_bands(devices, order);
   for (auto& radio : open_radios(devices)) {
-    const std::vector<Band>& bands = shares[lanes_.size()];
+    std::vector<Home> own;
+    for (const Band band : shares[lanes_.size()]) own.push_back(*std::ranges::find(homes, band, &Home::band));
     const auto report = [this, on_mishap, name = radio->info().label()](hw::Radio::Mishap mishap,
                                                                         double t_s) {
       on_mishap({name, t_s - zero_s_, mishap == hw::Radio::Mishap::late});
     };
-    lanes_.push_back(std::make_unique<Lane>(std::move(radio), bands, clearance.radios, report));
-    for (const Band band : bands) lane_for_[band] = lanes_.back().get();
+    lanes_.push_back(std::make_unique<Lane>(std::move(radio), own, clearance.radios, report));
+    for (const Home home : own) lane_for_[home.band] = lanes_.back().get();
   }
-  plan_guards(scenario);
 }
+
+const hw::RadioInfo& Interlock::radio() const { return lanes_.at(0)->radio(); }
 
 Interlock::~Interlock() { stop(); }
 

@@ -23,6 +23,8 @@ struct Clearance {
   /// The operator has stated, for this run, that the output is cabled or shielded. It is never stored.
   bool is_shielded = false;
   RadioOptions radios;
+  /// What a Class B station hears with. Without it, a radio that can do both at once is used for that too.
+  std::string receiver;
 };
 
 struct Mishap {
@@ -49,6 +51,9 @@ class Interlock {
   /// Rehearses the whole scenario before it opens a radio. Throws Refusal, or another InputError.
   Interlock(const Clearance& clearance, const emulator::Scenario& scenario,
             const std::function<void(const Mishap&)>& on_mishap);
+  /// For a run on AIS whose messages depend on what is heard, and so can be judged only one by one.
+  Interlock(const Clearance& clearance, emulator::Profile profile, double limit_s,
+            const std::function<void(const Mishap&)>& on_mishap);
   Interlock(const Interlock&) = delete;
   Interlock& operator=(const Interlock&) = delete;
   ~Interlock();
@@ -56,6 +61,8 @@ class Interlock {
   /// What these radios need between signals, and where they will fall short of a real beacon.
   const emulator::Guards& guards() const { return guards_; }
   const std::vector<std::string>& shortcomings() const { return shortcomings_; }
+
+  const hw::RadioInfo& radio() const;
 
   /// Lays the run's 0 s at this host time, starts the watchdog, and gives the UTC of that moment.
   hw::UtcTime start(double zero_s);
@@ -71,6 +78,8 @@ class Interlock {
   void finish();
 
  private:
+  void open(const Clearance& clearance, const std::vector<emulator::Home>& homes,
+            const std::function<void(const Mishap&)>& on_mishap);
   void plan_guards(const emulator::Scenario& scenario);
   void trip(std::exception_ptr error);
   void watch(const std::stop_token& stop);

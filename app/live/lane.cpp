@@ -18,15 +18,15 @@ constexpr double kRenderLeadS = 2 * hw::RadioOutput::kLeadS;
 
 }  // namespace
 
-Lane::Lane(std::unique_ptr<hw::Radio> radio, const std::vector<Band>& bands, const RadioOptions& options,
-           hw::RadioOutput::MishapHandler on_mishap)
+Lane::Lane(std::unique_ptr<hw::Radio> radio, const std::vector<emulator::Home>& homes,
+           const RadioOptions& options, hw::RadioOutput::MishapHandler on_mishap)
     : reference_(reference_of(radio->info(), hw::load_calibration(radio->info().serial))),
       output_(std::move(radio), options.rate_hz, std::move(on_mishap)),
       framing_(output_.rate_hz()),
       rate_hz_(output_.rate_hz() * reference_.ratio / framing_.factor) {
   const hw::RadioInfo& about = output_.info();
-  for (const Band band : bands) {
-    const double center_hz = options.center_hz.value_or(info(band).center_hz);
+  for (const auto [band, home_hz] : homes) {
+    const double center_hz = options.center_hz.value_or(centers_hz_[band] = home_hz);
     if (!about.side(hw::Direction::transmit).reaches(center_hz))
       throw InputError(about.label(), fmt::format("it does not reach {} MHz", center_hz / 1e6));
     settings_[band] = {std::round((center_hz + framing_.shift * rate_hz_) / reference_.ratio),
@@ -39,7 +39,7 @@ double Lane::turnaround_s(Band from, Band to) const {
 }
 
 void Lane::push(Band band, Transmission transmission) {
-  transmission.placement.offset_hz += transmission.frequency_hz - info(band).center_hz;
+  transmission.placement.offset_hz += transmission.frequency_hz - centers_hz_.at(band);
   const std::scoped_lock lock(mutex_);
   waiting_.emplace_back(band, std::move(transmission));
   changed_.notify_one();
@@ -129,8 +129,8 @@ void Lane::run(double zero_s, const std::function<void()>& on_error) {
   const auto write = [&](std::span<const Sample> samples, const BurstStream::Piece& piece) {
     if (piece.ends_burst) return output_.end();
     if (piece.burst) {
-      const Band band =
-          *std::ranges::find(kBands, *piece.burst->center_hz, [](Band each) { return info(each).center_hz; });
+      const Band band = *std::ranges::find(kAllBands, *piece.burst->center_hz,
+                                           [](Band each) { return info(each).center_hz; });
       output_.begin(settings_.at(band), zero_s + piece.burst->start_s - Upsampler::kDelay / rate_hz_);
     }
     // In small parts, so that an untimed stream does not wait for a great one.

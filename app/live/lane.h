@@ -3,6 +3,7 @@
 #include <condition_variable>
 #include <deque>
 
+#include "app/emulator/profile.h"
 #include "app/live/setup.h"
 #include "blocks/common/waveform.h"
 #include "flowgraph/transmit.h"
@@ -13,8 +14,8 @@ namespace bb::live {
 /// One radio's share of a run: it turns transmissions into keyed bursts. It is the interlock's alone.
 class Lane {
  public:
-  Lane(std::unique_ptr<hw::Radio> radio, const std::vector<Band>& bands, const RadioOptions& options,
-       hw::RadioOutput::MishapHandler on_mishap);
+  Lane(std::unique_ptr<hw::Radio> radio, const std::vector<emulator::Home>& homes,
+       const RadioOptions& options, hw::RadioOutput::MishapHandler on_mishap);
 
   const hw::RadioInfo& radio() const { return output_.info(); }
   hw::UtcTime utc_at(double t_s) const { return hw::utc_at(t_s, radio(), output_.clock()); }
@@ -44,6 +45,7 @@ class Lane {
   Framing framing_;
   double rate_hz_;
   std::map<Band, hw::RadioOutput::Setting> settings_;
+  std::map<Band, double> centers_hz_;
 
   std::mutex mutex_;
   std::condition_variable changed_;

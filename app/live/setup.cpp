@@ -41,14 +41,13 @@ std::vector<std::vector<Band>> share_bands(const std::vector<std::string>& devic
     if (name.empty()) {
       free.push_back(i);
     } else if (named == order.end()) {
-      throw InputError("--device " + devices[i], "another radio has that band");
+      throw InputError("--device " + devices[i], "another radio has that band, or it is not needed here");
     } else {
       shares[i] = {*named};
       order.erase(named);
     }
   }
-  if (free.size() > order.size())
-    throw InputError("--device", "give three radios at most, one for each band");
+  if (free.size() > order.size()) throw InputError("--device", "give at most one radio for each band");
   for (size_t i = 0; i < order.size() && !free.empty(); ++i)
     shares[free[std::min(i, free.size() - 1)]].push_back(order[i]);
   return shares;

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "app/live/broadcast.h"
 #include "hw/host_clock.h"
 
 namespace bb::live {
@@ -33,10 +34,27 @@ std::shared_ptr<emulator::LiveBeacon> Station::beacon() {
 
 void Station::run(emulator::Scenario scenario, const Clearance& clearance, const std::stop_token& stop) {
   scenario.steps = {{0, emulator::Action::on}};
-  Interlock interlock(clearance, scenario, [this](const Mishap& mishap) {
+  const auto on_mishap = [this](const Mishap& mishap) {
     const std::scoped_lock lock(mutex_);
     news_.warnings.push_back(to_string(mishap));
-  });
+  };
+  // It has no controls.
+  if (scenario.profile.class_b) {
+    broadcast(scenario, clearance,
+              {[this](const std::vector<std::string>& shortcomings, hw::UtcTime start) {
+                 const std::scoped_lock lock(mutex_);
+                 news_ = {State::on_air, start, 0, {}, shortcomings};
+                 zero_s_ = hw::host_s();
+               },
+               [this](const emulator::Emission& emission) {
+                 const std::scoped_lock lock(mutex_);
+                 news_.sent.push_back(emission);
+               },
+               on_mishap, [](double) {}},
+              stop);
+    return;
+  }
+  Interlock interlock(clearance, scenario, on_mishap);
   const std::stop_callback on_stop(stop, [&] { interlock.stop(); });
   const double zero_s = hw::host_s() + Interlock::kLeadS;
   scenario.steps = {{0, emulator::Action::ready}};

@@ -148,14 +148,15 @@ class Follower : public Tour {
 }  // namespace
 
 Stop stop_for(Band band) {
-  // A homer at 0 Hz would be hard to tell from a DC offset.
-  return {std::string(info(band).file_name), info(band).center_hz - (band == Band::homer ? 20e3 : 0)};
+  // A carrier at 0 Hz would be hard to tell from a DC offset.
+  constexpr double kEmergencyChannelHz = 27.524e6;
+  const double center_hz = band == Band::craft_27 ? kEmergencyChannelHz : info(band).center_hz;
+  return {std::string(info(band).file_name),
+          center_hz - (band == Band::ais || band == Band::satellite ? 0 : 20e3)};
 }
 
 Stop stop_at(double center_hz) {
-  for (const Band band : kBands) {
-    if (std::abs(center_hz - info(band).center_hz) < 1e6) return {stop_for(band).band, center_hz};
-  }
+  if (const auto band = band_near(center_hz)) return {stop_for(*band).band, center_hz};
   return {center_hz > 1.5e9 && center_hz < 1.65e9 ? kLBand : kTraining, center_hz};
 }
 

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "app/checks/plans.h"
+#include "app/live/attentive_source.h"
 #include "app/live/sweep.h"
 
 namespace bb::live {
@@ -15,6 +17,8 @@ double usual_duration_s(const std::string& plan) {
   // A second-generation beacon's 35 bursts, or 18 of the first after a minute's wait.
   if (plan == "performance") return 1020;
   if (plan == "active") return 960;
+  if (plan == "class-b" || plan == "gnss-scenario") return 790;
+  if (plan == "homer" || plan == "small-craft") return 30;
   return plan == "gnss-self-test" || plan == "quick" || plan == kSweepPlan ? 360 : plan.empty() ? 60 : 120;
 }
 
@@ -63,8 +67,22 @@ Watch::Watch(const WatchOptions& options, const Say& say) {
                      "--center, --merge and the spurious plan take one radio; band=406, ais or homer says "
                      "where each of several listens");
   if (!options.folder.empty()) check_folder(options.folder);
-  const auto shares = share_bands(devices, {Band::satellite, Band::ais, Band::homer});
-  const double duration_s = options.duration_s.value_or(usual_duration_s(options.plan));
+  const auto shares = share_bands(devices, bands_of_plan(options.plan));
+  const bool examines = !options.transmitter.radios.devices.empty();
+  if (examines && (options.plan != "class-b" || devices.size() > 1))
+    throw InputError("--transmitter",
+                     "it goes with the plan class-b and one --device, or with the plan packet-error");
+  // A slow unit may take its minute of listening and three more to show itself.
+  const double duration_s = options.duration_s.value_or(
+      examines ? std::max(250.0, options.examination.observe_s) + emulator::kCommandsS + 10
+               : usual_duration_s(options.plan));
+  std::unique_ptr<Interlock> interlock;
+  if (examines) {
+    interlock = std::make_unique<Interlock>(options.transmitter, emulator::Profile{}, duration_s,
+                                            [say](const Mishap& mishap) {
+                                              if (say) say(to_string(mishap));
+                                            });
+  }
   std::vector<Post> posts;
   for (auto& radio : open_radios(devices)) {
     const hw::Model model = radio->info().model;
@@ -89,6 +107,13 @@ Watch::Watch(const WatchOptions& options, const Say& say) {
   window_->on_stop.emplace(options.stop, [window = window_.get()] { window->close(); });
   for (Post& post : posts)
     sources_.push_back(make_live_source(std::move(post), options.radios, window_, say));
+  if (examines && say) say("ON AIR as a base station, once the unit has been heard.");
+  if (examines)
+    sources_[0] =
+        examining(std::move(sources_[0]), window_, std::move(interlock), options.examination, options.stop);
+  if (options.plan != "gnss-scenario") return;
+  sources_[0] = until_position(std::move(sources_[0]), window_);
+  if (say) say("Start the scenario, and switch the beacon on now.");
 }
 
 }  // namespace bb::live

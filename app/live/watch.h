@@ -1,6 +1,8 @@
 #pragma once
 
+#include "app/emulator/examiner.h"
 #include "app/listen.h"
+#include "app/live/interlock.h"
 #include "app/live/live_source.h"
 
 namespace bb::live {
@@ -18,6 +20,9 @@ struct WatchOptions {
   bool is_calibrated = true;
   /// Ends the sources early, and keeps what they have heard.
   std::stop_token stop;
+  /// For the class-b plan: if it names a radio, that gives the unit its commands.
+  Clearance transmitter;
+  emulator::Examination examination;
 };
 
 /// Radios that are listening, from a moment after it is made. Throws InputError.

@@ -25,6 +25,8 @@ void Tally::add(const Emission& emission) {
     ++bursts;
   } else if (slot.kind == Slot::Kind::pulse) {
     ++pulses;
+  } else if (slot.kind == Slot::Kind::call) {
+    ++calls;
   } else {
     homer_s += slot.time.length_s();
   }
@@ -66,6 +68,7 @@ std::string to_json(const Emission& emission) {
   json.member("frequency_hz", emission.frequency_hz);
   if (event.beacon() != nullptr) write_message(json, *event.beacon());
   if (event.ais() != nullptr) write_message(json, *event.ais());
+  if (event.call() != nullptr) write_message(json, *event.call());
   if (const auto* test = std::get_if<AisTest>(&emission.message)) json.member("test_signal", test->signal);
   if (event.homer() != nullptr) {
     json.member("sound", sound_of(slot));
@@ -85,10 +88,13 @@ std::string to_json(const Emission& emission) {
 
 std::string to_text(const Emulator& emulator, const Tally& tally) {
   if (emulator.scenario().ais_test) return fmt::format("AIS test transmissions: {}.\n", tally.pulses);
+  if (const Profile& profile = emulator.scenario().profile; !profile.is_epirb())
+    return fmt::format("Station {}, {:.1f} s. {}: {}.\n", emulator.identity(), tally.duration_s,
+                       profile.class_b ? "AIS messages" : "Calls", tally.pulses + tally.calls);
   return fmt::format(
       "Beacon {}, seed {}, {:.1f} s. 406 MHz bursts: {}. AIS pulses: {}. Homer: {:.1f} s.\n"
       "Collisions avoided: {} by moving the burst, {} by leaving out the pulse.\n",
-      emulator.identity().valid ? emulator.identity().hex_id : "with an unreadable message",
+      emulator.identity().empty() ? "with an unreadable message" : emulator.identity(),
       emulator.scenario().seed, tally.duration_s, tally.bursts, tally.pulses, tally.homer_s,
       tally.bursts_moved, tally.pulses_left_out);
 }
@@ -96,12 +102,15 @@ std::string to_text(const Emulator& emulator, const Tally& tally) {
 std::string to_json(const Emulator& emulator, const Tally& tally) {
   JsonWriter json;
   json.open('{');
-  json.member_if(emulator.identity().valid && !emulator.scenario().ais_test, "hex_id",
-                 emulator.identity().hex_id);
+  const Profile& profile = emulator.scenario().profile;
+  json.member_if(profile.is_epirb() && !emulator.identity().empty(), "hex_id", emulator.identity());
+  if (profile.class_b) json.member("mmsi", profile.class_b->mmsi);
+  if (profile.small_craft) json.member("station_id", emulator.identity());
   json.member("seed", static_cast<int64_t>(emulator.scenario().seed));
   json.member("duration_s", tally.duration_s);
   json.member("bursts", tally.bursts);
   json.member("ais_pulses", tally.pulses);
+  json.member("calls", tally.calls);
   json.member("homer_s", tally.homer_s);
   json.member("bursts_moved", tally.bursts_moved);
   json.member("pulses_left_out", tally.pulses_left_out);

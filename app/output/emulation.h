@@ -11,6 +11,7 @@ struct Tally {
   double duration_s = 0;
   int bursts = 0;
   int pulses = 0;
+  int calls = 0;
   double homer_s = 0;
   int bursts_moved = 0;
   int pulses_left_out = 0;

@@ -1,5 +1,7 @@
 #include "app/output/json.h"
 
+#include <fmt/core.h>
+
 #include "app/output/describe.h"
 #include "app/output/json_writer.h"
 #include "blocks/ais/nmea.h"
@@ -82,10 +84,10 @@ void write_message(JsonWriter& json, const ais::Message& message) {
   json.member("payload", ais::payload_of(message.bits));
   json.member("fill_bits", ais::fill_bits_of(message.bits));
   json.member("text", message.text);
-  write_position(json, message.report ? message.report->position : std::nullopt);
+  write_position(json, message.valid ? ais::Fields(message.bits).position() : std::nullopt);
   if (!message.report) return;
   const ais::PositionReport& report = *message.report;
-  json.member("status", report.status);
+  json.member_if(message.type <= 3, "status", report.status);
   json.member("speed_kn", report.speed_kn);
   json.member("course_deg", report.course_deg);
   json.member("time_stamp", report.time_stamp);
@@ -93,6 +95,35 @@ void write_message(JsonWriter& json, const ais::Message& message) {
   json.member("sync_state", report.comm_state->sync_state);
   json.member("slot_timeout", report.comm_state->slot_timeout);
   json.member("sub_message", report.comm_state->sub_message);
+}
+
+void write_message(JsonWriter& json, const craft::Call& call) {
+  const craft::Content content = craft::decode(call.valid ? call.packet : craft::Characters{});
+  json.member_if(call.valid, "call_type", fmt::format("{:04}", content.type));
+  json.member_if(!content.station_id.empty(), "station_id", content.station_id);
+  json.member_if(!content.station_id.empty(), "station", craft::describe_station(content.station_id));
+  write_position(json, content.position);
+  json.member("speed_kn", content.speed_kn);
+  json.member("course_deg", content.course_deg);
+  json.member_if(content.is_emergency(), "spare", content.spare);
+  json.member_if(!content.addressee.empty(), "addressee", content.addressee);
+  json.member("data", std::vector<int>(content.data.begin(), content.data.end()));
+  json.member_if(call.valid, "ecc_covers_eos", call.ecc_covers_eos);
+  json.member("repaired_characters", call.repaired);
+  std::vector<std::string> faults = call.valid ? craft::faults_in(call.packet) : std::vector<std::string>{};
+  faults.insert(faults.end(), call.frame_faults.begin(), call.frame_faults.end());
+  json.member("faults", faults);
+}
+
+std::string to_json(const ais::Message& message) {
+  JsonWriter json;
+  json.open('{');
+  json.member("type", type_name(EventType::ais));
+  json.member("valid", message.valid);
+  write_message(json, message);
+  write_fields(json, ais::explain(message));
+  json.close('}');
+  return json.take();
 }
 
 std::string to_json(const BeaconMessage& message) {
@@ -123,6 +154,7 @@ std::string to_json(const Event& event) {
     notes.insert(notes.begin(), message->notes.begin(), message->notes.end());
   }
   if (event.ais() != nullptr) write_message(json, *event.ais());
+  if (event.call() != nullptr) write_message(json, *event.call());
   if (const homer::Stretch* stretch = event.homer()) {
     json.member("sound", stretch->description());
     json.member_if(stretch->sweeps(), "sweep_direction", stretch->sweeps_up ? "up" : "down");
@@ -145,13 +177,14 @@ std::string to_json(const Event& event) {
   return json.take();
 }
 
-std::string to_json(const Report& report) {
-  JsonWriter json;
-  json.open('{');
+namespace {
+
+void write_report(JsonWriter& json, const Report& report) {
   json.member("plan", report.plan);
   json.member("verdict", verdict_name(report.verdict));
   json.member_if(report.beacon.has_value(), "hex_id", report.beacon ? report.beacon->hex_id : "");
   json.member("ais_mmsi", report.ais_mmsi);
+  json.member_if(!report.station_id.empty(), "station_id", report.station_id);
   json.key("checks").open('[');
   for (const Check& check : report.checks) write_check(json, check);
   json.close(']');
@@ -166,6 +199,22 @@ std::string to_json(const Report& report) {
   }
   json.close(']');
   json.member("notes", report.notes);
+}
+
+}  // namespace
+
+std::string to_json(const Report& report) { return to_json(TestRecord{.report = report}); }
+
+std::string to_json(const TestRecord& test) {
+  JsonWriter json;
+  json.open('{');
+  write_report(json, *test.report);
+  if (test.worksheet) {
+    json.member_if(test.id != 0, "history_id", test.id);
+    json.key("worksheet").open('[');
+    for (const std::vector<std::string>& row : table_of(*test.worksheet)) json.value(row);
+    json.close(']');
+  }
   json.close('}');
   return json.take();
 }

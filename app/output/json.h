@@ -1,7 +1,7 @@
 #pragma once
 
-#include "app/checks/plans.h"
 #include "app/output/json_writer.h"
+#include "app/test_record.h"
 
 // The JSON that scripts rely on, an object a line. Keys are added, never renamed.
 namespace bb {
@@ -9,9 +9,13 @@ namespace bb {
 std::string to_json(const BeaconMessage& message);
 std::string to_json(const Event& event);
 std::string to_json(const Report& report);
+/// Its report, and any worksheet.
+std::string to_json(const TestRecord& test);
+std::string to_json(const ais::Message& message);
 /// A message's members, into an object that is open.
 void write_message(JsonWriter& json, const BeaconMessage& message);
 void write_message(JsonWriter& json, const ais::Message& message);
+void write_message(JsonWriter& json, const craft::Call& call);
 
 /// Stands in for the answer to an input that cannot be read.
 std::string error_json(std::string_view input, std::string_view cause);

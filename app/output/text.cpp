@@ -100,6 +100,30 @@ std::string to_text(const Event& event, bool verbose) {
   return text + '\n';
 }
 
+std::string to_text(const ais::Message& message) {
+  const Event event{.content = message};
+  std::string text = identity_of(event) + "  " + summary_of(event) + '\n';
+  add_fields(fields_of(event), "", text);
+  return text;
+}
+
+std::string to_text(const Worksheet& sheet) {
+  const WorksheetKind kind = worksheet_kind(sheet.kind);
+  const auto table = table_of(sheet);
+  std::string text = kind.title + '\n' + wrapped(kind.guide, 0) + '\n';
+  std::vector<size_t> widths(table[0].size());
+  for (const auto& row : table) {
+    for (size_t column = 0; column < row.size(); ++column)
+      widths[column] = std::max(widths[column], row[column].size());
+  }
+  for (const auto& row : table) {
+    for (size_t column = 0; column < row.size(); ++column)
+      text += fmt::format("{:<{}}  ", row[column], widths[column]);
+    text.erase(text.find_last_not_of(' ') + 1) += '\n';
+  }
+  return text + '\n';
+}
+
 std::string to_text(const Report& report) {
   std::string text;
   Facts facts = {{"Plan", std::string(report.plan)}};
@@ -108,6 +132,7 @@ std::string to_text(const Report& report) {
                          [](const auto& fact) { return fact.first != "Fault" && fact.first != "Note"; });
   }
   if (report.ais_mmsi) facts.emplace_back("AIS identity", std::to_string(*report.ais_mmsi));
+  if (!report.station_id.empty()) facts.emplace_back("Station", craft::describe_station(report.station_id));
   add_facts(facts, text);
   for (const Verdict verdict : {Verdict::fail, Verdict::inconclusive, Verdict::not_observed, Verdict::pass})
     add_checks(report.checks, verdict, text);

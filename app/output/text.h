@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/checks/plans.h"
+#include "app/worksheets/worksheet.h"
 
 // What the terminal shows. Each text ends in a line end.
 namespace bb {
@@ -11,5 +11,7 @@ std::string to_text(const BeaconMessage& message);
 std::string to_text(const Event& event, bool verbose);
 /// Failures first, then what is still open and how to settle it, then the passes.
 std::string to_text(const Report& report);
+std::string to_text(const ais::Message& message);
+std::string to_text(const Worksheet& sheet);
 
 }  // namespace bb

@@ -18,7 +18,9 @@ uint32_t rgb_of(Ink ink, bool dark) {
 }
 
 Ink ink_of(Band band) {
-  return band == Band::homer ? Ink::homer : band == Band::ais ? Ink::ais : Ink::satellite;
+  return band == Band::homer || band == Band::homer_243 ? Ink::homer
+         : band == Band::ais                            ? Ink::ais
+                                                        : Ink::satellite;
 }
 
 Ink ink_of(Verdict verdict) {

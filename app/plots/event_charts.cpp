@@ -29,16 +29,19 @@ void add_levels(Chart& chart, const Limit& limit, double scale = 1) {
 
 void add_power_limits(const Event& event, Chart& chart) {
   if (event.ais() != nullptr) {
-    // M.1371 Annex 2, Figure 2
+    // M.1371 Annex 2, Figure 2; or Annex 7, Figure 36.
+    const bool is_steep = event.valid() && ais::Fields(event.ais()->bits).number("carrier_sense") == 1;
+    constexpr double kBitMs = 1e3 * ais::kBitS;
     const double end_ms = 1e3 * event.duration_s;
-    const double ramp_ms = 1e3 * ais::kRampBits * ais::kBitS;
-    add_limit(
-        chart,
-        {{-2, -50}, {0, -50}, {0, 1.5}, {end_ms + ramp_ms, 1.5}, {end_ms + ramp_ms, -50}, {end_ms + 4, -50}});
-    add_limit(chart, {{0.75 * ramp_ms, -90},
-                      {0.75 * ramp_ms, -3},
-                      {ramp_ms, -3},
-                      {ramp_ms, -1},
+    const double on_ms = (is_steep ? 5 : 0) * kBitMs;
+    const double half_ms = (is_steep ? 8 : 6) * kBitMs;
+    const double off_ms = end_ms + (is_steep ? 3 : 8) * kBitMs;
+    add_limit(chart,
+              {{-2, -50}, {on_ms, -50}, {on_ms, 1.5}, {off_ms, 1.5}, {off_ms, -50}, {end_ms + 4, -50}});
+    add_limit(chart, {{half_ms, -90},
+                      {half_ms, -3},
+                      {half_ms + 2 * kBitMs, -3},
+                      {half_ms + 2 * kBitMs, -1},
                       {end_ms, -1},
                       {end_ms, -90}});
     return;
@@ -91,7 +94,9 @@ std::vector<Chart> charts_of(const Event& event) {
   if (Chart* chart = add("envelope", tr("Envelope, of full scale"), in_ms, 1e3, {}))
     chart->y = {0, about(chart->series[0].points, 1e-6).high};
   if (Chart* chart =
-          add("spectrum", tr("Spectrum under its mask, dBc"), tr("kHz from the carrier"), 1e-3, {-80, 5});
+          add("spectrum",
+              event.traces.contains("mask") ? tr("Spectrum under its mask, dBc") : tr("Spectrum, dBc"),
+              tr("kHz from the carrier"), 1e-3, {-80, 5});
       chart != nullptr && event.traces.contains("mask"))
     chart->series.push_back(series_of(*event.traces.find("mask")->second, 1e-3, Style::limit, Ink::alarm));
   if (Chart* chart = add("power", tr("Power, dB"), in_ms, 1e3, {-70, 8})) add_power_limits(event, *chart);

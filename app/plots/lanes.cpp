@@ -12,9 +12,9 @@ namespace bb::plots {
 namespace {
 
 constexpr int kHomerLane = 3;
-constexpr Ink kInks[] = {Ink::satellite, Ink::ais, Ink::ais, Ink::homer};
-
-int lane_of(ais::Channel channel) { return channel == ais::Channel::b ? 2 : 1; }
+constexpr Ink kInks[] = {Ink::satellite, Ink::ais,       Ink::ais, Ink::homer,
+                         Ink::homer,     Ink::satellite, Ink::ais};
+constexpr int kOtherChannelLane = 6;
 
 bool is_in(Interval time, Interval view) { return time.end_s >= view.begin_s && time.begin_s <= view.end_s; }
 
@@ -63,7 +63,8 @@ void draw_unheard(const Picture& picture, const Frame& frame, int lane, Canvas& 
 }
 
 void draw_lane(const Picture& picture, const Frame& frame, int lane, Canvas& canvas) {
-  const std::string names[] = {tr("406 MHz"), tr("AIS 1"), tr("AIS 2"), tr("121.5 MHz")};
+  const std::string names[] = {tr("406 MHz"), tr("AIS 1"),       tr("AIS 2"),    tr("121.5 MHz"),
+                               tr("243 MHz"), tr("Small craft"), tr("Other AIS")};
   const Box row = frame.lane(lane);
   canvas.text({row.x - canvas.em() / 2, row.middle()}, names[lane], Align::right, Ink::text);
   canvas.fill(row, Ink::paper);
@@ -129,15 +130,20 @@ void draw_legend(const Picture& picture, Canvas& canvas, double x, double y) {
 
 }  // namespace
 
+int lane_of(Band band, ais::Channel channel) {
+  if (band == Band::ais) return channel == ais::Channel::b ? 2 : 1;
+  return band == Band::satellite ? 0 : band == Band::homer ? kHomerLane : band == Band::homer_243 ? 4 : 5;
+}
+
 Mark mark_of(const Event& event, int index) {
+  const ais::Channel channel = event.ais() != nullptr ? event.ais()->channel : ais::Channel::a;
+  const bool is_aside = channel == ais::Channel::unknown && band_near(channel_hz(event)) == Band::ais;
   const bool is_homer = event.homer() != nullptr;
   // A carrier that is still on has not been judged, and Morse is a homer's too.
   const bool is_valid =
       event.valid() ||
       (is_homer && (event.homer()->parts.empty() || event.homer()->time_s(homer::Sound::tone) > 0));
-  return {is_homer                 ? kHomerLane
-          : event.ais() != nullptr ? lane_of(event.ais()->channel)
-                                   : 0,
+  return {is_aside ? kOtherChannelLane : lane_of(event.band(), channel),
           {event.t_s, event.end_s()},
           index,
           is_valid,
@@ -160,8 +166,24 @@ void Picture::cover(const Coverage& coverage) {
   heard = {coverage.partly_heard(frequencies_of(Band::satellite)),
            coverage.partly_heard(frequencies_of(ais::Channel::a)),
            coverage.partly_heard(frequencies_of(ais::Channel::b)),
-           coverage.partly_heard(frequencies_of(Band::homer))};
+           coverage.partly_heard(frequencies_of(Band::homer)),
+           coverage.partly_heard(frequencies_of(Band::homer_243)),
+           {},
+           coverage.partly_heard(frequencies_of(Band::ais))};
+  for (const Band band : {Band::craft_27, Band::craft_40, Band::craft_150}) {
+    if (heard[5].empty()) heard[5] = coverage.partly_heard(frequencies_of(band));
+  }
   extent = coverage.extent();
+}
+
+std::vector<int> Picture::shown_lanes() const {
+  std::vector<int> lanes;
+  for (int lane = 0; lane < kLanes; ++lane) {
+    if (lane <= kHomerLane || !marks[lane].empty() ||
+        std::ranges::count(fresh, lane, &Mark::lane) + std::ranges::count(planned, lane, &Mark::lane) > 0)
+      lanes.push_back(lane);
+  }
+  return lanes;
 }
 
 std::span<const Mark> Picture::near(int lane, Interval view) const {
@@ -181,17 +203,20 @@ Picture picture_of(const Timeline& timeline, Overlay overlay) {
   return picture;
 }
 
-Frame::Frame(const Box& box, double em, Interval shown)
+Frame::Frame(const Box& box, double em, Interval shown, std::vector<int> shown_lanes)
     : area{box.x + 5.6 * em, box.y + 1.1 * em, std::max(1.0, box.width - 7.6 * em),
            std::max(8.0, box.height - 4 * em)},
-      view(shown) {}
+      view(shown),
+      lanes(std::move(shown_lanes)) {}
 
 double Frame::x_of(double t_s) const {
   return area.x + std::clamp((t_s - view.begin_s) / view.length_s(), 0.0, 1.0) * area.width;
 }
 
 Box Frame::lane(int number) const {
-  return {area.x, area.y + number * area.height / kLanes, area.width, area.height / kLanes - 3};
+  const double height = area.height / static_cast<double>(lanes.size());
+  return {area.x, area.y + static_cast<double>(std::ranges::find(lanes, number) - lanes.begin()) * height,
+          area.width, height - 3};
 }
 
 Box Frame::box_of(int lane_number, Interval time) const {
@@ -201,8 +226,8 @@ Box Frame::box_of(int lane_number, Interval time) const {
 }
 
 void draw(const Picture& picture, Interval view, Canvas& canvas, const Box& box) {
-  const Frame frame(box, canvas.em(), view);
-  for (int lane = 0; lane < kLanes; ++lane) draw_lane(picture, frame, lane, canvas);
+  const Frame frame(box, canvas.em(), view, picture.shown_lanes());
+  for (const int lane : frame.lanes) draw_lane(picture, frame, lane, canvas);
   draw_axis(frame, canvas);
   draw_legend(picture, canvas, frame.area.x, frame.area.bottom() + 2.2 * canvas.em());
   for (const Mark& mark : picture.planned) {
@@ -218,8 +243,9 @@ void draw(const Picture& picture, Interval view, Canvas& canvas, const Box& box)
   };
   for (const Absence& absence : picture.overlay.absences) {
     if (is_due(absence.t_s))
-      draw_absence(canvas, frame.box_of(lane_of(absence.channel), {absence.t_s, absence.t_s + ais::kSlotS}),
-                   absence.is_lawful);
+      draw_absence(
+          canvas, frame.box_of(lane_of(Band::ais, absence.channel), {absence.t_s, absence.t_s + ais::kSlotS}),
+          absence.is_lawful);
   }
   last_x = -10;
   for (const Collision& collision : picture.overlay.collisions) {

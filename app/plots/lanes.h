@@ -8,8 +8,9 @@
 
 namespace bb::plots {
 
-/// 406 MHz, AIS 1, AIS 2 and 121.5 MHz, from the top.
-inline constexpr int kLanes = 4;
+/// 406 MHz, AIS 1, AIS 2 and 121.5 MHz, from the top. Then 243 MHz, small craft and other AIS channels, which
+/// show only if they are in use.
+inline constexpr int kLanes = 7;
 
 struct Mark {
   int lane = 0;
@@ -21,6 +22,7 @@ struct Mark {
 };
 
 Mark mark_of(const Event& event, int index = -1);
+int lane_of(Band band, ais::Channel channel);
 
 /// What only the events together show.
 struct Overlay {
@@ -45,6 +47,7 @@ struct Picture {
 
   void add(const Mark& mark);
   void cover(const Coverage& coverage);
+  std::vector<int> shown_lanes() const;
   /// The marks of a lane that may reach into the view.
   std::span<const Mark> near(int lane, Interval view) const;
 };
@@ -53,7 +56,7 @@ Picture picture_of(const Timeline& timeline, Overlay overlay);
 
 /// Where times and lanes lie in a box.
 struct Frame {
-  Frame(const Box& box, double em, Interval shown);
+  Frame(const Box& box, double em, Interval shown, std::vector<int> shown_lanes);
 
   double x_of(double t_s) const;
   double time_at(double x) const { return view.begin_s + (x - area.x) / area.width * view.length_s(); }
@@ -63,6 +66,7 @@ struct Frame {
 
   Box area;
   Interval view;
+  std::vector<int> lanes;
 };
 
 void draw(const Picture& picture, Interval view, Canvas& canvas, const Box& box);

@@ -35,6 +35,8 @@ Facts beacon_facts(const TestRecord& test) {
   Facts facts = {{tr("Vessel"), test.paperwork.vessel}, {tr("Beacon"), test.paperwork.beacon}};
   if (test.report->beacon) std::ranges::copy(facts_of(*test.report->beacon), std::back_inserter(facts));
   if (test.report->ais_mmsi) facts.emplace_back(tr("AIS identity"), std::to_string(*test.report->ais_mmsi));
+  if (!test.report->station_id.empty())
+    facts.emplace_back(tr("Station"), craft::describe_station(test.report->station_id));
   if (!test.options.expected_id.empty())
     facts.emplace_back(tr("Hex ID on the label"), test.options.expected_id);
   return facts;
@@ -54,7 +56,8 @@ Facts test_facts(const TestRecord& test) {
                                                    : tr("calibrated") + " " + known.calibrated)};
     if (facts.back() != fact) facts.push_back(fact);
   }
-  facts.emplace_back(tr("Reference"), fmt::format("± {:.3g} ppm", test.timeline.clock_uncertainty_ppm));
+  if (!test.timeline.sources.empty())
+    facts.emplace_back(tr("Reference"), fmt::format("± {:.3g} ppm", test.timeline.clock_uncertainty_ppm));
   if (!test.paperwork.remarks.empty()) facts.emplace_back(tr("Remarks"), test.paperwork.remarks);
   for (const std::string& note : test.report->notes) facts.emplace_back(tr("Note"), note);
   return facts;
@@ -69,14 +72,21 @@ Table checklist_table(const TestRecord& test) {
   for (const ChecklistItem& item : checklist()) {
     const auto entry = test.paperwork.entries.find(item.id);
     const Paperwork::Entry given = entry == test.paperwork.entries.end() ? Paperwork::Entry{} : entry->second;
-    const auto check =
-        std::ranges::find(test.report->checks, item.check, [](const Check& each) { return each.limit.id; });
-    const Text answer =
-        item.check.empty()
-            ? answers[static_cast<int>(given.answer)]
-            : cell_of(check == test.report->checks.end() ? Verdict::not_observed : check->verdict);
-    table.rows.push_back(
-        {{answer, {item.text}, {item.check.empty() ? given.note : tr("heard or not; see the results")}}});
+    const Text answer = item.band
+                            ? cell_of(verdict_on(*item.band, *test.report).value_or(Verdict::not_observed))
+                            : answers[static_cast<int>(given.answer)];
+    table.rows.push_back({{answer, {item.text}, {item.band ? tr("the worst of its results") : given.note}}});
+  }
+  return table;
+}
+
+Table worksheet_table(const Worksheet& sheet) {
+  const auto rows = table_of(sheet);
+  Table table{rows[0],
+              rows[0].size() == 3 ? std::vector{0.2, 0.3, 0.5} : std::vector{0.09, 0.35, 0.17, 0.24, 0.15}};
+  for (const auto& row : std::span(rows).subspan(1)) {
+    Table::Row& added = table.rows.emplace_back();
+    for (const std::string& text : row) added.cells.push_back({text});
   }
   return table;
 }
@@ -127,8 +137,12 @@ void add_plots(Document& document, const TestRecord& test) {
   if (const auto& all = picture->overlay.collisions; !all.empty())
     add_lanes(tr("The first collision"), {all[0].t_s - 1.2, all[0].t_s + 1.2});
   const Evidence evidence = gather_evidence(timeline, options, test.plan.ends_with("self-test"));
-  for (const Band band : {Band::satellite, Band::ais, Band::homer}) {
-    const Events& own = evidence.own(band);
+  for (const Band band : bands_of_plan(test.plan)) {
+    Events own = is_of_epirb(test) ? evidence.own(band) : Events{};
+    for (const Event& event : timeline.events) {
+      if (!is_of_epirb(test) && event.band() == band && identity_of(event) == identity_of(*test.report))
+        own.push_back(&event);
+    }
     const auto shown = std::ranges::find_if(
         own, [](const Event* event) { return event->valid() && !event->traces.empty(); });
     if (shown != own.end())
@@ -143,7 +157,11 @@ void add_plots(Document& document, const TestRecord& test) {
 
 Document document_of(const TestRecord& test) {
   const Report& report = test.report.value();
-  Document document{tr("EPIRB test report") + (report.beacon ? ", " + report.beacon->hex_id : "")};
+  const std::string identity = identity_of(report);
+  Document document{(test.worksheet      ? worksheet_kind(test.worksheet->kind).title
+                     : is_of_epirb(test) ? tr("EPIRB test report")
+                                         : tr("Test report")) +
+                    (identity.empty() ? "" : ", " + identity)};
   document.blocks.emplace_back(Text{document.title, Ink::text, Text::Size::title});
   document.blocks.emplace_back(
       Text{plots::label_of(report.verdict, true),
@@ -165,8 +183,14 @@ Document document_of(const TestRecord& test) {
   add_facts(document, beacon_facts(test));
   add_heading(document, tr("Test"));
   add_facts(document, test_facts(test));
-  add_heading(document, tr("Annual test check list (after IMO MSC.1/Circ.1040)"));
-  document.blocks.emplace_back(checklist_table(test));
+  if (is_of_epirb(test)) {
+    add_heading(document, tr("Annual test check list (after IMO MSC.1/Circ.1040)"));
+    document.blocks.emplace_back(checklist_table(test));
+  }
+  if (test.worksheet) {
+    add_heading(document, tr("Worksheet"));
+    document.blocks.emplace_back(worksheet_table(*test.worksheet));
+  }
   add_facts(document, {{tr("Signature"), "\n"}});
   add_heading(document, tr("Results"));
   document.blocks.emplace_back(results_table(report.checks));

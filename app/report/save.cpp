@@ -44,7 +44,7 @@ std::string checks_csv(const TestRecord& test) {
     const std::string cells[] = {cell(hw::format_utc(test.started)),
                                  cell(test.paperwork.vessel),
                                  cell(test.paperwork.technician),
-                                 cell(report.beacon ? report.beacon->hex_id : ""),
+                                 cell(identity_of(report)),
                                  cell(report.plan),
                                  cell(check.limit.id),
                                  cell(verdict_name(check.verdict)),
@@ -102,7 +102,7 @@ std::string test_json(const TestRecord& test) {
   std::vector<std::string> events;
   events.reserve(test.timeline.events.size());
   for (const Event& event : test.timeline.events) events.push_back(to_json(event));
-  return fmt::format("{},\n\"report\":{},\n\"events\":[\n{}]}}\n", json.take(), to_json(*test.report),
+  return fmt::format("{},\n\"report\":{},\n\"events\":[\n{}]}}\n", json.take(), to_json(test),
                      fmt::join(events, ",\n"));
 }
 

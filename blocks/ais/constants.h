@@ -20,4 +20,8 @@ inline constexpr int kPreambleBits = kTrainingBits + kFlagBits;
 inline constexpr int kSlotBits = 256;
 inline constexpr int kMaxSlots = 5;
 
+/// A carrier-sense station begins its training sequence at bit 23 of the slot, not at bit 8 (Annex 7, Table
+/// 40).
+inline constexpr double kCarrierSenseDelayS = (23 - kRampBits) * kBitS;
+
 }  // namespace bb::ais

@@ -21,7 +21,7 @@ struct CommState {
   int sub_message = 0;
 };
 
-/// Messages 1, 2 and 3.
+/// Messages 1, 2, 3, 18 and 19.
 struct PositionReport {
   int status = 15;
   std::optional<Position> position;
@@ -40,7 +40,7 @@ struct Message {
   int type = 0;
   int mmsi = 0;
   std::optional<PositionReport> report;
-  /// Message 14.
+  /// Messages 12 and 14.
   std::optional<std::string> text;
 };
 
@@ -51,8 +51,28 @@ inline constexpr int kStatusUndefined = 15;
 /// Reads a message whose CRC checks and that holds at least the header.
 Message decode(Bits bits);
 std::vector<FieldView> explain(const Message& message);
-/// False if the standard does not define this type, or not at this length.
-bool has_standard_length(const Bits& bits);
+
+/// A message's fields by their keys; nothing for one that it lacks. The bits must outlive it.
+class Fields {
+ public:
+  explicit Fields(const Bits& bits);
+
+  std::optional<int> number(std::string_view key) const;
+  std::optional<std::string> text(std::string_view key) const;
+  std::optional<Position> position() const;
+  /// Whether the area of a message 22 or 23 holds this position.
+  bool covers(Position position) const;
+
+ private:
+  const Bits& bits_;
+  Layout layout_;
+};
+
+/// Any message of `size` bits, by the keys that explain() shows. Throws FieldError.
+Bits encode(const FieldValues& values, int size);
+FieldValues position_values(Position position);
+/// Position, speed, course and time stamp.
+FieldValues motion_values(const PositionReport& report);
 
 Bits encode_position_report(int mmsi, const PositionReport& report);
 Bits encode_safety_text(int mmsi, const std::string& text);
@@ -61,6 +81,8 @@ Station station_of(int mmsi);
 /// Empty for Station::other.
 std::string_view station_name(Station station);
 inline double frequency_of(Channel channel) { return channel == Channel::a ? kChannelAHz : kChannelBHz; }
+/// Of a channel as message 22 numbers it (ITU-R M.1084).
+std::optional<double> frequency_of_number(int number);
 /// "A", "B", or empty.
 std::string_view channel_name(Channel channel);
 

@@ -12,6 +12,8 @@ namespace bb::ais {
 namespace {
 
 constexpr MaskPoint kMask[] = {{10e3, -20}, {25e3, -40}, {62.5e3, -40}};
+// Annex 7, Table 35
+constexpr MaskPoint kClassBMask[] = {{10e3, -25}, {25e3, -60}, {62.5e3, -60}};
 constexpr double kPassHz = 11e3;
 constexpr double kStopHz = 17e3;
 constexpr double kNoiseBandwidthHz = kPassHz + kStopHz;
@@ -168,6 +170,61 @@ void measure_length(const Signal& channel, double power, Event& event) {
   if (off && off->half.earliest_s > event.end_s()) event.duration_s = off->half.t_s - event.t_s;
 }
 
+/// When the power passes -50 dB, walking outwards from where it passes -3 dB. Under about 100 dB-Hz the noise
+/// hides that level, and the far bound is the end of the search.
+class SteepRamp {
+ public:
+  SteepRamp(const Integrator& signal, double inside_s, double direction, double power, double noise_density) {
+    const double sigma = std::sqrt(noise_density / kAverageS / 2 / power);
+    const double floor = std::sqrt(from_db(-50));
+    std::optional<double> near_s;
+    double t_s = inside_s;
+    for (int step = 0; step < 300; ++step, t_s += direction * 10e-6) {
+      const double level =
+          std::abs(signal.average(t_s - kAverageS / 2, t_s + kAverageS / 2)) / std::sqrt(power);
+      if (!half_s_ && level < std::sqrt(0.5))
+        half_s_ = Measurement{t_s - direction * 5e-6, 10e-6 + 1e-3 * sigma};
+      if (!near_s && level < floor + 4.5 * sigma) near_s = t_s - direction * (kAverageS / 2 + 10e-6);
+      if (level < floor - 2.5 * sigma) break;
+    }
+    off_s_ = Measurement::between(near_s.value_or(t_s - direction * kAverageS), t_s);
+  }
+
+  std::optional<Measurement> half_s() const { return half_s_; }
+  Measurement off_s() const { return off_s_; }
+
+ private:
+  /// A plain average does not ring, as a sharp filter would far above -50 dB.
+  static constexpr double kAverageS = kBitS / 2;
+  std::optional<Measurement> half_s_;
+  Measurement off_s_;
+};
+
+/// The ramps of Annex 7, Figure 36. `end_s` is the end of the end flag.
+void measure_steep_ramps(Signal wide, double carrier_hz, double end_s, double power, Event& event) {
+  constexpr double kQuietS = 4e-3;
+  if (wide.start_s > event.t_s - 2 * kQuietS || wide.end_s() < end_s + kQuietS) return;
+  subtract(wide, mean(wide.between(wide.start_s, event.t_s - kQuietS)));
+  mix_down(wide, carrier_hz);
+  const Integrator integrator(wide);
+  // A neighbouring slot may be in use on either side; the nearer 2 ms must not be.
+  const auto noise_density = [&](double from_s) {
+    std::vector<double> powers(40);
+    for (size_t i = 0; i < powers.size(); ++i) {
+      const double t_s = from_s + static_cast<double>(i) * kBitS / 2;
+      powers[i] = std::norm(integrator.average(t_s, t_s + kBitS / 2));
+    }
+    return mean(powers) * kBitS / 2;
+  };
+  const SteepRamp up(integrator, event.t_s + (kRampBits + 8) * kBitS, -1, power,
+                     noise_density(event.t_s - kQuietS));
+  const SteepRamp down(integrator, end_s - 4 * kBitS, 1, power, noise_density(end_s + kQuietS / 2 - kBitS));
+  Measurements& measurements = event.measurements;
+  measurements["rf_on_s"] = up.off_s().shifted(-event.t_s);
+  if (up.half_s()) measurements["ramp_up_s"] = *up.half_s() - up.off_s();
+  measurements["ramp_down_s"] = down.off_s().shifted(-end_s).widened(measurements["slot_time_s"].uncertainty);
+}
+
 }  // namespace
 
 void measure(const Signal& stream, double channel_hz, const Demodulation& heard, const Tuning& tuning,
@@ -208,9 +265,13 @@ void measure(const Signal& stream, double channel_hz, const Demodulation& heard,
   const EmissionSpectrum spectrum(wide.between(event.t_s, event.end_s() + kRampBits * kBitS),
                                   wide.between(wide.start_s, event.t_s - 2e-3),
                                   {wide.rate_hz, 1000, carrier_hz, tuning.half_span_hz});
-  record_mask_margin(spectrum, kMask, 62.5e3, power, event.measurements);
+  const int type = event.ais()->type;
+  const bool is_class_b = type == 18 || type == 19 || type == 24;
+  const std::span<const MaskPoint> spectrum_mask = is_class_b ? kClassBMask : kMask;
+  record_mask_margin(spectrum, spectrum_mask, 62.5e3, power, event.measurements);
+  if (is_class_b) measure_steep_ramps(wide, carrier_hz, event.end_s(), power, event);
   if (tuning.keeps_traces) {
-    spectrum.add_traces(kMask, power, 62.5e3, event.traces);
+    spectrum.add_traces(spectrum_mask, power, 62.5e3, event.traces);
     keep(event.traces, "power",
          power_trace({channel, event.t_s, -2e-3, event.duration_s + 4e-3, 300}, power));
     keep(event.traces, "deviation",

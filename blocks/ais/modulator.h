@@ -18,6 +18,10 @@ struct Modulation {
   double tail_s = kBitS;
 };
 
+/// Inside the steeper mask of Annex 7, Figure 36, when it is sent kCarrierSenseDelayS into the slot.
+inline constexpr Modulation kCarrierSenseModulation = {
+    .full_power_s = 6.75 * kBitS, .ramp_s = 1.3 * kBitS, .tail_s = 0.3 * kBitS};
+
 /// Time 0 is the start of the slot.
 Waveform modulate(const Levels& frame, const Modulation& modulation = {});
 

@@ -62,6 +62,7 @@ class ChannelReceiver {
 
   void push(std::span<const Sample> samples) { take(band_.push(samples)); }
   void finish() { take(band_.finish()); }
+  double offset_hz() const { return offset_hz_; }
   double settled_s() const { return scanner_.position_s() - kMeterMarginS; }
 
   void scan(double until_s, const Signal& stream, const Tuning& tuning, const EventHandler& on_event) {
@@ -131,13 +132,36 @@ class RadioReceiver : public Receiver {
 
  private:
   void add_channel(Channel channel, double offset_hz) {
-    if (std::abs(offset_hz) + kLeastHalfSpanHz > tuning_.rate_hz / 2) return;
-    channels_.emplace_back(tuning_, channel, offset_hz);
-    if (std::abs(offset_hz) < 20e3) dc_.emplace();
+    const auto is_there = [&](const ChannelReceiver& each) {
+      return std::abs(each.offset_hz() - offset_hz) < 1;
+    };
+    if (std::abs(offset_hz) + kLeastHalfSpanHz > tuning_.rate_hz / 2 ||
+        std::ranges::any_of(channels_, is_there))
+      return;
+    Tuning from_now = tuning_;
+    from_now.start_s = history_.signal().end_s();
+    channels_.emplace_back(from_now, channel, offset_hz);
+    if (std::abs(offset_hz) < 20e3 && !dc_) dc_.emplace();
+  }
+
+  /// Stations that a base station sends to other channels are followed there, as far as the stream reaches.
+  void follow(const Message& command) {
+    for (const char* key : {"channel_a", "channel_b"}) {
+      const auto frequency_hz = frequency_of_number(Fields(command.bits).number(key).value_or(0));
+      if (frequency_hz && tuning_.in_band && channels_.size() < 4 &&
+          std::abs(tuning_.offset_hz(*frequency_hz)) + kLeastHalfSpanHz < tuning_.half_span_hz)
+        add_channel(Channel::unknown, tuning_.offset_hz(*frequency_hz));
+    }
   }
 
   void scan(double until_s) {
-    for (ChannelReceiver& channel : channels_) channel.scan(until_s, history_.signal(), tuning_, on_event_);
+    std::vector<Message> commands;
+    const EventHandler on_event = [&](Event event) {
+      if (event.ais()->type == 22) commands.push_back(*event.ais());
+      on_event_(std::move(event));
+    };
+    for (ChannelReceiver& channel : channels_) channel.scan(until_s, history_.signal(), tuning_, on_event);
+    for (const Message& command : commands) follow(command);
   }
 
   Tuning tuning_;

@@ -21,11 +21,21 @@ bool reaches(Band band, double rate_hz, std::optional<double> center_hz) {
 std::optional<ChannelPlan> plan_channel(Feed feed, double rate_hz, std::optional<double> center_hz,
                                         double start_s) {
   double offset_hz = 0;
+  const bool is_on_craft = is_craft(band_near(center_hz.value_or(0)).value_or(Band::ais));
+  if (feed == Feed::craft) {
+    if (!is_on_craft) return std::nullopt;
+    return ChannelPlan{.tuning = {rate_hz, start_s, center_hz, *center_hz, kFlatPart * rate_hz, true}};
+  }
   if (feed == Feed::elsewhere) {
-    if (std::ranges::any_of(kBands, [&](Band band) { return reaches(band, rate_hz, center_hz); }))
+    if (is_on_craft || std::ranges::any_of(kAllBands, [&](Band band) {
+          return !is_craft(band) && reaches(band, rate_hz, center_hz);
+        }))
       return std::nullopt;
   } else {
-    const Band band = feed == Feed::homer ? Band::homer : feed == Feed::ais ? Band::ais : Band::satellite;
+    const Band band = feed == Feed::homer       ? Band::homer
+                      : feed == Feed::ais       ? Band::ais
+                      : feed == Feed::homer_243 ? Band::homer_243
+                                                : Band::satellite;
     if (!reaches(band, rate_hz, center_hz)) return std::nullopt;
     offset_hz = (info(band).center_hz - *center_hz) * (feed == Feed::satellite_mirror ? -1 : 1);
   }

@@ -11,12 +11,15 @@ enum class Feed {
   satellite,
   /// Where 406 MHz lies if I and Q are swapped, when that is far from where it should.
   satellite_mirror,
+  homer_243,
+  /// The whole of a stream that is tuned to a small-craft band, whose channels spread over a megahertz.
+  craft,
   /// The middle of a stream that covers no known band.
   elsewhere,
 };
 
-inline constexpr std::array kFeeds = {Feed::homer, Feed::ais, Feed::satellite, Feed::satellite_mirror,
-                                      Feed::elsewhere};
+inline constexpr std::array kFeeds = {Feed::homer,     Feed::ais,   Feed::satellite, Feed::satellite_mirror,
+                                      Feed::homer_243, Feed::craft, Feed::elsewhere};
 
 struct ChannelPlan {
   double shift_hz = 0;

@@ -10,18 +10,20 @@
 #include "blocks/common/measurement.h"
 #include "blocks/dsp/trace.h"
 #include "blocks/homer/stretch.h"
+#include "blocks/small_craft/call.h"
 
 namespace bb {
 
-enum class EventType { fgb, sgb, ais, homer, unknown };
+enum class EventType { fgb, sgb, ais, homer, unknown, small_craft };
 
 std::string_view type_name(EventType type);
 
 /// One transmission, as heard.
 struct Event {
   /// Nothing for energy that did not decode.
-  std::variant<std::monostate, BeaconMessage, ais::Message, homer::Stretch> content;
-  /// The 90 % power point (fgb), the first chip (sgb), the slot's start (ais) or the stretch's (homer).
+  std::variant<std::monostate, BeaconMessage, ais::Message, homer::Stretch, craft::Call> content;
+  /// The 90 % power point (fgb), the first chip (sgb), the slot's start (ais) or the stretch's (homer);
+  /// the start of the modulation (small_craft).
   double t_s = 0;
   double duration_s = 0;
   /// How well the start and the end are known on the source's own clock.
@@ -57,6 +59,7 @@ struct Event {
   const BeaconMessage* beacon() const { return std::get_if<BeaconMessage>(&content); }
   const ais::Message* ais() const { return std::get_if<ais::Message>(&content); }
   const homer::Stretch* homer() const { return std::get_if<homer::Stretch>(&content); }
+  const craft::Call* call() const { return std::get_if<craft::Call>(&content); }
   std::optional<Measurement> measurement(std::string_view name) const;
 };
 
@@ -66,6 +69,9 @@ using EventHandler = std::function<void(Event)>;
 inline double misalignment_s(const Event& a, const Event& b) {
   return a.source == b.source && a.capture == b.capture ? 0 : a.alignment_s + b.alignment_s;
 }
+
+/// Of an AIS frame's channel, which may be one that a base station has assigned; 0 if it is not known.
+double channel_hz(const Event& frame);
 
 /// Negative for the time between two events that do not overlap.
 double overlap_s(const Event& a, const Event& b);

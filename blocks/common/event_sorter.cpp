@@ -24,6 +24,10 @@ bool is_copy(const Event& copy, const Event& original, bool original_came_first)
       overlap_s(copy, original) > copy.duration_s / 2 &&
       (copy.valid() ? copy.beacon()->hex_id == original.beacon()->hex_id : weaker_db > 45))
     return true;
+  // A mirror image, or a spur.
+  if (copy.call() != nullptr && original.call() != nullptr)
+    return weaker_db > 10 && overlap_s(copy, original) > copy.duration_s / 2 &&
+           (!copy.valid() || copy.call()->packet == original.call()->packet);
   if (copy.type() != original.type() || bits_of(copy) == nullptr) return false;
   const double apart_s = std::abs(copy.t_s - original.t_s);
   if (apart_s > copy.start_uncertainty_s + original.start_uncertainty_s + (copy.ais() != nullptr ? 0 : 0.01))

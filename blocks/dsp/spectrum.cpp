@@ -185,6 +185,7 @@ void EmissionSpectrum::add_traces(std::span<const MaskPoint> mask, double refere
         -120.0, to_db(std::ranges::max(std::span(bins).subspan(first, group), {}, &Bin::power).power /
                       reference_power))));
   keep(traces, "spectrum", std::move(spectrum));
+  if (mask.empty()) return;
   Trace limit;
   for (size_t i = mask.size(); i-- > 0;) limit.add(-mask[i].offset_hz, mask[i].level_db);
   // Nothing is limited inside the first point.

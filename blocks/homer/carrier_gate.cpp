@@ -89,12 +89,13 @@ std::optional<CarrierGate::Carrier> CarrierGate::find_carrier(const Signal& chun
   double middle_hz = 0;
   double reach_hz = tuning_.half_span_hz;
   if (tuning_.in_band) {
-    middle_hz = tuning_.offset_hz(info(Band::homer).center_hz);
-    reach_hz = info(Band::homer).search_hz;
+    const BandInfo band = info(*tuning_.center_hz > 200e6 ? Band::homer_243 : Band::homer);
+    middle_hz = tuning_.offset_hz(band.center_hz);
+    reach_hz = band.search_hz;
   }
   const double low_hz = std::max(-tuning_.half_span_hz, middle_hz - reach_hz);
   const double high_hz = std::min(tuning_.half_span_hz, middle_hz + reach_hz);
-  if (tuning_.in_band) varying = narrow(varying, middle_hz, 32000, reach_hz, 32000 - reach_hz);
+  if (tuning_.in_band) varying = narrow(varying, middle_hz, 2.56 * reach_hz, reach_hz, 1.56 * reach_hz);
   const Line line = likeliest_line(varying, low_hz - middle_hz, high_hz - middle_hz);
   const double floor = std::max(line.floor, 1e-12 * mean_power(chunk.samples) + 1e-30);
   const double noise_density = floor / std::numbers::ln2 * (chunk.end_s() - chunk.start_s);

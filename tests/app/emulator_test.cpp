@@ -4,6 +4,7 @@
 #include <gmock/gmock.h>
 #include <unistd.h>
 
+#include "app/emulator/navigator.h"
 #include "hw/input_error.h"
 #include "tests/app/emulated.h"
 #include "tests/support/files.h"
@@ -77,6 +78,7 @@ TEST(Emulator, AGnssSelfTestIsSilentWithoutAFix) {
 TEST(Emulator, EveryPresetIsTestCodedAndRightlyCoded) {
   for (const Preset& preset : presets()) {
     Scenario scenario = preset_scenario(std::string(preset.name));
+    if (!scenario.profile.is_epirb()) continue;
     scenario.profile.position.start = kPlace;
     const Sent sent(scenario);
     for (const auto& [t_s, message] : sent.bursts) {

@@ -242,8 +242,12 @@ TEST(GoodBeacons, EveryLimitHasAFault) {
   for (const Limit& limit : all_limits()) {
     // These two are about the test, which a beacon cannot fail.
     if (limit.id == "performance.bursts" || limit.id == "active.duration") continue;
-    // spurious_test.cpp has these.
-    if (limit.id.starts_with("spurious.")) continue;
+    // These have test files of their own, with the same rule.
+    const auto is_in = [&](std::string_view group) { return limit.id.starts_with(group); };
+    if (std::ranges::any_of(std::array{"spurious.", "class_b.", "packet_error.", "small_craft.", "gnss.",
+                                       "radiated.", "ais.identity", "ais.test_burst"},
+                            is_in))
+      continue;
     EXPECT_EQ(std::ranges::count(faults(), limit.id, &Fault::id), 1) << limit.id;
   }
 }

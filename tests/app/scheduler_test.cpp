@@ -1,4 +1,6 @@
 // The limits are written out here from the standards, and not taken from the product's tables.
+#include "app/emulator/scheduler.h"
+
 #include <gmock/gmock.h>
 
 #include <cmath>

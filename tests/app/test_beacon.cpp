@@ -238,6 +238,14 @@ const Check& check_in(const Report& report, std::string_view id) {
   return *found;
 }
 
+std::set<std::string_view> limit_ids(std::string_view group) {
+  std::set<std::string_view> ids;
+  for (const Limit& limit : all_limits()) {
+    if (limit.id.starts_with(group)) ids.insert(limit.id);
+  }
+  return ids;
+}
+
 std::set<std::string_view> ids_with(const Report& report, Verdict verdict) {
   std::set<std::string_view> ids;
   for (const Check& check : report.checks) {

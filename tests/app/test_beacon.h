@@ -89,6 +89,8 @@ TestBeacon active_moment(bool morse = false);
 TestBeacon active_run(Generation generation, double duration_s = 1000);
 
 const Check& check_in(const Report& report, std::string_view id);
+/// The ids of the limits that begin so.
+std::set<std::string_view> limit_ids(std::string_view group);
 std::set<std::string_view> ids_with(const Report& report, Verdict verdict);
 
 }  // namespace bb::test

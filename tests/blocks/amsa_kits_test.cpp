@@ -144,7 +144,7 @@ TEST(AmsaKit, FirstGeneration) {
     }
     const BeaconMessage message = read_hex(hex);
     ASSERT_TRUE(message.valid);
-    EXPECT_EQ(message.hex_id, expected["hexId"]);
+    EXPECT_EQ(expected["hexId"], message.hex_id);
     EXPECT_EQ(message.country, expected["countryCode"]);
     compared += compare_first_generation_fields(expected, Fields(message));
     compare_position(expected, message);

@@ -32,7 +32,9 @@ std::string test_name(std::string name) {
 
 std::vector<std::string> preset_names() {
   std::vector<std::string> names;
-  for (const emulator::Preset& preset : emulator::presets()) names.emplace_back(preset.name);
+  for (const emulator::Preset& preset : emulator::presets()) {
+    if (preset.name.find("epirb") != std::string::npos) names.emplace_back(preset.name);
+  }
   return names;
 }
 

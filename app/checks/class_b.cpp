@@ -1,0 +1,286 @@
+#include "app/checks/class_b.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/checks/presence.h"
+#include "app/checks/signal_checks.h"
+#include "blocks/ais/test_traffic.h"
+
+namespace bb {
+namespace {
+
+constexpr Interval kAlways = {-kNoBound, kNoBound};
+
+std::optional<int> field_of(const Event* frame, std::string_view key) {
+  return ais::Fields(frame->ais()->bits).number(key);
+}
+
+Check check_present(const Evidence& evidence, bool has_report) {
+  const Limit& limit = limit_for("class_b.present");
+  if (has_report) return found(limit, Verdict::pass, "");
+  if (!evidence.unread_pulses.empty())
+    return found(limit, Verdict::inconclusive, "A frame could not be read; repeat at a better level.");
+  // A minute of listening after switch-on, and the longer interval twice.
+  const auto is_long = [](const Interval& heard) { return heard.length_s() > 440; };
+  return std::ranges::any_of(evidence.timeline.coverage.heard(frequencies_of(Band::ais)), is_long)
+             ? found(limit, Verdict::fail,
+                     "None came in over 7 minutes. A unit without an MMSI or a fix rightly sends nothing.")
+             : not_observed(limit, "None was found; listen on both channels for over 7 minutes.");
+}
+
+Check check_message(const Events& reports) {
+  const Limit& limit = limit_for("class_b.message");
+  constexpr uint64_t kCarrierSenseState = 0b11100000000000000110;
+  for (const Event* report : reports) {
+    const Bits& bits = report->ais()->bits;
+    if (bits.size() != 168 || field_of(report, "carrier_sense") != 1 ||
+        bits.get(149, 168) != kCarrierSenseState)
+      return found(limit, Verdict::fail,
+                   fmt::format(
+                       "The report {} lacks the length, the flag or the fixed state of a carrier-sense unit.",
+                       at_time(report->t_s)))
+          .at(report->t_s);
+  }
+  return found(limit, Verdict::pass, "");
+}
+
+/// Against the slots of the stations that it must follow, heard shortly before.
+Check check_start(const Evidence& evidence) {
+  const Limit& limit = limit_for("class_b.start_s");
+  constexpr double kRecentS = 12;
+  Events sources;
+  for (const Event& event : evidence.timeline.events) {
+    if (event.ais() != nullptr && event.measurement("slot_time_s") && ais::is_sync_source(*event.ais()))
+      sources.push_back(&event);
+  }
+  Checks findings;
+  for (const Event* frame : evidence.pulses) {
+    const auto on_s = frame->measurement("rf_on_s");
+    if (!on_s || sources.empty() || frame->t_s < sources.front()->t_s + 3 || evidence.is_disturbed(*frame))
+      continue;
+    Measurement early = {kNoBound, 0};
+    Measurement late = {-kNoBound, 0};
+    const auto t_of = [](const Event* source) { return source->t_s; };
+    for (auto source = std::ranges::lower_bound(sources, frame->t_s - kRecentS, {}, t_of);
+         source != sources.end() && (*source)->t_s < frame->t_s; ++source) {
+      if ((*source)->source != frame->source) continue;
+      const double apart_s = frame->t_s - (*source)->t_s;
+      const Measurement start_s = on_s->shifted(std::remainder(apart_s, ais::kSlotS))
+                                      .widened(1e-6 * evidence.options.clock_uncertainty_ppm * apart_s +
+                                               misalignment_s(**source, *frame));
+      // The nearest in time says most, but a source that disagrees with it widens the result.
+      if (start_s.high() < early.high()) early = start_s;
+      if (start_s.low() > late.low()) late = start_s;
+    }
+    if (std::isinf(early.value)) continue;
+    Check check = judge(limit, Measurement::between(std::min(early.low(), late.low()),
+                                                    std::max(early.high(), late.high())))
+                      .at(frame->t_s);
+    findings.push_back(
+        check.because(check.verdict == Verdict::inconclusive
+                          ? "Use a stronger signal, a better reference clock, and one steady source of slots."
+                          : ""));
+  }
+  return findings.empty() ? not_observed(limit,
+                                         "No base station or Class A station marked the slots; give "
+                                         "--transmitter, or let the unit hear one.")
+                          : worst_of_many(findings);
+}
+
+/// Until the first command that changes what it sends.
+Interval own_time(const Dialogue& dialogue) {
+  Interval time = kAlways;
+  for (const Event* command : dialogue.commands) {
+    if (command->ais()->type != 20) time.end_s = std::min(time.end_s, command->t_s);
+  }
+  if (!dialogue.busy_runs.empty()) time.end_s = std::min(time.end_s, dialogue.busy_runs[0][0]->t_s);
+  for (const Event* report : dialogue.sent(18, time)) {
+    if (field_of(report, "assigned") == 1) time.begin_s = report->end_s();
+  }
+  return time;
+}
+
+Check check_report_interval(const Dialogue& dialogue, Interval time) {
+  const Limit& parts = limit_for("class_b.report_interval");
+  const auto due_s = [](const Event* report) {
+    return ais::report_interval_s(report->ais()->report->speed_kn);
+  };
+  std::vector<Events> runs;
+  for (const Event* report : dialogue.sent(18, time)) {
+    if (runs.empty() || due_s(report) != due_s(runs.back().back())) runs.emplace_back();
+    runs.back().push_back(report);
+  }
+  Checks findings;
+  for (Events& run : runs) {
+    // It may take a report to follow a change of speed.
+    if (&run != &runs.front()) run.erase(run.begin());
+    if (run.size() > 1) findings.push_back(dialogue.judge_interval(parts, run, due_s(run[0])));
+  }
+  return findings.empty() ? dialogue.judge_interval(parts, {}, dialogue.usual_s) : worst(findings);
+}
+
+Check check_static_interval(const Dialogue& dialogue, Interval time) {
+  const Events parts = dialogue.sent(24, time);
+  const Events reports = dialogue.sent(18, time);
+  Check check = dialogue.judge_interval(limit_for("class_b.static_interval"), parts, ais::kStaticIntervalS);
+  if (reports.empty()) return check;
+  const Interval tail = {parts.empty() ? reports.front()->t_s : parts.back()->t_s, reports.back()->t_s};
+  if (tail.length_s() < check.limit.high + 10) return check;
+  return dialogue.doubt(check.limit, tail)
+      .value_or(found(
+          check.limit, Verdict::fail,
+          fmt::format("No message 24 came in the {:.0f} s from {:.0f} s.", tail.length_s(), tail.begin_s)));
+}
+
+Check check_static_pair(const Dialogue& dialogue, Interval time) {
+  const Limit& limit = limit_for("class_b.static_pair");
+  Checks findings;
+  for (const Event* first : dialogue.sent(24, time)) {
+    const Events seconds = dialogue.sent(24, {first->t_s, first->t_s + 180}, 1);
+    const Interval due = {first->t_s, first->t_s + limit.high};
+    if (!seconds.empty()) {
+      findings.push_back(judge(limit, time_between_starts(*first, *seconds[0],
+                                                          dialogue.evidence.options.clock_uncertainty_ppm))
+                             .at(first->t_s));
+    } else if (due.end_s < std::min(time.end_s, dialogue.reports.back()->t_s)) {
+      findings.push_back(dialogue.doubt(limit, due)
+                             .value_or(found(limit, Verdict::fail,
+                                             "No part B follows the part A " + at_time(first->t_s) + "."))
+                             .at(first->t_s));
+    }
+  }
+  return findings.empty()
+             ? not_observed(limit, "Both parts of a message 24 were not heard; listen for 7 minutes.")
+             : worst(findings);
+}
+
+Check check_alternation(const Dialogue& dialogue, Interval time) {
+  const Limit& limit = limit_for("class_b.alternation");
+  int turns = 0;
+  for (const int type : {18, 24}) {
+    const Events frames = dialogue.sent(type, time);
+    for (size_t i = 1; i < frames.size(); ++i) {
+      const double due_s =
+          type == 24 ? ais::kStaticIntervalS : ais::report_interval_s(frames[i]->ais()->report->speed_kn);
+      // One may have been left out between.
+      if (channel_hz(*frames[i]) == 0 || frames[i]->t_s - frames[i - 1]->t_s > 1.5 * due_s) continue;
+      if (channel_hz(*frames[i]) == channel_hz(*frames[i - 1])) {
+        return dialogue.doubt(limit, {frames[i - 1]->t_s, frames[i]->t_s})
+            .value_or(found(limit, Verdict::fail,
+                            fmt::format("The message {} {} is on the channel of the one before. A base "
+                                        "station may once have told it so.",
+                                        type, at_time(frames[i]->t_s))))
+            .at(frames[i]->t_s);
+      }
+      ++turns;
+    }
+  }
+  return turns >= 2 ? found(limit, Verdict::pass, "")
+                    : not_observed(limit, "Three reports in a row must be heard; listen for longer.");
+}
+
+}  // namespace
+
+Dialogue::Dialogue(const Evidence& heard) : evidence(heard), reports(sent(18, kAlways)) {
+  const ais::Message& last = *reports.back()->ais();
+  const Events statics = sent(24, kAlways, 1);
+  vessel = {last.mmsi, last.report->position.value_or(Position{}),
+            statics.empty() ? 0 : field_of(statics[0], "ship_type").value_or(0)};
+  usual_s = ais::report_interval_s(last.report->speed_kn);
+  std::map<int, bool> is_near;
+  for (const Event& event : evidence.timeline.events) {
+    if (event.ais() == nullptr || !event.valid() || !evidence.timeline.share_time(event, *reports[0]))
+      continue;
+    const ais::Message& message = *event.ais();
+    if (const auto position = message.type == 4 ? ais::Fields(message.bits).position() : std::nullopt)
+      is_near[message.mmsi] = distance_m(*position, vessel.position) < ais::kBaseReachM;
+    if (!requests_in(message, vessel.mmsi).empty() || channels_in(message, vessel) ||
+        (is_near[message.mmsi] &&
+         (!reservations_in(message).empty() || assignment_in(message, vessel, usual_s))))
+      commands.push_back(&event);
+    const auto number = ais::number_in(message);
+    if (!number) continue;
+    const Event* before = busy_runs.empty() ? nullptr : busy_runs.back().back();
+    if (before == nullptr || channel_hz(*before) != channel_hz(event) ||
+        std::lround((event.t_s - before->t_s) / ais::kSlotS) != *number - *ais::number_in(*before->ais()))
+      busy_runs.emplace_back();
+    busy_runs.back().push_back(&event);
+  }
+  std::erase_if(busy_runs, [](const Events& run) { return run.size() < 100; });
+}
+
+Events Dialogue::sent(int type, Interval within, int part) const {
+  Events frames;
+  std::ranges::copy_if(evidence.pulses, std::back_inserter(frames), [&](const Event* frame) {
+    return frame->ais()->type == type && frame->t_s >= within.begin_s && frame->t_s < within.end_s &&
+           (type == 24 ? field_of(frame, "part") == part : frame->ais()->report.has_value());
+  });
+  return frames;
+}
+
+std::optional<Check> Dialogue::doubt(const Limit& limit, Interval within) const {
+  if (!evidence.heard(Band::ais, within))
+    return not_observed(limit, "AIS was not heard throughout; listen for longer, and without gaps.");
+  const auto others = std::ranges::count_if(evidence.timeline.events, [&](const Event& event) {
+    return event.ais() != nullptr && event.t_s > within.begin_s && event.t_s < within.end_s;
+  });
+  // It gives a report up only if ten slots in a row are taken.
+  if (any_within(evidence.unread_pulses, within) ||
+      static_cast<double>(others) > 0.3 * within.length_s() / ais::kSlotS)
+    return found(limit, Verdict::inconclusive,
+                 "A frame could not be read, or the channels were busy; repeat in a shielded place.");
+  return std::nullopt;
+}
+
+Check Dialogue::judge_interval(const Limit& parts, const Events& frames, double due_s) const {
+  Limit limit = parts;
+  limit.low *= due_s;
+  limit.high *= due_s;
+  if (frames.size() < 2) return not_observed(limit, "Two such messages must be heard; listen for longer.");
+  // Each is sent at random within its selection interval, so only their mean shows the nominal one.
+  const auto over = [&](size_t first, size_t last) {
+    return judge(limit, Measurement{frames[last]->t_s - frames[first]->t_s, ais::selection_s(due_s)}.scaled(
+                            1 / static_cast<double>(last - first)))
+        .at(frames[last]->t_s);
+  };
+  Check check = over(0, frames.size() - 1);
+  if (check.verdict == Verdict::inconclusive)
+    check.because("More reports would narrow it; listen for longer.");
+  for (size_t i = 1; i < frames.size() && check.verdict != Verdict::fail; ++i) {
+    if (const Check single = over(i - 1, i); single.verdict == Verdict::fail) check = single;
+  }
+  const std::optional<Check> why = doubt(limit, {frames.front()->t_s, frames.back()->t_s});
+  if (!why || (check.verdict == Verdict::fail && check.value->value < due_s)) return check;
+  return check.verdict == Verdict::pass && why->verdict == Verdict::inconclusive ? check : *why;
+}
+
+void add_class_b_checks(const Evidence& evidence, Checks& checks) {
+  const bool has_report = std::ranges::any_of(
+      evidence.pulses, [](const Event* frame) { return frame->ais()->type == 18 && frame->ais()->report; });
+  checks.insert(checks.end(), {check_present(evidence, has_report), check_mmsi(evidence)});
+  if (!has_report) return;
+  const Dialogue dialogue(evidence);
+  if (std::ranges::all_of(dialogue.reports,
+                          [](const Event* report) { return field_of(report, "carrier_sense") == 0; })) {
+    checks.push_back(found(limit_for("class_b.message"), Verdict::inconclusive,
+                           "It says that it is a SOTDMA unit, whose limits this plan does not hold."));
+    return;
+  }
+  checks.push_back(check_message(dialogue.reports));
+  Events measured = evidence.pulses;
+  std::erase_if(measured, [](const Event* frame) { return frame->ais()->type < 18; });
+  add_limits(evidence, measured,
+             {"class_b.frequency_hz", "class_b.power_dbm", "class_b.ramp_up_s", "class_b.ramp_down_s",
+              "class_b.mask_margin_db", "class_b.occupied_bandwidth_hz"},
+             checks);
+  const Interval time = own_time(dialogue);
+  checks.insert(checks.end(), {check_start(evidence), check_report_interval(dialogue, time),
+                               check_static_interval(dialogue, time), check_static_pair(dialogue, time),
+                               check_alternation(dialogue, time)});
+  if (evidence.options.has_transmitter || !dialogue.commands.empty() || !dialogue.busy_runs.empty())
+    add_command_checks(dialogue, checks);
+}
+
+}  // namespace bb

@@ -1,0 +1,261 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/checks/class_b.h"
+#include "blocks/ais/test_traffic.h"
+
+// A command counts only if the tester heard it go out.
+namespace bb {
+namespace {
+
+/// A frame that was already on its way may still leave.
+constexpr double kGraceS = 2;
+
+long slots_between(const Event& command, const Event& own) {
+  return std::lround((own.t_s - ais::kCarrierSenseDelayS - command.t_s) / ais::kSlotS);
+}
+
+Check failure(const Limit& limit, const Event& frame, const std::string& fault) {
+  return found(limit, Verdict::fail,
+               fmt::format("The message {} {} {}.", frame.ais()->type, at_time(frame.t_s), fault))
+      .at(frame.t_s);
+}
+
+class CommandJudge {
+ public:
+  explicit CommandJudge(const Dialogue& dialogue) : dialogue_(dialogue), evidence_(dialogue.evidence) {}
+
+  std::optional<Check> assigned_interval(const Limit& parts, const Event& command) const {
+    const auto given = assignment(command);
+    if (!given || !given->interval_s || given->quiet_s > 0) return std::nullopt;
+    const double due_s = *given->interval_s;
+    // It holds for four minutes at least.
+    Interval time = {command.t_s + kGraceS, std::min({command.t_s + 240, next_s(command, {15, 22, 23}),
+                                                      evidence_.timeline.coverage.extent().end_s})};
+    for (const Events& run : dialogue_.busy_runs)
+      time.end_s = run[0]->t_s > command.t_s ? std::min(time.end_s, run[0]->t_s) : time.end_s;
+    const Events reports = dialogue_.sent(18, time);
+    const Check check = dialogue_.judge_interval(parts, reports, due_s);
+    for (const Event* report : reports) {
+      if (ais::Fields(report->ais()->bits).number("assigned") != 1)
+        return failure(check.limit, *report, "does not say that it is assigned");
+    }
+    return reports.size() < 2 && time.length_s() > 4 * due_s
+               ? absence(check.limit, time, "It does not report at the assigned interval.")
+               : check;
+  }
+
+  std::optional<Check> interrogation(const Limit& limit, const Event& command) const {
+    Checks findings;
+    for (const ais::Request& request : requests_in(*command.ais(), dialogue_.vessel.mmsi)) {
+      for (int part = 0; part < (request.type == 24 ? 2 : request.type == 18 ? 1 : 0); ++part) {
+        // Part B has a minute more.
+        const Interval time = {command.t_s,
+                               command.t_s + limit.high + 60 * part + request.offset * ais::kSlotS};
+        const bool has_slot = request.offset > 0 && part == 0;
+        Events answers = dialogue_.sent(request.type, time, part);
+        std::erase_if(answers, [&](const Event* frame) {
+          return channel_hz(*frame) != channel_hz(command) ||
+                 (has_slot && slots_between(command, *frame) != request.offset);
+        });
+        if (answers.empty()) {
+          findings.push_back(
+              absence(limit, time,
+                      fmt::format("No message {} answers the interrogation {} on its channel and in time.",
+                                  request.type, at_time(command.t_s))));
+        } else if (!has_slot && part == 0 && !is_quiet(answers[0]->t_s)) {
+          findings.push_back(found(
+              limit, Verdict::inconclusive,
+              "What came may have been due anyway; interrogate it in a quiet time, as --transmitter does."));
+        } else if (part == 0) {
+          findings.push_back(
+              has_slot ? found(limit, Verdict::pass, "")
+                       : judge(limit, time_between_starts(command, *answers[0],
+                                                          evidence_.options.clock_uncertainty_ppm)));
+        }
+      }
+    }
+    return findings.empty() ? std::nullopt : std::optional(worst(findings));
+  }
+
+  std::optional<Check> quiet_time(const Limit& limit, const Event& command) const {
+    const auto given = assignment(command);
+    // A second command within a quiet time is ignored.
+    if (!given || given->quiet_s == 0 || is_quiet(command.t_s)) return std::nullopt;
+    const Interval time = {command.t_s + kGraceS, command.t_s + given->quiet_s - kGraceS};
+    for (const Event* frame : own(time)) {
+      if (frame->ais()->type >= 18 && !is_answer(*frame))
+        return failure(limit, *frame, "comes in the quiet time");
+    }
+    if (auto why = dialogue_.doubt(limit, time)) return why;
+    const Events before = dialogue_.sent(18, {-kNoBound, command.t_s});
+    if (before.size() < 2 || before.back()->t_s - before.end()[-2]->t_s > time.length_s() - 10)
+      return not_observed(limit, "No report was sure to fall due in the quiet time.");
+    return dialogue_.reports.back()->t_s > time.end_s
+               ? found(limit, Verdict::pass, "")
+               : not_observed(limit, "It was not heard to resume; listen for longer.");
+  }
+
+  std::optional<Check> channel_change(const Limit& limit, const Event& command) const {
+    const auto channels = channels_in(*command.ais(), dialogue_.vessel);
+    if (!channels) return std::nullopt;
+    std::vector<double> unused_hz;
+    for (int side = 0; side < 2; ++side) {
+      if (channels->mode != 2 - side) unused_hz.push_back(channels->frequencies_hz[side]);
+    }
+    const std::vector<double> allowed_hz = unused_hz;
+    const Events frames = own({command.t_s + kGraceS, next_s(command, {22, 23})});
+    for (const Event* frame : frames) {
+      if (channel_hz(*frame) == 0 || is_answer(*frame)) continue;
+      if (std::ranges::count(allowed_hz, channel_hz(*frame)) == 0)
+        return failure(limit, *frame,
+                       fmt::format("is on {} MHz, against the command", channel_hz(*frame) / 1e6));
+      std::erase(unused_hz, channel_hz(*frame));
+    }
+    // Going home shows nothing by itself.
+    if (*channels == ais::Channels{}) return std::nullopt;
+    return unused_hz.empty() && frames.size() >= 2
+               ? found(limit, Verdict::pass, "")
+               : not_observed(limit,
+                              "It was not heard on each commanded channel; the recording must hold them, "
+                              "without gaps.");
+  }
+
+  std::optional<Check> reservation(const Limit& limit, const Event& command) const {
+    const std::vector<ais::Reservation> blocks = reservations_in(*command.ais());
+    if (blocks.empty()) return std::nullopt;
+    const auto is_reserved = [&](long slot) {
+      return std::ranges::any_of(blocks, [&](const auto& block) { return block.holds(slot); });
+    };
+    double free_part = 0;
+    for (long slot = 0; slot < ais::kSlotsPerMinute; ++slot)
+      free_part += is_reserved(slot) ? 0 : 1.0 / ais::kSlotsPerMinute;
+    double by_chance = 1;
+    for (const Event* frame : own({command.t_s + kGraceS, command.t_s + blocks[0].timeout_s - kGraceS})) {
+      const double doubt_s =
+          time_between_starts(command, *frame, evidence_.options.clock_uncertainty_ppm).uncertainty;
+      if (channel_hz(*frame) != channel_hz(command) || is_answer(*frame) || doubt_s > ais::kSlotS / 3)
+        continue;
+      if (is_reserved(slots_between(command, *frame))) return failure(limit, *frame, "is in a reserved slot");
+      by_chance *= free_part;
+    }
+    return by_chance < 0.01 ? found(limit, Verdict::pass, "")
+                            : not_observed(limit, "It sent too little meanwhile to tell care from chance.");
+  }
+
+  Check busy_slot(const Limit& limit, const Events& run) const {
+    const Interval time = {run.front()->t_s, run.back()->t_s};
+    const Events frames = own(time);
+    for (const Event* frame : frames) {
+      if (channel_hz(*frame) == channel_hz(*run[0]) && !is_answer(*frame))
+        return failure(limit, *frame,
+                       "is in a busy slot; that is a fault if the traffic reaches it 10 dB above its noise");
+    }
+    if (!evidence_.heard(Band::ais, time))
+      return not_observed(limit, "AIS was not heard throughout; listen without gaps.");
+    if (frames.size() < 2)
+      return not_observed(limit, "It was not heard to go on reporting on the other channel meanwhile.");
+    // Had it sent, its frame would have spoilt one of these.
+    const bool is_whole =
+        *ais::number_in(*run.back()->ais()) - *ais::number_in(*run[0]->ais()) + 1 == std::ssize(run);
+    if (!is_whole || power_db(*frames[0]) < power_db(*run[0]) - 3)
+      return found(limit, Verdict::inconclusive,
+                   "The traffic has gaps, or is strong enough to hide the unit; lower the transmitter's "
+                   "gain, and close other programs.");
+    return found(limit, Verdict::pass, "");
+  }
+
+ private:
+  std::optional<ais::Assignment> assignment(const Event& command) const {
+    return assignment_in(*command.ais(), dialogue_.vessel, dialogue_.usual_s);
+  }
+
+  Events own(Interval time) const {
+    Events frames;
+    std::ranges::copy_if(evidence_.pulses, std::back_inserter(frames), [&](const Event* frame) {
+      return frame->t_s > time.begin_s && frame->t_s < time.end_s;
+    });
+    return frames;
+  }
+
+  /// When the next command of one of these types comes.
+  double next_s(const Event& command, std::initializer_list<int> types) const {
+    for (const Event* later : dialogue_.commands) {
+      if (later->t_s > command.t_s && std::ranges::count(types, later->ais()->type) > 0) return later->t_s;
+    }
+    return kNoBound;
+  }
+
+  bool is_quiet(double t_s) const {
+    return std::ranges::any_of(dialogue_.commands, [&](const Event* command) {
+      return t_s > command->t_s &&
+             t_s < command->t_s + assignment(*command).value_or(ais::Assignment{}).quiet_s;
+    });
+  }
+
+  /// With its one retry, an answer may take a minute, and part B another.
+  bool is_answer(const Event& frame) const {
+    return std::ranges::any_of(dialogue_.commands, [&](const Event* command) {
+      const auto requests = requests_in(*command->ais(), dialogue_.vessel.mmsi);
+      return frame.t_s > command->t_s && frame.t_s < command->t_s + 120 &&
+             std::ranges::count(requests, frame.ais()->type, &ais::Request::type) > 0;
+    });
+  }
+
+  Check absence(const Limit& limit, Interval time, const std::string& fault) const {
+    if (const auto why = dialogue_.doubt(limit, time)) return *why;
+    return evidence_.pulses.back()->t_s > time.end_s
+               ? found(limit, Verdict::fail, fault)
+               : found(limit, Verdict::inconclusive,
+                       fault + " Nothing came from it afterwards either; was it still on?");
+  }
+
+  const Dialogue& dialogue_;
+  const Evidence& evidence_;
+};
+
+}  // namespace
+
+void add_command_checks(const Dialogue& dialogue, Checks& checks) {
+  const CommandJudge judge(dialogue);
+  Checks results;
+  const auto add = [&](const Limit& limit, const Checks& findings) {
+    Limit bare = limit;
+    if (limit.id.ends_with("interval")) bare.rule = "within 10 % of that assigned";
+    results.push_back(
+        findings.empty()
+            ? not_observed(
+                  bare,
+                  "The tester did not hear what tries this; give --transmitter, and let the tester hear it.")
+            : worst(findings));
+  };
+  using Try = std::optional<Check> (CommandJudge::*)(const Limit&, const Event&) const;
+  const std::pair<std::string_view, Try> tries[] = {
+      {"class_b.assigned_interval", &CommandJudge::assigned_interval},
+      {"class_b.interrogation", &CommandJudge::interrogation},
+      {"class_b.quiet_time", &CommandJudge::quiet_time},
+      {"class_b.channel_change", &CommandJudge::channel_change},
+      {"class_b.reservation", &CommandJudge::reservation}};
+  for (const auto& [id, attempt] : tries) {
+    Checks findings;
+    for (const Event* command : dialogue.commands) {
+      if (auto finding = (judge.*attempt)(limit_for(id), *command))
+        findings.push_back(finding->at(finding->t_s.value_or(command->t_s)));
+    }
+    add(limit_for(id), findings);
+  }
+  Checks findings;
+  for (const Events& run : dialogue.busy_runs)
+    findings.push_back(judge.busy_slot(limit_for("class_b.busy_slot"), run));
+  add(limit_for("class_b.busy_slot"), findings);
+  const bool has_obeyed = std::ranges::count(results, Verdict::pass, &Check::verdict) > 0;
+  for (Check& check : results) {
+    if (has_obeyed || check.verdict != Verdict::fail) continue;
+    check.verdict = Verdict::inconclusive;
+    check.because("It obeyed nothing, so it may not hear the transmitter; raise the gain.");
+  }
+  checks.insert(checks.end(), results.begin(), results.end());
+}
+
+}  // namespace bb

@@ -1,0 +1,86 @@
+#include "app/checks/small_craft.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "app/checks/signal_checks.h"
+
+namespace bb {
+namespace {
+
+/// Above this, noise turns no bit in either mode.
+constexpr double kCleanCn0Dbhz = 68;
+
+std::string station_in(const Event& event) { return craft::decode(event.call()->packet).station_id; }
+
+Check check_call(const Evidence& evidence, const Event& event) {
+  const Limit& limit = limit_for("small_craft.format");
+  const craft::Call& call = *event.call();
+  const std::string subject = "The call " + at_time(event.t_s);
+  if (const auto faults = call.valid ? craft::faults_in(call.packet) : std::vector<std::string>{};
+      !faults.empty())
+    return found(limit, Verdict::fail,
+                 fmt::format("{} is wrongly coded: {}.", subject, fmt::join(faults, "; ")));
+  if (event.cut_at_start || event.cut_at_end ||
+      (!call.valid && event.end_s() > evidence.timeline.coverage.extent().end_s - 1))
+    return not_observed(limit, "The recording cuts the call; start earlier and stop later.");
+  std::vector<std::string> faults = call.frame_faults;
+  if (!call.valid) faults = {"a character is lost in both its copies, or the ECC is wrong"};
+  if (call.valid && call.repaired > 0)
+    faults.push_back(fmt::format("{} character(s) came right in only one copy", call.repaired));
+  if (faults.empty())
+    return found(limit, Verdict::pass,
+                 call.ecc_covers_eos ? "Its ECC covers EOS." : "Its ECC leaves EOS out.");
+  const bool is_clean = event.cn0_dbhz >= kCleanCn0Dbhz && !event.clipped && !evidence.is_disturbed(event);
+  return found(limit, is_clean ? Verdict::fail : Verdict::inconclusive,
+               fmt::format("{} is faulty: {}.", subject, fmt::join(faults, "; ")))
+      .because(is_clean ? "" : "Reception may be to blame; repeat with a strong signal.");
+}
+
+}  // namespace
+
+std::string add_small_craft_checks(const Evidence& evidence, Checks& checks) {
+  const Limit& format = limit_for("small_craft.format");
+  Events calls;
+  bool has_carrier = false;
+  for (const Event& event : evidence.timeline.events) {
+    has_carrier = has_carrier || event.call() != nullptr;
+    if (event.call() != nullptr && event.measurement("bit_rate_hz")) calls.push_back(&event);
+  }
+  std::string id;
+  Checks findings;
+  if (!calls.empty()) {
+    const Event& strongest = *std::ranges::max(
+        calls, {}, [](const Event* call) { return std::pair(call->valid(), power_db(*call)); });
+    if (strongest.valid()) id = station_in(strongest);
+    if (std::erase_if(calls, [&](const Event* call) { return call->valid() && station_in(*call) != id; }) > 0)
+      findings.push_back(
+          found(format, Verdict::inconclusive,
+                "Another station called too, and the stronger was judged; test this one by itself."));
+    // One that cannot be read is this station's only if it is as strong.
+    std::erase_if(calls, [&](const Event* call) {
+      return !call->valid() && power_db(*call) < power_db(strongest) - 6;
+    });
+  }
+  for (const Event* call : calls) findings.push_back(check_call(evidence, *call).at(call->t_s));
+  checks.push_back(
+      !findings.empty() ? worst(findings)
+      : has_carrier
+          ? found(format, Verdict::inconclusive,
+                  "A carrier was heard, but no call in it; press the test switch, at a good level.")
+          : not_observed(
+                format,
+                "No call was heard; give the unit's channel with --center, and press its test switch."));
+  add_limits(evidence, calls,
+             {"small_craft.frequency_hz", "small_craft.modulation_factor", "small_craft.mark_hz",
+              "small_craft.space_hz", "small_craft.bit_rate_hz", "small_craft.occupied_bandwidth_hz",
+              "small_craft.power_dbm"},
+             checks);
+  // The lead tone is only recommended.
+  std::erase_if(calls, [](const Event* call) { return !call->measurement("lead_tone_hz"); });
+  if (!calls.empty()) add_limits(evidence, calls, {"small_craft.lead_tone_hz"}, checks);
+  return id;
+}
+
+}  // namespace bb

@@ -1,0 +1,102 @@
+#include "app/cli/worksheet_command.h"
+
+#include <fmt/core.h>
+
+#include "app/history/history.h"
+#include "hw/text.h"
+
+namespace bb::cli {
+namespace {
+
+void read_readings(const std::string& text, Worksheet& sheet) {
+  const std::vector<std::string> items = split(text, ',');
+  const int rows = worksheet_kind(sheet.kind).rows;
+  if (sheet.kind == kGnssWorksheet || std::ssize(items) > rows)
+    throw InputError("--readings", "this worksheet has no room for so many");
+  for (int place = 0; place < std::ssize(items); ++place) {
+    if (!hw::trimmed(items[place]).empty())
+      sheet.readings_dbm[place] = to_number(hw::trimmed(items[place]), -200, 100);
+  }
+}
+
+void merge(const Paperwork& given, Paperwork& kept) {
+  for (const auto part :
+       {&Paperwork::vessel, &Paperwork::beacon, &Paperwork::technician, &Paperwork::remarks}) {
+    if (!(given.*part).empty()) kept.*part = given.*part;
+  }
+}
+
+}  // namespace
+
+Options worksheet_options(WorksheetRequest& request) {
+  const auto setting = [&](const char* name, const char* type, const char* help, double Worksheet::* member,
+                           double least, double most) {
+    return Option{name, type, help, [=, &request](auto& text) {
+                    request.changes.emplace_back([member, value = to_number(text, least, most)](
+                                                     Worksheet& sheet) { sheet.*member = value; });
+                  }};
+  };
+  return {
+      {"--resume", "NUMBER", "Go on with this worksheet of the history",
+       [&](auto& text) { request.resumed = to_integer(text, 1, 1L << 53); }},
+      {"--scenario", "1..26", "Time and score this scenario from the source",
+       [&](auto& text) { request.scenario = to_integer(text, 1, 26); }},
+      {"--indicator", "yes|no", "Whether the beacon's GNSS indicator worked",
+       [&](auto& text) {
+         if (text != "yes" && text != "no") throw std::invalid_argument("give yes or no");
+         request.changes.emplace_back(
+             [works = text == "yes"](Worksheet& sheet) { sheet.indicator_works = works; });
+       }},
+      {"--readings", "DBM,...", "At the analyser, from 0 degrees on; an empty one is left as it is",
+       [&](auto& text) {
+         // A bad number is refused with the option's name.
+         Worksheet trial{"ais-12"};
+         read_readings(text, trial);
+         request.changes.emplace_back(std::bind_front(read_readings, text));
+       }},
+      setting("--distance-m", "M", "To the search antenna (default: 10)", &Worksheet::distance_m, 1, 1000),
+      setting("--elevation-deg", "DEG", "Of the search antenna (default: 10)", &Worksheet::elevation_deg, 5,
+              20),
+      setting("--antenna-gain-db", "DB", "Of the search antenna (default: 0)", &Worksheet::antenna_gain_db,
+              -50, 50),
+      setting("--cable-loss-db", "DB", "With any attenuator (default: 0)", &Worksheet::cable_loss_db, -50,
+              200),
+      setting("--uncertainty-db", "DB", "Of the whole set-up, at 95 % (default: 1.5)",
+              &Worksheet::uncertainty_db, 0, 20)};
+}
+
+int worksheet(const WorksheetRequest& wanted, Request request, const Console& console) {
+  const std::string kind(worksheet_kind(wanted.kind).name);
+  const bool has_source = !request.inputs.empty() || !request.watching.radios.devices.empty();
+  if (wanted.scenario.has_value() != has_source || (has_source && kind != kGnssWorksheet))
+    throw InputError("--scenario", "it goes with gnss-scenarios, and with recordings or --device");
+  TestHistory history(TestHistory::usual_path());
+  TestRecord test = wanted.resumed ? history.load(*wanted.resumed)
+                                   : TestRecord{.started = std::chrono::system_clock::now(),
+                                                .origin = "A worksheet",
+                                                .plan = kind,
+                                                .worksheet = Worksheet{kind}};
+  if (test.plan != kind)
+    throw InputError("--resume", fmt::format("number {} is of the plan {}", test.id, test.plan));
+  for (const auto& change : wanted.changes) change(*test.worksheet);
+  merge(request.paperwork, test.paperwork);
+  if (wanted.scenario) {
+    if (test.worksheet->runs.contains(*wanted.scenario))
+      throw InputError("--scenario", "it has been run, and is not repeated (EPIRB B.4.4)");
+    request.plan = "gnss-scenario";
+    if (request.inputs.empty() && !request.checking.switch_on_s) request.checking.switch_on_s = 0;
+    bool lost_radio = false;
+    take_run(*test.worksheet, *wanted.scenario, run_test(request, console, lost_radio).timeline,
+             request.checking);
+  }
+  test.report = judge(test);
+  // Looking at an empty one stores nothing.
+  if (wanted.scenario || !wanted.changes.empty() || wanted.resumed) {
+    history.store(test, 0);
+    history.store_paperwork(test.id, test.paperwork);
+    console.say(fmt::format("It is in the history; go on with it by --resume {}.", test.id));
+  }
+  return conclude(test, request, console);
+}
+
+}  // namespace bb::cli

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "app/emulator/sender.h"
+
+namespace bb::emulator {
+
+struct Examination {
+  /// The first Class B unit that is heard, if none is given.
+  std::optional<int> mmsi;
+  /// How long the unit is left to itself first: two messages 24 need 13 minutes.
+  double observe_s = 780;
+};
+
+/// From the first command to the end.
+inline constexpr double kCommandsS = 190;
+
+/// A base station at the unit's own position. It marks the slots, and then gives every command that the
+/// class-b plan judges. `start` is the time at 0 s.
+std::unique_ptr<Talker> make_examiner(const Examination& examination, hw::UtcTime start);
+
+}  // namespace bb::emulator

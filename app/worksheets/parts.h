@@ -1,0 +1,14 @@
+#pragma once
+
+#include "app/worksheets/worksheet.h"
+
+// What each family of worksheets gives to worksheet.cpp.
+namespace bb {
+
+std::vector<std::vector<std::string>> gnss_table(const Worksheet& sheet);
+Checks gnss_checks(const Worksheet& sheet);
+
+std::vector<std::vector<std::string>> radiated_table(const Worksheet& sheet, int azimuths);
+Checks radiated_checks(const Worksheet& sheet, int azimuths);
+
+}  // namespace bb

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "blocks/small_craft/call.h"
+
+// A call's bits: ten to a character, each character sent twice ("Class B" attachment 4, 2.2).
+namespace bb::craft {
+
+inline constexpr int kCharacterBits = 10;
+inline constexpr int kLeastDots = 200;
+
+/// In the order sent: seven bits from the lowest, then their count of zeros from its highest.
+Bits bits_of_character(int value);
+/// The first twelve characters, which every call shares.
+const Bits& sync_bits();
+/// From the first sync character to the last ECC.
+Bits frame_bits(const Characters& packet, bool ecc_covers_eos = true);
+
+struct Frame {
+  Call call;
+  /// 0 if no end was found.
+  int length_bits = 0;
+};
+/// `bits` begin with the sync, and may go on beyond the call.
+Frame read_frame(const Bits& bits);
+
+}  // namespace bb::craft

@@ -1,0 +1,137 @@
+#include "blocks/small_craft/meter.h"
+
+#include <fmt/core.h>
+
+#include "blocks/dsp/fft.h"
+#include "blocks/dsp/filter.h"
+#include "blocks/dsp/spectrum.h"
+#include "blocks/dsp/statistics.h"
+#include "blocks/small_craft/modulator.h"
+
+namespace bb::craft {
+namespace {
+
+/// A steady line's frequency, from its phase in blocks of 10 ms.
+std::optional<Measurement> line_frequency_hz(Signal signal, double low_hz, double high_hz) {
+  constexpr double kBlockS = 0.01;
+  const double near_hz = strongest_line(signal.samples, signal.rate_hz, low_hz, high_hz).frequency_hz;
+  mix_down(signal, near_hz);
+  const Integrator integrator(signal);
+  std::vector<Complex> blocks(static_cast<size_t>((signal.end_s() - signal.start_s) / kBlockS));
+  for (size_t k = 0; k < blocks.size(); ++k) {
+    const double t_s = signal.start_s + static_cast<double>(k) * kBlockS;
+    blocks[k] = integrator.average(t_s, t_s + kBlockS);
+  }
+  LinearFit fit;
+  const std::vector<double> phases_rad = unwrapped_phase(blocks);
+  for (size_t k = 0; k < blocks.size(); ++k) fit.add({1, static_cast<double>(k) * kBlockS}, phases_rad[k]);
+  if (!fit.solve()) return std::nullopt;
+  return fit.measurement(1).scaled(1 / kTwoPi).shifted(near_hz).widened(0.02);
+}
+
+/// The subcarrier's phase at each bit's middle counts the marks and the spaces before it.
+void measure_tones(const Demodulation& heard, Measurements& measurements) {
+  const auto sign = [&](int number) { return heard.bits.bit(number) ? 1.0 : -1.0; };
+  std::vector<Complex> values;
+  for (int quarter = 0; quarter < 4 * heard.bits.size(); ++quarter)
+    values.emplace_back(interpolate(heard.subcarrier, heard.time_s(quarter / 4.0)));
+  const std::vector<double> phases_rad = unwrapped_phase(values);
+  LinearFit fit;
+  double marks = heard.bits.bit(1) ? 1 : 0;
+  for (int k = 1; k + 2 < heard.bits.size(); ++k) {
+    const double half = heard.bits.bit(k + 1) ? 0.5 : 0;
+    fit.add({1, marks + half, k + 0.5 - marks - half, sign(k), sign(k + 1), sign(k + 2)},
+            phases_rad[4 * k + 2]);
+    marks += 2 * half;
+  }
+  if (!fit.solve()) return;
+  for (const auto& [name, parameter] : {std::pair{"mark_hz", 1}, {"space_hz", 2}})
+    measurements[name] = fit.measurement(parameter)
+                             .scaled(heard.bit_rate_hz.value / kTwoPi)
+                             .shifted(heard.middle_hz)
+                             .widened(1.5);
+}
+
+/// Gives the start of any steady tone before the dots, or else theirs.
+double measure_lead_tone(const Signal& audio, double dots_s, double audio_power, Measurements& measurements) {
+  constexpr double kStepS = 0.01;
+  if (dots_s - audio.start_s < 0.3) return dots_s;
+  const Line line = strongest_line(audio.between(dots_s - 0.3, dots_s - 0.1), audio.rate_hz, 1900, 2300);
+  if (line.power < 0.1 * audio_power) return dots_s;
+  Signal tone = audio.cut(audio.start_s, dots_s);
+  mix_down(tone, line.frequency_hz);
+  const Integrator integrator(tone);
+  const auto edge_s = [&](double direction) {
+    double t_s = dots_s - 0.2;
+    while (std::norm(integrator.average(t_s - kStepS / 2, t_s + kStepS / 2)) > line.power / 4)
+      t_s += direction * 1e-3;
+    return t_s;
+  };
+  const double begin_s = edge_s(-1);
+  const double end_s = edge_s(1);
+  if (const auto hz = line_frequency_hz(audio.cut(begin_s + kStepS, end_s - kStepS), 1900, 2300))
+    measurements["lead_tone_hz"] = *hz;
+  if (begin_s > audio.start_s + kStepS) measurements["lead_tone_s"] = {end_s - begin_s, kStepS};
+  return begin_s;
+}
+
+}  // namespace
+
+Event measure(const Signal& channel, const Signal& audio, double offset_hz, const Demodulation& heard,
+              const Tuning& tuning) {
+  Call call = heard.frame.call;
+  const double dots_s = heard.time_s(-heard.dots);
+  const double end_s = heard.time_s(std::max(heard.frame.length_bits, heard.bits.size()));
+  const bool lacks_start = dots_s < tuning.start_s + 0.01;
+  // The first dot or two may go into keying up.
+  if (heard.dots < kLeastDots - 2 && !lacks_start)
+    call.frame_faults.push_back(fmt::format("it has {} dots, not {}", heard.dots, kLeastDots));
+  Event event{.content = call,
+              .start_uncertainty_s = 5e-3,
+              .end_uncertainty_s = 1e-3,
+              .cut_at_start = lacks_start,
+              .cut_at_end = end_s > channel.end_s()};
+  Measurements& measurements = event.measurements;
+  Signal steady = channel.cut(heard.time_s(-std::min(heard.dots, kLeastDots) + 8), end_s - 2e-3);
+  Signal sound = audio.cut(steady.start_s, steady.end_s());
+  subtract(sound, mean(sound.samples));
+  const double audio_power = mean_power(sound.samples);
+  event.t_s = measure_lead_tone(audio, dots_s, audio_power, measurements);
+  event.duration_s = std::min(end_s, channel.end_s()) - event.t_s;
+  if (!event.cut_at_start && !event.cut_at_end)
+    measurements["length_s"] = {event.duration_s, event.start_uncertainty_s};
+  measurements["bit_rate_hz"] = heard.bit_rate_hz;
+  if (call.valid && call.repaired < 4) measure_tones(heard, measurements);
+
+  const auto carrier_hz = line_frequency_hz(steady, -300, 300);
+  if (!carrier_hz) return event;
+  record_frequency(tuning, carrier_hz->shifted(offset_hz), event);
+  const double seconds = steady.end_s() - steady.start_s;
+  const double noise_density =
+      strongest_line(steady.samples, steady.rate_hz, 7e3, kChannelHz).floor / std::numbers::ln2 * seconds;
+  // The envelope is taken over about 10 kHz, and half of that noise lies along the carrier.
+  const double noise = 5.2e3 * noise_density;
+  const Signal banded = narrow(steady, 0, steady.rate_hz, 4500, 6000);
+  double level = 0;
+  for (const Sample sample : banded.samples) level += std::abs(sample) / static_cast<double>(banded.size());
+  const double power = std::max(square(level) - noise, 1e-30);
+  // A radio's DC spike, up to -30 dBFS, cannot be told from a carrier right on it.
+  const double on_dc = std::abs(offset_hz + carrier_hz->value) < 20 ? 0.03 / level : 0;
+  const double error = 0.002 + on_dc + noise / power + 3 * std::sqrt(noise_density / power / seconds);
+  record_power(power, 2 * error, noise_density, event);
+  measurements["modulation_factor"] = {std::sqrt(2 * std::max(0.0, audio_power - noise) / power),
+                                       0.005 + 2 * error};
+  const double half_span_hz = std::min(kChannelHz, tuning.half_span_hz - std::abs(offset_hz));
+  const EmissionSpectrum spectrum(steady.samples, {},
+                                  {channel.rate_hz, 100, carrier_hz->value, half_span_hz});
+  if (spectrum.covers(8e3)) measurements["occupied_bandwidth_hz"] = spectrum.occupied_bandwidth_hz(8e3);
+  if (!tuning.keeps_traces) return event;
+  spectrum.add_traces({}, power, 8e3, event.traces);
+  Signal envelope = channel.cut(heard.sync_s - 0.01, heard.sync_s + 0.015);
+  for (Sample& sample : envelope.samples) sample = std::abs(sample);
+  keep(event.traces, "envelope",
+       real_trace({envelope, event.t_s, envelope.start_s - event.t_s, envelope.end_s() - event.t_s, 600}));
+  return event;
+}
+
+}  // namespace bb::craft

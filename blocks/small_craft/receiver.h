@@ -1,0 +1,12 @@
+#pragma once
+
+#include <memory>
+
+#include "blocks/common/receiver.h"
+
+namespace bb::craft {
+
+/// Finds calls on any carrier in the stream. In a small-craft band, a carrier that holds none is listed too.
+std::unique_ptr<Receiver> make_receiver(const Tuning& tuning, EventHandler on_event);
+
+}  // namespace bb::craft

@@ -1,0 +1,87 @@
+// Class B and small craft, on virtual radios.
+#include "tests/live/chamber.h"
+
+namespace bb::test {
+namespace {
+
+using testing::HasSubstr;
+using testing::IsEmpty;
+using testing::IsSupersetOf;
+
+class OtherEquipment : public Chamber {
+ protected:
+  /// The preset, without its first minute of listening.
+  std::string unit() const {
+    return "--profile " +
+           folder_.write(
+               "b.toml",
+               "[class_b]\nlistening_s = 0\n[position]\nlatitude = 34.6\nlongitude = 139.9\nspeed_kn = 6\n");
+  }
+  std::string transmitter(const std::string& model) const {
+    return radio(model).replace(0, 9, " --transmitter");
+  }
+};
+
+TEST_F(OtherEquipment, ThePresetAnswersEveryCommandOfTheExaminer) {
+  // It ends once the interrogation has been answered; the end of the quiet time is left to the quick tests.
+  const Outcome check = converse(unit() + " --duration 152" + radio("uhd:b200"),
+                                 "check --plan class-b --json --observe 0 --duration 152 --shielded" +
+                                     transmitter("uhd:b200") + radio("b200"));
+  EXPECT_THAT(ids_with(check, "fail"), IsEmpty()) << check.out;
+  EXPECT_THAT(ids_with(check, "pass"),
+              IsSupersetOf({"class_b.start_s", "class_b.assigned_interval", "class_b.busy_slot",
+                            "class_b.reservation", "class_b.channel_change", "class_b.interrogation"}))
+      << check.out;
+}
+
+TEST_F(OtherEquipment, PacketsAreCountedInTheUnitsOutput) {
+  const std::string port = folder_.write("unit.nmea", "");
+  const auto test = [&](const std::string& loss) {
+    return converse(unit() + " --duration 8 --nmea-out " + port + radio("b200,loss=" + loss),
+                    "check --plan packet-error --json --shielded --packets 25 --case co_channel --output-dbm "
+                    "-70:0.5 --unit-nmea " +
+                        port + transmitter("b200"));
+  };
+  const Outcome good = test("0");
+  EXPECT_EQ(good.status, 0) << good.out;
+  // A deaf receiver still hears the strong pilots.
+  const Outcome deaf = test("50");
+  EXPECT_EQ(deaf.status, 1) << deaf.out;
+}
+
+TEST_F(OtherEquipment, ASmallCraftsTestCallCrossesTheChamber) {
+  const Outcome check = converse("--preset small-craft" + radio("hackrf"),
+                                 "check --plan small-craft --json --duration 9" + radio("x310"));
+  EXPECT_THAT(ids_with(check, "pass"), IsSupersetOf({"small_craft.format", "small_craft.modulation_factor",
+                                                     "small_craft.lead_tone_hz"}))
+      << check.out;
+}
+
+TEST_F(OtherEquipment, TheInterlockStandsBeforeThemAll) {
+  const auto craft = [&](const std::string& keys) {
+    return "emulate --shielded --profile " +
+           folder_.write("c.toml", "[small_craft]\nstation_id = \"1921234560\"\n" + keys);
+  };
+  const auto expect_refusal = [&](const std::string& arguments, const std::string& cause) {
+    const Outcome outcome = run(arguments);
+    EXPECT_EQ(outcome.status, 2) << arguments;
+    EXPECT_THAT(outcome.err, testing::AllOf(HasSubstr("interlock"), HasSubstr(cause))) << arguments;
+    EXPECT_FALSE(has_sent()) << arguments;
+  };
+  const std::string sender = "x310" + logged();
+  expect_refusal(craft("call_type = \"0199\"\n") + radio(sender), "0399");
+  expect_refusal(craft("call_type = \"0299\"\n") + " --mode self-test --at 9:on" + radio(sender), "0399");
+  expect_refusal(craft("call_type = \"1001\"\naddressee = \"0100000017\"\n") + radio(sender), "0399");
+  expect_refusal(
+      "emulate --shielded --duration 5 --profile " +
+          folder_.write("m.toml", "[class_b]\nmmsi = 431000001\n[position]\nlatitude = 1\nlongitude = 1\n") +
+          radio(sender),
+      "200xxxxxx");
+  expect_refusal("emulate --preset class-b" + radio(sender), "--shielded");
+  expect_refusal("check --plan class-b" + transmitter(sender) + radio("b200"), "--shielded");
+  expect_refusal("check --plan packet-error --output-dbm -72 --unit-nmea /dev/null" + transmitter(sender),
+                 "--shielded");
+}
+
+}  // namespace
+}  // namespace bb::test

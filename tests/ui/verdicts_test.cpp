@@ -1,0 +1,123 @@
+// That the window never shows one test's verdict or settings as another's; and the other equipment in it.
+#include <QCheckBox>
+#include <QFileDialog>
+#include <QPushButton>
+#include <QSignalSpy>
+#include <QTimer>
+
+#include "app/history/history.h"
+#include "tests/ui/window.h"
+#include "ui/radio_box.h"
+#include "ui/report_dialog.h"
+
+namespace bb::test {
+namespace {
+
+using testing::HasSubstr;
+using testing::Not;
+using State = live::Station::State;
+
+TEST_F(Window, AReportIsSavedThroughTheFileDialog) {
+  test_recording("");
+  QTest::keyClicks(find<QLineEdit>("vessel"), "Maru\r");
+  click("report");
+  auto* dialog = find<ui::ReportDialog>();
+  QSignalSpy saved(dialog, &ui::ReportDialog::saved);
+  QTimer::singleShot(300, dialog, [&] {
+    auto* files = dialog->findChild<QFileDialog*>();
+    files->findChild<QLineEdit*>("fileNameEdit")->setText(ui::text_of(folder_.path("a.json")));
+    static_cast<QDialog*>(files)->accept();
+  });
+  for (auto* button : dialog->findChildren<QPushButton*>()) {
+    if (button->text().contains("JSON")) button->click();
+  }
+  ASSERT_TRUE(saved.count() > 0 || saved.wait(30000));
+  EXPECT_THAT(read_file(folder_.path("a.json")), HasSubstr("\"vessel\":\"Maru\""));
+}
+
+TEST_F(Window, AVerdictNamesItsPlanIsKeptAndGoesWithARefusal) {
+  test_recording("");
+  EXPECT_THAT(label("message"), testing::AllOf(HasSubstr("Self-test"), HasSubstr("reference ± 0 ppm")));
+  window_->bench().judge_again("active");
+  ASSERT_TRUE(soon([&] { return window_->bench().test().report->plan == "active"; }));
+  EXPECT_THAT(label("message"), HasSubstr("Active interleave"));
+  EXPECT_EQ(TestHistory(TestHistory::usual_path()).search("").at(0).plan, "active");
+  find<QLineEdit>("expect-id")->setText("ZZZ");
+  click("start");
+  EXPECT_FALSE(window_->bench().test().report);
+}
+
+TEST_F(Window, WhatDescribedARecordingDoesNotCarryOverToARadio) {
+  test_recording("");
+  find<ui::RadioBox>("source")->choose(ui::text_of("driver=chamber,model=hackrf,air=" + folder_.path("air")));
+  find<QLineEdit>("duration")->setText("0.5");
+  click("start");
+  ASSERT_TRUE(soon_judged());
+  EXPECT_EQ(window_->bench().test().timeline.clock_uncertainty_ppm, 20);
+}
+
+TEST_F(Window, ATestThatSendsTakesTwoStepsShowsTheBannerAndAllowsNoDemo) {
+  const std::string chamber = "driver=chamber,air=" + folder_.path("air");
+  window_->test_page().choose_plan("class-b");
+  find<ui::RadioBox>("source")->choose(ui::text_of(chamber));
+  find<QLineEdit>("transmitter")->setText(ui::text_of(chamber));
+  click("start");
+  EXPECT_THAT(label("message"), HasSubstr("step 1"));
+  EXPECT_EQ(window_->bench().air(), State::off);
+  click("shielded");
+  click("start");
+  EXPECT_TRUE(find<QLabel>("on-air")->isVisible());
+  EXPECT_FALSE(find<QCheckBox>("shielded")->isChecked());
+  EXPECT_THROW(window_->bench().simulate({}, {}, 1), InputError);
+  click("stop");
+  ASSERT_TRUE(soon_judged());
+  EXPECT_FALSE(find<QLabel>("on-air")->isVisible());
+}
+
+TEST_F(Window, TheSmallCraftDemoPassesAndReopens) {
+  window_->test_page().choose_plan("small-craft");
+  click("start");
+  ASSERT_TRUE(soon_judged());
+  EXPECT_EQ(label("verdict"), "✓ Pass");
+  EXPECT_THAT(label("message"), HasSubstr("Tokyo"));
+  EXPECT_EQ(window_->bench().picture().shown_lanes().size(), 5U);
+  TestRecord test = window_->bench().test();
+  TestHistory history(TestHistory::usual_path());
+  history.store(test, 0);
+  EXPECT_EQ(history.load(history.search("1700004062").at(0).id).timeline.events.at(0).call()->packet,
+            test.timeline.events[0].call()->packet);
+}
+
+TEST_F(Window, WorksheetsAreFilledInKeptAndReopened) {
+  ASSERT_EQ(
+      run_cli(split("emulate --preset sgb-epirb --position 0.001,0 --duration 9 --out " + folder_.path("run"),
+                    ' '))
+          .status,
+      0);
+  find<QLineEdit>("switch-on")->setText("0");
+  window_->test_page().open_files({ui::text_of(folder_.path("run"))});
+  ASSERT_TRUE(soon_judged());
+  window_->show_page(ui::MainWindow::kWorksheets);
+  click("listen-for-scenario");
+  ASSERT_TRUE(soon_judged());
+  EXPECT_THAT(cells("sheet", 4).at(0), testing::StartsWith("11")) << label("worksheet-message");
+  EXPECT_EQ(find<QTableWidget>("sheet")->currentRow(), 1);
+
+  find<QComboBox>("worksheet")->setCurrentIndex(4);
+  click("new-worksheet");
+  for (int row = 0; row < 4; ++row) {
+    EXPECT_THAT(label("worksheet-verdict"), Not(HasSubstr("Pass")));
+    find<QTableWidget>("sheet")->item(row, 1)->setText("-10");
+    QApplication::processEvents();
+  }
+  EXPECT_EQ(label("worksheet-verdict"), "✓ Pass");
+  reopen_window();
+  window_->show_page(ui::MainWindow::kHistory);
+  ASSERT_TRUE(soon([&] { return !cells("tests", 0).empty(); }));
+  click("reopen");
+  ASSERT_TRUE(soon([&] { return find<QTableWidget>("sheet")->isVisible(); }));
+  EXPECT_THAT(cells("sheet", 2), testing::Each("26.6 ± 1.6 dBm"));
+}
+
+}  // namespace
+}  // namespace bb::test

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <QComboBox>
+#include <QDoubleSpinBox>
+#include <QPushButton>
+
+#include "ui/bench.h"
+#include "ui/style.h"
+
+namespace bb::ui {
+
+class CheckTable;
+
+/// Leads through a laboratory worksheet. Every change goes into the history at once.
+class WorksheetPage : public QWidget {
+  Q_OBJECT
+
+ public:
+  explicit WorksheetPage(Bench& bench);
+
+  /// Scores the scenario that was being listened for, unless its test ended in this error.
+  void take_run(const QString& error);
+
+ Q_SIGNALS:
+  void listening_wanted();
+  void report_wanted();
+
+ private:
+  QWidget* build_scenario_controls();
+  QWidget* build_site_controls();
+  void begin();
+  void listen();
+  void take_reading(int row);
+  void keep();
+  void show_sheet();
+
+  Bench& bench_;
+  TestRecord test_;
+  std::optional<int> awaited_;
+  QComboBox* kinds_;
+  Label* guide_;
+  QComboBox* indicator_;
+  QPushButton* listen_;
+  QPushButton* report_;
+  std::vector<std::pair<QDoubleSpinBox*, double Worksheet::*>> settings_;
+  QWidget* scenario_controls_;
+  QWidget* site_controls_;
+  QTableWidget* table_;
+  Label* verdict_;
+  Label* message_;
+  CheckTable* checks_;
+};
+
+}  // namespace bb::ui
