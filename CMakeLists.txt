@@ -8,6 +8,7 @@ endif()
 project(BeaconBench VERSION 0.1.0 LANGUAGES C CXX)
 
 option(BEACONBENCH_WERROR "Treat compiler warnings as errors" OFF)
+set(BEACONBENCH_SANITIZE "" CACHE STRING "What to give -fsanitize=, such as address,undefined")
 option(BUILD_TESTING "Build the tests and benchmarks" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -27,6 +28,11 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 # tested std::optional for uninitialised.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
                     $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+
+if(BEACONBENCH_SANITIZE)
+  add_compile_options(-fsanitize=${BEACONBENCH_SANITIZE} -fno-sanitize-recover=all -g1 -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${BEACONBENCH_SANITIZE})
+endif()
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)

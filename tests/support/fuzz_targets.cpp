@@ -1,0 +1,145 @@
+#include "tests/support/fuzz_targets.h"
+
+#include <sstream>
+
+#include "app/emulator/emulator.h"
+#include "app/emulator/recorder.h"
+#include "app/output/emulation.h"
+#include "app/output/json.h"
+#include "app/output/text.h"
+#include "blocks/ais/commands.h"
+#include "blocks/ais/hdlc.h"
+#include "blocks/ais/nmea.h"
+#include "hw/input_error.h"
+#include "hw/nmea.h"
+#include "hw/recording.h"
+#include "hw/text.h"
+#include "tests/support/files.h"
+
+namespace bb::test {
+namespace {
+
+Bits bits_of(const std::string& bytes) {
+  Bits bits;
+  for (const char byte : bytes) bits.append(static_cast<uint8_t>(byte), 8);
+  return bits;
+}
+
+void show(const Event& event) {
+  to_json(event);
+  to_text(event, true);
+}
+
+void fuzz_hex(const std::string& bytes) {
+  // As text, and as the digits of its bytes, which gets past the first checks far more often.
+  for (const std::string& text : {bytes, bits_of(bytes).hex(), bits_of(bytes).hex().erase(0, 1)}) {
+    std::optional<BeaconMessage> message;
+    try {
+      message = read_hex(text);
+    } catch (const std::invalid_argument&) {
+      continue;
+    }
+    show({.content = *message});
+  }
+}
+
+void use(const ais::Message& message) {
+  show({.content = message});
+  requests_in(message, message.mmsi);
+  channels_in(message, {});
+  assignment_in(message, {}, 30);
+  for (const ais::Reservation& block : reservations_in(message)) block.holds(5000);
+  ais::SentenceReader reader;
+  std::optional<ais::Message> again;
+  for (const std::string& sentence : sentences_of(message, 0)) again = reader.push(sentence);
+  if (again.value().bits != message.bits)
+    throw std::logic_error("the sentences do not give the message back");
+}
+
+void fuzz_frames(const std::string& bytes) {
+  const Bits bits = bits_of(bytes.substr(0, 160));
+  ais::Levels levels = ais::preamble_levels();
+  for (int number = 1; number <= bits.size(); ++number) levels.push_back(bits.bit(number) ? 1 : -1);
+  if (const auto frame = ais::read_frame(levels)) show({.content = ais::Message{frame->message}});
+  if (bits.size() >= ais::kHeaderBits)
+    use(ais::decode(ais::read_frame(ais::frame_levels(bits)).value().message));
+  craft::Characters packet;
+  for (const char byte : bytes.substr(0, 60)) packet.push_back(byte & 127);
+  for (const Bits& sent : {bits, craft::frame_bits(packet)}) show({.content = craft::read_frame(sent).call});
+}
+
+/// With a checksum that is right, since guessing one would take the fuzzer's time.
+std::string sealed(const std::string& line) {
+  unsigned sum = 0;
+  for (const char character : line.substr(std::min<size_t>(1, line.size())))
+    sum ^= static_cast<uint8_t>(character);
+  return line + '*' + bits_of(std::string(1, static_cast<char>(sum))).hex();
+}
+
+void fuzz_nmea(const std::string& bytes) {
+  std::istringstream stream(bytes);
+  hw::LineReader lines(stream);
+  hw::NmeaParser parser;
+  ais::SentenceReader reader;
+  while (const auto given = lines.next()) {
+    const std::string line = given->find('*') == std::string::npos ? sealed(*given) : *given;
+    if (const auto epoch = parser.push(line); epoch && epoch->fix) {
+      if (!Position{epoch->fix->latitude_deg, epoch->fix->longitude_deg}.on_earth())
+        throw std::logic_error("a fix is not on Earth");
+      ais::encode_position_report(0, {0, {}, epoch->fix->speed_kn, epoch->fix->course_deg});
+    }
+    std::optional<ais::Message> message;
+    try {
+      message = reader.push(line);
+    } catch (const std::invalid_argument&) {
+      continue;
+    }
+    if (message && message->bits.size() <= 1064) use(*message);
+  }
+}
+
+void fuzz_metadata(const std::string& bytes) {
+  static const Folder folder;
+  static const std::string data = folder.write("a.sigmf-data", std::string(2048, '\x11'));
+  static const std::string capture = folder.write("b.C16", std::string(2048, '\x11'));
+  folder.write("a.sigmf-meta", bytes);
+  folder.write("b.TXT", bytes);
+  std::vector<Sample> buffer(300);
+  for (const std::string& path : {data, capture, folder.write("c.wav", bytes)}) {
+    try {
+      const auto source = std::move(hw::open_recordings({path}, {}).at(0));
+      if (source->info().start) hw::format_utc(*source->info().start);
+      for (int block = 0; block < 50 && source->read(buffer).count > 0;) ++block;
+    } catch (const InputError&) {
+      continue;
+    }
+  }
+}
+
+void fuzz_profile(const std::string& bytes) {
+  try {
+    const emulator::Profile profile = emulator::parse_profile(bytes, "fuzz");
+    // It would name a file of this machine.
+    if (!profile.position.nmea.empty()) return;
+    emulator::Emulator beacon({profile, {{0, emulator::Action::self_test}, {8, emulator::Action::on}}, 90});
+    for (int count = 0; const auto emission = count < 12 ? beacon.next() : std::nullopt; ++count) {
+      to_json(*emission);
+      if (count < 4) modulate(*emission, profile).waveform.at(0.01);
+    }
+  } catch (const InputError&) {
+    return;
+  }
+}
+
+}  // namespace
+
+const std::map<std::string, void (*)(const std::string&)>& fuzz_targets() {
+  static const std::map<std::string, void (*)(const std::string&)> targets = {{"hex", fuzz_hex},
+                                                                              {"frames", fuzz_frames},
+                                                                              {"nmea", fuzz_nmea},
+                                                                              {"metadata", fuzz_metadata},
+                                                                              {"profile", fuzz_profile}};
+  return targets;
+}
+
+}  // namespace bb::test
