@@ -5,7 +5,9 @@
 
 namespace bb::hw {
 
-bool is_clipped(std::span<const Sample> samples, std::optional<float> ceiling) {
+namespace {
+
+BB_VECTORISED bool is_on_rails(std::span<const Sample> samples, std::optional<float> ceiling) {
   // Sizes of floats order as their bits do, and the compiler vectorises the integer maximum.
   int32_t peak_bits = 0;
   for (const float value : std::span(reinterpret_cast<const float*>(samples.data()), 2 * samples.size())) {
@@ -17,19 +19,26 @@ bool is_clipped(std::span<const Sample> samples, std::optional<float> ceiling) {
 
   // On a rail one part stays put while the other moves, so the sample leaves the circle that a signal keeps
   // to.
-  size_t at_ceiling = 0;
-  size_t real_on_rail = 0;
-  size_t imaginary_on_rail = 0;
+  uint32_t at_ceiling = 0;
+  uint32_t real_on_rail = 0;
+  uint32_t imaginary_on_rail = 0;
   const float top = ceiling.value_or(2 * peak);
-  for (const Sample sample : samples) {
-    const float real = std::abs(sample.real());
-    const float imaginary = std::abs(sample.imag());
-    at_ceiling += static_cast<size_t>(std::max(real, imaginary) >= top);
-    real_on_rail += static_cast<size_t>(real == peak) & static_cast<size_t>(imaginary > 0.4F * peak);
-    imaginary_on_rail += static_cast<size_t>(imaginary == peak) & static_cast<size_t>(real > 0.4F * peak);
+  const auto* values = reinterpret_cast<const float*>(samples.data());
+  for (size_t i = 0; i < samples.size(); ++i) {
+    const float real = std::abs(values[2 * i]);
+    const float imaginary = std::abs(values[2 * i + 1]);
+    at_ceiling += static_cast<uint32_t>(real >= top) | static_cast<uint32_t>(imaginary >= top);
+    real_on_rail += static_cast<uint32_t>(real == peak) & static_cast<uint32_t>(imaginary > 0.4F * peak);
+    imaginary_on_rail += static_cast<uint32_t>(imaginary == peak) & static_cast<uint32_t>(real > 0.4F * peak);
   }
   return at_ceiling > 2 + samples.size() / 2000 ||
          std::min(real_on_rail, imaginary_on_rail) > 4 + samples.size() / 500;
+}
+
+}  // namespace
+
+bool is_clipped(std::span<const Sample> samples, std::optional<float> ceiling) {
+  return is_on_rails(samples, ceiling);
 }
 
 }  // namespace bb::hw

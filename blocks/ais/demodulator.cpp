@@ -100,6 +100,38 @@ Levels read_levels(const Signal& samples, const Levels& preamble, double memory)
   return search_levels(preamble, static_cast<int>(samples.size() / kSamplesPerBit), Complex{}, extend);
 }
 
+/// The start and the offset that best fit the levels that were read. A wrong pair of levels turns the rest by
+/// half a turn, which squaring undoes.
+Demodulation refine(const Signal& samples, Demodulation lock) {
+  constexpr double kShiftBits = 0.25;
+  const GmskPhase phase(lock.levels);
+  const double end_s =
+      lock.start_s + std::min<double>(220, lock.frame ? lock.frame->length_bits : 220) * kBitS;
+  std::array<Line, 3> lines;
+  for (int i = 0; i < 3; ++i) {
+    Signal wiped = samples.cut(samples.start_s, end_s);
+    phase.wipe(wiped, lock.start_s + (i - 1) * kShiftBits * kBitS, kBitS, 0);
+    constexpr long kGroup = 8 * kSamplesPerBit;
+    std::vector<Sample> squares;
+    for (long first = 0; first + kGroup <= wiped.size(); first += kGroup) {
+      const Complex sum = mean(std::span(wiped.samples).subspan(first, kGroup));
+      squares.emplace_back(sum * sum / (std::abs(sum) + 1e-30));
+    }
+    lines[i] = strongest_line(squares, kRateHz / kGroup, -400, 400);
+  }
+  lock.start_s += kShiftBits * kBitS * parabola_peak(lines[0].power, lines[1].power, lines[2].power);
+  lock.offset_hz += lines[1].frequency_hz / 2;
+  return lock;
+}
+
+/// Whether the preamble stands some 8 dB above the noise, judged by its envelope alone.
+bool is_steady(const Signal& samples) {
+  const auto part = samples.between(samples.start_s, samples.start_s + 80 * kBitS);
+  double sum = 0;
+  for (const Sample sample : part) sum += std::abs(sample);
+  return square(sum / static_cast<double>(part.size())) > 0.93 * mean_power(part);
+}
+
 Signal discriminated(Signal samples) {
   for (long i = samples.size() - 1; i > 0; --i)
     samples.samples[i] = std::arg(samples.samples[i] * std::conj(samples.samples[i - 1]));
@@ -114,22 +146,40 @@ std::optional<Demodulation> demodulate(const Signal& channel, double near_s) {
   Demodulation result = find_preamble(channel, near_s);
   if (result.match < 0.4) return std::nullopt;
   const Levels preamble = result.levels;
-  const double recorded_bits = (channel.end_s() - result.start_s) * kBitRateHz;
-  Signal samples = bit_samples(channel, result.start_s,
-                               std::min(kMaxSlots * kSlotBits, static_cast<int>(recorded_bits) + 2));
-  mix_down(samples, result.offset_hz);
+  const auto bits_at = [&](const Demodulation& lock, int count) {
+    Signal samples =
+        bit_samples(channel, lock.start_s,
+                    std::min(count, static_cast<int>((channel.end_s() - lock.start_s) * kBitRateHz) + 2));
+    mix_down(samples, lock.offset_hz);
+    return samples;
+  };
+  const Signal one_slot = bits_at(result, kSlotBits);
 
-  // A long memory reaches furthest into noise; a short one follows a wrong deviation.
-  for (const double memory : {0.93, 0.7}) {
-    Levels levels = read_levels(samples, preamble, memory);
+  const auto attempt = [&](const Signal& bits, double memory) {
+    Levels levels = read_levels(bits, preamble, memory);
     const auto frame = read_frame(levels);
     if (!result.frame || (frame && frame->crc_ok)) {
       result.levels = std::move(levels);
       result.frame = frame;
     }
-    if (result.crc_ok()) return result;
+    return result.crc_ok();
+  };
+  // Most frames fill one slot, and the search stops at the end flag.
+  if (attempt(one_slot, 0.93)) return result;
+  Signal samples = bits_at(result, kMaxSlots * kSlotBits);
+  if (!result.frame && attempt(samples, 0.93)) return result;
+  // With time and frequency from the whole frame, a longer memory reaches further into noise.
+  if (const Demodulation refined = refine(one_slot, result);
+      attempt(bits_at(refined, kMaxSlots * kSlotBits), 0.965)) {
+    result.start_s = refined.start_s;
+    result.offset_hz = refined.offset_hz;
+    return result;
   }
-  // A discriminator does not care about the deviation at all.
+  // Every further try is one more chance for the CRC to let a wrong frame through, and helps only a strong
+  // one.
+  if (!is_steady(one_slot)) return result;
+  // A short memory follows a wrong deviation, and a discriminator does not care about it at all.
+  if (attempt(samples, 0.7)) return result;
   if (const auto heard = demodulate_audio(discriminated(std::move(samples)), result.start_s);
       heard && heard->crc_ok()) {
     result.start_s = heard->start_s;

@@ -2,6 +2,7 @@
 
 #include "blocks/ais/constants.h"
 #include "blocks/ais/hdlc.h"
+#include "blocks/dsp/signal.h"
 
 namespace bb::ais {
 
@@ -14,6 +15,8 @@ class GmskPhase {
   explicit GmskPhase(Levels levels, double bt = kBt, double deviation_hz = kDeviationHz);
 
   double at(double bits) const;
+  /// Takes this phase, and a carrier at `offset_hz`, off a signal whose first level starts at `start_s`.
+  void wipe(Signal& signal, double start_s, double bit_s, double offset_hz) const;
 
  private:
   Levels levels_;

@@ -1,6 +1,7 @@
 #include "blocks/ais/meter.h"
 
 #include <algorithm>
+#include <array>
 
 #include "blocks/ais/gmsk.h"
 #include "blocks/dsp/edge.h"
@@ -26,6 +27,7 @@ struct Model {
   Measurement bt = {kBt, 0};
   double bit_s = kBitS;
   double power = 0;
+  bool is_settled = false;
 };
 
 /// One Gauss-Newton step on the phase's change over each bit, which slow wander does not disturb.
@@ -34,10 +36,7 @@ bool improve(const Signal& channel, const Levels& levels, Model& model) {
   const GmskPhase phase(levels, model.bt.value, model.deviation_hz.value);
   const GmskPhase sharper(levels, model.bt.value + kBtStep, model.deviation_hz.value);
   Signal wiped = channel;
-  for (long i = 0; i < wiped.size(); ++i) {
-    const double t_s = wiped.time_s(static_cast<double>(i)) - model.start_s.value;
-    wiped.samples[i] *= Sample(phasor(-phase.at(t_s / model.bit_s) - kTwoPi * model.offset_hz.value * t_s));
-  }
+  phase.wipe(wiped, model.start_s.value, model.bit_s, model.offset_hz.value);
   // The transmitter may settle during its first bits, and the last lean on what follows the flag.
   constexpr double kFirstBit = 6;
   const auto bits_at = [](size_t half) { return kFirstBit + 0.5 * static_cast<double>(half) + 0.25; };
@@ -55,19 +54,25 @@ bool improve(const Signal& channel, const Levels& levels, Model& model) {
     if (k >= 2)
       model.power += std::real(halves[k] * std::conj(halves[k - 2])) / static_cast<double>(halves.size() - 2);
   }
+  // At the middle of each half bit: the phase, that of a sharper pulse, and the phase's slope.
+  std::vector<std::array<double, 3>> expected(halves.size());
+  for (size_t k = 0; k < halves.size(); ++k)
+    expected[k] = {phase.at(bits_at(k)), sharper.at(bits_at(k)),
+                   2 * (phase.at(bits_at(k) + 0.25) - phase.at(bits_at(k) - 0.25))};
   LinearFit fit;
   for (size_t k = 2; k < halves.size(); ++k) {
-    const double from = bits_at(k - 2);
     const double to = bits_at(k);
-    const double change = phase.at(to) - phase.at(from);
-    const double slope =
-        2 * (phase.at(to + 0.25) - phase.at(from + 0.25) - phase.at(to - 0.25) + phase.at(from - 0.25));
+    const double change = expected[k][0] - expected[k - 2][0];
+    const double slope = expected[k][2] - expected[k - 2][2];
     fit.add({kTwoPi * kBitS, change / model.deviation_hz.value,
-             (sharper.at(to) - sharper.at(from) - change) / kBtStep, -slope / kBitS,
+             (expected[k][1] - expected[k - 2][1] - change) / kBtStep, -slope / kBitS,
              -slope / kBitS * (to - kTrainingBits / 2.0)},
             phases_rad[k] - phases_rad[k - 2]);
   }
   if (!fit.solve()) return false;
+  // What is left after so small a step is of its second order.
+  model.is_settled =
+      std::abs(fit.value(1)) < 25 && std::abs(fit.value(2)) < 0.015 && std::abs(fit.value(3)) < 2e-6;
   // Differencing doubles the noise at the rate at which the pulse's shape and timing show.
   const auto fast = [](Measurement m) { return m.widened(m.uncertainty); };
   model.offset_hz = fit.measurement(0).shifted(model.offset_hz.value);
@@ -239,7 +244,8 @@ void measure(const Signal& stream, double channel_hz, const Demodulation& heard,
         heard.levels.begin(),
         heard.levels.begin() + std::min<long>(heard.frame->length_bits, std::ssize(heard.levels)));
     const Signal frame = channel.cut(event.t_s, event.end_s());
-    for (int pass = 0; pass < 3 && fitted; ++pass) fitted = improve(frame, levels, model);
+    for (int pass = 0; pass < 3 && fitted && !model.is_settled; ++pass)
+      fitted = improve(frame, levels, model);
   }
   if (fitted) event.t_s = model.start_s.value - kRampBits * kBitS;
   PowerMask mask(channel, event.t_s, event.end_s());

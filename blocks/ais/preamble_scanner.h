@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "blocks/dsp/signal.h"
+#include "blocks/dsp/kernels.h"
 
 namespace bb::ais {
 
@@ -20,11 +20,11 @@ class PreambleScanner {
   double position_s() const { return position_s_; }
 
  private:
-  double match(long first) const;
+  std::vector<float> matches(long first, long step, long count) const;
 
   History history_;
-  std::vector<Sample> pattern_;
-  std::vector<Sample> ones_;
+  Taps pattern_;
+
   double threshold_;
   double position_s_;
 };

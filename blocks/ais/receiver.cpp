@@ -1,5 +1,7 @@
 #include "blocks/ais/receiver.h"
 
+#include <volk/volk.h>
+
 #include <algorithm>
 #include <deque>
 
@@ -80,12 +82,10 @@ class ChannelReceiver {
  private:
   void take(std::span<const Sample> fresh) {
     recent_.insert(recent_.end(), fresh.begin(), fresh.end());
+    // So that the product is an amplitude, and a faint signal's fourth power does not underflow.
+    compress(std::span(recent_).subspan(lag_));
     std::vector<Sample> changes(fresh.size());
-    for (size_t i = 0; i < fresh.size(); ++i) {
-      // Scaled back to an amplitude, so that a faint signal's fourth power does not underflow.
-      const Complex change = Complex(fresh[i]) * std::conj(Complex(recent_[i]));
-      changes[i] = Sample(change / std::sqrt(std::sqrt(std::norm(change)) + 1e-60));
-    }
+    volk_32fc_x2_multiply_conjugate_32fc(changes.data(), recent_.data() + lag_, recent_.data(), fresh.size());
     scanner_.append(changes);
     recent_.erase(recent_.begin(), recent_.end() - lag_);
   }
@@ -111,10 +111,14 @@ class RadioReceiver : public Receiver {
   }
 
   void push(std::span<const Sample> samples) override {
-    std::vector<Sample> clean(samples.begin(), samples.end());
-    if (dc_) dc_->apply(clean, tuning_.rate_hz);
-    history_.append(clean);
-    for (ChannelReceiver& channel : channels_) channel.push(clean);
+    std::vector<Sample> clean;
+    if (dc_) {
+      clean.assign(samples.begin(), samples.end());
+      dc_->apply(clean, tuning_.rate_hz);
+      samples = clean;
+    }
+    history_.append(samples);
+    for (ChannelReceiver& channel : channels_) channel.push(samples);
     scan(history_.signal().end_s() - kLongestS);
     history_.forget_before(settled_s());
   }

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
+#include <map>
 
 namespace bb {
 namespace {
@@ -64,28 +66,46 @@ std::vector<float> low_pass_taps(double rate_hz, double pass_hz, double stop_hz)
   return taps;
 }
 
-Decimator::Decimator(double rate_hz, double offset_hz, int factor, double pass_hz, double stop_hz)
-    : factor_(factor),
-      output_rate_hz_(rate_hz / factor),
-      step_(phasor(-kTwoPi * offset_hz / output_rate_hz_)) {
-  // The taps are moved to the offset, so the oscillator runs at the low rate only.
-  const std::vector<float> taps = low_pass_taps(rate_hz, pass_hz, stop_hz);
-  const long half = std::ssize(taps) / 2;
-  for (long i = -half; i <= half; ++i) {
-    taps_.emplace_back(static_cast<double>(taps[i + half]) * phasor(-kTwoPi * offset_hz * i / rate_hz));
-  }
-  pending_.resize(half);
+namespace {
+
+/// A meter makes the same filter for every burst.
+const std::vector<float>& cached_taps(double rate_hz, double pass_hz, double stop_hz) {
+  thread_local std::map<std::array<double, 3>, std::vector<float>> made;
+  if (made.size() > 32) made.clear();
+  std::vector<float>& taps = made[{rate_hz, pass_hz, stop_hz}];
+  if (taps.empty()) taps = low_pass_taps(rate_hz, pass_hz, stop_hz);
+  return taps;
 }
 
+}  // namespace
+
+Decimator::Decimator(double rate_hz, double offset_hz, int factor, double pass_hz, double stop_hz)
+    : taps_(cached_taps(rate_hz, pass_hz, stop_hz)),
+      // Small enough for the processor's nearest cache.
+      pending_(std::max<size_t>(2048, 4 * (taps_.reach() + factor))),
+      held_(taps_.size() / 2),
+      factor_(factor),
+      output_rate_hz_(rate_hz / factor),
+      oscillator_(-offset_hz / rate_hz, 256) {}
+
 void Decimator::push(std::span<const Sample> input, std::vector<Sample>& output) {
-  pending_.insert(pending_.end(), input.begin(), input.end());
-  size_t first = 0;
-  for (; first + std::max(taps_.size(), factor_) <= pending_.size(); first += factor_) {
-    output.push_back(dot(&pending_[first], taps_) * Sample(oscillator_));
-    oscillator_ *= step_;
+  const size_t needed = std::max(taps_.size(), factor_);
+  const auto outputs_of = [&](size_t size) { return size < needed ? 0 : (size - needed) / factor_ + 1; };
+  size_t given = output.size();
+  output.resize(given + outputs_of(held_ + input.size()));
+  while (!input.empty()) {
+    const auto room = std::span(pending_).subspan(
+        held_, std::min(input.size(), pending_.size() - held_ - (taps_.reach() - taps_.size())));
+    std::copy_n(input.begin(), room.size(), room.begin());
+    oscillator_.turn(room);
+    input = input.subspan(room.size());
+    held_ += room.size();
+    const size_t count = outputs_of(held_);
+    taps_.apply(pending_.data(), factor_, std::span(output).subspan(given, count));
+    given += count;
+    held_ -= count * factor_;
+    std::memmove(pending_.data(), pending_.data() + count * factor_, held_ * sizeof(Sample));
   }
-  oscillator_ /= std::abs(oscillator_);
-  pending_.erase(pending_.begin(), pending_.begin() + static_cast<long>(first));
 }
 
 void Decimator::finish(std::vector<Sample>& output) { push(std::vector<Sample>(taps_.size() / 2), output); }
@@ -148,7 +168,8 @@ std::vector<double> unwrapped_phase(const std::vector<Complex>& values) {
   phases.reserve(values.size());
   double last = 0;
   for (const Complex value : values) {
-    last += std::remainder(std::arg(value) - last, kTwoPi);
+    const double angle = std::arg(value);
+    last = angle + kTwoPi * std::rint((last - angle) / kTwoPi);
     phases.push_back(last);
   }
   return phases;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "blocks/dsp/signal.h"
+#include "blocks/dsp/kernels.h"
 
 namespace bb {
 
@@ -24,12 +24,13 @@ class Decimator {
   double output_rate_hz() const { return output_rate_hz_; }
 
  private:
-  std::vector<Sample> taps_;
+  Taps taps_;
+  /// The first `held_` are input; the rest is room for more, and for what the loop reads beyond the taps.
   std::vector<Sample> pending_;
+  size_t held_;
   size_t factor_;
   double output_rate_hz_;
-  Complex oscillator_ = 1;
-  Complex step_;
+  Oscillator oscillator_;
 };
 
 /// A narrow part of a stream, and its recent past.

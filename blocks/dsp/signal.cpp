@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "blocks/dsp/kernels.h"
+
 namespace bb {
 
 double to_db(double ratio) { return 10 * std::log10(std::max(ratio, 1e-30)); }
@@ -23,13 +25,7 @@ Signal Signal::cut(double from_s, double to_s) const {
 }
 
 void mix_down(Signal& signal, double offset_hz) {
-  // In double: a float oscillator would be off by a hertz.
-  const Complex step = phasor(-kTwoPi * offset_hz / signal.rate_hz);
-  Complex oscillator = 1;
-  for (Sample& sample : signal.samples) {
-    sample *= Sample(oscillator);
-    oscillator *= step;
-  }
+  Oscillator(-offset_hz / signal.rate_hz, std::min<size_t>(256, signal.samples.size())).turn(signal.samples);
 }
 
 void conjugate(Signal& signal) {
@@ -65,9 +61,12 @@ void History::forget_before(double t_s) {
   signal_.start_s = origin_s_ + static_cast<double>(forgotten_) / signal_.rate_hz;
 }
 
-Integrator::Integrator(const Signal& signal) : sums_(1), rate_hz_(signal.rate_hz), start_s_(signal.start_s) {
-  sums_.reserve(signal.samples.size() + 1);
-  for (const Sample sample : signal.samples) sums_.push_back(sums_.back() + Complex(sample) / rate_hz_);
+Integrator::Integrator(const Signal& signal)
+    : sums_(signal.samples.size() + 1), rate_hz_(signal.rate_hz), start_s_(signal.start_s) {
+  const double step_s = 1 / rate_hz_;
+  Complex sum = 0;
+  for (size_t i = 0; i < signal.samples.size(); ++i)
+    sums_[i + 1] = sum += Complex(signal.samples[i]) * step_s;
 }
 
 Complex Integrator::up_to(double t_s) const {

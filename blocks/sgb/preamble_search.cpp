@@ -12,13 +12,13 @@
 namespace bb::sgb {
 namespace {
 
-constexpr int kLags = 6;
+constexpr int kLags = 8;
 constexpr double kSearchHz = 13e3;
-/// Over the mean of its surroundings. Noise gets there about once in a second.
-constexpr float kCandidateThreshold = 4.3F;
+/// Over the mean of its surroundings. Noise gets there about ten times a second.
+constexpr float kCandidateThreshold = 3.3F;
 /// Over the median line. Noise does not get there.
 constexpr double kLineThreshold = 45;
-constexpr size_t kMostCandidates = 2;
+constexpr size_t kMostCandidates = 5;
 
 using Spectra = std::array<std::vector<Sample>, kLags>;
 

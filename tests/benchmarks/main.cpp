@@ -4,7 +4,12 @@
 #include <algorithm>
 #include <future>
 
+#include "blocks/ais/receiver.h"
+#include "blocks/common/channel_plan.h"
 #include "blocks/dsp/statistics.h"
+#include "blocks/fgb/receiver.h"
+#include "blocks/sgb/receiver.h"
+#include "tests/support/bench.h"
 #include "tests/support/trials.h"
 
 namespace {
@@ -52,12 +57,13 @@ bool print_accuracy(EventType type, int trials) {
   return all_met;
 }
 
-/// False if a wrong message was marked valid.
+/// False if a wrong message was marked valid, or under 90 % of 406 MHz bursts were read at 33 dB-Hz.
 bool print_sensitivity(EventType type, int trials) {
   const int first_dbhz = type == EventType::ais ? 45 : type == EventType::homer ? 37 : 30;
   std::string head;
   std::string row;
   int wrong = 0;
+  bool is_reached = true;
   for (int level = first_dbhz; level < first_dbhz + 6; ++level) {
     int right = 0;
     for (int seed = 1; seed <= trials; ++seed) {
@@ -65,6 +71,7 @@ bool print_sensitivity(EventType type, int trials) {
       right += trial.event ? 1 : 0;
       wrong += trial.wrong;
     }
+    is_reached = is_reached && (level != 33 || 10 * right >= 9 * trials);
     head += fmt::format(" {} |", level);
     row += fmt::format(" {} |", 100 * right / trials);
   }
@@ -72,22 +79,53 @@ bool print_sensitivity(EventType type, int trials) {
       "\n| `{}`, dB-Hz |{} Wrong but valid |\n|---|---|---|---|---|---|---|---|\n| Wholly right (%) |{} {} "
       "|\n",
       type_name(type), head, row, wrong);
-  return wrong == 0;
+  return wrong == 0 && is_reached;
+}
+
+/// Bursts from where few are read to where nearly all are, and an hour of noise.
+bool print_false_alarms(EventType type, int trials) {
+  if (type == EventType::homer) return true;
+  const double lowest_dbhz = type == EventType::ais ? 44 : type == EventType::sgb ? 31 : 29;
+  int right = 0;
+  int wrong = 0;
+  for (int seed = 1; seed <= trials; ++seed) {
+    const Trial trial = run_trial(type, lowest_dbhz + 0.5 * (seed % 9), seed, true);
+    right += trial.event ? 1 : 0;
+    wrong += trial.wrong;
+  }
+  const Band band = type == EventType::ais ? Band::ais : Band::satellite;
+  const auto noise = make_scene_source({}, {"", info(band).center_hz, 96e3, 3600, noise_for(70), 7});
+  int imagined = 0;
+  const auto make = type == EventType::fgb   ? fgb::make_receiver
+                    : type == EventType::sgb ? sgb::make_receiver
+                                             : ais::make_receiver;
+  const auto receiver = make(
+      plan_channel(band == Band::ais ? Feed::ais : Feed::satellite, 96e3, info(band).center_hz, 0)->tuning,
+      [&](const Event& event) { imagined += event.valid() ? 1 : 0; });
+  std::vector<Sample> buffer(1U << 15U);
+  while (const size_t count = noise->read(buffer).count) receiver->push(std::span(buffer).first(count));
+  receiver->finish();
+  fmt::print("| `{}` | {} at {} to {} dB-Hz | {} | {} | {} |\n", type_name(type), trials, lowest_dbhz,
+             lowest_dbhz + 4, right, wrong, imagined);
+  return wrong + imagined == 0;
 }
 
 }  // namespace
 
 int main(int argc, char** argv) {
   const std::vector<std::string_view> arguments(argv + 1, argv + argc);
+  const std::map<std::string_view, bool (*)(EventType, int)> benchmarks = {
+      {"accuracy", print_accuracy}, {"sensitivity", print_sensitivity}, {"false-alarms", print_false_alarms}};
   const int trials = argc > 2 ? std::atoi(argv[2]) : 200;
-  if (arguments.empty() || (arguments[0] != "accuracy" && arguments[0] != "sensitivity") || trials < 1) {
-    std::fputs("Usage: beaconbench-benchmark accuracy|sensitivity [TRIALS [fgb|sgb|homer|ais]]\n", stderr);
+  if (arguments.empty() || !benchmarks.contains(arguments[0]) || trials < 1) {
+    std::fputs(
+        "Usage: beaconbench-benchmark accuracy|sensitivity|false-alarms [TRIALS [fgb|sgb|homer|ais]]\n",
+        stderr);
     return 2;
   }
   bool met = true;
   for (const EventType type : {EventType::fgb, EventType::sgb, EventType::homer, EventType::ais}) {
-    if (argc > 3 && arguments[2] != type_name(type)) continue;
-    met = (arguments[0] == "accuracy" ? print_accuracy : print_sensitivity)(type, trials) && met;
+    if (argc <= 3 || arguments[2] == type_name(type)) met = benchmarks.at(arguments[0])(type, trials) && met;
   }
   return met ? 0 : 1;
 }

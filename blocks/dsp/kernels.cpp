@@ -1,0 +1,126 @@
+#include "blocks/dsp/kernels.h"
+
+#include <algorithm>
+#include <cstring>
+
+namespace bb {
+namespace {
+
+constexpr size_t kLanes = 16;
+using Lanes = float __attribute__((vector_size(kLanes * sizeof(float))));
+using Half = float __attribute__((vector_size(sizeof(Lanes) / 2)));
+using Quarter = float __attribute__((vector_size(sizeof(Lanes) / 4)));
+
+[[gnu::always_inline]] inline Sample total(const Lanes& sums) {
+  const Half half = __builtin_shufflevector(sums, sums, 0, 1, 2, 3, 4, 5, 6, 7) +
+                    __builtin_shufflevector(sums, sums, 8, 9, 10, 11, 12, 13, 14, 15);
+  const Quarter quarter =
+      __builtin_shufflevector(half, half, 0, 1, 2, 3) + __builtin_shufflevector(half, half, 4, 5, 6, 7);
+  return {quarter[0] + quarter[2], quarter[1] + quarter[3]};
+}
+
+/// Several outputs at once share the loads of the weights, and keep the adders busy.
+template <size_t kCount>
+[[gnu::always_inline]] inline void sum_products(const float* values, size_t step,
+                                                std::span<const float> weights, Sample* output) {
+  Lanes sums[kCount] = {};
+  for (size_t i = 0; i < weights.size(); i += kLanes) {
+    Lanes weight;
+    std::memcpy(&weight, &weights[i], sizeof weight);
+#pragma GCC unroll 4
+    for (size_t k = 0; k < kCount; ++k) {
+      Lanes value;
+      std::memcpy(&value, values + k * step + i, sizeof value);
+      sums[k] += weight * value;
+    }
+  }
+#pragma GCC unroll 4
+  for (size_t k = 0; k < kCount; ++k) output[k] = total(sums[k]);
+}
+
+BB_VECTORISED void filter(const float* values, size_t step, std::span<const float> weights,
+                          std::span<Sample> output) {
+  size_t k = 0;
+  for (; k + 4 <= output.size(); k += 4) sum_products<4>(values + k * step, step, weights, &output[k]);
+  for (; k < output.size(); ++k) sum_products<1>(values + k * step, step, weights, &output[k]);
+}
+
+BB_VECTORISED void rotate_all(float* values, const float* turns, size_t count) {
+  for (size_t i = 0; i < count; ++i) {
+    // Adding this rounds to a whole number. The series are for half the angle, which is within a right one.
+    constexpr float kRounder = 0x1.8p23F;
+    const float x = static_cast<float>(kPi) * (turns[i] - ((turns[i] + kRounder) - kRounder));
+    const float y = x * x;
+    const float sine =
+        x * (1 + y * (-1.0F / 6 +
+                      y * (1.0F / 120 + y * (-1.0F / 5040 + y * (1.0F / 362880 - y * (1.0F / 39916800))))));
+    const float cosine =
+        1 + y * (-0.5F +
+                 y * (1.0F / 24 + y * (-1.0F / 720 +
+                                       y * (1.0F / 40320 + y * (-1.0F / 3628800 + y * (1.0F / 479001600))))));
+    const float c = cosine * cosine - sine * sine;
+    const float s = 2 * sine * cosine;
+    const float real = values[2 * i];
+    values[2 * i] = real * c - values[2 * i + 1] * s;
+    values[2 * i + 1] = real * s + values[2 * i + 1] * c;
+  }
+}
+
+BB_VECTORISED void multiply_all(float* __restrict values, const float* __restrict table, Sample factor,
+                                size_t count) {
+  for (size_t i = 0; i < 2 * count; i += 2) {
+    const float c = table[i] * factor.real() - table[i + 1] * factor.imag();
+    const float s = table[i] * factor.imag() + table[i + 1] * factor.real();
+    const float real = values[i];
+    values[i] = real * c - values[i + 1] * s;
+    values[i + 1] = real * s + values[i + 1] * c;
+  }
+}
+
+BB_VECTORISED void compress_all(float* values, size_t count) {
+  for (size_t i = 0; i < count; ++i) {
+    const float scale =
+        1 /
+        std::sqrt(std::sqrt(values[2 * i] * values[2 * i] + values[2 * i + 1] * values[2 * i + 1] + 1e-37F));
+    values[2 * i] *= scale;
+    values[2 * i + 1] *= scale;
+  }
+}
+
+}  // namespace
+
+Taps::Taps(std::span<const float> weights)
+    : size_(weights.size()), doubled_((2 * size_ + kLanes - 1) / kLanes * kLanes) {
+  for (size_t i = 0; i < size_; ++i) doubled_[2 * i] = doubled_[2 * i + 1] = weights[i];
+}
+
+void Taps::apply(const Sample* samples, size_t step, std::span<Sample> output) const {
+  filter(reinterpret_cast<const float*>(samples), 2 * step, doubled_, output);
+}
+
+void rotate(std::span<Sample> samples, std::span<const float> turns) {
+  rotate_all(reinterpret_cast<float*>(samples.data()), turns.data(), samples.size());
+}
+
+Oscillator::Oscillator(double step, size_t block)
+    : step_(std::remainder(step, 1)), table_(std::max<size_t>(1, block)) {
+  Complex value = 1;
+  const Complex turn = phasor(kTwoPi * step_);
+  for (size_t i = 0; i < table_.size(); ++i, value *= turn) table_[i] = Sample(value);
+}
+
+void Oscillator::turn(std::span<Sample> samples) {
+  for (size_t first = 0; first < samples.size() && step_ != 0; first += table_.size()) {
+    const size_t count = std::min(table_.size(), samples.size() - first);
+    multiply_all(reinterpret_cast<float*>(&samples[first]), reinterpret_cast<const float*>(table_.data()),
+                 Sample(phasor(kTwoPi * phase_)), count);
+    phase_ += step_ * static_cast<double>(count);
+    phase_ -= std::round(phase_);
+  }
+}
+
+void compress(std::span<Sample> samples) {
+  compress_all(reinterpret_cast<float*>(samples.data()), samples.size());
+}
+
+}  // namespace bb

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "blocks/dsp/signal.h"
+
+// The innermost loops. VOLK's dot products spend most of a short filter's time on the call and the last sum.
+namespace bb {
+
+/// A filter's weights, laid out for its loop.
+class Taps {
+ public:
+  Taps() = default;
+  explicit Taps(std::span<const float> weights);
+
+  size_t size() const { return size_; }
+  /// This many samples are read from each position; those beyond size() count for nothing.
+  size_t reach() const { return doubled_.size() / 2; }
+  /// The sums of products at positions `step` apart, one for each output.
+  void apply(const Sample* samples, size_t step, std::span<Sample> output) const;
+
+ private:
+  size_t size_ = 0;
+  /// For I and for Q.
+  std::vector<float> doubled_;
+};
+
+/// Its phase is kept in double from block to block: VOLK's rotator, in float, would be off by a hertz.
+class Oscillator {
+ public:
+  /// `step` is in turns a sample.
+  Oscillator(double step, size_t block);
+  /// Multiplies by its next values.
+  void turn(std::span<Sample> samples);
+
+ private:
+  double step_;
+  double phase_ = 0;
+  std::vector<Sample> table_;
+};
+
+/// Turns each sample by its angle, in turns of less than a million, to about a microradian.
+void rotate(std::span<Sample> samples, std::span<const float> turns);
+
+/// Takes the square root of each magnitude, and keeps the phase.
+void compress(std::span<Sample> samples);
+
+}  // namespace bb

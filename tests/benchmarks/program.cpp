@@ -1,0 +1,200 @@
+// The whole program's speed and memory, and its AIS beside AIS-catcher's. It exits 1 if a target is missed.
+#include <fmt/format.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <fstream>
+#include <set>
+
+#include "blocks/ais/modulator.h"
+#include "blocks/ais/nmea.h"
+#include "blocks/fgb/modulator.h"
+#include "blocks/homer/modulator.h"
+#include "blocks/sgb/modulator.h"
+#include "tests/support/bench.h"
+#include "tests/support/files.h"
+
+namespace {
+
+using namespace bb;
+using namespace bb::test;
+
+const std::string kProgram = BEACONBENCH_PROGRAM;
+
+struct Cost {
+  double cpu_s = 0;
+  double peak_mb = 0;
+  std::string output;
+};
+
+/// Its standard error is kept with its output.
+Cost run(const std::string& command) {
+  const Folder folder;
+  const std::string line = "exec " + command + " >" + folder.path("out") + " 2>&1";
+  const pid_t child = fork();
+  if (child == 0) _exit(execl("/bin/sh", "sh", "-c", line.c_str(), nullptr));
+  rusage usage{};
+  int status = 0;
+  wait4(child, &status, 0, &usage);
+  const auto seconds = [](timeval time) {
+    return static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
+  };
+  return {seconds(usage.ru_utime) + seconds(usage.ru_stime), static_cast<double>(usage.ru_maxrss) / 1024,
+          read_file(folder.path("out"))};
+}
+
+Cost least_of_three(const std::string& command) {
+  return std::ranges::min({run(command), run(command), run(command)}, {}, &Cost::cpu_s);
+}
+
+void write_scene(const std::string& path, const Scene& scene, const Listener& listener,
+                 const std::string& format) {
+  const auto source = make_scene_source(scene, listener);
+  std::ofstream file(path, std::ios::binary);
+  std::vector<Sample> buffer(1U << 16U);
+  while (const size_t count = source->read(buffer).count)
+    file << pack({{buffer.begin(), buffer.begin() + static_cast<long>(count)}}, format);
+}
+
+/// A frame about every `apart_s`, on either channel, up to 500 Hz off.
+Scene traffic(int count, double apart_s, double amplitude, uint64_t seed, std::set<std::string>& payloads) {
+  test::Random random(seed);
+  Scene scene;
+  for (int i = 0; i < count; ++i) {
+    const Bits bits = random_ais_message(random);
+    payloads.insert(ais::payload_of(bits));
+    scene.push_back({ais::modulate(ais::frame_levels(bits)),
+                     random.coin() ? ais::kChannelAHz : ais::kChannelBHz,
+                     {apart_s * (i + 1 + random.between(0, 0.4)), random.between(-500, 500), amplitude,
+                      random.between(0, kTwoPi)}});
+  }
+  return scene;
+}
+
+/// How many of the payloads came, and how many others.
+std::pair<long, long> score(const std::string& output, const std::set<std::string>& payloads) {
+  std::set<std::string> heard;
+  for (const std::string& line : split(output, '\n')) {
+    if (line.starts_with("!AIVDM")) heard.insert(split(line, ',').at(5));
+  }
+  const long right =
+      std::ranges::count_if(heard, [&](const std::string& payload) { return payloads.contains(payload); });
+  return {right, std::ssize(heard) - right};
+}
+
+/// The peer gets no network, and -X off keeps it from feeding a public site.
+std::string peer_command(const std::string& peer, const std::string& options) {
+  return fmt::format("unshare {} '{}' -X off -n {}", geteuid() == 0 ? "-n" : "-rn", peer, options);
+}
+
+bool compare_sensitivity(const std::string& peer) {
+  constexpr int kFrames = 1000;
+  const Folder folder;
+  const std::string path = folder.path("ais.raw");
+  fmt::print(
+      "\n| Eb/N0, dB | BeaconBench, of {} | AIS-catcher `-m 11` | Wrong but valid |\n|---|---|---|---|\n",
+      kFrames);
+  bool met = true;
+  for (int level_db = 6; level_db <= 12; ++level_db) {
+    std::set<std::string> payloads;
+    const Scene scene = traffic(kFrames, 0.06, 0.03, level_db, payloads);
+    write_scene(path, scene,
+                {"", 162e6, 288e3, 0.06 * kFrames + 1, square(0.03) / ais::kBitRateHz / from_db(level_db),
+                 static_cast<uint64_t>(level_db)},
+                "cs16");
+    const auto [ours, wrong] = score(
+        run(kProgram + " decode --nmea --format cs16 --rate 288k --center 162M " + path).output, payloads);
+    const long theirs =
+        score(run(peer_command(peer, "-m 11 -s 288000 -r CS16 " + path)).output, payloads).first;
+    fmt::print("| {} | {} | {} | {} |\n", level_db, ours, theirs, wrong);
+    met = met && theirs > 0 && ours >= theirs && wrong == 0;
+  }
+  return met;
+}
+
+bool compare_speed(const std::string& peer) {
+  const Folder folder;
+  const std::string path = folder.path("ais.raw");
+  std::set<std::string> payloads;
+  write_scene(path, traffic(590, 0.1, 0.05, 1, payloads),
+              {"", 162e6, 1.536e6, 60, square(0.05) / from_db(62)}, "cu8");
+  fmt::print("\n| 60 s at 1.536 MS/s, cu8, with 590 frames | CPU time, s | Frames |\n|---|---|---|\n");
+  std::vector<double> times_s;
+  for (const auto& [name, command] : std::vector<std::pair<const char*, std::string>>{
+           {"BeaconBench", kProgram + " decode --nmea --format cu8 --rate 1.536M --center 162M " + path},
+           {"AIS-catcher", peer_command(peer, "-s 1536000 -r CU8 " + path)},
+           {"AIS-catcher `-m 11`", peer_command(peer, "-m 11 -s 1536000 -r CU8 " + path)}}) {
+    const Cost cost = least_of_three(command);
+    fmt::print("| {} | {:.2f} | {} |\n", name, cost.cpu_s, score(cost.output, payloads).first);
+    times_s.push_back(cost.cpu_s);
+  }
+  return times_s[0] <= std::ranges::min(times_s);
+}
+
+bool print_speed() {
+  constexpr double kLengthS = 10;
+  test::Random random(1);
+  std::set<std::string> payloads;
+  const std::map<Band, Scene> scenes = {
+      {Band::homer, {{homer::modulate(0.2, kLengthS), 121.5e6}}},
+      {Band::ais, traffic(95, 0.1, 0.5, 1, payloads)},
+      {Band::satellite,
+       {{fgb::modulate(random_fgb_message(random)), 406.031e6, {.t_s = 2}},
+        {sgb::modulate(random_sgb_message(random)), 406.05e6, {.t_s = 6}}}}};
+  fmt::print("\n| A band at 8 MS/s | Part of a core | Peak memory, MB |\n|---|---|---|\n");
+  bool met = true;
+  for (const auto& [band, scene] : scenes) {
+    const Folder folder;
+    const double center_hz = info(band).center_hz + 500e3;
+    write_scene(folder.path("band.raw"), scene, {"", center_hz, 8e6, kLengthS, noise_for(95)}, "cs8");
+    const Cost cost = least_of_three(fmt::format("{} decode --json --format cs8 --rate 8M --center {} {}",
+                                                 kProgram, center_hz, folder.path("band.raw")));
+    fmt::print("| {} | {:.3f} | {:.0f} |\n", info(band).name, cost.cpu_s / kLengthS, cost.peak_mb);
+    met = met && cost.output.find("\"valid\":true") != std::string::npos && cost.cpu_s <= kLengthS / 4 &&
+          cost.peak_mb < 300;
+  }
+  return met;
+}
+
+bool print_memory() {
+  fmt::print("\n| Peak memory, MB | 16 minutes | 160 minutes | 48 hours |\n|---|---|---|---|\n");
+  std::map<std::string, std::vector<double>> peaks_mb;
+  for (const double length_s : {960.0, 9600.0, 48 * 3600.0}) {
+    const Folder folder;
+    // Two days of homer would be 33 GB of samples.
+    const std::string beacon =
+        length_s < 1e4 ? "--preset fgb-epirb"
+                       : "--format ci8 --rate 96k --profile " +
+                             folder.write("p.toml", "generation = 1\n[message]\nprotocol_code = 14\n[ais]\n");
+    const std::string files = folder.path("out");
+    peaks_mb["emulate"].push_back(run(fmt::format("{} emulate {} --position 35,139 --duration {} --out {}",
+                                                  kProgram, beacon, length_s, files))
+                                      .peak_mb);
+    const Cost check = run(kProgram + " check --plan active --json " + files);
+    if (check.output.find("\"hex_id\":\"") == std::string::npos) return false;
+    peaks_mb["check --plan active"].push_back(check.peak_mb);
+    peaks_mb["decode"].push_back(run(kProgram + " decode " + files).peak_mb);
+  }
+  bool met = true;
+  for (const auto& [command, peaks] : peaks_mb) {
+    fmt::print("| `{}` | {:.0f} |\n", command, fmt::join(peaks, " | "));
+    met = met && std::ranges::max(peaks) < 300;
+  }
+  return met;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  const std::vector<std::string> arguments(argv + 1, argv + argc);
+  const std::string what = argc > 1 ? arguments[0] : "";
+  if (what == "speed") return print_speed() ? 0 : 1;
+  if (what == "memory") return print_memory() ? 0 : 1;
+  if (what == "peer-sensitivity" && argc == 3) return compare_sensitivity(arguments[1]) ? 0 : 1;
+  if (what == "peer-speed" && argc == 3) return compare_speed(arguments[1]) ? 0 : 1;
+  std::fputs(
+      "Usage: beaconbench-program-benchmark speed | memory | peer-sensitivity PEER | peer-speed PEER\n",
+      stderr);
+  return 2;
+}
