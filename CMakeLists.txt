@@ -29,6 +29,13 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
                     $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 
+# Marks a loop that VOLK has no fit kernel for, to be compiled for each level of x86-64 and chosen at run time.
+# The choosing runs before a sanitizer has started.
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64 AND NOT BEACONBENCH_SANITIZE MATCHES "thread|fuzzer")
+  set(clones [[__attribute__((target_clones("arch=x86-64-v4","arch=x86-64-v3","default")))]])
+endif()
+add_compile_definitions("BB_VECTORISED=${clones}")
+
 if(BEACONBENCH_SANITIZE)
   add_compile_options(-fsanitize=${BEACONBENCH_SANITIZE} -fno-sanitize-recover=all -g1 -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${BEACONBENCH_SANITIZE})
@@ -59,7 +66,12 @@ add_subdirectory(app)
 add_subdirectory(ui)
 add_dependencies(beaconbench ChamberSupport)
 add_dependencies(beaconbench-gui ChamberSupport)
-install(TARGETS beaconbench beaconbench-gui DESTINATION bin)
+# Python cannot load a sanitized module.
+if(NOT BEACONBENCH_SANITIZE)
+  add_subdirectory(app/gnuradio)
+  add_subdirectory(app/packaging)
+endif()
+
 if(BUILD_TESTING)
   enable_testing()
   add_subdirectory(tests)

@@ -1,8 +1,8 @@
 #include "app/demo.h"
 
 #include "app/emulator/presets.h"
+#include "app/language/translate.h"
 #include "app/scene.h"
-#include "app/translate.h"
 #include "blocks/ais/modulator.h"
 #include "blocks/fgb/codec.h"
 #include "blocks/fgb/modulator.h"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "app/translate.h"
+#include "app/language/translate.h"
 
 namespace bb {
 

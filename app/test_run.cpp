@@ -6,7 +6,6 @@
 
 #include "app/checks/spurious.h"
 #include "app/history/history.h"
-#include "app/translate.h"
 #include "hw/host_clock.h"
 
 namespace bb {
@@ -132,12 +131,12 @@ void TestRun::run(const std::stop_token& stop) {
     const Timeline heard = listening.get();
     catch_up();
     test.timeline.warnings = heard.warnings;
-    if (stop.stop_requested()) test.timeline.warnings.push_back(tr("It was stopped before the end."));
+    if (stop.stop_requested()) test.timeline.warnings.emplace_back("It was stopped before the end.");
     test.report = judge(test);
   }
   store();
   if (!history_fault_.empty())
-    test.report->notes.push_back(tr("This test is not in the history:") + " " + history_fault_);
+    test.report->notes.push_back("This test is not in the history: " + history_fault_);
 }
 
 }  // namespace bb

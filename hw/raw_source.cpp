@@ -50,7 +50,7 @@ class RawSource : public Source {
     const size_t got = bytes_->read(scratch_);
     block.count = got / format_.sample_bytes();
     unpack(format_, scratch_.data(), buffer.first(block.count));
-    if (!info_.ceiling) non_finite_ += zero_non_finite(buffer.first(block.count));
+    guard_.take(buffer.first(block.count), !info_.ceiling);
     position_ += block.count;
     if (got < scratch_.size()) end(got % format_.sample_bytes() != 0, block.count == 0 && block.capture);
     return block;
@@ -66,10 +66,7 @@ class RawSource : public Source {
     } else if (within_sample) {
       warn("cut short: it ends in the middle of a sample");
     }
-    if (non_finite_ > 0) {
-      warn(fmt::format("{} samples were NaN, infinite or huge and were read as zero; is --format right?",
-                       non_finite_));
-    }
+    if (!guard_.warning().empty()) warn(guard_.warning());
   }
 
   std::unique_ptr<ByteStream> bytes_;
@@ -79,7 +76,7 @@ class RawSource : public Source {
   std::vector<char> scratch_;
   size_t next_ = 0;
   uint64_t position_ = 0;
-  uint64_t non_finite_ = 0;
+  SampleGuard guard_;
   bool ended_ = false;
 };
 

@@ -69,7 +69,7 @@ std::vector<fs::path> sigmf_in_folder(const fs::path& folder) {
 }  // namespace
 
 void check_rate(const std::string& name, double rate_hz) {
-  if (!(rate_hz >= 4e3 && rate_hz <= 250e6)) {
+  if (!(rate_hz >= kLeastRateHz && rate_hz <= kMostRateHz)) {
     throw InputError(
         name, fmt::format("a sample rate of {} S/s is outside 4k to 250M; give the right one with --rate",
                           rate_hz));

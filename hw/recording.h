@@ -6,6 +6,9 @@
 
 namespace bb::hw {
 
+inline constexpr double kLeastRateHz = 4e3;
+inline constexpr double kMostRateHz = 250e6;
+
 /// What the user, or a file's name, says of a recording.
 struct RecordingHints {
   std::optional<double> rate_hz;

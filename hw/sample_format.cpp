@@ -13,7 +13,8 @@ namespace {
 using Number = SampleFormat::Number;
 
 template <typename T>
-void unpack_native(const char* bytes, float* values, size_t count, float zero, float scale) {
+[[gnu::always_inline]] inline void unpack_native(const char* __restrict bytes, float* __restrict values,
+                                                 size_t count, float zero, float scale) {
   for (size_t i = 0; i < count; ++i) {
     T value;
     std::memcpy(&value, bytes + i * sizeof(T), sizeof(T));
@@ -45,6 +46,24 @@ float unpack_one(const SampleFormat& format, const char* bytes) {
   return static_cast<float>((value < half ? value : value - 2 * half) / half);
 }
 
+BB_VECTORISED void unpack_all(const SampleFormat& format, const char* bytes, std::span<Sample> samples) {
+  auto* values = reinterpret_cast<float*>(samples.data());
+  const size_t count = 2 * samples.size();
+  // The formats that radios write have loops that the compiler vectorises.
+  if (format.tracks == 2 && !format.big_endian && std::endian::native == std::endian::little) {
+    const auto is = [&](Number number, int size) { return format.number == number && format.bytes == size; };
+    if (is(Number::unsigned_integer, 1))
+      return unpack_native<uint8_t>(bytes, values, count, 127.5F, 1.0F / 128);
+    if (is(Number::signed_integer, 1)) return unpack_native<int8_t>(bytes, values, count, 0, 1.0F / 128);
+    if (is(Number::signed_integer, 2)) return unpack_native<int16_t>(bytes, values, count, 0, 1.0F / 32768);
+    if (is(Number::floating, 4)) return unpack_native<float>(bytes, values, count, 0, 1);
+  }
+  for (Sample& sample : samples) {
+    sample = {unpack_one(format, bytes), format.tracks == 2 ? unpack_one(format, bytes + format.bytes) : 0};
+    bytes += format.sample_bytes();
+  }
+}
+
 }  // namespace
 
 std::optional<float> SampleFormat::ceiling() const {
@@ -70,21 +89,7 @@ std::optional<SampleFormat> parse_sample_format(const std::string& name) {
 }
 
 void unpack(const SampleFormat& format, const char* bytes, std::span<Sample> samples) {
-  auto* values = reinterpret_cast<float*>(samples.data());
-  const size_t count = 2 * samples.size();
-  // The formats that radios write have loops that the compiler vectorises.
-  if (format.tracks == 2 && !format.big_endian && std::endian::native == std::endian::little) {
-    const auto is = [&](Number number, int size) { return format.number == number && format.bytes == size; };
-    if (is(Number::unsigned_integer, 1))
-      return unpack_native<uint8_t>(bytes, values, count, 127.5F, 1.0F / 128);
-    if (is(Number::signed_integer, 1)) return unpack_native<int8_t>(bytes, values, count, 0, 1.0F / 128);
-    if (is(Number::signed_integer, 2)) return unpack_native<int16_t>(bytes, values, count, 0, 1.0F / 32768);
-    if (is(Number::floating, 4)) return unpack_native<float>(bytes, values, count, 0, 1);
-  }
-  for (Sample& sample : samples) {
-    sample = {unpack_one(format, bytes), format.tracks == 2 ? unpack_one(format, bytes + format.bytes) : 0};
-    bytes += format.sample_bytes();
-  }
+  unpack_all(format, bytes, samples);
 }
 
 std::optional<std::string_view> writable_name(const SampleFormat& format) {
@@ -103,16 +108,24 @@ void pack(const SampleFormat& format, std::span<const Sample> samples, char* byt
   std::memcpy(bytes, values, samples.size_bytes());
 }
 
-size_t zero_non_finite(std::span<Sample> samples) {
+void SampleGuard::take(std::span<Sample> samples, bool were_floats) {
   // Room for 32-bit integers stored as floats. Anything greater would overflow once squared and summed.
   constexpr float kGreatest = 1e10F;
-  size_t count = 0;
-  for (Sample& sample : samples) {
+  for (Sample& sample : samples.first(were_floats ? samples.size() : 0)) {
     if (std::abs(sample.real()) <= kGreatest && std::abs(sample.imag()) <= kGreatest) continue;
     sample = 0;
-    ++count;
+    ++non_finite_;
   }
-  return count;
+  has_samples_ = has_samples_ || !samples.empty();
+  is_all_zero_ =
+      is_all_zero_ && std::ranges::all_of(samples, [](Sample sample) { return sample == Sample(); });
+}
+
+std::string SampleGuard::warning() const {
+  if (non_finite_ > 0)
+    return std::to_string(non_finite_) +
+           " samples were NaN, infinite or huge and were read as zero; is --format right?";
+  return has_samples_ && is_all_zero_ ? "all its samples are zero, so the radio may have given nothing" : "";
 }
 
 }  // namespace bb::hw

@@ -126,8 +126,7 @@ class SoundFile : public Source {
     std::copy_n(ahead_.begin() + static_cast<long>(replayed_), block.count, buffer.begin());
     replayed_ += block.count;
     if (block.count == 0) block.count = read_frames(buffer);
-    if (block.count == 0 && non_finite_ > 0)
-      warn(fmt::format("{} samples were NaN, infinite or huge and were read as zero", non_finite_));
+    if (block.count == 0 && !guard_.warning().empty()) warn(guard_.warning());
     return block;
   }
 
@@ -157,12 +156,12 @@ class SoundFile : public Source {
     TrackLikeness likeness;
     likeness.add(ahead_);
     if (!reader_.bytes->size() || header_.seekable == 0) return likeness.is_audio();
-    const uint64_t non_finite = non_finite_;
+    const SampleGuard before = guard_;
     std::vector<Sample> more(ahead_.size());
     for (size_t count = 0, all = 0; all < kLongestLookS * info_.rate_hz && (count = read_frames(more)) > 0;
          all += count)
       likeness.add(std::span(more).first(count));
-    non_finite_ = non_finite;
+    guard_ = before;
     sf_seek(file_.get(), std::ssize(ahead_), SEEK_SET);
     return likeness.is_audio();
   }
@@ -184,7 +183,7 @@ class SoundFile : public Source {
     const auto count = static_cast<size_t>(sf_readf_float(file_.get(), values, std::ssize(buffer)));
     if (!reader_.error.empty()) throw std::runtime_error(reader_.error);
     for (size_t i = count; header_.channels == 1 && i-- > 0;) buffer[i] = Sample(values[i], 0);
-    if (!info_.ceiling) non_finite_ += zero_non_finite(buffer.first(count));
+    guard_.take(buffer.first(count), !info_.ceiling);
     return count;
   }
 
@@ -195,7 +194,7 @@ class SoundFile : public Source {
   /// The first samples, read to see what they are.
   std::vector<Sample> ahead_;
   size_t replayed_ = 0;
-  uint64_t non_finite_ = 0;
+  SampleGuard guard_;
 };
 
 }  // namespace

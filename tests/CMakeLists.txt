@@ -12,7 +12,7 @@ file(MAKE_DIRECTORY ${home})
 set(BEACONBENCH_TEST_DATA ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH "Reference recordings and vectors")
 cmake_path(NORMAL_PATH BEACONBENCH_TEST_DATA)
 file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/environment.cmake "
-foreach(test IN LISTS blocks_list hw_list flowgraph_list app_list end_to_end_list live_list ui_list)
+foreach(test IN LISTS blocks_list hw_list flowgraph_list app_list end_to_end_list installed_list live_list ui_list)
   set_tests_properties(\${test} PROPERTIES TIMEOUT 600 ENVIRONMENT
     \"HOME=${home};XDG_RUNTIME_DIR=${home};RC_PARAMS=seed=406;QT_QPA_PLATFORM=offscreen;BEACONBENCH_TEST_DATA=${BEACONBENCH_TEST_DATA}\")
 endforeach()
@@ -30,6 +30,11 @@ endfunction()
 
 add_executable(beaconbench-benchmark benchmarks/main.cpp)
 target_link_libraries(beaconbench-benchmark PRIVATE bb_test_support)
+
+add_executable(beaconbench-program-benchmark benchmarks/program.cpp)
+target_link_libraries(beaconbench-program-benchmark PRIVATE bb_test_support)
+target_compile_definitions(beaconbench-program-benchmark PRIVATE BEACONBENCH_PROGRAM="$<TARGET_FILE:beaconbench>")
+add_dependencies(beaconbench-program-benchmark beaconbench)
 
 add_library(fuzz_entry OBJECT fuzz/entry.cpp)
 target_link_libraries(fuzz_entry PUBLIC bb_test_support)
@@ -49,6 +54,13 @@ add_suite(end_to_end nlohmann_json::nlohmann_json)
 target_compile_definitions(test_end_to_end PRIVATE BEACONBENCH_PROGRAM="$<TARGET_FILE:beaconbench>"
                                                    BEACONBENCH_GUI="$<TARGET_FILE:beaconbench-gui>")
 add_dependencies(test_end_to_end beaconbench beaconbench-gui)
+
+if(TARGET bb_python)
+  add_suite(installed nlohmann_json::nlohmann_json)
+  target_compile_definitions(test_installed PRIVATE BEACONBENCH_BUILD="${PROJECT_BINARY_DIR}"
+                             BEACONBENCH_PYTHON_DIR="${BEACONBENCH_PYTHON_DIR}")
+  add_dependencies(test_installed manual bb_python)
+endif()
 
 add_library(stand_in_hackrf SHARED stand_ins/libhackrf.cpp)
 add_library(stand_in_no_network SHARED stand_ins/no_network.cpp)

@@ -56,7 +56,7 @@ void BandCard::hear(const Event& event) {
                                   ? identity_of(event) + "  " + event.ais()->text.value_or("")
                               : event.homer() != nullptr ? summary_of(event)
                                                          : identity_of(event);
-  identity_->set(text_of(content.substr(0, content.find(','))));
+  identity_->set(finding_of(content.substr(0, content.find(','))));
   QStringList figures;
   for (const char* name : {"frequency_hz", event.measurement("power_dbm") ? "power_dbm" : "power_dbfs"}) {
     if (const auto value = event.measurement(name)) figures << text_of(to_string(*value, unit_of(name)));

@@ -101,8 +101,7 @@ void Bench::judge_again(const std::string& plan) {
         try {
           if (std::exchange(test.id, 0) != 0) TestHistory(TestHistory::usual_path()).store(test, 0);
         } catch (const InputError& error) {
-          test.report->notes.push_back(tr("This test is not in the history:").toStdString() + " " +
-                                       error.what());
+          test.report->notes.push_back(std::string("This test is not in the history: ") + error.what());
         }
         return test;
       },
@@ -206,7 +205,7 @@ void Bench::poll_test() {
   picture_.now_s.reset();
   picture_.fresh.clear();
   Q_EMIT state_changed();
-  Q_EMIT finished(text_of(news.error));
+  Q_EMIT finished(finding_of(news.error));
 }
 
 void Bench::show_sent(const live::Station::News& news) {
@@ -240,8 +239,8 @@ void Bench::poll_station() {
   }
   if (shows_sent_) show_sent(news);
   beacon_zero_s_ = test_.timeline.start ? hw::seconds_between(*test_.timeline.start, news.start) : 0;
-  for (const std::string& text : news.warnings) Q_EMIT air_message(text_of(text), false);
-  if (!news.error.empty()) Q_EMIT air_message(text_of(news.error), true);
+  for (const std::string& text : news.warnings) Q_EMIT air_message(finding_of(text), false);
+  if (!news.error.empty()) Q_EMIT air_message(finding_of(news.error), true);
   if (news.state == State::off) station_.reset();
   if (std::exchange(air_, news.state) != news.state) Q_EMIT state_changed();
 }

@@ -38,7 +38,8 @@ void DetailPanel::show_event(const Event* event) {
       event != nullptr && event->traces.contains("sound") ? event->traces.find("sound")->second : nullptr;
   listen_->setEnabled(sound_ != nullptr);
   if (event != nullptr) {
-    for (const auto& [label, value] : facts_of(*event)) facts.push_back({text_of(label), text_of(value)});
+    for (const auto& [label, value] : facts_of(*event))
+      facts.push_back({finding_of(label), finding_of(value)});
     for (const auto& [name, value] : event->measurements)
       measurements.push_back({text_of(name), text_of(to_string(value, unit_of(name)))});
   }

@@ -43,11 +43,11 @@ class EventList::Model : public QAbstractTableModel {
       case 0:
         return QString::number(event.t_s, 'f', 4);
       case 1:
-        return text_of(signal_name(event));
+        return finding_of(signal_name(event));
       case 2:
         return text_of(identity_of(event));
       default:
-        return text_of(summary_of(event));
+        return finding_of(summary_of(event));
     }
   }
 

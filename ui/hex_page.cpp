@@ -37,8 +37,9 @@ HexPage::HexPage() {
     Rows rows;
     try {
       const BeaconMessage message = read_hex(typed.simplified().toStdString());
-      summary->set(text_of(summary_of(message)), message.valid ? plots::Ink::text : plots::Ink::alarm);
-      for (const auto& [label, value] : facts_of(message)) rows.push_back({text_of(label), text_of(value)});
+      summary->set(finding_of(summary_of(message)), message.valid ? plots::Ink::text : plots::Ink::alarm);
+      for (const auto& [label, value] : facts_of(message))
+        rows.push_back({finding_of(label), finding_of(value)});
       fields->show_fields(fields_of(message), message.corrected_bits);
     } catch (const std::invalid_argument& error) {
       summary->set(typed.isEmpty() ? "" : error.what(), plots::Ink::faint);

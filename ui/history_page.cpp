@@ -117,7 +117,7 @@ void HistoryPage::compare_chosen() {
                           .arg(local_time(comparison->first)));
         Rows rows;
         for (const Change& change : comparison->second) {
-          rows.push_back({text_of(change.now.limit.id), cell_of(change.before.verdict),
+          rows.push_back({text_of(check_title(change.now.limit.id)), cell_of(change.before.verdict),
                           cell_of(change.now.verdict), value_of(change.before.value, change.before),
                           value_of(change.now.value, change.now), value_of(change.difference, change.now)});
         }

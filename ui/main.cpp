@@ -3,19 +3,17 @@
 #include <QCommandLineParser>
 #include <QFont>
 #include <QList>
-#include <QLocale>
 #include <QMetaObject>
 #include <QObject>
 #include <QSettings>
 #include <QStringList>
 #include <QTimer>
-#include <QTranslator>
 #include <iostream>
 
 #include "app/cli/cli.h"
 #include "app/cli/interrupt.h"
-#include "app/translate.h"
 #include "ui/demo_bar.h"
+#include "ui/language.h"
 #include "ui/main_window.h"
 #include "ui/radio_box.h"
 #include "ui/source_settings.h"
@@ -85,12 +83,8 @@ int main(int argc, char** argv) {
   QApplication::setOrganizationName("beaconbench");
   QApplication::setApplicationName("BeaconBench");
   QApplication::setApplicationDisplayName("BeaconBench");
+  QApplication::setDesktopFileName("beaconbench");
   QApplication::setApplicationVersion(BEACONBENCH_VERSION);
-  QTranslator translator;
-  if (translator.load(QLocale(), "beaconbench", "_",
-                      QApplication::applicationDirPath() + "/../share/beaconbench"))
-    QApplication::installTranslator(&translator);
-  bb::translator = [](const char* text) { return QApplication::translate("bb", text).toStdString(); };
 
   QCommandLineParser parser;
   parser.setApplicationDescription("Tests and emulates EPIRBs.");
@@ -101,6 +95,7 @@ int main(int argc, char** argv) {
                      {"collision", "Have the demo cause a collision."},
                      {"page", "Start on this page: " + kPages.join(", ") + ".", "NAME"},
                      {"theme", "light or dark.", "NAME"},
+                     {"language", "en or ja.", "CODE"},
                      {"screenshot", "Save the window once the recordings are read, and exit.", "FILE.png"}});
   parser.addOptions(kSettings);
   if (!parser.parse(QApplication::arguments())) return refuse(parser.errorText());
@@ -111,6 +106,11 @@ int main(int argc, char** argv) {
     return refuse("--page: give one of " + kPages.join(", "));
   if (parser.isSet("theme") && parser.value("theme") != "light" && parser.value("theme") != "dark")
     return refuse("--theme: give light or dark");
+  if (parser.isSet("language") && parser.value("language") != "en" && parser.value("language") != "ja")
+    return refuse("--language: give en or ja");
+  const bb::ui::Translator translator(parser.isSet("language")
+                                          ? bb::to_language(parser.value("language").toStdString())
+                                          : bb::ui::Translator::usual());
   bb::ui::apply_theme(parser.isSet("theme") ? parser.value("theme") == "dark"
                                             : QSettings().value("dark", bb::ui::is_dark()).toBool());
   // Never smaller than this, for a projector.

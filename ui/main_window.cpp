@@ -18,6 +18,7 @@
 #include "ui/emulate_page.h"
 #include "ui/hex_page.h"
 #include "ui/history_page.h"
+#include "ui/language.h"
 #include "ui/report_dialog.h"
 #include "ui/spectrum_page.h"
 #include "ui/style.h"
@@ -124,6 +125,8 @@ QLayout* MainWindow::build_top_bar() {
   bar->addStretch();
   bar->addWidget(demo_);
   bar->addWidget(theme);
+  bar->addWidget(make_language_button());
+
   bar->addWidget(stop_);
   return bar;
 }

@@ -79,7 +79,7 @@ void ProfileEditor::show_identity() {
     hex_id_->set(text_of(message.hex_id));
     QString text =
         message.test_protocol ? tr("✓ Test-coded.") : tr("⚠ Operationally coded: it cannot be armed.");
-    text += ' ' + text_of(summary_of(message)).section("; no position", 0, 0);
+    text += ' ' + finding_of(summary_of(message)).section("; " + tr("no position"), 0, 0);
     for (const std::string& fault : message.faults) text += "; " + text_of(fault);
     summary_->set(text,
                   message.test_protocol && message.faults.empty() ? plots::Ink::text : plots::Ink::doubt);

@@ -9,6 +9,7 @@
 #include <QTableWidget>
 #include <QWidget>
 
+#include "app/language/translate.h"
 #include "app/plots/canvas.h"
 #include "hw/utc.h"
 
@@ -17,6 +18,9 @@ namespace bb::ui {
 inline QString text_of(std::string_view text) {
   return QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size()));
 }
+
+/// A finding, in the window's language.
+inline QString finding_of(std::string_view text) { return text_of(localised(text)); }
 
 QString local_time(hw::UtcTime time);
 

@@ -64,7 +64,7 @@ TestPage::TestPage(Bench& bench)
     enable_controls();
   });
   connect(checks_, &QTableWidget::currentCellChanged, this,
-          [this](int row) { reason_->set(row < 0 ? "" : text_of(checks_->checks().at(row).reason)); });
+          [this](int row) { reason_->set(row < 0 ? "" : finding_of(checks_->checks().at(row).reason)); });
   connect(checks_, &QTableWidget::cellActivated, this, [this](int row) {
     if (const auto t_s = checks_->checks().at(row).t_s) Q_EMIT time_chosen(*t_s);
   });
@@ -129,7 +129,7 @@ void TestPage::connect_bench() {
   });
   connect(&bench_, &Bench::prompted, this, [this](const QString& text) {
     if (!bench_.is_testing()) return reason_->set(text, plots::Ink::alarm);
-    (text.contains(" dBm ") ? caution_ : prompt_) = text;
+    (text.contains(" dBm ") ? caution_ : prompt_) = finding_of(text.toStdString());
   });
 }
 

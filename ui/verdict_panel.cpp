@@ -95,10 +95,11 @@ void VerdictBanner::show_test(const TestRecord& test) {
   const Report& report = *test.report;
   QStringList facts;
   if (const auto& beacon = report.beacon) {
-    facts << QString("%1 (%2)").arg(text_of(country_name(beacon->country))).arg(beacon->country);
+    facts << finding_of(std::string(country_name(beacon->country)) + " (" + std::to_string(beacon->country) +
+                        ")");
     facts << (beacon->mmsi ? tr("MMSI %1").arg(*beacon->mmsi, 9, 10, QChar('0')) : tr("no MMSI"));
     facts << (beacon->position ? text_of(to_string(*beacon->position)) : tr("no position"))
-          << text_of(beacon->protocol);
+          << finding_of(beacon->protocol);
   }
   if (report.ais_mmsi) facts << tr("AIS %1").arg(*report.ais_mmsi);
   if (!report.station_id.empty()) facts << text_of(craft::describe_station(report.station_id));
@@ -108,7 +109,7 @@ void VerdictBanner::show_test(const TestRecord& test) {
     setting << tr("reference ± %1 ppm").arg(test.timeline.clock_uncertainty_ppm, 0, 'g', 3);
   QStringList lines = {facts.join("  ·  "), setting.join("  ·  ")};
   for (const std::string& note : std::span(report.notes).first(std::min<size_t>(3, report.notes.size())))
-    lines << text_of(note);
+    lines << finding_of(note);
   if (report.verdict != Verdict::pass && report.verdict != Verdict::fail)
     lines << tr("Nothing failed, but some checks are still open. Each says below what would settle it.");
   lines.removeAll("");
@@ -135,9 +136,10 @@ void CheckTable::show_checks(Checks checks) {
   std::ranges::stable_sort(checks_, std::greater{}, &Check::verdict);
   Rows rows;
   for (const Check& check : checks_) {
-    rows.push_back({cell_of(check.verdict), text_of(check.limit.id),
+    rows.push_back({cell_of(check.verdict), text_of(check_title(check.limit.id)),
                     check.value ? text_of(to_string(*check.value, check.limit.unit)) : "", QString(),
-                    text_of(limit_text(check.limit)), text_of(check.limit.clause), text_of(check.reason)});
+                    finding_of(limit_text(check.limit)), text_of(check.limit.clause),
+                    finding_of(check.reason)});
   }
   fill_table(*this, rows);
   setColumnWidth(kBarColumn, 11 * fontMetrics().height());

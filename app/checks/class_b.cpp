@@ -104,9 +104,12 @@ Interval own_time(const Dialogue& dialogue) {
 
 Check check_report_interval(const Dialogue& dialogue, Interval time) {
   const Limit& parts = limit_for("class_b.report_interval");
+  // The speed is sent in tenths, so 2.0 kn may be on either side of the rule; 0 stands for that.
   const auto due_s = [](const Event* report) {
-    return ais::report_interval_s(report->ais()->report->speed_kn);
+    const auto speed_kn = report->ais()->report->speed_kn;
+    return speed_kn && std::abs(*speed_kn - 2) < 0.01 ? 0 : ais::report_interval_s(speed_kn);
   };
+
   std::vector<Events> runs;
   for (const Event* report : dialogue.sent(18, time)) {
     if (runs.empty() || due_s(report) != due_s(runs.back().back())) runs.emplace_back();
@@ -114,11 +117,30 @@ Check check_report_interval(const Dialogue& dialogue, Interval time) {
   }
   Checks findings;
   for (Events& run : runs) {
-    // It may take a report to follow a change of speed.
-    if (&run != &runs.front()) run.erase(run.begin());
-    if (run.size() > 1) findings.push_back(dialogue.judge_interval(parts, run, due_s(run[0])));
+    // It may take a report to follow a rise of speed, and 3 minutes to follow a fall.
+    const double settled_s = run[0]->t_s + (due_s(run[0]) == ais::report_interval_s(3) ? 1 : 180);
+    if (&run != &runs.front())
+      std::erase_if(run, [&](const Event* report) { return report->t_s < settled_s; });
+    if (run.size() < 2) continue;
+    if (due_s(run[0]) > 0) {
+      findings.push_back(dialogue.judge_interval(parts, run, due_s(run[0])));
+      continue;
+    }
+    const bool is_quick = run[1]->t_s - run[0]->t_s < 100;
+    Check& check =
+        findings.emplace_back(dialogue.judge_interval(parts, run, ais::report_interval_s(is_quick ? 3 : 0)));
+    if (check.verdict != Verdict::fail) continue;
+    check.verdict = Verdict::inconclusive;
+    check.because("At 2.0 kn either interval is right; test it at another speed.");
   }
-  return findings.empty() ? dialogue.judge_interval(parts, {}, dialogue.usual_s) : worst(findings);
+  if (findings.empty()) return dialogue.judge_interval(parts, {}, dialogue.usual_s);
+  const Interval tail = {dialogue.sent(18, time).back()->t_s,
+                         std::min(time.end_s, dialogue.evidence.timeline.coverage.extent().end_s)};
+  if (tail.length_s() > 2 * dialogue.usual_s + 10)
+    findings.push_back(
+        found(findings.back().limit, Verdict::inconclusive,
+              fmt::format("No report came in the last {:.0f} s; was it switched off?", tail.length_s())));
+  return worst(findings);
 }
 
 Check check_static_interval(const Dialogue& dialogue, Interval time) {
@@ -140,7 +162,12 @@ Check check_static_pair(const Dialogue& dialogue, Interval time) {
   for (const Event* first : dialogue.sent(24, time)) {
     const Events seconds = dialogue.sent(24, {first->t_s, first->t_s + 180}, 1);
     const Interval due = {first->t_s, first->t_s + limit.high};
-    if (!seconds.empty()) {
+    if (!seconds.empty() && seconds[0]->t_s < due.end_s &&
+        channel_hz(*seconds[0]) * channel_hz(*first) != 0 && channel_hz(*seconds[0]) != channel_hz(*first)) {
+      findings.push_back(found(limit, Verdict::fail,
+                               "Part B is not on the channel of the part A " + at_time(first->t_s) + ".")
+                             .at(first->t_s));
+    } else if (!seconds.empty()) {
       findings.push_back(judge(limit, time_between_starts(*first, *seconds[0],
                                                           dialogue.evidence.options.clock_uncertainty_ppm))
                              .at(first->t_s));
@@ -276,11 +303,20 @@ void add_class_b_checks(const Evidence& evidence, Checks& checks) {
               "class_b.mask_margin_db", "class_b.occupied_bandwidth_hz"},
              checks);
   const Interval time = own_time(dialogue);
-  checks.insert(checks.end(), {check_start(evidence), check_report_interval(dialogue, time),
-                               check_static_interval(dialogue, time), check_static_pair(dialogue, time),
-                               check_alternation(dialogue, time)});
+  Checks obedience;
   if (evidence.options.has_transmitter || !dialogue.commands.empty() || !dialogue.busy_runs.empty())
-    add_command_checks(dialogue, checks);
+    add_command_checks(dialogue, obedience);
+  Check start = check_start(evidence);
+  // A unit that hears no station rightly keeps its own time (M.1371 Annex 7, 4.3.1.1.2).
+  if (start.verdict == Verdict::fail && std::ranges::count(obedience, Verdict::pass, &Check::verdict) == 0) {
+    start.verdict = Verdict::inconclusive;
+    start.because(
+        "It may not hear the station that marks the slots; only an obeyed command shows that it does.");
+  }
+  checks.insert(checks.end(),
+                {start, check_report_interval(dialogue, time), check_static_interval(dialogue, time),
+                 check_static_pair(dialogue, time), check_alternation(dialogue, time)});
+  checks.insert(checks.end(), obedience.begin(), obedience.end());
 }
 
 }  // namespace bb

@@ -166,6 +166,23 @@ class CommandJudge {
     return found(limit, Verdict::pass, "");
   }
 
+  /// It is deaf while it sends, and may lend a receiver to DSC at the times of M.1371 Annex 7, Table 45.
+  bool may_have_missed(const Event& command) const {
+    if (!own({command.t_s - ais::kSlotS, command.t_s + ais::kSlotS}).empty()) return true;
+    for (const Event& event : evidence_.timeline.events) {
+      if (event.ais() == nullptr || event.ais()->type != 4 || !event.valid() ||
+          std::abs(event.t_s - command.t_s) > 60)
+        continue;
+      const ais::Fields fields(event.ais()->bits);
+      const auto minute = fields.number("minute");
+      const auto second = fields.number("second");
+      if (!minute || !second) continue;
+      const double in_quarter_s = std::fmod(900 + 60 * *minute + *second + command.t_s - event.t_s, 900);
+      return std::abs(in_quarter_s - 345) < 15 + kGraceS || std::abs(in_quarter_s - 405) < 15 + kGraceS;
+    }
+    return false;
+  }
+
  private:
   std::optional<ais::Assignment> assignment(const Event& command) const {
     return assignment_in(*command.ais(), dialogue_.vessel, dialogue_.usual_s);
@@ -240,8 +257,13 @@ void add_command_checks(const Dialogue& dialogue, Checks& checks) {
   for (const auto& [id, attempt] : tries) {
     Checks findings;
     for (const Event* command : dialogue.commands) {
-      if (auto finding = (judge.*attempt)(limit_for(id), *command))
-        findings.push_back(finding->at(finding->t_s.value_or(command->t_s)));
+      auto finding = (judge.*attempt)(limit_for(id), *command);
+      if (!finding) continue;
+      if (finding->verdict == Verdict::fail && judge.may_have_missed(*command)) {
+        finding->verdict = Verdict::inconclusive;
+        finding->because("The command came while it was sending, or free to watch DSC; repeat the test.");
+      }
+      findings.push_back(finding->at(finding->t_s.value_or(command->t_s)));
     }
     add(limit_for(id), findings);
   }

@@ -46,4 +46,16 @@ Check judge_packets(const PacketCase& which, const PacketTally& tally, double no
                                     : "The transmitter was late; close other programs, and repeat.");
 }
 
+Check judge_channels(const PacketCase& which, std::array<PacketTally, 2> tallies, double noise_dbc) {
+  // Either channel's pilots show that the output is being read.
+  const PacketCount pilots = tallies[tallies[1].pilots.heard > tallies[0].pilots.heard ? 1 : 0].pilots;
+  Checks findings;
+  for (PacketTally& tally : tallies) {
+    tally.pilots = pilots;
+    findings.push_back(judge_packets(which, tally, noise_dbc)
+                           .because(fmt::format("That is on AIS {}.", findings.size() + 1)));
+  }
+  return worst(findings);
+}
+
 }  // namespace bb

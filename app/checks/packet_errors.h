@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "app/checks/judge.h"
 
 // A Class B unit's receiver ("Class B" 1.2 (3)).
@@ -41,5 +43,7 @@ struct PacketTally {
 
 /// `noise_dbc` is what the transmitter spills into the next channel.
 Check judge_packets(const PacketCase& which, const PacketTally& tally, double noise_dbc);
+/// The worse of AIS 1 and AIS 2, since each has a receiver of its own.
+Check judge_channels(const PacketCase& which, std::array<PacketTally, 2> tallies, double noise_dbc);
 
 }  // namespace bb

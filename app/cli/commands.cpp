@@ -167,7 +167,11 @@ int conclude(const TestRecord& test, const Request& request, const Console& cons
   const Report& report = *test.report;
   console.out << (request.json ? to_json(test) + '\n'
                                : (test.worksheet ? to_text(*test.worksheet) : "") + to_text(report));
-  for (const std::string& path : request.reports) report::save(test, path);
+  for (const std::string& path : request.reports) {
+    const InLanguage scope(path.ends_with(".json") ? Language::english : request.language);
+    report::save(test, path);
+  }
+
   return report.verdict == Verdict::pass ? kDone : report.verdict == Verdict::fail ? kFailed : kIncomplete;
 }
 

@@ -2,6 +2,7 @@
 
 #include "app/checks/plans.h"
 #include "app/cli/cli.h"
+#include "app/language/translate.h"
 #include "app/live/packet_test.h"
 #include "app/live/watch.h"
 #include "app/test_record.h"
@@ -21,6 +22,8 @@ struct Request {
   CheckOptions checking;
   Paperwork paperwork;
   std::vector<std::string> reports;
+  Language language = Language::english;
+
   bool json = false;
   bool nmea = false;
   bool verbose = false;

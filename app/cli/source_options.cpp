@@ -118,6 +118,8 @@ Options report_options(Request& request) {
          request.reports.push_back(text);
        },
        true},
+      {"--language", "en|ja", "Of the HTML and PDF reports",
+       [&](auto& text) { request.language = to_language(text); }},
       {"--vessel", "TEXT", "For the report", [&](auto& text) { paperwork.vessel = text; }},
       {"--beacon", "TEXT", "Its make, model and serial number", [&](auto& text) { paperwork.beacon = text; }},
       {"--technician", "TEXT", "Who tested it", [&](auto& text) { paperwork.technician = text; }},

@@ -1,7 +1,12 @@
 #include "app/emulator/examiner.h"
 
+#include <fmt/core.h>
+
+#include <set>
+
 #include "blocks/ais/layout.h"
 #include "blocks/ais/test_traffic.h"
+#include "hw/input_error.h"
 
 namespace bb::emulator {
 namespace {
@@ -19,6 +24,12 @@ class Examiner : public Talker {
 
   void hear(const Event& frame) override {
     const ais::Message& message = *frame.ais();
+    if (!ais::is_test_station(message.mmsi) && message.mmsi / 10000 != 97400) strangers_.insert(message.mmsi);
+    if (plan_.mmsi) strangers_.erase(*plan_.mmsi);
+    // Its commands hold for every ship within 30 NM.
+    if (plan_.mmsi && !strangers_.empty())
+      throw InputError(fmt::format("AIS station {:09}", *strangers_.begin()),
+                       "it is heard beside the unit, so the shield leaks and ships might obey the commands");
     if (message.type != 18 || !message.report || !message.report->position ||
         plan_.mmsi.value_or(message.mmsi) != message.mmsi)
       return;
@@ -111,6 +122,8 @@ class Examiner : public Talker {
   Examination plan_;
   hw::UtcTime start_;
   std::optional<Position> position_;
+  std::set<int> strangers_;
+
   long slot_ = 0;
   std::map<long, Line> script_;
   long busy_from_ = kLater;

@@ -15,7 +15,8 @@ struct Examination {
 inline constexpr double kCommandsS = 190;
 
 /// A base station at the unit's own position. It marks the slots, and then gives every command that the
-/// class-b plan judges. `start` is the time at 0 s.
+/// class-b plan judges. `start` is the time at 0 s. It throws InputError on hearing a real station beside the
+/// unit.
 std::unique_ptr<Talker> make_examiner(const Examination& examination, hw::UtcTime start);
 
 }  // namespace bb::emulator

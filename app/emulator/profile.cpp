@@ -164,6 +164,8 @@ SmallCraftProfile read_small_craft(ProfileTable table) {
 }
 
 toml::table parse_toml(const std::string& text, const std::string& name) {
+  // The parser recurses on each dot of a key, without a limit of its own.
+  if (text.size() > 32U << 10U) throw InputError(name, "a profile may hold at most 32 KiB");
   try {
     return toml::parse(text);
   } catch (const toml::parse_error& error) {

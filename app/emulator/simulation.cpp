@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "app/emulator/recorder.h"
+#include "app/language/translate.h"
 #include "app/scene.h"
-#include "app/translate.h"
 #include "hw/host_clock.h"
 
 namespace bb::emulator {

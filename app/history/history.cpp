@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "app/history/packing.h"
-#include "app/translate.h"
 #include "hw/calibration.h"
 #include "hw/new_file.h"
 #include "hw/text.h"
@@ -144,7 +143,7 @@ TestRecord TestHistory::load(int64_t id) const {
     SQLite::Statement query(*database_,
                             "SELECT started, plan, setting, paperwork, report FROM tests WHERE id = ?");
     query.bind(1, id);
-    if (!query.executeStep()) throw std::runtime_error("it has no such test");
+    if (!query.executeStep()) throw InputError(path_.string(), "it has no test number " + std::to_string(id));
     TestRecord test{.id = id,
                     .started = hw::parse_utc(query.getColumn(0).getString()).value(),
                     .plan = query.getColumn(1).getString()};
@@ -157,8 +156,7 @@ TestRecord TestHistory::load(int64_t id) const {
       test.report = unpack_report(bytes_in(query.getColumn(4)));
       return test;
     }
-    test.timeline.warnings.push_back(
-        tr("This test was cut off, and is judged on what it had heard by then."));
+    test.timeline.warnings.emplace_back("This test was cut off, and is judged on what it had heard by then.");
     test.report = std::ranges::count(plan_names(), test.plan) > 0 ? judge(test)
                                                                   : Report{.notes = test.timeline.warnings};
     return test;

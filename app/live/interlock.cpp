@@ -59,6 +59,11 @@ std::string objection_to(const craft::Call& call) {
 
 /// Gives the run's time limit.
 double rehearse(Scenario scenario) {
+  // Without a fix it would send nothing, and so show nothing.
+  if (const auto& station = scenario.profile.class_b) {
+    if (const std::string cause = objection_to(ais::Message{.mmsi = station->mmsi}); !cause.empty())
+      throw Refusal(cause);
+  }
   // A serial port would keep it waiting, and a fix may come as late as a GNSS self-test looks for one.
   const bool has_port = hw::is_port(scenario.profile.position.nmea);
   if (has_port) scenario.profile.position = {.start = Position{}, .fix_at_s = 290};

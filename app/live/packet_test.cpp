@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <set>
+#include <utility>
 
 #include "app/live/conversation.h"
 #include "blocks/ais/nmea.h"
@@ -18,10 +19,10 @@ using emulator::Emission;
 /// A unit's port at 38,400 baud keeps up with this.
 constexpr double kApartS = 3 * ais::kSlotS;
 constexpr double kFirstS = 1;
-constexpr int kPilots = 3;
+constexpr size_t kPilots = 4;
 /// The strongest signal lies within this much below full scale, so that even 8 bits shape it.
 constexpr double kLeastRoomDb = 3;
-constexpr double kMostRoomDb = 36;
+constexpr double kMostRoomDb = 30;
 
 /// The packets of the cases, one after another; a packet's number is its place.
 class PacketSender : public emulator::Talker {
@@ -30,6 +31,7 @@ class PacketSender : public emulator::Talker {
     const PacketCase* which;
     PacketCount PacketTally::* count;
     double level_dbm;
+    size_t side;
   };
 
   PacketSender(std::vector<Packet> packets, double full_scale_dbm)
@@ -47,7 +49,7 @@ class PacketSender : public emulator::Talker {
       const PacketCase& which = *packet.which;
       const double amplitude = std::sqrt(from_db(packet.level_dbm - full_scale_dbm_));
       const double start_s = time_s(sent_);
-      const double channel_hz = sent_ / 2 % 2 == 0 ? ais::kChannelAHz : ais::kChannelBHz;
+      const double channel_hz = packet.side == 0 ? ais::kChannelAHz : ais::kChannelBHz;
       if (which.interferer_dbm && packet.count != &PacketTally::pilots) {
         emissions.push_back(
             {{emulator::Slot::Kind::pulse, {start_s - ais::kSlotS / 2, start_s + 1.5 * ais::kSlotS}},
@@ -76,12 +78,15 @@ void add_packets(const PacketCase& which, const PacketOptions& options,
   const Measurement output = *options.output_dbm;
   // A strong signal is the harder the stronger it is.
   const double harder_db = (which.wanted_dbm > -90 ? 1 : -1) * output.uncertainty;
-  const PacketSender::Packet pilot = {&which, &PacketTally::pilots, std::min(output.value - 6, -60.0)};
-  packets.insert(packets.end(), kPilots, pilot);
-  for (int i = 0; i < options.packets; ++i)
-    packets.insert(packets.end(), {{&which, &PacketTally::harder, which.wanted_dbm + harder_db},
-                                   {&which, &PacketTally::easier, which.wanted_dbm - harder_db}});
-  packets.insert(packets.end(), kPilots, pilot);
+  const auto add_pilots = [&] {
+    const double level_dbm = std::clamp(-60.0, output.value - kMostRoomDb, output.value - 6);
+    for (size_t i = 0; i < kPilots; ++i) packets.push_back({&which, &PacketTally::pilots, level_dbm, i % 2});
+  };
+  add_pilots();
+  for (size_t i = 0; std::cmp_less(i, 2 * options.packets); ++i)
+    packets.insert(packets.end(), {{&which, &PacketTally::harder, which.wanted_dbm + harder_db, i % 2},
+                                   {&which, &PacketTally::easier, which.wanted_dbm - harder_db, i % 2}});
+  add_pilots();
 }
 
 std::set<int> read_numbers(hw::LinePort& port, const std::stop_token& stop) {
@@ -112,7 +117,7 @@ Report test_receiver(const PacketOptions& options, const Clearance& clearance, c
         "give one --transmitter, its level with --output-dbm, and the unit's output with --unit-nmea");
   Report report{.plan = kPacketPlan};
   std::vector<PacketSender::Packet> packets;
-  std::map<const PacketCase*, PacketTally> tallies;
+  std::map<const PacketCase*, std::array<PacketTally, 2>> tallies;
   for (const PacketCase& which : kPacketCases) {
     if (!options.cases.empty() && std::ranges::count(options.cases, which.name) == 0) continue;
     const double least_dbm = strongest_dbm(which) + kLeastRoomDb + options.output_dbm->uncertainty;
@@ -147,13 +152,14 @@ Report test_receiver(const PacketOptions& options, const Clearance& clearance, c
   for (size_t number = 0; number < packets.size() &&
                           (!stop.stop_requested() || PacketSender::time_s(number + 1) < interlock.cut_s());
        ++number) {
-    PacketCount& count = tallies[packets[number].which].*packets[number].count;
+    const PacketSender::Packet& packet = packets[number];
+    PacketCount& count = tallies[packet.which][packet.side].*packet.count;
     ++count.sent;
     count.heard += heard.contains(static_cast<int>(number)) ? 1 : 0;
   }
-  for (auto& [which, tally] : tallies) {
-    tally.was_disturbed = was_disturbed;
-    report.checks.push_back(judge_packets(*which, tally, options.noise_dbc));
+  for (auto& [which, sides] : tallies) {
+    for (PacketTally& tally : sides) tally.was_disturbed = was_disturbed;
+    report.checks.push_back(judge_channels(*which, sides, options.noise_dbc));
   }
   report.notes.push_back(fmt::format("Sent by {}, whose full scale was stated as {} ± {} dBm at the unit.",
                                      interlock.radio().label(), options.output_dbm->value,

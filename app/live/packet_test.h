@@ -12,7 +12,7 @@ struct PacketOptions {
   int baud = 38400;
   /// The level at the unit's input when the transmitter is at full scale.
   std::optional<Measurement> output_dbm;
-  /// At each end of that level's uncertainty.
+  /// On each channel, at each end of that level's uncertainty.
   int packets = 200;
   /// Empty for all.
   std::vector<std::string> cases;

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "app/translate.h"
+#include "app/language/translate.h"
 
 namespace bb::plots {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "app/burst_schedule.h"
-#include "app/translate.h"
+#include "app/language/translate.h"
 
 namespace bb::plots {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "app/language/translate.h"
 #include "app/output/describe.h"
-#include "app/translate.h"
 
 namespace bb::plots {
 namespace {

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
+#include "app/language/translate.h"
 #include "app/output/describe.h"
 #include "app/output/quantity.h"
 #include "app/plots/event_charts.h"
 #include "app/plots/lanes.h"
-#include "app/translate.h"
 
 namespace bb::report {
 namespace {
@@ -33,7 +33,9 @@ std::string minute_of(hw::UtcTime time) {
 
 Facts beacon_facts(const TestRecord& test) {
   Facts facts = {{tr("Vessel"), test.paperwork.vessel}, {tr("Beacon"), test.paperwork.beacon}};
-  if (test.report->beacon) std::ranges::copy(facts_of(*test.report->beacon), std::back_inserter(facts));
+  for (const auto& [label, value] : test.report->beacon ? facts_of(*test.report->beacon) : Facts{})
+    facts.emplace_back(tr(label), localised(value));
+
   if (test.report->ais_mmsi) facts.emplace_back(tr("AIS identity"), std::to_string(*test.report->ais_mmsi));
   if (!test.report->station_id.empty())
     facts.emplace_back(tr("Station"), craft::describe_station(test.report->station_id));
@@ -59,7 +61,7 @@ Facts test_facts(const TestRecord& test) {
   if (!test.timeline.sources.empty())
     facts.emplace_back(tr("Reference"), fmt::format("± {:.3g} ppm", test.timeline.clock_uncertainty_ppm));
   if (!test.paperwork.remarks.empty()) facts.emplace_back(tr("Remarks"), test.paperwork.remarks);
-  for (const std::string& note : test.report->notes) facts.emplace_back(tr("Note"), note);
+  for (const std::string& note : test.report->notes) facts.emplace_back(tr("Note"), localised(note));
   return facts;
 }
 
@@ -75,7 +77,8 @@ Table checklist_table(const TestRecord& test) {
     const Text answer = item.band
                             ? cell_of(verdict_on(*item.band, *test.report).value_or(Verdict::not_observed))
                             : answers[static_cast<int>(given.answer)];
-    table.rows.push_back({{answer, {item.text}, {item.band ? tr("the worst of its results") : given.note}}});
+    table.rows.push_back(
+        {{answer, {tr(item.text)}, {item.band ? tr("the worst of its results") : given.note}}});
   }
   return table;
 }
@@ -97,11 +100,11 @@ Table results_table(Checks checks) {
               {0.135, 0.26, 0.225, 0.21, 0.17}};
   for (const Check& check : checks) {
     table.rows.push_back({{cell_of(check.verdict),
-                           {std::string(check.limit.id)},
+                           {check_title(check.limit.id)},
                            {check.value ? to_string(*check.value, check.limit.unit) : ""},
-                           {limit_text(check.limit)},
+                           {localised(limit_text(check.limit))},
                            {std::string(check.limit.clause)}},
-                          check.reason});
+                          localised(check.reason)});
   }
   return table;
 }
@@ -146,7 +149,7 @@ void add_plots(Document& document, const TestRecord& test) {
     const auto shown = std::ranges::find_if(
         own, [](const Event* event) { return event->valid() && !event->traces.empty(); });
     if (shown != own.end())
-      add_charts(document, signal_name(**shown) + ", " + plots::time_text((*shown)->t_s, 1e-3),
+      add_charts(document, tr(signal_name(**shown)) + ", " + plots::time_text((*shown)->t_s, 1e-3),
                  plots::charts_of(**shown));
   }
   if (test.report->beacon)
@@ -158,7 +161,7 @@ void add_plots(Document& document, const TestRecord& test) {
 Document document_of(const TestRecord& test) {
   const Report& report = test.report.value();
   const std::string identity = identity_of(report);
-  Document document{(test.worksheet      ? worksheet_kind(test.worksheet->kind).title
+  Document document{(test.worksheet      ? tr(worksheet_kind(test.worksheet->kind).title)
                      : is_of_epirb(test) ? tr("EPIRB test report")
                                          : tr("Test report")) +
                     (identity.empty() ? "" : ", " + identity)};

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <glib.h>
 
+#include "app/language/translate.h"
 #include "app/report/document.h"
 
 namespace bb::report {
@@ -81,8 +82,9 @@ std::string html_of(const Figure& figure) {
 }  // namespace
 
 std::string to_html(const Document& document) {
-  std::string html =
-      "<!DOCTYPE html>\n<html><head><meta charset=\"utf-8\">\n<title>" + escaped(document.title) + R"(</title>
+  std::string html = std::string("<!DOCTYPE html>\n<html lang=\"") +
+                     (language() == Language::japanese ? "ja" : "en") +
+                     "\"><head><meta charset=\"utf-8\">\n<title>" + escaped(document.title) + R"(</title>
 <style>
 body { font: 14px sans-serif; max-width: 900px; margin: 2em auto; padding: 0 1em; background: #fff; }
 h1 { margin: 0.2em 0; } h2 { margin: 1.4em 0 0.4em; font-size: 1.2em; break-after: avoid; }

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "app/language/translate.h"
 #include "app/output/quantity.h"
-#include "app/translate.h"
 #include "app/worksheets/parts.h"
 #include "hw/input_error.h"
 

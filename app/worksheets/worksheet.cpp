@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "app/language/translate.h"
 #include "app/named.h"
-#include "app/translate.h"
 #include "app/worksheets/parts.h"
 #include "hw/input_error.h"
 

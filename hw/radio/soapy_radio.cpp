@@ -125,7 +125,8 @@ class SoapyRadio : public Radio {
 
   size_t write(std::span<const Sample> samples, std::optional<double> t_s, bool ends_burst) override {
     int flags = (t_s ? SOAPY_SDR_HAS_TIME : 0) | (ends_burst ? SOAPY_SDR_END_BURST : 0);
-    const void* const buffers[] = {samples.data()};
+    const void* const buffers[] = {info_.model.is_hackrf ? for_truncation(samples) : samples.data()};
+
     return check(guarded(info_.label(), [&] {
       return device_->writeStream(streams_[SOAPY_SDR_TX], buffers, samples.size(), flags,
                                   std::llround(1e9 * t_s.value_or(0)), kTimeoutUs);
@@ -158,6 +159,16 @@ class SoapyRadio : public Radio {
     return side;
   }
 
+  /// SoapyHackRF cuts 127 x towards zero, which takes decibels off a weak signal; half a step makes it round.
+  const Sample* for_truncation(std::span<const Sample> samples) {
+    const auto nudged = [](float value) { return value + std::copysign(0.5F / 127, value); };
+    nudged_.resize(samples.size());
+    std::ranges::transform(samples, nudged_.begin(), [&](Sample sample) {
+      return Sample(nudged(sample.real()), nudged(sample.imag()));
+    });
+    return nudged_.data();
+  }
+
   bool take_reference() {
     // A HackRF takes a reference whenever one is there.
     if (info_.model.is_hackrf) return device_->getHardwareInfo()["clock source"] == args_.clock;
@@ -184,6 +195,7 @@ class SoapyRadio : public Radio {
   std::unique_ptr<SoapySDR::Device, void (*)(SoapySDR::Device*)> device_;
   DeviceArgs args_;
   std::array<SoapySDR::Stream*, 2> streams_{};
+  std::vector<Sample> nudged_;
 };
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include "app/emulator/recorder.h"
 #include "app/output/text.h"
 #include "blocks/ais/layout.h"
+#include "hw/input_error.h"
 #include "tests/app/emulated.h"
 #include "tests/app/test_beacon.h"
 
@@ -158,6 +159,49 @@ TEST(ClassB, AUnitThatHearsNothingOrAGapIsNoFailureAndNoPass) {
     EXPECT_EQ(check_in(judged(timeline), id).verdict, Verdict::not_observed) << id;
 }
 
+TEST(ClassB, WhatALawfulUnitMayDoIsNoFailure) {
+  Timeline deaf = examine(1, [](const ais::Message&) { return true; });
+  for (Event& event : deaf.events) event.t_s -= is_own(event, 18) ? ais::kCarrierSenseDelayS : 0;
+  EXPECT_EQ(check_in(judged(deaf), "class_b.start_s").verdict, Verdict::inconclusive);
+  EXPECT_THAT(ids_with(judged(deaf), Verdict::fail), IsEmpty());
+  // The reservation goes out 5 min 40 s past a quarter hour, when it may be watching DSC.
+  const hw::UtcTime start = preset_scenario("class-b").start;
+  const std::string utc = hw::format_utc(start);
+  const double past_s = 60 * std::stoi(utc.substr(14, 2)) + std::stoi(utc.substr(17, 2));
+  const Timeline away = examine(
+      1, [](const ais::Message& message) { return message.type == 20; }, 340 - std::fmod(past_s, 900));
+  EXPECT_EQ(check_in(judged(away), "class_b.reservation").verdict, Verdict::inconclusive);
+  // 2.04 kn is sent as 2.0.
+  const Timeline slow = spoilt(18, 0, [](Event& event, int) {
+    std::get<ais::Message>(event.content).report->speed_kn = 2;
+    return true;
+  });
+  EXPECT_EQ(check_in(judged(slow), "class_b.report_interval").verdict, Verdict::pass);
+}
+
+TEST(ClassB, AUnitThatFallsSilentOrSplitsItsPairDoesNotPass) {
+  Timeline silent = examine(1);
+  std::erase_if(silent.events, [](const Event& event) { return event.t_s > 500; });
+  EXPECT_EQ(check_in(judged(silent), "class_b.report_interval").verdict, Verdict::inconclusive);
+  const Timeline split = spoilt(24, 1, [](Event& event, int) {
+    std::get<ais::Message>(event.content).channel = ais::Channel::b;
+    event.measurements["frequency_hz"].value = ais::kChannelBHz;
+    return true;
+  });
+  EXPECT_EQ(check_in(judged(split), "class_b.static_pair").verdict, Verdict::fail);
+}
+
+TEST(ClassB, TheExaminerStopsOnHearingARealShipBesideTheUnit) {
+  const auto base = emulator::make_examiner({}, preset_scenario("class-b").start);
+  const auto hear = [&](int mmsi) {
+    base->hear(event_of(emulator::frame_at(
+        1, ais::kChannelAHz,
+        ais::encode({{"message_type", 18}, {"mmsi", mmsi}, {"latitude", 1000}, {"longitude", 1000}}, 168))));
+  };
+  for (const int mmsi : {431000001, 431000001, ais::kTestVesselMmsi}) EXPECT_NO_THROW(hear(mmsi));
+  EXPECT_THROW(hear(431000002), InputError);
+}
+
 struct Frame {
   ais::Modulation modulation = ais::kCarrierSenseModulation;
   double offset_hz = 0;
@@ -264,6 +308,11 @@ TEST(PacketErrors, EachCaseIsJudgedByItsIntervalAndOnlyWhenTheUnitIsRead) {
     EXPECT_EQ(judge_packets(which, {{200, 0}, {200, 0}, kPilots}, -55).verdict,
               which.name == "adjacent" ? Verdict::inconclusive : Verdict::fail);
   }
+  // One bad channel is not hidden by a good one.
+  EXPECT_EQ(judge_channels(kPacketCases[0],
+                           {{{{200, 200}, {200, 200}, kPilots}, {{200, 140}, {200, 140}, {6, 0}}}}, -90)
+                .verdict,
+            Verdict::fail);
   EXPECT_EQ(std::size(kPacketCases), limit_ids("packet_error.").size());
   // Wilson's interval for 10 of 100, as the textbooks give it.
   const Measurement lost = judge_packets(kPacketCases[0], {{100, 90}, {100, 90}, kPilots}, -90).value.value();

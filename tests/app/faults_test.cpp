@@ -3,7 +3,9 @@
 
 #include <algorithm>
 
+#include "app/language/translate.h"
 #include "app/output/text.h"
+#include "tests/app/english.h"
 #include "tests/app/test_beacon.h"
 
 namespace bb::test {
@@ -217,6 +219,13 @@ TEST_P(Faults, FailsThatCheckAlone) {
   expected.insert(GetParam().id);
   const Report report = beacon.judge();
   EXPECT_EQ(ids_with(report, Verdict::fail), expected) << to_text(report);
+  const InLanguage japanese(Language::japanese);
+  for (const Check& check : report.checks) {
+    // What is wrong with a field is told in the standards' English.
+    if (check.reason.find("wrongly coded") == std::string::npos &&
+        check.reason.find("prescribed") == std::string::npos)
+      EXPECT_EQ(english_in(localised(check.reason)), "") << check.reason;
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(Each, Faults, testing::ValuesIn(faults()), [](const auto& test) {

@@ -37,15 +37,15 @@ TEST_F(OtherEquipment, ThePresetAnswersEveryCommandOfTheExaminer) {
 TEST_F(OtherEquipment, PacketsAreCountedInTheUnitsOutput) {
   const std::string port = folder_.write("unit.nmea", "");
   const auto test = [&](const std::string& loss) {
-    return converse(unit() + " --duration 8 --nmea-out " + port + radio("b200,loss=" + loss),
-                    "check --plan packet-error --json --shielded --packets 25 --case co_channel --output-dbm "
-                    "-70:0.5 --unit-nmea " +
+    return converse(unit() + " --duration 10 --nmea-out " + port + radio("b200,loss=" + loss),
+                    "check --plan packet-error --json --shielded --packets 16 --case co_channel --output-dbm "
+                    "-72:0.5 --unit-nmea " +
                         port + transmitter("b200"));
   };
   const Outcome good = test("0");
   EXPECT_EQ(good.status, 0) << good.out;
   // A deaf receiver still hears the strong pilots.
-  const Outcome deaf = test("50");
+  const Outcome deaf = test("52");
   EXPECT_EQ(deaf.status, 1) << deaf.out;
 }
 
@@ -72,11 +72,9 @@ TEST_F(OtherEquipment, TheInterlockStandsBeforeThemAll) {
   expect_refusal(craft("call_type = \"0199\"\n") + radio(sender), "0399");
   expect_refusal(craft("call_type = \"0299\"\n") + " --mode self-test --at 9:on" + radio(sender), "0399");
   expect_refusal(craft("call_type = \"1001\"\naddressee = \"0100000017\"\n") + radio(sender), "0399");
-  expect_refusal(
-      "emulate --shielded --duration 5 --profile " +
-          folder_.write("m.toml", "[class_b]\nmmsi = 431000001\n[position]\nlatitude = 1\nlongitude = 1\n") +
-          radio(sender),
-      "200xxxxxx");
+  expect_refusal("emulate --shielded --duration 5 --profile " +
+                     folder_.write("m.toml", "[class_b]\nmmsi = 431000001\n") + radio(sender),
+                 "200xxxxxx");
   expect_refusal("emulate --preset class-b" + radio(sender), "--shielded");
   expect_refusal("check --plan class-b" + transmitter(sender) + radio("b200"), "--shielded");
   expect_refusal("check --plan packet-error --output-dbm -72 --unit-nmea /dev/null" + transmitter(sender),

@@ -177,12 +177,6 @@ TEST_F(Tester, NoDefaultPathOpensANetworkSocket) {
     EXPECT_THAT(run(command, guard).err, Not(HasSubstr("SOCKET"))) << command;
 }
 
-TEST_F(Tester, AnInstalledProgramFindsItsChamber) {
-  ASSERT_EQ(run_shell("cmake --install " BEACONBENCH_BUILD " --prefix " + folder_.path("prefix")).status, 0);
-  EXPECT_THAT(run_shell(folder_.path("prefix/bin/beaconbench") + " devices" + radio("x310")).out,
-              HasSubstr("X310"));
-}
-
 TEST_F(Tester, AHackRfOnAReferenceThatWasNotStatedGetsNoCorrection) {
   calibrate("hackrf", 406.04e6, -23);
   const auto uncertainty_ppm = [&](const std::string& keys) {

@@ -23,6 +23,7 @@
 #include "ui/demo_bar.h"
 #include "ui/detail_panel.h"
 #include "ui/event_list.h"
+#include "ui/language.h"
 #include "ui/radio_box.h"
 #include "ui/report_dialog.h"
 #include "ui/sound.h"
@@ -255,6 +256,22 @@ TEST_F(Window, ARawFileWithoutItsRateOpensOnceTheRateIsTyped) {
   QTest::keyClick(rate, Qt::Key_Return);
   ASSERT_TRUE(soon_judged());
   EXPECT_EQ(label("heading"), "1C7C084B4EFFBFF");
+}
+
+TEST_F(Window, InJapaneseItFitsTooAndKeepsItsFindingsInEnglish) {
+  QApplication::setFont(QFont("DejaVu Sans", 10));
+  {
+    const ui::Translator translator(Language::japanese);
+    reopen_window();
+    test_recording(" --fault phase");
+    EXPECT_EQ(label("verdict"), "✗ 不合格");
+    EXPECT_THAT(cells("checks", 1), testing::Contains("位相偏移（正） (fgb.phase_pos_rad)"));
+    EXPECT_LE(window_->minimumSizeHint().width(), 1366);
+    EXPECT_LE(window_->minimumSizeHint().height(), 715);
+    for (const Check& check : window_->bench().test().report->checks)
+      EXPECT_EQ(check.reason.find("。"), std::string::npos);
+  }
+  EXPECT_EQ(QObject::tr("Report"), "Report");
 }
 
 TEST_F(Window, EveryPageFitsASmallScreen) {
