@@ -140,6 +140,11 @@ void measure_ramps(const Signal& baseband, Event& event) {
   if (on) event.measurements["power_rise_s"] = on->duration_s.widened(kPulseS);
   if (off) event.measurements["power_fall_s"] = off->duration_s.widened(kPulseS);
   if (on && off) event.measurements["length_s"] = time_between(on->full, off->full).widened(kPulseS);
+  constexpr double kBeyondS = 0.04;
+  if (!off && baseband.end_s() > nominal_end_s + kBeyondS && event.cn0_dbhz > 65 &&
+      mean_power(baseband.between(nominal_end_s, nominal_end_s + kBeyondS)) >
+          0.8 * mean_power(baseband.between(event.t_s, nominal_end_s)))
+    event.measurements["least_length_s"] = {event.duration_s + kBeyondS, kBeyondS / 2};
   if (off && off->half.earliest_s > nominal_end_s + 1e-3) event.duration_s = off->half.t_s - event.t_s;
 }
 

@@ -15,8 +15,9 @@ Waveform modulate(const Bits& message, const Modulation& modulation) {
     std::vector<float> chips = spread(message, m.self_test, arm);
     for (int chip = 0; chip < kChips; ++chip)
       chips[chip] *= static_cast<float>(1 + (chip / kChipsPerSymbol % 2 == 0 ? m.evm : -m.evm));
+    // Without the preamble's chips: with them it would be another burst, and all zeros pass the BCH code.
     for (int chip = 0; chip < m.tail_s * m.chip_rate_hz; ++chip)
-      chips.push_back(spreading_code(m.self_test, arm)[chip % kChips]);
+      chips.push_back(spreading_code(m.self_test, arm)[kPreambleChips + chip % (kChips - kPreambleChips)]);
     return std::make_shared<const ArmWaveform>(chips, pulse);
   };
   // The ramps lie within the chips, as the preamble is sent while the power rises (2.4.1).
