@@ -53,7 +53,12 @@ class Canvas {
   void outline(const Box& box, Ink ink, Stroke stroke);
   void hatch(const Box& box, Ink ink);
   /// About how wide a text comes out.
-  double width_of(const std::string& text) const { return 0.56 * em() * static_cast<double>(text.size()); }
+  double width_of(const std::string& text) const {
+    double ems = 0;
+    // By the first byte of each character: kana and kanji take three, and are square.
+    for (const unsigned char byte : text) ems += byte >= 0xE3 ? 1 : byte >> 6U == 2 ? 0 : 0.56;
+    return ems * em();
+  }
 };
 
 /// 1, 2 or 5 times a power of ten, and no less than `least`.

@@ -11,6 +11,7 @@ namespace {
 // The samples that go with a burst's first chip.
 constexpr double kBeforeS = 0.2;
 constexpr double kAfterS = 1.05;
+constexpr double kLeastCn0Dbhz = 29;
 
 /// Where in the stream a burst would lie: as sent, and with I and Q swapped.
 std::vector<double> search_offsets_hz(const Tuning& tuning) {
@@ -90,6 +91,8 @@ class BurstReceiver : public Receiver {
       message.notes.emplace_back("the Q arm leads the I arm; T.018 2.3.3 has I lead");
     Event event{.content = std::move(message), .iq_swapped = heard.inverted};
     measure(signal, heard, tuning_, event);
+    // A strong signal's chips match the preamble a little by chance. No burst so weak could be read anyway.
+    if (!event.valid() && event.cn0_dbhz.value_or(kLeastCn0Dbhz) < kLeastCn0Dbhz) return;
     if (event.cut_at_end) event.notes.emplace_back("the recording ends before the message does");
     on_event_(std::move(event));
   }

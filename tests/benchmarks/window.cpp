@@ -1,4 +1,5 @@
-// How soon an event is on screen, and how fast the timeline pans. It exits 1 if a target is missed.
+// How the window keeps up with events, with a fast radio and with a long run. It exits 1 if a target is
+// missed.
 #include <fmt/core.h>
 
 #include <QApplication>
@@ -62,6 +63,32 @@ bool print_latency(ui::MainWindow& window, Generation generation) {
          std::ranges::all_of(worst_s, [](const auto& entry) { return entry.second <= 0.25; });
 }
 
+/// The virtual radio makes its samples in this process, so their cost counts too.
+bool print_fastest_radio(ui::MainWindow& window) {
+  constexpr double kRunS = 20;
+  const test::Folder folder;
+  if (test::run_cli({"demo", "--out", folder.path("demo")}).status != 0) return false;
+  const std::string radio =
+      "driver=chamber,model=hackrf,delay=3,air=" + folder.path("air") + ",play=" + folder.path("demo");
+  ui::Bench& bench = window.bench();
+  window.show_page(ui::MainWindow::kSpectrum);
+  const std::clock_t begun = std::clock();
+  bench.start({{.plan = "quick"}, [&](const TestRun::Say& say, const std::stop_token& stop) {
+                 return live::Watch({.radios = {.devices = {radio}, .rate_hz = 20e6, .center_hz = 406.04e6},
+                                     .plan = "quick",
+                                     .duration_s = kRunS,
+                                     .stop = stop},
+                                    say)
+                     .take_sources();
+               }});
+  if (!QTest::qWaitFor([&] { return !bench.is_testing(); }, 60000)) return false;
+  window.show_page(ui::MainWindow::kTimeline);
+  const auto& stretches = bench.test().timeline.coverage.records();
+  fmt::print("| 20 MS/s for {} s, with the waterfall | {} overflows, {:.2f} cores | none |\n", kRunS,
+             std::ssize(stretches) - 1, static_cast<double>(std::clock() - begun) / CLOCKS_PER_SEC / kRunS);
+  return stretches.size() == 1 && bench.test().report && bench.test().report->beacon;
+}
+
 bool print_frame_rate(ui::MainWindow& window) {
   constexpr double kRunS = 48 * 3600;
   emulator::Scenario scenario = demo_scenario(Generation::first, "active");
@@ -105,6 +132,6 @@ int main(int argc, char** argv) {
   window.show_page(ui::MainWindow::kTimeline);
   fmt::print("| | Measured | Target |\n|---|---|---|\n");
   const bool met[] = {print_latency(window, Generation::first), print_latency(window, Generation::second),
-                      print_frame_rate(window)};
+                      print_fastest_radio(window), print_frame_rate(window)};
   return std::ranges::count(met, false) == 0 ? 0 : 1;
 }
