@@ -102,7 +102,7 @@ void VerdictBanner::show_test(const TestRecord& test) {
           << finding_of(beacon->protocol);
   }
   if (report.ais_mmsi) facts << tr("AIS %1").arg(*report.ais_mmsi);
-  if (!report.station_id.empty()) facts << text_of(craft::describe_station(report.station_id));
+  if (!report.station_id.empty()) facts << finding_of(craft::describe_station(report.station_id));
   // The controls above may have been changed since.
   QStringList setting = {plan_title(test.plan), text_of(test.origin).right(60), local_time(test.started)};
   if (!test.timeline.sources.empty())
@@ -138,7 +138,7 @@ void CheckTable::show_checks(Checks checks) {
   for (const Check& check : checks_) {
     rows.push_back({cell_of(check.verdict), text_of(check_title(check.limit.id)),
                     check.value ? text_of(to_string(*check.value, check.limit.unit)) : "", QString(),
-                    finding_of(limit_text(check.limit)), text_of(check.limit.clause),
+                    finding_of(limit_text(check.limit)), finding_of(check.limit.clause),
                     finding_of(check.reason)});
   }
   fill_table(*this, rows);

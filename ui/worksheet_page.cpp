@@ -193,7 +193,7 @@ void WorksheetPage::show_sheet() {
   Rows rows;
   for (const auto& texts : table_of(sheet)) {
     std::vector<Cell>& row = rows.emplace_back();
-    for (const std::string& text : texts) row.emplace_back(text_of(text));
+    for (const std::string& text : texts) row.emplace_back(finding_of(text));
   }
   QStringList heads;
   for (const Cell& cell : rows[0]) heads << cell.text;

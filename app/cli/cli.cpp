@@ -54,7 +54,9 @@ void add_source_options(CLI::App& command, Request& request) {
 
 CLI::Option* add_plan_option(CLI::App& command, Request& request) {
   std::vector<std::string> names = plan_names();
-  if (command.get_name() == "check") names.insert(names.end(), {kSweepPlan, kPacketPlan});
+  names.insert(names.end(), {kSweepPlan, kPacketPlan});
+  if (command.get_name() == "demo") names = {"quick", "self-test"};
+
   return command.add_option("--plan", request.plan, "What to judge")->check(CLI::IsMember(names));
 }
 

@@ -78,8 +78,10 @@ TesterBlock::TesterBlock(Settings settings)
   if (!(settings_.rate_hz >= hw::kLeastRateHz && settings_.rate_hz <= hw::kMostRateHz))
     throw std::invalid_argument(
         fmt::format("rate_hz: give {:.0f} to {:.0f}", hw::kLeastRateHz, hw::kMostRateHz));
-  if (!std::isfinite(settings_.center_hz.value_or(0)) || !(settings_.clock_uncertainty_ppm.value_or(0) >= 0))
-    throw std::invalid_argument("center_hz must be finite, and clock_uncertainty_ppm 0 or more");
+  if (const double center_hz = settings_.center_hz.value_or(0); !(center_hz >= 0 && center_hz <= 1e11))
+    throw std::invalid_argument("center_hz: give 0 to 1e11");
+  if (const double ppm = settings_.clock_uncertainty_ppm.value_or(0); !(ppm >= 0 && ppm <= 1000))
+    throw std::invalid_argument("clock_uncertainty_ppm: give 0 to 1000");
   if (!settings_.plan.empty() && std::ranges::count(plan_names(), settings_.plan) == 0)
     throw std::invalid_argument(fmt::format("plan: give one of {}", fmt::join(plan_names(), ", ")));
   if (!settings_.path.empty()) file_.open(settings_.path, std::ios::app);
@@ -87,20 +89,20 @@ TesterBlock::TesterBlock(Settings settings)
   for (const char* port : {"events", "report"}) message_port_register_out(pmt::intern(port));
 }
 
-TesterBlock::~TesterBlock() { finish(); }
-
-bool TesterBlock::start() {
+TesterBlock::~TesterBlock() {
+  has_listeners_ = false;
   finish();
+}
+
+// There is no stop(): lock() and unlock() call both, in the middle of a stream.
+bool TesterBlock::start() {
+  if (listener_.joinable()) return true;
+
   auto source = std::make_unique<FedSource>(settings_);
   fed_ = source.get();
   sources_.clear();
   sources_.push_back(std::move(source));
   listener_ = std::jthread([this] { run(); });
-  return true;
-}
-
-bool TesterBlock::stop() {
-  finish();
   return true;
 }
 
@@ -128,12 +130,13 @@ void TesterBlock::run() {
 void TesterBlock::publish(const char* port, const std::string& line) {
   // A symbol would never be freed, so it is a PDU.
   const std::vector<uint8_t> bytes(line.begin(), line.end());
-  message_port_pub(pmt::intern(port), pmt::cons(pmt::make_dict(), pmt::init_u8vector(bytes.size(), bytes)));
+  if (has_listeners_)
+    message_port_pub(pmt::intern(port), pmt::cons(pmt::make_dict(), pmt::init_u8vector(bytes.size(), bytes)));
   if (file_.is_open() && file_ && !(file_ << line << '\n' << std::flush))
     tell(settings_.path + ": it cannot be written; is the disk full?");
 }
 
-// A sample is held back until the stream has ended: stop() comes too late to send the last messages.
+// A sample is held back until the stream has ended: once the block is done, no message would be delivered.
 void TesterBlock::forecast(int /*noutput_items*/, gr_vector_int& ninput_items_required) {
   ninput_items_required[0] = detail()->input(0)->done() ? 1 : 2;
 }

@@ -2,6 +2,7 @@
 
 #include <gnuradio/block.h>
 
+#include <atomic>
 #include <fstream>
 #include <thread>
 
@@ -32,8 +33,11 @@ class TesterBlock : public gr::block {
   TesterBlock& operator=(const TesterBlock&) = delete;
   ~TesterBlock() override;
 
+  /// Ends the stream, as its own end does. The flowgraph must have stopped.
+  void finish();
+
   bool start() override;
-  bool stop() override;
+
   void forecast(int noutput_items, gr_vector_int& ninput_items_required) override;
   int general_work(int noutput_items, gr_vector_int& ninput_items, gr_vector_const_void_star& input_items,
                    gr_vector_void_star& output_items) override;
@@ -41,13 +45,13 @@ class TesterBlock : public gr::block {
  private:
   void run();
   void publish(const char* port, const std::string& line);
-  void finish();
 
   Settings settings_;
   std::ofstream file_;
   Sources sources_;
   FedSource* fed_ = nullptr;
   std::vector<Sample> samples_;
+  std::atomic<bool> has_listeners_ = true;
   std::jthread listener_;
 };
 

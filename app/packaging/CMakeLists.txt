@@ -10,7 +10,7 @@ install(FILES beaconbench.desktop DESTINATION share/applications)
 install(FILES beaconbench.svg DESTINATION share/icons/hicolor/scalable/apps)
 install(FILES completion.bash DESTINATION share/bash-completion/completions RENAME beaconbench)
 install(FILES ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION share/doc/beaconbench RENAME copyright)
-install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/beaconbench)
+install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION share/doc/beaconbench)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/beaconbench)
 
 set(CPACK_GENERATOR DEB)

@@ -38,7 +38,7 @@ Facts beacon_facts(const TestRecord& test) {
 
   if (test.report->ais_mmsi) facts.emplace_back(tr("AIS identity"), std::to_string(*test.report->ais_mmsi));
   if (!test.report->station_id.empty())
-    facts.emplace_back(tr("Station"), craft::describe_station(test.report->station_id));
+    facts.emplace_back(tr("Station"), localised(craft::describe_station(test.report->station_id)));
   if (!test.options.expected_id.empty())
     facts.emplace_back(tr("Hex ID on the label"), test.options.expected_id);
   return facts;
@@ -47,8 +47,8 @@ Facts beacon_facts(const TestRecord& test) {
 Facts test_facts(const TestRecord& test) {
   Facts facts = {{tr("Technician"), test.paperwork.technician},
                  {tr("Date"), minute_of(test.started)},
-                 {tr("Plan"), std::string(test.report->plan)},
-                 {tr("Source"), test.origin}};
+                 {tr("Plan"), tr(test.report->plan)},
+                 {tr("Source"), test.worksheet ? tr(test.origin) : test.origin}};
   if (test.timeline.start) facts.emplace_back(tr("Signals from"), minute_of(*test.timeline.start));
   for (const Timeline::Source& source : test.timeline.sources) {
     const hw::Provenance& known = source.provenance;
@@ -89,7 +89,7 @@ Table worksheet_table(const Worksheet& sheet) {
               rows[0].size() == 3 ? std::vector{0.2, 0.3, 0.5} : std::vector{0.09, 0.35, 0.17, 0.24, 0.15}};
   for (const auto& row : std::span(rows).subspan(1)) {
     Table::Row& added = table.rows.emplace_back();
-    for (const std::string& text : row) added.cells.push_back({text});
+    for (const std::string& text : row) added.cells.push_back({localised(text)});
   }
   return table;
 }
@@ -103,7 +103,7 @@ Table results_table(Checks checks) {
                            {check_title(check.limit.id)},
                            {check.value ? to_string(*check.value, check.limit.unit) : ""},
                            {localised(limit_text(check.limit))},
-                           {std::string(check.limit.clause)}},
+                           {localised(check.limit.clause)}},
                           localised(check.reason)});
   }
   return table;

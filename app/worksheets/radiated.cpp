@@ -41,6 +41,7 @@ std::vector<std::vector<std::string>> radiated_table(const Worksheet& sheet, int
 
 Checks radiated_checks(const Worksheet& sheet, int azimuths) {
   std::vector<double> readings_dbm;
+  readings_dbm.reserve(sheet.readings_dbm.size());
   for (const auto& entry : sheet.readings_dbm) readings_dbm.push_back(entry.second);
   std::ranges::sort(readings_dbm);
   const bool is_whole = std::ssize(readings_dbm) == azimuths;

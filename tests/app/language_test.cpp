@@ -76,6 +76,10 @@ TEST(Japanese, FindingsKeepTheirNumbersAndQuotedText) {
   EXPECT_EQ(localised(finding),
             "1.500 s のバースト: タイムアウトが 2 であるべきところ 3 です。Not known. "
             "完全に受信したバースト: 8 回。");
+  EXPECT_EQ(localised("Standard location, EPIRB with serial number"),
+            "標準位置プロトコル（EPIRB、シリアル番号）");
+  EXPECT_EQ(localised("1700004062: Tokyo, number 406, other vessel"),
+            "1700004062: 東京、番号 406、その他の船舶");
   EXPECT_EQ(localised("says \"test\" instead of {0}"), "テキストが {0} でなく \"test\" です");
 }
 

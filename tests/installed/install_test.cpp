@@ -40,8 +40,8 @@ TEST_F(Installed, TheDemoTheManPageAndTheCompletionWork) {
   install();
   expect_it_to_run();
   EXPECT_THAT(shell("zcat usr/share/man/man1/beaconbench.1.gz | groff -man -Tascii -ww -P-cbou").out,
-              AllOf(HasSubstr("beaconbench emulate"), HasSubstr("--expect-id HEX"), HasSubstr("--screenshot"),
-                    testing::Not(HasSubstr("warning:"))));
+              AllOf(HasSubstr("beaconbench emulate"), testing::ContainsRegex("--clock-uncertainty-ppm PPM\n"),
+                    HasSubstr("--screenshot"), testing::Not(HasSubstr("warning:"))));
   const auto completed = [&](const std::string& command, const std::string& before, const std::string& word) {
     return shell("bash -c '. usr/share/bash-completion/completions/beaconbench; COMP_WORDS=(beaconbench " +
                  command + "); COMP_CWORD=" + (command.empty() ? "1" : "3") + "; _beaconbench beaconbench " +
@@ -88,7 +88,7 @@ TEST_F(Installed, TheExampleFlowgraphCompilesAndJudgesTheReferenceBurst) {
   EXPECT_EQ(lines[1]["verdict"], "fail");
 }
 
-TEST_F(Installed, TheBlockSendsItsLastMessagesAndRefusesABadRate) {
+TEST_F(Installed, TheBlockSendsItsLastMessagesOutlastsALockAndRefusesABadRate) {
   install();
   folder_.write("run.py", R"(
 import beaconbench, json, pmt
@@ -101,11 +101,17 @@ for audio in (False, True):
     graph.msg_connect(tester, "report", kept, "store")
     graph.run()
     print(json.loads(bytes(pmt.u8vector_elements(pmt.cdr(kept.get_message(0)))))["verdict"])
+graph, tester = gr.top_block(), beaconbench.tester(48e3, 406.04e6, plan="quick", path="out.jsonl")
+graph.connect(blocks.null_source(gr.sizeof_gr_complex), tester)
+for step in (graph.start, graph.lock, graph.unlock, graph.stop, graph.wait, tester.finish):
+    step()
 beaconbench.tester(1)
+
 )");
   EXPECT_THAT(
       shell("PYTHONPATH=usr/" BEACONBENCH_PYTHON_DIR " python3 -u run.py").out,
       AllOf(testing::ContainsRegex("not_observed\n.*not_observed\n"), HasSubstr("ValueError: rate_hz")));
+  EXPECT_EQ(json_lines(read_file(folder_.path("out.jsonl"))).size(), 1U);
 }
 
 }  // namespace
