@@ -27,11 +27,14 @@ bool is_of_epirb(const TestRecord& test) {
   return !test.worksheet && bands_of_plan(test.plan)[0] == Band::satellite;
 }
 
-Report judge(const TestRecord& test) {
-  if (test.worksheet) return judge(*test.worksheet);
+CheckOptions options_of(const TestRecord& test) {
   CheckOptions options = test.options;
   options.clock_uncertainty_ppm = test.timeline.clock_uncertainty_ppm;
-  return run_plan(test.plan, test.timeline, options);
+  return options;
+}
+
+Report judge(const TestRecord& test) {
+  return test.worksheet ? judge(*test.worksheet) : run_plan(test.plan, test.timeline, options_of(test));
 }
 
 std::vector<Change> compare(const Report& before, const Report& now) {

@@ -52,7 +52,8 @@ struct TestRecord {
 /// Whether the annual check list belongs to it.
 bool is_of_epirb(const TestRecord& test);
 
-/// By its plan and options, and its sources' clock.
+/// With its sources' clock.
+CheckOptions options_of(const TestRecord& test);
 Report judge(const TestRecord& test);
 
 /// The same check in two tests.

@@ -4,12 +4,13 @@
 
 #include <algorithm>
 
+#include "hw/guarded_source.h"
 #include "hw/input_error.h"
 
 namespace bb::hw {
 namespace {
 
-class RawSource : public Source {
+class RawSource : public GuardedSource {
  public:
   RawSource(std::unique_ptr<ByteStream> bytes, SampleFormat format, SourceInfo info,
             std::vector<RawCapture> captures, SampleRanges clipped)
@@ -30,7 +31,8 @@ class RawSource : public Source {
     }
   }
 
-  Block read(std::span<Sample> buffer) override {
+ private:
+  Block read_unguarded(std::span<Sample> buffer) override {
     if (ended_) return {};
     Block block;
     for (; next_ < captures_.size() && captures_[next_].first_sample <= position_; ++next_) {
@@ -50,14 +52,12 @@ class RawSource : public Source {
     const size_t got = bytes_->read(scratch_);
     block.count = got / format_.sample_bytes();
     unpack(format_, scratch_.data(), buffer.first(block.count));
-    guard_.take(buffer.first(block.count), !info_.ceiling);
     position_ += block.count;
-    if (got < scratch_.size()) end(got % format_.sample_bytes() != 0, block.count == 0 && block.capture);
+    if (got < scratch_.size()) end_data(got % format_.sample_bytes() != 0, block.count == 0 && block.capture);
     return block;
   }
 
- private:
-  void end(bool within_sample, bool capture_is_empty) {
+  void end_data(bool within_sample, bool capture_is_empty) {
     ended_ = true;
     const size_t missing = captures_.size() - next_ + (capture_is_empty ? 1 : 0);
     if (missing > 0) {
@@ -66,7 +66,6 @@ class RawSource : public Source {
     } else if (within_sample) {
       warn("cut short: it ends in the middle of a sample");
     }
-    if (!guard_.warning().empty()) warn(guard_.warning());
   }
 
   std::unique_ptr<ByteStream> bytes_;
@@ -76,7 +75,6 @@ class RawSource : public Source {
   std::vector<char> scratch_;
   size_t next_ = 0;
   uint64_t position_ = 0;
-  SampleGuard guard_;
   bool ended_ = false;
 };
 

@@ -108,24 +108,4 @@ void pack(const SampleFormat& format, std::span<const Sample> samples, char* byt
   std::memcpy(bytes, values, samples.size_bytes());
 }
 
-void SampleGuard::take(std::span<Sample> samples, bool were_floats) {
-  // Room for 32-bit integers stored as floats. Anything greater would overflow once squared and summed.
-  constexpr float kGreatest = 1e10F;
-  for (Sample& sample : samples.first(were_floats ? samples.size() : 0)) {
-    if (std::abs(sample.real()) <= kGreatest && std::abs(sample.imag()) <= kGreatest) continue;
-    sample = 0;
-    ++non_finite_;
-  }
-  has_samples_ = has_samples_ || !samples.empty();
-  is_all_zero_ =
-      is_all_zero_ && std::ranges::all_of(samples, [](Sample sample) { return sample == Sample(); });
-}
-
-std::string SampleGuard::warning() const {
-  if (non_finite_ > 0)
-    return std::to_string(non_finite_) +
-           " samples were NaN, infinite or huge and were read as zero; is --format right?";
-  return has_samples_ && is_all_zero_ ? "all its samples are zero, so the radio may have given nothing" : "";
-}
-
 }  // namespace bb::hw

@@ -31,18 +31,4 @@ std::optional<std::string_view> writable_name(const SampleFormat& format);
 /// Integers are rounded, and limited to their range.
 void pack(const SampleFormat& format, std::span<const Sample> samples, char* bytes);
 
-/// Keeps a stream's samples finite, and says what was wrong with them.
-class SampleGuard {
- public:
-  /// Replaces what is not a finite number of sane size with zero. Integers need no such care.
-  void take(std::span<Sample> samples, bool were_floats);
-  /// Empty if there is none.
-  std::string warning() const;
-
- private:
-  uint64_t non_finite_ = 0;
-  bool has_samples_ = false;
-  bool is_all_zero_ = true;
-};
-
 }  // namespace bb::hw

@@ -7,8 +7,8 @@
 #include <array>
 #include <cstring>
 
+#include "hw/guarded_source.h"
 #include "hw/input_error.h"
-#include "hw/sample_format.h"
 
 namespace bb::hw {
 namespace {
@@ -67,6 +67,7 @@ class TrackLikeness {
     for (size_t i = 1; i < samples.size(); ++i) {
       // Differences, since a DC offset would relate any two tracks.
       const Sample step = samples[i] - samples[i - 1];
+      if (!is_sane(step)) continue;
       left_ += step.real() * step.real();
       right_ += step.imag() * step.imag();
       both_ += step.real() * step.imag();
@@ -82,7 +83,7 @@ class TrackLikeness {
   double both_ = 0;
 };
 
-class SoundFile : public Source {
+class SoundFile : public GuardedSource {
  public:
   SoundFile(std::unique_ptr<ByteStream> bytes, const RecordingHints& hints)
       : reader_{std::move(bytes)}, center_hz_(hints.center_hz) {
@@ -119,18 +120,17 @@ class SoundFile : public Source {
     info_.content = content_of(hints.format);
   }
 
-  Block read(std::span<Sample> buffer) override {
+ private:
+  Block read_unguarded(std::span<Sample> buffer) override {
     Block block;
     if (replayed_ == 0) block.capture = Capture{0, center_hz_};
     block.count = std::min(buffer.size(), ahead_.size() - replayed_);
     std::copy_n(ahead_.begin() + static_cast<long>(replayed_), block.count, buffer.begin());
     replayed_ += block.count;
     if (block.count == 0) block.count = read_frames(buffer);
-    if (block.count == 0 && !guard_.warning().empty()) warn(guard_.warning());
     return block;
   }
 
- private:
   void describe_samples() {
     const int kind = header_.format & SF_FORMAT_SUBMASK;
     if (kind == SF_FORMAT_PCM_U8 || kind == SF_FORMAT_PCM_S8) info_.ceiling = 127.0F / 128;
@@ -156,12 +156,10 @@ class SoundFile : public Source {
     TrackLikeness likeness;
     likeness.add(ahead_);
     if (!reader_.bytes->size() || header_.seekable == 0) return likeness.is_audio();
-    const SampleGuard before = guard_;
     std::vector<Sample> more(ahead_.size());
     for (size_t count = 0, all = 0; all < kLongestLookS * info_.rate_hz && (count = read_frames(more)) > 0;
          all += count)
       likeness.add(std::span(more).first(count));
-    guard_ = before;
     sf_seek(file_.get(), std::ssize(ahead_), SEEK_SET);
     return likeness.is_audio();
   }
@@ -183,7 +181,6 @@ class SoundFile : public Source {
     const auto count = static_cast<size_t>(sf_readf_float(file_.get(), values, std::ssize(buffer)));
     if (!reader_.error.empty()) throw std::runtime_error(reader_.error);
     for (size_t i = count; header_.channels == 1 && i-- > 0;) buffer[i] = Sample(values[i], 0);
-    guard_.take(buffer.first(count), !info_.ceiling);
     return count;
   }
 
@@ -194,7 +191,6 @@ class SoundFile : public Source {
   /// The first samples, read to see what they are.
   std::vector<Sample> ahead_;
   size_t replayed_ = 0;
-  SampleGuard guard_;
 };
 
 }  // namespace

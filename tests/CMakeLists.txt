@@ -17,7 +17,7 @@ foreach(test IN LISTS blocks_list hw_list flowgraph_list app_list end_to_end_lis
     \"HOME=${home};XDG_RUNTIME_DIR=${home};RC_PARAMS=seed=406;QT_QPA_PLATFORM=offscreen;BEACONBENCH_TEST_DATA=${BEACONBENCH_TEST_DATA}\")
 endforeach()
 # They run in real time, and so must have the machine to themselves.
-set_tests_properties(\${live_list} \${ui_list} PROPERTIES RUN_SERIAL ON)")
+set_tests_properties(\${live_list} \${ui_list} PROPERTIES RUN_SERIAL ON LABELS live)")
 
 function(add_suite folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)

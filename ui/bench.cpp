@@ -71,10 +71,11 @@ void Bench::show(TestRecord test) {
   Q_EMIT replaced();
   Q_EMIT state_changed();
   Q_EMIT finished("");
-  CheckOptions options = test_.options;
-  options.clock_uncertainty_ppm = test_.timeline.clock_uncertainty_ppm;
   in_background(
-      this, [timeline = test_.timeline, options] { return plots::overlay_of(timeline, options); },
+      this,
+      [timeline = test_.timeline, options = options_of(test_)] {
+        return plots::overlay_of(timeline, options);
+      },
       [this, generation = generation_](plots::Overlay overlay) {
         if (generation != generation_) return;
         picture_.overlay = std::move(overlay);

@@ -136,8 +136,7 @@ void EmulatePage::run() {
     if (!clearance.is_shielded)
       return message_->set(tr("✗ Refused: first state, in step 1, that the output is cabled or shielded."),
                            plots::Ink::alarm);
-    if (!gain_->text().isEmpty())
-      cli::radio_options(clearance.radios).back().take(gain_->text().toStdString());
+    if (!gain_->text().isEmpty()) cli::add_gains(gain_->text().toStdString(), clearance.radios);
     if (!training_->text().isEmpty())
       clearance.radios.center_hz = cli::to_frequency(training_->text().toStdString());
     bench_.go_on_air(scenario(), std::move(clearance));

@@ -52,10 +52,10 @@ void HistoryPage::showEvent(QShowEvent* /*event*/) { search(); }
 
 void HistoryPage::complain(const QString& error) { caption_->set("⚠ " + error, plots::Ink::alarm); }
 
+bool HistoryPage::is_bench_free() const { return !bench_.is_testing() || bench_.simulation() != nullptr; }
+
 void HistoryPage::enable_buttons() {
-  const bool is_free = (!bench_.is_testing() || bench_.simulation() != nullptr) && tests_->currentRow() >= 0;
-  open_->setEnabled(is_free);
-  print_->setEnabled(is_free);
+  for (auto* button : {open_, print_}) button->setEnabled(is_bench_free() && tests_->currentRow() >= 0);
 }
 
 void HistoryPage::search() {
@@ -87,6 +87,8 @@ void HistoryPage::open(bool for_report) {
       this,
       [id = entries_.at(tests_->currentRow()).id] { return TestHistory(TestHistory::usual_path()).load(id); },
       [this, for_report](TestRecord test) {
+        // A test may have been started meanwhile.
+        if (!is_bench_free()) return;
         bench_.show(std::move(test));
         Q_EMIT opened(for_report);
       },

@@ -29,6 +29,7 @@ class HistoryPage : public QWidget {
   void search();
   void open(bool for_report);
   void compare_chosen();
+  bool is_bench_free() const;
   void enable_buttons();
   void complain(const QString& error);
 

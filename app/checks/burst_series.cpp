@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "app/burst_schedule.h"
 #include "app/checks/period.h"
 
 namespace bb {
@@ -31,14 +32,14 @@ bool could_hide_burst(const Evidence& evidence, Interval interval) {
 
 /// The least time in which a beacon that last took `last_s` between bursts could send two.
 double two_periods_s(const Evidence& evidence, std::optional<double> last_s, double this_s) {
-  const bool elt_dt = evidence.beacon()->kind == BeaconKind::elt_dt;
-  if (!elt_dt && !evidence.is_second_generation()) return 2 * evidence.burst_limit("period").low;
   // A staged schedule never speeds up. With nothing to go by, an interval is taken for the stage that it
   // fits.
   const double pace_s = last_s.value_or(this_s);
-  const std::vector<double> least_s = elt_dt ? std::vector{27.0, 9.8, 4.8} : std::vector{115.0, 25.0, 4.8};
-  const auto stage = std::ranges::find_if(least_s, [&](double low_s) { return pace_s > 0.9 * low_s; });
-  return 2 * (stage == least_s.end() ? least_s.back() : *stage);
+  const std::vector<Stage> stages =
+      schedule_of(evidence.beacon()->generation, evidence.beacon()->kind, false);
+  const auto stage = std::find_if(stages.rbegin(), stages.rend() - 1,
+                                  [&](const Stage& each) { return pace_s > 0.9 * each.low_s; });
+  return 2 * stage->low_s;
 }
 
 Check check_stuck_carrier(const Evidence& evidence) {
@@ -153,9 +154,7 @@ Check check_start(const Evidence& evidence, const Limit& limit, Band band) {
     return first == events.end() ? nullptr : *first;
   };
   const Event* first = first_after(evidence.own(band));
-  const Events& unread = band == Band::satellite ? evidence.unread_bursts
-                         : band == Band::ais     ? evidence.unread_pulses
-                                                 : evidence.other_carriers;
+  const Events& unread = evidence.unread(band);
   if (first == nullptr && std::isinf(limit.high))
     return not_observed(limit, "Nothing was read after switch-on.");
   const Interval wait = {*on_s, first != nullptr ? first->t_s : *on_s + limit.high + 2};

@@ -169,6 +169,10 @@ const Events& Evidence::own(Band band) const {
   return band == Band::satellite ? bursts : band == Band::ais ? pulses : stretches;
 }
 
+const Events& Evidence::unread(Band band) const {
+  return band == Band::satellite ? unread_bursts : band == Band::ais ? unread_pulses : other_carriers;
+}
+
 std::optional<Interval> Evidence::extent() const {
   std::optional<Interval> all;
   for (const Events* events : {&bursts, &pulses, &stretches}) {

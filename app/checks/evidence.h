@@ -67,6 +67,7 @@ struct Evidence {
   /// Whether a radio went from band to band.
   bool was_followed() const;
   const Events& own(Band band) const;
+  const Events& unread(Band band) const;
   /// From its first transmission's start to its last one's end.
   std::optional<Interval> extent() const;
   /// Whether another transmission on its band overlaps this one closely enough to spoil its measurement.

@@ -74,9 +74,7 @@ std::string advice_for(const Evidence& evidence, Band band, bool self_test) {
 }
 
 const Event* first_doubtful(const Evidence& evidence, Band band) {
-  const Events& unread = band == Band::satellite ? evidence.unread_bursts
-                         : band == Band::ais     ? evidence.unread_pulses
-                                                 : evidence.other_carriers;
+  const Events& unread = evidence.unread(band);
   const auto doubtful = std::ranges::find_if(unread, [&](const Event* event) {
     // A strong carrier that does not sweep leaves no doubt.
     return band != Band::homer || event->cn0_dbhz.value_or(0) < 50 || event->clipped ||

@@ -18,15 +18,17 @@ constexpr const char* kNoBurst = "No 406 MHz message was read.";
 
 /// A count can be passed only if nothing could have gone unheard.
 Check unless_gapped(const Evidence& evidence, Band band, Check check) {
-  // One radio hears a band only in its turn. Too few need a turn with room for more.
-  if (const Events& own = evidence.own(band); evidence.was_followed() && !own.empty()) {
+  // One radio hears a band only in its turn, and a recording with no start time cannot be laid against the
+  // rest of the self-test. Too few need room for more.
+  const bool is_timed = evidence.shares_time();
+  if (const Events& own = evidence.own(band); (evidence.was_followed() || !is_timed) && !own.empty()) {
     const double room_s = check.verdict == Verdict::fail ? 2.1 : 0;
     if (evidence.heard(band, {own.front()->t_s - room_s, own.back()->end_s() + room_s}))
-      return check.because("The band was heard only in its turn.");
+      return check.because(
+          is_timed ? "The band was heard only in its turn."
+                   : "The recordings have no common time, so this band's is taken to hold its whole part.");
   }
-  if (evidence.shares_time() ? evidence.heard(band, self_test_window(evidence, band))
-                             : !evidence.timeline.coverage.heard(evidence.frequencies(band)).empty())
-    return check;
+  if (is_timed && evidence.heard(band, self_test_window(evidence, band))) return check;
   return not_observed(check.limit, fmt::format("{} was not heard as I and Q throughout the self-test; start "
                                                "earlier, stop later and leave no gaps.",
                                                info(band).name));

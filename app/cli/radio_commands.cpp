@@ -3,9 +3,7 @@
 #include "app/output/radios.h"
 
 namespace bb::cli {
-namespace {
 
-/// [BAND:][STAGE=]DB,...
 void add_gains(std::string text, live::RadioOptions& radios) {
   std::string band;
   if (text.find(':') != std::string::npos) {
@@ -18,8 +16,6 @@ void add_gains(std::string text, live::RadioOptions& radios) {
     radios.gains[band][stage] = to_number(value, -100, 200);
   }
 }
-
-}  // namespace
 
 Options radio_options(live::RadioOptions& radios) {
   return {{"--device", "ARGS",

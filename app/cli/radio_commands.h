@@ -6,6 +6,8 @@
 
 namespace bb::cli {
 
+/// [BAND:][STAGE=]DB,...
+void add_gains(std::string text, live::RadioOptions& radios);
 /// `--device` and `--gain`.
 Options radio_options(live::RadioOptions& radios);
 Options calibrate_options(live::Standard& standard);

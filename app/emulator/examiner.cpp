@@ -24,7 +24,8 @@ class Examiner : public Talker {
 
   void hear(const Event& frame) override {
     const ais::Message& message = *frame.ais();
-    if (!ais::is_test_station(message.mmsi) && message.mmsi / 10000 != 97400) strangers_.insert(message.mmsi);
+    if (!ais::is_test_station(message.mmsi) && !ais::is_test_beacon(message.mmsi))
+      strangers_.insert(message.mmsi);
     if (plan_.mmsi) strangers_.erase(*plan_.mmsi);
     // Its commands hold for every ship within 30 NM.
     if (plan_.mmsi && !strangers_.empty())

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "app/emulator/recorder.h"
+#include "app/emulator/modulation.h"
 #include "app/language/translate.h"
 #include "app/scene.h"
 #include "hw/host_clock.h"

@@ -11,8 +11,8 @@
 
 #include "app/checks/plans.h"
 #include "app/output/json.h"
+#include "hw/guarded_source.h"
 #include "hw/recording.h"
-#include "hw/sample_format.h"
 
 namespace bb {
 namespace {
@@ -23,7 +23,7 @@ void tell(const std::string& text) { std::cerr << "beaconbench: " + text + "\n";
 }  // namespace
 
 /// Hands samples from one flowgraph's thread to another's, a piece at a time.
-class FedSource : public hw::Source {
+class FedSource : public hw::GuardedSource {
  public:
   explicit FedSource(const TesterBlock::Settings& settings) {
     info_ = {.name = "the flowgraph",
@@ -46,26 +46,22 @@ class FedSource : public hw::Source {
     changed_.notify_all();
   }
 
-  hw::Block read(std::span<Sample> buffer) override {
+ private:
+  hw::Block read_unguarded(std::span<Sample> buffer) override {
     std::unique_lock lock(mutex_);
     changed_.wait(lock, [&] { return !waiting_.empty() || is_closed_; });
-    if (is_closed_ && !guard_.warning().empty()) warn(guard_.warning());
     if (is_closed_) return {};
     hw::Block block{std::min(buffer.size(), waiting_.size())};
     std::ranges::copy(waiting_.first(block.count), buffer.begin());
     waiting_ = waiting_.subspan(block.count);
     changed_.notify_all();
-    guard_.take(buffer.first(block.count), true);
-
     if (!std::exchange(has_begun_, true)) block.capture = hw::Capture{0, info_.centers_hz[0]};
     return block;
   }
 
- private:
   std::mutex mutex_;
   std::condition_variable changed_;
   std::span<const Sample> waiting_;
-  hw::SampleGuard guard_;
   bool is_closed_ = false;
   bool has_begun_ = false;
 };
@@ -97,7 +93,6 @@ TesterBlock::~TesterBlock() {
 // There is no stop(): lock() and unlock() call both, in the middle of a stream.
 bool TesterBlock::start() {
   if (listener_.joinable()) return true;
-
   auto source = std::make_unique<FedSource>(settings_);
   fed_ = source.get();
   sources_.clear();

@@ -63,7 +63,12 @@ std::unique_ptr<emulator::Emulator> send_class_b(emulator::Scenario scenario, co
       handlers.on_heard(event);
   };
   auto listening = std::async(std::launch::async, [&] {
-    if (watch) listen(watch->sources(), {.keep_events = false}, {.on_sighting = on_sighting});
+    try {
+      if (watch) listen(watch->sources(), {.keep_events = false}, {.on_sighting = on_sighting});
+    } catch (...) {
+      interlock.stop();
+      throw;
+    }
     if (watch && watch->window()->lost_radio) interlock.stop();
   });
   // Even on an error, it ends the listening that the future waits for.

@@ -17,6 +17,8 @@ void Conversation::run(emulator::Talker& talker, Interlock& interlock, double ze
   // As short as a radio allows, since what is heard meanwhile comes too late.
   constexpr double kLeadS = 0.7;
   const std::stop_callback on_stop(stop, [&] { interlock.stop(); });
+  // On an error too, what is queued must not leave.
+  const std::shared_ptr<void> keyer(nullptr, [&](void*) { interlock.stop(); });
   for (double until_s = 0; until_s < end_s && !talker.has_finished() && !interlock.is_stopped();
        hw::sleep_until(hw::host_s() + 0.02)) {
     std::unique_lock lock(mutex_);

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "app/emulator/recorder.h"
+#include "app/emulator/modulation.h"
 #include "app/live/lane.h"
 #include "hw/host_clock.h"
 #include "hw/nmea_port.h"
@@ -41,7 +41,7 @@ std::string objection_to(const RawMessage& message) {
 }
 
 std::string objection_to(const ais::Message& message) {
-  if (message.mmsi / 10000 == 97400) return "";
+  if (ais::is_test_beacon(message.mmsi)) return "";
   if (!ais::is_test_station(message.mmsi))
     return fmt::format("the AIS identity {:09} is not a test one, 97400yyyy or 200xxxxxx{}", message.mmsi,
                        kOnlyToFiles);
@@ -119,7 +119,7 @@ Interlock::Interlock(const Clearance& clearance, const Scenario& scenario,
   check_clearance(clearance);
   limit_s_ = rehearse(scenario);
   open(clearance, profile_.homes(), on_mishap);
-  if (profile_.is_epirb()) plan_guards(scenario);
+  if (profile_.is_epirb()) retuning_ = plan_retuning(scenario, lane_for_);
 }
 
 Interlock::Interlock(const Clearance& clearance, Profile profile, double limit_s,
@@ -152,54 +152,6 @@ void Interlock::open(const Clearance& clearance, const std::vector<Home>& homes,
 const hw::RadioInfo& Interlock::radio() const { return lanes_.at(0)->radio(); }
 
 Interlock::~Interlock() { stop(); }
-
-void Interlock::plan_guards(const Scenario& scenario) {
-  const auto is_sent = [&](Band band) {
-    return lane_for_.contains(band) &&
-           (band == Band::satellite || (band == Band::ais ? profile_.ais.enabled : profile_.homer.enabled));
-  };
-  const auto share_radio = [&](Band a, Band b) {
-    return is_sent(a) && is_sent(b) && lane_for_[a] == lane_for_[b];
-  };
-  const auto between_s = [&](Band a, Band b) {
-    return share_radio(a, b) ? lane_for_[a]->turnaround_s(a, b) : 0;
-  };
-  guards_.burst_s = std::max(
-      {guards_.burst_s, between_s(Band::satellite, Band::ais), between_s(Band::satellite, Band::homer)});
-  guards_.pulse_s = std::max(guards_.pulse_s, between_s(Band::ais, Band::homer));
-  // More would not let a second-generation burst fit between two pulses.
-  if (const double most_s = std::max(guards_.burst_s, guards_.pulse_s); most_s > 0.4)
-    throw InputError(
-        "--rate",
-        fmt::format(
-            "the radio needs {:.2f} s between two signals; give a higher rate, or a radio for each band",
-            most_s));
-  if (profile_.misbehaviour.collides && share_radio(Band::satellite, Band::ais))
-    throw InputError("--fault collision",
-                     "one radio sends one signal at a time; give 406 MHz and AIS a radio each, with band=");
-  for (const Band band : kBands) {
-    if (!lane_for_.contains(band) && !scenario.ais_test)
-      shortcomings_.push_back(
-          fmt::format("no radio is given for {}, so nothing is sent there", info(band).name));
-  }
-  if (scenario.ais_test && !lane_for_.contains(Band::ais))
-    throw InputError("--ais-test", "no radio is given for AIS");
-  const auto is_ever = [&](Action action) {
-    return !scenario.ais_test && std::ranges::count(scenario.steps, action, &Step::action) > 0;
-  };
-  const bool is_active = is_ever(Action::on) || is_ever(Action::wet);
-  if (const double gap_s = 2 * guards_.pulse_s + ais::kSlotS; gap_s > 0.05 && is_active) {
-    shortcomings_.push_back(
-        fmt::format("{} cannot retune fast enough: the homer's gap around an AIS pulse will be {:.0f} ms, "
-                    "where 50 are allowed. 406 MHz and AIS keep their times",
-                    lane_for_[Band::ais]->radio().label(), 1e3 * gap_s));
-  }
-  if (is_sent(Band::ais) && !lane_for_[Band::ais]->radio().timed &&
-      (is_active || is_ever(Action::gnss_self_test)))
-    shortcomings_.push_back(
-        lane_for_[Band::ais]->radio().label() +
-        " cannot send at a set time, so AIS pulses may miss their slots by more than the 312 µs allowed");
-}
 
 hw::UtcTime Interlock::start(double zero_s) {
   zero_s_ = zero_s;

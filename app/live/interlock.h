@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "app/emulator/emulator.h"
+#include "app/live/retuning.h"
 #include "app/live/setup.h"
 
 // The one gate before every radio's transmitter. These are distress frequencies: a false alert launches a
@@ -37,8 +38,6 @@ struct Mishap {
 
 std::string to_string(const Mishap& mishap);
 
-class Lane;
-
 /// Owns the transmitters for one run, and is the only code that opens any. They are keyed off when it is
 /// stopped or destroyed, on any error, and by its watchdog.
 class Interlock {
@@ -58,9 +57,8 @@ class Interlock {
   Interlock& operator=(const Interlock&) = delete;
   ~Interlock();
 
-  /// What these radios need between signals, and where they will fall short of a real beacon.
-  const emulator::Guards& guards() const { return guards_; }
-  const std::vector<std::string>& shortcomings() const { return shortcomings_; }
+  const emulator::Guards& guards() const { return retuning_.guards; }
+  const std::vector<std::string>& shortcomings() const { return retuning_.shortcomings; }
 
   const hw::RadioInfo& radio() const;
 
@@ -80,17 +78,15 @@ class Interlock {
  private:
   void open(const Clearance& clearance, const std::vector<emulator::Home>& homes,
             const std::function<void(const Mishap&)>& on_mishap);
-  void plan_guards(const emulator::Scenario& scenario);
   void trip(std::exception_ptr error);
   void watch(const std::stop_token& stop);
 
   emulator::Profile profile_;
   double limit_s_ = 0;
-  double zero_s_ = 0;
+  std::atomic<double> zero_s_ = 0;
   std::vector<std::unique_ptr<Lane>> lanes_;
   std::map<Band, Lane*> lane_for_;
-  emulator::Guards guards_;
-  std::vector<std::string> shortcomings_;
+  Retuning retuning_;
   std::atomic<bool> is_stopped_ = false;
   std::atomic<double> cut_s_ = 0;
   std::mutex mutex_;

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "app/emulator/recorder.h"
+#include "app/emulator/modulation.h"
 #include "blocks/dsp/upsampler.h"
 #include "hw/host_clock.h"
 

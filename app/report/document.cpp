@@ -127,8 +127,7 @@ void add_charts(Document& document, const std::string& heading, const std::vecto
 void add_plots(Document& document, const TestRecord& test) {
   const Timeline& timeline = test.timeline;
   if (timeline.coverage.records().empty()) return;
-  CheckOptions options = test.options;
-  options.clock_uncertainty_ppm = timeline.clock_uncertainty_ppm;
+  const CheckOptions options = options_of(test);
   const auto picture =
       std::make_shared<plots::Picture>(plots::picture_of(timeline, plots::overlay_of(timeline, options)));
   const auto add_lanes = [&](const std::string& heading, Interval view) {

@@ -10,6 +10,7 @@ inline constexpr int kTestVesselMmsi = 200000406;
 inline constexpr int kTestTrafficMmsi = 200000407;
 
 constexpr bool is_test_station(int mmsi) { return mmsi / 1000000 == 200 || mmsi / 10000 == 200; }
+constexpr bool is_test_beacon(int mmsi) { return mmsi / 10000 == 97400; }
 
 /// A message 1 that counts in its course and speed, so that any unit passes it on.
 inline Bits numbered_report(int number, Position position) {

@@ -3,7 +3,7 @@
 #include "app/checks/packet_errors.h"
 #include "app/emulator/examiner.h"
 #include "app/emulator/live_beacon.h"
-#include "app/emulator/recorder.h"
+#include "app/emulator/modulation.h"
 #include "app/output/text.h"
 #include "blocks/ais/layout.h"
 #include "hw/input_error.h"

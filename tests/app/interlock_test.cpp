@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "app/emulator/recorder.h"
+#include "app/emulator/modulation.h"
 #include "blocks/ais/hdlc.h"
 #include "blocks/dsp/fft.h"
 #include "blocks/dsp/upsampler.h"

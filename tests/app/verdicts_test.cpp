@@ -63,6 +63,23 @@ TEST(Limits, FollowTheBeaconsKindChannelAndAge) {
   EXPECT_EQ(verdict_of(beacon, "fgb.frequency_hz"), fail);
 }
 
+TEST(Undated, RecordingsFailACountOnlyWithRoomAroundIt) {
+  const auto verdict = [](const TestBeacon& beacon) {
+    Timeline timeline = beacon.hear();
+    timeline.sources.assign(3, {.placed = false});
+    return check_in(run_plan(beacon.plan, timeline, beacon.options), "self_test.ais_messages").verdict;
+  };
+  TestBeacon beacon = self_test(Generation::first);
+  beacon.through_receivers = false;
+  beacon.begin_s = -5;
+  beacon.end_s = 10;
+  EXPECT_EQ(verdict(beacon), pass);
+  beacon.pulses.pop_back();
+  EXPECT_EQ(verdict(beacon), fail);
+  beacon.deaf = {{Band::ais, {beacon.pulses[0].t_s + 0.1, 10}}};
+  EXPECT_EQ(verdict(beacon), Verdict::not_observed);
+}
+
 TEST(Reference, AnUnknownClockSettlesNeitherFrequencyNorStability) {
   TestBeacon beacon = performance_run();
   beacon.options.clock_uncertainty_ppm = 20;

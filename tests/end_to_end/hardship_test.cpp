@@ -13,17 +13,34 @@ TEST(Hardship, SamplesThatHoldNothingAreToldAndPassNothing) {
   for (const float value :
        {0.0F, std::numeric_limits<float>::quiet_NaN(), std::numeric_limits<float>::infinity()}) {
     Signal signal;
-    signal.samples.assign(200000, {value, -value});
+    signal.samples.assign(800000, {value, -value});
     const std::string path = folder.write("x.cf32", pack(signal, "cf32"));
     for (const char* center : {"406.04M", "162M", "121.5M", "27.524M"}) {
       const Outcome check =
-          run_cli({"check", "--plan", "quick", "--json", "--rate", "192k", "--center", center, path});
+          run_cli({"check", "--plan", "self-test", "--json", "--rate", "192k", "--center", center, path});
       EXPECT_EQ(check.status, 3) << check.out;
       EXPECT_THAT(ids_with(check, "pass"), testing::IsEmpty());
       EXPECT_THAT(check.out + check.err, HasSubstr(value == 0 ? "all its samples are zero" : "NaN, infinite"))
           << value;
     }
   }
+}
+
+TEST(Hardship, ABandThatIsNotNumbersIsUnheardAndNotSilent) {
+  const Folder folder;
+  ASSERT_EQ(run_cli({"emulate", "--preset", "fgb-epirb", "--mode", "self-test", "--format", "cf32", "--out",
+                     folder.path()})
+                .status,
+            0);
+  for (const auto& entry : std::filesystem::directory_iterator(folder.path())) {
+    const std::string name = entry.path().filename();
+    if (name.find("ais") != std::string::npos && name.ends_with("-data"))
+      folder.write(name, std::string(entry.file_size(), '\xff'));
+  }
+  const Outcome check = run_cli({"check", "--plan", "self-test", "--json", folder.path()});
+  EXPECT_EQ(check.status, 3) << check.out;
+  EXPECT_THAT(ids_with(check, "fail"), testing::IsEmpty());
+  EXPECT_THAT(ids_with(check, "not_observed"), testing::Contains("ais.present"));
 }
 
 TEST(Hardship, AFullDiskIsToldAndSparesWhatWasSaved) {

@@ -186,6 +186,22 @@ TEST_F(Recording, SamplesThatAreNotNumbersAreZeroedWithAWarning) {
   EXPECT_THAT(source->warnings(), ElementsAre(HasSubstr("2 samples were NaN")));
 }
 
+TEST_F(Recording, ARunOfSamplesThatAreNotNumbersEndsTheCapture) {
+  // Within a block, across many, too short to count, and to the end.
+  const auto spoil = [&](long first, long count) {
+    std::fill_n(noise_.samples.begin() + first, count, std::nanf(""));
+  };
+  spoil(100, 100);
+  spoil(1000, 11000);
+  spoil(13000, 16);
+  spoil(23000, 1000);
+  const auto source = open("a.cf32", pack(noise_, "cf32"), {48e3});
+  EXPECT_THAT(captures_of(*source), ElementsAre(std::tuple(0, 0, 0), std::tuple(116, 200 / 48e3, 0),
+                                                std::tuple(116 + 816, 12000 / 48e3, 0)));
+  EXPECT_THAT(source->warnings(),
+              ElementsAre(HasSubstr("12116 samples were NaN, infinite or huge: 12052 are left out")));
+}
+
 TEST_F(Recording, ARefusalNamesTheFileTheCauseAndTheOption) {
   const auto says = [](const char* file, const char* cause, const char* option) {
     return AllOf(HasSubstr(file), HasSubstr(cause), HasSubstr(option));

@@ -1,5 +1,7 @@
 // What leaves a transmitter, as the chamber received it.
+#include "app/live/conversation.h"
 #include "blocks/fgb/codec.h"
+#include "hw/host_clock.h"
 #include "tests/live/chamber.h"
 
 namespace bb::test {
@@ -87,6 +89,22 @@ TEST_F(Interlock, CtrlCAndItsKinKeyTheTransmitterOff) {
     EXPECT_THAT(outcome.err, HasSubstr("Stopped"));
     EXPECT_LT(keyed_times().back().second.end_s, 1.9) << model;
   }
+}
+
+TEST_F(Interlock, AnErrorInAConversationKeysOffAtOnce) {
+  struct Failing : emulator::Talker {
+    void hear(const Event& /*frame*/) override {}
+    std::vector<emulator::Emission> take_until(double /*t_s*/) override {
+      throw InputError("shield", "it leaks");
+    }
+  } talker;
+  live::Interlock interlock({true, {{"driver=chamber,model=b200,air=" + folder_.path("air")}}}, {}, 60,
+                            [](const live::Mishap&) {});
+  const double zero_s = hw::host_s();
+  interlock.start(zero_s);
+  ASSERT_FALSE(interlock.is_stopped());
+  EXPECT_THROW(live::Conversation().run(talker, interlock, zero_s, 60, nullptr, {}), InputError);
+  EXPECT_TRUE(interlock.is_stopped());
 }
 
 TEST_F(Interlock, AnErrorOnOneRadioKeysOffTheOthers) {

@@ -3,7 +3,7 @@
 #include <sstream>
 
 #include "app/emulator/emulator.h"
-#include "app/emulator/recorder.h"
+#include "app/emulator/modulation.h"
 #include "app/output/emulation.h"
 #include "app/output/json.h"
 #include "app/output/text.h"
