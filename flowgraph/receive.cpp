@@ -69,7 +69,7 @@ class Graph {
   }
 
   void run() {
-    top_->run();
+    run_to_end(*top_);
     collector_.finish();
   }
 

@@ -38,7 +38,7 @@ void transmit(const BurstStream& stream) {
   };
   top->connect(std::make_shared<SourceBlock>(read), 0,
                std::make_shared<SinkBlock>("beaconbench_sink", write, fail), 0);
-  top->run();
+  run_to_end(*top);
   if (failure) std::rethrow_exception(failure);
 }
 

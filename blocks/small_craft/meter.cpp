@@ -33,6 +33,7 @@ std::optional<Measurement> line_frequency_hz(Signal signal, double low_hz, doubl
 void measure_tones(const Demodulation& heard, Measurements& measurements) {
   const auto sign = [&](int number) { return heard.bits.bit(number) ? 1.0 : -1.0; };
   std::vector<Complex> values;
+  values.reserve(size_t{4} * heard.bits.size());
   for (int quarter = 0; quarter < 4 * heard.bits.size(); ++quarter)
     values.emplace_back(interpolate(heard.subcarrier, heard.time_s(quarter / 4.0)));
   const std::vector<double> phases_rad = unwrapped_phase(values);

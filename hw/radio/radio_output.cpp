@@ -183,9 +183,15 @@ void RadioOutput::drain() {
 }
 
 void RadioOutput::key_off() noexcept {
+#ifdef __SANITIZE_THREAD__
+  // g++ 12's ThreadSanitizer does not see a lock that is timed by the steady clock.
+  using LockClock = std::chrono::system_clock;
+#else
+  using LockClock = std::chrono::steady_clock;
+#endif
   is_off_ = true;
   // A driver that hangs gets no more samples; the radio is stopped when it is closed.
-  const std::unique_lock lock(driver_, std::chrono::seconds(1));
+  const std::unique_lock lock(driver_, LockClock::now() + std::chrono::seconds(1));
   if (lock) radio_->stop(kOut);
   keyed_hz_ = 0;
 }
