@@ -1,4 +1,4 @@
-// Prints the tables of docs/measurements.md.
+// Prints the receivers' tables of docs/measurements.md and docs/performance.md.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -123,6 +123,10 @@ int main(int argc, char** argv) {
         stderr);
     return 2;
   }
+  if (arguments[0] == "false-alarms")
+    fmt::print(
+        "\n| Signal | Bursts | Right | Wrong but valid | Valid in an hour of noise "
+        "|\n|---|---|---|---|---|\n");
   bool met = true;
   for (const EventType type : {EventType::fgb, EventType::sgb, EventType::homer, EventType::ais}) {
     if (argc <= 3 || arguments[2] == type_name(type)) met = benchmarks.at(arguments[0])(type, trials) && met;

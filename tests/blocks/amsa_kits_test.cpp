@@ -158,7 +158,7 @@ TEST(AmsaKit, FirstGeneration) {
 void compare_vessel(const json& vessel, const Fields& fields) {
   if (vessel.contains("value")) EXPECT_EQ(fields.value({"call_sign", "registration"}), vessel["value"]);
   if (vessel.contains("addressHex"))
-    EXPECT_EQ(fields.find({"aircraft_address"})->meaning, vessel["addressHex"]);
+    EXPECT_EQ(fields.find({"aircraft_address"})->meaning, vessel["addressHex"].get<std::string>());
   if (vessel.contains("serialNumber")) {
     EXPECT_EQ(fields.value({"operator"}), vessel["aircraftOperatorDesignator"]);
     EXPECT_EQ(fields.value({"operator_serial"}), vessel["serialNumber"]);

@@ -22,12 +22,12 @@ class Installed : public testing::Test {
   }
 
   void expect_it_to_run() const {
-    for (const char* command : {"beaconbench demo",
-                                "beaconbench demo --out d && beaconbench check --plan quick "
-                                "--clock-uncertainty-ppm 0 --full-scale-dbm 406=43 --json d | grep 35F",
-                                "beaconbench devices --device driver=chamber,air=air",
-                                "beaconbench-gui --screenshot s.png d && test -s s.png",
-                                "desktop-file-validate usr/share/applications/beaconbench.desktop"}) {
+    for (const char* command :
+         {"beaconbench demo", "beaconbench demo --out d",
+          "beaconbench check --plan quick --clock-uncertainty-ppm 0 --json d | grep 35F",
+          "beaconbench devices --device driver=chamber,air=air",
+          "beaconbench-gui --screenshot s.png d && test -s s.png",
+          "desktop-file-validate usr/share/applications/beaconbench.desktop"}) {
       const Outcome outcome = shell(command);
       EXPECT_EQ(outcome.status, 0) << command << '\n' << outcome.out;
     }
