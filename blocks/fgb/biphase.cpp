@@ -6,6 +6,41 @@
 #include "blocks/fgb/constants.h"
 
 namespace bb::fgb {
+namespace {
+
+/// A signal's integral at even steps, from each eighth of a step. A search then only adds rows of them.
+class Combs {
+ public:
+  static constexpr double kStepS = 0.1 / kBitRateHz;
+
+  Combs(const Integrator& signal, double from_s, double to_s) {
+    for (long k = 0; k < std::lround((to_s - from_s) / kTickS) + 2 * kCount; ++k)
+      combs_[k % kCount].push_back(signal.up_to(from_s + static_cast<double>(k) * kTickS));
+  }
+
+  /// The row that begins this long after `from_s`, within 16 µs.
+  const Complex* from(double delay_s) const {
+    const long k = std::lround(delay_s / kTickS);
+    return &combs_[k % kCount][k / kCount];
+  }
+
+ private:
+  static constexpr long kCount = 8;
+  static constexpr double kTickS = kStepS / kCount;
+  std::array<std::vector<Complex>, kCount> combs_;
+};
+
+/// The two sync patterns share their first 16 bits and are opposite in the rest.
+int part_of(int bit) { return bit < 16 ? 0 : 1; }
+double sign_of(int bit) { return (kNormalSync >> (kSyncBits - 1 - bit) & 1U) != 0 ? 1 : -1; }
+
+/// From the correlation of each part with the normal pattern.
+Sync better_pattern(const BitClock& clock, const std::array<Complex, 2>& sums) {
+  const bool self_test = std::real(sums[0] * std::conj(sums[1])) < 0;
+  return {clock, self_test, (self_test ? sums[0] - sums[1] : sums[0] + sums[1]) / (kSyncBits * clock.bit_s)};
+}
+
+}  // namespace
 
 HalfBits half_bits(const Integrator& signal, const BitClock& clock, int index) {
   const Complex middle = signal.up_to(clock.time_s(index + 0.5));
@@ -19,36 +54,45 @@ Bits sync_bits(bool self_test) {
 }
 
 Sync find_sync(const Integrator& signal, double from_s, double to_s, double carrier_weight) {
-  // The two patterns share their first 16 bits and are opposite in the rest.
-  constexpr int kSharedBits = 16;
   constexpr double kSyncS = kSyncBits / kBitRateHz;
-  constexpr double kStepS = 0.1 / kBitRateHz;
-  Sync best{.clock = {from_s, 1 / kBitRateHz}};
+  constexpr int kMostError = 7;
+  const auto bit_s = [](int error) { return 1 / (kBitRateHz * (1 + 0.007 * error)); };
+  if (to_s < from_s) return {.clock = {from_s, bit_s(0)}};
+  const auto starts = static_cast<size_t>((to_s - from_s) / Combs::kStepS) + 1;
+  const auto start_s = [&](size_t step) { return from_s + static_cast<double>(step) * Combs::kStepS; };
+  const Combs combs(signal, from_s, to_s + kSyncBits * bit_s(-kMostError));
+  std::vector<double> carriers(starts);
+  for (size_t step = 0; step < starts; ++step)
+    carriers[step] = carrier_weight * std::abs(signal.average(start_s(step) - kSyncS, start_s(step)));
+
+  BitClock best = {from_s, bit_s(0)};
   double best_score = -1;
-  for (int step = 0; from_s + step * kStepS <= to_s; ++step) {
-    const double start_s = from_s + step * kStepS;
-    const double carrier = carrier_weight * std::abs(signal.average(start_s - kSyncS, start_s));
-    for (int error = -7; error <= 7; ++error) {
-      const BitClock clock = {start_s, 1 / (kBitRateHz * (1 + 0.007 * error))};
-      std::array<Complex, 2> sums;
-      Complex begin = signal.up_to(start_s);
-      for (int i = 0; i < kSyncBits; ++i) {
-        const Complex end = signal.up_to(clock.time_s(i + 1));
-        const Complex difference = 2.0 * signal.up_to(clock.time_s(i + 0.5)) - begin - end;
-        sums[i < kSharedBits ? 0 : 1] +=
-            (kNormalSync >> (kSyncBits - 1 - i) & 1U) != 0 ? difference : -difference;
-        begin = end;
-      }
-      const bool self_test = std::real(sums[0] * std::conj(sums[1])) < 0;
-      const Complex correlation =
-          (self_test ? sums[0] - sums[1] : sums[0] + sums[1]) / (kSyncBits * clock.bit_s);
-      if (const double score = std::sqrt(std::norm(correlation)) + carrier; score > best_score) {
+  for (int error = -kMostError; error <= kMostError; ++error) {
+    std::array sums = {std::vector<Complex>(starts), std::vector<Complex>(starts)};
+    for (int i = 0; i < kSyncBits; ++i) {
+      const Complex* begin = combs.from(i * bit_s(error));
+      const Complex* middle = combs.from((i + 0.5) * bit_s(error));
+      const Complex* end = combs.from((i + 1) * bit_s(error));
+      std::vector<Complex>& sum = sums[part_of(i)];
+      const double sign = sign_of(i);
+      for (size_t step = 0; step < starts; ++step)
+        sum[step] += sign * (2.0 * middle[step] - begin[step] - end[step]);
+    }
+    for (size_t step = 0; step < starts; ++step) {
+      const BitClock clock = {start_s(step), bit_s(error)};
+      const Sync sync = better_pattern(clock, {sums[0][step], sums[1][step]});
+      if (const double score = std::sqrt(std::norm(sync.correlation)) + carriers[step]; score > best_score) {
         best_score = score;
-        best = {clock, self_test, correlation};
+        best = clock;
       }
     }
   }
-  return best;
+  std::array<Complex, 2> sums;
+  for (int i = 0; i < kSyncBits; ++i) {
+    const HalfBits halves = half_bits(signal, best, i);
+    sums[part_of(i)] += sign_of(i) * (halves.first - halves.second);
+  }
+  return better_pattern(best, sums);
 }
 
 BitClock refine_clock(const Integrator& signal, BitClock clock, std::span<const Complex> references) {

@@ -8,8 +8,9 @@ namespace bb::sgb {
 namespace {
 
 constexpr double kEarlyLateChips = 0.25;
+constexpr auto kEarlyLatePoints = static_cast<int>(kEarlyLateChips * kGridPerChip);
 /// Far enough for the code to be unrelated to itself.
-constexpr double kDecoyChips = 37;
+constexpr int kDecoyPoints = 37 * kGridPerChip;
 
 struct Sums {
   Complex error;
@@ -17,6 +18,18 @@ struct Sums {
   double energy = 0;
   double lateness = 0;
   double curvature = 0;
+
+  /// `rest` is what the replica leaves, turned onto this arm, and `along` the sample's part on it.
+  void add(const ArmWaveform::Place& place, Complex rest, double along) {
+    const double level = place.at(0);
+    const double early = place.at(kEarlyLatePoints);
+    const double late = place.at(-kEarlyLatePoints);
+    error += rest * level;
+    decoy += rest * static_cast<double>(place.at(-kDecoyPoints));
+    energy += square(level);
+    lateness += rest.real() * (late - early);
+    curvature += along * (2 * level - early - late);
+  }
 };
 
 }  // namespace
@@ -38,9 +51,8 @@ Replica::Replica(const Signal& baseband, const Demodulation& heard, const Bits& 
 
 void Replica::use_pulse(const Pulse& pulse, int symbols) {
   symbols_ = symbols;
-  arms_.clear();
-  for (const auto& chips : chips_)
-    arms_.emplace_back(std::span(chips).first(std::min(kChips, (symbols + 1) * kChipsPerSymbol)), pulse);
+  for (const Arm arm : {kI, kQ})
+    arms_[arm].assign(std::span(chips_[arm]).first(std::min(kChips, (symbols + 1) * kChipsPerSymbol)), pulse);
 }
 
 void Replica::choose_pulse(const Signal& baseband) {
@@ -84,29 +96,27 @@ std::vector<SymbolError> Replica::compare(const Signal& baseband) {
   // The first and last chips lie in the power ramps.
   constexpr double kRampChips = 64;
   const double last_chip = symbols_ * kChipsPerSymbol - kRampChips;
-  for (long n = baseband.index_at(origin_s); n < baseband.size(); ++n) {
-    const double t_s = baseband.time_s(static_cast<double>(n)) - origin_s;
-    const double chips = chips_at(t_s);
+  const long first = baseband.index_at(origin_s);
+  const double first_s = baseband.time_s(static_cast<double>(first)) - origin_s;
+  const double step_s = 1 / baseband.rate_hz;
+  // The phase is a parabola, so two products a sample follow it.
+  Complex carrier = phasor(-phase_at(first_s));
+  Complex turn = phasor(-step_s * (phase_terms[1] + phase_terms[2] * (2 * (first_s - 0.5) + step_s)));
+  const Complex bend = phasor(-2 * phase_terms[2] * square(step_s));
+  for (long n = first; n < baseband.size(); ++n, carrier *= turn, turn *= bend) {
+    const double chips = chips_at(first_s + static_cast<double>(n - first) * step_s);
     if (chips < kRampChips) continue;
     if (chips >= last_chip) break;
-    const std::array positions = {chips, chips - iq_offset_chips};
-    const std::array levels = {arms_[kI].at(positions[kI]), arms_[kQ].at(positions[kQ])};
-    const Complex sample = Complex(baseband.samples[n]) * phasor(-phase_at(t_s));
+    const std::array places = {arms_[kI].place(chips, kDecoyPoints),
+                               arms_[kQ].place(chips - iq_offset_chips, kDecoyPoints)};
+    const std::array<double, 2> levels = {places[kI].at(0), places[kQ].at(0)};
+    const Complex sample = Complex(baseband.samples[n]) * carrier;
     const Complex rest = sample - Complex(gains[kI] * levels[kI], gains[kQ] * levels[kQ]);
     residual += std::norm(rest);
     ++count;
-    for (const Arm arm : {kI, kQ}) {
-      Sums& s = sums[static_cast<size_t>(chips) / kChipsPerSymbol][arm];
-      const Complex own = arm == kI ? rest : rest * Complex(0, -1);
-      const double along = arm == kI ? sample.real() : sample.imag();
-      s.error += own * static_cast<double>(levels[arm]);
-      s.decoy += own * static_cast<double>(arms_[arm].at(positions[arm] - kDecoyChips));
-      s.energy += square(levels[arm]);
-      const double early = arms_[arm].at(positions[arm] + kEarlyLateChips);
-      const double late = arms_[arm].at(positions[arm] - kEarlyLateChips);
-      s.lateness += own.real() * (late - early);
-      s.curvature += along * (2 * levels[arm] - early - late);
-    }
+    std::array<Sums, 2>& both = sums[static_cast<long>(chips) / kChipsPerSymbol];
+    both[kI].add(places[kI], rest, sample.real());
+    both[kQ].add(places[kQ], {rest.imag(), -rest.real()}, sample.imag());
   }
   std::vector<SymbolError> errors;
   if (count == 0) return errors;

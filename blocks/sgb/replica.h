@@ -53,7 +53,7 @@ class Replica {
   void use_pulse(const Pulse& pulse, int symbols);
 
   std::array<std::vector<float>, 2> chips_;
-  std::vector<ArmWaveform> arms_;
+  std::array<ArmWaveform, 2> arms_;
   int symbols_ = 0;
 };
 

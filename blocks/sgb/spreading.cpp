@@ -26,6 +26,13 @@ Pulse sampled(int half_grid, Shape shape) {
   return pulse;
 }
 
+BB_VECTORISED void add_pulses(float* __restrict grid, std::span<const float> chips, const Pulse& pulse) {
+  for (size_t chip = 0; chip < chips.size(); ++chip) {
+    const float level = chips[chip];
+    for (size_t i = 0; i < pulse.size(); ++i) grid[chip * kGridPerChip + i] += level * pulse[i];
+  }
+}
+
 }  // namespace
 
 const std::vector<float>& spreading_code(bool self_test, Arm arm) {
@@ -73,14 +80,10 @@ Pulse band_limited(const Pulse& pulse, double cutoff) {
   });
 }
 
-ArmWaveform::ArmWaveform(std::span<const float> chips, const Pulse& pulse)
-    : grid_(chips.size() * kGridPerChip + pulse.size()),
-      lead_((static_cast<double>(pulse.size()) - 1 - kGridPerChip) / 2) {
-  for (size_t chip = 0; chip < chips.size(); ++chip) {
-    float* __restrict out = &grid_[chip * kGridPerChip];
-    const float level = chips[chip];
-    for (size_t i = 0; i < pulse.size(); ++i) out[i] += level * pulse[i];
-  }
+void ArmWaveform::assign(std::span<const float> chips, const Pulse& pulse) {
+  grid_.assign(chips.size() * kGridPerChip + pulse.size(), 0);
+  lead_ = (static_cast<double>(pulse.size()) - 1 - kGridPerChip) / 2;
+  add_pulses(grid_.data(), chips, pulse);
 }
 
 }  // namespace bb::sgb

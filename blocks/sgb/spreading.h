@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -27,19 +28,37 @@ Pulse band_limited(const Pulse& pulse, double cutoff);
 /// An arm's waveform. Time is in chips from the start of the first.
 class ArmWaveform {
  public:
-  ArmWaveform(std::span<const float> chips, const Pulse& pulse);
+  /// A time, from which those a whole number of grid points away are cheap to read.
+  struct Place {
+    const float* point;
+    float fraction;
+
+    float at(int points) const { return point[points] + fraction * (point[points + 1] - point[points]); }
+  };
+
+  ArmWaveform() = default;
+  ArmWaveform(std::span<const float> chips, const Pulse& pulse) { assign(chips, pulse); }
+  /// Keeps its memory, which is some 5 MB for a burst.
+  void assign(std::span<const float> chips, const Pulse& pulse);
+
+  /// It is kept `reach` grid points from both ends.
+  Place place(double chips, int reach) const {
+    const double position = std::min(static_cast<double>(std::ssize(grid_) - 2 - reach),
+                                     std::max<double>(reach, chips * kGridPerChip + lead_));
+    const auto index = static_cast<long>(position);
+    return {&grid_[index], static_cast<float>(position - static_cast<double>(index))};
+  }
 
   float at(double chips) const {
     const double position = chips * kGridPerChip + lead_;
     if (!(position >= 0 && position < static_cast<double>(grid_.size() - 1))) return 0;
-    const auto index = static_cast<size_t>(position);
-    return grid_[index] +
-           static_cast<float>(position - static_cast<double>(index)) * (grid_[index + 1] - grid_[index]);
+    const auto index = static_cast<long>(position);
+    return Place{&grid_[index], static_cast<float>(position - static_cast<double>(index))}.at(0);
   }
 
  private:
   std::vector<float> grid_;
-  double lead_;
+  double lead_ = 0;
 };
 
 }  // namespace bb::sgb
