@@ -194,6 +194,7 @@ class Chamber : public SoapySDR::Device {
     double radio_s = 0;
     const int result = receiving_.read({static_cast<Sample*>(buffers[0]), count},
                                        1e-6 * static_cast<double>(timeout_us), radio_s);
+    if (has_come(settings_.mute_s)) std::fill_n(static_cast<Sample*>(buffers[0]), count, Sample());
     flags = result > 0 && hasHardwareTime("") ? SOAPY_SDR_HAS_TIME : 0;
     counted_ += std::max(0, result);
     time_ns = std::llround(

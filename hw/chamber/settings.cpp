@@ -62,6 +62,7 @@ Settings::Settings(const std::map<std::string, std::string>& keys) {
   replug_s = number("replug", 0, 1e6);
   stall_s = number("stall", 0, 1e6);
   overflow_s = number("overflow", 0, 1e6);
+  mute_s = number("mute", 0, 1e6);
   for (const auto& [key, value] : keys) {
     if (std::ranges::count(known, key) == 0)
       throw std::invalid_argument(

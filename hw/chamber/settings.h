@@ -59,6 +59,7 @@ struct Settings {
   std::optional<double> replug_s;
   std::optional<double> stall_s;
   std::optional<double> overflow_s;
+  std::optional<double> mute_s;
 };
 
 }  // namespace bb::chamber

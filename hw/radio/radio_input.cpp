@@ -11,6 +11,15 @@ namespace {
 constexpr double kSettleS = 0.005;
 constexpr double kStalledS = 2;
 
+/// A working receiver has noise of its own, so samples that stand at one value were not heard.
+bool is_dead(std::span<const Sample> samples) {
+  const size_t count = std::min<size_t>(1024, samples.size());
+  const auto stands = [](std::span<const Sample> run) {
+    return std::ranges::adjacent_find(run, std::not_equal_to{}) == run.end();
+  };
+  return count >= 256 && (stands(samples.first(count)) || stands(samples.last(count)));
+}
+
 }  // namespace
 
 RadioInput::RadioInput(std::unique_ptr<Radio> radio, double rate_hz) : radio_(std::move(radio)) {
@@ -73,6 +82,14 @@ RadioInput::Piece RadioInput::read() {
   }
   next_s_ = t_s + static_cast<double>(received.count) / rate_hz_;
   const auto samples = std::span<const Sample>(buffer_).first(received.count);
+  if (is_dead(samples)) {
+    in_capture_ = false;
+    dead_s_ += static_cast<double>(samples.size()) / rate_hz_;
+    if (dead_s_ > kStalledS)
+      throw RadioError(info().label(), "its samples stand at one value; is it faulty, or its gain too low?");
+    return {};
+  }
+  dead_s_ = 0;
   if (in_capture_) return {samples, std::nullopt};
   const double unsettled = std::ceil(std::max(0.0, settled_s_ - t_s) * rate_hz_);
   if (unsettled >= static_cast<double>(samples.size())) return {};

@@ -40,6 +40,8 @@ class RadioInput {
   double started_s_ = 0;
   double heard_s_ = 0;
   double settled_s_ = 0;
+  /// How long the samples have stood at one value.
+  double dead_s_ = 0;
   /// When the next sample is due, if the stream is unbroken; and whether a capture has begun on it.
   std::optional<double> next_s_;
   bool in_capture_ = false;

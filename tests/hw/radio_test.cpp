@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "hw/radio/device_args.h"
+#include "hw/radio/radio_input.h"
 #include "tests/support/files.h"
 
 namespace bb::test {
@@ -37,6 +38,21 @@ TEST_F(VirtualRadio, OneThatIsBusyOpensOnceItIsFree) {
   EXPECT_THAT([&] { open("serial=7"); }, ThrowsMessage<hw::RadioError>(HasSubstr("busy")));
   first.reset();
   EXPECT_EQ(open("serial=7")->info().serial, "7");
+}
+
+TEST_F(VirtualRadio, OneThatTurnsToZerosIsHeardNoMore) {
+  hw::RadioInput input(open("model=x310,mute=1.5"), 1e6);
+  input.tune(406e6, {});
+  size_t heard = 0;
+  const auto listen = [&] {
+    while (heard < 5'000'000) {
+      const auto samples = input.read().samples;
+      ASSERT_TRUE(samples.empty() || std::ranges::count(samples, hw::Sample()) < std::ssize(samples));
+      heard += samples.size();
+    }
+  };
+  EXPECT_THAT(listen, ThrowsMessage<hw::RadioError>(HasSubstr("stand at one value")));
+  EXPECT_GT(heard, 0U);
 }
 
 TEST_F(VirtualRadio, AnRtlSdrsHardwareTimeIsNotBelieved) {
