@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Commands, options and plans come from the program's help.
+# Every word comes from the program's own help and lists.
 _beaconbench() {
   local words=""
   if ((COMP_CWORD == 1)); then
@@ -8,6 +8,8 @@ _beaconbench() {
     words="$("$1" "${COMP_WORDS[1]}" --help 2>/dev/null | grep -oP '^  (-.,)?\K--[a-z0-9-]+')"
   elif [[ $3 == --plan || $3 == --follow ]]; then
     words="$("$1" "${COMP_WORDS[1]}" --help 2>/dev/null | sed -n "s/^  $3 [^{]*{\([^}]*\)}.*/\1/p" | tr , ' ')"
+  elif [[ $3 == --preset || $3 == --fault ]]; then
+    words="$("$1" emulate "--list-${3#--}s" | grep -o '^[a-z-]\+')"
   fi
   mapfile -t COMPREPLY < <(compgen -W "$words" -- "$2")
 }

@@ -51,6 +51,8 @@ TEST_F(Installed, TheDemoTheManPageAndTheCompletionWork) {
   EXPECT_EQ(completed("", "beaconbench", "de"), "decode devices demo\n");
   EXPECT_EQ(completed("check", "x", "--expect"), "--expect-id --expect-mmsi\n");
   EXPECT_EQ(completed("check", "--plan", "perf"), "performance\n");
+  EXPECT_EQ(completed("emulate", "--preset", "sgb"), "sgb-epirb sgb-rls-epirb\n");
+  EXPECT_EQ(completed("emulate", "--fault", "homer"), "homer-gaps homer-frequency\n");
 }
 
 TEST_F(Installed, ThePackageNamesWhatItNeedsAndRuns) {
