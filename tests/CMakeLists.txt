@@ -16,8 +16,10 @@ foreach(test IN LISTS blocks_list hw_list flowgraph_list app_list end_to_end_lis
   set_tests_properties(\${test} PROPERTIES TIMEOUT 600 ENVIRONMENT
     \"HOME=${home};XDG_RUNTIME_DIR=${home};RC_PARAMS=seed=406;QT_QPA_PLATFORM=offscreen;BEACONBENCH_TEST_DATA=${BEACONBENCH_TEST_DATA}\")
 endforeach()
-# They run in real time, and so must have the machine to themselves.
-set_tests_properties(\${live_list} \${ui_list} PROPERTIES RUN_SERIAL ON LABELS live)")
+set_tests_properties(\${live_list} \${ui_list} PROPERTIES LABELS live)
+# They run in real time, and so must have the machine to themselves; but a demo waits for its tester.
+list(FILTER ui_list EXCLUDE REGEX The[A-Za-z]*Demo)
+set_tests_properties(\${live_list} \${ui_list} PROPERTIES RUN_SERIAL ON)")
 
 function(add_suite folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
