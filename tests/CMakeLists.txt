@@ -11,6 +11,10 @@ set(home ${CMAKE_CURRENT_BINARY_DIR}/home)
 file(MAKE_DIRECTORY ${home})
 set(BEACONBENCH_TEST_DATA ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH "Reference recordings and vectors")
 cmake_path(NORMAL_PATH BEACONBENCH_TEST_DATA)
+set(BEACONBENCH_SLOWNESS 4 CACHE STRING "How many times more slowly time passes in a sanitized real-time test")
+if(BEACONBENCH_SANITIZE)
+  set(slowed "TIMEOUT 3600 ENVIRONMENT_MODIFICATION LD_PRELOAD=set:${PROJECT_BINARY_DIR}/stand_ins/libstand_in_slow_time.so")
+endif()
 file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/environment.cmake "
 foreach(test IN LISTS blocks_list hw_list flowgraph_list app_list end_to_end_list installed_list live_list ui_list)
   set_tests_properties(\${test} PROPERTIES TIMEOUT 600 ENVIRONMENT
@@ -19,7 +23,7 @@ endforeach()
 set_tests_properties(\${live_list} \${ui_list} PROPERTIES LABELS live)
 # They run in real time, and so must have the machine to themselves; but a demo waits for its tester.
 list(FILTER ui_list EXCLUDE REGEX The[A-Za-z]*Demo)
-set_tests_properties(\${live_list} \${ui_list} PROPERTIES RUN_SERIAL ON)")
+set_tests_properties(\${live_list} \${ui_list} PROPERTIES RUN_SERIAL ON ${slowed})")
 
 function(add_suite folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
@@ -66,20 +70,25 @@ endif()
 
 add_library(stand_in_hackrf SHARED stand_ins/libhackrf.cpp)
 add_library(stand_in_no_network SHARED stand_ins/no_network.cpp)
+add_library(stand_in_slow_time SHARED stand_ins/slow_time.cpp)
+target_compile_definitions(stand_in_slow_time PRIVATE BEACONBENCH_SLOWNESS=${BEACONBENCH_SLOWNESS})
+# It is loaded into the shell too, and may be called before a sanitizer has started.
+target_compile_options(stand_in_slow_time PRIVATE -fno-sanitize=all -fno-threadsafe-statics -Wno-ignored-attributes)
+target_link_options(stand_in_slow_time PRIVATE -fno-sanitize=all)
 target_link_libraries(stand_in_hackrf PRIVATE bb_chamber SoapySDR)
 target_compile_options(stand_in_hackrf PRIVATE -O3)
 target_link_options(stand_in_hackrf PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(stand_in_hackrf PROPERTIES OUTPUT_NAME hackrf SOVERSION 0)
-set_target_properties(stand_in_hackrf stand_in_no_network PROPERTIES CXX_VISIBILITY_PRESET default
+set_target_properties(stand_in_hackrf stand_in_no_network stand_in_slow_time PROPERTIES CXX_VISIBILITY_PRESET default
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/stand_ins)
 add_suite(live nlohmann_json::nlohmann_json)
 target_compile_definitions(test_live PRIVATE BEACONBENCH_PROGRAM="$<TARGET_FILE:beaconbench>"
                                              BEACONBENCH_BUILD="${PROJECT_BINARY_DIR}")
-add_dependencies(test_live beaconbench beaconbench-gui stand_in_hackrf stand_in_no_network)
+add_dependencies(test_live beaconbench beaconbench-gui stand_in_hackrf stand_in_no_network stand_in_slow_time)
 
 find_package(Qt6 REQUIRED COMPONENTS Test)
 add_suite(ui bb_ui Qt6::Test)
-add_dependencies(test_ui ChamberSupport)
+add_dependencies(test_ui ChamberSupport stand_in_slow_time)
 add_executable(beaconbench-window-benchmark benchmarks/window.cpp)
 target_link_libraries(beaconbench-window-benchmark PRIVATE bb_test_support bb_ui Qt6::Test)
 set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_BINARY_DIR}/environment.cmake)
