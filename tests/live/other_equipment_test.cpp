@@ -37,7 +37,8 @@ TEST_F(OtherEquipment, ThePresetAnswersEveryCommandOfTheExaminer) {
 TEST_F(OtherEquipment, PacketsAreCountedInTheUnitsOutput) {
   const std::string port = folder_.write("unit.nmea", "");
   const auto test = [&](const std::string& loss) {
-    return converse(unit() + " --duration 10 --nmea-out " + port + radio("b200,loss=" + loss),
+    // The preset only listens for a minute, so no report of its own hides a packet.
+    return converse("--preset class-b --duration 10 --nmea-out " + port + radio("b200,loss=" + loss),
                     "check --plan packet-error --json --shielded --packets 16 --case co_channel --output-dbm "
                     "-72:0.5 --unit-nmea " +
                         port + transmitter("b200"));
