@@ -83,9 +83,6 @@ class Session {
     std::vector<Measurement> captures_s;
     /// The latest time heard without a break.
     std::optional<Listening> heard;
-    /// Zeros alone come from a dead radio, so they are held back from the coverage until anything else comes.
-    bool is_blank = false;
-    std::vector<Listening> withheld;
     double settled_s = 0;
     uint64_t samples = 0;
   };
@@ -124,35 +121,16 @@ class Session {
         for (const std::string& sentence : sentences_.of(*event.ais())) plotter_->send(sentence + "\r\n");
       };
     }
-    handlers.on_samples = [&](const Listening& listening, std::span<const hw::Sample> samples) {
-      const std::scoped_lock lock(mutex_);
-      State& state = states_[number];
-      if (state.is_blank &&
-          std::ranges::any_of(samples, [](hw::Sample one) { return one != hw::Sample(); })) {
-        state.is_blank = false;
-        for (const Listening& heard : std::exchange(state.withheld, {})) add_heard(number, heard);
-      }
-      if (handlers_.on_samples) handlers_.on_samples(number, listening, samples);
-    };
-    // The emulator's silence is zeros, and it says so.
-    states_[number].is_blank = !info.gaps_are_silent;
+    if (handlers_.on_samples) {
+      handlers.on_samples = [&](const Listening& listening, std::span<const hw::Sample> samples) {
+        const std::scoped_lock lock(mutex_);
+        handlers_.on_samples(number, listening, samples);
+      };
+    }
     receive(source, {start_s(number), options_.swap_iq, options_.keeps_traces}, handlers, stop);
     settle(number, kForever);
-    if (!states_[number].withheld.empty())
-      source.warn("all its samples are zero, so the radio may have given nothing; it counts as unheard");
     const std::scoped_lock lock(mutex_);
     timeline_.warnings.insert(timeline_.warnings.end(), source.warnings().begin(), source.warnings().end());
-  }
-
-  void add_heard(int source, const Listening& heard) {
-    State& state = states_[source];
-    if (state.is_blank) {
-      if (!state.withheld.empty() && state.withheld.back().begin_s == heard.begin_s)
-        state.withheld.pop_back();
-      return state.withheld.push_back(heard);
-    }
-    timeline_.coverage.add(source, heard);
-    if (handlers_.on_coverage) handlers_.on_coverage(source, heard);
   }
 
   void cover(int source, const Listening& listening, uint64_t samples) {
@@ -166,7 +144,8 @@ class Session {
     } else {
       state.heard = listening;
     }
-    add_heard(source, *state.heard);
+    timeline_.coverage.add(source, *state.heard);
+    if (handlers_.on_coverage) handlers_.on_coverage(source, *state.heard);
     samples_read_ += samples - std::exchange(state.samples, samples);
     if (!handlers_.on_progress) return;
     handlers_.on_progress(total_samples_ ? std::optional(static_cast<double>(samples_read_) /

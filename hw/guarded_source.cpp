@@ -14,6 +14,7 @@ constexpr uint64_t kLongestMended = 16;
 }  // namespace
 
 Block GuardedSource::read(std::span<Sample> buffer) {
+  if (!dropouts_) dropouts_.emplace(info_, std::bind_front(&GuardedSource::read_unguarded, this));
   for (Block block; (block = next(buffer)).count > 0;) {
     auto samples = buffer.first(block.count);
     if (run_ > kLongestMended) {
@@ -40,18 +41,24 @@ Block GuardedSource::read(std::span<Sample> buffer) {
     position_ += block.count;
     return block;
   }
+  if (std::exchange(has_warned_, true)) return {};
+  if (dropouts_->left_out() > 0) {
+    warn(fmt::format(
+        "for {:.3f} s its samples stand at one value, as a dead radio's do; that time counts as unheard",
+        static_cast<double>(dropouts_->left_out()) / info_.rate_hz));
+  }
   if (bad_ > 0) {
     warn(fmt::format(
         "{} samples were NaN, infinite or huge: {} are left out as unheard, and the rest are read as "
         "zero and count as clipping; is --format right?",
-        std::exchange(bad_, 0), left_out_));
+        bad_, left_out_));
   }
   return {};
 }
 
 Block GuardedSource::next(std::span<Sample> buffer) {
   if (held_.empty()) {
-    const Block block = read_unguarded(buffer);
+    const Block block = dropouts_->read(buffer);
     if (block.capture) {
       capture_ = *block.capture;
       position_ = 0;

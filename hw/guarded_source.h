@@ -1,11 +1,11 @@
 #pragma once
 
-#include "hw/source.h"
+#include "hw/dropout_filter.h"
 
 namespace bb::hw {
 
 /// A source whose samples may be NaN, infinite or huge. A few such are read as zero and count as clipping. A
-/// run of them ends the capture, so that its time is unheard and not taken for silence.
+/// run of them ends the capture, as a dropout does, so that its time is unheard and not taken for silence.
 class GuardedSource : public Source {
  public:
   Block read(std::span<Sample> buffer) final;
@@ -17,6 +17,7 @@ class GuardedSource : public Source {
   Block next(std::span<Sample> buffer);
   void mend(std::span<Sample> samples, Block& block);
 
+  std::optional<DropoutFilter> dropouts_;
   /// Read, but behind a run of bad samples.
   std::vector<Sample> held_;
   bool held_is_clipped_ = false;
@@ -28,6 +29,7 @@ class GuardedSource : public Source {
   uint64_t run_ = 0;
   uint64_t bad_ = 0;
   uint64_t left_out_ = 0;
+  bool has_warned_ = false;
 };
 
 /// Finite, and small enough to be squared and summed. There is room for 32-bit integers stored as floats.

@@ -159,6 +159,8 @@ class LiveSource : public hw::Source {
         if (!is_open) window_->lost_radio = true;
       }
     }
+    if (post_.input && post_.input->has_dropped_out())
+      tell("at times its samples stood at one value, and that time was not heard");
     if (post_.input) overflows_ += post_.input->overflows();
     if (overflows_ > 0)
       tell(fmt::format(

@@ -84,6 +84,7 @@ RadioInput::Piece RadioInput::read() {
   const auto samples = std::span<const Sample>(buffer_).first(received.count);
   if (is_dead(samples)) {
     in_capture_ = false;
+    has_dropped_out_ = true;
     dead_s_ += static_cast<double>(samples.size()) / rate_hz_;
     if (dead_s_ > kStalledS)
       throw RadioError(info().label(), "its samples stand at one value; is it faulty, or its gain too low?");

@@ -20,6 +20,8 @@ class RadioInput {
   const RadioClock& clock() const { return clock_; }
   double rate_hz() const { return rate_hz_; }
   int overflows() const { return overflows_; }
+  /// Its samples have at some time stood at one value, and were left out.
+  bool has_dropped_out() const { return has_dropped_out_; }
 
   /// No sample from before, or from while it settles, is given afterwards.
   void tune(double frequency_hz, const Gains& gains);
@@ -42,6 +44,7 @@ class RadioInput {
   double settled_s_ = 0;
   /// How long the samples have stood at one value.
   double dead_s_ = 0;
+  bool has_dropped_out_ = false;
   /// When the next sample is due, if the stream is unbroken; and whether a capture has begun on it.
   std::optional<double> next_s_;
   bool in_capture_ = false;

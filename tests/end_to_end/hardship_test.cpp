@@ -20,8 +20,78 @@ TEST(Hardship, SamplesThatHoldNothingAreToldAndPassNothing) {
           run_cli({"check", "--plan", "self-test", "--json", "--rate", "192k", "--center", center, path});
       EXPECT_EQ(check.status, 3) << check.out;
       EXPECT_THAT(ids_with(check, "pass"), testing::IsEmpty());
-      EXPECT_THAT(check.out + check.err, HasSubstr(value == 0 ? "all its samples are zero" : "NaN, infinite"))
+      EXPECT_THAT(check.out + check.err, HasSubstr(value == 0 ? "stand at one value" : "NaN, infinite"))
           << value;
+    }
+  }
+}
+
+TEST(Hardship, AnRtlSdrsFileOfOneValueFailsNothing) {
+  const Folder folder;
+  for (const char value : {'\0', '\x7f', '\x80'}) {
+    const Outcome check = run_cli({"check", "--plan", "quick", "--json", "--rate", "48k", "--center",
+                                   "406.04M", folder.write("x.cu8", std::string(15'000'000, value))});
+    EXPECT_EQ(check.status, 3) << check.out;
+    EXPECT_THAT(check.out + check.err, HasSubstr("stand at one value"));
+  }
+}
+
+/// A reference recording, with zeros in one band for a time.
+Outcome check_with_dropout(const std::string& name, const std::string& plan, const std::string& band,
+                           double from_s, double to_s) {
+  const Folder folder;
+  for (const auto& entry : std::filesystem::directory_iterator(data_path("synthetic/" + name)))
+    folder.write(entry.path().filename(), read_file(entry.path()));
+  const json global = json::parse(read_file(folder.path(band + ".sigmf-meta")))["global"];
+  std::string bytes = read_file(folder.path(band + ".sigmf-data"));
+  const auto place = [&](double t_s) {
+    const long sample = std::lround(t_s * global["core:sample_rate"].get<double>());
+    return bytes.begin() + std::min(std::ssize(bytes), sample * (global["core:datatype"] == "ci8" ? 2 : 4));
+  };
+  std::fill(place(from_s), place(to_s), '\0');
+  folder.write(band + ".sigmf-data", bytes);
+  const Outcome check =
+      run_cli({"check", "--plan", plan, "--json", "--clock-uncertainty-ppm", "0", folder.path()});
+  EXPECT_THAT(check.out + check.err, HasSubstr("stand at one value"));
+  return check;
+}
+
+TEST(Hardship, ADropoutHidesNoCollisionAndFailsNoGoodBeacon) {
+  REQUIRE_DATA();
+  EXPECT_THAT(ids_with(check_with_dropout("collision", "active", "ais", 7.5, 9), "pass"),
+              testing::Not(testing::Contains("interleave.collision")));
+  for (const char* name : {"fgb-self-test", "sgb-self-test"}) {
+    for (const auto& [band, from_s, to_s] : {std::tuple{"ais", 1.0, 9.0},
+                                             {"ais", 0, 2.5},
+                                             {"homer", 0.1, 9},
+                                             {"406", 2.6, 2.62},
+                                             {"406", 2.6, 9},
+                                             {"406", 2.599, 9},
+                                             {"homer", 1, 9},
+                                             {"ais", 0, 2.057},
+                                             {"406", 0, 2.41}}) {
+      EXPECT_THAT(ids_with(check_with_dropout(name, "self-test", band, from_s, to_s), "fail"),
+                  testing::IsEmpty())
+          << name << ", " << band << " from " << from_s;
+    }
+  }
+}
+
+TEST(Hardship, AComputedRecordingWithNoNoiseHasNoDropout) {
+  const Folder folder;
+  for (const char* preset : {"fgb-epirb", "sgb-rls-epirb"}) {
+    ASSERT_EQ(
+        run_cli({"emulate", "--preset", preset, "--mode", "self-test", "--out", folder.path(preset)}).status,
+        0);
+    for (const auto& [band, center] : {std::pair{"406", "406.05M"}, {"ais", "162M"}, {"homer", "121.5M"}}) {
+      const std::string stem = folder.path(preset) + "/" + band;
+      const json rate_hz = json::parse(read_file(stem + ".sigmf-meta"))["global"]["core:sample_rate"];
+      const std::string silence(100000, '\0');
+      const Outcome heard =
+          run_cli({"decode", "--json", "--rate", rate_hz.dump(), "--center", center,
+                   folder.write("x.cs16", silence + read_file(stem + ".sigmf-data") + silence)});
+      EXPECT_THAT(heard.out, HasSubstr(R"("valid":true)")) << stem;
+      EXPECT_THAT(heard.err, testing::Not(HasSubstr("stand at one value"))) << stem;
     }
   }
 }

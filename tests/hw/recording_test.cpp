@@ -202,6 +202,22 @@ TEST_F(Recording, ARunOfSamplesThatAreNotNumbersEndsTheCapture) {
               ElementsAre(HasSubstr("12116 samples were NaN, infinite or huge: 12052 are left out")));
 }
 
+TEST_F(Recording, ADropoutEndsTheCaptureButAComputedSilenceDoesNot) {
+  std::fill_n(noise_.samples.begin(), 6400, 0);
+  std::fill_n(noise_.samples.begin() + 8000, 256, 0);
+  std::fill_n(noise_.samples.begin() + 12800, 6400, 0);
+  auto source = open("a.cs16", pack(noise_, "cs16"), {48e3});
+  EXPECT_THAT(captures_of(*source),
+              ElementsAre(std::tuple(0, 6400 / 48e3, 0), std::tuple(6400, 19200 / 48e3, 0)));
+  EXPECT_THAT(source->warnings(), ElementsAre(HasSubstr("for 0.267 s")));
+
+  for (size_t i = 6400; i < 12800; ++i)
+    noise_.samples[i] = Sample(0.5 * phasor(0.1 * static_cast<double>(i)));
+  source = open("b.cf32", pack(noise_, "cf32"), {48e3});
+  EXPECT_EQ(read_all(*source).samples, noise_.samples);
+  EXPECT_THAT(source->warnings(), testing::IsEmpty());
+}
+
 TEST_F(Recording, ARefusalNamesTheFileTheCauseAndTheOption) {
   const auto says = [](const char* file, const char* cause, const char* option) {
     return AllOf(HasSubstr(file), HasSubstr(cause), HasSubstr(option));

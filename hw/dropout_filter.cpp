@@ -1,0 +1,177 @@
+#include "hw/dropout_filter.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace bb::hw {
+namespace {
+
+/// Longer than the trough of a homer's slowest tone, and than faint noise rests in 8 bits.
+constexpr double kLongestRunS = 0.003;
+constexpr uint64_t kLongestRun = 256;
+/// A first transmission is followed this far, at most.
+constexpr double kFollowedS = 2;
+constexpr double kFollowed = 1 << 23;
+
+/// Noise changes its power from one sample to the next, and no beacon's signal does.
+bool is_noise(std::span<const Sample> samples) {
+  const Sample mean = std::reduce(samples.begin(), samples.end()) / static_cast<float>(samples.size());
+  double changes = 0;
+  double powers = 0;
+  for (size_t i = 1; i < samples.size(); ++i) {
+    const double power = std::norm(samples[i] - mean);
+    changes += std::pow(power - std::norm(samples[i - 1] - mean), 2);
+    powers += power * power;
+  }
+  return changes > 0.4 * powers;
+}
+
+size_t count_leading(std::span<const Sample> samples, Sample level) {
+  return std::ranges::find_if(samples, [&](Sample one) { return one != level; }) - samples.begin();
+}
+
+}  // namespace
+
+DropoutFilter::DropoutFilter(const SourceInfo& info, Reader read)
+    : read_(std::move(read)),
+      rate_hz_(info.rate_hz),
+      is_audio_(info.content == Content::mono_audio || info.content == Content::stereo_audio),
+      longest_run_(std::max(kLongestRun, static_cast<uint64_t>(kLongestRunS * rate_hz_))) {
+  if (info.gaps_are_silent) passes_whole_ = true;
+}
+
+Block DropoutFilter::read(std::span<Sample> buffer) {
+  if (!passes_whole_) passes_whole_ = opens_without_noise(buffer);
+  if (*passes_whole_) return next(buffer);
+  for (Block block; (block = next(buffer)).count > 0;) {
+    if (block.capture) {
+      capture_ = *block.capture;
+      position_ = 0;
+      is_broken_ = true;
+    }
+    const auto samples = buffer.first(block.count);
+    const size_t skipped = dropout_ ? count_leading(samples, *dropout_) : 0;
+    position_ += skipped;
+    left_out_ += skipped;
+    is_broken_ = is_broken_ || skipped > 0;
+    if (skipped == samples.size()) continue;
+    dropout_.reset();
+    block.count = count_alive(samples.subspan(skipped));
+    if (const auto rest = samples.subspan(skipped + block.count); !rest.empty())
+      ahead_.push_front({{rest.size(), std::nullopt, block.clipped}, {rest.begin(), rest.end()}});
+    if (block.count == 0) continue;
+    std::shift_left(samples.begin(), samples.end(), static_cast<long>(skipped));
+    if (std::exchange(is_broken_, false)) {
+      block.capture = capture_;
+      block.capture->start_s += static_cast<double>(position_) / rate_hz_;
+    }
+    position_ += block.count;
+    return block;
+  }
+  return {};
+}
+
+bool DropoutFilter::opens_without_noise(std::span<Sample> buffer) {
+  uint64_t silent = 0;
+  for (Block block; (block = pull(buffer)).count > 0;) {
+    const auto samples = buffer.first(block.count);
+    if (ahead_.empty()) opening_ = samples[0];
+    const size_t standing = count_leading(samples, opening_);
+    silent += standing;
+    if (standing < samples.size()) {
+      ahead_.push_back({block, {samples.begin(), samples.end()}});
+      return is_audio_ || (silent > longest_run_ && falls_silent_cleanly(buffer));
+    }
+    if (ahead_.empty() || block.capture) {
+      ahead_.push_back({block, {}});
+    } else {
+      ahead_.back().block.count += block.count;
+    }
+  }
+  return false;
+}
+
+bool DropoutFilter::falls_silent_cleanly(std::span<Sample> buffer) {
+  std::span<const Sample> samples = ahead_.back().samples;
+  samples = samples.subspan(count_leading(samples, opening_));
+  std::vector<Sample> stretch;
+  for (double count = 0; count < std::min(kFollowed, kFollowedS * rate_hz_);) {
+    for (const Sample sample : samples) {
+      stretch.push_back(sample);
+      if (stretch.size() < kLongestRun) continue;
+      const auto silent = static_cast<size_t>(std::ranges::count(stretch, opening_));
+      if (silent == stretch.size()) return true;
+      // The last few steps of a ramp would pass for noise.
+      if (silent < stretch.size() / 2 && is_noise(stretch)) return false;
+      stretch.clear();
+    }
+    count += static_cast<double>(samples.size());
+    const Block block = pull(buffer);
+    if (block.count == 0) break;
+    samples = buffer.first(block.count);
+    ahead_.push_back({block, {samples.begin(), samples.end()}});
+  }
+  return false;
+}
+
+Block DropoutFilter::pull(std::span<Sample> buffer) {
+  const Block block = has_ended_ ? Block{} : read_(buffer);
+  has_ended_ = block.count == 0;
+  return block;
+}
+
+Block DropoutFilter::next(std::span<Sample> buffer) {
+  if (ahead_.empty()) return pull(buffer);
+  Piece& piece = ahead_.front();
+  const Block block = {std::min(buffer.size(), piece.block.count),
+                       std::exchange(piece.block.capture, std::nullopt), piece.block.clipped};
+  if (piece.samples.empty()) {
+    std::fill_n(buffer.begin(), block.count, opening_);
+  } else {
+    std::copy_n(piece.samples.end() - static_cast<long>(piece.block.count), block.count, buffer.begin());
+  }
+  piece.block.count -= block.count;
+  if (piece.block.count == 0) ahead_.pop_front();
+  return block;
+}
+
+size_t DropoutFilter::count_alive(std::span<const Sample> samples) {
+  // A run that matters covers one of these probes, or the last sample.
+  for (size_t end = 0; end < samples.size();) {
+    end = std::min<size_t>(end + kLongestRun / 2, samples.size());
+    const Sample level = samples[end - 1];
+    size_t begin = end - 1;
+    while (begin > 0 && samples[begin - 1] == level) --begin;
+    // Infinities are GuardedSource's to report.
+    if (end - begin < 2 || !std::isfinite(std::norm(level))) continue;
+    end += count_leading(samples.subspan(end), level);
+    if (end - begin + (end == samples.size() ? count_ahead(level) : 0) > longest_run_) {
+      dropout_ = level;
+      return begin;
+    }
+  }
+  return samples.size();
+}
+
+uint64_t DropoutFilter::count_ahead(Sample level) {
+  uint64_t count = 0;
+  for (size_t i = 0; count <= longest_run_; ++i) {
+    if (i == ahead_.size()) {
+      std::vector<Sample> samples(longest_run_);
+      const Block block = pull(samples);
+      if (block.count == 0) break;
+      samples.resize(block.count);
+      ahead_.push_back({block, std::move(samples)});
+    }
+    const auto& [block, samples] = ahead_[i];
+    if (block.capture) break;
+    const size_t standing = samples.empty() ? (level == opening_ ? block.count : 0)
+                                            : count_leading(std::span(samples).last(block.count), level);
+    count += standing;
+    if (standing < block.count) break;
+  }
+  return count;
+}
+
+}  // namespace bb::hw
