@@ -29,8 +29,11 @@ TEST(Hardship, SamplesThatHoldNothingAreToldAndPassNothing) {
 TEST(Hardship, AnRtlSdrsFileOfOneValueFailsNothing) {
   const Folder folder;
   for (const char value : {'\0', '\x7f', '\x80'}) {
-    const Outcome check = run_cli({"check", "--plan", "quick", "--json", "--rate", "48k", "--center",
-                                   "406.04M", folder.write("x.cu8", std::string(15'000'000, value))});
+    // Long enough for a burst to be due.
+    std::string bytes;
+    bytes.resize(40'000'000, value);
+    const Outcome check = run_cli({"check", "--plan", "quick", "--json", "--rate", "128k", "--center",
+                                   "406.05M", folder.write("x.cu8", bytes)});
     EXPECT_EQ(check.status, 3) << check.out;
     EXPECT_THAT(check.out + check.err, HasSubstr("stand at one value"));
   }

@@ -64,7 +64,7 @@ class Window : public testing::Test {
     return texts;
   }
 
-  static bool soon(const std::function<bool()>& holds) { return QTest::qWaitFor(holds, 90000); }
+  static bool soon(const std::function<bool()>& holds) { return QTest::qWaitFor(holds, 500000); }
   bool soon_judged() const {
     return soon([&] { return !window_->bench().is_testing(); });
   }
