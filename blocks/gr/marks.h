@@ -16,7 +16,11 @@ struct Mark {
   std::optional<Tuning> tuning;
 };
 
-inline pmt::pmt_t mark_key() { return pmt::intern("beaconbench_mark"); }
+/// Made once, as pmt looks a symbol up without its lock while another thread may be adding it.
+inline const pmt::pmt_t& mark_key() {
+  static const pmt::pmt_t key = pmt::intern("beaconbench_mark");
+  return key;
+}
 inline pmt::pmt_t to_pmt(const Mark& mark) { return pmt::make_any(mark); }
 inline Mark mark_of(const gr::tag_t& tag) { return boost::any_cast<Mark>(pmt::any_ref(tag.value)); }
 
