@@ -3,11 +3,9 @@ find_package(tomlplusplus REQUIRED)
 find_package(SQLiteCpp REQUIRED)
 pkg_check_modules(PANGO REQUIRED IMPORTED_TARGET pangocairo)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp checks/*.cpp cli/*.cpp emulator/*.cpp history/*.cpp
-     language/*.cpp live/*.cpp output/*.cpp plots/*.cpp report/*.cpp worksheets/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
-add_layer(bb_app ${sources})
-target_link_libraries(bb_app PUBLIC bb_flowgraph PRIVATE bb_radio CLI11::CLI11 tomlplusplus::tomlplusplus
+add_layer(bb_app bench checks emulator history language model output plans plots radios receive record report
+          transmit worksheets)
+target_link_libraries(bb_app PUBLIC bb_flowgraph PRIVATE bb_radio tomlplusplus::tomlplusplus
                       nlohmann_json::nlohmann_json SQLiteCpp PkgConfig::PANGO)
 target_compile_definitions(bb_app PUBLIC BEACONBENCH_VERSION="${PROJECT_VERSION}")
 
@@ -30,5 +28,10 @@ compile_in(emulator/presets presets.inc "{<name>, <text>}")
 compile_in(language/ja japanese.inc <text>)
 target_include_directories(bb_app PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 
-add_executable(beaconbench cli/main.cpp)
-target_link_libraries(beaconbench PRIVATE bb_app)
+add_layer(bb_cli cli)
+target_link_libraries(bb_cli PUBLIC bb_app PRIVATE CLI11::CLI11)
+# CLI11 is long to optimise, and runs once.
+target_compile_options(bb_cli PRIVATE -O1)
+
+add_program(beaconbench cli/main.cpp)
+target_link_libraries(beaconbench PRIVATE bb_cli)

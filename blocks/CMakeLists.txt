@@ -1,14 +1,15 @@
 pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3f)
 
+# What every layer uses.
+add_layer(bb_base base)
+target_link_libraries(bb_base PUBLIC fmt::fmt)
+
 # Codecs, modems and meters, in plain C++.
-file(GLOB sources CONFIGURE_DEPENDS ais/*.cpp common/*.cpp dsp/*.cpp fgb/*.cpp homer/*.cpp sgb/*.cpp
-     small_craft/*.cpp)
-add_layer(bb_signals ${sources})
-target_link_libraries(bb_signals PUBLIC fmt::fmt PRIVATE Volk::volk PkgConfig::FFTW)
+add_layer(bb_signals ais coding dsp fgb homer messages sgb small_craft stream)
+target_link_libraries(bb_signals PUBLIC bb_base PRIVATE Volk::volk PkgConfig::FFTW)
 # Sources replace NaN and infinity, so complex products need not check for them.
 target_compile_options(bb_signals PRIVATE -O3 -fcx-limited-range -fno-math-errno)
 
 # Their GNU Radio wrappers.
-file(GLOB sources CONFIGURE_DEPENDS gr/*.cpp)
-add_layer(bb_blocks ${sources})
+add_layer(bb_blocks gr)
 target_link_libraries(bb_blocks PUBLIC bb_signals gnuradio::gnuradio-runtime)

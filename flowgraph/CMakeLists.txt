@@ -1,3 +1,2 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_layer(bb_flowgraph ${sources})
+add_layer(bb_flowgraph .)
 target_link_libraries(bb_flowgraph PUBLIC bb_signals bb_hw PRIVATE bb_blocks Threads::Threads)

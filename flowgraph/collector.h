@@ -1,8 +1,9 @@
+// Gathers the results of the receive graph's threads.
 #pragma once
 
 #include <mutex>
 
-#include "blocks/common/event_sorter.h"
+#include "blocks/stream/event_sorter.h"
 #include "flowgraph/receive.h"
 
 namespace bb {

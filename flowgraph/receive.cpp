@@ -3,8 +3,6 @@
 #include <algorithm>
 
 #include "blocks/ais/receiver.h"
-#include "blocks/common/audio_track.h"
-#include "blocks/common/energy_detector.h"
 #include "blocks/fgb/receiver.h"
 #include "blocks/gr/channel_block.h"
 #include "blocks/gr/receiver_block.h"
@@ -12,6 +10,8 @@
 #include "blocks/homer/receiver.h"
 #include "blocks/sgb/receiver.h"
 #include "blocks/small_craft/receiver.h"
+#include "blocks/stream/audio_track.h"
+#include "blocks/stream/energy_detector.h"
 #include "flowgraph/collector.h"
 #include "flowgraph/top_block.h"
 #include "hw/clipping.h"

@@ -1,8 +1,9 @@
+// The receive graph, behind an interface that has no GNU Radio types.
 #pragma once
 
 #include <stop_token>
 
-#include "blocks/common/event.h"
+#include "blocks/stream/event.h"
 #include "hw/source.h"
 
 namespace bb {

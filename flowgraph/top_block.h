@@ -1,3 +1,4 @@
+// Makes and runs GNU Radio graphs quietly and safely.
 #pragma once
 
 #include <gnuradio/logger.h>

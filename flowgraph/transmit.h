@@ -1,8 +1,9 @@
+// The transmit graph, behind an interface that has no GNU Radio types.
 #pragma once
 
 #include <memory>
 
-#include "blocks/common/renderer.h"
+#include "blocks/stream/renderer.h"
 #include "hw/sink.h"
 
 namespace bb {

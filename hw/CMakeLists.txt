@@ -3,26 +3,23 @@ pkg_check_modules(SOAPY REQUIRED IMPORTED_TARGET SoapySDR)
 pkg_check_modules(UHD REQUIRED IMPORTED_TARGET uhd)
 
 # Recordings and other files.
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_layer(bb_hw ${sources})
-target_link_libraries(bb_hw PUBLIC fmt::fmt PRIVATE nlohmann_json::nlohmann_json PkgConfig::SNDFILE)
+add_layer(bb_hw .)
+target_link_libraries(bb_hw PUBLIC bb_base PRIVATE ${CMAKE_DL_LIBS} nlohmann_json::nlohmann_json PkgConfig::SNDFILE)
 target_compile_options(bb_hw PRIVATE -O3)
 
 # Radios. The chamber lies at the same place beside the programs, built or installed.
 set(module_folder lib/beaconbench)
-file(GLOB sources CONFIGURE_DEPENDS radio/*.cpp)
-add_layer(bb_radio ${sources})
+add_layer(bb_radio radio)
 target_link_libraries(bb_radio PUBLIC bb_hw PRIVATE PkgConfig::SOAPY PkgConfig::UHD)
 target_compile_options(bb_radio PRIVATE -O3)
 target_compile_definitions(bb_radio PRIVATE BEACONBENCH_CHAMBER_FROM_BIN="../${module_folder}/libChamberSupport.so")
 
 # The virtual chamber, a SoapySDR module of its own. It borrows the filters of blocks/dsp.
-file(GLOB sources CONFIGURE_DEPENDS chamber/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/module\\.cpp$")
-add_layer(bb_chamber ${sources})
+add_layer(bb_chamber chamber)
 target_link_libraries(bb_chamber PUBLIC bb_hw bb_signals)
 target_compile_options(bb_chamber PRIVATE -O3 -fcx-limited-range -fno-math-errno -fno-trapping-math)
-add_library(ChamberSupport MODULE chamber/module.cpp)
+batches_of(sources chamber/module.cpp)
+add_library(ChamberSupport MODULE ${sources})
 target_link_libraries(ChamberSupport PRIVATE bb_chamber PkgConfig::SOAPY)
 target_link_options(ChamberSupport PRIVATE LINKER:--exclude-libs,ALL LINKER:--no-undefined)
 set_target_properties(ChamberSupport PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${module_folder})

@@ -1,3 +1,4 @@
+// Reads a file or a pipe.
 #pragma once
 
 #include <optional>

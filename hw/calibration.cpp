@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
+#include <pwd.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
@@ -49,9 +51,10 @@ std::filesystem::path data_folder() {
   const auto variable = [](const char* name) {
     return std::filesystem::path(std::getenv(name) != nullptr ? std::getenv(name) : "");
   };
-  return (variable("XDG_DATA_HOME").is_absolute() ? variable("XDG_DATA_HOME")
-                                                  : variable("HOME") / ".local/share") /
-         "beaconbench";
+  if (variable("XDG_DATA_HOME").is_absolute()) return variable("XDG_DATA_HOME") / "beaconbench";
+  // Without HOME, the files must not scatter over whichever folders the program is run in.
+  const passwd* user = variable("HOME").is_absolute() ? nullptr : getpwuid(getuid());
+  return (user != nullptr ? user->pw_dir : "/" / variable("HOME")) / ".local/share/beaconbench";
 }
 
 std::filesystem::path calibration_path(const std::string& serial) {

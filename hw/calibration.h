@@ -1,3 +1,4 @@
+// A radio's stored calibration.
 #pragma once
 
 #include <filesystem>

@@ -1,3 +1,4 @@
+// Detects samples that have hit the rails.
 #pragma once
 
 #include "hw/source.h"

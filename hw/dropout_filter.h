@@ -1,3 +1,4 @@
+// Cuts a dead radio's samples out of a recording.
 #pragma once
 
 #include <deque>

@@ -1,10 +1,10 @@
+// What can be told of a recording from its name, the files beside it and its first bytes.
 #pragma once
 
 #include <filesystem>
 
 #include "hw/recording.h"
 
-// What can be told of a recording from its name, the files beside it and its first bytes.
 namespace bb::hw {
 
 /// `options`, with its gaps filled from the names that gqrx, SDR#, SDR++ and rtl_433 give, from the

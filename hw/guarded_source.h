@@ -1,3 +1,4 @@
+// Keeps samples that are no numbers away from the receivers.
 #pragma once
 
 #include "hw/dropout_filter.h"

@@ -1,26 +1,26 @@
+// Host time: seconds on a steady clock that all the computer's processes share. Live radios are laid on it,
+// and all live code reads it and waits on it here.
 #pragma once
-
-#include <chrono>
-#include <thread>
 
 #include "hw/utc.h"
 
-// Host time: seconds on the computer's steady clock, which all its processes share. Live radios are laid on
-// it.
 namespace bb::hw {
 
-inline double host_s() {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
-}
+class HostClock {
+ public:
+  virtual ~HostClock() = default;
+  virtual double now_s() const = 0;
+  virtual void sleep_until(double t_s) const = 0;
+  virtual UtcTime utc_at_zero() const = 0;
+};
 
-inline void sleep_until(double t_s) {
-  std::this_thread::sleep_for(std::chrono::duration<double>(t_s - host_s()));
-}
+/// The computer's, unless a test has loaded a library that defines beaconbench_host_clock(). No setting can
+/// choose another, since a clock that stands still would also stop the transmitter's watchdog.
+const HostClock& host_clock();
 
-/// By the system clock as it stood at the first call, so that a later step of that clock moves nothing.
-inline UtcTime utc_at(double t_s) {
-  static const UtcTime zero = later(std::chrono::system_clock::now(), -host_s());
-  return later(zero, t_s);
-}
+inline double host_s() { return host_clock().now_s(); }
+inline void sleep_until(double t_s) { host_clock().sleep_until(t_s); }
+inline void sleep_for(double length_s) { sleep_until(host_s() + length_s); }
+inline UtcTime utc_at(double t_s) { return later(host_clock().utc_at_zero(), t_s); }
 
 }  // namespace bb::hw

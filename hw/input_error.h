@@ -1,3 +1,4 @@
+// The error for anything that the user gave and that cannot be used.
 #pragma once
 
 #include <stdexcept>

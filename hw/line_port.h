@@ -1,3 +1,4 @@
+// Reads lines from a serial port, a pipe or a growing file.
 #pragma once
 
 #include <string>

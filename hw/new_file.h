@@ -1,3 +1,4 @@
+// Writes files so that a failure leaves the older one as it was.
 #pragma once
 
 #include <cstring>

@@ -1,10 +1,10 @@
+// A GNSS receiver's GGA, GNS and RMC sentences (IEC 61162-1; EPIRB B.2).
 #pragma once
 
 #include <memory>
 #include <optional>
 #include <string>
 
-// A GNSS receiver's GGA, GNS and RMC sentences (IEC 61162-1; EPIRB B.2).
 namespace bb::hw {
 
 struct NmeaFix {

@@ -1,3 +1,4 @@
+// Positions from a GNSS receiver on a serial port.
 #pragma once
 
 #include <stop_token>

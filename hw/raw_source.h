@@ -1,3 +1,4 @@
+// Reads a file of bare samples.
 #pragma once
 
 #include <memory>

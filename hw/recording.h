@@ -1,3 +1,4 @@
+// Opens a recording of any format.
 #pragma once
 
 #include <memory>

@@ -1,3 +1,4 @@
+// The formats in which samples are stored.
 #pragma once
 
 #include "hw/source.h"

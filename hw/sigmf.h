@@ -1,3 +1,4 @@
+// Reads and writes SigMF recordings.
 #pragma once
 
 #include <filesystem>

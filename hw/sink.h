@@ -1,3 +1,4 @@
+// The interface to wherever samples are stored.
 #pragma once
 
 #include "hw/source.h"

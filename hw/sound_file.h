@@ -1,3 +1,4 @@
+// Reads sound files, as audio or as I and Q.
 #pragma once
 
 #include "hw/byte_stream.h"

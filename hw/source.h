@@ -1,7 +1,9 @@
+// The interface to wherever samples come from.
 #pragma once
 
 #include <complex>
 #include <map>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -92,5 +94,7 @@ class Source {
  private:
   std::vector<std::string> warnings_;
 };
+
+using Sources = std::vector<std::unique_ptr<Source>>;
 
 }  // namespace bb::hw

@@ -1,3 +1,4 @@
+// Reads text as people type and save it.
 #pragma once
 
 #include <filesystem>

@@ -1,3 +1,4 @@
+// Sends datagrams to a chart plotter.
 #pragma once
 
 #include <string>

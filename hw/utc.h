@@ -1,3 +1,4 @@
+// Times in UTC, and their text.
 #pragma once
 
 #include <chrono>

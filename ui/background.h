@@ -1,3 +1,4 @@
+// Runs slow work off the window's thread.
 #pragma once
 
 #include <QObject>

@@ -6,8 +6,8 @@
 #include <QSizePolicy>
 #include <QStringList>
 
-#include "app/output/describe.h"
-#include "app/output/quantity.h"
+#include "app/model/describe.h"
+#include "app/model/number_text.h"
 
 namespace bb::ui {
 

@@ -1,9 +1,10 @@
+// The card that shows one band's state during a test.
 #pragma once
 
 #include <QFrame>
 #include <QPaintEvent>
 
-#include "app/checks/plans.h"
+#include "app/plans/plans.h"
 #include "ui/style.h"
 
 namespace bb::ui {

@@ -7,7 +7,7 @@
 namespace bb::ui {
 namespace {
 
-using State = live::Station::State;
+using State = live::LiveEmulation::State;
 
 /// The first and the latest so many events keep their plots; those of days would fill the memory.
 constexpr size_t kKeptTraces = 2000;
@@ -22,7 +22,7 @@ Bench::Bench() {
 Bench::~Bench() { stop(); }
 
 std::shared_ptr<emulator::LiveBeacon> Bench::beacon() const {
-  if (station_) return station_->beacon();
+  if (emulation_) return emulation_->beacon();
   return simulation_ ? std::shared_ptr<emulator::LiveBeacon>(simulation_, &simulation_->beacon()) : nullptr;
 }
 
@@ -41,7 +41,7 @@ void Bench::reset(TestRecord test) {
   timer_.start();
 }
 
-void Bench::start(TestRun::Setup setup) {
+void Bench::start(BackgroundTest::Setup setup) {
   if (setup.test.options.has_transmitter) {
     if (air_ != State::off)
       throw InputError(tr("Start").toStdString(), tr("stop the transmitter first").toStdString());
@@ -49,7 +49,7 @@ void Bench::start(TestRun::Setup setup) {
   }
   setup.test.started = std::chrono::system_clock::now();
   reset(setup.test);
-  run_ = std::make_unique<TestRun>(std::move(setup));
+  run_ = std::make_unique<BackgroundTest>(std::move(setup));
   Q_EMIT replaced();
   Q_EMIT state_changed();
 }
@@ -59,8 +59,9 @@ void Bench::simulate(emulator::Scenario scenario, TestRecord test, double speed)
   if (air_ != State::off)
     throw InputError(tr("Demo").toStdString(), tr("stop the transmitter first").toStdString());
   const auto simulation = std::make_shared<emulator::Simulation>(std::move(scenario), speed);
-  start({std::move(test),
-         [simulation](const TestRun::Say&, const std::stop_token& stop) { return simulation->open(stop); }});
+  start({std::move(test), [simulation](const BackgroundTest::Say&, const std::stop_token& stop) {
+           return simulation->open(stop);
+         }});
   simulation_ = simulation;
   beacon_zero_s_ = 0;
   Q_EMIT state_changed();
@@ -138,7 +139,7 @@ void Bench::note_switch_on() {
 void Bench::go_on_air(emulator::Scenario scenario, live::Clearance clearance) {
   if (air_ != State::off) return;
   if (simulation_) run_->stop();
-  station_ = std::make_unique<live::Station>(std::move(scenario), std::move(clearance));
+  emulation_ = std::make_unique<live::LiveEmulation>(std::move(scenario), std::move(clearance));
   air_ = State::arming;
   timer_.start();
   Q_EMIT state_changed();
@@ -150,16 +151,16 @@ void Bench::act(emulator::Action action) {
 }
 
 void Bench::stop() {
-  if (station_) station_->stop();
+  if (emulation_) emulation_->stop();
   if (run_) run_->stop();
 }
 
 void Bench::poll() {
   std::erase_if(retired_, [](const auto& run) { return run->poll().is_done; });
   if (run_) poll_test();
-  if (station_) poll_station();
+  if (emulation_) poll_emulation();
   show_plan();
-  if (!run_ && !station_ && retired_.empty()) timer_.stop();
+  if (!run_ && !emulation_ && retired_.empty()) timer_.stop();
   Q_EMIT moved();
 }
 
@@ -174,7 +175,7 @@ void Bench::add_events(std::vector<Event> events) {
 }
 
 void Bench::poll_test() {
-  TestRun::News news = run_->poll();
+  BackgroundTest::News news = run_->poll();
   if (news.opened) test_.timeline = std::move(*news.opened);
   test_.timeline.coverage = std::move(*news.coverage);
   picture_.cover(test_.timeline.coverage);
@@ -209,7 +210,7 @@ void Bench::poll_test() {
   Q_EMIT finished(finding_of(news.error));
 }
 
-void Bench::show_sent(const live::Station::News& news) {
+void Bench::show_sent(const live::LiveEmulation::News& news) {
   if (news.cut_s) {
     for (Event& event : sending_) {
       if (event.homer() != nullptr) event.duration_s = std::min(event.duration_s, *news.cut_s - event.t_s);
@@ -230,8 +231,8 @@ void Bench::show_sent(const live::Station::News& news) {
   picture_.now_s = news.state == State::on_air ? std::optional(news.now_s) : std::nullopt;
 }
 
-void Bench::poll_station() {
-  const live::Station::News news = station_->poll();
+void Bench::poll_emulation() {
+  const live::LiveEmulation::News news = emulation_->poll();
   const bool has_begun = air_ == State::arming && news.state == State::on_air;
   if (has_begun && !run_) {
     reset({.origin = tr("What the emulator has sent; nothing is being received").toStdString()});
@@ -242,7 +243,7 @@ void Bench::poll_station() {
   beacon_zero_s_ = test_.timeline.start ? hw::seconds_between(*test_.timeline.start, news.start) : 0;
   for (const std::string& text : news.warnings) Q_EMIT air_message(finding_of(text), false);
   if (!news.error.empty()) Q_EMIT air_message(finding_of(news.error), true);
-  if (news.state == State::off) station_.reset();
+  if (news.state == State::off) emulation_.reset();
   if (std::exchange(air_, news.state) != news.state) Q_EMIT state_changed();
 }
 

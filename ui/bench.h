@@ -1,11 +1,12 @@
+// The state that all the window's pages share.
 #pragma once
 
 #include <QObject>
 #include <QTimer>
 
-#include "app/emulator/simulation.h"
-#include "app/live/station.h"
-#include "app/test_run.h"
+#include "app/bench/background_test.h"
+#include "app/bench/live_emulation.h"
+#include "app/bench/simulation.h"
 
 namespace bb::ui {
 
@@ -21,13 +22,13 @@ class Bench : public QObject {
   const plots::Picture& picture() const { return picture_; }
   bool is_testing() const { return run_ != nullptr; }
   std::optional<double> progress() const { return progress_; }
-  live::Station::State air() const { return air_; }
+  live::LiveEmulation::State air() const { return air_; }
   /// Null unless one is running.
   emulator::Simulation* simulation() const { return simulation_.get(); }
   std::shared_ptr<emulator::LiveBeacon> beacon() const;
 
   /// Each replaces the test that is shown. Throws InputError for one that would send while a beacon does.
-  void start(TestRun::Setup setup);
+  void start(BackgroundTest::Setup setup);
   /// Throws InputError. It is not kept in the history.
   void simulate(emulator::Scenario scenario, TestRecord test, double speed);
   void show(TestRecord test);
@@ -42,6 +43,8 @@ class Bench : public QObject {
   void act(emulator::Action action);
   /// Keys off, and ends the test with what it has heard.
   void stop();
+  /// Takes the news of whatever is running. A timer calls it.
+  void poll();
 
  Q_SIGNALS:
   /// Another test has taken the place of the last.
@@ -62,11 +65,11 @@ class Bench : public QObject {
 
  private:
   void reset(TestRecord test);
-  void poll();
+
   void poll_test();
-  void poll_station();
+  void poll_emulation();
   void add_events(std::vector<Event> events);
-  void show_sent(const live::Station::News& news);
+  void show_sent(const live::LiveEmulation::News& news);
   void show_plan();
 
   TestRecord test_;
@@ -74,12 +77,12 @@ class Bench : public QObject {
   /// Counts the tests shown, so that late results of an earlier one are dropped.
   int generation_ = 0;
   std::optional<double> progress_;
-  std::unique_ptr<TestRun> run_;
+  std::unique_ptr<BackgroundTest> run_;
   /// They are stopping; waiting for them would freeze the window.
-  std::vector<std::unique_ptr<TestRun>> retired_;
+  std::vector<std::unique_ptr<BackgroundTest>> retired_;
   std::shared_ptr<emulator::Simulation> simulation_;
-  std::unique_ptr<live::Station> station_;
-  live::Station::State air_ = live::Station::State::off;
+  std::unique_ptr<live::LiveEmulation> emulation_;
+  live::LiveEmulation::State air_ = live::LiveEmulation::State::off;
   /// The timeline holds what the station sends, as nothing is being received.
   bool shows_sent_ = false;
   std::deque<Event> sending_;

@@ -1,3 +1,4 @@
+// The widget that shows a message's bits.
 #pragma once
 
 #include <QMouseEvent>
@@ -6,7 +7,7 @@
 #include <QResizeEvent>
 #include <QWidget>
 
-#include "blocks/common/field.h"
+#include "blocks/coding/field.h"
 
 namespace bb::ui {
 

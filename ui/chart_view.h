@@ -1,3 +1,4 @@
+// The widget that shows charts.
 #pragma once
 
 #include <QKeyEvent>

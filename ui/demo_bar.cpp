@@ -2,7 +2,7 @@
 
 #include <QHBoxLayout>
 
-#include "app/demo.h"
+#include "app/bench/demo.h"
 #include "app/emulator/faults.h"
 #include "ui/style.h"
 
@@ -34,7 +34,7 @@ DemoBar::DemoBar(Bench& bench)
   });
   // It must not end a test, or be taken for the beacon that is on the air.
   connect(&bench, &Bench::state_changed, this, [this] {
-    setEnabled(bench_.air() == live::Station::State::off &&
+    setEnabled(bench_.air() == live::LiveEmulation::State::off &&
                (!bench_.is_testing() || bench_.simulation() != nullptr));
   });
 }

@@ -1,3 +1,4 @@
+// The controls of the demonstration.
 #pragma once
 
 #include <QCheckBox>

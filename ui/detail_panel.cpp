@@ -3,8 +3,8 @@
 #include <QPoint>
 #include <QToolTip>
 
-#include "app/output/describe.h"
-#include "app/output/quantity.h"
+#include "app/model/describe.h"
+#include "app/model/number_text.h"
 #include "app/plots/event_charts.h"
 #include "ui/chart_view.h"
 #include "ui/fields_view.h"

@@ -1,10 +1,11 @@
+// The panel that shows one event.
 #pragma once
 
 #include <QPushButton>
 #include <QTabWidget>
 #include <QTableWidget>
 
-#include "blocks/common/event.h"
+#include "blocks/stream/event.h"
 
 namespace bb::ui {
 

@@ -101,7 +101,7 @@ void EmulatePage::disarm() {
 }
 
 void EmulatePage::enable_controls() {
-  const bool is_off = bench_.air() == live::Station::State::off;
+  const bool is_off = bench_.air() == live::LiveEmulation::State::off;
   const bool to_radio = output_->currentIndex() > 0;
   for (QWidget* control : std::initializer_list<QWidget*>{editor_, faults_, output_, minutes_})
     control->setEnabled(is_off);

@@ -1,3 +1,4 @@
+// The Emulate page.
 #pragma once
 
 #include <QCheckBox>

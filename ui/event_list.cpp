@@ -2,7 +2,7 @@
 
 #include <QScrollBar>
 
-#include "app/output/describe.h"
+#include "app/model/describe.h"
 #include "app/plots/lanes.h"
 #include "ui/style.h"
 

@@ -1,8 +1,9 @@
+// The list of a test's events.
 #pragma once
 
 #include <QTableView>
 
-#include "app/timeline.h"
+#include "app/model/timeline.h"
 
 namespace bb::ui {
 

@@ -1,3 +1,4 @@
+// The widget that shows a message's fields.
 #pragma once
 
 #include <QTableWidget>

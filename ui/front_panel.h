@@ -1,3 +1,4 @@
+// The switches of an emulated beacon.
 #pragma once
 
 #include <QCheckBox>

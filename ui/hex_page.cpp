@@ -6,8 +6,8 @@
 #include <QSplitter>
 #include <QVBoxLayout>
 
-#include "app/hex_input.h"
-#include "app/output/describe.h"
+#include "app/model/describe.h"
+#include "app/model/hex_input.h"
 #include "ui/fields_view.h"
 #include "ui/style.h"
 

@@ -1,3 +1,4 @@
+// The Hex ID page.
 #pragma once
 
 #include <QWidget>

@@ -3,7 +3,7 @@
 #include <QHBoxLayout>
 #include <QVBoxLayout>
 
-#include "app/output/quantity.h"
+#include "app/model/number_text.h"
 #include "ui/background.h"
 
 namespace bb::ui {

@@ -1,3 +1,4 @@
+// The History page.
 #pragma once
 
 #include <QLineEdit>

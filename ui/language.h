@@ -1,3 +1,4 @@
+// Puts the window into the chosen language.
 #pragma once
 
 #include <QToolButton>

@@ -10,8 +10,9 @@
 #include <QTimer>
 #include <iostream>
 
+#include "app/bench/interrupt.h"
 #include "app/cli/cli.h"
-#include "app/cli/interrupt.h"
+#include "flowgraph/preferences.h"
 #include "ui/demo_bar.h"
 #include "ui/language.h"
 #include "ui/main_window.h"
@@ -75,6 +76,7 @@ void begin(MainWindow& window, const QCommandLineParser& parser) {
 }  // namespace
 
 int main(int argc, char** argv) {
+  const bb::GnuRadioPreferences preferences;
   const bool has_display = !qEnvironmentVariableIsEmpty("DISPLAY") ||
                            !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") ||
                            !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
@@ -116,7 +118,7 @@ int main(int argc, char** argv) {
   // Never smaller than this, for a projector.
   QApplication::setFont(QFont(QApplication::font().family(), std::max(10, QApplication::font().pointSize())));
 
-  const bb::cli::Interrupt interrupt;
+  const bb::Interrupt interrupt;
   MainWindow window;
   const std::stop_callback on_interrupt(interrupt.token(), [] {
     QMetaObject::invokeMethod(qApp, [] { QApplication::exit(bb::cli::kIncomplete); }, Qt::QueuedConnection);

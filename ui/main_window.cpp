@@ -28,7 +28,7 @@
 
 namespace bb::ui {
 
-using State = live::Station::State;
+using State = live::LiveEmulation::State;
 
 MainWindow::MainWindow()
     : tabs_(named<QTabBar>("pages")),

@@ -1,3 +1,4 @@
+// The main window, with its pages and its Stop button.
 #pragma once
 
 #include <QCloseEvent>

@@ -1,3 +1,4 @@
+// Lets the plots draw on a widget.
 #pragma once
 
 #include <QFontMetricsF>

@@ -12,7 +12,7 @@
 
 #include "app/emulator/message_coder.h"
 #include "app/emulator/presets.h"
-#include "app/output/describe.h"
+#include "app/model/describe.h"
 #include "hw/new_file.h"
 #include "hw/text.h"
 

@@ -1,3 +1,4 @@
+// The editor of an emulator's profile.
 #pragma once
 
 #include <QGroupBox>

@@ -1,3 +1,4 @@
+// The list from which a radio is chosen.
 #pragma once
 
 #include <QComboBox>

@@ -1,3 +1,4 @@
+// The dialog that takes the paperwork and saves a report.
 #pragma once
 
 #include <QComboBox>

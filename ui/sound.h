@@ -1,3 +1,4 @@
+// Plays a homer's sound.
 #pragma once
 
 #include <QByteArray>

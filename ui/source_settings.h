@@ -1,3 +1,4 @@
+// The fields for the settings that a test seldom needs.
 #pragma once
 
 #include <QWidget>

@@ -1,3 +1,4 @@
+// The Spectrum page.
 #pragma once
 
 #include <QImage>

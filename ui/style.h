@@ -1,3 +1,4 @@
+// The window's colours, labels and tables.
 #pragma once
 
 #include <QBoxLayout>

@@ -10,8 +10,8 @@
 #include <QTableWidget>
 #include <QVBoxLayout>
 
+#include "app/bench/demo.h"
 #include "app/checks/spurious.h"
-#include "app/demo.h"
 #include "app/history/history.h"
 #include "ui/band_card.h"
 #include "ui/plan_titles.h"
@@ -135,7 +135,7 @@ void TestPage::connect_bench() {
 
 void TestPage::ask_for_files() {
   // A dialog would put Stop out of reach.
-  if (bench_.air() == live::Station::State::off)
+  if (bench_.air() == live::LiveEmulation::State::off)
     open_files(QFileDialog::getOpenFileNames(this, tr("Open recordings")));
 }
 
@@ -159,8 +159,9 @@ TestRecord TestPage::new_test(const CheckOptions& options) const {
                     .technician = QSettings().value("technician").toString().toStdString()}};
 }
 
-TestRun::Setup TestPage::setup_for(cli::Request request) const {
-  TestRun::Setup setup{new_test(request.checking), nullptr, request.listening, TestHistory::usual_path()};
+BackgroundTest::Setup TestPage::setup_for(cli::Request request) const {
+  BackgroundTest::Setup setup{new_test(request.checking), nullptr, request.listening,
+                              TestHistory::usual_path()};
   TestRecord& test = setup.test;
   if (test.plan == kPacketPlan) {
     test.origin = request.checking.has_transmitter ? request.watching.transmitter.radios.devices[0] : "";
@@ -170,16 +171,16 @@ TestRun::Setup TestPage::setup_for(cli::Request request) const {
     // The same recordings with other settings are the same job.
     if (test.origin == bench_.test().origin) test.paperwork = bench_.test().paperwork;
     for (const QString& path : paths_) request.inputs.push_back(QFile::encodeName(path).toStdString());
-    setup.open = [request](const TestRun::Say&, const std::stop_token&) {
+    setup.open = [request](const BackgroundTest::Say&, const std::stop_token&) {
       return hw::open_recordings(request.inputs, request.hints);
     };
   } else {
     if (test.plan == "gnss-scenario" && !test.options.switch_on_s) test.options.switch_on_s = 0;
     request.watching.radios.devices = source_->devices();
-    setup.open = [options = request.watch_options(test.plan)](const TestRun::Say& say,
+    setup.open = [options = request.watch_options(test.plan)](const BackgroundTest::Say& say,
                                                               const std::stop_token& stop) mutable {
       options.stop = stop;
-      return live::Watch(options, say).take_sources();
+      return live::LiveReception(options, say).take_sources();
     };
   }
   if (test.options.has_transmitter && !request.watching.transmitter.is_shielded)
@@ -204,7 +205,7 @@ void TestPage::start() {
                     is_long ? 20 : 1);
   } catch (const InputError& error) {
     // The last verdict must not be taken for this test's.
-    if (bench_.air() == live::Station::State::off) bench_.clear();
+    if (bench_.air() == live::LiveEmulation::State::off) bench_.clear();
     show_end(error.what());
     Q_EMIT refused(error.what());
   }
@@ -220,7 +221,7 @@ void TestPage::enable_controls() {
   const bool is_free = !bench_.is_testing() || bench_.simulation() != nullptr;
   for (QWidget* control : std::initializer_list<QWidget*>{source_, plan_, vessel_, start_, settings_})
     control->setEnabled(is_free);
-  source_->allow_dialog(bench_.air() == live::Station::State::off);
+  source_->allow_dialog(bench_.air() == live::LiveEmulation::State::off);
   report_->setVisible(test.report.has_value());
   switched_on_->setVisible(!is_free && source_->currentIndex() > kRecordings && !test.options.switch_on_s &&
                            (test.plan == "active" || test.plan == "performance"));

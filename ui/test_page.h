@@ -1,3 +1,4 @@
+// The Test page.
 #pragma once
 
 #include <QBoxLayout>
@@ -45,7 +46,7 @@ class TestPage : public QWidget {
   void build_controls(QBoxLayout& layout);
   void connect_bench();
   TestRecord new_test(const CheckOptions& options) const;
-  TestRun::Setup setup_for(cli::Request request) const;
+  BackgroundTest::Setup setup_for(cli::Request request) const;
   void show_start();
   void show_progress();
   void show_end(const QString& error);

@@ -8,7 +8,7 @@
 #include <QTableView>
 #include <QVBoxLayout>
 
-#include "app/output/quantity.h"
+#include "app/model/number_text.h"
 #include "app/plots/event_charts.h"
 #include "ui/chart_view.h"
 #include "ui/detail_panel.h"

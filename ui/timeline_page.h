@@ -1,3 +1,4 @@
+// The Timeline page.
 #pragma once
 
 #include <QTabWidget>

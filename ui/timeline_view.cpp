@@ -2,7 +2,7 @@
 
 #include <QPainter>
 
-#include "app/output/quantity.h"
+#include "app/model/number_text.h"
 #include "ui/painter_canvas.h"
 
 namespace bb::ui {

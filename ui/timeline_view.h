@@ -1,3 +1,4 @@
+// The widget that shows the timeline.
 #pragma once
 
 #include <QKeyEvent>

@@ -11,8 +11,8 @@
 #include <QStyleOptionViewItem>
 #include <QStyledItemDelegate>
 
-#include "app/output/quantity.h"
-#include "blocks/common/countries.h"
+#include "app/model/number_text.h"
+#include "blocks/coding/countries.h"
 #include "ui/plan_titles.h"
 
 namespace bb::ui {

@@ -1,9 +1,10 @@
+// The widgets that show a verdict and its checks.
 #pragma once
 
 #include <QTableWidget>
 #include <QWidget>
 
-#include "app/test_record.h"
+#include "app/record/test_record.h"
 #include "ui/style.h"
 
 namespace bb::ui {

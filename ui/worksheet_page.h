@@ -1,3 +1,4 @@
+// The Worksheets page.
 #pragma once
 
 #include <QComboBox>

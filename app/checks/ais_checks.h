@@ -1,8 +1,8 @@
+// Checks on what the beacon's AIS messages say, and when they come.
 #pragma once
 
 #include "app/checks/evidence.h"
 
-// What the beacon's AIS messages say, and when they come.
 namespace bb {
 
 /// The beacon's pulses, in the bursts of eight that it sends once a minute.

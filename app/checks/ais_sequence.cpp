@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "app/checks/ais_checks.h"
-#include "blocks/ais/constants.h"
 #include "blocks/dsp/statistics.h"
+#include "blocks/messages/ais_constants.h"
 
 namespace bb {
 namespace {

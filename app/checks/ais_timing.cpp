@@ -2,12 +2,12 @@
 #include <cmath>
 
 #include "app/checks/ais_checks.h"
-#include "blocks/ais/constants.h"
+#include "blocks/messages/ais_constants.h"
 
 namespace bb {
 namespace {
 
-constexpr double kApartS = 75 * ais::kSlotS;
+constexpr double kPulseSpacingS = 75 * ais::kSlotS;
 
 /// Two pulses that are `spread_s` further apart than their slots; the grid is laid half-way between.
 Check judge_pair(const Evidence& evidence, const Event& a, const Event& b, double spread_s) {
@@ -39,7 +39,7 @@ Check check_slot_timing(const Evidence& evidence) {
     // No recording knows UTC to a microsecond, so the grid is laid where it suits the beacon best.
     std::vector<double> errors_s;
     for (const Event* pulse : pulses)
-      errors_s.push_back(std::remainder(pulse->t_s - pulses[0]->t_s, kApartS));
+      errors_s.push_back(std::remainder(pulse->t_s - pulses[0]->t_s, kPulseSpacingS));
     const auto [early, late] = std::ranges::minmax_element(errors_s);
     findings.push_back(judge_pair(evidence, *pulses[early - errors_s.begin()],
                                   *pulses[late - errors_s.begin()], *late - *early));

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "app/burst_schedule.h"
 #include "app/checks/period.h"
+#include "app/model/burst_schedule.h"
 
 namespace bb {
 namespace {

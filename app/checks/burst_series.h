@@ -1,8 +1,8 @@
+// Checks on what only a run of 406 MHz bursts can show.
 #pragma once
 
 #include "app/checks/evidence.h"
 
-// What only a run of 406 MHz bursts can show.
 namespace bb {
 
 /// The normal bursts, in runs of consecutive ones. A run ends where an unheard or unread time could have

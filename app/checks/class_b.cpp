@@ -30,7 +30,7 @@ Check check_present(const Evidence& evidence, bool has_report) {
              : not_observed(limit, "None was found; listen on both channels for over 7 minutes.");
 }
 
-Check check_message(const Events& reports) {
+Check check_carrier_sense_marks(const Events& reports) {
   const Limit& limit = limit_for("class_b.message");
   constexpr uint64_t kCarrierSenseState = 0b11100000000000000110;
   for (const Event* report : reports) {
@@ -47,7 +47,7 @@ Check check_message(const Events& reports) {
 }
 
 /// Against the slots of the stations that it must follow, heard shortly before.
-Check check_start(const Evidence& evidence) {
+Check check_start_in_slot(const Evidence& evidence) {
   const Limit& limit = limit_for("class_b.start_s");
   constexpr double kRecentS = 12;
   Events sources;
@@ -90,19 +90,19 @@ Check check_start(const Evidence& evidence) {
 }
 
 /// Until the first command that changes what it sends.
-Interval own_time(const Dialogue& dialogue) {
+Interval own_time(const ClassBTraffic& traffic) {
   Interval time = kAlways;
-  for (const Event* command : dialogue.commands) {
+  for (const Event* command : traffic.commands) {
     if (command->ais()->type != 20) time.end_s = std::min(time.end_s, command->t_s);
   }
-  if (!dialogue.busy_runs.empty()) time.end_s = std::min(time.end_s, dialogue.busy_runs[0][0]->t_s);
-  for (const Event* report : dialogue.sent(18, time)) {
+  if (!traffic.busy_runs.empty()) time.end_s = std::min(time.end_s, traffic.busy_runs[0][0]->t_s);
+  for (const Event* report : traffic.sent(18, time)) {
     if (field_of(report, "assigned") == 1) time.begin_s = report->end_s();
   }
   return time;
 }
 
-Check check_report_interval(const Dialogue& dialogue, Interval time) {
+Check check_report_interval(const ClassBTraffic& traffic, Interval time) {
   const Limit& parts = limit_for("class_b.report_interval");
   // The speed is sent in tenths, so 2.0 kn may be on either side of the rule; 0 stands for that.
   const auto due_s = [](const Event* report) {
@@ -111,7 +111,7 @@ Check check_report_interval(const Dialogue& dialogue, Interval time) {
   };
 
   std::vector<Events> runs;
-  for (const Event* report : dialogue.sent(18, time)) {
+  for (const Event* report : traffic.sent(18, time)) {
     if (runs.empty() || due_s(report) != due_s(runs.back().back())) runs.emplace_back();
     runs.back().push_back(report);
   }
@@ -123,44 +123,44 @@ Check check_report_interval(const Dialogue& dialogue, Interval time) {
       std::erase_if(run, [&](const Event* report) { return report->t_s < settled_s; });
     if (run.size() < 2) continue;
     if (due_s(run[0]) > 0) {
-      findings.push_back(dialogue.judge_interval(parts, run, due_s(run[0])));
+      findings.push_back(traffic.judge_interval(parts, run, due_s(run[0])));
       continue;
     }
     const bool is_quick = run[1]->t_s - run[0]->t_s < 100;
     Check& check =
-        findings.emplace_back(dialogue.judge_interval(parts, run, ais::report_interval_s(is_quick ? 3 : 0)));
+        findings.emplace_back(traffic.judge_interval(parts, run, ais::report_interval_s(is_quick ? 3 : 0)));
     if (check.verdict != Verdict::fail) continue;
     check.verdict = Verdict::inconclusive;
     check.because("At 2.0 kn either interval is right; test it at another speed.");
   }
-  if (findings.empty()) return dialogue.judge_interval(parts, {}, dialogue.usual_s);
-  const Interval tail = {dialogue.sent(18, time).back()->t_s,
-                         std::min(time.end_s, dialogue.evidence.timeline.coverage.extent().end_s)};
-  if (tail.length_s() > 2 * dialogue.usual_s + 10)
+  if (findings.empty()) return traffic.judge_interval(parts, {}, traffic.usual_s);
+  const Interval tail = {traffic.sent(18, time).back()->t_s,
+                         std::min(time.end_s, traffic.evidence.timeline.coverage.extent().end_s)};
+  if (tail.length_s() > 2 * traffic.usual_s + 10)
     findings.push_back(
         found(findings.back().limit, Verdict::inconclusive,
               fmt::format("No report came in the last {:.0f} s; was it switched off?", tail.length_s())));
   return worst(findings);
 }
 
-Check check_static_interval(const Dialogue& dialogue, Interval time) {
-  const Events parts = dialogue.sent(24, time);
-  const Events reports = dialogue.sent(18, time);
-  Check check = dialogue.judge_interval(limit_for("class_b.static_interval"), parts, ais::kStaticIntervalS);
+Check check_static_interval(const ClassBTraffic& traffic, Interval time) {
+  const Events parts = traffic.sent(24, time);
+  const Events reports = traffic.sent(18, time);
+  Check check = traffic.judge_interval(limit_for("class_b.static_interval"), parts, ais::kStaticIntervalS);
   if (reports.empty()) return check;
   const Interval tail = {parts.empty() ? reports.front()->t_s : parts.back()->t_s, reports.back()->t_s};
   if (tail.length_s() < check.limit.high + 10) return check;
-  return dialogue.doubt(check.limit, tail)
+  return traffic.doubt(check.limit, tail)
       .value_or(found(
           check.limit, Verdict::fail,
           fmt::format("No message 24 came in the {:.0f} s from {:.0f} s.", tail.length_s(), tail.begin_s)));
 }
 
-Check check_static_pair(const Dialogue& dialogue, Interval time) {
+Check check_static_pair(const ClassBTraffic& traffic, Interval time) {
   const Limit& limit = limit_for("class_b.static_pair");
   Checks findings;
-  for (const Event* first : dialogue.sent(24, time)) {
-    const Events seconds = dialogue.sent(24, {first->t_s, first->t_s + 180}, 1);
+  for (const Event* first : traffic.sent(24, time)) {
+    const Events seconds = traffic.sent(24, {first->t_s, first->t_s + 180}, 1);
     const Interval due = {first->t_s, first->t_s + limit.high};
     if (!seconds.empty() && seconds[0]->t_s < due.end_s &&
         channel_hz(*seconds[0]) * channel_hz(*first) != 0 && channel_hz(*seconds[0]) != channel_hz(*first)) {
@@ -169,10 +169,10 @@ Check check_static_pair(const Dialogue& dialogue, Interval time) {
                              .at(first->t_s));
     } else if (!seconds.empty()) {
       findings.push_back(judge(limit, time_between_starts(*first, *seconds[0],
-                                                          dialogue.evidence.options.clock_uncertainty_ppm))
+                                                          traffic.evidence.options.clock_uncertainty_ppm))
                              .at(first->t_s));
-    } else if (due.end_s < std::min(time.end_s, dialogue.reports.back()->t_s)) {
-      findings.push_back(dialogue.doubt(limit, due)
+    } else if (due.end_s < std::min(time.end_s, traffic.reports.back()->t_s)) {
+      findings.push_back(traffic.doubt(limit, due)
                              .value_or(found(limit, Verdict::fail,
                                              "No part B follows the part A " + at_time(first->t_s) + "."))
                              .at(first->t_s));
@@ -183,18 +183,18 @@ Check check_static_pair(const Dialogue& dialogue, Interval time) {
              : worst(findings);
 }
 
-Check check_alternation(const Dialogue& dialogue, Interval time) {
+Check check_alternation(const ClassBTraffic& traffic, Interval time) {
   const Limit& limit = limit_for("class_b.alternation");
   int turns = 0;
   for (const int type : {18, 24}) {
-    const Events frames = dialogue.sent(type, time);
+    const Events frames = traffic.sent(type, time);
     for (size_t i = 1; i < frames.size(); ++i) {
       const double due_s =
           type == 24 ? ais::kStaticIntervalS : ais::report_interval_s(frames[i]->ais()->report->speed_kn);
       // One may have been left out between.
       if (channel_hz(*frames[i]) == 0 || frames[i]->t_s - frames[i - 1]->t_s > 1.5 * due_s) continue;
       if (channel_hz(*frames[i]) == channel_hz(*frames[i - 1])) {
-        return dialogue.doubt(limit, {frames[i - 1]->t_s, frames[i]->t_s})
+        return traffic.doubt(limit, {frames[i - 1]->t_s, frames[i]->t_s})
             .value_or(found(limit, Verdict::fail,
                             fmt::format("The message {} {} is on the channel of the one before. A base "
                                         "station may once have told it so.",
@@ -210,7 +210,7 @@ Check check_alternation(const Dialogue& dialogue, Interval time) {
 
 }  // namespace
 
-Dialogue::Dialogue(const Evidence& heard) : evidence(heard), reports(sent(18, kAlways)) {
+ClassBTraffic::ClassBTraffic(const Evidence& heard) : evidence(heard), reports(sent(18, kAlways)) {
   const ais::Message& last = *reports.back()->ais();
   const Events statics = sent(24, kAlways, 1);
   vessel = {last.mmsi, last.report->position.value_or(Position{}),
@@ -238,7 +238,7 @@ Dialogue::Dialogue(const Evidence& heard) : evidence(heard), reports(sent(18, kA
   std::erase_if(busy_runs, [](const Events& run) { return run.size() < 100; });
 }
 
-Events Dialogue::sent(int type, Interval within, int part) const {
+Events ClassBTraffic::sent(int type, Interval within, int part) const {
   Events frames;
   std::ranges::copy_if(evidence.pulses, std::back_inserter(frames), [&](const Event* frame) {
     return frame->ais()->type == type && frame->t_s >= within.begin_s && frame->t_s < within.end_s &&
@@ -247,7 +247,7 @@ Events Dialogue::sent(int type, Interval within, int part) const {
   return frames;
 }
 
-std::optional<Check> Dialogue::doubt(const Limit& limit, Interval within) const {
+std::optional<Check> ClassBTraffic::doubt(const Limit& limit, Interval within) const {
   if (!evidence.heard(Band::ais, within))
     return not_observed(limit, "AIS was not heard throughout; listen for longer, and without gaps.");
   const auto others = std::ranges::count_if(evidence.timeline.events, [&](const Event& event) {
@@ -261,7 +261,7 @@ std::optional<Check> Dialogue::doubt(const Limit& limit, Interval within) const 
   return std::nullopt;
 }
 
-Check Dialogue::judge_interval(const Limit& parts, const Events& frames, double due_s) const {
+Check ClassBTraffic::judge_interval(const Limit& parts, const Events& frames, double due_s) const {
   Limit limit = parts;
   limit.low *= due_s;
   limit.high *= due_s;
@@ -288,25 +288,25 @@ void add_class_b_checks(const Evidence& evidence, Checks& checks) {
       evidence.pulses, [](const Event* frame) { return frame->ais()->type == 18 && frame->ais()->report; });
   checks.insert(checks.end(), {check_present(evidence, has_report), check_mmsi(evidence)});
   if (!has_report) return;
-  const Dialogue dialogue(evidence);
-  if (std::ranges::all_of(dialogue.reports,
+  const ClassBTraffic traffic(evidence);
+  if (std::ranges::all_of(traffic.reports,
                           [](const Event* report) { return field_of(report, "carrier_sense") == 0; })) {
     checks.push_back(found(limit_for("class_b.message"), Verdict::inconclusive,
                            "It says that it is a SOTDMA unit, whose limits this plan does not hold."));
     return;
   }
-  checks.push_back(check_message(dialogue.reports));
+  checks.push_back(check_carrier_sense_marks(traffic.reports));
   Events measured = evidence.pulses;
   std::erase_if(measured, [](const Event* frame) { return frame->ais()->type < 18; });
   add_limits(evidence, measured,
              {"class_b.frequency_hz", "class_b.power_dbm", "class_b.ramp_up_s", "class_b.ramp_down_s",
               "class_b.mask_margin_db", "class_b.occupied_bandwidth_hz"},
              checks);
-  const Interval time = own_time(dialogue);
+  const Interval time = own_time(traffic);
   Checks obedience;
-  if (evidence.options.has_transmitter || !dialogue.commands.empty() || !dialogue.busy_runs.empty())
-    add_command_checks(dialogue, obedience);
-  Check start = check_start(evidence);
+  if (evidence.options.has_transmitter || !traffic.commands.empty() || !traffic.busy_runs.empty())
+    add_command_checks(traffic, obedience);
+  Check start = check_start_in_slot(evidence);
   // A unit that hears no station rightly keeps its own time (M.1371 Annex 7, 4.3.1.1.2).
   if (start.verdict == Verdict::fail && std::ranges::count(obedience, Verdict::pass, &Check::verdict) == 0) {
     start.verdict = Verdict::inconclusive;
@@ -314,8 +314,8 @@ void add_class_b_checks(const Evidence& evidence, Checks& checks) {
         "It may not hear the station that marks the slots; only an obeyed command shows that it does.");
   }
   checks.insert(checks.end(),
-                {start, check_report_interval(dialogue, time), check_static_interval(dialogue, time),
-                 check_static_pair(dialogue, time), check_alternation(dialogue, time)});
+                {start, check_report_interval(traffic, time), check_static_interval(traffic, time),
+                 check_static_pair(traffic, time), check_alternation(traffic, time)});
   checks.insert(checks.end(), obedience.begin(), obedience.end());
 }
 

@@ -1,18 +1,18 @@
+// Checks on a Class B carrier-sense station (M.1371 Annex 7).
 #pragma once
 
 #include "app/checks/evidence.h"
 #include "blocks/ais/commands.h"
 
-// A Class B carrier-sense station (M.1371 Annex 7).
 namespace bb {
 
 /// All that the plan judges.
 void add_class_b_checks(const Evidence& evidence, Checks& checks);
 
 /// The unit's frames, and what it was told.
-struct Dialogue {
+struct ClassBTraffic {
   /// The unit must have sent a message 18.
-  explicit Dialogue(const Evidence& heard);
+  explicit ClassBTraffic(const Evidence& heard);
 
   /// Its messages of one type, or of one part of message 24, that begin in the interval.
   Events sent(int type, Interval within, int part = 0) const;
@@ -32,6 +32,6 @@ struct Dialogue {
 };
 
 /// How it answers the commands and the busy slots.
-void add_command_checks(const Dialogue& dialogue, Checks& checks);
+void add_command_checks(const ClassBTraffic& traffic, Checks& checks);
 
 }  // namespace bb

@@ -24,7 +24,7 @@ Check failure(const Limit& limit, const Event& frame, const std::string& fault) 
 
 class CommandJudge {
  public:
-  explicit CommandJudge(const Dialogue& dialogue) : dialogue_(dialogue), evidence_(dialogue.evidence) {}
+  explicit CommandJudge(const ClassBTraffic& traffic) : traffic_(traffic), evidence_(traffic.evidence) {}
 
   std::optional<Check> assigned_interval(const Limit& parts, const Event& command) const {
     const auto given = assignment(command);
@@ -33,10 +33,10 @@ class CommandJudge {
     // It holds for four minutes at least.
     Interval time = {command.t_s + kGraceS, std::min({command.t_s + 240, next_s(command, {15, 22, 23}),
                                                       evidence_.timeline.coverage.extent().end_s})};
-    for (const Events& run : dialogue_.busy_runs)
+    for (const Events& run : traffic_.busy_runs)
       time.end_s = run[0]->t_s > command.t_s ? std::min(time.end_s, run[0]->t_s) : time.end_s;
-    const Events reports = dialogue_.sent(18, time);
-    const Check check = dialogue_.judge_interval(parts, reports, due_s);
+    const Events reports = traffic_.sent(18, time);
+    const Check check = traffic_.judge_interval(parts, reports, due_s);
     for (const Event* report : reports) {
       if (ais::Fields(report->ais()->bits).number("assigned") != 1)
         return failure(check.limit, *report, "does not say that it is assigned");
@@ -48,13 +48,13 @@ class CommandJudge {
 
   std::optional<Check> interrogation(const Limit& limit, const Event& command) const {
     Checks findings;
-    for (const ais::Request& request : requests_in(*command.ais(), dialogue_.vessel.mmsi)) {
+    for (const ais::Request& request : requests_in(*command.ais(), traffic_.vessel.mmsi)) {
       for (int part = 0; part < (request.type == 24 ? 2 : request.type == 18 ? 1 : 0); ++part) {
         // Part B has a minute more.
         const Interval time = {command.t_s,
                                command.t_s + limit.high + 60 * part + request.offset * ais::kSlotS};
         const bool has_slot = request.offset > 0 && part == 0;
-        Events answers = dialogue_.sent(request.type, time, part);
+        Events answers = traffic_.sent(request.type, time, part);
         std::erase_if(answers, [&](const Event* frame) {
           return channel_hz(*frame) != channel_hz(command) ||
                  (has_slot && slots_between(command, *frame) != request.offset);
@@ -88,17 +88,17 @@ class CommandJudge {
       if (frame->ais()->type >= 18 && !is_answer(*frame))
         return failure(limit, *frame, "comes in the quiet time");
     }
-    if (auto why = dialogue_.doubt(limit, time)) return why;
-    const Events before = dialogue_.sent(18, {-kNoBound, command.t_s});
+    if (auto why = traffic_.doubt(limit, time)) return why;
+    const Events before = traffic_.sent(18, {-kNoBound, command.t_s});
     if (before.size() < 2 || before.back()->t_s - before.end()[-2]->t_s > time.length_s() - 10)
       return not_observed(limit, "No report was sure to fall due in the quiet time.");
-    return dialogue_.reports.back()->t_s > time.end_s
+    return traffic_.reports.back()->t_s > time.end_s
                ? found(limit, Verdict::pass, "")
                : not_observed(limit, "It was not heard to resume; listen for longer.");
   }
 
   std::optional<Check> channel_change(const Limit& limit, const Event& command) const {
-    const auto channels = channels_in(*command.ais(), dialogue_.vessel);
+    const auto channels = channels_in(*command.ais(), traffic_.vessel);
     if (!channels) return std::nullopt;
     std::vector<double> unused_hz;
     for (int side = 0; side < 2; ++side) {
@@ -185,7 +185,7 @@ class CommandJudge {
 
  private:
   std::optional<ais::Assignment> assignment(const Event& command) const {
-    return assignment_in(*command.ais(), dialogue_.vessel, dialogue_.usual_s);
+    return assignment_in(*command.ais(), traffic_.vessel, traffic_.usual_s);
   }
 
   Events own(Interval time) const {
@@ -198,14 +198,14 @@ class CommandJudge {
 
   /// When the next command of one of these types comes.
   double next_s(const Event& command, std::initializer_list<int> types) const {
-    for (const Event* later : dialogue_.commands) {
+    for (const Event* later : traffic_.commands) {
       if (later->t_s > command.t_s && std::ranges::count(types, later->ais()->type) > 0) return later->t_s;
     }
     return kNoBound;
   }
 
   bool is_quiet(double t_s) const {
-    return std::ranges::any_of(dialogue_.commands, [&](const Event* command) {
+    return std::ranges::any_of(traffic_.commands, [&](const Event* command) {
       return t_s > command->t_s &&
              t_s < command->t_s + assignment(*command).value_or(ais::Assignment{}).quiet_s;
     });
@@ -213,29 +213,29 @@ class CommandJudge {
 
   /// With its one retry, an answer may take a minute, and part B another.
   bool is_answer(const Event& frame) const {
-    return std::ranges::any_of(dialogue_.commands, [&](const Event* command) {
-      const auto requests = requests_in(*command->ais(), dialogue_.vessel.mmsi);
+    return std::ranges::any_of(traffic_.commands, [&](const Event* command) {
+      const auto requests = requests_in(*command->ais(), traffic_.vessel.mmsi);
       return frame.t_s > command->t_s && frame.t_s < command->t_s + 120 &&
              std::ranges::count(requests, frame.ais()->type, &ais::Request::type) > 0;
     });
   }
 
   Check absence(const Limit& limit, Interval time, const std::string& fault) const {
-    if (const auto why = dialogue_.doubt(limit, time)) return *why;
+    if (const auto why = traffic_.doubt(limit, time)) return *why;
     return evidence_.pulses.back()->t_s > time.end_s
                ? found(limit, Verdict::fail, fault)
                : found(limit, Verdict::inconclusive,
                        fault + " Nothing came from it afterwards either; was it still on?");
   }
 
-  const Dialogue& dialogue_;
+  const ClassBTraffic& traffic_;
   const Evidence& evidence_;
 };
 
 }  // namespace
 
-void add_command_checks(const Dialogue& dialogue, Checks& checks) {
-  const CommandJudge judge(dialogue);
+void add_command_checks(const ClassBTraffic& traffic, Checks& checks) {
+  const CommandJudge judge(traffic);
   Checks results;
   const auto add = [&](const Limit& limit, const Checks& findings) {
     Limit bare = limit;
@@ -256,7 +256,7 @@ void add_command_checks(const Dialogue& dialogue, Checks& checks) {
       {"class_b.reservation", &CommandJudge::reservation}};
   for (const auto& [id, attempt] : tries) {
     Checks findings;
-    for (const Event* command : dialogue.commands) {
+    for (const Event* command : traffic.commands) {
       auto finding = (judge.*attempt)(limit_for(id), *command);
       if (!finding) continue;
       if (finding->verdict == Verdict::fail && judge.may_have_missed(*command)) {
@@ -268,7 +268,7 @@ void add_command_checks(const Dialogue& dialogue, Checks& checks) {
     add(limit_for(id), findings);
   }
   Checks findings;
-  for (const Events& run : dialogue.busy_runs)
+  for (const Events& run : traffic.busy_runs)
     findings.push_back(judge.busy_slot(limit_for("class_b.busy_slot"), run));
   add(limit_for("class_b.busy_slot"), findings);
   const bool has_obeyed = std::ranges::count(results, Verdict::pass, &Check::verdict) > 0;

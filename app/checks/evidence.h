@@ -1,7 +1,8 @@
+// Sorts the transmissions of the beacon under test from all else that was heard.
 #pragma once
 
 #include "app/checks/judge.h"
-#include "app/timeline.h"
+#include "app/model/timeline.h"
 
 namespace bb {
 

@@ -60,7 +60,7 @@ std::vector<Gap> gaps_between(const Evidence& evidence, const std::vector<Part>&
 }
 
 /// With the homer's band heard only in part, what was heard can fail a check but not pass it.
-Check unless_gapped(const Evidence& evidence, Check check) {
+Check unless_homer_gapped(const Evidence& evidence, Check check) {
   if (check.verdict == Verdict::fail) return check;
   Interval span = *evidence.extent();
   span = {evidence.stretches.front()->t_s, std::min(span.end_s, evidence.timeline.coverage.extent().end_s)};
@@ -113,7 +113,7 @@ Check check_off_time(const Evidence& evidence, const std::vector<Gap>& gaps, dou
             .at(tail.begin_s)
             .because(fmt::format("The homer stops {} while the beacon goes on.", at_time(tail.begin_s))));
   }
-  return findings.empty() ? not_observed(own, kNoGap) : unless_gapped(evidence, worst(findings));
+  return findings.empty() ? not_observed(own, kNoGap) : unless_homer_gapped(evidence, worst(findings));
 }
 
 Check check_on_time(const Evidence& evidence, const std::vector<Gap>& gaps) {
@@ -134,7 +134,7 @@ Check check_on_time(const Evidence& evidence, const std::vector<Gap>& gaps) {
     }
     last = &gap;
   }
-  if (!findings.empty()) return unless_gapped(evidence, worst(findings));
+  if (!findings.empty()) return unless_homer_gapped(evidence, worst(findings));
   if (gaps.empty() || !std::ranges::all_of(gaps, &Gap::explained)) {
     return not_observed(limit,
                         "The homer's rests can be told from its interruptions only with 406 MHz and AIS "
@@ -142,7 +142,8 @@ Check check_on_time(const Evidence& evidence, const std::vector<Gap>& gaps) {
   }
   if (std::ranges::any_of(gaps, &Gap::is_own_rest))
     return not_observed(limit, "No whole run between two rests was heard; listen for longer.");
-  return unless_gapped(evidence, found(limit, Verdict::pass, "The homer stops only for 406 MHz and AIS."));
+  return unless_homer_gapped(evidence,
+                             found(limit, Verdict::pass, "The homer stops only for 406 MHz and AIS."));
 }
 
 Check check_duty(const Evidence& evidence, const std::vector<Part>& sweeps, const std::vector<Gap>& gaps) {

@@ -1,3 +1,4 @@
+// Checks on when an active homer sends, and on its Morse.
 #pragma once
 
 #include "app/checks/evidence.h"

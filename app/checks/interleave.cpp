@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "app/output/quantity.h"
+#include "app/model/number_text.h"
 
 namespace bb {
 namespace {

@@ -1,3 +1,4 @@
+// Checks that a beacon's three signals keep out of each other's way.
 #pragma once
 
 #include "app/checks/evidence.h"

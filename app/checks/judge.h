@@ -1,10 +1,11 @@
+// Turns measurements and limits into verdicts.
 #pragma once
 
 #include <optional>
 #include <vector>
 
 #include "app/checks/limits.h"
-#include "blocks/common/measurement.h"
+#include "blocks/base/measurement.h"
 
 namespace bb {
 

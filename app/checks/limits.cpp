@@ -3,7 +3,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "app/output/quantity.h"
+#include "app/model/number_text.h"
 
 namespace bb {
 namespace {

@@ -1,10 +1,10 @@
+// Checks on a Class B unit's receiver ("Class B" 1.2 (3)).
 #pragma once
 
 #include <array>
 
 #include "app/checks/judge.h"
 
-// A Class B unit's receiver ("Class B" 1.2 (3)).
 namespace bb {
 
 inline constexpr const char* kPacketPlan = "packet-error";

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "app/burst_schedule.h"
 #include "app/checks/burst_series.h"
+#include "app/model/burst_schedule.h"
 #include "blocks/dsp/statistics.h"
 
 namespace bb {

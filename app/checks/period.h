@@ -1,3 +1,4 @@
+// The check on the time between 406 MHz bursts.
 #pragma once
 
 #include "app/checks/evidence.h"

@@ -1,3 +1,4 @@
+// Checks that each signal was sent, and by the expected beacon.
 #pragma once
 
 #include "app/checks/evidence.h"

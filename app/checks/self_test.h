@@ -1,3 +1,4 @@
+// Checks on a self-test and a GNSS self-test.
 #pragma once
 
 #include "app/checks/evidence.h"

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "blocks/ais/constants.h"
 #include "blocks/fgb/constants.h"
+#include "blocks/messages/ais_constants.h"
 #include "blocks/sgb/constants.h"
 
 namespace bb {

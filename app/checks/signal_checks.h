@@ -1,8 +1,8 @@
+// The limits that each transmission must meet by itself. The worst transmission decides.
 #pragma once
 
 #include "app/checks/evidence.h"
 
-// The limits that each transmission must meet by itself. The worst transmission decides.
 namespace bb {
 
 /// Each id is a row of the limits, and ends in the name of a measurement.

@@ -10,7 +10,7 @@ namespace bb {
 namespace {
 
 /// Above this, noise turns no bit in either mode.
-constexpr double kCleanCn0Dbhz = 68;
+constexpr double kCleanCallCn0Dbhz = 68;
 
 std::string station_in(const Event& event) { return craft::decode(event.call()->packet).station_id; }
 
@@ -32,7 +32,8 @@ Check check_call(const Evidence& evidence, const Event& event) {
   if (faults.empty())
     return found(limit, Verdict::pass,
                  call.ecc_covers_eos ? "Its ECC covers EOS." : "Its ECC leaves EOS out.");
-  const bool is_clean = event.cn0_dbhz >= kCleanCn0Dbhz && !event.clipped && !evidence.is_disturbed(event);
+  const bool is_clean =
+      event.cn0_dbhz >= kCleanCallCn0Dbhz && !event.clipped && !evidence.is_disturbed(event);
   return found(limit, is_clean ? Verdict::fail : Verdict::inconclusive,
                fmt::format("{} is faulty: {}.", subject, fmt::join(faults, "; ")))
       .because(is_clean ? "" : "Reception may be to blame; repeat with a strong signal.");

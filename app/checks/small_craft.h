@@ -1,3 +1,4 @@
+// Checks on a small-craft radio's calls.
 #pragma once
 
 #include "app/checks/evidence.h"

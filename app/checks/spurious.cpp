@@ -70,7 +70,7 @@ Step measure(const Signal& signal, double center_hz, bool clipped) {
 
 std::vector<Step> read_steps(hw::Source& source) {
   // A longer capture is no step of a sweep, and its start will do.
-  constexpr double kLongestS = 0.3;
+  constexpr double kLongestStepS = 0.3;
   std::vector<Step> steps;
   Signal signal{{}, source.info().rate_hz};
   std::optional<double> center_hz;
@@ -87,7 +87,7 @@ std::vector<Step> read_steps(hw::Source& source) {
     if (block.capture)
       std::tie(signal.start_s, center_hz) = std::pair(block.capture->start_s, block.capture->center_hz);
     clipped = clipped || block.clipped;
-    if (signal.end_s() - signal.start_s < kLongestS)
+    if (signal.end_s() - signal.start_s < kLongestStepS)
       signal.samples.insert(signal.samples.end(), buffer.begin(),
                             buffer.begin() + static_cast<long>(block.count));
   }

@@ -1,9 +1,9 @@
+// Checks on out-of-band emissions between bursts (EPIRB 3.19).
 #pragma once
 
-#include "app/checks/plans.h"
-#include "app/listen.h"
+#include "app/plans/plans.h"
+#include "app/receive/listen.h"
 
-// Out-of-band emissions between bursts (EPIRB 3.19).
 namespace bb {
 
 inline constexpr const char* kSweepPlan = "spurious";

@@ -11,7 +11,7 @@
 #include "app/cli/radio_commands.h"
 #include "app/cli/source_options.h"
 #include "app/cli/worksheet_command.h"
-#include "app/named.h"
+#include "app/model/named.h"
 #include "hw/input_error.h"
 
 namespace bb::cli {

@@ -1,3 +1,4 @@
+// The entry to the command line.
 #pragma once
 
 #include <iostream>

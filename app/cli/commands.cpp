@@ -6,11 +6,11 @@
 #include <iostream>
 #include <sstream>
 
+#include "app/bench/demo.h"
 #include "app/checks/spurious.h"
 #include "app/cli/inputs.h"
 #include "app/cli/progress.h"
-#include "app/demo.h"
-#include "app/hex_input.h"
+#include "app/model/hex_input.h"
 #include "app/output/json.h"
 #include "app/output/text.h"
 #include "app/report/save.h"

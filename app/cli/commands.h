@@ -1,14 +1,14 @@
+// Each command gives its exit status, and throws InputError on bad input.
 #pragma once
 
-#include "app/checks/plans.h"
 #include "app/cli/cli.h"
 #include "app/language/translate.h"
-#include "app/live/packet_test.h"
-#include "app/live/watch.h"
-#include "app/test_record.h"
+#include "app/plans/plans.h"
+#include "app/receive/live_reception.h"
+#include "app/record/test_record.h"
+#include "app/transmit/packet_test.h"
 #include "hw/recording.h"
 
-// Each command gives its exit status, and throws InputError on bad input.
 namespace bb::cli {
 
 /// What the command line said.
@@ -16,7 +16,7 @@ struct Request {
   std::vector<std::string> inputs;
   hw::RecordingHints hints;
   ListenOptions listening;
-  live::WatchOptions watching;
+  live::ReceptionOptions watching;
   live::PacketOptions packets;
   std::string plan;
   CheckOptions checking;
@@ -31,7 +31,7 @@ struct Request {
   std::string out_folder;
 
   /// With all that the other options say of the radios.
-  live::WatchOptions watch_options(const std::string& for_plan) const;
+  live::ReceptionOptions watch_options(const std::string& for_plan) const;
 };
 
 /// Prints the verdict, saves the reports, and gives the exit status.

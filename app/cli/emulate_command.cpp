@@ -4,10 +4,10 @@
 
 #include <fstream>
 
-#include "app/cli/interrupt.h"
+#include "app/bench/broadcast.h"
+#include "app/bench/interrupt.h"
 #include "app/emulator/faults.h"
 #include "app/emulator/presets.h"
-#include "app/live/broadcast.h"
 #include "app/output/emulation.h"
 #include "blocks/ais/nmea.h"
 #include "hw/input_error.h"

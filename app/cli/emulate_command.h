@@ -1,9 +1,10 @@
+// The `emulate` command.
 #pragma once
 
 #include "app/cli/cli.h"
 #include "app/cli/option.h"
 #include "app/emulator/recorder.h"
-#include "app/live/interlock.h"
+#include "app/transmit/interlock.h"
 
 namespace bb::cli {
 

@@ -2,17 +2,17 @@
 
 namespace bb::cli {
 
-live::WatchOptions Request::watch_options(const std::string& for_plan) const {
-  live::WatchOptions options = watching;
+live::ReceptionOptions Request::watch_options(const std::string& for_plan) const {
+  live::ReceptionOptions options = watching;
   options.plan = for_plan;
   options.radios.rate_hz = hints.rate_hz;
   options.radios.center_hz = hints.center_hz;
-  options.examination.mmsi = checking.expected_mmsi;
+  options.base_station.mmsi = checking.expected_mmsi;
   return options;
 }
 
 Inputs::Inputs(const Request& request, const std::string& plan, const Console& console) {
-  live::WatchOptions options = request.watching;
+  live::ReceptionOptions options = request.watching;
   if (options.radios.devices.empty() == request.inputs.empty())
     throw InputError("SOURCE", "give either recordings or --device ARGS");
   if (!request.inputs.empty()) {
@@ -25,9 +25,9 @@ Inputs::Inputs(const Request& request, const std::string& plan, const Console& c
   }
   options = request.watch_options(plan);
   options.stop = interrupt_.emplace().token();
-  live::Watch watch(options, [&console](const std::string& text) { console.say(text); });
+  live::LiveReception watch(options, [&console](const std::string& text) { console.say(text); });
   sources_ = watch.take_sources();
-  window_ = watch.window();
+  window_ = watch.period();
 }
 
 }  // namespace bb::cli

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "app/bench/interrupt.h"
 #include "app/cli/commands.h"
-#include "app/cli/interrupt.h"
 
 namespace bb::cli {
 
@@ -17,7 +17,7 @@ class Inputs {
 
  private:
   Sources sources_;
-  std::shared_ptr<live::Window> window_;
+  std::shared_ptr<live::ListeningPeriod> window_;
   std::optional<Interrupt> interrupt_;
 };
 

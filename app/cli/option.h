@@ -1,11 +1,12 @@
+// An option of the command line.
 #pragma once
 
 #include <functional>
 #include <string>
 #include <vector>
 
-#include "blocks/common/band.h"
-#include "blocks/common/measurement.h"
+#include "blocks/base/band.h"
+#include "blocks/base/measurement.h"
 
 namespace bb::cli {
 

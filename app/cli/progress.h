@@ -1,3 +1,4 @@
+// Shows a terminal how far a long read has come.
 #pragma once
 
 #include <chrono>

@@ -1,8 +1,9 @@
+// The `devices` and `calibrate` commands.
 #pragma once
 
 #include "app/cli/cli.h"
 #include "app/cli/option.h"
-#include "app/live/calibrate.h"
+#include "app/receive/calibrate.h"
 
 namespace bb::cli {
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "app/cli/radio_commands.h"
-#include "app/hex_input.h"
-#include "app/named.h"
+#include "app/model/hex_input.h"
+#include "app/model/named.h"
 #include "app/report/save.h"
 #include "hw/sample_format.h"
 #include "hw/text.h"
@@ -89,7 +89,7 @@ Options transmitter_options(Request& request) {
       flag("--shielded", "State that its output is cabled or shielded; nothing is sent without it",
            transmitter.is_shielded),
       {"--observe", "S", "How long the unit is left to itself before the commands (default: 780)",
-       [&](auto& text) { request.watching.examination.observe_s = to_number(text, 0, 86400); }},
+       [&](auto& text) { request.watching.base_station.observe_s = to_number(text, 0, 86400); }},
       {"--unit-nmea", "PORT", "packet-error: the serial port, pipe or growing file with the unit's AIVDM",
        [&](auto& text) { packets.port = text; }},
       {"--baud", "N", "Of that port (default: 38400)", [&](auto& text) { packets.baud = to_baud(text); }},

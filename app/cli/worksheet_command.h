@@ -1,3 +1,4 @@
+// The `worksheet` command.
 #pragma once
 
 #include "app/cli/commands.h"

@@ -1,3 +1,4 @@
+// When an active beacon sends its bursts, its AIS pulses and its homer.
 #pragma once
 
 #include <deque>

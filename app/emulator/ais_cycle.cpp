@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "blocks/ais/constants.h"
+#include "blocks/messages/ais_constants.h"
 
 namespace bb::emulator {
 

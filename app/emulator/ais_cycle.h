@@ -1,7 +1,8 @@
+// The AIS slots of an active beacon.
 #pragma once
 
 #include "app/emulator/slot.h"
-#include "blocks/common/random.h"
+#include "blocks/base/random.h"
 #include "hw/utc.h"
 
 namespace bb::emulator {

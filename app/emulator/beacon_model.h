@@ -1,3 +1,4 @@
+// A beacon's controls, and the episodes of activity that they lead to.
 #pragma once
 
 #include <array>

@@ -1,8 +1,9 @@
+// The random intervals between an active beacon's 406 MHz bursts.
 #pragma once
 
-#include "app/burst_schedule.h"
-#include "app/coverage.h"
-#include "blocks/common/random.h"
+#include "app/model/burst_schedule.h"
+#include "app/model/coverage.h"
+#include "blocks/base/random.h"
 
 namespace bb::emulator {
 

@@ -7,7 +7,7 @@
 #include "app/emulator/navigator.h"
 #include "app/emulator/sender.h"
 #include "blocks/ais/commands.h"
-#include "blocks/common/random.h"
+#include "blocks/base/random.h"
 
 // M.1371 Annex 7, 4.3.3
 namespace bb::emulator {
@@ -75,7 +75,7 @@ class DataLink {
   std::vector<Block> blocks_;
 };
 
-class Station : public Talker {
+class Station : public Transceiver {
  public:
   Station(const Scenario& scenario, double on_s)
       : scenario_(scenario),
@@ -298,14 +298,14 @@ class LoneStation : public Sender {
   const Scenario& scenario_;
   const std::vector<Episode>& episodes_;
   size_t current_ = 0;
-  std::unique_ptr<Talker> station_;
+  std::unique_ptr<Transceiver> station_;
   double reached_s_ = 0;
   std::deque<Emission> ready_;
 };
 
 }  // namespace
 
-std::unique_ptr<Talker> make_class_b_station(const Scenario& scenario, double on_s) {
+std::unique_ptr<Transceiver> make_class_b_station(const Scenario& scenario, double on_s) {
   return std::make_unique<Station>(scenario, on_s);
 }
 

@@ -1,8 +1,9 @@
+// One transmission of the emulator: its time, its frequency and its message.
 #pragma once
 
 #include "app/emulator/slot.h"
-#include "app/hex_input.h"
-#include "blocks/small_craft/call.h"
+#include "app/model/hex_input.h"
+#include "blocks/messages/small_craft_call.h"
 
 namespace bb::emulator {
 

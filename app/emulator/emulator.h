@@ -1,3 +1,4 @@
+// The emulator, as a sequence of emissions.
 #pragma once
 
 #include "app/emulator/sender.h"

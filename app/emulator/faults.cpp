@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "app/named.h"
+#include "app/model/named.h"
 #include "hw/input_error.h"
 #include "hw/text.h"
 

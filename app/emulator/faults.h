@@ -1,3 +1,4 @@
+// The faults that an emulated beacon can be given.
 #pragma once
 
 #include "app/emulator/emulator.h"

@@ -1,3 +1,4 @@
+// Fits an active beacon's homer around its 406 MHz bursts and AIS pulses.
 #pragma once
 
 #include "app/emulator/profile.h"

@@ -1,10 +1,11 @@
+// An emulated beacon whose controls are worked while it runs.
 #pragma once
 
 #include <deque>
 #include <mutex>
 
 #include "app/emulator/emulator.h"
-#include "blocks/common/event.h"
+#include "blocks/stream/event.h"
 
 namespace bb::emulator {
 

@@ -1,3 +1,4 @@
+// Codes the 406 MHz messages of an emulated beacon.
 #pragma once
 
 #include "app/emulator/beacon_model.h"

@@ -1,7 +1,8 @@
+// Turns the emulator's emissions into waveforms.
 #pragma once
 
 #include "app/emulator/emulator.h"
-#include "blocks/common/waveform.h"
+#include "blocks/stream/waveform.h"
 
 namespace bb::emulator {
 

@@ -1,9 +1,10 @@
+// The timing of a homer's Morse letter.
 #pragma once
 
 #include <string>
 #include <vector>
 
-#include "app/coverage.h"
+#include "app/model/coverage.h"
 
 namespace bb::emulator {
 

@@ -1,3 +1,4 @@
+// The position that an emulated beacon believes it has.
 #pragma once
 
 #include <memory>

@@ -1,6 +1,6 @@
 #include "app/emulator/presets.h"
 
-#include "app/named.h"
+#include "app/model/named.h"
 #include "hw/input_error.h"
 
 namespace bb::emulator {

@@ -1,3 +1,4 @@
+// The test-coded profiles that are shipped.
 #pragma once
 
 #include <span>

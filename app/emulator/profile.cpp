@@ -176,10 +176,10 @@ toml::table parse_toml(const std::string& text, const std::string& name) {
 
 }  // namespace
 
-std::vector<Home> Profile::homes() const {
+std::vector<BandCenter> Profile::centers() const {
   if (small_craft) return {{*band_near(small_craft->channel_hz), small_craft->channel_hz}};
-  return class_b ? std::vector<Home>{{Band::ais}}
-                 : std::vector<Home>{{Band::satellite}, {Band::ais}, {Band::homer}};
+  return class_b ? std::vector<BandCenter>{{Band::ais}}
+                 : std::vector<BandCenter>{{Band::satellite}, {Band::ais}, {Band::homer}};
 }
 
 Profile parse_profile(const std::string& text, const std::string& name) {

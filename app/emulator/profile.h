@@ -1,11 +1,12 @@
+// A profile: all that describes one emulated beacon or station.
 #pragma once
 
 #include <filesystem>
 
-#include "app/hex_input.h"
+#include "app/model/hex_input.h"
 #include "blocks/ais/test_traffic.h"
-#include "blocks/common/band.h"
-#include "blocks/common/field.h"
+#include "blocks/base/band.h"
+#include "blocks/coding/field.h"
 #include "blocks/fgb/modulator.h"
 #include "blocks/homer/modulator.h"
 #include "blocks/sgb/modulator.h"
@@ -102,7 +103,7 @@ struct SmallCraftProfile {
 };
 
 /// A band that is sent on, and the frequency about which.
-struct Home {
+struct BandCenter {
   Band band;
   double center_hz = info(band).center_hz;
 };
@@ -126,7 +127,7 @@ struct Profile {
 
   bool is_epirb() const { return !class_b && !small_craft; }
   /// From the band that goes first.
-  std::vector<Home> homes() const;
+  std::vector<BandCenter> centers() const;
 };
 
 /// Throws InputError with the name, the line and what is allowed there.

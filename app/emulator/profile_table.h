@@ -1,3 +1,4 @@
+// Reads a profile's TOML, with errors that name the line and the key.
 #pragma once
 
 #include <toml++/toml.h>

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "app/emulator/modulation.h"
-#include "blocks/common/channel_plan.h"
+#include "blocks/stream/channel_plan.h"
 #include "flowgraph/transmit.h"
 #include "hw/sigmf.h"
 
@@ -13,7 +13,7 @@ namespace {
 constexpr double kWideRateHz = 240e3;
 constexpr double kNarrowRateHz = 48e3;
 
-Track track_for(Home home, const Emulator& emulator, const RecordOptions& options) {
+Track track_for(BandCenter home, const Emulator& emulator, const RecordOptions& options) {
   const Band band = home.band;
   // Off the centre, where a radio's DC spike would be.
   if (is_craft(band)) return {home.center_hz - 12e3, options.rate_hz.value_or(kLeastRateHz), 0.25};
@@ -50,7 +50,7 @@ void record(Emulator& emulator, const RecordOptions& options,
   const std::string description =
       fmt::format("BeaconBench's emulation of {}, seed {}", emulator.identity(), scenario.seed);
   std::vector<Output> outputs;
-  for (const Home home : scenario.profile.homes()) {
+  for (const BandCenter home : scenario.profile.centers()) {
     const Track track = track_for(home, emulator, options);
     outputs.push_back(
         {track, hw::create_sigmf(options.folder / info(home.band).file_name,

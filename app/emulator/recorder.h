@@ -1,3 +1,4 @@
+// Writes an emulator's run as SigMF recordings.
 #pragma once
 
 #include "app/emulator/emulator.h"

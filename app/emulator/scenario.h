@@ -1,3 +1,4 @@
+// One run of the emulator: a profile, what is done to it, and for how long.
 #pragma once
 
 #include <stop_token>

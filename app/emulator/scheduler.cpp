@@ -1,6 +1,6 @@
 #include "app/emulator/scheduler.h"
 
-#include "blocks/ais/constants.h"
+#include "blocks/messages/ais_constants.h"
 
 namespace bb::emulator {
 namespace {

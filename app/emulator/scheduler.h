@@ -1,3 +1,4 @@
+// Lays out an emulated beacon's transmissions in time.
 #pragma once
 
 #include "app/emulator/active_schedule.h"

@@ -1,9 +1,10 @@
+// What each kind of emulated equipment offers to the emulator.
 #pragma once
 
 #include <memory>
 
 #include "app/emulator/scenario.h"
-#include "blocks/common/event.h"
+#include "blocks/stream/event.h"
 
 namespace bb::emulator {
 
@@ -24,9 +25,9 @@ std::unique_ptr<Sender> make_class_b(const Scenario& scenario, const std::vector
 std::unique_ptr<Sender> make_small_craft(const Scenario& scenario, const std::vector<Episode>& episodes);
 
 /// A station whose transmissions depend on what it hears.
-class Talker {
+class Transceiver {
  public:
-  virtual ~Talker() = default;
+  virtual ~Transceiver() = default;
   /// A valid AIS frame, as soon as it is known.
   virtual void hear(const Event& frame) = 0;
   /// In time order, all that starts before this time and has not been given out yet.
@@ -35,6 +36,6 @@ class Talker {
 };
 
 /// A Class B carrier-sense station that is switched on at `on_s`. The scenario must outlive it.
-std::unique_ptr<Talker> make_class_b_station(const Scenario& scenario, double on_s);
+std::unique_ptr<Transceiver> make_class_b_station(const Scenario& scenario, double on_s);
 
 }  // namespace bb::emulator

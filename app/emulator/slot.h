@@ -1,8 +1,9 @@
+// A time on the air that the scheduler has given out.
 #pragma once
 
 #include <optional>
 
-#include "app/coverage.h"
+#include "app/model/coverage.h"
 
 namespace bb::emulator {
 

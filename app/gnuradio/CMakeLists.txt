@@ -6,7 +6,8 @@ find_package(pybind11 REQUIRED CONFIG)
 set(BEACONBENCH_PYTHON_DIR lib/python${Python3_VERSION_MAJOR}.${Python3_VERSION_MINOR}/dist-packages
     CACHE STRING "Where the module is installed, under the prefix")
 
-Python3_add_library(bb_python MODULE WITH_SOABI module.cpp tester_block.cpp)
+batches_of(sources . module.cpp)
+Python3_add_library(bb_python MODULE WITH_SOABI ${sources})
 target_link_libraries(bb_python PRIVATE bb_app pybind11::headers)
 target_link_options(bb_python PRIVATE LINKER:--exclude-libs,ALL LINKER:--as-needed)
 set_target_properties(bb_python PROPERTIES OUTPUT_NAME beaconbench)

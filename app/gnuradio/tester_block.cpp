@@ -9,8 +9,8 @@
 #include <mutex>
 #include <utility>
 
-#include "app/checks/plans.h"
 #include "app/output/json.h"
+#include "app/plans/plans.h"
 #include "hw/guarded_source.h"
 #include "hw/recording.h"
 

@@ -1,3 +1,4 @@
+// The whole tester as one GNU Radio block.
 #pragma once
 
 #include <gnuradio/block.h>
@@ -6,7 +7,7 @@
 #include <fstream>
 #include <thread>
 
-#include "app/listen.h"
+#include "app/receive/listen.h"
 
 namespace bb {
 

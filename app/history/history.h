@@ -1,8 +1,9 @@
+// The history of tests.
 #pragma once
 
 #include <filesystem>
 
-#include "app/test_record.h"
+#include "app/record/test_record.h"
 
 namespace SQLite {
 class Database;

@@ -1,8 +1,8 @@
+// The history's blobs, in CBOR. Their keys and the order of each enumeration belong to its schema version.
 #pragma once
 
-#include "app/test_record.h"
+#include "app/record/test_record.h"
 
-// The history's blobs, in CBOR. Their keys and the order of each enumeration belong to its schema version.
 namespace bb {
 
 using Bytes = std::vector<uint8_t>;

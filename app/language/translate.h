@@ -1,9 +1,9 @@
+// Findings are made, stored and exported in English, and translated only where they are shown.
 #pragma once
 
 #include <string>
 #include <string_view>
 
-// Findings are made, stored and exported in English, and translated only where they are shown.
 namespace bb {
 
 enum class Language { english, japanese };

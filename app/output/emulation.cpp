@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "app/emulator/live_beacon.h"
-#include "app/output/describe.h"
+#include "app/model/describe.h"
 #include "app/output/json.h"
 #include "app/output/json_writer.h"
 

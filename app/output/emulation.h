@@ -1,9 +1,9 @@
+// What `emulate` prints. Each text ends in a line end, and no JSON does.
 #pragma once
 
 #include "app/emulator/faults.h"
 #include "app/emulator/presets.h"
 
-// What `emulate` prints. Each text ends in a line end, and no JSON does.
 namespace bb::emulator {
 
 /// What a run has sent so far.

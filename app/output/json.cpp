@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "app/output/describe.h"
+#include "app/model/describe.h"
 #include "app/output/json_writer.h"
 #include "blocks/ais/nmea.h"
-#include "blocks/common/countries.h"
+#include "blocks/coding/countries.h"
 
 namespace bb {
 namespace {

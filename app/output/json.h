@@ -1,9 +1,9 @@
+// The JSON that scripts rely on, an object a line. Keys are added, never renamed.
 #pragma once
 
 #include "app/output/json_writer.h"
-#include "app/test_record.h"
+#include "app/record/test_record.h"
 
-// The JSON that scripts rely on, an object a line. Keys are added, never renamed.
 namespace bb {
 
 std::string to_json(const BeaconMessage& message);

@@ -1,3 +1,4 @@
+// Writes JSON without building a tree.
 #pragma once
 
 #include <concepts>

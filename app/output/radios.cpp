@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "app/live/setup.h"
 #include "app/output/json_writer.h"
+#include "app/radios/setup.h"
 
 namespace bb {
 namespace {

@@ -1,9 +1,9 @@
+// What `devices` and `calibrate` print. Each text ends in a line end, and no JSON does.
 #pragma once
 
 #include "hw/calibration.h"
 #include "hw/radio/radio.h"
 
-// What `devices` and `calibrate` print. Each text ends in a line end, and no JSON does.
 namespace bb {
 
 std::string to_text(const hw::RadioInfo& radio, const hw::Calibration& calibration);

@@ -6,8 +6,8 @@
 #include <sstream>
 #include <utility>
 
-#include "app/output/describe.h"
-#include "app/output/quantity.h"
+#include "app/model/describe.h"
+#include "app/model/number_text.h"
 
 namespace bb {
 namespace {

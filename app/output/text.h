@@ -1,8 +1,8 @@
+// What the terminal shows. Each text ends in a line end.
 #pragma once
 
 #include "app/worksheets/worksheet.h"
 
-// What the terminal shows. Each text ends in a line end.
 namespace bb {
 
 /// A message field by field.

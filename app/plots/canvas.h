@@ -1,3 +1,4 @@
+// Plots are drawn once, on whatever the window, a web page or a PDF gives them.
 #pragma once
 
 #include <cstdint>
@@ -6,9 +7,8 @@
 #include <vector>
 
 #include "app/checks/judge.h"
-#include "blocks/common/band.h"
+#include "blocks/base/band.h"
 
-// Plots are drawn once, on whatever the window, a web page or a PDF gives them.
 namespace bb::plots {
 
 enum class Ink { paper, text, faint, grid, homer, ais, satellite, good, doubt, alarm };

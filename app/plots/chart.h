@@ -1,3 +1,4 @@
+// Draws one chart, with its axes and limits.
 #pragma once
 
 #include "app/plots/canvas.h"

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "app/burst_schedule.h"
 #include "app/language/translate.h"
+#include "app/model/burst_schedule.h"
 
 namespace bb::plots {
 namespace {

@@ -1,7 +1,8 @@
+// The charts of one event, and the trends of a run.
 #pragma once
 
+#include "app/model/timeline.h"
 #include "app/plots/chart.h"
-#include "app/timeline.h"
 
 namespace bb::plots {
 

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "app/language/translate.h"
-#include "app/output/describe.h"
+#include "app/model/describe.h"
 
 namespace bb::plots {
 namespace {

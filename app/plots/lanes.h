@@ -1,3 +1,4 @@
+// Draws the timeline, with a lane for each channel.
 #pragma once
 
 #include <array>

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "app/language/translate.h"
-#include "app/output/describe.h"
-#include "app/output/quantity.h"
+#include "app/model/describe.h"
+#include "app/model/number_text.h"
 #include "app/plots/event_charts.h"
 #include "app/plots/lanes.h"
 

@@ -1,12 +1,12 @@
+// A report as plain text and drawings, which HTML and PDF each lay out. No text in it is ever markup.
 #pragma once
 
 #include <functional>
 #include <variant>
 
 #include "app/plots/canvas.h"
-#include "app/test_record.h"
+#include "app/record/test_record.h"
 
-// A report as plain text and drawings, which HTML and PDF each lay out. No text in it is ever markup.
 namespace bb::report {
 
 struct Text {

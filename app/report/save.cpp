@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "app/output/describe.h"
+#include "app/model/describe.h"
 #include "app/output/json.h"
 #include "app/report/document.h"
 #include "hw/new_file.h"

@@ -1,8 +1,9 @@
+// Saves a test as a report, in the format that the file's name asks for.
 #pragma once
 
 #include <filesystem>
 
-#include "app/test_record.h"
+#include "app/record/test_record.h"
 
 namespace bb::report {
 

@@ -1,8 +1,8 @@
+// What each family of worksheets gives to worksheet.cpp.
 #pragma once
 
 #include "app/worksheets/worksheet.h"
 
-// What each family of worksheets gives to worksheet.cpp.
 namespace bb {
 
 std::vector<std::vector<std::string>> gnss_table(const Worksheet& sheet);

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "app/language/translate.h"
-#include "app/output/quantity.h"
+#include "app/model/number_text.h"
 #include "app/worksheets/parts.h"
 #include "blocks/dsp/statistics.h"
 

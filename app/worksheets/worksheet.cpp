@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "app/language/translate.h"
-#include "app/named.h"
+#include "app/model/named.h"
 #include "app/worksheets/parts.h"
 #include "hw/input_error.h"
 

@@ -1,8 +1,8 @@
+// Tests that need outside equipment and many runs: EPIRB B.4, C.4.3, C.4.4 and D.5.
 #pragma once
 
-#include "app/checks/plans.h"
+#include "app/plans/plans.h"
 
-// Tests that need outside equipment and many runs: EPIRB B.4, C.4.3, C.4.4 and D.5.
 namespace bb {
 
 struct Worksheet {

@@ -31,7 +31,7 @@ std::vector<double> bit_middles(const Signal& audio, double start_s, double bit_
   return values;
 }
 
-Lock find_preamble(const Signal& audio, double near_s) {
+Lock find_audio_preamble(const Signal& audio, double near_s) {
   // The transmitter is still settling in the first bits, and the last one leans on the data.
   constexpr int kFirst = 4;
   constexpr int kCount = kPreambleBits - 1 - kFirst;
@@ -60,7 +60,7 @@ Lock find_preamble(const Signal& audio, double near_s) {
   return best;
 }
 
-Levels read_levels(const std::vector<double>& values, const Lock& lock, double offset_step) {
+Levels read_audio_levels(const std::vector<double>& values, const Lock& lock, double offset_step) {
   constexpr double kShareStep = 0.02;
   const auto extend = [&](Response& r, int bit, int before, int level, int after) {
     if (bit < 8) return 0.0;
@@ -101,13 +101,13 @@ std::optional<Demodulation> demodulate_audio(const Signal& audio, double near_s)
   for (const double time_constant_s : kEmphasisS) {
     const Signal flat = {emphasised(part.samples, 0, part.rate_hz, time_constant_s), part.rate_hz,
                          part.start_s};
-    const Lock lock = find_preamble(flat, near_s);
+    const Lock lock = find_audio_preamble(flat, near_s);
     if (lock.demodulation.match < 0.5) continue;
     for (const Attempt& attempt : kAttempts) {
       Demodulation trial = lock.demodulation;
       const double start_s = trial.start_s + attempt.shift_bits * kBitS;
-      trial.levels =
-          read_levels(bit_middles(flat, start_s, attempt.stretch * kBitS, count), lock, attempt.offset_step);
+      trial.levels = read_audio_levels(bit_middles(flat, start_s, attempt.stretch * kBitS, count), lock,
+                                       attempt.offset_step);
       trial.frame = read_frame(trial.levels);
       if (trial.crc_ok()) return trial;
       if (!best || trial.match > best->match) best = std::move(trial);

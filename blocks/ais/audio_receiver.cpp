@@ -1,10 +1,10 @@
 #include <algorithm>
 
-#include "blocks/ais/constants.h"
 #include "blocks/ais/demodulator.h"
 #include "blocks/ais/preamble_scanner.h"
 #include "blocks/ais/receiver.h"
 #include "blocks/dsp/filter.h"
+#include "blocks/messages/ais_constants.h"
 
 namespace bb::ais {
 namespace {

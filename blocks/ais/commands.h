@@ -1,10 +1,10 @@
+// What a base station's messages ask of a Class B carrier-sense station (M.1371 Annex 7, 4.3.3; Annex 8).
 #pragma once
 
 #include <array>
 
-#include "blocks/ais/message.h"
+#include "blocks/messages/ais_message.h"
 
-// What a base station's messages ask of a Class B carrier-sense station (M.1371 Annex 7, 4.3.3; Annex 8).
 namespace bb::ais {
 
 /// Who is listening.

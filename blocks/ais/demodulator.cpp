@@ -1,10 +1,10 @@
 #include "blocks/ais/demodulator.h"
 
 #include "blocks/ais/gmsk.h"
-#include "blocks/ais/layout.h"
 #include "blocks/ais/trellis.h"
 #include "blocks/dsp/fft.h"
 #include "blocks/dsp/filter.h"
+#include "blocks/messages/ais_layout.h"
 
 namespace bb::ais {
 namespace {

@@ -1,8 +1,9 @@
+// Reads one AIS frame from I and Q.
 #pragma once
 
 #include "blocks/ais/hdlc.h"
-#include "blocks/common/event.h"
 #include "blocks/dsp/signal.h"
+#include "blocks/stream/event.h"
 
 namespace bb::ais {
 

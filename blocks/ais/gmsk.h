@@ -1,8 +1,9 @@
+// The GMSK pulse shape of AIS.
 #pragma once
 
-#include "blocks/ais/constants.h"
 #include "blocks/ais/hdlc.h"
 #include "blocks/dsp/signal.h"
+#include "blocks/messages/ais_constants.h"
 
 namespace bb::ais {
 

@@ -1,6 +1,6 @@
 #include "blocks/ais/hdlc.h"
 
-#include "blocks/ais/constants.h"
+#include "blocks/messages/ais_constants.h"
 
 namespace bb::ais {
 namespace {

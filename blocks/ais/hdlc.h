@@ -1,12 +1,12 @@
+// The AIS link layer (M.1371 Annex 2, 3.2.2): CRC, bit stuffing, flags and NRZI.
 #pragma once
 
 #include <optional>
 #include <span>
 #include <vector>
 
-#include "blocks/common/bits.h"
+#include "blocks/base/bits.h"
 
-// The AIS link layer (M.1371 Annex 2, 3.2.2): CRC, bit stuffing, flags and NRZI.
 namespace bb::ais {
 
 /// What the modulator is fed, one a bit: +1 raises the frequency, -1 lowers it.

@@ -1,7 +1,8 @@
+// Measures one AIS frame.
 #pragma once
 
 #include "blocks/ais/demodulator.h"
-#include "blocks/common/receiver.h"
+#include "blocks/stream/receiver.h"
 
 namespace bb::ais {
 

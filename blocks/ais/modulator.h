@@ -1,8 +1,9 @@
+// Makes the waveform of an AIS frame.
 #pragma once
 
-#include "blocks/ais/constants.h"
 #include "blocks/ais/hdlc.h"
-#include "blocks/common/waveform.h"
+#include "blocks/messages/ais_constants.h"
+#include "blocks/stream/waveform.h"
 
 namespace bb::ais {
 

@@ -1,11 +1,11 @@
+// The AIVDM sentences of IEC 61162-1.
 #pragma once
 
 #include <string>
 #include <vector>
 
-#include "blocks/ais/message.h"
+#include "blocks/messages/ais_message.h"
 
-// The AIVDM sentences of IEC 61162-1.
 namespace bb::ais {
 
 /// Six bits a character, the last one filled with zeros.
@@ -30,7 +30,7 @@ class SentenceWriter {
   int sequence_ = 0;
 };
 
-/// Puts messages together from AIVDM and AIVDO sentences of any talker.
+/// Puts messages together from AIVDM and AIVDO sentences of any transceiver.
 class SentenceReader {
  public:
   /// The message that this line completes. Lines that are no such sentence give nothing. Throws

@@ -1,3 +1,4 @@
+// Searches a stream for the AIS training sequence.
 #pragma once
 
 #include <optional>
@@ -22,7 +23,7 @@ class PreambleScanner {
  private:
   std::vector<float> matches(long first, long step, long count) const;
 
-  History history_;
+  RecentSamples history_;
   Taps pattern_;
 
   double threshold_;

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <deque>
 
-#include "blocks/ais/constants.h"
 #include "blocks/ais/meter.h"
 #include "blocks/ais/preamble_scanner.h"
 #include "blocks/dsp/filter.h"
 #include "blocks/dsp/statistics.h"
+#include "blocks/messages/ais_constants.h"
 
 namespace bb::ais {
 namespace {
@@ -170,7 +170,7 @@ class RadioReceiver : public Receiver {
 
   Tuning tuning_;
   EventHandler on_event_;
-  History history_;
+  RecentSamples history_;
   std::optional<DcRemover> dc_;
   std::vector<ChannelReceiver> channels_;
 };

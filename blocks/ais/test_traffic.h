@@ -1,8 +1,8 @@
+// The stations that a test puts on the air. No country has the digits 200, so none is a real one.
 #pragma once
 
-#include "blocks/ais/message.h"
+#include "blocks/messages/ais_message.h"
 
-// The stations that a test puts on the air. No country has the digits 200, so none is a real one.
 namespace bb::ais {
 
 inline constexpr int kTestBaseMmsi = 2000406;

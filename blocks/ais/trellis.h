@@ -1,3 +1,4 @@
+// The sequence detector of the AIS demodulator.
 #pragma once
 
 #include <algorithm>

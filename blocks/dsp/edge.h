@@ -1,8 +1,9 @@
+// Times the edges of a signal's envelope.
 #pragma once
 
 #include <optional>
 
-#include "blocks/common/measurement.h"
+#include "blocks/base/measurement.h"
 #include "blocks/dsp/signal.h"
 
 namespace bb {

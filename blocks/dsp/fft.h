@@ -1,3 +1,4 @@
+// Fourier transforms, windows and the search for a spectral line.
 #pragma once
 
 #include <memory>

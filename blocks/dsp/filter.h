@@ -1,3 +1,4 @@
+// Filtering, decimating and resampling.
 #pragma once
 
 #include "blocks/dsp/kernels.h"
@@ -47,7 +48,7 @@ class Subband {
 
  private:
   Decimator decimator_;
-  History history_;
+  RecentSamples history_;
   std::vector<Sample> fresh_;
 };
 

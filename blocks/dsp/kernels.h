@@ -1,8 +1,8 @@
+// The innermost loops. VOLK's dot products spend most of a short filter's time on the call and the last sum.
 #pragma once
 
 #include "blocks/dsp/signal.h"
 
-// The innermost loops. VOLK's dot products spend most of a short filter's time on the call and the last sum.
 namespace bb {
 
 /// A filter's weights, laid out for its loop.

@@ -48,11 +48,11 @@ double mean_power(std::span<const Sample> samples) {
   return samples.empty() ? sum : sum / static_cast<double>(samples.size());
 }
 
-void History::append(std::span<const Sample> samples) {
+void RecentSamples::append(std::span<const Sample> samples) {
   signal_.samples.insert(signal_.samples.end(), samples.begin(), samples.end());
 }
 
-void History::forget_before(double t_s) {
+void RecentSamples::forget_before(double t_s) {
   const long count = signal_.index_at(t_s);
   // Waiting until a third can go keeps the copying in proportion to the stream.
   if (3 * count < signal_.size()) return;

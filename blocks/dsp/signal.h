@@ -1,3 +1,4 @@
+// Runs of samples with their place in time, and plain arithmetic on them.
 #pragma once
 
 #include <complex>
@@ -43,9 +44,9 @@ Complex mean(std::span<const Sample> samples);
 double mean_power(std::span<const Sample> samples);
 
 /// The recent past of a stream, from which bursts are cut.
-class History {
+class RecentSamples {
  public:
-  History(double rate_hz, double start_s) : signal_{{}, rate_hz, start_s}, origin_s_(start_s) {}
+  RecentSamples(double rate_hz, double start_s) : signal_{{}, rate_hz, start_s}, origin_s_(start_s) {}
 
   void append(std::span<const Sample> samples);
   void forget_before(double t_s);

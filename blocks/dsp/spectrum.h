@@ -1,8 +1,9 @@
+// A transmission's spectrum, against its mask and for its bandwidth.
 #pragma once
 
 #include <optional>
 
-#include "blocks/common/measurement.h"
+#include "blocks/base/measurement.h"
 #include "blocks/dsp/trace.h"
 
 namespace bb {

@@ -1,10 +1,11 @@
+// Averages, spreads and least-squares fits with their uncertainties.
 #pragma once
 
 #include <initializer_list>
 #include <span>
 #include <vector>
 
-#include "blocks/common/measurement.h"
+#include "blocks/base/measurement.h"
 
 namespace bb {
 

@@ -1,3 +1,4 @@
+// Curves that a meter keeps for plotting.
 #pragma once
 
 #include <map>

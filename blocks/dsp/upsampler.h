@@ -1,3 +1,4 @@
+// Raises a narrow stream to a radio's sample rate.
 #pragma once
 
 #include "blocks/dsp/signal.h"

@@ -10,8 +10,8 @@ namespace bb::fgb {
 namespace {
 
 constexpr double kGateS = 0.02;
-constexpr double kBeforeS = 0.06;
-constexpr double kAfterS = 0.5;
+constexpr double kAudioBeforeS = 0.06;
+constexpr double kAudioAfterS = 0.5;
 
 /// A discriminator gives a pulse at each edge, and integrating brings the phase back. De-emphasis has
 /// done part of that already, so several time constants are tried, down to none.
@@ -115,8 +115,8 @@ class AudioReceiver : public Receiver {
 
   void push(std::span<const Sample> samples) override {
     audio_.push(samples);
-    scan(audio_.signal().end_s() - kAfterS);
-    audio_.forget_before(next_s_ - kBeforeS);
+    scan(audio_.signal().end_s() - kAudioAfterS);
+    audio_.forget_before(next_s_ - kAudioBeforeS);
   }
 
   void finish() override {
@@ -124,7 +124,7 @@ class AudioReceiver : public Receiver {
     scan(audio_.signal().end_s() - kFirstFieldEnd / kBitRateHz * 0.9);
   }
 
-  double settled_s() const override { return next_s_ - kBeforeS - kCarrierS; }
+  double settled_s() const override { return next_s_ - kAudioBeforeS - kCarrierS; }
 
  private:
   void scan(double until_s) {
@@ -135,7 +135,7 @@ class AudioReceiver : public Receiver {
   }
 
   void examine() {
-    const Signal audio = audio_.signal().cut(next_s_ - kBeforeS, next_s_ + kAfterS);
+    const Signal audio = audio_.signal().cut(next_s_ - kAudioBeforeS, next_s_ + kAudioAfterS);
     // The most open eye is chosen before the codes are tried, so that they get one chance, not three.
     std::optional<Reading> best;
     for (const double time_constant_s : kIntegrationS) {

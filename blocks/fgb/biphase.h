@@ -1,11 +1,11 @@
+// What the radio and the audio demodulator share: finding the sync pattern and the bit clock.
 #pragma once
 
 #include <optional>
 
-#include "blocks/common/bits.h"
+#include "blocks/base/bits.h"
 #include "blocks/dsp/signal.h"
 
-// What the radio and the audio demodulator share: finding the sync pattern and the bit clock.
 namespace bb::fgb {
 
 struct BitClock {

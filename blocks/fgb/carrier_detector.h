@@ -1,3 +1,4 @@
+// Finds the carrier with which a first-generation burst starts.
 #pragma once
 
 #include <deque>

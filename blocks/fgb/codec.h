@@ -1,10 +1,10 @@
+// First-generation messages: C/S T.001 section 3 and Annexes A and B.
 #pragma once
 
-#include "blocks/common/bch.h"
-#include "blocks/common/beacon_message.h"
-#include "blocks/common/field.h"
+#include "blocks/coding/bch.h"
+#include "blocks/coding/field.h"
+#include "blocks/messages/beacon_message.h"
 
-// First-generation messages: C/S T.001 section 3 and Annexes A and B.
 namespace bb::fgb {
 
 /// A bit whose log-likelihood ratio is this great was sent as it was heard.

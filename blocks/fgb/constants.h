@@ -1,8 +1,8 @@
+// The constants of the first-generation signal (C/S T.001, section 2).
 #pragma once
 
 #include <cstdint>
 
-// C/S T.001, section 2.
 namespace bb::fgb {
 
 inline constexpr double kBitRateHz = 400;

@@ -1,7 +1,8 @@
+// Reads one first-generation burst from I and Q.
 #pragma once
 
-#include "blocks/common/beacon_message.h"
 #include "blocks/fgb/biphase.h"
+#include "blocks/messages/beacon_message.h"
 
 namespace bb::fgb {
 

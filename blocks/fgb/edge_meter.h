@@ -1,6 +1,7 @@
+// Measures a first-generation burst's phase edges, bit rate and symmetry.
 #pragma once
 
-#include "blocks/common/measurement.h"
+#include "blocks/base/measurement.h"
 #include "blocks/fgb/biphase.h"
 
 namespace bb::fgb {

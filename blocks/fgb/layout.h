@@ -1,6 +1,7 @@
+// The fields of each first-generation protocol.
 #pragma once
 
-#include "blocks/common/field.h"
+#include "blocks/coding/field.h"
 
 namespace bb::fgb {
 

@@ -1,7 +1,8 @@
+// Measures one first-generation burst.
 #pragma once
 
-#include "blocks/common/receiver.h"
 #include "blocks/fgb/demodulator.h"
+#include "blocks/stream/receiver.h"
 
 namespace bb::fgb {
 

@@ -1,8 +1,9 @@
+// Makes the waveform of a first-generation burst.
 #pragma once
 
-#include "blocks/common/bits.h"
-#include "blocks/common/waveform.h"
+#include "blocks/base/bits.h"
 #include "blocks/fgb/constants.h"
+#include "blocks/stream/waveform.h"
 
 namespace bb::fgb {
 

@@ -119,7 +119,7 @@ class BurstReceiver : public Receiver {
 
   Tuning tuning_;
   EventHandler on_event_;
-  History history_;
+  RecentSamples history_;
   CarrierDetector detector_;
   std::deque<Onset> onsets_;
   std::vector<Heard> heard_;

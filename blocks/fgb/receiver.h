@@ -1,8 +1,9 @@
+// The first-generation receivers, for I and Q and for a discriminator's audio.
 #pragma once
 
 #include <memory>
 
-#include "blocks/common/receiver.h"
+#include "blocks/stream/receiver.h"
 
 namespace bb::fgb {
 

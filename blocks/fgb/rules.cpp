@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "blocks/common/countries.h"
+#include "blocks/coding/countries.h"
 #include "blocks/fgb/constants.h"
 #include "blocks/fgb/layout.h"
 #include "blocks/fgb/user_layout.h"

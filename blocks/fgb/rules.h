@@ -1,7 +1,8 @@
+// The coding rules that a first-generation message must keep.
 #pragma once
 
-#include "blocks/common/beacon_message.h"
-#include "blocks/common/field.h"
+#include "blocks/coding/field.h"
+#include "blocks/messages/beacon_message.h"
 
 namespace bb::fgb {
 

@@ -6,9 +6,10 @@ namespace {
 using enum Coding;
 using Names = std::string_view[];
 
-constexpr Names kProtocols = {"Orbitography",         "Aviation user", "Maritime user",
-                              "Serial user",          "National user", "Reserved for the second generation",
-                              "Radio call sign user", "Test user"};
+constexpr Names kUserProtocols = {"Orbitography",         "Aviation user",
+                                  "Maritime user",        "Serial user",
+                                  "National user",        "Reserved for the second generation",
+                                  "Radio call sign user", "Test user"};
 constexpr Names kHomers = {"none", "121.5 MHz", "9 GHz SART", "other"};
 constexpr Names kSerialTypes = {"ELT with serial number",
                                 "ELT with aircraft operator",
@@ -17,9 +18,9 @@ constexpr Names kSerialTypes = {"ELT with serial number",
                                 "non-float-free EPIRB",
                                 "",
                                 "PLB"};
-constexpr Names kNoYes = {"no", "yes"};
+constexpr Names kUserNoYes = {"no", "yes"};
 constexpr Names kActivations = {"manual only", "automatic and manual"};
-constexpr Names kSources = {"external", "internal"};
+constexpr Names kUserSources = {"external", "internal"};
 // Table A4
 constexpr Names kMaritimeEmergencies = {"unspecified distress",
                                         "fire or explosion",
@@ -33,8 +34,8 @@ constexpr Names kMaritimeEmergencies = {"unspecified distress",
 
 constexpr uint64_t kBaudotZero = 0b001101;
 
-constexpr Field kProtocol = {"protocol_code", "Protocol", 37, 39, choice, 0, kProtocols};
-constexpr Field kHomer = {"homer", "Auxiliary locating device", 84, 85, choice, 0, kHomers};
+constexpr Field kUserProtocol = {"protocol_code", "Protocol", 37, 39, choice, 0, kUserProtocols};
+constexpr Field kUserHomer = {"homer", "Auxiliary locating device", 84, 85, choice, 0, kHomers};
 
 // A2.2 and A2.3
 constexpr Field kMmsiOrCallSign = {"ship_id", "MMSI (last 6 digits) or call sign", 40, 75, baudot_right};
@@ -42,18 +43,18 @@ constexpr Field kCallSign = {"call_sign", "Radio call sign", 40, 75, call_sign};
 constexpr Field kShipTail[] = {
     {"beacon_number", "Beacon number on the vessel", 76, 81, baudot_right, kBaudotZero},
     {"spare", "Spare", 82, 83, fixed, 0},
-    kHomer,
+    kUserHomer,
 };
 // A2.4
 constexpr Field kAviation[] = {
     {"registration", "Aircraft registration", 40, 81, baudot_right},
     {"elt_number", "ELT number on the aircraft", 82, 83},
-    kHomer,
+    kUserHomer,
 };
 // A2.5
 constexpr Field kSerialHead[] = {
     {"beacon_type", "Beacon type", 40, 42, choice, 0, kSerialTypes},
-    {"has_tac", "Certificate number follows", 43, 43, choice, 0, kNoYes},
+    {"has_tac", "Certificate number follows", 43, 43, choice, 0, kUserNoYes},
 };
 constexpr Field kSerialNumber[] = {
     {"serial", "Serial number", 44, 63},
@@ -72,20 +73,20 @@ constexpr Field kNoCertificate = {"national_use_2", "National use", 74, 83, opaq
 
 // A2.9
 constexpr Field kEmergencyHead[] = {
-    {"has_emergency_code", "Emergency code follows", 107, 107, choice, 0, kNoYes},
+    {"has_emergency_code", "Emergency code follows", 107, 107, choice, 0, kUserNoYes},
     {"activation", "Activation", 108, 108, choice, 0, kActivations},
 };
 constexpr Field kMaritimeEmergency = {"emergency", "Nature of distress", 109, 112, choice,
                                       0,           kMaritimeEmergencies};
 constexpr Field kOtherEmergency[] = {
-    {"fire", "Fire", 109, 109, choice, 0, kNoYes},
-    {"medical_help", "Medical help needed", 110, 110, choice, 0, kNoYes},
-    {"disabled", "Disabled", 111, 111, choice, 0, kNoYes},
+    {"fire", "Fire", 109, 109, choice, 0, kUserNoYes},
+    {"medical_help", "Medical help needed", 110, 110, choice, 0, kUserNoYes},
+    {"disabled", "Disabled", 111, 111, choice, 0, kUserNoYes},
     {"spare_2", "Spare", 112, 112, opaque},
 };
 // A3.3.4
 constexpr Field kUserLocation[] = {
-    {"position_source", "Position source", 107, 107, choice, 1, kSources},
+    {"position_source", "Position source", 107, 107, choice, 1, kUserSources},
     {"latitude", "Latitude", 108, 119, latitude, 0b0'1111111'0000, {}, nullptr, 4.0 / 60},
     {"longitude", "Longitude", 120, 132, longitude, 0b0'11111111'0000, {}, nullptr, 4.0 / 60},
 };
@@ -95,7 +96,7 @@ void add_serial_identity(const Bits& bits, Layout& layout) {
   const uint64_t type = bits.get(40, 42);
   extend(layout, type == 3 ? kSerialAddress : type == 1 ? kSerialOperator : kSerialNumber);
   layout.push_back(bits.bit(43) ? kCertificate : kNoCertificate);
-  layout.push_back(kHomer);
+  layout.push_back(kUserHomer);
 }
 
 bool is_maritime(const Bits& bits) {
@@ -109,7 +110,7 @@ bool is_maritime(const Bits& bits) {
 bool is_float_free(const Bits& bits) { return bits.bit(26) && bits.get(37, 42) == 0b011'010; }
 
 void add_user_identity(const Bits& bits, Layout& layout) {
-  layout.push_back(kProtocol);
+  layout.push_back(kUserProtocol);
   switch (const uint64_t code = bits.get(37, 39)) {
     case 1:
       extend(layout, kAviation);

@@ -1,8 +1,8 @@
+// The user protocols of T.001 A2.
 #pragma once
 
-#include "blocks/common/field.h"
+#include "blocks/coding/field.h"
 
-// The user protocols of T.001 A2.
 namespace bb::fgb {
 
 inline constexpr uint64_t kOrbitographyCode = 0;

@@ -1,10 +1,11 @@
+// The GNU Radio block that cuts one band out of a source's stream.
 #pragma once
 
 #include <gnuradio/block.h>
 
-#include "blocks/common/channel_plan.h"
 #include "blocks/dsp/filter.h"
 #include "blocks/gr/marks.h"
+#include "blocks/stream/channel_plan.h"
 
 namespace bb {
 

@@ -1,3 +1,4 @@
+// The stream tag by which our GNU Radio blocks mark a capture's start.
 #pragma once
 
 #include <gnuradio/tags.h>
@@ -5,7 +6,7 @@
 #include <any>
 #include <optional>
 
-#include "blocks/common/receiver.h"
+#include "blocks/stream/receiver.h"
 
 namespace bb {
 

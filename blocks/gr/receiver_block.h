@@ -1,3 +1,4 @@
+// The GNU Radio block that runs a receiver.
 #pragma once
 
 #include "blocks/gr/sink_block.h"

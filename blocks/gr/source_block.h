@@ -1,3 +1,4 @@
+// The GNU Radio block that starts a graph.
 #pragma once
 
 #include <gnuradio/sync_block.h>

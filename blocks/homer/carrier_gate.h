@@ -1,8 +1,9 @@
+// Finds when a homer's carrier is on.
 #pragma once
 
 #include <optional>
 
-#include "blocks/common/receiver.h"
+#include "blocks/stream/receiver.h"
 
 namespace bb::homer {
 

@@ -1,3 +1,4 @@
+// Measures one unbroken stretch of a homer.
 #pragma once
 
 #include "blocks/homer/carrier_gate.h"

@@ -1,6 +1,7 @@
+// Makes the waveform of a homer.
 #pragma once
 
-#include "blocks/common/waveform.h"
+#include "blocks/stream/waveform.h"
 
 namespace bb::homer {
 

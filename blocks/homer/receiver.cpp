@@ -88,7 +88,7 @@ class StretchReceiver : public Receiver {
 
   Tuning tuning_;
   EventHandler on_event_;
-  History history_;
+  RecentSamples history_;
   CarrierGate gate_;
   long chunks_ = 0;
   std::optional<Open> open_;

@@ -1,8 +1,9 @@
+// The receiver for homers on 121.5 and 243 MHz.
 #pragma once
 
 #include <memory>
 
-#include "blocks/common/receiver.h"
+#include "blocks/stream/receiver.h"
 
 namespace bb::homer {
 

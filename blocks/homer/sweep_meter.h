@@ -1,3 +1,4 @@
+// Measures a homer's sweep and the depth of its modulation.
 #pragma once
 
 #include "blocks/homer/tone_track.h"

@@ -18,7 +18,7 @@ constexpr double kGreatestStepHz = 60;
 constexpr double kTurnHz = 120;
 constexpr long kShortestFrames = 20;
 /// Runs this close belong together: the gap is the sweep's flyback.
-constexpr double kJoinS = 0.04;
+constexpr double kRunJoinS = 0.04;
 
 }  // namespace
 
@@ -159,7 +159,7 @@ std::vector<Part> ToneTrack::parts() const {
                     ? tone_part(run)
                     : Part{Sound::sweep, time_s(run.first), (run.end - run.first) * kStepS, kWindowS / 2};
     double end_s = part.end_s();
-    const double slack_s = run.steady ? 3 * kStepS : kJoinS;
+    const double slack_s = run.steady ? 3 * kStepS : kRunJoinS;
     if (end_s > end_s_ - slack_s) end_s = end_s_;
     if (part.t_s < now_s + slack_s) part.t_s = now_s;
     if (end_s <= part.t_s) continue;

@@ -1,7 +1,8 @@
+// Follows the pitch of a homer's tone.
 #pragma once
 
 #include "blocks/dsp/signal.h"
-#include "blocks/homer/stretch.h"
+#include "blocks/messages/homer_stretch.h"
 
 namespace bb::homer {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "blocks/common/countries.h"
+#include "blocks/coding/countries.h"
 #include "blocks/sgb/constants.h"
 #include "blocks/sgb/layout.h"
 

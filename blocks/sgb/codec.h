@@ -1,10 +1,10 @@
+// Second-generation messages: C/S T.018 section 3 and Appendices B and C.
 #pragma once
 
-#include "blocks/common/bch.h"
-#include "blocks/common/beacon_message.h"
-#include "blocks/common/field.h"
+#include "blocks/coding/bch.h"
+#include "blocks/coding/field.h"
+#include "blocks/messages/beacon_message.h"
 
-// Second-generation messages: C/S T.018 section 3 and Appendices B and C.
 namespace bb::sgb {
 
 const BchCode& bch();

@@ -1,6 +1,6 @@
+// The constants of the second-generation signal (C/S T.018, section 2).
 #pragma once
 
-// C/S T.018, section 2.
 namespace bb::sgb {
 
 inline constexpr double kCarrierHz = 406.05e6;

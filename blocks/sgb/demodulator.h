@@ -1,8 +1,9 @@
+// Reads one second-generation burst from I and Q.
 #pragma once
 
 #include <array>
 
-#include "blocks/common/bits.h"
+#include "blocks/base/bits.h"
 #include "blocks/sgb/preamble_search.h"
 
 namespace bb::sgb {

@@ -1,6 +1,7 @@
+// The fields of a second-generation message and of its Hex ID.
 #pragma once
 
-#include "blocks/common/field.h"
+#include "blocks/coding/field.h"
 
 namespace bb::sgb {
 

@@ -1,7 +1,8 @@
+// Measures one second-generation burst.
 #pragma once
 
-#include "blocks/common/receiver.h"
 #include "blocks/sgb/demodulator.h"
+#include "blocks/stream/receiver.h"
 
 namespace bb::sgb {
 

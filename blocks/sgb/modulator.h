@@ -1,8 +1,9 @@
+// Makes the waveform of a second-generation burst.
 #pragma once
 
-#include "blocks/common/bits.h"
-#include "blocks/common/waveform.h"
+#include "blocks/base/bits.h"
 #include "blocks/sgb/constants.h"
+#include "blocks/stream/waveform.h"
 
 namespace bb::sgb {
 

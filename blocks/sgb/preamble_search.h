@@ -1,3 +1,4 @@
+// Searches a stream for the second generation's preamble.
 #pragma once
 
 #include <optional>

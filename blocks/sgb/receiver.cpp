@@ -99,7 +99,7 @@ class BurstReceiver : public Receiver {
 
   Tuning tuning_;
   EventHandler on_event_;
-  History history_;
+  RecentSamples history_;
   std::vector<double> offsets_hz_;
   PreambleSearch search_;
   long blocks_ = 0;

@@ -1,8 +1,9 @@
+// The second-generation receiver.
 #pragma once
 
 #include <memory>
 
-#include "blocks/common/receiver.h"
+#include "blocks/stream/receiver.h"
 
 namespace bb::sgb {
 

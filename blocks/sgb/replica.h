@@ -1,3 +1,4 @@
+// Compares a second-generation burst with an ideal copy of it.
 #pragma once
 
 #include "blocks/sgb/demodulator.h"

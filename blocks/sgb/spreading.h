@@ -1,10 +1,11 @@
+// The second generation's spreading codes and pulse shapes.
 #pragma once
 
 #include <algorithm>
 #include <span>
 #include <vector>
 
-#include "blocks/common/bits.h"
+#include "blocks/base/bits.h"
 
 namespace bb::sgb {
 

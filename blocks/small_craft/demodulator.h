@@ -1,6 +1,7 @@
+// Reads one small-craft call from its audio.
 #pragma once
 
-#include "blocks/common/measurement.h"
+#include "blocks/base/measurement.h"
 #include "blocks/dsp/signal.h"
 #include "blocks/small_craft/frame.h"
 

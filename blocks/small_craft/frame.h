@@ -1,8 +1,8 @@
+// A call's bits: ten to a character, each character sent twice ("Class B" attachment 4, 2.2).
 #pragma once
 
-#include "blocks/small_craft/call.h"
+#include "blocks/messages/small_craft_call.h"
 
-// A call's bits: ten to a character, each character sent twice ("Class B" attachment 4, 2.2).
 namespace bb::craft {
 
 inline constexpr int kCharacterBits = 10;

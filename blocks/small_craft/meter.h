@@ -1,7 +1,8 @@
+// Measures one small-craft call.
 #pragma once
 
-#include "blocks/common/receiver.h"
 #include "blocks/small_craft/demodulator.h"
+#include "blocks/stream/receiver.h"
 
 namespace bb::craft {
 

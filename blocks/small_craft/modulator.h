@@ -1,7 +1,8 @@
+// Makes the waveform of a small-craft call.
 #pragma once
 
-#include "blocks/common/waveform.h"
 #include "blocks/small_craft/frame.h"
+#include "blocks/stream/waveform.h"
 
 namespace bb::craft {
 

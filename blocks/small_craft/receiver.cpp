@@ -150,7 +150,7 @@ class CallReceiver : public Receiver {
 
   Tuning tuning_;
   EventHandler on_event_;
-  History history_;
+  RecentSamples history_;
   Fft fft_;
   std::vector<float> window_;
   long steps_ = 0;

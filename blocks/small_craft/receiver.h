@@ -1,8 +1,9 @@
+// The receiver for small-craft calls.
 #pragma once
 
 #include <memory>
 
-#include "blocks/common/receiver.h"
+#include "blocks/stream/receiver.h"
 
 namespace bb::craft {
 

@@ -1,3 +1,4 @@
+// The medium that a chamber's virtual radios share.
 #pragma once
 
 #include <filesystem>

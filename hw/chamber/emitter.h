@@ -1,3 +1,4 @@
+// The transmitter of a virtual radio.
 #pragma once
 
 #include <deque>

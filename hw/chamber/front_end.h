@@ -1,3 +1,4 @@
+// The receiver of a virtual radio.
 #pragma once
 
 #include <random>

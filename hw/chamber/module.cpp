@@ -101,7 +101,7 @@ class Chamber : public SoapySDR::Device {
     // A B2xx moves its LO at once, whatever time the command has.
     const bool on_time = command_s_ > 0 && (!moves_lo || settings_.is("x310"));
     sending_.retune(on_time ? clock_.host_s(command_s_) : 0);
-    if (!on_time) hw::sleep_until(hw::host_s() + settling_s);
+    if (!on_time) hw::sleep_for(settling_s);
   }
 
   SoapySDR::RangeList getSampleRateRange(int, size_t) const override {
@@ -205,8 +205,7 @@ class Chamber : public SoapySDR::Device {
                   long timeout_us) override {
     if (const int fault = stream_fault(timeout_us)) return fault;
     // As when the host is busy.
-    if (has_come(settings_.overflow_s) && !std::exchange(has_hung_, true))
-      hw::sleep_until(hw::host_s() + 0.5);
+    if (has_come(settings_.overflow_s) && !std::exchange(has_hung_, true)) hw::sleep_for(0.5);
     return sending_.write({static_cast<const Sample*>(buffers[0]), count}, flags,
                           1e-9 * static_cast<double>(time_ns), 1e-6 * static_cast<double>(timeout_us));
   }
@@ -247,7 +246,7 @@ class Chamber : public SoapySDR::Device {
   int stream_fault(long timeout_us) const {
     if (is_unplugged()) return SOAPY_SDR_STREAM_ERROR;
     if (!has_met(settings_.stall_s)) return 0;
-    std::this_thread::sleep_for(std::chrono::microseconds(timeout_us));
+    hw::sleep_for(1e-6 * static_cast<double>(timeout_us));
     return SOAPY_SDR_TIMEOUT;
   }
 

@@ -1,3 +1,4 @@
+// Plays recordings into a chamber.
 #pragma once
 
 #include <deque>

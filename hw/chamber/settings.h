@@ -1,3 +1,4 @@
+// The models of virtual radio, and the keys that set one up.
 #pragma once
 
 #include <map>

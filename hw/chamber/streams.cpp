@@ -53,7 +53,7 @@ int Receiving::read(std::span<Sample> buffer, double timeout_s, double& radio_s)
       settings_.overflow_s && !has_overflowed_ && time_s(position_) > opened_s_ + *settings_.overflow_s;
   if (is_forced || hw::host_s() - time_s(transfer_end) > buffer_s) {
     has_overflowed_ = has_overflowed_ || is_forced;
-    if (is_forced) hw::sleep_until(hw::host_s() + 0.1);
+    if (is_forced) hw::sleep_for(0.1);
     position_ = std::max(transfer_end,
                          static_cast<long>((hw::host_s() - started_s_) * rate_hz) / transfer * transfer);
     return SOAPY_SDR_OVERFLOW;

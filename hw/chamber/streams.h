@@ -1,3 +1,4 @@
+// A virtual radio's two streams, with the habits of its model's driver. Results are SoapySDR's.
 #pragma once
 
 #include <SoapySDR/Constants.h>
@@ -6,7 +7,6 @@
 #include "hw/chamber/emitter.h"
 #include "hw/chamber/front_end.h"
 
-// A virtual radio's two streams, with the habits of its model's driver. Results are SoapySDR's.
 namespace bb::chamber {
 
 /// The settings of one direction, as the radio believes them to be.

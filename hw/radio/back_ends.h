@@ -1,3 +1,4 @@
+// What the UHD and SoapySDR back ends offer and share.
 #pragma once
 
 #include "hw/host_clock.h"
@@ -34,7 +35,7 @@ auto guarded(const std::string& radio, Call call) {
 /// Waits up to `patience_s` for a sensor.
 template <typename Sensor>
 bool comes_true(double patience_s, Sensor sensor) {
-  for (const double end_s = host_s() + patience_s; !sensor(); sleep_until(host_s() + 1e-3)) {
+  for (const double end_s = host_s() + patience_s; !sensor(); sleep_for(1e-3)) {
     if (host_s() > end_s) return false;
   }
   return true;

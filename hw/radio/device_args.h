@@ -1,3 +1,4 @@
+// The arguments that name a radio.
 #pragma once
 
 #include <map>

@@ -1,3 +1,4 @@
+// Facts about each kind of radio that its driver does not tell.
 #pragma once
 
 #include <string>

@@ -1,3 +1,4 @@
+// The one interface to every radio's driver.
 #pragma once
 
 #include <map>

@@ -1,3 +1,4 @@
+// Lays a radio's own clock against host time.
 #pragma once
 
 #include "hw/radio/radio.h"

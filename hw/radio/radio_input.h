@@ -1,3 +1,4 @@
+// Receives from a radio, and works round its driver's habits.
 #pragma once
 
 #include "hw/radio/radio_clock.h"

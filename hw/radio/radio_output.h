@@ -1,3 +1,4 @@
+// Sends through a radio, and works round its driver's habits.
 #pragma once
 
 #include <array>

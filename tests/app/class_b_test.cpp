@@ -1,11 +1,11 @@
 #include <gmock/gmock.h>
 
 #include "app/checks/packet_errors.h"
-#include "app/emulator/examiner.h"
 #include "app/emulator/live_beacon.h"
 #include "app/emulator/modulation.h"
+#include "app/emulator/test_base_station.h"
 #include "app/output/text.h"
-#include "blocks/ais/layout.h"
+#include "blocks/messages/ais_layout.h"
 #include "hw/input_error.h"
 #include "tests/app/emulated.h"
 #include "tests/app/test_beacon.h"
@@ -24,12 +24,12 @@ Timeline examine(uint64_t seed, const std::function<bool(const ais::Message&)>& 
   emulator::Scenario scenario = preset_scenario("class-b");
   scenario.seed = seed;
   const auto unit = make_class_b_station(scenario, 0.011);
-  const auto base = emulator::make_examiner({.observe_s = observe_s}, scenario.start);
+  const auto base = emulator::make_test_base_station({.observe_s = observe_s}, scenario.start);
   Timeline timeline{.sources = {{"air"}}};
   double t_s = 0;
   for (size_t told = 0; !base->has_finished() && t_s < 1200; t_s += 0.02) {
-    for (const auto* talker : {&base, &unit}) {
-      for (const Emission& emission : (*talker)->take_until(t_s)) {
+    for (const auto* transceiver : {&base, &unit}) {
+      for (const Emission& emission : (*transceiver)->take_until(t_s)) {
         Event& event = timeline.events.emplace_back(event_of(emission));
         event.duration_s = 0.024;
         event.measurements = {{"frequency_hz", {emission.frequency_hz, 2}},
@@ -192,7 +192,7 @@ TEST(ClassB, AUnitThatFallsSilentOrSplitsItsPairDoesNotPass) {
 }
 
 TEST(ClassB, TheExaminerStopsOnHearingARealShipBesideTheUnit) {
-  const auto base = emulator::make_examiner({}, preset_scenario("class-b").start);
+  const auto base = emulator::make_test_base_station({}, preset_scenario("class-b").start);
   const auto hear = [&](int mmsi) {
     base->hear(event_of(emulator::frame_at(
         1, ais::kChannelAHz,

@@ -1,3 +1,4 @@
+// Runs the emulator for a test, and keeps what it sent.
 #pragma once
 
 #include "app/emulator/emulator.h"

@@ -1,3 +1,4 @@
+// Finds English that a translation has left.
 #pragma once
 
 #include <regex>

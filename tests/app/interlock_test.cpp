@@ -1,4 +1,4 @@
-#include "app/live/interlock.h"
+#include "app/transmit/interlock.h"
 
 #include <gmock/gmock.h>
 

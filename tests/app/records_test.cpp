@@ -4,12 +4,12 @@
 
 #include <csignal>
 
-#include "app/demo.h"
-#include "app/emulator/simulation.h"
+#include "app/bench/background_test.h"
+#include "app/bench/demo.h"
+#include "app/bench/simulation.h"
 #include "app/history/history.h"
 #include "app/output/json.h"
 #include "app/report/save.h"
-#include "app/test_run.h"
 #include "hw/host_clock.h"
 #include "hw/input_error.h"
 #include "tests/app/test_beacon.h"
@@ -99,11 +99,12 @@ TEST(History, ATestThatIsKilledKeepsWhatItHadHeard) {
   if (child == 0) {
     const auto simulation =
         std::make_shared<emulator::Simulation>(demo_scenario(Generation::second, "active"), 30);
-    const TestRun run({{.plan = "active"},
-                       [&](const auto&, const std::stop_token& stop) { return simulation->open(stop); },
-                       {},
-                       folder.path("h.sqlite")});
-    while (simulation->now_s() < 150) hw::sleep_until(hw::host_s() + 0.01);
+    const BackgroundTest run(
+        {{.plan = "active"},
+         [&](const auto&, const std::stop_token& stop) { return simulation->open(stop); },
+         {},
+         folder.path("h.sqlite")});
+    while (simulation->now_s() < 150) hw::sleep_for(0.01);
     raise(SIGKILL);
   }
   waitpid(child, nullptr, 0);

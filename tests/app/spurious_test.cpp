@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "app/live/sweep.h"
+#include "app/receive/sweep.h"
 #include "tests/app/test_beacon.h"
 #include "tests/support/bench.h"
 
@@ -49,7 +49,7 @@ class SweptScene : public hw::Source {
  private:
   std::vector<Tone> tones_;
   Signal noise_ = record({}, {"", 0, 2e6, 0.008, 1e-12});
-  std::unique_ptr<live::Tour> tour_;
+  std::unique_ptr<live::TuningSchedule> tour_;
   double t_s_ = 0;
   double center_hz_ = 0;
   double last_step_hz_ = 0;

@@ -7,13 +7,13 @@
 namespace bb::test {
 namespace {
 
-constexpr Position kPlace = {35.3, 139.7};
+constexpr Position kBeaconsPlace = {35.3, 139.7};
 constexpr double kFirstChannelHz = 406.04e6;
 
 TestBeacon::Burst usual_burst(Generation generation, double t_s) {
   if (generation == Generation::first)
-    return {t_s, {{"country", 431}, {"protocol_code", 14}, {"data", 406}}, kPlace};
-  return {t_s, {{"country", 431}, {"test_protocol", 1}, {"tac", 9999}, {"serial", 406}}, kPlace};
+    return {t_s, {{"country", 431}, {"protocol_code", 14}, {"data", 406}}, kBeaconsPlace};
+  return {t_s, {{"country", 431}, {"test_protocol", 1}, {"tac", 9999}, {"serial", 406}}, kBeaconsPlace};
 }
 
 Bits bits_of(const TestBeacon::Pulse& pulse) {
@@ -119,11 +119,11 @@ void TestBeacon::add_ais_burst(int number, double t_s) {
                             : timeout == 1     ? 12 << 9 | 7 << 2
                             : timeout % 2 == 0 ? slot
                                                : 0;
-    Pulse& pulse = pulses.emplace_back(Pulse{
-        t_s + 2 * place,
-        place % 2 == 0 ? ais::Channel::a : ais::Channel::b,
-        std::nullopt,
-        {14, kPlace, 1.0, 90.0, static_cast<int>(t_s / 7) % 60, ais::CommState{0, timeout, sub_message}}});
+    Pulse& pulse = pulses.emplace_back(Pulse{t_s + 2 * place,
+                                             place % 2 == 0 ? ais::Channel::a : ais::Channel::b,
+                                             std::nullopt,
+                                             {14, kBeaconsPlace, 1.0, 90.0, static_cast<int>(t_s / 7) % 60,
+                                              ais::CommState{0, timeout, sub_message}}});
     if ((place == 4 || place == 5) && number % 4 == 1)
       pulse.text = number == 1 ? "EPIRB ACTIVE" : "O" + hex_id();
   }
@@ -173,7 +173,8 @@ TestBeacon gnss_self_test() {
   beacon.through_receivers = false;
   beacon.bursts[0].self_test = true;
   beacon.add_ais_burst(2, 3);
-  for (TestBeacon::Pulse& pulse : beacon.pulses) pulse.report = {15, kPlace, 0.0, 0.0, 3, ais::CommState{}};
+  for (TestBeacon::Pulse& pulse : beacon.pulses)
+    pulse.report = {15, kBeaconsPlace, 0.0, 0.0, 3, ais::CommState{}};
   beacon.pulses.front().text = "EPIRB TEST";
   beacon.pulses.back().text = "T" + beacon.hex_id();
   return beacon;

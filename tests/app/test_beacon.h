@@ -1,10 +1,11 @@
+// Beacons that are made apart from the emulator, for tests of the checks.
 #pragma once
 
 #include <set>
 
-#include "app/checks/plans.h"
-#include "app/listen.h"
-#include "app/scene.h"
+#include "app/emulator/scene.h"
+#include "app/plans/plans.h"
+#include "app/receive/listen.h"
 #include "blocks/ais/modulator.h"
 #include "blocks/fgb/codec.h"
 #include "blocks/fgb/modulator.h"

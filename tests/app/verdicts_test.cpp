@@ -1,7 +1,7 @@
 // What the judge makes of doubt: unheard time, a poor clock, other transmitters.
 #include <gmock/gmock.h>
 
-#include "app/output/quantity.h"
+#include "app/model/number_text.h"
 #include "app/output/text.h"
 #include "tests/app/test_beacon.h"
 #include "tests/support/bench.h"

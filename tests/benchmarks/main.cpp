@@ -5,10 +5,10 @@
 #include <future>
 
 #include "blocks/ais/receiver.h"
-#include "blocks/common/channel_plan.h"
 #include "blocks/dsp/statistics.h"
 #include "blocks/fgb/receiver.h"
 #include "blocks/sgb/receiver.h"
+#include "blocks/stream/channel_plan.h"
 #include "tests/support/bench.h"
 #include "tests/support/trials.h"
 

@@ -7,8 +7,8 @@
 #include <QTest>
 #include <QWidget>
 
-#include "app/demo.h"
-#include "app/live/watch.h"
+#include "app/bench/demo.h"
+#include "app/receive/live_reception.h"
 #include "hw/host_clock.h"
 #include "tests/support/files.h"
 #include "ui/main_window.h"
@@ -45,7 +45,7 @@ bool print_latency(ui::MainWindow& window, Generation generation) {
     }
   });
   for (int round = 0; round < 3; ++round) {
-    bench.start({{.plan = "self-test"}, [&](const TestRun::Say& say, const std::stop_token& stop) {
+    bench.start({{.plan = "self-test"}, [&](const BackgroundTest::Say& say, const std::stop_token& stop) {
                    return live::Watch(
                               {.radios = {{radio}}, .plan = "self-test", .duration_s = 15, .stop = stop}, say)
                        .take_sources();
@@ -55,7 +55,7 @@ bool print_latency(ui::MainWindow& window, Generation generation) {
     bench.act(emulator::Action::self_test);
     if (!QTest::qWaitFor([&] { return !bench.is_testing(); }, 20000)) return false;
     bench.stop();
-    if (!QTest::qWaitFor([&] { return bench.air() == live::Station::State::off; })) return false;
+    if (!QTest::qWaitFor([&] { return bench.air() == live::LiveEmulation::State::off; })) return false;
   }
   for (const auto& [type, latency_s] : worst_s)
     fmt::print("| `{}` on screen, worst | {:.0f} ms | 250 ms |\n", type, 1e3 * latency_s);
@@ -73,7 +73,7 @@ bool print_fastest_radio(ui::MainWindow& window) {
   ui::Bench& bench = window.bench();
   window.show_page(ui::MainWindow::kSpectrum);
   const std::clock_t begun = std::clock();
-  bench.start({{.plan = "quick"}, [&](const TestRun::Say& say, const std::stop_token& stop) {
+  bench.start({{.plan = "quick"}, [&](const BackgroundTest::Say& say, const std::stop_token& stop) {
                  return live::Watch({.radios = {.devices = {radio}, .rate_hz = 20e6, .center_hz = 406.04e6},
                                      .plan = "quick",
                                      .duration_s = kRunS,

@@ -47,7 +47,7 @@ nlohmann::json gpsdecode(const std::string& sentence) {
 }
 
 TEST(AisCodec, ReadsSurvivalDevicesAsGpsdecodeDoes) {
-  REQUIRE_DATA();
+  REQUIRE_DATA("vectors");
   std::map<std::string_view, int> stations;
   for (const std::string& sentence : split(read_file(data_path("vectors/ais-survival-devices.nmea")), '\n')) {
     SCOPED_TRACE(sentence);

@@ -6,10 +6,10 @@
 #include <set>
 
 #include "blocks/ais/commands.h"
-#include "blocks/ais/layout.h"
 #include "blocks/ais/modulator.h"
 #include "blocks/ais/nmea.h"
 #include "blocks/ais/receiver.h"
+#include "blocks/messages/ais_layout.h"
 #include "hw/text.h"
 #include "tests/support/bench.h"
 #include "tests/support/files.h"
@@ -93,7 +93,7 @@ json as_gpsd(const ais::Message& message) {
 }
 
 TEST(AisMessages, AgreeWithGpsdsExpectedFields) {
-  REQUIRE_DATA();
+  REQUIRE_DATA("vectors");
   std::multimap<std::pair<int, int>, json> heard;
   for (const ais::Message& message : sample_messages()) {
     // gpsd gives both parts of a message 24 as one.
@@ -139,7 +139,7 @@ TEST(AisMessages, AgreeWithGpsdsExpectedFields) {
 }
 
 TEST(AisMessages, WhatATestSendsIsEncodedToTheSetsOwnBits) {
-  REQUIRE_DATA();
+  REQUIRE_DATA("vectors");
   int encoded = 0;
   for (const ais::Message& message : sample_messages()) {
     if (!std::set{4, 15, 18, 20, 22, 23, 24}.contains(message.type) ||
@@ -164,7 +164,7 @@ TEST(AisMessages, WhatATestSendsIsEncodedToTheSetsOwnBits) {
 }
 
 TEST(AisMessages, LongOnesCrossTheAirAndComeOutInSeveralSentences) {
-  REQUIRE_DATA();
+  REQUIRE_DATA("vectors");
   int long_ones = 0;
   for (const ais::Message& message : sample_messages()) {
     if (message.bits.size() < 400 || message.bits.size() % 8 != 0 || !ais::has_standard_length(message.bits))

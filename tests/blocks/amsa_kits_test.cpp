@@ -2,9 +2,9 @@
 #include <gtest/gtest.h>
 #include <nlohmann/json.hpp>
 
-#include "app/hex_input.h"
-#include "app/output/describe.h"
-#include "blocks/common/countries.h"
+#include "app/model/describe.h"
+#include "app/model/hex_input.h"
+#include "blocks/coding/countries.h"
 #include "blocks/fgb/codec.h"
 #include "tests/support/files.h"
 
@@ -119,7 +119,7 @@ void compare_position(json expected, const BeaconMessage& message) {
 }
 
 TEST(AmsaKit, FirstGeneration) {
-  REQUIRE_DATA();
+  REQUIRE_DATA("vectors");
   int cases = 0;
   int resealed = 0;
   int compared = 0;
@@ -170,7 +170,7 @@ void compare_vessel(const json& vessel, const Fields& fields) {
 }
 
 TEST(AmsaKit, SecondGeneration) {
-  REQUIRE_DATA();
+  REQUIRE_DATA("vectors");
   const std::vector<std::string> rows = split(read_file(data_path("vectors/amsa-sgb/tests.csv")), '\n');
   ASSERT_EQ(rows.size(), 16U);
   for (const std::string& row : std::span(rows).subspan(1)) {
@@ -203,7 +203,7 @@ TEST(AmsaKit, SecondGeneration) {
 }
 
 TEST(Countries, NameEveryCodeOfTheItu) {
-  REQUIRE_DATA();
+  REQUIRE_DATA("vectors");
   const std::vector<std::string> rows = split(read_file(data_path("vectors/itu-mid.csv")), '\n');
   for (const std::string& row : std::span(rows).subspan(1)) {
     const std::string_view name = country_name(std::stoi(row));

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
-#include "blocks/common/baudot.h"
+#include "blocks/coding/baudot.h"
 #include "blocks/fgb/codec.h"
 #include "tests/support/random.h"
 

@@ -125,7 +125,7 @@ double likeness(const Signal& ours, double our_s, const Signal& theirs, double t
 }
 
 TEST(Emulate, AgreesWithWaveformsMadeStraightFromTheStandards) {
-  REQUIRE_DATA();
+  REQUIRE_DATA("synthetic/sgb-self-test");
   for (const std::string generation : {"fgb", "sgb"}) {
     const std::string reference = data_path("synthetic/" + generation + "-self-test/");
     const json truth = json::parse(read_file(reference + "truth.json"));

@@ -60,7 +60,7 @@ Outcome check_with_dropout(const std::string& name, const std::string& plan, con
 }
 
 TEST(Hardship, ADropoutHidesNoCollisionAndFailsNoGoodBeacon) {
-  REQUIRE_DATA();
+  REQUIRE_DATA("synthetic/collision");
   EXPECT_THAT(ids_with(check_with_dropout("collision", "active", "ais", 7.5, 9), "pass"),
               testing::Not(testing::Contains("interleave.collision")));
   for (const char* name : {"fgb-self-test", "sgb-self-test"}) {

@@ -1,3 +1,4 @@
+// Runs the command line, and parses the JSON that it prints.
 #pragma once
 
 #include <gmock/gmock.h>

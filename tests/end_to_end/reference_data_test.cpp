@@ -7,7 +7,7 @@ namespace {
 using testing::IsEmpty;
 
 TEST(Recordings, GiveTheirMessages) {
-  REQUIRE_DATA();
+  REQUIRE_DATA("recordings");
   struct Known {
     const char* file;
     const char* message;
@@ -43,7 +43,7 @@ TEST(Recordings, GiveTheirMessages) {
 }
 
 TEST(Recordings, TheAisOneGivesItsListedFramesAndGpsdecodeReadsThem) {
-  REQUIRE_DATA();
+  REQUIRE_DATA("recordings");
   const std::string path = data_path("recordings/long-beach-160-messages.wav");
   const std::vector<json> events = decode({path});
   const std::vector<std::string> rows = split(read_file(data_path("recordings/long-beach-frames.tsv")), '\n');
@@ -113,7 +113,6 @@ struct Synthetic {
 };
 
 TEST(Synthetic, BothSelfTestsGiveTheirTruthAndFailNothing) {
-  REQUIRE_DATA();
   for (const auto& [type, channel_hz] :
        {std::pair<std::string, double>{"fgb", 406.04e6}, {"sgb", 406.05e6}}) {
     Synthetic data(type + "-self-test");
@@ -137,7 +136,7 @@ TEST(Synthetic, BothSelfTestsGiveTheirTruthAndFailNothing) {
 }
 
 TEST(Synthetic, TheCollisionIsFoundAndIsAllThatFails) {
-  REQUIRE_DATA();
+  REQUIRE_DATA("synthetic/collision");
   Synthetic data("collision");
   data.expect_burst("fgb", data.truth["t_406"][0]);
   data.expect_pulses();
@@ -151,7 +150,7 @@ TEST(Synthetic, TheCollisionIsFoundAndIsAllThatFails) {
 }
 
 TEST(Synthetic, TheBurstOutOfSpecFailsAsItsTruthImplies) {
-  REQUIRE_DATA();
+  REQUIRE_DATA("synthetic/fgb-out-of-spec");
   Synthetic data("fgb-out-of-spec");
   data.expect_burst("fgb", data.truth["t_406"]);
   EXPECT_EQ(data.events.size(), 1U);

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "app/listen.h"
+#include "app/receive/listen.h"
 #include "blocks/ais/modulator.h"
 #include "blocks/fgb/modulator.h"
 #include "blocks/homer/modulator.h"

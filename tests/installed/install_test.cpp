@@ -67,7 +67,7 @@ TEST_F(Installed, ThePackageNamesWhatItNeedsAndRuns) {
 }
 
 TEST_F(Installed, TheExampleFlowgraphCompilesAndJudgesTheReferenceBurst) {
-  REQUIRE_DATA();
+  REQUIRE_DATA("synthetic/fgb-out-of-spec");
   install();
   const std::string stem = data_path("synthetic/fgb-out-of-spec/406");
   const json meta = json::parse(read_file(stem + ".sigmf-meta"));

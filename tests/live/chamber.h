@@ -1,17 +1,20 @@
+// The fixture of the tests that use virtual radios.
 #pragma once
 
 #include <gmock/gmock.h>
 
 #include <future>
 
-#include "app/coverage.h"
-#include "app/scene.h"
+#include "app/emulator/scene.h"
+#include "app/model/coverage.h"
 #include "hw/sigmf.h"
 #include "tests/end_to_end/json_lines.h"
+#include "tests/stand_ins/driven_clock.h"
 
 namespace bb::test {
 
-/// The real program, in a chamber and with a store of calibrations that are the test's own.
+/// The real program, on a driven clock, and with a chamber and a store of calibrations that are the test's
+/// own.
 class Chamber : public testing::Test {
  protected:
   /// `model` may be followed by more keys. "uhd:" before it opens the radio through UHD.
@@ -21,27 +24,29 @@ class Chamber : public testing::Test {
            "driver=chamber,air=" + folder_.path("air") + ",model=" + model.substr(uhd ? 4 : 0) + " ";
   }
 
-  /// `before` sets variables, or names a program that runs ours.
-  Outcome run(const std::string& arguments, const std::string& before = "") {
+  /// `before` sets variables. `after` goes on with the shell's command.
+  Outcome run(const std::string& arguments, const std::string& before = "", const std::string& after = "") {
     const std::string errors = folder_.path("errors" + std::to_string(runs_++));
-    Outcome outcome = run_shell("XDG_DATA_HOME=" + folder_.path("data") + " " + before +
-                                " " BEACONBENCH_PROGRAM " " + arguments + " 2>" + errors);
+    Outcome outcome = run_shell("export XDG_DATA_HOME=" + folder_.path("data") + " " +
+                                (clock_ ? clock_->environment() : "") + " " + before +
+                                "; " BEACONBENCH_PROGRAM " " + arguments + " 2>" + errors + after);
     outcome.err = read_file(errors);
     return outcome;
   }
 
-  /// An emulator and a tester side by side. A run in which either says that the host was too busy is
-  /// repeated.
+  /// Sends the program a signal, such as INT, after this time.
+  Outcome interrupt(const std::string& arguments, const std::string& signal, double after_s) {
+    return run(arguments, "", " & sleep " + std::to_string(after_s) + "; kill -s " + signal + " $!; wait $!");
+  }
+
+  /// An emulator and a tester side by side.
   Outcome converse(const std::string& emulator, const std::string& tester, const std::string& before = "") {
-    for (int attempt = 1;; ++attempt) {
-      auto sending =
-          std::async(std::launch::async, [&] { return run("emulate --shielded " + emulator, before); });
-      Outcome heard = run(tester, before);
-      sent_ = sending.get();
-      EXPECT_EQ(sent_.status, 0) << sent_.err;
-      if (attempt == 4 || (sent_.err + heard.err).find("close other programs") == std::string::npos)
-        return heard;
-    }
+    auto sending =
+        std::async(std::launch::async, [&] { return run("emulate --shielded " + emulator, before); });
+    Outcome heard = run(tester, before);
+    sent_ = sending.get();
+    EXPECT_EQ(sent_.status, 0) << sent_.err;
+    return heard;
   }
 
   /// Writes recordings for the chamber to play, and gives the keys that play them.
@@ -74,6 +79,8 @@ class Chamber : public testing::Test {
   }
 
   const Folder folder_;
+  /// Without it, the test runs in real time.
+  std::optional<DrivenClock> clock_{std::in_place, folder_.path("clock")};
   Outcome sent_;
 
  private:

@@ -1,4 +1,4 @@
-#include "app/listen.h"
+#include "app/receive/listen.h"
 #include "blocks/homer/modulator.h"
 #include "tests/live/chamber.h"
 
@@ -49,7 +49,6 @@ TEST_P(EachModel, CalibratedItPassesAnEmulatorOnAnotherAndItsRecordingSaysTheSam
 }
 
 TEST_F(Tester, FollowsTheReferenceSelfTestOnEveryModel) {
-  REQUIRE_DATA();
   for (const std::string model : {"hackrf", "rtlsdr", "uhd:b200", "x310"}) {
     const std::vector<json> events = json_lines(
         run("decode --json --follow self-test --duration 8" + radio(model + playing("fgb-self-test"))).out);
@@ -75,7 +74,7 @@ TEST_F(Tester, MergesThreeSelfTestsButDoesNotJudgeTheirOrder) {
 }
 
 TEST_F(Tester, ThreeRadiosFindTheReferenceCollisionAndKeepTheirAlignmentError) {
-  REQUIRE_DATA();
+  REQUIRE_DATA("synthetic/collision");
   const std::string keys = playing("collision");
   const Outcome check = run("check --plan active --json --duration 12 --record " + folder_.path("kept") +
                             radio("uhd:b200" + keys) + radio("hackrf" + keys) + radio("rtlsdr" + keys));
@@ -88,7 +87,6 @@ TEST_F(Tester, ThreeRadiosFindTheReferenceCollisionAndKeepTheirAlignmentError) {
 }
 
 TEST_F(Tester, ClippingIsToldWithAdviceAndIsKeptInTheRecording) {
-  REQUIRE_DATA();
   const Outcome heard = run("decode --json --duration 3.7 --gain 406:VGA=30 --record " +
                             folder_.path("kept") + radio("hackrf" + playing("fgb-self-test")));
   EXPECT_THAT(heard.err, HasSubstr("clips on 406 at AMP=0,LNA=16,VGA=30"));
@@ -113,7 +111,6 @@ TEST_F(Tester, AnOverflowIsUnheardTime) {
 }
 
 TEST_F(Tester, ARadioThatIsLostKeepsItsResults) {
-  REQUIRE_DATA();
   const Outcome check = run("check --plan performance --json --duration 60" +
                             radio("uhd:b200,unplug=4.2" + playing("fgb-self-test")));
   EXPECT_EQ(check.status, 2);
@@ -133,8 +130,7 @@ TEST_F(Tester, ARadioThatComesBackIsOpenedAgain) {
 }
 
 TEST_F(Tester, CtrlCGivesTheVerdictSoFar) {
-  const Outcome check =
-      run("check --plan active --json" + radio("b200"), "timeout --preserve-status -s INT 1.5");
+  const Outcome check = interrupt("check --plan active --json" + radio("b200"), "INT", 1.5);
   EXPECT_EQ(check.status, 3);
   EXPECT_THAT(ids_with(check, "pass"), IsEmpty());
 }
@@ -166,15 +162,24 @@ TEST_F(Tester, TheSweepFindsASpurAndPassesACleanRange) {
 }
 
 TEST_F(Tester, NoDefaultPathOpensANetworkSocket) {
-  const std::string guard = "LD_PRELOAD=" BEACONBENCH_BUILD "/stand_ins/libstand_in_no_network.so";
+  const std::string library = BEACONBENCH_BUILD "/stand_ins/libstand_in_no_network.so";
   // The guard is shown to work on a socket that is never connected.
-  ASSERT_THAT(run_shell(guard + " perl -e 'socket(S, 2, 2, 0)' 2>&1").out, HasSubstr("SOCKET"));
-  for (const std::string& command :
-       {std::string("devices"), std::string("demo"), "decode --duration 0.2" + radio("uhd:b200"),
-        "emulate --shielded --ais-test 3 --duration 1" + radio("hackrf"),
-        std::string("decode --device type=b200,serial=none"),
-        std::string("decode --device driver=rtlsdr,serial=none")})
-    EXPECT_THAT(run(command, guard).err, Not(HasSubstr("SOCKET"))) << command;
+  ASSERT_THAT(run_shell("LD_PRELOAD=" + library + " perl -e 'socket(S, 2, 2, 0)' 2>&1").out,
+              HasSubstr("SOCKET"));
+  // Each must also do its work, or it may have ended before it came to a socket.
+  const std::tuple<std::string, int, std::string> commands[] = {
+      {"devices", 0, "driver=chamber"},
+      {"demo", 0, "Verdict: PASS"},
+      {"decode --duration 0.2" + radio("uhd:b200"), 0, "no signal was found"},
+      {"emulate --shielded --ais-test 3 --duration 1" + radio("hackrf"), 0, "The transmitter is off"},
+      {"decode --device type=b200,serial=none", 2, "no such radio was found"},
+      {"decode --device driver=rtlsdr,serial=none", 2, "no such radio was found"}};
+  for (const auto& [command, status, words] : commands) {
+    const Outcome outcome = run(command, clock_->environment(library));
+    EXPECT_EQ(outcome.status, status) << command << '\n' << outcome.err;
+    EXPECT_THAT(outcome.out + outcome.err, testing::AllOf(HasSubstr(words), Not(HasSubstr("SOCKET"))))
+        << command;
+  }
 }
 
 TEST_F(Tester, AHackRfOnAReferenceThatWasNotStatedGetsNoCorrection) {

@@ -1,5 +1,5 @@
 // What leaves a transmitter, as the chamber received it.
-#include "app/live/conversation.h"
+#include "app/transmit/duplex_link.h"
 #include "blocks/fgb/codec.h"
 #include "hw/host_clock.h"
 #include "tests/live/chamber.h"
@@ -83,8 +83,7 @@ TEST_F(Interlock, CtrlCAndItsKinKeyTheTransmitterOff) {
   for (const auto& [model, name] :
        {std::pair{"hackrf", "INT"}, {"uhd:b200", "INT"}, {"b200", "HUP"}, {"hackrf", "TSTP"}}) {
     const Outcome outcome =
-        run("emulate --shielded --ais-test carrier --duration 30" + radio(model + logged()),
-            std::string("timeout --foreground --preserve-status -k 5 -s ") + name + " 2.5");
+        interrupt("emulate --shielded --ais-test carrier --duration 30" + radio(model + logged()), name, 2.5);
     EXPECT_EQ(outcome.status, 0);
     EXPECT_THAT(outcome.err, HasSubstr("Stopped"));
     EXPECT_LT(keyed_times().back().second.end_s, 1.9) << model;
@@ -92,18 +91,18 @@ TEST_F(Interlock, CtrlCAndItsKinKeyTheTransmitterOff) {
 }
 
 TEST_F(Interlock, AnErrorInAConversationKeysOffAtOnce) {
-  struct Failing : emulator::Talker {
+  struct Failing : emulator::Transceiver {
     void hear(const Event& /*frame*/) override {}
     std::vector<emulator::Emission> take_until(double /*t_s*/) override {
       throw InputError("shield", "it leaks");
     }
-  } talker;
+  } transceiver;
   live::Interlock interlock({true, {{"driver=chamber,model=b200,air=" + folder_.path("air")}}}, {}, 60,
                             [](const live::Mishap&) {});
   const double zero_s = hw::host_s();
   interlock.start(zero_s);
   ASSERT_FALSE(interlock.is_stopped());
-  EXPECT_THROW(live::Conversation().run(talker, interlock, zero_s, 60, nullptr, {}), InputError);
+  EXPECT_THROW(live::DuplexLink().run(transceiver, interlock, zero_s, 60, nullptr, {}), InputError);
   EXPECT_TRUE(interlock.is_stopped());
 }
 

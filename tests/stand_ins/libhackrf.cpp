@@ -10,6 +10,7 @@
 #include <cstring>
 #include <fstream>
 #include <mutex>
+#include <thread>
 
 #include "hw/chamber/emitter.h"
 #include "hw/chamber/front_end.h"

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "blocks/common/channel_plan.h"
 #include "blocks/fgb/codec.h"
 #include "blocks/sgb/codec.h"
+#include "blocks/stream/channel_plan.h"
 
 namespace bb::test {
 namespace {

@@ -1,10 +1,10 @@
+// Made signals into one receiver, without a flowgraph.
 #pragma once
 
-#include "app/scene.h"
-#include "blocks/common/receiver.h"
+#include "app/emulator/scene.h"
+#include "blocks/stream/receiver.h"
 #include "tests/support/random.h"
 
-// Made signals into one receiver, without a flowgraph.
 namespace bb::test {
 
 using ReceiverMaker = std::unique_ptr<Receiver> (*)(const Tuning&, EventHandler);

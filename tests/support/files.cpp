@@ -19,13 +19,22 @@ std::string little_endian(uint64_t value, int bytes) {
   return text;
 }
 
+std::string variable(const char* name, const char* otherwise) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? value : otherwise;
+}
+
 int bytes_in(const std::string& format) { return std::stoi(format.substr(2)) / 8; }
 
 }  // namespace
 
+bool is_ci() { return variable("CI", "") == "true"; }
+
 std::string data_path(const std::string& name) {
-  const char* root = std::getenv("BEACONBENCH_TEST_DATA");
-  return std::string(root != nullptr ? root : "../shared/data") + "/" + name;
+  if (std::string kept = variable("BEACONBENCH_KEPT_DATA", "tests/data") + "/" + name;
+      std::filesystem::exists(kept))
+    return kept;
+  return variable("BEACONBENCH_TEST_DATA", "../shared/data") + "/" + name;
 }
 
 std::string read_file(const std::string& path) {

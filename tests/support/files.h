@@ -1,3 +1,4 @@
+// Files, folders and commands for tests.
 #pragma once
 
 #include <filesystem>
@@ -6,13 +7,18 @@
 
 #include "blocks/dsp/signal.h"
 
-/// Tests read the reference data in place, and are skipped where it is missing.
-#define REQUIRE_DATA()                                   \
-  if (!std::filesystem::exists(bb::test::data_path(""))) \
-  GTEST_SKIP() << "no reference data at " << bb::test::data_path("")
+/// For a test that reads a file which is not kept in tests/data. Without it the test is skipped, or fails in
+/// CI.
+#define REQUIRE_DATA(name)                                                                   \
+  if (!std::filesystem::exists(bb::test::data_path(name))) {                                 \
+    ASSERT_FALSE(bb::test::is_ci()) << "no reference data at " << bb::test::data_path(name); \
+    GTEST_SKIP() << "no reference data at " << bb::test::data_path(name);                    \
+  }
 
 namespace bb::test {
 
+bool is_ci();
+/// In tests/data, or else in the folder of reference data.
 std::string data_path(const std::string& name);
 std::string read_file(const std::string& path);
 std::vector<std::string> split(const std::string& text, char separator);

@@ -1,7 +1,8 @@
+// Random contents for tests, from a seed.
 #pragma once
 
-#include "blocks/common/bits.h"
-#include "blocks/common/random.h"
+#include "blocks/base/bits.h"
+#include "blocks/base/random.h"
 
 namespace bb::test {
 

@@ -1,10 +1,10 @@
+// A transmission with random true values, in and out of tolerance, measured by its receiver.
 #pragma once
 
 #include <map>
 
-#include "blocks/common/event.h"
+#include "blocks/stream/event.h"
 
-// A transmission with random true values, in and out of tolerance, measured by its receiver.
 namespace bb::test {
 
 struct Trial {

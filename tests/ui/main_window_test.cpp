@@ -36,7 +36,7 @@ namespace {
 using testing::Contains;
 using testing::HasSubstr;
 using ui::MainWindow;
-using State = live::Station::State;
+using State = live::LiveEmulation::State;
 
 TEST_F(Window, TheDemoBeaconsSelfTestFillsTheCardsInTurnAndPasses) {
   for (const auto& [source, digits] : {std::pair{0, 15U}, {1, 23U}}) {

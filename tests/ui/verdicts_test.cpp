@@ -15,7 +15,7 @@ namespace {
 
 using testing::HasSubstr;
 using testing::Not;
-using State = live::Station::State;
+using State = live::LiveEmulation::State;
 
 TEST_F(Window, AReportIsSavedThroughTheFileDialog) {
   test_recording("");

@@ -1,3 +1,4 @@
+// The fixture of the window's tests.
 #pragma once
 
 #include <gmock/gmock.h>
@@ -13,6 +14,8 @@
 #include <QTest>
 #include <QWidget>
 
+#include "hw/host_clock.h"
+#include "tests/stand_ins/driven_clock.h"
 #include "tests/support/files.h"
 #include "ui/main_window.h"
 #include "ui/style.h"
@@ -64,7 +67,16 @@ class Window : public testing::Test {
     return texts;
   }
 
-  static bool soon(const std::function<bool()>& holds) { return QTest::qWaitFor(holds, 500000); }
+  /// The window polls on the driven clock, so what it sees does not depend on the computer's speed.
+  bool soon(const std::function<bool()>& holds) const {
+    for (const double end_s = hw::host_s() + 600; !holds(); hw::sleep_for(0.05)) {
+      if (hw::host_s() > end_s) return false;
+      window_->bench().poll();
+      QApplication::processEvents();
+      QApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+    }
+    return true;
+  }
   bool soon_judged() const {
     return soon([&] { return !window_->bench().is_testing(); });
   }
@@ -84,6 +96,7 @@ class Window : public testing::Test {
   }
 
   const Folder folder_;
+  const DrivenClock clock_{folder_.path("clock")};
   int argc_ = 0;
   QApplication application_{argc_, nullptr};
   std::unique_ptr<ui::MainWindow> window_;

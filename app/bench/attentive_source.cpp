@@ -1,0 +1,93 @@
+#include "app/bench/attentive_source.h"
+
+namespace bb::live {
+namespace {
+
+class AttentiveSource : public hw::Source, public Attentive {
+ public:
+  AttentiveSource(std::unique_ptr<hw::Source> source, std::shared_ptr<ListeningPeriod> period)
+      : period_(std::move(period)), source_(std::move(source)) {
+    info_ = source_->info();
+  }
+
+  hw::Block read(std::span<Sample> buffer) override {
+    const hw::Block block = source_->read(buffer);
+    if (block.count > 0) return block;
+    for (; passed_ < source_->warnings().size(); ++passed_)
+      warn(source_->warnings()[passed_].substr(info_.name.size() + 2));
+    return block;
+  }
+
+ protected:
+  std::shared_ptr<ListeningPeriod> period_;
+
+ private:
+  std::unique_ptr<hw::Source> source_;
+  size_t passed_ = 0;
+};
+
+class UntilPosition : public AttentiveSource {
+ public:
+  using AttentiveSource::AttentiveSource;
+
+  void hear(const Event& event) override {
+    if (event.beacon() != nullptr && event.beacon()->position && event.beacon()->self_test != true)
+      period_->close();
+  }
+};
+
+class Examining : public AttentiveSource {
+ public:
+  Examining(std::unique_ptr<hw::Source> source, std::shared_ptr<ListeningPeriod> period,
+            std::unique_ptr<Interlock> interlock, const emulator::BaseStationSetup& base_station,
+            const std::stop_token& stop)
+      : AttentiveSource(std::move(source), std::move(period)),
+        interlock_(std::move(interlock)),
+        on_stop_(stop, [this] { interlock_->stop(); }) {
+    thread_ = std::jthread([this, base_station](const std::stop_token& own) {
+      try {
+        const auto examiner = make_test_base_station(base_station, interlock_->start(period_->start_s));
+        link_.run(*examiner, *interlock_, period_->start_s, period_->end_s - period_->start_s, nullptr, own);
+      } catch (const std::exception& error) {
+        fault_ = error.what();
+        period_->lost_radio = true;
+      }
+      period_->close();
+    });
+  }
+
+  void hear(const Event& event) override { link_.hear(event); }
+
+  hw::Block read(std::span<Sample> buffer) override {
+    const hw::Block block = AttentiveSource::read(buffer);
+    if (block.count > 0 || !thread_.joinable()) return block;
+    thread_ = {};
+    if (!fault_.empty()) warn("the transmitter stopped: " + fault_);
+    return block;
+  }
+
+ private:
+  std::unique_ptr<Interlock> interlock_;
+  std::stop_callback<std::function<void()>> on_stop_;
+  DuplexLink link_;
+  std::string fault_;
+  std::jthread thread_;
+};
+
+}  // namespace
+
+std::unique_ptr<hw::Source> until_position(std::unique_ptr<hw::Source> source,
+                                           std::shared_ptr<ListeningPeriod> period) {
+  return std::make_unique<UntilPosition>(std::move(source), std::move(period));
+}
+
+std::unique_ptr<hw::Source> examining(std::unique_ptr<hw::Source> source,
+                                      std::shared_ptr<ListeningPeriod> period,
+                                      std::unique_ptr<Interlock> interlock,
+                                      const emulator::BaseStationSetup& base_station,
+                                      const std::stop_token& stop) {
+  return std::make_unique<Examining>(std::move(source), std::move(period), std::move(interlock), base_station,
+                                     stop);
+}
+
+}  // namespace bb::live

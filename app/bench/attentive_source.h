@@ -1,0 +1,22 @@
+// Live sources that do something about what they hear.
+#pragma once
+
+#include "app/emulator/test_base_station.h"
+#include "app/receive/listen.h"
+#include "app/receive/live_source.h"
+#include "app/transmit/duplex_link.h"
+
+namespace bb::live {
+
+/// Closes the period at the first 406 MHz burst with a position.
+std::unique_ptr<hw::Source> until_position(std::unique_ptr<hw::Source> source,
+                                           std::shared_ptr<ListeningPeriod> period);
+
+/// Examines the Class B unit that it hears through the interlock, and closes the period when that is done.
+std::unique_ptr<hw::Source> examining(std::unique_ptr<hw::Source> source,
+                                      std::shared_ptr<ListeningPeriod> period,
+                                      std::unique_ptr<Interlock> interlock,
+                                      const emulator::BaseStationSetup& base_station,
+                                      const std::stop_token& stop);
+
+}  // namespace bb::live

@@ -1,0 +1,17 @@
+// The beacons and imagined radios of the demonstration.
+#pragma once
+
+#include "app/emulator/emulator.h"
+#include "app/receive/listen.h"
+
+namespace bb {
+
+/// A test-coded EPIRB's self-test, as three radios would hear it: "homer", "ais" and "406".
+Sources demo_sources(Generation generation);
+/// A test-coded beacon at sea that does what the plan needs, for as long as it needs.
+emulator::Scenario demo_scenario(Generation generation, const std::string& plan);
+
+/// The demo's radios are imagined, so their clock is exact.
+inline ListenOptions demo_options() { return {.clock_uncertainty_ppm = 0}; }
+
+}  // namespace bb

@@ -1,0 +1,97 @@
+#include "app/model/coverage.h"
+
+#include <algorithm>
+
+#include "blocks/messages/ais_constants.h"
+#include "blocks/stream/channel_plan.h"
+
+namespace bb {
+namespace {
+
+/// Captures that follow one another differ by rounding.
+constexpr double kSlackS = 1e-4;
+
+template <typename Predicate>
+std::vector<Interval> merged(const std::vector<Coverage::Record>& records, Predicate counts) {
+  std::vector<Interval> all;
+  for (const Coverage::Record& record : records) {
+    if (counts(record.listening)) all.push_back({record.listening.begin_s, record.listening.end_s});
+  }
+  std::ranges::sort(all, {}, &Interval::begin_s);
+  std::vector<Interval> result;
+  for (const Interval& interval : all) {
+    if (result.empty() || interval.begin_s > result.back().end_s + kSlackS) result.push_back(interval);
+    result.back().end_s = std::max(result.back().end_s, interval.end_s);
+  }
+  return result;
+}
+
+}  // namespace
+
+Frequencies frequencies_of(Band band) {
+  switch (band) {
+    case Band::homer:
+      return {121.5e6 - 8500, 121.5e6 + 8500};
+    case Band::ais:
+      return {frequencies_of(ais::Channel::a).low_hz, frequencies_of(ais::Channel::b).high_hz};
+    // Channels 406.025 to 406.076 MHz (T.012 Table H.2), each 5 kHz off.
+    case Band::satellite:
+      return {406.012e6, 406.089e6};
+    default:
+      return {info(band).center_hz - info(band).search_hz, info(band).center_hz + info(band).search_hz};
+  }
+}
+
+Frequencies frequencies_of(ais::Channel channel) {
+  if (channel == ais::Channel::unknown) return frequencies_of(Band::ais);
+  const double center_hz = ais::frequency_of(channel);
+  return {center_hz - 7000, center_hz + 7000};
+}
+
+void Coverage::add(int source, const Listening& listening) {
+  const auto last = std::find_if(records_.rbegin(), records_.rend(),
+                                 [&](const Record& record) { return record.source == source; });
+  if (last != records_.rend() && last->listening.begin_s == listening.begin_s) {
+    last->listening = listening;
+  } else {
+    records_.push_back({source, listening});
+  }
+}
+
+std::vector<Interval> Coverage::heard(Frequencies frequencies) const {
+  return merged(records_, [&](const Listening& listening) {
+    const double reach_hz = kFlatPart * listening.rate_hz;
+    return !listening.audio && listening.center_hz && *listening.center_hz - reach_hz <= frequencies.low_hz &&
+           *listening.center_hz + reach_hz >= frequencies.high_hz;
+  });
+}
+
+bool Coverage::heard(Frequencies frequencies, Interval throughout) const {
+  return std::ranges::any_of(heard(frequencies), [&](const Interval& interval) {
+    return interval.begin_s <= throughout.begin_s + kSlackS && interval.end_s >= throughout.end_s - kSlackS;
+  });
+}
+
+std::vector<Interval> Coverage::partly_heard(Frequencies frequencies) const {
+  return merged(records_, [&](const Listening& listening) {
+    if (plan_channel(Feed::elsewhere, listening.rate_hz, listening.center_hz, 0)) return true;
+    return *listening.center_hz - listening.rate_hz / 2 < frequencies.high_hz &&
+           *listening.center_hz + listening.rate_hz / 2 > frequencies.low_hz;
+  });
+}
+
+Coverage Coverage::before(double t_s) const {
+  Coverage earlier;
+  for (Record record : records_) {
+    record.listening.end_s = std::min(t_s, record.listening.end_s);
+    if (record.listening.begin_s < t_s) earlier.records_.push_back(record);
+  }
+  return earlier;
+}
+
+Interval Coverage::extent() const {
+  const std::vector<Interval> all = merged(records_, [](const Listening&) { return true; });
+  return all.empty() ? Interval{} : Interval{all.front().begin_s, all.back().end_s};
+}
+
+}  // namespace bb

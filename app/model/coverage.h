@@ -1,0 +1,53 @@
+// Which frequencies were heard, and when.
+#pragma once
+
+#include <vector>
+
+#include "blocks/messages/ais_message.h"
+#include "flowgraph/receive.h"
+
+namespace bb {
+
+struct Interval {
+  double begin_s = 0;
+  double end_s = 0;
+
+  double length_s() const { return end_s - begin_s; }
+};
+
+struct Frequencies {
+  double low_hz = 0;
+  double high_hz = 0;
+};
+
+/// Wherever a lawful signal of the band could be, seen with a reference 20 ppm off.
+Frequencies frequencies_of(Band band);
+Frequencies frequencies_of(ais::Channel channel);
+
+/// Which frequencies were heard, and when. A signal is absent, or a gap real, only where this says so.
+class Coverage {
+ public:
+  struct Record {
+    int source = 0;
+    Listening listening;
+  };
+
+  /// A listening that starts where the source's last one did extends it.
+  void add(int source, const Listening& listening);
+  const std::vector<Record>& records() const { return records_; }
+
+  /// The times, in order, at which one source held all these frequencies as I and Q.
+  std::vector<Interval> heard(Frequencies frequencies) const;
+  bool heard(Frequencies frequencies, Interval throughout) const;
+  /// The times at which a source held any of these frequencies, or audio, or an unknown frequency.
+  std::vector<Interval> partly_heard(Frequencies frequencies) const;
+  /// Without what was heard from this time on.
+  Coverage before(double t_s) const;
+  /// From the first sample of any source to the last.
+  Interval extent() const;
+
+ private:
+  std::vector<Record> records_;
+};
+
+}  // namespace bb

@@ -1,0 +1,17 @@
+// Numbers with their units and uncertainties, as text.
+#pragma once
+
+#include <string_view>
+
+#include "blocks/base/measurement.h"
+
+namespace bb {
+
+/// The SI unit that a measurement's name ends in; empty for a ratio.
+std::string_view unit_of(std::string_view name);
+/// With a prefix that suits it, and as many digits as its uncertainty warrants: "150.2 ± 2.6 µs".
+std::string to_string(Measurement measurement, std::string_view unit);
+/// An exact number, such as a limit.
+std::string to_string(double value, std::string_view unit);
+
+}  // namespace bb

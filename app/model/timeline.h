@@ -1,0 +1,34 @@
+// The timeline: all that was heard, on one time axis.
+#pragma once
+
+#include "app/model/coverage.h"
+#include "hw/utc.h"
+
+namespace bb {
+
+/// Everything that was heard, and when it could have been, on one time axis.
+struct Timeline {
+  struct Source {
+    std::string name;
+    /// False for a recording with no start time: its times cannot be compared with another's.
+    bool placed = true;
+    hw::Provenance provenance;
+  };
+
+  std::vector<Source> sources;
+  /// The time at 0 s, where a source states it.
+  std::optional<hw::UtcTime> start;
+  /// The worst of the sources'.
+  double clock_uncertainty_ppm = 0;
+  /// In time order.
+  std::vector<Event> events;
+  Coverage coverage;
+  std::vector<std::string> warnings;
+
+  /// Whether the times of two events can be compared.
+  bool share_time(const Event& a, const Event& b) const {
+    return a.source == b.source || (sources.at(a.source).placed && sources.at(b.source).placed);
+  }
+};
+
+}  // namespace bb

@@ -1,0 +1,305 @@
+#include "app/receive/live_source.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <set>
+#include <thread>
+#include <utility>
+
+#include "blocks/dsp/filter.h"
+#include "blocks/stream/channel_plan.h"
+#include "hw/clipping.h"
+#include "hw/sigmf.h"
+
+namespace bb::live {
+namespace {
+
+/// Half a minute of a narrow stream.
+constexpr size_t kMostWaiting = 8U << 20U;
+constexpr double kReopenS = 4;
+
+/// In two steps where it can, as one sharp filter at the radio's rate would cost several times as much.
+class Narrower {
+ public:
+  Narrower(double rate_hz, double offset_hz, int factor) {
+    const double pass_hz = kFlatPart * rate_hz / factor;
+    int last = 3;
+    while (factor % last != 0) ++last;
+    const double middle_hz = rate_hz / factor * last;
+    if (last < factor) first_.emplace(rate_hz, offset_hz, factor / last, pass_hz, middle_hz - 1.25 * pass_hz);
+    last_.emplace(middle_hz, first_ ? 0 : offset_hz, last, pass_hz, rate_hz / factor - pass_hz);
+  }
+
+  void push(std::span<const Sample> input, std::vector<Sample>& output) {
+    middle_.clear();
+    if (first_) first_->push(input, middle_);
+    last_->push(first_ ? middle_ : input, output);
+  }
+
+ private:
+  std::optional<Decimator> first_;
+  std::optional<Decimator> last_;
+  std::vector<Sample> middle_;
+};
+
+class LiveSource : public hw::Source {
+ public:
+  LiveSource(ReceiverSetup receiver, const RadioOptions& options, std::shared_ptr<ListeningPeriod> period,
+             Say say)
+      : setup_(std::move(receiver)),
+        radio_(setup_.input->info()),
+        radio_rate_hz_(setup_.input->rate_hz()),
+        framing_(radio_rate_hz_),
+        reference_(reference_of(radio_, setup_.calibration)),
+        period_(std::move(period)),
+        say_(std::move(say)) {
+    info_ = {.name = radio_.label(),
+             .rate_hz = radio_rate_hz_ * reference_.ratio / (setup_.is_wide ? 1 : framing_.factor),
+             .start = period_->start,
+             .is_live = true,
+             .provenance = {radio_.label(), "", reference_.uncertainty_ppm}};
+    std::optional<hw::UtcTime> oldest = reference_.calibrated;
+    for (const Dwell& dwell : setup_.schedule->dwells()) {
+      if (!radio_.side(hw::Direction::receive).reaches(dwell.center_hz))
+        throw InputError(info_.name, fmt::format("it does not reach {} MHz", dwell.center_hz / 1e6));
+      info_.centers_hz.emplace_back(dwell.center_hz);
+      gains_[dwell.band] = gains_for(options, radio_, hw::Direction::receive, dwell.band);
+      if (const auto* power = setup_.calibration.power_for(dwell.band, hw::to_string(gains_[dwell.band]))) {
+        info_.provenance.full_scale[dwell.band] = power->at_beacon();
+        oldest = std::min(power->date, oldest.value_or(power->date));
+      }
+    }
+    if (oldest) info_.provenance.calibrated = hw::format_utc(*oldest).substr(0, 10);
+    if (oldest && hw::seconds_between(*oldest, period_->start) > 366 * 86400)
+      warn("its calibration is over a year old");
+    if (!setup_.recording.empty())
+      sink_ = hw::create_sigmf(setup_.recording, {.rate_hz = info_.rate_hz,
+                                                  .start = period_->start,
+                                                  .description = "Heard live by BeaconBench",
+                                                  .provenance = info_.provenance});
+    thread_ = std::jthread([this](const std::stop_token& stop) { acquire(stop); });
+  }
+  LiveSource(const LiveSource&) = delete;
+  LiveSource& operator=(const LiveSource&) = delete;
+  ~LiveSource() override { finish_recording(); }
+
+  hw::Block read(std::span<Sample> buffer) override {
+    std::unique_lock lock(mutex_);
+    changed_.wait(lock, [&] { return !pieces_.empty() || ended_; });
+    for (const std::string& text : std::exchange(news_, {})) warn(text);
+    hw::Block block;
+    while (!pieces_.empty() && block.count < buffer.size()) {
+      Piece& piece = pieces_.front();
+      if (block.count > 0 && (piece.capture || piece.clipped != block.clipped)) break;
+      if (block.count == 0) block = {0, std::exchange(piece.capture, std::nullopt), piece.clipped};
+      const size_t count = std::min(buffer.size() - block.count, piece.samples.size());
+      std::copy_n(piece.samples.begin(), count, buffer.begin() + static_cast<long>(block.count));
+      piece.samples.erase(piece.samples.begin(), piece.samples.begin() + static_cast<long>(count));
+      block.count += count;
+      waiting_ -= count;
+      if (piece.samples.empty()) pieces_.pop_front();
+    }
+    lock.unlock();
+    if (block.count == 0) {
+      finish_recording();
+    } else {
+      record([&] { sink_->write(buffer.first(block.count), block.capture, block.clipped); });
+      has_given_ = true;
+    }
+    return block;
+  }
+
+ private:
+  struct Piece {
+    std::vector<Sample> samples;
+    std::optional<hw::Capture> capture;
+    bool clipped = false;
+  };
+
+  /// The test goes on without its recording.
+  template <typename Step>
+  void record(Step step) {
+    try {
+      if (sink_) step();
+    } catch (const InputError& error) {
+      warn(std::string("nothing is recorded: ") + error.what());
+      sink_.reset();
+    }
+  }
+
+  void finish_recording() {
+    if (has_given_) record([&] { sink_->finish(); });
+    sink_.reset();
+  }
+
+  void tell(const std::string& text) {
+    const std::scoped_lock lock(mutex_);
+    news_.push_back(text);
+  }
+
+  double now_s() const { return hw::host_s() - period_->start_s; }
+
+  void acquire(const std::stop_token& stop) {
+    dwell_ = *setup_.schedule->next(0);
+    for (bool is_open = true; is_open;) {
+      try {
+        listen(stop);
+        break;
+      } catch (const std::exception& error) {
+        const std::string_view what = error.what();
+        const std::string cause =
+            fmt::format("at {:.1f} s, {}", now_s(),
+                        what.starts_with(info_.name) ? what.substr(info_.name.size() + 2) : what);
+        if (say_) say_(info_.name + ": " + cause + " Trying to open it again.");
+        is_open = reopen(stop);
+        tell(cause + (is_open ? " It was opened again; the time between was not heard."
+                              : " It could not be opened again; what it heard until then is kept."));
+        if (!is_open) period_->lost_radio = true;
+      }
+    }
+    if (setup_.input && setup_.input->has_dropped_out())
+      tell("at times its samples stood at one value, and that time was not heard");
+    if (setup_.input) overflows_ += setup_.input->overflows();
+    if (overflows_ > 0)
+      tell(fmt::format(
+          "samples were lost {} time(s), and that time was not heard; close other programs, or lower --rate",
+          overflows_));
+    setup_.input.reset();
+    const std::scoped_lock lock(mutex_);
+    ended_ = true;
+    changed_.notify_one();
+  }
+
+  bool reopen(const std::stop_token& stop) {
+    overflows_ += setup_.input->overflows();
+    setup_.input.reset();
+    // One that opens and fails at once, again and again, is lost too.
+    if (std::exchange(has_worked_, false)) give_up_s_ = hw::host_s() + kReopenS;
+    while (!stop.stop_requested() && hw::host_s() < std::min(give_up_s_, period_->end_s.load())) {
+      try {
+        hw::sleep_for(0.25);
+        setup_.input = std::make_unique<hw::RadioInput>(hw::open_radio(radio_.args), radio_rate_hz_);
+        // Another radio's calibration would be wrong.
+        if (setup_.input->info().label() == radio_.label() && setup_.input->rate_hz() == radio_rate_hz_)
+          return true;
+      } catch (const InputError&) {
+        continue;
+      }
+    }
+    return false;
+  }
+
+  void tune() {
+    const double offset_hz = setup_.is_wide ? 0 : framing_.shift * info_.rate_hz;
+    setup_.input->tune(std::round((dwell_.center_hz + offset_hz) / reference_.ratio), gains_.at(dwell_.band));
+  }
+
+  void listen(const std::stop_token& stop) {
+    tune();
+    while (!stop.stop_requested() && signal_.end_s() < period_->end_s - period_->start_s &&
+           hw::host_s() < period_->end_s + 3) {
+      const hw::RadioInput::Piece piece = setup_.input->read();
+      if (piece.samples.empty()) continue;
+      has_worked_ = true;
+      take(piece);
+      if (is_finished_ || signal_.end_s() < 0 || !setup_.schedule->hear(signal_)) continue;
+      if (const std::optional<Dwell> next = setup_.schedule->next(now_s())) {
+        dwell_ = *next;
+        tune();
+      } else {
+        is_finished_ = true;
+        if (setup_.is_awaited && --period_->awaited == 0) period_->close();
+      }
+    }
+  }
+
+  void begin_capture(const hw::Capture& capture) {
+    const double t_s = capture.start_s - period_->start_s;
+    // Two estimates of a start may overlap, where the samples did not.
+    origin_s_ = std::max(t_s, signal_.end_s() + 1e-5);
+    // A timed radio's clock has been drifting since it was last laid against the host's.
+    uncertainty_s_ = capture.uncertainty_s + (origin_s_ - t_s) +
+                     (radio_.timed ? 1e-6 * reference_.uncertainty_ppm * std::max(0.0, t_s) : 0);
+    given_ = 0;
+    is_broken_ = true;
+    if (!setup_.is_wide)
+      narrower_.emplace(radio_rate_hz_ * reference_.ratio,
+                        dwell_.center_hz - *capture.center_hz * reference_.ratio, framing_.factor);
+  }
+
+  void take(const hw::RadioInput::Piece& piece) {
+    if (piece.capture) begin_capture(*piece.capture);
+    signal_ = {{}, info_.rate_hz, origin_s_ + static_cast<double>(given_) / info_.rate_hz};
+    narrower_ ? narrower_->push(piece.samples, signal_.samples)
+              : signal_.samples.assign(piece.samples.begin(), piece.samples.end());
+    given_ += signal_.size();
+    Signal kept = signal_.cut(0, period_->end_s - period_->start_s);
+    if (kept.samples.empty()) return;
+    const bool clipped = hw::is_clipped(piece.samples, 0.99F);
+    if (clipped && clipping_bands_.insert(dwell_.band).second) {
+      tell(fmt::format("the input clips on {} at {}; lower it with --gain, or add attenuation", dwell_.band,
+                       hw::to_string(gains_.at(dwell_.band))));
+    }
+    const std::scoped_lock lock(mutex_);
+    if (waiting_ > kMostWaiting) {
+      overflows_ += std::exchange(is_broken_, true) ? 0 : 1;
+      return;
+    }
+    waiting_ += kept.samples.size();
+    pieces_.push_back({std::move(kept.samples),
+                       std::exchange(is_broken_, false)
+                           ? std::optional(hw::Capture{kept.start_s, dwell_.center_hz, uncertainty_s_})
+                           : std::nullopt,
+                       clipped});
+    changed_.notify_one();
+  }
+
+  ReceiverSetup setup_;
+  hw::RadioInfo radio_;
+  double radio_rate_hz_;
+  Framing framing_;
+  Reference reference_;
+  std::shared_ptr<ListeningPeriod> period_;
+  Say say_;
+  std::map<std::string, hw::Gains> gains_;
+
+  // The reader's.
+  std::unique_ptr<hw::Sink> sink_;
+  bool has_given_ = false;
+
+  // Shared.
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::deque<Piece> pieces_;
+  size_t waiting_ = 0;
+  std::vector<std::string> news_;
+  bool ended_ = false;
+
+  // The thread's.
+  Dwell dwell_;
+  std::optional<Narrower> narrower_;
+  Signal signal_{{}, 1, -1e9};
+  double origin_s_ = 0;
+  double uncertainty_s_ = 0;
+  long given_ = 0;
+  bool is_broken_ = true;
+  bool is_finished_ = false;
+  bool has_worked_ = true;
+  double give_up_s_ = 0;
+  int overflows_ = 0;
+  std::set<std::string> clipping_bands_;
+  std::jthread thread_;
+};
+
+}  // namespace
+
+std::unique_ptr<hw::Source> make_live_source(ReceiverSetup receiver, const RadioOptions& options,
+                                             std::shared_ptr<ListeningPeriod> period, Say say) {
+  return std::make_unique<LiveSource>(std::move(receiver), options, std::move(period), std::move(say));
+}
+
+}  // namespace bb::live

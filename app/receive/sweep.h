@@ -1,0 +1,15 @@
+// The tuning schedule of the search for spurious emissions.
+#pragma once
+
+#include "app/checks/spurious.h"
+#include "app/receive/tuning_schedule.h"
+
+namespace bb::live {
+
+inline constexpr double kSweepRateHz = 8e6;
+
+/// Steps three times through those ranges of EPIRB 3.19 that the radio reaches. It looks at 406 MHz between
+/// the steps, and takes a step again if a burst was on.
+std::unique_ptr<TuningSchedule> sweep(const hw::RadioInfo& radio, double rate_hz);
+
+}  // namespace bb::live

@@ -1,0 +1,226 @@
+#include "app/transmit/interlock.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/emulator/modulation.h"
+#include "app/transmit/transmitter.h"
+#include "hw/host_clock.h"
+#include "hw/nmea_port.h"
+
+namespace bb::live {
+namespace {
+
+using namespace emulator;
+
+constexpr const char* kOnlyToFiles = "; it can go to files alone, with --out";
+
+std::string objection_to(const RawMessage& message) {
+  const Bits& bits = message.bits;
+  if (message.generation == Generation::first) {
+    // A receiver that needs no carrier first could start at a second sync pattern.
+    for (int first = 2; first + fgb::kFirstFieldEnd - 1 <= bits.size(); ++first) {
+      if (bits.get(first + 7, first + fgb::kSyncBits - 1) ==
+          (fgb::kNormalSync & all_ones(fgb::kSyncBits - 7)))
+        return "the 406 MHz message holds a second, normal frame sync";
+    }
+  }
+  if (message.generation == Generation::first ? bits.get(1, fgb::kSyncBits) == fgb::kSelfTestSync
+                                              : message.self_test)
+    return "";
+  const BeaconMessage read = decode(message);
+  if (!read.valid)
+    return "the 406 MHz message is beyond repair, so a receiver might read it as a real alert; send it as a "
+           "self-test";
+  return read.test_protocol ? ""
+                            : fmt::format(
+                                  "the 406 MHz message of {} is neither test-coded nor a self-test, and "
+                                  "would be a real alert{}",
+                                  read.hex_id, kOnlyToFiles);
+}
+
+std::string objection_to(const ais::Message& message) {
+  if (ais::is_test_beacon(message.mmsi)) return "";
+  if (!ais::is_test_station(message.mmsi))
+    return fmt::format("the AIS identity {:09} is not a test one, 97400yyyy or 200xxxxxx{}", message.mmsi,
+                       kOnlyToFiles);
+  return message.text || (message.report && message.report->status == ais::kStatusActive)
+             ? "a test vessel or base station sends no safety text and no distress status"
+             : "";
+}
+
+std::string objection_to(const craft::Call& call) {
+  const int type = craft::decode(call.packet).type;
+  return type == craft::kTestCall
+             ? ""
+             : fmt::format("the small-craft call {:04} is not the test call, 0399{}", type, kOnlyToFiles);
+}
+
+/// Gives the run's time limit.
+double rehearse(Scenario scenario) {
+  // Without a fix it would send nothing, and so show nothing.
+  if (const auto& station = scenario.profile.class_b) {
+    if (const std::string cause = objection_to(ais::Message{.mmsi = station->mmsi}); !cause.empty())
+      throw Refusal(cause);
+  }
+  // A serial port would keep it waiting, and a fix may come as late as a GNSS self-test looks for one.
+  const bool has_port = hw::is_port(scenario.profile.position.nmea);
+  if (has_port) scenario.profile.position = {.start = Position{}, .fix_at_s = 290};
+  const auto run = [](const Scenario& each) {
+    Emulator beacon(each);
+    while (const auto emission = beacon.next()) {
+      if (const std::string cause = live::objection_to(*emission); !cause.empty()) throw Refusal(cause);
+    }
+    return beacon.end_s();
+  };
+  const double end_s = run(scenario);
+  // A beacon is refused for what it is, even if the run would end before it shows.
+  scenario.duration_s = end_s + (scenario.profile.class_b ? 700 : 200);
+  run(scenario);
+  return end_s;
+}
+
+void check_clearance(const Clearance& clearance) {
+  if (!clearance.is_shielded) {
+    throw Refusal(
+        "state with --shielded that the output is cabled or shielded. A chamber needs 80 dB at 406 MHz, and "
+        "50 dB at 121.5 and 162 MHz");
+  }
+  for (const double distress_hz : {27.524e6, 121.5e6, 156.525e6, 156.8e6, 162e6, 243e6, 406.05e6}) {
+    if (std::abs(clearance.radios.center_hz.value_or(0) - distress_hz) < 2e6)
+      throw Refusal(fmt::format("a training frequency must keep 2 MHz from {} MHz", distress_hz / 1e6));
+  }
+}
+
+}  // namespace
+
+std::string objection_to(const Emission& emission) {
+  const auto* call = std::get_if<craft::Call>(&emission.message);
+  const double home_hz =
+      call != nullptr ? craft::channel_near(emission.frequency_hz) : info(emission.band()).center_hz;
+  if (std::abs(emission.frequency_hz - home_hz) > 80e3)
+    return fmt::format("{} MHz is outside the signal's band", emission.frequency_hz / 1e6);
+  if (const auto* burst = std::get_if<RawMessage>(&emission.message)) return objection_to(*burst);
+  if (const auto* pulse = std::get_if<ais::Message>(&emission.message))
+    return objection_to(ais::decode(pulse->bits));
+  if (call != nullptr) return objection_to(*call);
+  return emission.band() == Band::satellite ? "only a message may go on 406 MHz" : "";
+}
+
+std::string to_string(const Mishap& mishap) {
+  return fmt::format("{}: the transmission at {:.3f} s was {}; close other programs", mishap.radio,
+                     mishap.t_s, mishap.was_late ? "late, or not sent" : "split by a gap");
+}
+
+Interlock::Interlock(const Clearance& clearance, const Scenario& scenario,
+                     const std::function<void(const Mishap&)>& on_mishap)
+    : profile_(scenario.profile) {
+  check_clearance(clearance);
+  limit_s_ = rehearse(scenario);
+  open(clearance, profile_.centers(), on_mishap);
+  if (profile_.is_epirb()) retuning_ = plan_retuning(scenario, transmitter_for_);
+}
+
+Interlock::Interlock(const Clearance& clearance, Profile profile, double limit_s,
+                     const std::function<void(const Mishap&)>& on_mishap)
+    : profile_(std::move(profile)), limit_s_(limit_s) {
+  check_clearance(clearance);
+  open(clearance, {{Band::ais}}, on_mishap);
+}
+
+void Interlock::open(const Clearance& clearance, const std::vector<BandCenter>& centers,
+                     const std::function<void(const Mishap&)>& on_mishap) {
+  const std::vector<std::string>& devices = clearance.radios.devices;
+  std::vector<Band> order;
+  std::ranges::transform(centers, std::back_inserter(order), &BandCenter::band);
+  // With two radios the homer has its own, as its gap around an AIS pulse is the hardest to keep.
+  if (devices.size() == 2) std::ranges::rotate(order, order.end() - 1);
+  const auto shares = share_bands(devices, order);
+  for (auto& radio : open_radios(devices)) {
+    std::vector<BandCenter> own;
+    for (const Band band : shares[transmitters_.size()])
+      own.push_back(*std::ranges::find(centers, band, &BandCenter::band));
+    const auto report = [this, on_mishap, name = radio->info().label()](hw::Radio::Mishap mishap,
+                                                                        double t_s) {
+      on_mishap({name, t_s - zero_s_, mishap == hw::Radio::Mishap::late});
+    };
+    transmitters_.push_back(std::make_unique<Transmitter>(std::move(radio), own, clearance.radios, report));
+    for (const BandCenter home : own) transmitter_for_[home.band] = transmitters_.back().get();
+  }
+}
+
+const hw::RadioInfo& Interlock::radio() const { return transmitters_.at(0)->radio(); }
+
+Interlock::~Interlock() { stop(); }
+
+hw::UtcTime Interlock::start(double zero_s) {
+  zero_s_ = zero_s;
+  const hw::UtcTime utc =
+      (transmitter_for_.contains(Band::ais) ? transmitter_for_[Band::ais] : transmitters_[0].get())
+          ->utc_at(zero_s);
+  watchdog_ = std::jthread([this](const std::stop_token& stop) { watch(stop); });
+  for (const auto& transmitter : transmitters_) {
+    senders_.emplace_back([this, &transmitter = *transmitter] {
+      try {
+        transmitter.run(zero_s_, [this] { stop(); });
+      } catch (...) {
+        trip(std::current_exception());
+      }
+    });
+  }
+  return utc;
+}
+
+void Interlock::send(const Emission& emission) {
+  // Again, since a live position or a retune's guard may have made it differ from the rehearsal's.
+  if (const std::string cause = objection_to(emission); !cause.empty()) {
+    stop();
+    throw Refusal(cause);
+  }
+  if (transmitter_for_.contains(emission.band()))
+    transmitter_for_[emission.band()]->push(emission.band(), modulate(emission, profile_));
+}
+
+void Interlock::cut_homer(double t_s) {
+  for (const auto& transmitter : transmitters_) transmitter->cut_homer(t_s);
+}
+
+void Interlock::stop() {
+  if (!is_stopped_.exchange(true)) {
+    double keyed_s = 0;
+    for (const auto& transmitter : transmitters_) keyed_s = std::max(keyed_s, transmitter->keyed_s());
+    cut_s_ = std::max(0.0, hw::host_s() - keyed_s - zero_s_);
+  }
+  for (const auto& transmitter : transmitters_) transmitter->key_off();
+}
+
+void Interlock::trip(std::exception_ptr error) {
+  {
+    const std::scoped_lock lock(mutex_);
+    if (!error_) error_ = std::move(error);
+  }
+  stop();
+}
+
+void Interlock::watch(const std::stop_token& stop) {
+  for (; !stop.stop_requested() && !is_stopped_; hw::sleep_for(0.02)) {
+    const bool is_stuck = std::ranges::any_of(
+        transmitters_, [](const auto& transmitter) { return transmitter->on_406_s() > kLongest406S; });
+    if (!is_stuck && hw::host_s() < zero_s_ + limit_s_ + 2) continue;
+    trip(std::make_exception_ptr(InputError("the watchdog keyed the transmitter off",
+                                            is_stuck
+                                                ? fmt::format("406 MHz had been on for {} s", kLongest406S)
+                                                : "the run had passed its time limit")));
+  }
+}
+
+void Interlock::finish() {
+  for (const auto& transmitter : transmitters_) transmitter->close();
+  senders_.clear();
+  watchdog_ = {};
+  stop();
+  if (error_) std::rethrow_exception(error_);
+}
+
+}  // namespace bb::live

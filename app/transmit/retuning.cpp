@@ -1,0 +1,65 @@
+#include "app/transmit/retuning.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/transmit/transmitter.h"
+
+namespace bb::live {
+
+using namespace emulator;
+
+Retuning plan_retuning(const Scenario& scenario, const std::map<Band, Transmitter*>& transmitters) {
+  const Profile& profile = scenario.profile;
+  Guards guards;
+  std::vector<std::string> shortcomings;
+  const auto is_sent = [&](Band band) {
+    return transmitters.contains(band) &&
+           (band == Band::satellite || (band == Band::ais ? profile.ais.enabled : profile.homer.enabled));
+  };
+  const auto share_radio = [&](Band a, Band b) {
+    return is_sent(a) && is_sent(b) && transmitters.at(a) == transmitters.at(b);
+  };
+  const auto between_s = [&](Band a, Band b) {
+    return share_radio(a, b) ? transmitters.at(a)->turnaround_s(a, b) : 0;
+  };
+  guards.burst_s = std::max(
+      {guards.burst_s, between_s(Band::satellite, Band::ais), between_s(Band::satellite, Band::homer)});
+  guards.pulse_s = std::max(guards.pulse_s, between_s(Band::ais, Band::homer));
+  // More would not let a second-generation burst fit between two pulses.
+  if (const double most_s = std::max(guards.burst_s, guards.pulse_s); most_s > 0.4)
+    throw InputError(
+        "--rate",
+        fmt::format(
+            "the radio needs {:.2f} s between two signals; give a higher rate, or a radio for each band",
+            most_s));
+  if (profile.misbehaviour.collides && share_radio(Band::satellite, Band::ais))
+    throw InputError("--fault collision",
+                     "one radio sends one signal at a time; give 406 MHz and AIS a radio each, with band=");
+  for (const Band band : kBands) {
+    if (!transmitters.contains(band) && !scenario.ais_test)
+      shortcomings.push_back(
+          fmt::format("no radio is given for {}, so nothing is sent there", info(band).name));
+  }
+  if (scenario.ais_test && !transmitters.contains(Band::ais))
+    throw InputError("--ais-test", "no radio is given for AIS");
+  const auto is_ever = [&](Action action) {
+    return !scenario.ais_test && std::ranges::count(scenario.steps, action, &Step::action) > 0;
+  };
+  const bool is_active = is_ever(Action::on) || is_ever(Action::wet);
+  if (const double gap_s = 2 * guards.pulse_s + ais::kSlotS; gap_s > 0.05 && is_active) {
+    shortcomings.push_back(
+        fmt::format("{} cannot retune fast enough: the homer's gap around an AIS pulse will be {:.0f} ms, "
+                    "where 50 are allowed. 406 MHz and AIS keep their times",
+                    transmitters.at(Band::ais)->radio().label(), 1e3 * gap_s));
+  }
+  if (is_sent(Band::ais) && !transmitters.at(Band::ais)->radio().timed &&
+      (is_active || is_ever(Action::gnss_self_test)))
+    shortcomings.push_back(
+        transmitters.at(Band::ais)->radio().label() +
+        " cannot send at a set time, so AIS pulses may miss their slots by more than the 312 µs allowed");
+  return {guards, shortcomings};
+}
+
+}  // namespace bb::live

@@ -1,0 +1,21 @@
+// Plans the time that transmitting radios need between bands.
+#pragma once
+
+#include <map>
+
+#include "app/emulator/emulator.h"
+
+namespace bb::live {
+
+class Transmitter;
+
+/// What a beacon's radios need between signals, and where they will fall short of a real beacon.
+struct Retuning {
+  emulator::Guards guards;
+  std::vector<std::string> shortcomings;
+};
+
+/// Throws InputError if they cannot send the scenario at all.
+Retuning plan_retuning(const emulator::Scenario& scenario, const std::map<Band, Transmitter*>& transmitters);
+
+}  // namespace bb::live

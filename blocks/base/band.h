@@ -1,0 +1,50 @@
+// The frequency bands that are received and emulated.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string_view>
+
+namespace bb {
+
+/// An EPIRB's come first, in the order of a self-test, which is that of frequency.
+enum class Band { homer, ais, satellite, homer_243, craft_27, craft_40, craft_150 };
+
+/// An EPIRB's.
+inline constexpr std::array kBands = {Band::homer, Band::ais, Band::satellite};
+inline constexpr std::array kAllBands = {Band::homer,    Band::ais,      Band::satellite, Band::homer_243,
+                                         Band::craft_27, Band::craft_40, Band::craft_150};
+
+struct BandInfo {
+  std::string_view name;
+  /// Of its recording, and on the command line.
+  std::string_view file_name;
+  double center_hz;
+  /// Signals are looked for this far from the centre: the band itself, and a reference 20 ppm off.
+  double search_hz;
+};
+
+constexpr BandInfo info(Band band) {
+  constexpr std::array<BandInfo, kAllBands.size()> kInfo = {{{"121.5 MHz", "homer", 121.5e6, 12.5e3},
+                                                             {"AIS", "ais", 162e6, 29e3},
+                                                             {"406 MHz", "406", 406.05e6, 58.5e3},
+                                                             {"243 MHz", "243", 243e6, 25e3},
+                                                             {"27 MHz", "27", 27.374e6, 620e3},
+                                                             {"40 MHz", "40", 39.504e6, 430e3},
+                                                             {"150 MHz", "150", 158.57e6, 650e3}}};
+  return kInfo[static_cast<size_t>(band)];
+}
+
+constexpr bool is_craft(Band band) { return band >= Band::craft_27; }
+
+/// The band that lies within 1 MHz of this frequency.
+constexpr std::optional<Band> band_near(double frequency_hz) {
+  for (const Band band : kAllBands) {
+    const double reach_hz = 1e6 + (is_craft(band) ? info(band).search_hz : 0);
+    if (frequency_hz > info(band).center_hz - reach_hz && frequency_hz < info(band).center_hz + reach_hz)
+      return band;
+  }
+  return std::nullopt;
+}
+
+}  // namespace bb

@@ -1,0 +1,24 @@
+// Latitude and longitude, and the distance between two places.
+#pragma once
+
+#include <string>
+
+namespace bb {
+
+struct Position {
+  double latitude_deg = 0;
+  double longitude_deg = 0;
+
+  bool on_earth() const;
+  bool operator==(const Position&) const = default;
+};
+
+/// Great-circle distance on a sphere of the Earth's mean radius.
+double distance_m(Position a, Position b);
+inline constexpr double kMetresPerKnotSecond = 1852.0 / 3600;
+/// Along a rhumb line, which ends at a pole.
+Position sailed(Position from, double course_deg, double metres);
+/// Such as "42.65444 N, 2.95222 E".
+std::string to_string(Position position);
+
+}  // namespace bb

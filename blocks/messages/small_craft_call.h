@@ -1,0 +1,65 @@
+// Japan's small-craft emergency and data calls ("Class B" 2, attachments 3 and 4).
+#pragma once
+
+#include <optional>
+
+#include "blocks/base/position.h"
+#include "blocks/coding/field.h"
+
+namespace bb::craft {
+
+/// Each from 0 to 127.
+using Characters = std::vector<uint8_t>;
+
+inline constexpr int kSensorCall = 199;
+inline constexpr int kSwitchCall = 299;
+inline constexpr int kTestCall = 399;
+
+struct Call {
+  /// From the call type to the last character before EOS.
+  Characters packet;
+  /// Every character was read, and the ECC checks.
+  bool valid = false;
+  /// The regulation does not say whether it does.
+  bool ecc_covers_eos = true;
+  /// How many characters came from one of their two copies alone.
+  int repaired = 0;
+  /// Where the sync, the dots and the ending are not as prescribed.
+  std::vector<std::string> frame_faults;
+};
+
+/// What a packet says.
+struct Content {
+  int type = kTestCall;
+  /// Ten digits.
+  std::string station_id;
+  // An emergency call's.
+  std::optional<Position> position;
+  std::optional<double> speed_kn;
+  std::optional<double> course_deg;
+  int spare = 0;
+  // A data call's.
+  std::string addressee;
+  Characters data;
+
+  bool is_emergency() const { return type == kSensorCall || type == kSwitchCall || type == kTestCall; }
+};
+
+/// A valid call's packet holds at least its type and station ID.
+inline constexpr size_t kLeastPacket = 7;
+
+/// Throws FieldError.
+Characters encode(const Content& content);
+Content decode(const Characters& packet);
+/// Its bits are the packet's, seven to a character and the highest first.
+std::vector<FieldView> explain(const Call& call);
+/// Where the content breaks the regulation.
+std::vector<std::string> faults_in(const Characters& packet);
+/// Prefecture, registration and kind.
+std::string describe_station(const std::string& id);
+std::string_view describe_type(int type);
+
+/// The nearest channel of 2.1.1 (1).
+double channel_near(double frequency_hz);
+
+}  // namespace bb::craft

@@ -1,0 +1,46 @@
+// A few short runs on the wall clock, which show that the program keeps up with a radio.
+#include "hw/host_clock.h"
+#include "tests/live/chamber.h"
+
+namespace bb::test {
+namespace {
+
+class RealTime : public Chamber {
+ protected:
+  RealTime() { clock_.reset(); }
+};
+
+TEST_F(RealTime, AHackRfHearsTheReferenceBurstAndTakesAsLongAsItListens) {
+  const double before_s = hw::host_s();
+  const Outcome heard =
+      run("decode --json --duration 3.5" + radio("hackrf,play=" + data_path("synthetic/fgb-self-test")));
+  EXPECT_GT(hw::host_s() - before_s, 3.5);
+  EXPECT_THAT(heard.out, testing::HasSubstr("35FC003E34FFBFF")) << heard.err;
+}
+
+TEST_F(RealTime, AB200SendsAnAisMessageThatAnotherReads) {
+  const Outcome heard = converse("--preset fgb-epirb --mode self-test" + radio("uhd:b200"),
+                                 "decode --json --duration 4.5 --center 162M" + radio("b200"));
+  EXPECT_THAT(heard.out, testing::HasSubstr("\"mmsi\":97400")) << heard.err << sent_.err;
+}
+
+TEST_F(RealTime, CtrlCKeysTheTransmitterOff) {
+  const Outcome outcome =
+      interrupt("emulate --shielded --ais-test carrier --duration 30" + radio("b200" + logged()), "INT", 2);
+  EXPECT_THAT(outcome.err, testing::HasSubstr("Stopped"));
+  EXPECT_LT(keyed_times().back().second.end_s, 2);
+}
+
+TEST_F(Chamber, ADrivenClockStandsStillWhileAThreadWorksAndSkipsAWait) {
+  const double start_s = hw::host_s();
+  const auto real_start = std::chrono::steady_clock::now();
+  std::jthread sleeper([] { hw::sleep_for(60); });
+  while (std::chrono::steady_clock::now() < real_start + std::chrono::milliseconds(100)) continue;
+  EXPECT_LT(hw::host_s() - start_s, 0.05);
+  sleeper.join();
+  EXPECT_NEAR(hw::host_s() - start_s, 60, 0.1);
+  EXPECT_LT(std::chrono::steady_clock::now(), real_start + std::chrono::seconds(30));
+}
+
+}  // namespace
+}  // namespace bb::test
