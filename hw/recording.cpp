@@ -25,17 +25,14 @@ std::unique_ptr<Source> open_raw(std::unique_ptr<ByteStream> bytes, const Record
   if (const auto kind = foreign_kind(bytes->head())) {
     throw InputError(
         name,
-        fmt::format("this is {}, not a recording; give SigMF, WAV, or raw samples with --format and --rate",
-                    *kind));
+        phrase("this is {}, not a recording; give SigMF, WAV, or raw samples with {} and {}", *kind, setting::kFormat, setting::kRate));
   }
   if (!format && looks_like_floats(bytes->head())) format = parse_sample_format("cf32");
   if (!format) {
-    throw InputError(name, fmt::format("the kind of file is not known; if it holds raw samples, give "
-                                       "--format (cu8, cs8, cs16, cf32 or audio){}",
-                                       hints.rate_hz ? "" : " and the sample rate with --rate"));
+    throw InputError(name, hints.rate_hz ? phrase("the kind of file is not known; if it holds raw samples, give {} (cu8, cs8, cs16, cf32 or audio)", setting::kFormat) : phrase("the kind of file is not known; if it holds raw samples, give {} (cu8, cs8, cs16, cf32 or audio) and the sample rate with {}", setting::kFormat, setting::kRate));
   }
   if (!hints.rate_hz)
-    throw InputError(name, "the sample rate is not known; give it with --rate, such as --rate 2.048M");
+    throw InputError(name, phrase("the sample rate is not known; give it with {}, such as {} 2.048M", setting::kRate, setting::kRate));
   check_rate(name, *hints.rate_hz);
   return make_raw_source(
       std::move(bytes), *format,
@@ -71,8 +68,7 @@ std::vector<fs::path> sigmf_in_folder(const fs::path& folder) {
 void check_rate(const std::string& name, double rate_hz) {
   if (!(rate_hz >= kLeastRateHz && rate_hz <= kMostRateHz)) {
     throw InputError(
-        name, fmt::format("a sample rate of {} S/s is outside 4k to 250M; give the right one with --rate",
-                          rate_hz));
+        name, phrase("a sample rate of {} S/s is outside 4k to 250M; give the right one with {}", rate_hz, setting::kRate));
   }
 }
 

@@ -18,7 +18,7 @@ class Metadata {
   explicit Metadata(const fs::path& path) : name_(path.string()) {
     const std::string text = read_text_file(path);
     if (text.find_first_not_of(" \t\n") == std::string::npos)
-      fail("it is empty; read the data file with --format and --rate");
+      fail(phrase("it is empty; read the data file with {} and {}", setting::kFormat, setting::kRate));
     try {
       root_ = json::parse(text, [&](int depth, json::parse_event_t, json&) {
         if (depth > 32) fail("its JSON is nested more than 32 deep");
@@ -33,7 +33,7 @@ class Metadata {
     if (!root_["captures"].is_null() && !root_["captures"].is_array()) fail("\"captures\" must be a list");
   }
 
-  [[noreturn]] void fail(const std::string& cause) const { throw InputError(name_, cause); }
+  [[noreturn]] void fail(const Phrase::Argument& cause) const { throw InputError(name_, cause); }
   const json& global() const { return root_["global"]; }
   const json& captures() const { return root_["captures"]; }
   json annotations() const { return root_.value("annotations", json()); }
@@ -182,12 +182,12 @@ std::unique_ptr<Source> open_sigmf(const fs::path& meta_path, const RecordingHin
     format = parse_sample_format(datatype);
     if (!format)
       meta.fail(
-          fmt::format("core:datatype \"{:.40}\" is not a sample format; give one with --format", datatype));
+          phrase("core:datatype \"{:.40}\" is not a sample format; give one with {}", datatype, setting::kFormat));
   }
   if (meta.count(meta.global(), "core:num_channels").value_or(1) != 1)
     meta.fail("it holds several channels; save each as a recording of its own");
   const auto rate_hz = options.rate_hz ? options.rate_hz : meta.number(meta.global(), "core:sample_rate");
-  if (!rate_hz) meta.fail("it gives no core:sample_rate; give the sample rate with --rate");
+  if (!rate_hz) meta.fail(phrase("it gives no core:sample_rate; give the sample rate with {}", setting::kRate));
   check_rate(meta_path.string(), *rate_hz);
 
   Schedule schedule = read_captures(meta, *rate_hz, options.center_hz);
@@ -206,8 +206,7 @@ std::unique_ptr<Source> open_sigmf(const fs::path& meta_path, const RecordingHin
        .provenance = read_provenance(meta)},
       std::move(schedule.captures), read_clipping(meta));
   if (schedule.overlaps)
-    source->warn(
-        "a capture's core:datetime lies before the end of the one before it; it is taken to follow on");
+    source->warn(phrase("a capture's core:datetime lies before the end of the one before it; it is taken to follow on"));
   return source;
 }
 

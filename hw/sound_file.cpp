@@ -92,7 +92,7 @@ class SoundFile : public GuardedSource {
     if (const auto size = chunk_number(head, "data", 4);
         size && size->second == 0 && head.starts_with("RIFF") && head.size() > size->first + 4) {
       reader_.open_size_at = size->first;
-      warn("cut short: its recorder did not finish the header");
+      warn(phrase("cut short: its recorder did not finish the header"));
     }
     // SDR#, HDSDR and SDRuno keep the centre in this chunk, after two time stamps.
     if (const auto center = chunk_number(head, "auxi", 40);
@@ -102,9 +102,7 @@ class SoundFile : public GuardedSource {
     SF_VIRTUAL_IO io = {Reader::length, Reader::seek, Reader::read, nullptr, Reader::tell};
     file_.reset(sf_open_virtual(&io, SFM_READ, &header_, &reader_));
     if (!file_)
-      throw InputError(info_.name, fmt::format("the header is cut or damaged ({}); record it again, or give "
-                                               "bare samples with --format and --rate",
-                                               sf_strerror(nullptr)));
+      throw InputError(info_.name, phrase("the header is cut or damaged ({}); record it again, or give bare samples with {} and {}", sf_strerror(nullptr), setting::kFormat, setting::kRate));
     if (header_.channels > 2)
       throw InputError(info_.name, fmt::format("it has {} tracks; audio has 1 or 2, and I and Q have 2",
                                                header_.channels));
@@ -146,7 +144,7 @@ class SoundFile : public GuardedSource {
         text.substr(data, text.find('\n', data + 1) - data).find("should be") != std::string_view::npos;
     if (!reader_.open_size_at &&
         (short_data || text.find("does not match value from 'ds64'") != std::string_view::npos)) {
-      warn("cut short: it holds less than its header says");
+      warn(phrase("cut short: it holds less than its header says"));
     }
   }
 
@@ -167,7 +165,7 @@ class SoundFile : public GuardedSource {
   Content content_of(const std::string& format) {
     if (header_.channels == 1) {
       if (format == "iq")
-        throw InputError(info_.name, "it has one track, and I and Q need two; for audio give --format audio");
+        throw InputError(info_.name, phrase("it has one track, and I and Q need two; for audio give {} audio", setting::kFormat));
       return Content::mono_audio;
     }
     if (format == "audio") return Content::stereo_audio;

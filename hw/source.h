@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "hw/utc.h"
+#include "hw/input_error.h"
 
 namespace bb::hw {
 
@@ -85,14 +86,20 @@ class Source {
   /// Fills the start of the buffer with finite samples. Throws InputError.
   virtual Block read(std::span<Sample> buffer) = 0;
   /// What the user should know. More may be added until the end has been read.
-  const std::vector<std::string>& warnings() const { return warnings_; }
-  void warn(const std::string& text) { warnings_.push_back(info_.name + ": " + text); }
+  const Phrases& warnings() const { return warnings_; }
+void warn(const Phrase& text) { warnings_.push_back(about(info_.name, text)); }
 
  protected:
-  SourceInfo info_;
+  /// For a source that wraps another.
+void take_warnings_of(Source& inner) {
+for (Phrase& warning : inner.warnings_) warnings_.push_back(std::move(warning));
+inner.warnings_.clear();
+}
+
+SourceInfo info_;
 
  private:
-  std::vector<std::string> warnings_;
+  Phrases warnings_;
 };
 
 using Sources = std::vector<std::unique_ptr<Source>>;

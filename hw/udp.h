@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include "blocks/base/phrase.h"
 
 namespace bb::hw {
 
@@ -17,14 +18,14 @@ class UdpSender {
   /// Never waits, and never throws.
   void send(const std::string& text);
   /// Why something was not sent; empty if all was.
-  const std::string& fault() const { return fault_; }
+  const Phrase& fault() const { return fault_; }
 
  private:
   std::string address_;
   /// A sockaddr's bytes.
   std::string target_;
   int socket_ = -1;
-  std::string fault_;
+  Phrase fault_;
 };
 
 }  // namespace bb::hw

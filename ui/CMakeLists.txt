@@ -6,7 +6,7 @@ target_sources(bb_ui PRIVATE ${headers})
 # No hot loop is here.
 target_compile_options(bb_ui PRIVATE -O1)
 set_target_properties(bb_ui PROPERTIES AUTOMOC ON)
-target_link_libraries(bb_ui PUBLIC bb_cli Qt6::Widgets PRIVATE Qt6::Multimedia)
+target_link_libraries(bb_ui PUBLIC bb_app Qt6::Widgets PRIVATE Qt6::Multimedia)
 # `slots` is a natural name in AIS code.
 target_compile_definitions(bb_ui PUBLIC QT_NO_KEYWORDS)
 

@@ -58,7 +58,7 @@ void BandCard::hear(const Event& event) {
                                                          : identity_of(event);
   identity_->set(finding_of(content.substr(0, content.find(','))));
   QStringList figures;
-  for (const char* name : {"frequency_hz", event.measurement("power_dbm") ? "power_dbm" : "power_dbfs"}) {
+  for (const char* name : {"frequency_hz", event.measurement(Quantity::power_dbm) ? "power_dbm" : "power_dbfs"}) {
     if (const auto value = event.measurement(name)) figures << text_of(to_string(*value, unit_of(name)));
   }
   detail_->set(event.clipped ? tr("⚠ The input clips: lower the gain") : figures.join("    "),

@@ -33,6 +33,6 @@ Check check_position_update(const Evidence& evidence);
 std::optional<Check> check_no_fix(const Evidence& evidence);
 
 /// A warning if `text` goes on after what is expected; empty if it does not.
-std::string suffix_warning(const std::string& text, size_t expected_size);
+Phrase suffix_warning(const std::string& text, size_t expected_size);
 
 }  // namespace bb

@@ -1,4 +1,3 @@
-#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -9,7 +8,7 @@ namespace {
 
 constexpr int kNoFixStamp = 63;
 
-constexpr const char* kNoReport = "No AIS position report was read from the beacon.";
+const Phrase kNoReport = phrase("No AIS position report was read from the beacon.");
 
 Events reports_of(const Evidence& evidence) {
   Events reports;
@@ -39,8 +38,7 @@ std::optional<Check> compare_positions(const Evidence& evidence, const Event& bu
   Check check = judge(limit_for("ais.position").about(std::round(rounding_m + kTwoFixesM + drift_m)),
                       {apart_m, 0.005 * apart_m + 0.2});
   if (check.verdict != Verdict::pass)
-    check.because(fmt::format("406 MHz gives {}, and AIS {}.", to_string(*message.position),
-                              to_string(*report.position)));
+    check.because(phrase("406 MHz gives {}, and AIS {}.", to_string(*message.position), to_string(*report.position)));
   return check;
 }
 
@@ -51,30 +49,30 @@ void keep_nearer(const std::optional<Check>& check, std::optional<Check>& neares
 }
 
 /// What is wrong with a report that has no current fix; empty if nothing is.
-std::string no_fix_fault(const ais::PositionReport& report, const ais::PositionReport* previous,
+Phrase no_fix_fault(const ais::PositionReport& report, const ais::PositionReport* previous,
                          double lost_for_s) {
   constexpr double kHoldS = 4 * 3600 + 600;
   if (!report.position) {
     if (report.time_stamp != kNoFixStamp)
-      return fmt::format("has no position, but time stamp {} instead of 63", report.time_stamp);
-    return report.speed_kn || report.course_deg ? "has no position, but a speed or a course" : "";
+      return phrase("has no position, but time stamp {} instead of 63", report.time_stamp);
+    return report.speed_kn || report.course_deg ? phrase("has no position, but a speed or a course") : Phrase();
   }
-  if (report.time_stamp != kNoFixStamp) return "";
+  if (report.time_stamp != kNoFixStamp) return Phrase();
   if (report.comm_state && report.comm_state->sync_state != 3)
-    return "has lost its fix, but its sync state is not 3";
+    return phrase("has lost its fix, but its sync state is not 3");
   if (previous != nullptr && previous->time_stamp == kNoFixStamp && previous->position &&
       previous->position != report.position) {
-    return "has lost its fix, but its position moves";
+    return phrase("has lost its fix, but its position moves");
   }
-  return lost_for_s > kHoldS ? "still gives a position more than 4 hours after losing its fix" : "";
+  return lost_for_s > kHoldS ? phrase("still gives a position more than 4 hours after losing its fix") : Phrase();
 }
 
 }  // namespace
 
-std::string suffix_warning(const std::string& text, size_t expected_size) {
+Phrase suffix_warning(const std::string& text, size_t expected_size) {
   return text.size() > expected_size
-             ? fmt::format("Warning: \"{}\" ends in an unknown \"{}\".", text, text.substr(expected_size))
-             : "";
+             ? phrase("Warning: \"{}\" ends in an unknown \"{}\".", text, text.substr(expected_size))
+             : Phrase();
 }
 
 Check check_test_burst(const Evidence& evidence) {
@@ -87,29 +85,29 @@ Check check_test_burst(const Evidence& evidence) {
     const auto state = message.type == 1 && message.report ? message.report->comm_state : std::nullopt;
     const bool is_text = message.type == 14 && message.text.value_or("").starts_with(text);
     texts += is_text ? 1 : 0;
-    std::string fault;
+    Phrase fault;
     if (!is_text && !(state && message.report->status == ais::kStatusUndefined && state->slot_timeout == 0 &&
                       state->sub_message == 0))
-      fault = fmt::format("is neither \"{}\" nor a message 1 with status 15 and a zero state", text);
+      fault = phrase("is neither \"{}\" nor a message 1 with status 15 and a zero state", text);
     if (i > 0 && message.channel != ais::Channel::unknown &&
         (message.channel == pulses[0]->ais()->channel) !=
             (std::lround((pulses[i]->t_s - pulses[0]->t_s) / 2) % 2 == 0))
-      fault = "does not alternate the channel";
+      fault = phrase("does not alternate the channel");
     if (!fault.empty())
-      return found(limit, Verdict::fail, fmt::format("The pulse {} {}.", at_time(pulses[i]->t_s), fault))
+      return found(limit, Verdict::fail, phrase("The pulse at {:.3f} s {}.", pulses[i]->t_s, fault))
           .at(pulses[i]->t_s);
   }
   // The room in which those that are missing could have been.
   const double spare_s = std::max(0.0, 14.1 - (pulses.back()->t_s - pulses[0]->t_s));
   const Interval window = {pulses[0]->t_s - spare_s, pulses.back()->t_s + spare_s};
   if (pulses.size() < 8 && !evidence.heard(Band::ais, window))
-    return not_observed(limit, "AIS was not heard throughout the test; start earlier and stop later.");
+    return not_observed(limit, phrase("AIS was not heard throughout the test; start earlier and stop later."));
   if (pulses.size() < 8 && any_within(evidence.unread_pulses, window))
-    return found(limit, Verdict::inconclusive, "A frame could not be read; repeat in a shielded place.");
+    return found(limit, Verdict::inconclusive, phrase("A frame could not be read; repeat in a shielded place."));
   if (pulses.size() != 8 || texts == 0 || texts == 8)
     return found(limit, Verdict::fail,
-                 fmt::format("{} messages came, {} of them with the text.", pulses.size(), texts));
-  return found(limit, Verdict::pass, "");
+                 plural("{} message came, {} with the text.", "{} messages came, {} of them with the text.", pulses.size(), texts));
+  return found(limit, Verdict::pass);
 }
 
 Check check_ais_hex_id(const Evidence& evidence) {
@@ -123,17 +121,17 @@ Check check_ais_hex_id(const Evidence& evidence) {
     if (!given) continue;
     if (id.empty())
       return not_observed(
-          limit, fmt::format("AIS gives {}, but no 406 MHz message was read to compare it with.", *given));
+          limit, phrase("AIS gives {}, but no 406 MHz message was read to compare it with.", *given));
     findings.push_back(
         *given == id
             ? found(limit, Verdict::pass, suffix_warning(text, text.find(id) + id.size()))
             : found(limit, Verdict::fail,
-                    fmt::format("AIS gives {} {}, but the Hex ID is {}.", *given, at_time(pulse->t_s), id)));
+                    phrase("AIS gives {} at {:.3f} s, but the Hex ID is {}.", *given, pulse->t_s, id)));
     findings.back().at(pulse->t_s);
   }
   if (findings.empty())
     return not_observed(limit,
-                        "No message 14 with a Hex ID was read; an active beacon sends one every 8 minutes.");
+                        phrase("No message 14 with a Hex ID was read; an active beacon sends one every 8 minutes."));
   return worst(findings);
 }
 
@@ -159,14 +157,14 @@ Check check_ais_position(const Evidence& evidence) {
     if (check.verdict == Verdict::fail && last.beacon()->self_test != true &&
         last.t_s < reports[i]->t_s + kAgeS) {
       check.verdict = Verdict::inconclusive;
-      check.because("406 MHz has 5 minutes to follow a new fix; listen for longer.");
+      check.because(phrase("406 MHz has 5 minutes to follow a new fix; listen for longer."));
     }
   }
   if (!findings.empty()) return worst(findings);
-  limit.rule = "as on 406 MHz";
+  limit.rule = N_("as on 406 MHz");
   if (reports.empty()) return not_observed(limit, kNoReport);
-  if (evidence.bursts.empty()) return not_observed(limit, "No 406 MHz message was read to compare with.");
-  return not_observed(limit, "406 MHz and AIS did not both give a position; let the beacon find a fix.");
+  if (evidence.bursts.empty()) return not_observed(limit, phrase("No 406 MHz message was read to compare with."));
+  return not_observed(limit, phrase("406 MHz and AIS did not both give a position; let the beacon find a fix."));
 }
 
 Check check_position_update(const Evidence& evidence) {
@@ -177,7 +175,7 @@ Check check_position_update(const Evidence& evidence) {
   });
   if (fixes.empty() || fixes.back()->t_s - fixes.front()->t_s < limit.high) {
     return not_observed(limit,
-                        "This needs more than 5 minutes of AIS reports with a fix; listen for longer.");
+                        phrase("This needs more than 5 minutes of AIS reports with a fix; listen for longer."));
   }
   Checks findings;
   const Event* since = fixes.front();
@@ -190,14 +188,13 @@ Check check_position_update(const Evidence& evidence) {
     if (check.verdict == Verdict::fail && report.speed_kn.value_or(0) < 0.5) {
       check.verdict = Verdict::inconclusive;
       check.because(
-          "The position and its time stamp do not change, but the beacon is at rest; move it, or the "
-          "simulated fix.");
+          phrase("The position and its time stamp do not change, but the beacon is at rest; move it, or the simulated fix."));
     }
     findings.push_back(check);
   }
   const Check check = worst(findings);
   if (check.verdict == Verdict::pass && !evidence.heard(Band::ais, {fixes.front()->t_s, fixes.back()->t_s})) {
-    return not_observed(limit, "AIS was not heard throughout; record it without gaps.");
+    return not_observed(limit, phrase("AIS was not heard throughout; record it without gaps."));
   }
   return check;
 }
@@ -215,17 +212,17 @@ std::optional<Check> check_no_fix(const Evidence& evidence) {
     const bool has_fix = report.position && report.time_stamp != kNoFixStamp;
     if (has_fix || !follows) fix_s = pulse->t_s;
     exercised = exercised || !has_fix;
-    std::string fault = no_fix_fault(report, follows ? &report_in(previous) : nullptr, pulse->t_s - fix_s);
+    Phrase fault = no_fix_fault(report, follows ? &report_in(previous) : nullptr, pulse->t_s - fix_s);
     if (follows && !report.position && report_in(previous).position &&
         report_in(previous).time_stamp != kNoFixStamp) {
-      fault = "drops its position at once, where it should hold the last one for 4 hours";
+      fault = phrase("drops its position at once, where it should hold the last one for 4 hours");
     }
     if (!fault.empty())
-      return found(limit, Verdict::fail, fmt::format("The report {} {}.", at_time(pulse->t_s), fault))
+      return found(limit, Verdict::fail, phrase("The report at {:.3f} s {}.", pulse->t_s, fault))
           .at(pulse->t_s);
     previous = pulse;
   }
-  return exercised ? std::optional(found(limit, Verdict::pass, "")) : std::nullopt;
+  return exercised ? std::optional(found(limit, Verdict::pass)) : std::nullopt;
 }
 
 }  // namespace bb

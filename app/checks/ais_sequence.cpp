@@ -1,4 +1,3 @@
-#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -36,10 +35,10 @@ class BurstJudge {
     std::array<int, kPulses> filled{};
     for (const Event* pulse : pulses) {
       const int place = first_place + steps_between(*pulses.front(), *pulse);
-      const std::string fault =
-          place >= kPulses || filled[place]++ > 0 ? "is one too many" : fault_in(*pulse, place);
+      const Phrase fault =
+          place >= kPulses || filled[place]++ > 0 ? phrase("is one too many") : fault_in(*pulse, place);
       if (!fault.empty())
-        add(Verdict::fail, pulse->t_s, fmt::format("The pulse {} {}.", at_time(pulse->t_s), fault));
+        add(Verdict::fail, pulse->t_s, phrase("The pulse at {:.3f} s {}.", pulse->t_s, fault));
     }
     for (int place = 0; place < kPulses; ++place) {
       if (filled[place] == 0) explain_absence(place);
@@ -56,7 +55,7 @@ class BurstJudge {
   const std::vector<Absence>& absences() const { return absences_; }
 
  private:
-  void add(Verdict verdict, double t_s, const std::string& reason) {
+  void add(Verdict verdict, double t_s, const Phrase& reason) {
     findings_.push_back(found(evidence_.limit("ais.sequence"), verdict, reason).at(t_s));
   }
 
@@ -67,7 +66,7 @@ class BurstJudge {
     absences_.push_back({t_s, is_a ? ais::Channel::a : ais::Channel::b, is_lawful});
   }
 
-  std::string text_fault(const Event& pulse) {
+  Phrase text_fault(const Event& pulse) {
     const std::string& text = *pulse.ais()->text;
     const bool names_id = text.starts_with('O') && hex_id_in(text);
     const std::string active = std::string(ais::station_name(evidence_.station)) + " ACTIVE";
@@ -77,43 +76,42 @@ class BurstJudge {
     if (!(timeout_ == 7 || evidence_.is_locator() ? says_active
           : id_is_due                             ? names_id
                                                   : says_active || names_id))
-      return fmt::format("says \"{}\" instead of {}", text,
-                         id_is_due ? "O and the Hex ID" : '"' + active + '"');
-    if (const std::string warning = suffix_warning(text, says_active ? active.size() : 16); !warning.empty())
+      return phrase("says \"{}\" instead of {}", text, id_is_due ? phrase("O and the Hex ID") : verbatim('"' + active + '"'));
+    if (const Phrase warning = suffix_warning(text, says_active ? active.size() : 16); !warning.empty())
       add(Verdict::pass, pulse.t_s, warning);
-    return "";
+    return Phrase();
   }
 
-  std::string state_fault(const Event& pulse, ais::CommState state) const {
+  Phrase state_fault(const Event& pulse, ais::CommState state) const {
     const int sub = state.sub_message;
     if (state.slot_timeout != timeout_)
-      return fmt::format("has time-out {} in a burst of time-out {}", state.slot_timeout, *timeout_);
+      return phrase("has time-out {} in a burst of time-out {}", state.slot_timeout, *timeout_);
     if (timeout_ == 0)
-      return sub >= 2025 && sub <= 2475 ? ""
-                                        : fmt::format("has an increment of {}, outside 2025 to 2475", sub);
+      return sub >= 2025 && sub <= 2475 ? Phrase()
+                                        : phrase("has an increment of {}, outside 2025 to 2475", sub);
     if (timeout_ == 1)
-      return sub >> 9 <= 24 && (sub >> 2 & 127) <= 60 ? "" : "has no valid UTC hour and minute";
-    if (*timeout_ % 2 == 1) return sub == 0 ? "" : fmt::format("has sub-message {} instead of 0", sub);
+      return sub >> 9 <= 24 && (sub >> 2 & 127) <= 60 ? Phrase() : phrase("has no valid UTC hour and minute");
+    if (*timeout_ % 2 == 1) return sub == 0 ? Phrase() : phrase("has sub-message {} instead of 0", sub);
     const Event& first =
         **std::ranges::find_if(pulses_, [](const Event* other) { return comm_state_in(*other).has_value(); });
     const int due = (comm_state_in(first)->sub_message + kSlotsApart * steps_between(first, pulse)) %
                     ais::kSlotsPerMinute;
-    return sub == due ? "" : fmt::format("gives slot {} where slot {} is due", sub, due);
+    return sub == due ? Phrase() : phrase("gives slot {} where slot {} is due", sub, due);
   }
 
-  std::string fault_in(const Event& pulse, int place) {
+  Phrase fault_in(const Event& pulse, int place) {
     const ais::Message& message = *pulse.ais();
     const Event& first = *pulses_.front();
     const bool same_channel = message.channel == first.ais()->channel;
     if (message.channel != ais::Channel::unknown && same_channel != (steps_between(first, pulse) % 2 == 0))
-      return "does not alternate the channel";
+      return phrase("does not alternate the channel");
     const bool text_is_due = (place == 4 || place == 5) && (!timeout_ || timeout_ == 7 || timeout_ == 3);
     if (message.type != (text_is_due ? 14 : 1))
-      return fmt::format("is message {} where message {} is due", message.type, text_is_due ? 14 : 1);
-    if (text_is_due ? !message.text : !comm_state_in(pulse)) return "is cut short";
+      return phrase("is message {} where message {} is due", message.type, text_is_due ? 14 : 1);
+    if (text_is_due ? !message.text : !comm_state_in(pulse)) return phrase("is cut short");
     if (text_is_due) return text_fault(pulse);
     if (message.report->status != ais::kStatusActive)
-      return fmt::format("has status {} instead of 14", message.report->status);
+      return phrase("has status {} instead of 14", message.report->status);
     return state_fault(pulse, *message.report->comm_state);
   }
 
@@ -129,7 +127,7 @@ class BurstJudge {
       whole_ = false;
       return;
     }
-    const std::string pulse = fmt::format("Pulse {} of 8, due {},", place + 1, at_time(t_s));
+    const auto pulse = [&](const Phrase& fate) { return phrase("Pulse {} of 8, due at {:.3f} s, {}.", place + 1, t_s, fate); };
     const bool cancelling = std::ranges::any_of(evidence_.bursts, [&](const Event* burst) {
       return burst->beacon()->cancellation && burst->t_s < t_s + 6;
     });
@@ -137,27 +135,26 @@ class BurstJudge {
       whole_ = false;
     } else if (!evidence_.heard(Band::ais, slot)) {
       add(Verdict::not_observed, t_s,
-          pulse + " falls in a time when AIS was not heard; record it without gaps.");
+          pulse(phrase("falls in a time when AIS was not heard; record it without gaps")));
     } else if (any_within(evidence_.unread_pulses, slot) || is_taken(slot)) {
       add(Verdict::inconclusive, t_s,
-          pulse + " was damaged or covered by another station; repeat in a shielded place.");
+          pulse(phrase("was damaged or covered by another station; repeat in a shielded place")));
     } else if (evidence_.shares_time() && any_within(evidence_.bursts, around)) {
       ++left_out_;
       add_absence(t_s, left_out_ == 1);
       add(left_out_ > 1 ? Verdict::fail : Verdict::pass, t_s,
-          pulse + (left_out_ > 1 ? " is the second of its burst to be left out."
-                                 : " was lawfully left out for a 406 MHz burst."));
+          pulse(left_out_ > 1 ? phrase("is the second of its burst to be left out")
+                                 : phrase("was lawfully left out for a 406 MHz burst")));
     } else if (left_out_ == 0 && !evidence_.is_locator() &&
                (!evidence_.shares_time() || !evidence_.heard(Band::satellite, around) ||
                 any_within(evidence_.unread_bursts, around))) {
       ++left_out_;
       add(Verdict::not_observed, t_s,
-          pulse + " is absent; to tell whether it made way for a 406 MHz burst, hear that band too.");
+          pulse(phrase("is absent; to tell whether it made way for a 406 MHz burst, hear that band too")));
     } else {
       add_absence(t_s, false);
       add(Verdict::fail, t_s,
-          pulse +
-              (evidence_.is_locator() ? " is missing." : " is missing, and no 406 MHz burst excuses it."));
+          pulse(evidence_.is_locator() ? phrase("is missing") : phrase("is missing, and no 406 MHz burst excuses it")));
     }
   }
 
@@ -196,16 +193,16 @@ BurstJudge judge_burst(const Evidence& evidence, const Events& pulses) {
 }
 
 /// A time in which a burst was due and none was read.
-Check judge_silence(const Evidence& evidence, Interval interval, const std::string& fault) {
+Check judge_silence(const Evidence& evidence, Interval interval, const Phrase& fault) {
   const Limit& limit = evidence.limit("ais.sequence");
   if (!evidence.heard(Band::ais, interval))
-    return not_observed(limit, "AIS was not heard throughout; record it without gaps.");
+    return not_observed(limit, phrase("AIS was not heard throughout; record it without gaps."));
   const auto unread = std::ranges::count_if(evidence.unread_pulses, [&](const Event* pulse) {
     return pulse->t_s > interval.begin_s && pulse->t_s < interval.end_s;
   });
   return (unread >= kPulses / 2
               ? found(limit, Verdict::inconclusive,
-                      "Frames came where a burst was due, but could not be read; repeat in a shielded place.")
+                      phrase("Frames came where a burst was due, but could not be read; repeat in a shielded place."))
               : found(limit, Verdict::fail, fault))
       .at(interval.begin_s);
 }
@@ -224,8 +221,7 @@ void judge_slot_numbers(const Evidence& evidence, Checks& findings) {
                       ais::kSlotsPerMinute;
       if (state->sub_message != due) {
         findings.push_back(found(evidence.limit("ais.sequence"), Verdict::fail,
-                                 fmt::format("The pulse {} gives slot {} where slot {} is due.",
-                                             at_time(pulse->t_s), state->sub_message, due))
+                                 phrase("The pulse at {:.3f} s gives slot {} where slot {} is due.", pulse->t_s, state->sub_message, due))
                                .at(pulse->t_s));
       }
     }
@@ -243,18 +239,16 @@ std::optional<Check> judge_succession(const Evidence& evidence, const BurstJudge
         burst.pulses(), [](const Event* pulse) { return comm_state_in(*pulse).has_value(); }));
   };
   const double apart_s = after.start_s() - before.start_s();
-  const std::string subject = "The burst " + at_time(after.pulses().front()->t_s);
-  const auto fail = [&](const std::string& text) {
-    return found(limit, Verdict::fail, subject + text).at(after.start_s());
-  };
+  const auto of_burst = [&](const Phrase& fault) { return phrase("The burst at {:.3f} s {}.", after.pulses().front()->t_s, fault); };
+const auto fail = [&](const Phrase& fault) { return found(limit, Verdict::fail, of_burst(fault)).at(after.start_s()); };
   if (apart_s > 100) {
     return judge_silence(evidence, {before.pulses().back()->end_s(), after.pulses().front()->t_s},
-                         subject + fmt::format(" comes after {:.0f} s: a whole burst is missing.", apart_s));
+                         of_burst(phrase("comes after {:.0f} s: a whole burst is missing", apart_s)));
   }
   // A beacon that finds UTC must move to its slots, and may start the cycle again.
   if (state_of(before).sync_state != state_of(after).sync_state) return std::nullopt;
   if (const int due = (*before.timeout() + 7) % 8; after.timeout() != due)
-    return fail(fmt::format(" has time-out {} where {} is due.", *after.timeout(), due));
+    return fail(phrase("has time-out {} where {} is due", *after.timeout(), due));
   const int slots = before.timeout() == 0 ? state_of(before).sub_message : ais::kSlotsPerMinute;
   // A burst that was cut may have been placed some steps off.
   const double error_s = apart_s - slots * ais::kSlotS;
@@ -263,8 +257,7 @@ std::optional<Check> judge_succession(const Evidence& evidence, const BurstJudge
   if (std::abs(placed ? error_s : std::remainder(error_s, kApartS)) <
       ais::kSlotS / 2 + 1e-6 * evidence.options.clock_uncertainty_ppm * apart_s)
     return std::nullopt;
-  return fail(fmt::format(" comes {:.0f} slots after the one before, which announced {}.",
-                          apart_s / ais::kSlotS, slots));
+  return fail(phrase("comes {:.0f} slots after the one before, which announced {}", apart_s / ais::kSlotS, slots));
 }
 
 }  // namespace
@@ -310,21 +303,21 @@ Check check_ais_sequence(const Evidence& evidence) {
     const Interval tail = {evidence.pulses.back()->end_s(), evidence.bursts.back()->t_s};
     if (tail.length_s() > 70) {
       findings.push_back(judge_silence(
-          evidence, tail, fmt::format("AIS stops {} while the beacon goes on.", at_time(tail.begin_s))));
+          evidence, tail, phrase("AIS stops at {:.3f} s while the beacon goes on.", tail.begin_s)));
     }
   }
   judge_slot_numbers(evidence, findings);
   const auto whole = std::ranges::count_if(bursts, &BurstJudge::is_whole);
   if (whole == 0)
     findings.push_back(
-        not_observed(limit, "No whole burst of eight AIS messages was heard; listen for longer."));
+        not_observed(limit, phrase("No whole burst of eight AIS messages was heard; listen for longer.")));
   if (!findings.empty() && worst(findings).verdict != Verdict::pass) {
     const Verdict verdict = worst(findings).verdict;
     const auto count = std::ranges::count(findings, verdict, &Check::verdict);
-    return worst(findings).because(count > 1 ? fmt::format("There are {} such findings in all.", count) : "");
+    return worst(findings).because(count > 1 ? phrase("There are {} such findings in all.", count) : Phrase());
   }
   Check check = found(limit, Verdict::pass,
-                      fmt::format("Whole bursts heard: {}{}.", whole, whole < 8 ? ", of a cycle of 8" : ""));
+                      whole < 8 ? phrase("Whole bursts heard: {}, of a cycle of 8.", whole) : phrase("Whole bursts heard: {}.", whole));
   for (const Check& remark : std::span(findings).first(std::min<size_t>(findings.size(), 3)))
     check.because(remark.reason);
   return check;

@@ -1,6 +1,5 @@
 #include "app/checks/burst_series.h"
 
-#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -51,18 +50,17 @@ Check check_stuck_carrier(const Evidence& evidence) {
     if (check.verdict == Verdict::fail && !is_own) {
       check.verdict = Verdict::inconclusive;
       check.because(
-          fmt::format("The long signal {} may be another transmitter's; repeat in a shielded place.",
-                      at_time(event.t_s)));
+          phrase("The long signal at {:.3f} s may be another transmitter's; repeat in a shielded place.", event.t_s));
     }
     if (check.verdict == Verdict::pass && event.cut_at_end && event.duration_s > 1.2 && is_own) {
-      check = not_observed(limit, "The carrier was still on when the recording ended; listen for longer.");
+      check = not_observed(limit, phrase("The carrier was still on when the recording ended; listen for longer."));
     }
     findings.push_back(check);
   };
   for (const Event* burst : evidence.bursts) {
     if (!burst->from_audio) add(*burst, true);
   }
-  if (findings.empty()) return not_observed(limit, "No 406 MHz burst was recorded as I and Q.");
+  if (findings.empty()) return not_observed(limit, phrase("No 406 MHz burst was recorded as I and Q."));
   for (const Event* energy : evidence.unread_bursts)
     add(*energy, any_within(evidence.bursts, {energy->t_s, energy->t_s + 0.1}));
   return worst(findings);
@@ -76,7 +74,7 @@ Check check_first_burst(const Evidence& evidence) {
                             evidence.beacon()->kind != BeaconKind::elt_dt;
   if (is_plain_elt && check.value && check.value->low() <= kAfterCrashS) {
     check.verdict = Verdict::inconclusive;
-    check.because("That is lawful if its G-switch started the ELT; switch it on by hand.");
+    check.because(phrase("That is lawful if its G-switch started the ELT; switch it on by hand."));
   }
   return check;
 }
@@ -90,11 +88,11 @@ void add_cancellation_checks(const Evidence& evidence, Checks& checks) {
   const Limit& start = evidence.burst_limit("cancellation_start");
   const double first_s = messages.empty() ? *cancelled_s + start.high + 1.5 : messages.front()->t_s;
   if (!cancelled_s) {
-    checks.push_back(not_observed(start, "Say when the cancellation was triggered with --cancelled-at."));
+    checks.push_back(not_observed(start, phrase("Say when the cancellation was triggered with {}.", setting::kCancelledAt)));
   } else if (!was_watched(evidence, {*cancelled_s, first_s})) {
-    checks.push_back(not_observed(start, "406 MHz was not heard from the trigger on."));
+    checks.push_back(not_observed(start, phrase("406 MHz was not heard from the trigger on.")));
   } else {
-    checks.push_back(messages.empty() ? found(start, Verdict::fail, "No cancellation message came.")
+    checks.push_back(messages.empty() ? found(start, Verdict::fail, phrase("No cancellation message came."))
                                       : judge(start, {first_s - *cancelled_s, kOperatorS}));
   }
   if (messages.empty()) return;
@@ -117,9 +115,9 @@ void add_cancellation_checks(const Evidence& evidence, Checks& checks) {
   if (messages.size() > kMessages || (heard_all && !restarted && messages.size() < kMessages)) {
     findings.push_back(
         found(limit, Verdict::fail,
-              fmt::format("{} cancellation messages came instead of {}.", messages.size(), kMessages)));
+              plural("{} cancellation message came instead of {}.", "{} cancellation messages came instead of {}.", messages.size(), kMessages)));
   } else if (!heard_all || messages.size() < kMessages) {
-    findings.push_back(not_observed(limit, "The whole sequence, with 12 s on either side, was not heard."));
+    findings.push_back(not_observed(limit, phrase("The whole sequence, with 12 s on either side, was not heard.")));
   }
   checks.push_back(worst(findings));
 }
@@ -147,7 +145,7 @@ std::vector<Events> consecutive_bursts(const Evidence& evidence) {
 
 Check check_start(const Evidence& evidence, const Limit& limit, Band band) {
   const std::optional<double> on_s = evidence.options.switch_on_s;
-  if (!on_s) return not_observed(limit, "Say when the beacon was switched on with --switch-on.");
+  if (!on_s) return not_observed(limit, phrase("Say when the beacon was switched on with {}.", setting::kSwitchOn));
   const auto first_after = [&](const Events& events) {
     const auto first =
         std::ranges::find_if(events, [&](const Event* event) { return event->end_s() > *on_s; });
@@ -156,44 +154,46 @@ Check check_start(const Evidence& evidence, const Limit& limit, Band band) {
   const Event* first = first_after(evidence.own(band));
   const Events& unread = evidence.unread(band);
   if (first == nullptr && std::isinf(limit.high))
-    return not_observed(limit, "Nothing was read after switch-on.");
+    return not_observed(limit, phrase("Nothing was read after switch-on."));
   const Interval wait = {*on_s, first != nullptr ? first->t_s : *on_s + limit.high + 2};
   Check check = first != nullptr ? judge(limit, {wait.length_s(), kOperatorS}).at(first->t_s)
-                                 : found(limit, Verdict::fail, "Nothing came in time.");
+                                 : found(limit, Verdict::fail, phrase("Nothing came in time."));
   // Too early is too early, whatever may have come before.
   if (first != nullptr && check.value->high() < limit.low) return check;
   if (!evidence.shares_time() || !evidence.heard(band, wait)) {
     return not_observed(
-        limit, fmt::format("The {} band was not heard from switch-on until its first signal was due.",
-                           info(band).name));
+        limit, phrase("The {} band was not heard from switch-on until its first signal was due.", info(band).name));
   }
   if (check.verdict == Verdict::fail && any_within(unread, wait)) {
     return found(limit, Verdict::inconclusive,
-                 "An earlier signal could not be read; repeat at a better level.");
+                 phrase("An earlier signal could not be read; repeat at a better level."));
   }
   if (band == Band::satellite || check.verdict == Verdict::fail) return check;
   const Event* burst = first_after(evidence.bursts);
   if (burst != nullptr && burst->t_s < first->t_s) return check;
   if (!was_watched(evidence, wait))
     return not_observed(limit,
-                        "It must follow the first 406 MHz burst, but 406 MHz was not heard until then.");
+                        phrase("It must follow the first 406 MHz burst, but 406 MHz was not heard until then."));
   check.verdict = Verdict::fail;
-  check.reason = "It starts before the first 406 MHz burst.";
+  check.reason = phrase("It starts before the first 406 MHz burst.");
   return check;
 }
 
-void add_schedule_checks(const Evidence& evidence, Checks& checks) {
-  const Limit& enough = evidence.limit("performance.bursts");
+Check check_burst_count(const Evidence& evidence) {
+const Limit& enough = evidence.limit("performance.bursts");
   const auto count = static_cast<double>(std::ranges::count_if(evidence.bursts, [](const Event* burst) {
     return burst->beacon()->self_test != true && !burst->beacon()->cancellation && !burst->cut_at_start &&
            !burst->cut_at_end;
   }));
   // Too few bursts are the test's shortcoming, not the beacon's.
-  checks.push_back(count >= enough.low
+  return count >= enough.low
                        ? Check{enough, Verdict::pass, Measurement{count, 0}}
                        : Check{enough, Verdict::not_observed, Measurement{count, 0},
-                               "Too few whole, normal bursts were heard; listen for longer."});
-  checks.push_back(check_period(evidence));
+                               phrase("Too few whole, normal bursts were heard; listen for longer.")};
+}
+
+void add_schedule_checks(const Evidence& evidence, Checks& checks) {
+checks.push_back(check_period(evidence));
   checks.push_back(check_first_burst(evidence));
   checks.push_back(check_stuck_carrier(evidence));
   add_cancellation_checks(evidence, checks);

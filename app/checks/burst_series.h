@@ -9,6 +9,8 @@ namespace bb {
 /// held another burst.
 std::vector<Events> consecutive_bursts(const Evidence& evidence);
 
+/// That as many bursts were heard as the performance test asks for.
+Check check_burst_count(const Evidence& evidence);
 /// The repetition period, the first burst, a stuck carrier and any cancellation.
 void add_schedule_checks(const Evidence& evidence, Checks& checks);
 /// The first generation's short-term stability, slope and residual.

@@ -1,6 +1,5 @@
 #include "app/checks/class_b.h"
 
-#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -19,15 +18,15 @@ std::optional<int> field_of(const Event* frame, std::string_view key) {
 
 Check check_present(const Evidence& evidence, bool has_report) {
   const Limit& limit = limit_for("class_b.present");
-  if (has_report) return found(limit, Verdict::pass, "");
+  if (has_report) return found(limit, Verdict::pass);
   if (!evidence.unread_pulses.empty())
-    return found(limit, Verdict::inconclusive, "A frame could not be read; repeat at a better level.");
+    return found(limit, Verdict::inconclusive, phrase("A frame could not be read; repeat at a better level."));
   // A minute of listening after switch-on, and the longer interval twice.
   const auto is_long = [](const Interval& heard) { return heard.length_s() > 440; };
   return std::ranges::any_of(evidence.timeline.coverage.heard(frequencies_of(Band::ais)), is_long)
              ? found(limit, Verdict::fail,
-                     "None came in over 7 minutes. A unit without an MMSI or a fix rightly sends nothing.")
-             : not_observed(limit, "None was found; listen on both channels for over 7 minutes.");
+                     phrase("None came in over 7 minutes. A unit without an MMSI or a fix rightly sends nothing."))
+             : not_observed(limit, phrase("None was found; listen on both channels for over 7 minutes."));
 }
 
 Check check_carrier_sense_marks(const Events& reports) {
@@ -38,12 +37,10 @@ Check check_carrier_sense_marks(const Events& reports) {
     if (bits.size() != 168 || field_of(report, "carrier_sense") != 1 ||
         bits.get(149, 168) != kCarrierSenseState)
       return found(limit, Verdict::fail,
-                   fmt::format(
-                       "The report {} lacks the length, the flag or the fixed state of a carrier-sense unit.",
-                       at_time(report->t_s)))
+                   phrase("The report at {:.3f} s lacks the length, the flag or the fixed state of a carrier-sense unit.", report->t_s))
           .at(report->t_s);
   }
-  return found(limit, Verdict::pass, "");
+  return found(limit, Verdict::pass);
 }
 
 /// Against the slots of the stations that it must follow, heard shortly before.
@@ -52,12 +49,12 @@ Check check_start_in_slot(const Evidence& evidence) {
   constexpr double kRecentS = 12;
   Events sources;
   for (const Event& event : evidence.timeline.events) {
-    if (event.ais() != nullptr && event.measurement("slot_time_s") && ais::is_sync_source(*event.ais()))
+    if (event.ais() != nullptr && event.measurement(Quantity::slot_time_s) && ais::is_sync_source(*event.ais()))
       sources.push_back(&event);
   }
   Checks findings;
   for (const Event* frame : evidence.pulses) {
-    const auto on_s = frame->measurement("rf_on_s");
+    const auto on_s = frame->measurement(Quantity::rf_on_s);
     if (!on_s || sources.empty() || frame->t_s < sources.front()->t_s + 3 || evidence.is_disturbed(*frame))
       continue;
     Measurement early = {kNoBound, 0};
@@ -80,12 +77,11 @@ Check check_start_in_slot(const Evidence& evidence) {
                       .at(frame->t_s);
     findings.push_back(
         check.because(check.verdict == Verdict::inconclusive
-                          ? "Use a stronger signal, a better reference clock, and one steady source of slots."
-                          : ""));
+                          ? phrase("Use a stronger signal, a better reference clock, and one steady source of slots.")
+                          : Phrase()));
   }
   return findings.empty() ? not_observed(limit,
-                                         "No base station or Class A station marked the slots; give "
-                                         "--transmitter, or let the unit hear one.")
+                                         phrase("No base station or Class A station marked the slots; give {}, or let the unit hear one.", setting::kTransmitter))
                           : worst_of_many(findings);
 }
 
@@ -131,7 +127,7 @@ Check check_report_interval(const ClassBTraffic& traffic, Interval time) {
         findings.emplace_back(traffic.judge_interval(parts, run, ais::report_interval_s(is_quick ? 3 : 0)));
     if (check.verdict != Verdict::fail) continue;
     check.verdict = Verdict::inconclusive;
-    check.because("At 2.0 kn either interval is right; test it at another speed.");
+    check.because(phrase("At 2.0 kn either interval is right; test it at another speed."));
   }
   if (findings.empty()) return traffic.judge_interval(parts, {}, traffic.usual_s);
   const Interval tail = {traffic.sent(18, time).back()->t_s,
@@ -139,7 +135,7 @@ Check check_report_interval(const ClassBTraffic& traffic, Interval time) {
   if (tail.length_s() > 2 * traffic.usual_s + 10)
     findings.push_back(
         found(findings.back().limit, Verdict::inconclusive,
-              fmt::format("No report came in the last {:.0f} s; was it switched off?", tail.length_s())));
+              phrase("No report came in the last {:.0f} s; was it switched off?", tail.length_s())));
   return worst(findings);
 }
 
@@ -153,7 +149,7 @@ Check check_static_interval(const ClassBTraffic& traffic, Interval time) {
   return traffic.doubt(check.limit, tail)
       .value_or(found(
           check.limit, Verdict::fail,
-          fmt::format("No message 24 came in the {:.0f} s from {:.0f} s.", tail.length_s(), tail.begin_s)));
+          phrase("No message 24 came in the {:.0f} s from {:.0f} s.", tail.length_s(), tail.begin_s)));
 }
 
 Check check_static_pair(const ClassBTraffic& traffic, Interval time) {
@@ -165,7 +161,7 @@ Check check_static_pair(const ClassBTraffic& traffic, Interval time) {
     if (!seconds.empty() && seconds[0]->t_s < due.end_s &&
         channel_hz(*seconds[0]) * channel_hz(*first) != 0 && channel_hz(*seconds[0]) != channel_hz(*first)) {
       findings.push_back(found(limit, Verdict::fail,
-                               "Part B is not on the channel of the part A " + at_time(first->t_s) + ".")
+                               phrase("Part B is not on the channel of the part A at {:.3f} s.", first->t_s))
                              .at(first->t_s));
     } else if (!seconds.empty()) {
       findings.push_back(judge(limit, time_between_starts(*first, *seconds[0],
@@ -174,12 +170,12 @@ Check check_static_pair(const ClassBTraffic& traffic, Interval time) {
     } else if (due.end_s < std::min(time.end_s, traffic.reports.back()->t_s)) {
       findings.push_back(traffic.doubt(limit, due)
                              .value_or(found(limit, Verdict::fail,
-                                             "No part B follows the part A " + at_time(first->t_s) + "."))
+                                             phrase("No part B follows the part A at {:.3f} s.", first->t_s)))
                              .at(first->t_s));
     }
   }
   return findings.empty()
-             ? not_observed(limit, "Both parts of a message 24 were not heard; listen for 7 minutes.")
+             ? not_observed(limit, phrase("Both parts of a message 24 were not heard; listen for 7 minutes."))
              : worst(findings);
 }
 
@@ -196,16 +192,14 @@ Check check_alternation(const ClassBTraffic& traffic, Interval time) {
       if (channel_hz(*frames[i]) == channel_hz(*frames[i - 1])) {
         return traffic.doubt(limit, {frames[i - 1]->t_s, frames[i]->t_s})
             .value_or(found(limit, Verdict::fail,
-                            fmt::format("The message {} {} is on the channel of the one before. A base "
-                                        "station may once have told it so.",
-                                        type, at_time(frames[i]->t_s))))
+                            phrase("The message {} at {:.3f} s is on the channel of the one before. A base station may once have told it so.", type, frames[i]->t_s)))
             .at(frames[i]->t_s);
       }
       ++turns;
     }
   }
-  return turns >= 2 ? found(limit, Verdict::pass, "")
-                    : not_observed(limit, "Three reports in a row must be heard; listen for longer.");
+  return turns >= 2 ? found(limit, Verdict::pass)
+                    : not_observed(limit, phrase("Three reports in a row must be heard; listen for longer."));
 }
 
 }  // namespace
@@ -249,7 +243,7 @@ Events ClassBTraffic::sent(int type, Interval within, int part) const {
 
 std::optional<Check> ClassBTraffic::doubt(const Limit& limit, Interval within) const {
   if (!evidence.heard(Band::ais, within))
-    return not_observed(limit, "AIS was not heard throughout; listen for longer, and without gaps.");
+    return not_observed(limit, phrase("AIS was not heard throughout; listen for longer, and without gaps."));
   const auto others = std::ranges::count_if(evidence.timeline.events, [&](const Event& event) {
     return event.ais() != nullptr && event.t_s > within.begin_s && event.t_s < within.end_s;
   });
@@ -257,7 +251,7 @@ std::optional<Check> ClassBTraffic::doubt(const Limit& limit, Interval within) c
   if (any_within(evidence.unread_pulses, within) ||
       static_cast<double>(others) > 0.3 * within.length_s() / ais::kSlotS)
     return found(limit, Verdict::inconclusive,
-                 "A frame could not be read, or the channels were busy; repeat in a shielded place.");
+                 phrase("A frame could not be read, or the channels were busy; repeat in a shielded place."));
   return std::nullopt;
 }
 
@@ -265,7 +259,7 @@ Check ClassBTraffic::judge_interval(const Limit& parts, const Events& frames, do
   Limit limit = parts;
   limit.low *= due_s;
   limit.high *= due_s;
-  if (frames.size() < 2) return not_observed(limit, "Two such messages must be heard; listen for longer.");
+  if (frames.size() < 2) return not_observed(limit, phrase("Two such messages must be heard; listen for longer."));
   // Each is sent at random within its selection interval, so only their mean shows the nominal one.
   const auto over = [&](size_t first, size_t last) {
     return judge(limit, Measurement{frames[last]->t_s - frames[first]->t_s, ais::selection_s(due_s)}.scaled(
@@ -274,7 +268,7 @@ Check ClassBTraffic::judge_interval(const Limit& parts, const Events& frames, do
   };
   Check check = over(0, frames.size() - 1);
   if (check.verdict == Verdict::inconclusive)
-    check.because("More reports would narrow it; listen for longer.");
+    check.because(phrase("More reports would narrow it; listen for longer."));
   for (size_t i = 1; i < frames.size() && check.verdict != Verdict::fail; ++i) {
     if (const Check single = over(i - 1, i); single.verdict == Verdict::fail) check = single;
   }
@@ -292,7 +286,7 @@ void add_class_b_checks(const Evidence& evidence, Checks& checks) {
   if (std::ranges::all_of(traffic.reports,
                           [](const Event* report) { return field_of(report, "carrier_sense") == 0; })) {
     checks.push_back(found(limit_for("class_b.message"), Verdict::inconclusive,
-                           "It says that it is a SOTDMA unit, whose limits this plan does not hold."));
+                           phrase("It says that it is a SOTDMA unit, whose limits this plan does not hold.")));
     return;
   }
   checks.push_back(check_carrier_sense_marks(traffic.reports));
@@ -311,7 +305,7 @@ void add_class_b_checks(const Evidence& evidence, Checks& checks) {
   if (start.verdict == Verdict::fail && std::ranges::count(obedience, Verdict::pass, &Check::verdict) == 0) {
     start.verdict = Verdict::inconclusive;
     start.because(
-        "It may not hear the station that marks the slots; only an obeyed command shows that it does.");
+        phrase("It may not hear the station that marks the slots; only an obeyed command shows that it does."));
   }
   checks.insert(checks.end(),
                 {start, check_report_interval(traffic, time), check_static_interval(traffic, time),

@@ -1,4 +1,3 @@
-#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -16,9 +15,9 @@ long slots_between(const Event& command, const Event& own) {
   return std::lround((own.t_s - ais::kCarrierSenseDelayS - command.t_s) / ais::kSlotS);
 }
 
-Check failure(const Limit& limit, const Event& frame, const std::string& fault) {
+Check failure(const Limit& limit, const Event& frame, const Phrase& fault) {
   return found(limit, Verdict::fail,
-               fmt::format("The message {} {} {}.", frame.ais()->type, at_time(frame.t_s), fault))
+               phrase("The message {} at {:.3f} s {}.", frame.ais()->type, frame.t_s, fault))
       .at(frame.t_s);
 }
 
@@ -39,10 +38,10 @@ class CommandJudge {
     const Check check = traffic_.judge_interval(parts, reports, due_s);
     for (const Event* report : reports) {
       if (ais::Fields(report->ais()->bits).number("assigned") != 1)
-        return failure(check.limit, *report, "does not say that it is assigned");
+        return failure(check.limit, *report, phrase("does not say that it is assigned"));
     }
     return reports.size() < 2 && time.length_s() > 4 * due_s
-               ? absence(check.limit, time, "It does not report at the assigned interval.")
+               ? absence(check.limit, time, phrase("It does not report at the assigned interval."))
                : check;
   }
 
@@ -62,15 +61,14 @@ class CommandJudge {
         if (answers.empty()) {
           findings.push_back(
               absence(limit, time,
-                      fmt::format("No message {} answers the interrogation {} on its channel and in time.",
-                                  request.type, at_time(command.t_s))));
+                      phrase("No message {} answers the interrogation at {:.3f} s on its channel and in time.", request.type, command.t_s)));
         } else if (!has_slot && part == 0 && !is_quiet(answers[0]->t_s)) {
           findings.push_back(found(
               limit, Verdict::inconclusive,
-              "What came may have been due anyway; interrogate it in a quiet time, as --transmitter does."));
+              phrase("What came may have been due anyway; interrogate it in a quiet time, as {} does.", setting::kTransmitter)));
         } else if (part == 0) {
           findings.push_back(
-              has_slot ? found(limit, Verdict::pass, "")
+              has_slot ? found(limit, Verdict::pass)
                        : judge(limit, time_between_starts(command, *answers[0],
                                                           evidence_.options.clock_uncertainty_ppm)));
         }
@@ -86,15 +84,15 @@ class CommandJudge {
     const Interval time = {command.t_s + kGraceS, command.t_s + given->quiet_s - kGraceS};
     for (const Event* frame : own(time)) {
       if (frame->ais()->type >= 18 && !is_answer(*frame))
-        return failure(limit, *frame, "comes in the quiet time");
+        return failure(limit, *frame, phrase("comes in the quiet time"));
     }
     if (auto why = traffic_.doubt(limit, time)) return why;
     const Events before = traffic_.sent(18, {-kNoBound, command.t_s});
     if (before.size() < 2 || before.back()->t_s - before.end()[-2]->t_s > time.length_s() - 10)
-      return not_observed(limit, "No report was sure to fall due in the quiet time.");
+      return not_observed(limit, phrase("No report was sure to fall due in the quiet time."));
     return traffic_.reports.back()->t_s > time.end_s
-               ? found(limit, Verdict::pass, "")
-               : not_observed(limit, "It was not heard to resume; listen for longer.");
+               ? found(limit, Verdict::pass)
+               : not_observed(limit, phrase("It was not heard to resume; listen for longer."));
   }
 
   std::optional<Check> channel_change(const Limit& limit, const Event& command) const {
@@ -110,16 +108,15 @@ class CommandJudge {
       if (channel_hz(*frame) == 0 || is_answer(*frame)) continue;
       if (std::ranges::count(allowed_hz, channel_hz(*frame)) == 0)
         return failure(limit, *frame,
-                       fmt::format("is on {} MHz, against the command", channel_hz(*frame) / 1e6));
+                       phrase("is on {} MHz, against the command", channel_hz(*frame) / 1e6));
       std::erase(unused_hz, channel_hz(*frame));
     }
     // Going home shows nothing by itself.
     if (*channels == ais::Channels{}) return std::nullopt;
     return unused_hz.empty() && frames.size() >= 2
-               ? found(limit, Verdict::pass, "")
+               ? found(limit, Verdict::pass)
                : not_observed(limit,
-                              "It was not heard on each commanded channel; the recording must hold them, "
-                              "without gaps.");
+                              phrase("It was not heard on each commanded channel; the recording must hold them, without gaps."));
   }
 
   std::optional<Check> reservation(const Limit& limit, const Event& command) const {
@@ -137,11 +134,11 @@ class CommandJudge {
           time_between_starts(command, *frame, evidence_.options.clock_uncertainty_ppm).uncertainty;
       if (channel_hz(*frame) != channel_hz(command) || is_answer(*frame) || doubt_s > ais::kSlotS / 3)
         continue;
-      if (is_reserved(slots_between(command, *frame))) return failure(limit, *frame, "is in a reserved slot");
+      if (is_reserved(slots_between(command, *frame))) return failure(limit, *frame, phrase("is in a reserved slot"));
       by_chance *= free_part;
     }
-    return by_chance < 0.01 ? found(limit, Verdict::pass, "")
-                            : not_observed(limit, "It sent too little meanwhile to tell care from chance.");
+    return by_chance < 0.01 ? found(limit, Verdict::pass)
+                            : not_observed(limit, phrase("It sent too little meanwhile to tell care from chance."));
   }
 
   Check busy_slot(const Limit& limit, const Events& run) const {
@@ -150,20 +147,19 @@ class CommandJudge {
     for (const Event* frame : frames) {
       if (channel_hz(*frame) == channel_hz(*run[0]) && !is_answer(*frame))
         return failure(limit, *frame,
-                       "is in a busy slot; that is a fault if the traffic reaches it 10 dB above its noise");
+                       phrase("is in a busy slot; that is a fault if the traffic reaches it 10 dB above its noise"));
     }
     if (!evidence_.heard(Band::ais, time))
-      return not_observed(limit, "AIS was not heard throughout; listen without gaps.");
+      return not_observed(limit, phrase("AIS was not heard throughout; listen without gaps."));
     if (frames.size() < 2)
-      return not_observed(limit, "It was not heard to go on reporting on the other channel meanwhile.");
+      return not_observed(limit, phrase("It was not heard to go on reporting on the other channel meanwhile."));
     // Had it sent, its frame would have spoilt one of these.
     const bool is_whole =
         *ais::number_in(*run.back()->ais()) - *ais::number_in(*run[0]->ais()) + 1 == std::ssize(run);
     if (!is_whole || power_db(*frames[0]) < power_db(*run[0]) - 3)
       return found(limit, Verdict::inconclusive,
-                   "The traffic has gaps, or is strong enough to hide the unit; lower the transmitter's "
-                   "gain, and close other programs.");
-    return found(limit, Verdict::pass, "");
+                   phrase("The traffic has gaps, or is strong enough to hide the unit; lower the transmitter's gain, and close other programs."));
+    return found(limit, Verdict::pass);
   }
 
   /// It is deaf while it sends, and may lend a receiver to DSC at the times of M.1371 Annex 7, Table 45.
@@ -220,12 +216,12 @@ class CommandJudge {
     });
   }
 
-  Check absence(const Limit& limit, Interval time, const std::string& fault) const {
+  Check absence(const Limit& limit, Interval time, const Phrase& fault) const {
     if (const auto why = traffic_.doubt(limit, time)) return *why;
     return evidence_.pulses.back()->t_s > time.end_s
                ? found(limit, Verdict::fail, fault)
                : found(limit, Verdict::inconclusive,
-                       fault + " Nothing came from it afterwards either; was it still on?");
+                       sentences({fault, phrase("Nothing came from it afterwards either; was it still on?")}));
   }
 
   const ClassBTraffic& traffic_;
@@ -239,12 +235,12 @@ void add_command_checks(const ClassBTraffic& traffic, Checks& checks) {
   Checks results;
   const auto add = [&](const Limit& limit, const Checks& findings) {
     Limit bare = limit;
-    if (limit.id.ends_with("interval")) bare.rule = "within 10 % of that assigned";
+    if (limit.id == "class_b.assigned_interval") bare.rule = N_("within 10 % of that assigned");
     results.push_back(
         findings.empty()
             ? not_observed(
                   bare,
-                  "The tester did not hear what tries this; give --transmitter, and let the tester hear it.")
+                  phrase("The tester did not hear what tries this; give {}, and let the tester hear it.", setting::kTransmitter))
             : worst(findings));
   };
   using Try = std::optional<Check> (CommandJudge::*)(const Limit&, const Event&) const;
@@ -261,7 +257,7 @@ void add_command_checks(const ClassBTraffic& traffic, Checks& checks) {
       if (!finding) continue;
       if (finding->verdict == Verdict::fail && judge.may_have_missed(*command)) {
         finding->verdict = Verdict::inconclusive;
-        finding->because("The command came while it was sending, or free to watch DSC; repeat the test.");
+        finding->because(phrase("The command came while it was sending, or free to watch DSC; repeat the test."));
       }
       findings.push_back(finding->at(finding->t_s.value_or(command->t_s)));
     }
@@ -275,7 +271,7 @@ void add_command_checks(const ClassBTraffic& traffic, Checks& checks) {
   for (Check& check : results) {
     if (has_obeyed || check.verdict != Verdict::fail) continue;
     check.verdict = Verdict::inconclusive;
-    check.because("It obeyed nothing, so it may not hear the transmitter; raise the gain.");
+    check.because(phrase("It obeyed nothing, so it may not hear the transmitter; raise the gain."));
   }
   checks.insert(checks.end(), results.begin(), results.end());
 }

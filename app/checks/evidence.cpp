@@ -1,6 +1,5 @@
 #include "app/checks/evidence.h"
 
-#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -11,8 +10,8 @@ namespace bb {
 namespace {
 
 std::optional<double> carrier_hz(const Event& event) {
-  const auto frequency = event.measurement("frequency_hz");
-  const auto offset = event.measurement("offset_hz");
+  const auto frequency = event.measurement(Quantity::frequency_hz);
+  const auto offset = event.measurement(Quantity::offset_hz);
   return frequency || offset ? std::optional((frequency ? frequency : offset)->value) : std::nullopt;
 }
 
@@ -140,7 +139,7 @@ const Limit& Evidence::burst_limit(std::string_view name, unsigned more_traits) 
 
 Frequencies Evidence::frequencies(Band band) const {
   const auto frequency =
-      band == Band::ais || own(band).empty() ? std::nullopt : own(band).front()->measurement("frequency_hz");
+      band == Band::ais || own(band).empty() ? std::nullopt : own(band).front()->measurement(Quantity::frequency_hz);
   if (!frequency) return frequencies_of(band);
   const double reach_hz = band == Band::satellite && is_second_generation() ? sgb::kLeastHalfSpanHz : 1000;
   return {frequency->value - reach_hz, frequency->value + reach_hz};
@@ -242,7 +241,7 @@ Measurement time_between_starts(const Event& from, const Event& to, double clock
       1e-6 * clock_ppm * apart_s + misalignment_s(from, to));
 }
 
-double power_db(const Event& event) { return event.measurement("power_dbfs").value_or(Measurement{}).value; }
+double power_db(const Event& event) { return event.measurement(Quantity::power_dbfs).value_or(Measurement{}).value; }
 
 bool any_within(const Events& events, Interval interval) {
   return std::ranges::any_of(events, [&](const Event* event) {
@@ -250,7 +249,11 @@ bool any_within(const Events& events, Interval interval) {
   });
 }
 
-std::string at_time(double t_s) { return fmt::format("at {:.3f} s", t_s); }
+void doubt_if_homer_is_ambiguous(const Evidence& evidence, Check& check) {
+if (!evidence.homer_is_ambiguous || check.verdict == Verdict::not_observed) return;
+check.verdict = Verdict::inconclusive;
+check.reason = phrase("The homer may be another beacon's; test this one by itself.");
+}
 
 std::optional<std::string> hex_id_in(const std::string& text) {
   const std::string digits = text.substr(text.starts_with('O') || text.starts_with('T') ? 1 : 0, 15);

@@ -94,8 +94,8 @@ double power_db(const Event& event);
 /// Whether any of the events overlaps the interval.
 bool any_within(const Events& events, Interval interval);
 
-/// Such as "at 8.240 s".
-std::string at_time(double t_s);
+/// A homer that may be another beacon's settles nothing.
+void doubt_if_homer_is_ambiguous(const Evidence& evidence, Check& check);
 /// A message 14's Hex ID: 15 digits, after an optional O or T.
 std::optional<std::string> hex_id_in(const std::string& text);
 

@@ -1,8 +1,8 @@
 #include "app/checks/homer_timing.h"
 
-#include <fmt/core.h>
 
 #include <algorithm>
+#include "app/model/homer_allowances.h"
 
 namespace bb {
 namespace {
@@ -10,12 +10,11 @@ namespace {
 using homer::Part;
 using homer::Sound;
 
-// EPIRB 2.5 a and e
-constexpr double kBurstGapS = 2;
-constexpr double kPulseGapS = 0.05;
+constexpr double kBurstGapS = homer_allowance_s(Band::satellite);
+constexpr double kPulseGapS = homer_allowance_s(Band::ais);
 
-constexpr const char* kNoHomer = "No swept homer was read.";
-constexpr const char* kNoGap = "No interruption of the homer was heard from end to end; listen for longer.";
+const Phrase kNoHomer = phrase("No swept homer was read.");
+const Phrase kNoGap = phrase("No interruption of the homer was heard from end to end; listen for longer.");
 
 int count_within(const Events& events, Interval interval) {
   const auto first = std::ranges::lower_bound(events, interval.begin_s, {}, &Event::end_s);
@@ -65,7 +64,7 @@ Check unless_homer_gapped(const Evidence& evidence, Check check) {
   Interval span = *evidence.extent();
   span = {evidence.stretches.front()->t_s, std::min(span.end_s, evidence.timeline.coverage.extent().end_s)};
   if (evidence.heard(Band::homer, span)) return check;
-  return not_observed(check.limit, "121.5 MHz was not heard throughout; record it without gaps.");
+  return not_observed(check.limit, phrase("121.5 MHz was not heard throughout; record it without gaps."));
 }
 
 Check check_off_time(const Evidence& evidence, const std::vector<Gap>& gaps, double swept_until_s) {
@@ -83,20 +82,17 @@ Check check_off_time(const Evidence& evidence, const std::vector<Gap>& gaps, dou
     Check check = judge(limit, {gap.interval.length_s(), gap.uncertainty_s}).at(gap.interval.begin_s);
     if (gap.bursts > 0 && check.verdict == Verdict::pass && check.value->high() > limit.high - rest_s) {
       check.verdict = Verdict::inconclusive;
-      check.because("It is over 2 s, which is lawful only if one of the homer's own rests may be added.");
+      check.because(phrase("It is over 2 s, which is lawful only if one of the homer's own rests may be added."));
     }
     if (check.verdict != Verdict::pass) {
-      check.because(fmt::format("It is the gap {}{}.", at_time(gap.interval.begin_s),
-                                gap.bursts > 0   ? ", around a 406 MHz burst"
-                                : gap.pulses > 0 ? ", around an AIS pulse"
-                                                 : ""));
+      check.because(gap.bursts > 0 ? phrase("It is the gap at {:.3f} s, around a 406 MHz burst.", gap.interval.begin_s) : gap.pulses > 0 ? phrase("It is the gap at {:.3f} s, around an AIS pulse.", gap.interval.begin_s) : phrase("It is the gap at {:.3f} s.", gap.interval.begin_s));
     }
     const bool lawful_for_any_cause = gap.interval.length_s() + gap.uncertainty_s <= kPulseGapS;
     const bool unlawful_for_any_cause =
         gap.interval.length_s() - gap.uncertainty_s > own.high + kBurstGapS + gap.morse_s;
     if (!gap.explained && !lawful_for_any_cause && !unlawful_for_any_cause && gap.bursts == 0) {
       check =
-          not_observed(own, "What a gap made way for is not known; hear 406 MHz and AIS at the same time.");
+          not_observed(own, phrase("What a gap made way for is not known; hear 406 MHz and AIS at the same time."));
     }
     findings.push_back(check);
   }
@@ -111,7 +107,7 @@ Check check_off_time(const Evidence& evidence, const std::vector<Gap>& gaps, dou
     findings.push_back(
         judge(own, {tail.length_s(), 0.01})
             .at(tail.begin_s)
-            .because(fmt::format("The homer stops {} while the beacon goes on.", at_time(tail.begin_s))));
+            .because(phrase("The homer stops at {:.3f} s while the beacon goes on.", tail.begin_s)));
   }
   return findings.empty() ? not_observed(own, kNoGap) : unless_homer_gapped(evidence, worst(findings));
 }
@@ -130,20 +126,19 @@ Check check_on_time(const Evidence& evidence, const std::vector<Gap>& gaps) {
                                    std::max(gap.uncertainty_s, last->uncertainty_s)})
                         .at(last->interval.end_s);
       findings.push_back(check.because(
-          check.verdict == Verdict::pass ? "" : fmt::format("It is the run {}.", at_time(*check.t_s))));
+          check.verdict == Verdict::pass ? Phrase() : phrase("It is the run at {:.3f} s.", *check.t_s)));
     }
     last = &gap;
   }
   if (!findings.empty()) return unless_homer_gapped(evidence, worst(findings));
   if (gaps.empty() || !std::ranges::all_of(gaps, &Gap::explained)) {
     return not_observed(limit,
-                        "The homer's rests can be told from its interruptions only with 406 MHz and AIS "
-                        "heard as well, for some seconds.");
+                        phrase("The homer's rests can be told from its interruptions only with 406 MHz and AIS heard as well, for some seconds."));
   }
   if (std::ranges::any_of(gaps, &Gap::is_own_rest))
-    return not_observed(limit, "No whole run between two rests was heard; listen for longer.");
+    return not_observed(limit, phrase("No whole run between two rests was heard; listen for longer."));
   return unless_homer_gapped(evidence,
-                             found(limit, Verdict::pass, "The homer stops only for 406 MHz and AIS."));
+                             found(limit, Verdict::pass, phrase("The homer stops only for 406 MHz and AIS.")));
 }
 
 Check check_duty(const Evidence& evidence, const std::vector<Part>& sweeps, const std::vector<Gap>& gaps) {
@@ -154,9 +149,9 @@ Check check_duty(const Evidence& evidence, const std::vector<Part>& sweeps, cons
       cancellation != evidence.bursts.end() ? sweeps.back().end_s() : evidence.extent()->end_s;
   const Interval window = {sweeps.front().t_s, std::min(end_s, evidence.timeline.coverage.extent().end_s)};
   if (window.length_s() < 5)
-    return not_observed(limit, "The homer was heard for too short a time; listen for longer.");
+    return not_observed(limit, phrase("The homer was heard for too short a time; listen for longer."));
   if (!evidence.heard(Band::homer, window))
-    return not_observed(limit, "121.5 MHz was not heard throughout; record it without gaps.");
+    return not_observed(limit, phrase("121.5 MHz was not heard throughout; record it without gaps."));
   // The window ends anywhere in a cycle of on and off.
   Measurement swept_s = {0, limit_for("homer.off_time").high / 2};
   for (const Part& sweep : sweeps)
@@ -168,15 +163,14 @@ Check check_duty(const Evidence& evidence, const std::vector<Part>& sweeps, cons
   if (check.verdict != Verdict::pass &&
       !(evidence.heard(Band::satellite, window) && evidence.heard(Band::ais, window))) {
     return not_observed(
-        limit, "The limit depends on the 406 MHz and AIS transmissions; hear those bands at the same time.");
+        limit, phrase("The limit depends on the 406 MHz and AIS transmissions; hear those bands at the same time."));
   }
-  return check.because(fmt::format("It is the time swept in {:.1f} s{}.", window.length_s(),
-                                   check.verdict == Verdict::inconclusive ? "; listen for longer" : ""));
+  return check.because(check.verdict == Verdict::inconclusive ? phrase("It is the time swept in {:.1f} s; listen for longer.", window.length_s()) : phrase("It is the time swept in {:.1f} s.", window.length_s()));
 }
 
 /// Calls `visit` for each pair of swept stretches with a heard interruption between them.
 template <typename Visit>
-Check check_across_gaps(const Evidence& evidence, std::string_view id, const char* missing, Visit visit) {
+Check check_across_gaps(const Evidence& evidence, std::string_view id, const Phrase& missing, Visit visit) {
   Checks findings;
   const Event* before = nullptr;
   for (const Event* after : evidence.stretches) {
@@ -187,8 +181,8 @@ Check check_across_gaps(const Evidence& evidence, std::string_view id, const cha
         Check check = judge(limit_for(id), *value).at(before->end_s());
         findings.push_back(
             check.because(check.verdict == Verdict::pass
-                              ? ""
-                              : fmt::format("It is across the gap {}.", at_time(before->end_s()))));
+                              ? Phrase()
+                              : phrase("It is across the gap at {:.3f} s.", before->end_s())));
       }
     }
     before = after;
@@ -199,8 +193,8 @@ Check check_across_gaps(const Evidence& evidence, std::string_view id, const cha
 Check check_carrier_shift(const Evidence& evidence) {
   return check_across_gaps(evidence, "homer.carrier_shift", kNoGap,
                            [&](const Event& before, const Event& after) -> std::optional<Measurement> {
-                             const auto from = before.measurement("frequency_hz");
-                             const auto to = after.measurement("frequency_hz");
+                             const auto from = before.measurement(Quantity::frequency_hz);
+                             const auto to = after.measurement(Quantity::frequency_hz);
                              if (!from || !to || after.t_s - before.end_s() > 10) return std::nullopt;
                              // The reference's error is the same on both sides; only its wander counts.
                              return (after.homer()->first_shift_hz - before.homer()->last_shift_hz)
@@ -210,12 +204,12 @@ Check check_carrier_shift(const Evidence& evidence) {
 }
 
 Check check_continuity(const Evidence& evidence) {
-  const char* missing =
-      "No whole sweeps were heard on both sides of an AIS pulse; hear AIS and 121.5 MHz at once.";
+  const Phrase missing =
+      phrase("No whole sweeps were heard on both sides of an AIS pulse; hear AIS and 121.5 MHz at once.");
   return check_across_gaps(evidence, "homer.sweep_continuity", missing,
                            [&](const Event& before, const Event& after) -> std::optional<Measurement> {
                              const Interval gap = {before.end_s(), after.t_s};
-                             const auto rate = before.measurement("sweep_rate_hz");
+                             const auto rate = before.measurement(Quantity::sweep_rate_hz);
                              const auto from_s = before.homer()->last_middle_s;
                              const auto to_s = after.homer()->first_middle_s;
                              if (gap.length_s() > 0.25 || count_within(evidence.pulses, gap) == 0 || !rate ||

@@ -1,6 +1,5 @@
 #include "app/checks/interleave.h"
 
-#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -9,8 +8,10 @@
 namespace bb {
 namespace {
 
-std::string_view spoken(EventType type) {
-  return type == EventType::ais ? "an AIS pulse" : type == EventType::homer ? "the homer" : "a 406 MHz burst";
+/// The first is a burst or a pulse, and the second a pulse or the homer.
+Phrase both_signals(const Collision& collision) {
+if (collision.first == EventType::ais) return phrase("An AIS pulse and the homer");
+return collision.second == EventType::ais ? phrase("A 406 MHz burst and an AIS pulse") : phrase("A 406 MHz burst and the homer");
 }
 
 /// Negative for the time between them. Only the two edges that face each other enter its uncertainty.
@@ -56,31 +57,25 @@ Check check_collisions(const Evidence& evidence, std::vector<Collision>& collisi
   Checks findings;
   for (const Collision& collision : collisions) {
     Check check = judge(limit, collision.duration_s).at(collision.t_s);
-    std::string first(spoken(collision.first));
-    first[0] = static_cast<char>(std::toupper(first[0]));
+    
     check.reason = check.verdict == Verdict::fail
-                       ? fmt::format("{} and {} overlap {} for {}.", first, spoken(collision.second),
-                                     at_time(collision.t_s), to_string(collision.duration_s, "s"))
-                       : fmt::format(
-                             "{} and {} may overlap {}; a stronger signal, or a better clock stated with "
-                             "--clock-uncertainty-ppm, would settle it.",
-                             first, spoken(collision.second), at_time(collision.t_s));
+                       ? phrase("{} overlap at {:.3f} s for {}.", both_signals(collision), collision.t_s, to_string(collision.duration_s, "s"))
+                       : phrase("{} may overlap at {:.3f} s; a stronger signal, or a better clock stated with {}, would settle it.", both_signals(collision), collision.t_s, setting::kClockUncertainty);
     findings.push_back(check);
   }
   if (!findings.empty()) {
     const auto certain = std::ranges::count(findings, Verdict::fail, &Check::verdict);
-    return worst(findings).because(certain > 1 ? fmt::format("There are {} collisions in all.", certain)
-                                               : "");
+    return worst(findings).because(certain > 1 ? phrase("There are {} collisions in all.", certain)
+                                               : Phrase());
   }
   if (!evidence.shares_time())
-    return not_observed(limit, "The recordings have no common time; record with start times, as SigMF does.");
+    return not_observed(limit, phrase("The recordings have no common time; record with start times, as SigMF does."));
   for (const auto& [band, events] : {std::pair{Band::satellite, &evidence.bursts},
                                      {Band::ais, &evidence.pulses},
                                      {Band::homer, &evidence.stretches}}) {
     if (events->empty())
       return not_observed(
-          limit, fmt::format("Nothing was read from the beacon on {}; all three bands must be heard at once.",
-                             info(band).name));
+          limit, phrase("Nothing was read from the beacon on {}; all three bands must be heard at once.", info(band).name));
   }
   Interval span = *evidence.extent();
   const Interval recorded = evidence.timeline.coverage.extent();
@@ -89,12 +84,11 @@ Check check_collisions(const Evidence& evidence, std::vector<Collision>& collisi
     if (!evidence.heard(band, span)) {
       return not_observed(
           limit,
-          fmt::format("{} was not heard throughout; all three bands must be heard at once, without gaps.",
-                      info(band).name));
+          phrase("{} was not heard throughout; all three bands must be heard at once, without gaps.", info(band).name));
     }
   }
   if (evidence.homer_is_ambiguous)
-    return found(limit, Verdict::inconclusive, "The homer may be another beacon's; test this one by itself.");
+    return found(limit, Verdict::inconclusive, phrase("The homer may be another beacon's; test this one by itself."));
   // A collision within the beacon can spoil the very signal that would show it.
   std::vector<Collision> doubts;
   std::optional<Measurement> unused;
@@ -104,12 +98,10 @@ Check check_collisions(const Evidence& evidence, std::vector<Collision>& collisi
   if (!doubts.empty()) {
     return found(
         limit, Verdict::inconclusive,
-        fmt::format(
-            "A signal that could not be read overlaps one of the beacon's {}; repeat in a shielded place.",
-            at_time(doubts[0].t_s)));
+        phrase("A signal that could not be read overlaps one of the beacon's at {:.3f} s; repeat in a shielded place.", doubts[0].t_s));
   }
   return Check{limit, Verdict::pass, Measurement{0, 0},
-               fmt::format("The least time between two signals is {}.", to_string(nearest->scaled(-1), "s"))};
+               phrase("The least time between two signals is {}.", to_string(nearest->scaled(-1), "s"))};
 }
 
 Check check_duration(const Evidence& evidence) {
@@ -135,7 +127,7 @@ Check check_duration(const Evidence& evidence) {
       Measurement{longest_s, 1e-3}.widened(1e-6 * evidence.options.clock_uncertainty_ppm * longest_s);
   // Too short a run is the test's shortcoming, not the beacon's.
   if (longest_s >= limit.low - 0.01) return {limit, Verdict::pass, length_s};
-  return {limit, Verdict::not_observed, length_s, "All three bands must be heard at once for 15 minutes."};
+  return {limit, Verdict::not_observed, length_s, phrase("All three bands must be heard at once for 15 minutes.")};
 }
 
 }  // namespace bb

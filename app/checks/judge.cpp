@@ -13,13 +13,10 @@ double excess(const Check& check) {
 
 }  // namespace
 
-std::string_view verdict_name(Verdict verdict) {
-  constexpr std::string_view kNames[] = {"pass", "not_observed", "inconclusive", "fail"};
-  return kNames[static_cast<int>(verdict)];
-}
 
-Check& Check::because(const std::string& text) {
-  if (!text.empty()) reason += (reason.empty() ? "" : " ") + text;
+
+Check& Check::because(const Phrase& text) {
+  reason = sentences({reason, text});
   return *this;
 }
 
@@ -32,11 +29,11 @@ Check judge(const Limit& limit, Measurement value) {
   Check check{limit, Verdict::inconclusive, value};
   if (value.low() >= limit.low && value.high() <= limit.high) check.verdict = Verdict::pass;
   if (value.high() < limit.low || value.low() > limit.high) check.verdict = Verdict::fail;
-  if (check.verdict == Verdict::inconclusive) check.reason = "The limit lies within the uncertainty.";
+  if (check.verdict == Verdict::inconclusive) check.reason = phrase("The limit lies within the uncertainty.");
   return check;
 }
 
-Check found(const Limit& limit, Verdict verdict, const std::string& reason) {
+Check found(const Limit& limit, Verdict verdict, const Phrase& reason) {
   return {limit, verdict, std::nullopt, reason};
 }
 
@@ -56,8 +53,7 @@ Check worst_of_many(Checks findings) {
     check.verdict = Verdict::inconclusive;
     check.value = widened;
     check.because(
-        "A few of many lie just outside the limit, as noise alone may make them; repeat with a stronger "
-        "signal.");
+        phrase("A few of many lie just outside the limit, as noise alone may make them; repeat with a stronger signal."));
   }
   return worst(findings);
 }

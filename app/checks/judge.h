@@ -6,26 +6,24 @@
 
 #include "app/checks/limits.h"
 #include "blocks/base/measurement.h"
+#include "app/model/verdict.h"
 
 namespace bb {
 
-/// From best to worst.
-enum class Verdict { pass, not_observed, inconclusive, fail };
 
-std::string_view verdict_name(Verdict verdict);
 
 struct Check {
   Limit limit;
   Verdict verdict = Verdict::not_observed;
   std::optional<Measurement> value;
   /// What was found; for an open verdict, what would settle it.
-  std::string reason;
+  Phrase reason;
   /// When the transmission that decided it began.
   std::optional<double> t_s;
   /// More numbers for scripts, by name.
   std::vector<std::pair<std::string_view, double>> figures;
 
-  Check& because(const std::string& text);
+  Check& because(const Phrase& text);
   Check& at(double time_s);
 };
 
@@ -33,8 +31,8 @@ using Checks = std::vector<Check>;
 
 /// Passes a value that lies inside the limit with all its uncertainty, and fails one that lies outside.
 Check judge(const Limit& limit, Measurement value);
-Check found(const Limit& limit, Verdict verdict, const std::string& reason);
-inline Check not_observed(const Limit& limit, const std::string& reason) {
+Check found(const Limit& limit, Verdict verdict, const Phrase& reason = {});
+inline Check not_observed(const Limit& limit, const Phrase& reason) {
   return found(limit, Verdict::not_observed, reason);
 }
 

@@ -1,8 +1,12 @@
+// A limit: what one check requires, and of whom.
 #pragma once
 
 #include <limits>
 #include <span>
 #include <string>
+#include "blocks/base/band.h"
+#include "blocks/base/phrase.h"
+#include "blocks/base/quantity.h"
 
 namespace bb {
 
@@ -30,7 +34,10 @@ inline constexpr double kNoBound = std::numeric_limits<double>::infinity();
 
 struct Limit {
   std::string_view id;
-  double low = -kNoBound;
+/// Of the signal that it is about; nothing if it is about several, or about none of a beacon's.
+std::optional<Band> band;
+std::string_view title;
+double low = -kNoBound;
   double high = kNoBound;
   std::string_view unit;
   std::string_view clause;
@@ -38,6 +45,12 @@ struct Limit {
   unsigned traits = 0;
   /// What is required, where bounds do not say it.
   std::string_view rule;
+/// What each transmission is measured by, if it is judged by itself.
+std::optional<Quantity> quantity;
+/// The channel that its bounds count from, where there is only one.
+double nominal_hz = 0;
+
+Limit on(double frequency_hz) const;
 
   /// For a row whose bounds count from a channel or a computed value.
   Limit about(double nominal) const;
@@ -46,6 +59,11 @@ struct Limit {
 std::span<const Limit> all_limits();
 /// The first row with this id that holds for these traits. Throws std::logic_error if there is none.
 const Limit& limit_for(std::string_view id, unsigned traits = 0);
-std::string limit_text(const Limit& limit);
+/// Gives a stored limit the band and the title of today's row with its id.
+void label_from_table(Limit& limit);
+
+/// With its band.
+Phrase title_of(const Limit& limit);
+Phrase limit_text(const Limit& limit);
 
 }  // namespace bb

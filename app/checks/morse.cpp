@@ -1,4 +1,3 @@
-#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -31,13 +30,13 @@ Check check_placement(const Evidence& evidence, const std::vector<Part>& tones,
     const auto tone = std::ranges::lower_bound(tones, burst->end_s(), {}, &Part::t_s);
     const bool placed = tone != tones.end() && tone->t_s < sweep->t_s;
     findings.push_back(
-        placed ? found(limit, Verdict::pass, "")
+        placed ? found(limit, Verdict::pass)
                : found(limit, Verdict::fail,
-                       fmt::format("No Morse comes between the burst {} and the sweep.", at_time(burst->t_s)))
+                       phrase("No Morse comes between the burst at {:.3f} s and the sweep.", burst->t_s))
                      .at(burst->t_s));
   }
   return findings.empty()
-             ? not_observed(limit, "No 406 MHz burst was heard together with the homer that follows it.")
+             ? not_observed(limit, phrase("No 406 MHz burst was heard together with the homer that follows it."))
              : worst(findings);
 }
 
@@ -69,14 +68,14 @@ void add_morse_checks(const Evidence& evidence, Checks& checks) {
   }
   if (findings["homer.morse_space_s"].empty()) {
     findings["homer.morse_space_s"].push_back(not_observed(
-        limit_for("homer.morse_space_s"), "No Morse was heard through to the sweep; listen for longer."));
+        limit_for("homer.morse_space_s"), phrase("No Morse was heard through to the sweep; listen for longer.")));
   }
   for (const auto& [id, each] : findings) {
     Check& check = checks.emplace_back(worst_of_many(each));
     if (check.verdict != Verdict::fail || evidence.heard(Band::ais, {*check.t_s, *check.t_s + 0.4}) ||
         id == "homer.morse_tone_hz")
       continue;
-    check = not_observed(check.limit, "An AIS pulse may have cut the element; hear AIS at the same time.");
+    check = not_observed(check.limit, phrase("An AIS pulse may have cut the element; hear AIS at the same time."));
   }
   checks.push_back(check_placement(evidence, tones, sweeps));
 }

@@ -4,10 +4,14 @@
 #include <array>
 
 #include "app/checks/judge.h"
+#include "app/model/readings.h"
 
 namespace bb {
 
-inline constexpr const char* kPacketPlan = "packet-error";
+
+
+/// The strongest signal lies at most this far below full scale, so that even 8 bits shape it.
+inline constexpr double kMostRoomDb = 30;
 
 struct PacketCase {
   /// After "packet_error." it is the check's id.
@@ -18,6 +22,9 @@ struct PacketCase {
   double interferer_offset_hz = 0;
 
   const Limit& limit() const { return limit_for("packet_error." + std::string(name)); }
+/// The least and the greatest full scale, in dBm at the unit, from which it can be sent.
+std::pair<double, double> outputs_dbm(double uncertainty_db) const;
+bool can_be_sent_from(Measurement output_dbm) const;
 };
 
 inline constexpr PacketCase kPacketCases[] = {{"sensitivity", -107},
@@ -26,24 +33,14 @@ inline constexpr PacketCase kPacketCases[] = {{"sensitivity", -107},
                                               {"co_channel", -101, -111},
                                               {"adjacent", -101, -31, 25e3}};
 
-struct PacketCount {
-  int sent = 0;
-  int heard = 0;
-};
 
-/// The level is not known exactly, so packets go at both ends of its uncertainty.
-struct PacketTally {
-  PacketCount harder;
-  PacketCount easier;
-  /// Plain packets at an easy level, before and after, which show that the unit's output is being read.
-  PacketCount pilots;
-  /// The radio sent something late or split.
-  bool was_disturbed = false;
-};
 
 /// `noise_dbc` is what the transmitter spills into the next channel.
 Check judge_packets(const PacketCase& which, const PacketTally& tally, double noise_dbc);
 /// The worse of AIS 1 and AIS 2, since each has a receiver of its own.
 Check judge_channels(const PacketCase& which, std::array<PacketTally, 2> tallies, double noise_dbc);
+
+/// One check for each case that was asked for.
+void add_packet_checks(const PacketReadings& readings, Checks& checks);
 
 }  // namespace bb

@@ -1,6 +1,5 @@
 #include "app/checks/period.h"
 
-#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -66,15 +65,13 @@ class PeriodJudge {
       if (evidence_.beacon()->kind == BeaconKind::elt_dt &&
           may_follow_crash(interval_s.value, current > 0U)) {
         findings_.push_back(found(limit_of(stage), Verdict::inconclusive,
-                                  fmt::format("The schedule changes {}, as it may after a crash; test the "
-                                              "beacon in its in-flight mode.",
-                                              at_time(t_s)))
+                                  phrase("The schedule changes at {:.3f} s, as it may after a crash; test the beacon in its in-flight mode.", t_s))
                                 .at(t_s));
         return;
       }
       Check finding = judge(limit_of(stage), interval_s).at(t_s);
       if (finding.verdict != Verdict::pass)
-        finding.because(fmt::format("It is the interval before the burst {}.", at_time(t_s)));
+        finding.because(phrase("It is the interval before the burst at {:.3f} s.", t_s));
       findings_.push_back(finding);
       intervals_s_[stage].push_back(interval_s.value);
       if (current && stage != *current) {
@@ -91,7 +88,7 @@ class PeriodJudge {
   Check result() {
     if (findings_.empty())
       return not_observed(evidence_.burst_limit("period"),
-                          "No two consecutive bursts were heard; listen for longer.");
+                          phrase("No two consecutive bursts were heard; listen for longer."));
     Check check = worst_of_many(findings_);
     const auto by_size = [](const std::vector<double>& intervals_s) { return intervals_s.size(); };
     const std::vector<double>& most = *std::ranges::max_element(intervals_s_, {}, by_size);
@@ -103,7 +100,7 @@ class PeriodJudge {
     }
     if (spreads.empty())
       spreads.push_back(not_observed(
-          check.limit, "The randomness needs 18 consecutive bursts at a random period; listen for longer."));
+          check.limit, phrase("The randomness needs 18 consecutive bursts at a random period; listen for longer.")));
     if (const Check spread = worst(spreads); spread.verdict > check.verdict) {
       check.verdict = spread.verdict;
       check.reason = spread.reason;
@@ -114,7 +111,7 @@ class PeriodJudge {
                      {"max_s", greatest_s},
                      {"mean_s", mean(most)},
                      {"sigma_s", deviation(most)}};
-    return check.because(fmt::format("{} intervals: {:.3f} to {:.3f} s, mean {:.3f} s, deviation {:.3f} s.",
+    return check.because(plural("{} interval: {:.3f} to {:.3f} s, mean {:.3f} s, deviation {:.3f} s.", "{} intervals: {:.3f} to {:.3f} s, mean {:.3f} s, deviation {:.3f} s.",
                                      most.size(), least_s, greatest_s, mean(most), deviation(most)));
   }
 
@@ -130,9 +127,8 @@ class PeriodJudge {
     const Stage& rule = stages_[stage];
     findings_.push_back(
         found(limit_of(stage), Verdict::fail,
-              fmt::format("The schedule is broken {}, after {} intervals of {} to {} s{}.", at_time(t_s),
-                          count, rule.low_s, rule.high_s,
-                          rule.count != 0 ? fmt::format(" where {} are due", rule.count) : ""))
+              rule.count != 0 ? plural("The schedule is broken at {1:.3f} s, after {0} interval of {2} to {3} s where {4} are due.", "The schedule is broken at {1:.3f} s, after {0} intervals of {2} to {3} s where {4} are due.", count, t_s, rule.low_s, rule.high_s, rule.count)
+: plural("The schedule is broken at {1:.3f} s, after {0} interval of {2} to {3} s.", "The schedule is broken at {1:.3f} s, after {0} intervals of {2} to {3} s.", count, t_s, rule.low_s, rule.high_s))
             .at(t_s));
   }
 
@@ -144,21 +140,17 @@ class PeriodJudge {
     // Three standard errors of the deviation of an even spread.
     if (deviation_s < rule.least_deviation_s * (1 - 1.5 / std::sqrt(count))) {
       return found(limit_of(stage), Verdict::fail,
-                   fmt::format("The period is too steady: its deviation should be over {} s.",
-                               rule.least_deviation_s));
+                   phrase("The period is too steady: its deviation should be over {} s.", rule.least_deviation_s));
     }
     const auto [least_s, greatest_s] = std::ranges::minmax(intervals_s);
     const bool has_extremes = least_s <= rule.low_s + kExtremeS && greatest_s >= rule.high_s - kExtremeS;
     if (deviation_s > rule.least_deviation_s && (has_extremes || !rule.needs_extremes))
-      return found(limit_of(stage), Verdict::pass, "");
+      return found(limit_of(stage), Verdict::pass);
     return found(
         limit_of(stage), Verdict::inconclusive,
-        fmt::format(
-            "{}, which an evenly random beacon often misses by chance; repeat the run, over {} intervals.",
-            deviation_s > rule.least_deviation_s
-                ? "The extremes should come within 0.2 s of the limits"
-                : fmt::format("The deviation should be over {} s", rule.least_deviation_s),
-            rule.sample));
+        phrase("{}, which an evenly random beacon often misses by chance; repeat the run, over {} intervals.", deviation_s > rule.least_deviation_s
+                ? phrase("The extremes should come within 0.2 s of the limits")
+                : phrase("The deviation should be over {} s", rule.least_deviation_s), rule.sample));
   }
 
   const Evidence& evidence_;
@@ -171,7 +163,7 @@ class PeriodJudge {
 
 Check check_period(const Evidence& evidence) {
   if (evidence.beacon() == nullptr)
-    return not_observed(evidence.burst_limit("period"), "No 406 MHz message was read.");
+    return not_observed(evidence.burst_limit("period"), phrase("No 406 MHz message was read."));
   PeriodJudge judge(evidence);
   for (const Events& run : consecutive_bursts(evidence)) judge.add_run(without_extra_bursts(run));
   return judge.result();

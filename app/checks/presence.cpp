@@ -14,15 +14,15 @@ constexpr double kStartUpS = 300;
 
 struct Sought {
   std::string_view id;
-  std::string_view name;
-  /// The longest that an active beacon lawfully leaves between two.
+  Phrase name;
+/// The longest that an active beacon lawfully leaves between two.
   double longest_gap_s;
 };
 
 Sought signal_on(Band band) {
-  if (band == Band::homer) return {"homer.present", "swept 121.5 MHz homer", 6};
-  return band == Band::ais ? Sought{"ais.present", "AIS message from a beacon", 67}
-                           : Sought{"beacon.present", "406 MHz burst", 127};
+  if (band == Band::homer) return {"homer.present", phrase("swept 121.5 MHz homer"), 6};
+  return band == Band::ais ? Sought{"ais.present", phrase("AIS message from a beacon"), 67}
+                           : Sought{"beacon.present", phrase("406 MHz burst"), 127};
 }
 
 bool is_in_self_test(const Evidence& evidence) {
@@ -49,28 +49,21 @@ std::optional<Interval> active_window(const Evidence& evidence, Band band) {
   return std::nullopt;
 }
 
-std::string advice_for(const Evidence& evidence, Band band, bool self_test) {
+Phrase advice_for(const Evidence& evidence, Band band, bool self_test) {
   const Frequencies needed = frequencies_of(band);
   const Coverage& coverage = evidence.timeline.coverage;
   const std::string_view name = info(band).name;
   if (coverage.partly_heard(needed).empty())
-    return fmt::format("The {} band was not recorded; add a recording of it.", name);
+    return phrase("The {} band was not recorded; add a recording of it.", name);
   if (coverage.heard(needed).empty()) {
-    return fmt::format(
-        "None was found, but no recording holds all of {:.3f} to {:.3f} MHz as I and Q; record that, or give "
-        "--center.",
-        needed.low_hz / 1e6, needed.high_hz / 1e6);
+    return phrase("None was found, but no recording holds all of {:.3f} to {:.3f} MHz as I and Q; record that, or give {}.", needed.low_hz / 1e6, needed.high_hz / 1e6, setting::kCenter);
   }
   if (!evidence.shares_time())
-    return "None was found, but the recordings have no common time; record with start times, as SigMF does.";
+    return phrase("None was found, but the recordings have no common time; record with start times, as SigMF does.");
   if (self_test)
-    return fmt::format(
-        "None was found, but the {} band was not heard throughout the self-test; start earlier and stop "
-        "later.",
-        name);
-  return fmt::format(
-      "None was found, but an active beacon may be silent there for {:.0f} s{}; listen for longer.",
-      signal_on(band).longest_gap_s, band == Band::satellite ? "" : ", and for its first 5 minutes");
+    return phrase("None was found, but the {} band was not heard throughout the self-test; start earlier and stop later.", name);
+  const double gap_s = signal_on(band).longest_gap_s;
+return band == Band::satellite ? phrase("None was found, but an active beacon may be silent there for {:.0f} s; listen for longer.", gap_s) : phrase("None was found, but an active beacon may be silent there for {:.0f} s, and for its first 5 minutes; listen for longer.", gap_s);
 }
 
 const Event* first_doubtful(const Evidence& evidence, Band band) {
@@ -105,15 +98,14 @@ Check check_presence(const Evidence& evidence, Band band, Occasion occasion) {
   const Sought signal = signal_on(band);
   const Limit& limit = evidence.limit(signal.id);
   const Events& own = evidence.own(band);
-  if (!own.empty()) return found(limit, Verdict::pass, "").at(own.front()->t_s);
+  if (!own.empty()) return found(limit, Verdict::pass).at(own.front()->t_s);
   if (band == Band::ais && evidence.ais_is_ambiguous) {
     return found(limit, Verdict::inconclusive,
-                 "AIS beacons were heard, but none names this Hex ID; test this beacon by itself.");
+                 phrase("AIS beacons were heard, but none names this Hex ID; test this beacon by itself."));
   }
   if (const Event* doubtful = first_doubtful(evidence, band)) {
     return found(limit, Verdict::inconclusive,
-                 fmt::format("A signal {} could not be read; repeat at a better level.",
-                             at_time(doubtful->t_s)))
+                 phrase("A signal at {:.3f} s could not be read; repeat at a better level.", doubtful->t_s))
         .at(doubtful->t_s);
   }
   const bool self_test =
@@ -123,53 +115,49 @@ Check check_presence(const Evidence& evidence, Band band, Occasion occasion) {
   if (!window || !evidence.shares_time() || !evidence.heard(band, *window))
     return not_observed(limit, advice_for(evidence, band, self_test));
   Check check = found(limit, Verdict::fail,
-                      fmt::format("No {} came from {:.1f} to {:.1f} s, while its band was heard.",
-                                  signal.name, window->begin_s, window->end_s));
+                      phrase("No {} came from {:.1f} to {:.1f} s, while its band was heard.", signal.name, window->begin_s, window->end_s));
   if (self_test && window->length_s() < kSelfTestS)
-    check.because("If that time does not hold the whole self-test, record it again.");
+    check.because(phrase("If that time does not hold the whole self-test, record it again."));
   if (band == Band::homer && !evidence.other_carriers.empty())
-    check.because("A carrier was there, but it does not sweep.");
+    check.because(phrase("A carrier was there, but it does not sweep."));
   return check;
 }
 
 Check check_mmsi(const Evidence& evidence) {
   Limit limit = limit_for("ais.identity");
-  if (!evidence.options.expected_mmsi) limit.rule = "one station";
-  if (evidence.pulses.empty()) return not_observed(limit, "No AIS message was read from it.");
+  if (!evidence.options.expected_mmsi) limit.rule = N_("one station");
+  if (evidence.pulses.empty()) return not_observed(limit, phrase("No AIS message was read from it."));
   const int mmsi = evidence.pulses.front()->ais()->mmsi;
   if (const auto expected = evidence.options.expected_mmsi) {
     return *expected == mmsi
-               ? found(limit, Verdict::pass, "")
+               ? found(limit, Verdict::pass)
                : found(limit, Verdict::fail,
-                       fmt::format("The label says {:09}, but the station that was heard is {:09}.",
-                                   *expected, mmsi));
+                       phrase("The label says {:09}, but the station that was heard is {:09}.", *expected, mmsi));
   }
   if (evidence.other_mmsis.empty())
     return found(limit, Verdict::pass,
-                 "One station was heard. To compare it with its label, give --expect-mmsi.");
+                 phrase("One station was heard. To compare it with its label, give {}.", setting::kExpectedMmsi));
   return found(
       limit, Verdict::inconclusive,
-      fmt::format("{:09} was judged, but {} more were heard; say which is under test with --expect-mmsi.",
-                  mmsi, evidence.other_mmsis.size()));
+      plural("{1:09} was judged, but {0} more was heard; say which is under test with {2}.", "{1:09} was judged, but {0} more were heard; say which is under test with {2}.", evidence.other_mmsis.size(), mmsi, setting::kExpectedMmsi));
 }
 
 Check check_identity(const Evidence& evidence) {
   Limit limit = limit_for("beacon.identity");
   const std::string& expected = evidence.options.expected_id;
-  if (expected.empty()) limit.rule = "one beacon";
-  if (evidence.beacon() == nullptr) return not_observed(limit, "No 406 MHz message was read.");
+  if (expected.empty()) limit.rule = N_("one beacon");
+  if (evidence.beacon() == nullptr) return not_observed(limit, phrase("No 406 MHz message was read."));
   const std::string& id = evidence.beacon()->hex_id;
   if (!expected.empty()) {
-    if (id.starts_with(expected)) return found(limit, Verdict::pass, "");
+    if (id.starts_with(expected)) return found(limit, Verdict::pass);
     return found(limit, Verdict::fail,
-                 fmt::format("The label says {}, but the beacon sends {}.", expected, id));
+                 phrase("The label says {}, but the beacon sends {}.", expected, id));
   }
   if (evidence.other_ids.empty())
     return found(limit, Verdict::pass,
-                 "One beacon was heard. To compare it with its label, give --expect-id.");
+                 phrase("One beacon was heard. To compare it with its label, give {}.", setting::kExpectedId));
   return found(limit, Verdict::inconclusive,
-               fmt::format("{} was judged, but {} was heard too; say which is under test with --expect-id.",
-                           id, fmt::join(evidence.other_ids, ", ")));
+               phrase("{} was judged, but {} was heard too; say which is under test with {}.", id, fmt::to_string(fmt::join(evidence.other_ids, ", ")), setting::kExpectedId));
 }
 
 }  // namespace bb

@@ -13,8 +13,8 @@ namespace {
 
 /// Longer than the AIS burst of a GNSS self-test.
 constexpr double kLongestS = 20;
-constexpr const char* kApart = "The bands were heard in different self-tests; hear all three in one.";
-constexpr const char* kNoBurst = "No 406 MHz message was read.";
+const Phrase kApart = phrase("The bands were heard in different self-tests; hear all three in one.");
+const Phrase kNoBurst = phrase("No 406 MHz message was read.");
 
 /// A count can be passed only if nothing could have gone unheard.
 Check unless_gapped(const Evidence& evidence, Band band, Check check) {
@@ -25,13 +25,11 @@ Check unless_gapped(const Evidence& evidence, Band band, Check check) {
     const double room_s = check.verdict == Verdict::fail ? 2.1 : 0;
     if (evidence.heard(band, {own.front()->t_s - room_s, own.back()->end_s() + room_s}))
       return check.because(
-          is_timed ? "The band was heard only in its turn."
-                   : "The recordings have no common time, so this band's is taken to hold its whole part.");
+          is_timed ? phrase("The band was heard only in its turn.")
+                   : phrase("The recordings have no common time, so this band's is taken to hold its whole part."));
   }
   if (is_timed && evidence.heard(band, self_test_window(evidence, band))) return check;
-  return not_observed(check.limit, fmt::format("{} was not heard as I and Q throughout the self-test; start "
-                                               "earlier, stop later and leave no gaps.",
-                                               info(band).name));
+  return not_observed(check.limit, phrase("{} was not heard as I and Q throughout the self-test; start earlier, stop later and leave no gaps.", info(band).name));
 }
 
 Check check_burst(const Evidence& evidence, const Limit& limit) {
@@ -40,12 +38,12 @@ Check check_burst(const Evidence& evidence, const Limit& limit) {
     if (burst->beacon()->self_test == true) continue;
     return found(
                limit, Verdict::fail,
-               fmt::format("The burst {} is a normal one, which would raise an alert.", at_time(burst->t_s)))
+               phrase("The burst at {:.3f} s is a normal one, which would raise an alert.", burst->t_s))
         .at(burst->t_s);
   }
   if (evidence.bursts.size() > 1)
-    return found(limit, Verdict::fail, fmt::format("{} bursts were sent.", evidence.bursts.size()));
-  return unless_gapped(evidence, Band::satellite, found(limit, Verdict::pass, ""));
+    return found(limit, Verdict::fail, phrase("{} bursts were sent.", evidence.bursts.size()));
+  return unless_gapped(evidence, Band::satellite, found(limit, Verdict::pass));
 }
 
 Check check_order(const Evidence& evidence) {
@@ -54,7 +52,7 @@ Check check_order(const Evidence& evidence) {
   for (const Events* events : {&evidence.stretches, &evidence.pulses, &evidence.bursts})
     sent.insert(sent.end(), events->begin(), events->end());
   if (!evidence.shares_time())
-    return not_observed(limit, "The recordings have no common time; record with start times, as SigMF does.");
+    return not_observed(limit, phrase("The recordings have no common time; record with start times, as SigMF does."));
   if (!sent.empty() && evidence.extent()->length_s() > kLongestS) return not_observed(limit, kApart);
   for (size_t i = 1; i < sent.size(); ++i) {
     const Event& before = *sent[i - 1];
@@ -68,24 +66,23 @@ Check check_order(const Evidence& evidence) {
       return not_observed(limit, kApart);
     if (before.band() != after.band() && after.t_s < before.t_s) {
       return found(limit, Verdict::fail,
-                   fmt::format("{} comes {}, before {} {}.", info(after.band()).name, at_time(after.t_s),
-                               info(before.band()).name, at_time(before.t_s)));
+                   phrase("{} comes at {:.3f} s, before {} at {:.3f} s.", info(after.band()).name, after.t_s, info(before.band()).name, before.t_s));
     }
   }
   if (evidence.stretches.empty() || evidence.pulses.empty() || evidence.bursts.empty())
-    return not_observed(limit, "All three signals must be read.");
-  return found(limit, Verdict::pass, "");
+    return not_observed(limit, phrase("All three signals must be read."));
+  return found(limit, Verdict::pass);
 }
 
 Check check_homer_length(const Evidence& evidence) {
   Limit limit = limit_for("self_test.homer_length");
-  if (evidence.stretches.empty()) return not_observed(limit, "No swept homer was read.");
+  if (evidence.stretches.empty()) return not_observed(limit, phrase("No swept homer was read."));
   Measurement length_s;
   std::optional<Measurement> rate;
   for (const Event* stretch : evidence.stretches) {
     length_s = length_s.shifted(stretch->duration_s)
                    .widened(std::hypot(stretch->start_uncertainty_s, stretch->end_uncertainty_s));
-    if (!rate) rate = stretch->measurement("sweep_rate_hz");
+    if (!rate) rate = stretch->measurement(Quantity::sweep_rate_hz);
   }
   if (rate && 3 / rate->low() > limit.high) {
     limit.high = std::max(limit.high, 3 / rate->value);
@@ -93,22 +90,22 @@ Check check_homer_length(const Evidence& evidence) {
   }
   Check check = judge(limit, length_s);
   if (check.verdict == Verdict::fail && !rate && length_s.low() <= 1.5)
-    return not_observed(limit, "The sweep rate, which sets the limit, was not measured.");
+    return not_observed(limit, phrase("The sweep rate, which sets the limit, was not measured."));
   if (check.verdict == Verdict::fail) return check;
   if (evidence.stretches.front()->cut_at_start || evidence.stretches.back()->cut_at_end) {
-    return not_observed(limit, "The recording cuts the homer; start earlier and stop later.");
+    return not_observed(limit, phrase("The recording cuts the homer; start earlier and stop later."));
   }
   return unless_gapped(evidence, Band::homer,
                        check.because(check.verdict == Verdict::inconclusive
-                                         ? "The beacon uses all the time that it is allowed."
-                                         : ""));
+                                         ? phrase("The beacon uses all the time that it is allowed.")
+                                         : Phrase()));
 }
 
 /// Too few messages are a failure only if the others could have been heard and read.
-Check too_few(const Evidence& evidence, const Limit& limit, const std::string& reason) {
+Check too_few(const Evidence& evidence, const Limit& limit, const Phrase& reason) {
   if (!evidence.unread_pulses.empty() || evidence.ais_is_ambiguous) {
     return found(limit, Verdict::inconclusive,
-                 reason + " A frame could not be read or placed; repeat in a shielded place.");
+                 sentences({reason, phrase("A frame could not be read or placed; repeat in a shielded place.")}));
   }
   return unless_gapped(evidence, Band::ais, found(limit, Verdict::fail, reason));
 }
@@ -116,30 +113,29 @@ Check too_few(const Evidence& evidence, const Limit& limit, const std::string& r
 Check check_test_messages(const Evidence& evidence) {
   const Limit& limit = limit_for("self_test.ais_messages");
   const Events& pulses = evidence.pulses;
-  if (pulses.empty()) return not_observed(limit, "No AIS message was read from the beacon.");
-  Check check = found(limit, Verdict::pass, "");
+  if (pulses.empty()) return not_observed(limit, phrase("No AIS message was read from the beacon."));
+  Check check = found(limit, Verdict::pass);
   int ids = 0;
   for (const Event* pulse : pulses) {
     const std::string text = pulse->ais()->text.value_or("");
     const auto id = text.starts_with('O') ? std::nullopt : hex_id_in(text);
     if (!id && !text.starts_with("EPIRB TEST")) {
-      const std::string content =
-          pulse->ais()->text ? "\"" + text + "\"" : fmt::format("message {}", pulse->ais()->type);
+      const Phrase content = pulse->ais()->text ? verbatim('"' + text + '"') : phrase("message {}", pulse->ais()->type);
       return found(
                  limit, Verdict::fail,
-                 fmt::format("{} {} is neither \"EPIRB TEST\" nor the Hex ID.", content, at_time(pulse->t_s)))
+                 phrase("{} at {:.3f} s is neither \"EPIRB TEST\" nor the Hex ID.", content, pulse->t_s))
           .at(pulse->t_s);
     }
     ids += id ? 1 : 0;
     check.because(suffix_warning(text, id ? text.find(*id) + id->size() : 10));
   }
-  if (pulses.size() == 1) return too_few(evidence, limit, "Only one of the two messages came.");
+  if (pulses.size() == 1) return too_few(evidence, limit, phrase("Only one of the two messages came."));
   if (pulses.size() > 2 || ids != 1)
     return found(limit, Verdict::fail,
-                 fmt::format("{} messages came, {} of them with the Hex ID.", pulses.size(), ids));
+                 phrase("{} messages came, {} of them with the Hex ID.", pulses.size(), ids));
   const ais::Channel channel = pulses[0]->ais()->channel;
   if (channel != ais::Channel::unknown && channel == pulses[1]->ais()->channel)
-    return found(limit, Verdict::fail, "Both messages came on one channel.");
+    return found(limit, Verdict::fail, phrase("Both messages came on one channel."));
   return unless_gapped(evidence, Band::ais, check);
 }
 
@@ -149,19 +145,16 @@ Check check_default_position(const Evidence& evidence) {
   if (message == nullptr) return not_observed(limit, kNoBurst);
   if (message->position) {
     return found(limit, Verdict::fail,
-                 fmt::format("The burst gives {}. For a GNSS self-test, use --plan gnss-self-test.",
-                             to_string(*message->position)));
+                 phrase("The burst gives {}. For a GNSS self-test, use {}.", to_string(*message->position), setting::kGnssSelfTestPlan));
   }
-  if (std::ranges::any_of(message->faults, [](const std::string& fault) {
-        return fault.find("position") != std::string::npos;
-      })) {
-    return found(limit, Verdict::fail, "The position bits are not at their defaults.");
+  if (message->has_position_fault) {
+    return found(limit, Verdict::fail, phrase("The position bits are not at their defaults."));
   }
   const bool is_unread =
       message->second_field == SecondField::bad ||
       (message->second_field == SecondField::missing && evidence.bursts.front()->cut_at_end);
-  return is_unread ? not_observed(limit, "The second field, which holds position bits, was not read.")
-                   : found(limit, Verdict::pass, "");
+  return is_unread ? not_observed(limit, phrase("The second field, which holds position bits, was not read."))
+                   : found(limit, Verdict::pass);
 }
 
 Check check_rotating_field(const Evidence& evidence) {
@@ -174,7 +167,7 @@ Check check_rotating_field(const Evidence& evidence) {
   if (number == 3 || (kind == BeaconKind::elt_dt && number == 1) ||
       (kind == BeaconKind::rls && (number == 2 || number == 4))) {
     return found(limit, Verdict::pass,
-                 fmt::format("It sends field {}, as T.018 3.4 has this kind of beacon do.", number));
+                 phrase("It sends field {}, as T.018 3.4 has this kind of beacon do.", number));
   }
   std::vector<std::string_view> wrong;
   for (const Field& field : sgb::layout_of(bits)) {
@@ -182,8 +175,8 @@ Check check_rotating_field(const Evidence& evidence) {
     if (is_prescribed && field.raw(bits) != field.default_raw) wrong.push_back(field.label);
   }
   return wrong.empty()
-             ? found(limit, Verdict::pass, "")
-             : found(limit, Verdict::fail, fmt::format("Not as prescribed: {}.", fmt::join(wrong, ", ")));
+             ? found(limit, Verdict::pass)
+             : found(limit, Verdict::fail, phrase("Not as prescribed: {}.", fmt::to_string(fmt::join(wrong, ", "))));
 }
 
 /// Whether no self-test sends such a thing. `all` are the beacon's transmissions on its band.
@@ -199,19 +192,19 @@ bool shows_distress(const Event& event, const Events& all) {
 }
 
 /// What is wrong with a pulse at this place of a GNSS self-test's eight; empty if nothing is.
-std::string gnss_pulse_fault(const ais::Message& message, size_t place) {
+Phrase gnss_pulse_fault(const ais::Message& message, size_t place) {
   const std::string text = message.text.value_or("");
-  if (place == 0) return text.starts_with("EPIRB TEST") ? "" : "should be message 14, \"EPIRB TEST\"";
+  if (place == 0) return text.starts_with("EPIRB TEST") ? Phrase() : phrase("should be message 14, \"EPIRB TEST\"");
   if (place == 7)
-    return text.starts_with('T') && hex_id_in(text) ? "" : "should be message 14, T and the Hex ID";
+    return text.starts_with('T') && hex_id_in(text) ? Phrase() : phrase("should be message 14, T and the Hex ID");
   if (message.type != 1 || !message.report || !message.report->comm_state)
-    return "should be a whole message 1";
+    return phrase("should be a whole message 1");
   const ais::PositionReport& report = *message.report;
   if (report.status != ais::kStatusUndefined)
-    return fmt::format("has status {} instead of 15", report.status);
+    return phrase("has status {} instead of 15", report.status);
   if (report.comm_state->slot_timeout != 0 || report.comm_state->sub_message != 0)
-    return "should have time-out 0 and sub-message 0";
-  return report.position && report.time_stamp < 60 ? "" : "has no fix, and without one no AIS may be sent";
+    return phrase("should have time-out 0 and sub-message 0");
+  return report.position && report.time_stamp < 60 ? Phrase() : phrase("has no fix, and without one no AIS may be sent");
 }
 
 Check check_gnss_messages(const Evidence& evidence) {
@@ -220,13 +213,13 @@ Check check_gnss_messages(const Evidence& evidence) {
   const BeaconMessage* beacon = evidence.beacon();
   const bool lacks_fix = beacon != nullptr && !beacon->position && beacon->second_field != SecondField::bad;
   if (lacks_fix && !pulses.empty())
-    return found(limit, Verdict::fail, "AIS was sent although the 406 MHz burst has no position.");
+    return found(limit, Verdict::fail, phrase("AIS was sent although the 406 MHz burst has no position."));
   if (lacks_fix)
     return unless_gapped(evidence, Band::ais,
-                         found(limit, Verdict::pass, "There was no fix, and AIS stayed silent."));
-  if (pulses.empty() && beacon == nullptr) return not_observed(limit, "Nothing was read from the beacon.");
+                         found(limit, Verdict::pass, phrase("There was no fix, and AIS stayed silent.")));
+  if (pulses.empty() && beacon == nullptr) return not_observed(limit, phrase("Nothing was read from the beacon."));
   if (pulses.size() > 8)
-    return found(limit, Verdict::fail, fmt::format("{} messages came instead of 8.", pulses.size()));
+    return found(limit, Verdict::fail, plural("{} message came instead of 8.", "{} messages came instead of 8.", pulses.size()));
   if (pulses.size() < 8) {
     // The recording must have had room for the rest, on either side of what it holds.
     const Interval seen =
@@ -236,19 +229,19 @@ Check check_gnss_messages(const Evidence& evidence) {
     if (!evidence.heard(Band::ais,
                         {seen.begin_s - (has_first ? 0 : 2.1), seen.end_s + (has_last ? 0 : 2.1)})) {
       return not_observed(
-          limit, "AIS was not heard throughout the self-test; start earlier, stop later and leave no gaps.");
+          limit, phrase("AIS was not heard throughout the self-test; start earlier, stop later and leave no gaps."));
     }
-    return too_few(evidence, limit, fmt::format("{} messages came instead of 8.", pulses.size()));
+    return too_few(evidence, limit, plural("{} message came instead of 8.", "{} messages came instead of 8.", pulses.size()));
   }
   for (size_t place = 0; place < pulses.size(); ++place) {
     const ais::Message& message = *pulses[place]->ais();
-    std::string fault = gnss_pulse_fault(message, place);
+    Phrase fault = gnss_pulse_fault(message, place);
     if (place > 0 && message.channel != ais::Channel::unknown &&
         message.channel == pulses[place - 1]->ais()->channel)
-      fault = "does not alternate the channel";
+      fault = phrase("does not alternate the channel");
     if (!fault.empty())
       return found(limit, Verdict::fail,
-                   fmt::format("Message {} of 8, {}, {}.", place + 1, at_time(pulses[place]->t_s), fault));
+                   phrase("Message {} of 8, at {:.3f} s, {}.", place + 1, pulses[place]->t_s, fault));
   }
   return unless_gapped(evidence, Band::ais,
                        found(limit, Verdict::pass, suffix_warning(*pulses[0]->ais()->text, 10)));
@@ -270,8 +263,9 @@ bool keep_first_self_test(Evidence& evidence) {
 }
 
 void add_self_test_checks(const Evidence& evidence, Checks& checks) {
-  checks.insert(checks.end(),
-                {check_order(evidence), check_homer_length(evidence), check_test_messages(evidence),
+  Check order = check_order(evidence);
+doubt_if_homer_is_ambiguous(evidence, order);
+checks.insert(checks.end(), {order, check_homer_length(evidence), check_test_messages(evidence),
                  check_ais_hex_id(evidence), check_burst(evidence, limit_for("self_test.burst")),
                  check_default_position(evidence)});
   if (evidence.is_second_generation()) checks.push_back(check_rotating_field(evidence));
@@ -287,12 +281,12 @@ void add_gnss_self_test_checks(const Evidence& evidence, Checks& checks) {
   if (beacon == nullptr || (!beacon->position && beacon->second_field == SecondField::bad)) {
     checks.push_back(not_observed(position, kNoBurst));
   } else if (beacon->position) {
-    checks.push_back(found(position, Verdict::pass, to_string(*beacon->position)));
+    checks.push_back(found(position, Verdict::pass, verbatim(to_string(*beacon->position))));
   } else {
     checks.push_back(
-        ais_has_fix ? found(position, Verdict::fail, "AIS gives a position, but the 406 MHz burst does not.")
+        ais_has_fix ? found(position, Verdict::fail, phrase("AIS gives a position, but the 406 MHz burst does not."))
                     : found(position, Verdict::inconclusive,
-                            "The beacon found no fix; repeat with a view of the sky, or a GNSS simulator."));
+                            phrase("The beacon found no fix; repeat with a view of the sky, or a GNSS simulator.")));
   }
   checks.insert(checks.end(), {check_gnss_messages(evidence), check_ais_hex_id(evidence),
                                check_ais_position(evidence), check_slot_timing(evidence)});

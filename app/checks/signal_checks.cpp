@@ -6,7 +6,6 @@
 
 #include "blocks/fgb/constants.h"
 #include "blocks/messages/ais_constants.h"
-#include "blocks/sgb/constants.h"
 
 namespace bb {
 namespace {
@@ -17,61 +16,71 @@ constexpr double kCleanCn0Dbhz = 43;
 constexpr double kChannelsHz[] = {406.025e6, 406.028e6, 406.031e6, 406.037e6, 406.040e6, 406.076e6};
 constexpr double kSystemChannelHz = 406.022e6;
 
-std::string_view name_in(const Limit& limit) { return limit.id.substr(limit.id.find('.') + 1); }
+/// Other measurements that bear on the limit of one.
+struct Kin {
+Quantity whole;
+/// What is measured in its place when only part of the transmission was recorded.
+std::optional<Quantity> part;
+/// The limit holds for these too.
+std::vector<Quantity> extremes;
+};
 
-/// Clipping leaves frequencies and rates as they are.
-bool survives_clipping(std::string_view name) {
-  return name.ends_with("frequency_hz") || name.ends_with("rate_hz") || name.starts_with("sweep_");
+Kin kin_of(Quantity quantity) {
+using enum Quantity;
+// The duty must hold at each end of the sweep, not only on average.
+static const Kin rows[] = {{length_s, least_length_s, {least_length_s}}, {mask_margin_db, partial_mask_margin_db}, {modulation_duty, {}, {least_modulation_duty, greatest_modulation_duty}}};
+const Kin* row = std::ranges::find(rows, quantity, &Kin::whole);
+return row != std::end(rows) ? *row : Kin{quantity};
 }
 
-std::string why_missing(std::string_view name, const Event& event) {
-  if (name == "power_dbm")
-    return "The radio's level is not calibrated; give --full-scale-dbm, or run `beaconbench calibrate`.";
-  if (event.from_audio) return "Audio cannot show this; record I and Q.";
-  if (name == "frequency_hz")
-    return "The recording does not state a centre frequency in this band; give --center.";
+Phrase why_missing(Quantity quantity, const Event& event) {
+  if (quantity == Quantity::power_dbm)
+    return phrase("The radio's level is not calibrated; give {}, or run `beaconbench calibrate`.", setting::kFullScale);
+  if (event.from_audio) return phrase("Audio cannot show this; record I and Q.");
+  if (quantity == Quantity::frequency_hz)
+    return phrase("The recording does not state a centre frequency in this band; give {}.", setting::kCenter);
 
-  if (name.starts_with("mask") || name.starts_with("occupied") || name.starts_with("out_of_band")) {
-    return "The recording is too narrow to hold the whole mask; record at 200 kS/s or more, centred on the "
-           "band.";
+  if (info(quantity).has(kNeedsWideBand)) {
+    return phrase("The recording is too narrow to hold the whole mask; record at 200 kS/s or more, centred on the band.");
   }
   if (event.cut_at_start || event.cut_at_end)
-    return "The recording cuts the transmission; start earlier and stop later.";
-  return "The transmission was too short or too weak to measure this; repeat with a stronger signal.";
+    return phrase("The recording cuts the transmission; start earlier and stop later.");
+  return phrase("The transmission was too short or too weak to measure this; repeat with a stronger signal.");
 }
 
-std::string how_to_settle(const Evidence& evidence, std::string_view name, Measurement value) {
+Phrase how_to_settle(const Evidence& evidence, Quantity quantity, Measurement value) {
   const double clock_part = 1e-6 * evidence.options.clock_uncertainty_ppm * std::abs(value.value);
-  if (name == "short_term" ||
-      ((name.ends_with("_hz") || name.ends_with("_s")) && clock_part > 0.7 * value.uncertainty)) {
-    return "Use a better reference clock, and state it with --clock-uncertainty-ppm.";
+  if (quantity == Quantity::short_term ||
+      (info(quantity).has(kScalesWithReference) && clock_part > 0.7 * value.uncertainty)) {
+    return phrase("Use a better reference clock, and state it with {}.", setting::kClockUncertainty);
   }
-  return name == "power_dbm" ? "Calibrate the level more closely."
-                             : "A stronger signal or a higher sample rate would narrow it.";
+  return quantity == Quantity::power_dbm ? phrase("Calibrate the level more closely.")
+                             : phrase("A stronger signal or a higher sample rate would narrow it.");
 }
 
 Check judge_event(const Evidence& evidence, const Event& event, const Limit& limit, Measurement value) {
-  const std::string_view name = name_in(limit);
-  if (name == "short_term") value = value.widened(evidence.options.fast_wander());
+  const Quantity quantity = limit.quantity.value();
+  if (quantity == Quantity::short_term) value = value.widened(evidence.options.fast_wander());
   Check check = judge(limit, value).at(event.t_s);
-  if (check.verdict == Verdict::inconclusive) return check.because(how_to_settle(evidence, name, value));
-  if (event.clipped && !survives_clipping(name)) {
+  if (check.verdict == Verdict::inconclusive) return check.because(how_to_settle(evidence, quantity, value));
+  if (event.clipped && !info(quantity).has(kSurvivesClipping)) {
     check.verdict = Verdict::inconclusive;
-    check.because("The input clips; lower the gain or add attenuation.");
+    check.because(phrase("The input clips; lower the gain or add attenuation."));
   }
   return check;
 }
 
 /// A measurement of only part of the whole can fail a limit, but not pass it.
 std::optional<Check> judge_part(const Evidence& evidence, const Event& event, const Limit& limit) {
-  const std::string_view name = name_in(limit);
-  const auto part = event.measurement(name == "length_s" ? "least_length_s" : "partial_" + std::string(name));
-  if (!part || (name == "length_s" && part->value < limit.high)) return std::nullopt;
+  const Quantity quantity = limit.quantity.value();
+  const std::optional<Quantity> stand_in = kin_of(quantity).part;
+const auto part = stand_in ? event.measurement(*stand_in) : std::nullopt;
+  if (!part || (quantity == Quantity::length_s && part->value < limit.high)) return std::nullopt;
   const Check check = judge_event(evidence, event, limit, *part);
   if (check.verdict != Verdict::fail) return std::nullopt;
-  if (name != "length_s") return check;
+  if (quantity != Quantity::length_s) return check;
   return found(limit, Verdict::fail,
-               fmt::format("It lasted at least {:.0f} ms; its end was not found.", 1e3 * part->low()))
+               phrase("It lasted at least {:.0f} ms; its end was not found.", 1e3 * part->low()))
       .at(event.t_s);
 }
 
@@ -79,7 +88,7 @@ std::optional<Check> judge_part(const Evidence& evidence, const Event& event, co
 unsigned traits_of(const Event& event) {
   unsigned traits = 0;
   const auto add = [&](bool holds, Trait trait) { traits |= holds ? static_cast<unsigned>(trait) : 0U; };
-  const auto value = [&](const char* name) { return event.measurement(name).value_or(Measurement{}).value; };
+  const auto value = [&](Quantity quantity) { return event.measurement(quantity).value_or(Measurement{}).value; };
   add(event.type() == EventType::fgb && event.beacon()->bits.size() == fgb::kShortBits && !event.cut_at_end,
       kShortMessage);
   add(event.band() == Band::homer_243, kOn243);
@@ -87,13 +96,13 @@ unsigned traits_of(const Event& event) {
   add(event.band() == Band::craft_40, kOn40);
   add(event.band() == Band::craft_150, kOn150);
   add(craft::decode(event.call()->packet).station_id.ends_with('7'), kCoastStation);
-  add(value("bit_rate_hz") > 1800, kFastCall);
-  add(value("space_hz") > 2100, kHighSpace);
+  add(value(Quantity::bit_rate_hz) > 1800, kFastCall);
+  add(value(Quantity::space_hz) > 2100, kHighSpace);
   return traits;
 }
 
 std::optional<Check> judge_frequency(const Evidence& evidence, const Event& event, std::string_view id) {
-  const auto value = event.measurement("frequency_hz");
+  const auto value = event.measurement(Quantity::frequency_hz);
   // Far from the band it is on a training frequency.
   if (!value || band_near(value->value) != event.band()) return std::nullopt;
   std::vector<double> channels_hz = {info(event.band()).center_hz};
@@ -114,29 +123,26 @@ std::optional<Check> judge_frequency(const Evidence& evidence, const Event& even
                                                             : traits_of(event);
     Check check = judge_event(evidence, event, evidence.limit(id, channel).about(nominal_hz), *value);
     if (channels_hz.size() > 1)
-      check.because(fmt::format("The channel is taken to be {:.3f} MHz; give --channel if the label differs.",
-                                nominal_hz / 1e6));
+      check.because(phrase("The channel is taken to be {:.3f} MHz; give {} if the label differs.", nominal_hz / 1e6, setting::kChannel));
     if (!best || check.verdict < best->verdict) best = check;
   }
   if (event.iq_swapped && best->verdict == Verdict::fail) {
     best->verdict = Verdict::inconclusive;
     best->reason =
-        "The spectrum is mirrored, so the frequency depends on whether the radio swaps I and Q; if it does, "
-        "give --swap-iq.";
+        phrase("The spectrum is mirrored, so the frequency depends on whether the radio swaps I and Q; if it does, give {}.", setting::kSwapIq);
   }
   return best;
 }
 
 std::optional<Check> judge_measurement(const Evidence& evidence, const Event& event, std::string_view id) {
   const Limit& limit = evidence.limit(id, traits_of(event));
-  const std::string name(name_in(limit));
-  if (name == "frequency_hz") return judge_frequency(evidence, event, id);
-  const auto value = event.measurement(name);
+  const Quantity quantity = limit.quantity.value();
+  if (quantity == Quantity::frequency_hz) return judge_frequency(evidence, event, id);
+  const auto value = event.measurement(quantity);
   if (!value) return judge_part(evidence, event, limit);
   Checks findings = {judge_event(evidence, event, limit, *value)};
-  for (const char* extreme : {"least_", "greatest_"}) {
-    // The duty must hold at each end of the sweep, not only on average.
-    const auto other = event.measurement(extreme + name);
+  for (const Quantity extreme : kin_of(quantity).extremes) {
+const auto other = event.measurement(extreme);
     if (other && judge(limit, *other).verdict != Verdict::pass)
       findings.push_back(judge_event(evidence, event, limit, *other));
   }
@@ -144,17 +150,16 @@ std::optional<Check> judge_measurement(const Evidence& evidence, const Event& ev
 }
 
 /// What is wrong with a burst's bits; empty if nothing is.
-std::string bit_errors_in(const Event& burst) {
+Phrase bit_errors_in(const Event& burst) {
   const BeaconMessage& message = *burst.beacon();
-  if (!message.valid) return "has more wrong bits than its BCH code corrects";
+  if (!message.valid) return phrase("has more wrong bits than its BCH code corrects");
   if (!message.corrected_bits.empty())
-    return fmt::format("has wrong bits, which the BCH code corrected: {}",
-                       fmt::join(message.corrected_bits, ", "));
-  if (message.second_field == SecondField::bad) return "has a second field that fails BCH-2";
+    return phrase("has wrong bits, which the BCH code corrected: {}", fmt::to_string(fmt::join(message.corrected_bits, ", ")));
+  if (message.second_field == SecondField::bad) return phrase("has a second field that fails BCH-2");
   // T.001 4.5.4
   const bool may_stop_short =
       message.self_test == true && message.kind != BeaconKind::elt_dt && !burst.cut_at_end;
-  return message.second_field == SecondField::missing && !may_stop_short ? "lacks its second field" : "";
+  return message.second_field == SecondField::missing && !may_stop_short ? phrase("lacks its second field") : Phrase();
 }
 
 /// Energy near the beacon's own level in which no message was found: its carrier may have lost its
@@ -172,9 +177,8 @@ void add_bare_energy(const Evidence& evidence, const Limit& limit, Checks& findi
     if (is_tail || apart_db > 20) continue;
     const bool is_own = apart_db < 1 && evidence.other_ids.empty() && energy->cn0_dbhz >= kCleanCn0Dbhz;
     findings.push_back(found(limit, is_own ? Verdict::fail : Verdict::inconclusive,
-                             fmt::format("The signal {} holds no message, and {}.", at_time(energy->t_s),
-                                         is_own ? "has the beacon's own level"
-                                                : "may be the beacon's; repeat in a shielded place"))
+                             phrase("The signal at {:.3f} s holds no message, and {}.", energy->t_s, is_own ? phrase("has the beacon's own level")
+                                                : phrase("may be the beacon's; repeat in a shielded place")))
                            .at(energy->t_s));
   }
 }
@@ -187,35 +191,35 @@ Check check_message(const Evidence& evidence) {
   }
   Checks findings;
   for (const Event* burst : bursts) {
-    const std::string errors = bit_errors_in(*burst);
+    const Phrase errors = bit_errors_in(*burst);
     if (burst->cut_at_end && !errors.empty()) continue;
-    const std::string subject = "The burst " + at_time(burst->t_s);
+    
     const bool clean = burst->cn0_dbhz >= kCleanCn0Dbhz && !evidence.is_disturbed(*burst);
-    Check finding = found(limit, Verdict::pass, "");
+    Check finding = found(limit, Verdict::pass);
     if (!errors.empty()) {
       finding =
-          found(limit, clean ? Verdict::fail : Verdict::inconclusive, fmt::format("{} {}.", subject, errors));
+          found(limit, clean ? Verdict::fail : Verdict::inconclusive, phrase("The burst at {:.3f} s {}.", burst->t_s, errors));
       if (!clean)
-        finding.because("Reception may be to blame; repeat with a strong signal, recorded as I and Q.");
+        finding.because(phrase("Reception may be to blame; repeat with a strong signal, recorded as I and Q."));
     }
     if (burst->valid() && !burst->beacon()->faults.empty()) {
-      if (finding.verdict != Verdict::fail) finding = found(limit, Verdict::fail, "");
+      if (finding.verdict != Verdict::fail) finding = found(limit, Verdict::fail);
       finding.because(
-          fmt::format("{} is wrongly coded: {}.", subject, fmt::join(burst->beacon()->faults, "; ")));
+          phrase("The burst at {:.3f} s is wrongly coded: {}.", burst->t_s, semicolon_list(burst->beacon()->faults)));
     }
     findings.push_back(finding.at(burst->t_s));
   }
   add_bare_energy(evidence, limit, findings);
   return findings.empty()
-             ? not_observed(limit, "No whole 406 MHz message was recorded; start earlier and stop later.")
+             ? not_observed(limit, phrase("No whole 406 MHz message was recorded; start earlier and stop later."))
              : worst(findings);
 }
 
 Check check_sense(const Evidence& evidence, const Events& bursts) {
   const Limit& limit = evidence.burst_limit("modulation_sense");
   if (std::ranges::all_of(bursts, &Event::from_audio))
-    return not_observed(limit, "Audio cannot show this; record I and Q.");
-  if (std::ranges::none_of(bursts, &Event::iq_swapped)) return found(limit, Verdict::pass, "");
+    return not_observed(limit, phrase("Audio cannot show this; record I and Q."));
+  if (std::ranges::none_of(bursts, &Event::iq_swapped)) return found(limit, Verdict::pass);
   // One radio cannot be swapped for one beacon and not for another.
   const int source = (*std::ranges::find_if(bursts, &Event::iq_swapped))->source;
   const auto is_upright = [&](const Event& event) {
@@ -223,11 +227,10 @@ Check check_sense(const Evidence& evidence, const Events& bursts) {
   };
   if (std::ranges::any_of(evidence.timeline.events, is_upright)) {
     return found(limit, Verdict::fail,
-                 "The modulation is mirrored, while other bursts in the same recording are not.");
+                 phrase("The modulation is mirrored, while other bursts in the same recording are not."));
   }
   return found(limit, Verdict::inconclusive,
-               "The modulation is mirrored. If the radio swaps I and Q, give --swap-iq; if it does not, the "
-               "beacon is at fault.");
+               phrase("The modulation is mirrored. If the radio swaps I and Q, give {}; if it does not, the beacon is at fault.", setting::kSwapIq));
 }
 
 /// A beacon whose message cannot be read is measured all the same, if it is the only one.
@@ -247,29 +250,25 @@ void add_limits(const Evidence& evidence, const Events& events, std::initializer
                 Checks& checks) {
   for (const std::string_view id : ids) {
     Checks findings;
-    std::string missing = "No such transmission was read.";
+    const Limit& limit = evidence.limit(id);
+Phrase missing = phrase("No such transmission was read.");
     for (const Event* event : events) {
-      if (evidence.is_disturbed(*event) && !id.ends_with("frequency_hz")) {
-        missing = "Another transmission overlaps it; test this beacon by itself.";
+      if (evidence.is_disturbed(*event) && limit.quantity != Quantity::frequency_hz) {
+        missing = phrase("Another transmission overlaps it; test this beacon by itself.");
       } else if (const auto finding = judge_measurement(evidence, *event, id)) {
         findings.push_back(*finding);
       } else {
-        missing = why_missing(name_in(evidence.limit(id)), *event);
+        missing = why_missing(limit.quantity.value(), *event);
       }
     }
     if (findings.empty()) {
-      const double nominal_hz = id.starts_with("homer") ? info(Band::homer).center_hz
-                                : id.starts_with("sgb") ? sgb::kCarrierHz
-                                                        : 0;
-      checks.push_back(
-          not_observed(evidence.limit(id).about(id.ends_with("frequency_hz") ? nominal_hz : 0), missing));
+      checks.push_back(not_observed(limit.about(limit.nominal_hz), missing));
       continue;
     }
     Check& check = checks.emplace_back(worst_of_many(findings));
     if (events.size() > 1 && check.verdict != Verdict::pass) {
       const auto alike = std::ranges::count(findings, check.verdict, &Check::verdict);
-      check.because(fmt::format("So in {} of {} measured; the worst is {}.", std::max(1L, alike),
-                                findings.size(), at_time(*check.t_s)));
+      check.because(phrase("So in {} of {} measured; the worst is at {:.3f} s.", std::max(1L, alike), findings.size(), *check.t_s));
     }
   }
 }

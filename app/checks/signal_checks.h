@@ -5,7 +5,7 @@
 
 namespace bb {
 
-/// Each id is a row of the limits, and ends in the name of a measurement.
+/// Each id is that of a row of the limits that has a quantity.
 void add_limits(const Evidence& evidence, const Events& events, std::initializer_list<std::string_view> ids,
                 Checks& checks);
 

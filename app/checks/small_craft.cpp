@@ -1,6 +1,5 @@
 #include "app/checks/small_craft.h"
 
-#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -17,26 +16,26 @@ std::string station_in(const Event& event) { return craft::decode(event.call()->
 Check check_call(const Evidence& evidence, const Event& event) {
   const Limit& limit = limit_for("small_craft.format");
   const craft::Call& call = *event.call();
-  const std::string subject = "The call " + at_time(event.t_s);
-  if (const auto faults = call.valid ? craft::faults_in(call.packet) : std::vector<std::string>{};
+  
+  if (const auto faults = call.valid ? craft::faults_in(call.packet) : Phrases{};
       !faults.empty())
     return found(limit, Verdict::fail,
-                 fmt::format("{} is wrongly coded: {}.", subject, fmt::join(faults, "; ")));
+                 phrase("The call at {:.3f} s is wrongly coded: {}.", event.t_s, semicolon_list(faults)));
   if (event.cut_at_start || event.cut_at_end ||
       (!call.valid && event.end_s() > evidence.timeline.coverage.extent().end_s - 1))
-    return not_observed(limit, "The recording cuts the call; start earlier and stop later.");
-  std::vector<std::string> faults = call.frame_faults;
-  if (!call.valid) faults = {"a character is lost in both its copies, or the ECC is wrong"};
+    return not_observed(limit, phrase("The recording cuts the call; start earlier and stop later."));
+  Phrases faults = call.frame_faults;
+  if (!call.valid) faults = {phrase("a character is lost in both its copies, or the ECC is wrong")};
   if (call.valid && call.repaired > 0)
-    faults.push_back(fmt::format("{} character(s) came right in only one copy", call.repaired));
+    faults.push_back(plural("{} character came right in only one copy", "{} characters came right in only one copy", call.repaired));
   if (faults.empty())
     return found(limit, Verdict::pass,
-                 call.ecc_covers_eos ? "Its ECC covers EOS." : "Its ECC leaves EOS out.");
+                 call.ecc_covers_eos ? phrase("Its ECC covers EOS.") : phrase("Its ECC leaves EOS out."));
   const bool is_clean =
       event.cn0_dbhz >= kCleanCallCn0Dbhz && !event.clipped && !evidence.is_disturbed(event);
   return found(limit, is_clean ? Verdict::fail : Verdict::inconclusive,
-               fmt::format("{} is faulty: {}.", subject, fmt::join(faults, "; ")))
-      .because(is_clean ? "" : "Reception may be to blame; repeat with a strong signal.");
+               phrase("The call at {:.3f} s is faulty: {}.", event.t_s, semicolon_list(faults)))
+      .because(is_clean ? Phrase() : phrase("Reception may be to blame; repeat with a strong signal."));
 }
 
 }  // namespace
@@ -47,7 +46,7 @@ std::string add_small_craft_checks(const Evidence& evidence, Checks& checks) {
   bool has_carrier = false;
   for (const Event& event : evidence.timeline.events) {
     has_carrier = has_carrier || event.call() != nullptr;
-    if (event.call() != nullptr && event.measurement("bit_rate_hz")) calls.push_back(&event);
+    if (event.call() != nullptr && event.measurement(Quantity::bit_rate_hz)) calls.push_back(&event);
   }
   std::string id;
   Checks findings;
@@ -58,7 +57,7 @@ std::string add_small_craft_checks(const Evidence& evidence, Checks& checks) {
     if (std::erase_if(calls, [&](const Event* call) { return call->valid() && station_in(*call) != id; }) > 0)
       findings.push_back(
           found(format, Verdict::inconclusive,
-                "Another station called too, and the stronger was judged; test this one by itself."));
+                phrase("Another station called too, and the stronger was judged; test this one by itself.")));
     // One that cannot be read is this station's only if it is as strong.
     std::erase_if(calls, [&](const Event* call) {
       return !call->valid() && power_db(*call) < power_db(strongest) - 6;
@@ -69,17 +68,17 @@ std::string add_small_craft_checks(const Evidence& evidence, Checks& checks) {
       !findings.empty() ? worst(findings)
       : has_carrier
           ? found(format, Verdict::inconclusive,
-                  "A carrier was heard, but no call in it; press the test switch, at a good level.")
+                  phrase("A carrier was heard, but no call in it; press the test switch, at a good level."))
           : not_observed(
                 format,
-                "No call was heard; give the unit's channel with --center, and press its test switch."));
+                phrase("No call was heard; give the unit's channel with {}, and press its test switch.", setting::kCenter)));
   add_limits(evidence, calls,
              {"small_craft.frequency_hz", "small_craft.modulation_factor", "small_craft.mark_hz",
               "small_craft.space_hz", "small_craft.bit_rate_hz", "small_craft.occupied_bandwidth_hz",
               "small_craft.power_dbm"},
              checks);
   // The lead tone is only recommended.
-  std::erase_if(calls, [](const Event* call) { return !call->measurement("lead_tone_hz"); });
+  std::erase_if(calls, [](const Event* call) { return !call->measurement(Quantity::lead_tone_hz); });
   if (!calls.empty()) add_limits(evidence, calls, {"small_craft.lead_tone_hz"}, checks);
   return id;
 }

@@ -1,12 +1,12 @@
 // Checks on out-of-band emissions between bursts (EPIRB 3.19).
 #pragma once
 
-#include "app/plans/plans.h"
-#include "app/receive/listen.h"
+#include "app/checks/judge.h"
+#include "app/model/readings.h"
 
 namespace bb {
 
-inline constexpr const char* kSweepPlan = "spurious";
+
 /// The part of the rate, on either side of the centre, that a step measures.
 inline constexpr double kSweptPart = 0.35;
 /// Over twice an AIS pulse, so that the median of a step holds none.
@@ -22,7 +22,6 @@ struct SpuriousRange {
 
 std::span<const SpuriousRange> spurious_ranges();
 
-/// Reads sweeps to their end: a capture for each step, with one on 406 MHz before and after it.
-Report judge_spurious(const Sources& sources, const ListenOptions& options);
+void add_spurious_checks(const SweepReadings& readings, Checks& checks);
 
 }  // namespace bb

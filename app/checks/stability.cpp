@@ -1,4 +1,3 @@
-#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -71,9 +70,9 @@ std::vector<Reading> readings_of(const Evidence& evidence, const Events& run) {
   std::vector<Reading> readings;
   std::optional<double> first_hz;
   for (const Event* burst : run) {
-    const auto carrier = burst->measurement("frequency_hz");
-    const auto f2 = burst->measurement("f2_offset_hz");
-    const auto f3 = burst->measurement("f3_offset_hz");
+    const auto carrier = burst->measurement(Quantity::frequency_hz);
+    const auto f2 = burst->measurement(Quantity::f2_offset_hz);
+    const auto f3 = burst->measurement(Quantity::f3_offset_hz);
     if (!carrier || !f2 || !f3 || evidence.is_disturbed(*burst)) continue;
     first_hz = first_hz.value_or(carrier->value);
     const double change_hz = carrier->value - *first_hz;
@@ -102,18 +101,16 @@ void add_stability_checks(const Evidence& evidence, Checks& checks) {
     if (findings.empty()) {
       checks.push_back(not_observed(
           limit_for(id),
-          fmt::format(
-              "This needs {} consecutive bursts{}, as I and Q with a centre frequency; listen for longer.",
-              kBursts, needs_warmth && on_s ? " after 15 minutes of warm-up" : "")));
+          needs_warmth && on_s ? phrase("This needs {} consecutive bursts after 15 minutes of warm-up, as I and Q with a centre frequency; listen for longer.", kBursts) : phrase("This needs {} consecutive bursts, as I and Q with a centre frequency; listen for longer.", kBursts)));
       return;
     }
     Check& check = checks.emplace_back(worst_of_many(findings));
     if (check.verdict == Verdict::inconclusive) {
       check.because(
-          "It needs a strong signal and a reference steady to 1 ppb, stated with --clock-stability-ppb.");
+          phrase("It needs a strong signal and a reference steady to 1 ppb, stated with {}.", setting::kClockStability));
     }
     if (needs_warmth && !on_s)
-      check.because("The limit holds after 15 minutes of warm-up, and the switch-on time was not given.");
+      check.because(phrase("The limit holds after 15 minutes of warm-up, and the switch-on time was not given."));
   };
   add("fgb.short_term", any.short_term, false);
   // T.001 2.3.1 frees an ELT(DT) of the medium-term limits.

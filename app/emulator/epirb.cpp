@@ -35,7 +35,7 @@ class Epirb : public Sender {
 
   std::vector<std::string> warnings() const override {
     std::vector<std::string> warnings = navigator_->warnings();
-    for (const std::string& fault : coder_.identity().faults)
+    for (const std::string& fault : english(coder_.identity().faults))
       warnings.push_back("the message is wrongly coded: " + fault);
     if (!coder_.identity().valid)
       warnings.emplace_back("the message's BCH code fails, so no receiver will read it");

@@ -19,53 +19,57 @@ void set_wrong_bits(Profile& p, double count) {
 void set_tail(Profile& p, double s) { p.burst.first.tail_s = p.burst.second.tail_s = s; }
 void set_steady(Profile& p, double /*amount*/) { p.misbehaviour.steady_period = true; }
 
+constexpr Fault::Showing kSelfTest = {"self-test", false};
+constexpr Fault::Showing kPerformance = {"performance", true};
+constexpr Fault::Showing kActive = {"active", true};
+
 // The frequency errors are large enough to fail on a tester whose own reference may be 20 ppm off.
 // clang-format off
 constexpr Fault kFaults[] = {
-    {"frequency-offset", "self-test", Band::satellite,
+    {"frequency-offset", kSelfTest, Band::satellite,
      {"fgb.frequency_hz", "Hz off the channel", -21000, -25000, 25000, set_offset},
      {"sgb.frequency_hz", "Hz off the channel", -9600, -10000, 10000, set_offset}},
-    {"frequency-drift", "performance", Band::satellite,
+    {"frequency-drift", kPerformance, Band::satellite,
      {"fgb.slope", "Hz a second, from switch-on", 0.05, -0.1, 0.1, set_drift},
      {"sgb.short_term", "Hz a second, within each burst", 40, -200, 200, set_drift}},
-    {"phase", "self-test", Band::satellite,
+    {"phase", kSelfTest, Band::satellite,
      {"fgb.phase_pos_rad", "rad of phase deviation", 1.35, 0.5, 1.5,
       [](Profile& p, double rad) { p.burst.first.phase_pos_rad = rad; p.burst.first.phase_neg_rad = -rad; }},
      {"sgb.iq_offset_chips", "chip by which Q lags I", 0.56, -1, 1,
       [](Profile& p, double chips) { p.burst.second.iq_offset_chips = chips; }}},
-    {"edges", "self-test", Band::satellite,
+    {"edges", kSelfTest, Band::satellite,
      {"fgb.rise_s", "s for each phase edge", 350e-6, 10e-6, 500e-6,
       [](Profile& p, double s) { p.burst.first.rise_s = p.burst.first.fall_s = s; }},
      {"sgb.power_rise_s", "s for the power to rise", 0.8e-3, 10e-6, 5e-3,
       [](Profile& p, double s) { p.burst.second.power_rise_s = s; }}},
-    {"bit-rate", "self-test", Band::satellite,
+    {"bit-rate", kSelfTest, Band::satellite,
      {"fgb.bit_rate_hz", "bit/s", 405, 380, 420, [](Profile& p, double hz) { p.burst.first.bit_rate_hz = hz; }},
      {"sgb.chip_rate_hz", "chip/s", 38402, 38390, 38410,
       [](Profile& p, double hz) { p.burst.second.chip_rate_hz = hz; }}},
-    {"bit-errors", "self-test", Band::satellite,
+    {"bit-errors", kSelfTest, Band::satellite,
      {"fgb.message", "wrong bits in the first field", 2, 1, 20, set_wrong_bits},
      {"sgb.message", "wrong bits", 4, 1, 20, set_wrong_bits}},
-    {"stuck-carrier", "self-test", Band::satellite,
+    {"stuck-carrier", kSelfTest, Band::satellite,
      {"fgb.length_s", "s of carrier after a self-test's message", 8, 0.01, 60, set_tail},
      {"sgb.length_s", "s of signal after a self-test's message", 8, 0.01, 60, set_tail}},
-    {"steady-period", "performance", Band::satellite,
+    {"steady-period", kPerformance, Band::satellite,
      {"fgb.period", "the period is not randomised", 0, 0, 0, set_steady},
      {"sgb.period", "the period is not randomised", 0, 0, 0, set_steady}},
-    {"collision", "active", Band::ais,
+    {"collision", kActive, Band::ais,
      {"interleave.collision", "AIS does not yield, and its first burst meets a 406 MHz one", 0, 0, 0,
       [](Profile& p, double) { p.misbehaviour.collides = true; }}},
-    {"wrong-ais-id", "self-test", Band::ais,
+    {"wrong-ais-id", kSelfTest, Band::ais,
      {"ais.hex_id", "one digit of the Hex ID in message 14 is wrong", 0, 0, 0,
       [](Profile& p, double) { p.misbehaviour.wrong_ais_id = true; }}},
-    {"missing-ais-pulses", "active", Band::ais,
+    {"missing-ais-pulses", kActive, Band::ais,
      {"ais.sequence", "pulses missing from each burst", 2, 1, 7,
       [](Profile& p, double count) { p.misbehaviour.missing_pulses = static_cast<int>(std::lround(count)); }}},
-    {"ais-frequency", "self-test", Band::ais,
+    {"ais-frequency", kSelfTest, Band::ais,
      {"ais.frequency_hz", "Hz off the channel", 3900, -4000, 4000, [](Profile& p, double hz) { p.ais.offset_hz = hz; }}},
-    {"homer-gaps", "active", Band::homer,
+    {"homer-gaps", kActive, Band::homer,
      {"homer.off_time", "s of silence in each 406 MHz period", 4, 0.1, 15,
       [](Profile& p, double s) { p.misbehaviour.homer_gap_s = s; }}},
-    {"bad-sweep", "self-test", Band::homer,
+    {"bad-sweep", kSelfTest, Band::homer,
      {"homer.sweep_span_hz", "Hz swept, about 1000 Hz", 500, 300, 1600,
       [](Profile& p, double hz) {
         homer::Modulation& m = p.homer.modulation;
@@ -73,10 +77,10 @@ constexpr Fault kFaults[] = {
         m.sweep_start_hz = 1000 - half_hz;
         m.sweep_end_hz = 1000 + half_hz;
       }}},
-    {"shallow-homer", "self-test", Band::homer,
+    {"shallow-homer", kSelfTest, Band::homer,
      {"homer.modulation_factor", "modulation factor", 0.6, 0.3, 1,
       [](Profile& p, double factor) { p.homer.modulation.factor = factor; }}},
-    {"homer-frequency", "self-test", Band::homer,
+    {"homer-frequency", kSelfTest, Band::homer,
      {"homer.frequency_hz", "Hz off 121.5 MHz", 9000, -10000, 10000,
       [](Profile& p, double hz) { p.homer.offset_hz = hz; }}},
 };
@@ -99,7 +103,7 @@ std::string obstacle(const Fault& fault, const Scenario& scenario) {
     return "a GNSS self-test sends nothing without --position";
   if (fault.first.apply == set_tail && is_active)
     return "it would run into the next burst; give --mode self-test";
-  return fault.plan != "self-test" && !is_active ? "it shows only with --mode active" : "";
+  return fault.shown_by.needs_active && !is_active ? "it shows only with --mode active" : "";
 }
 
 }  // namespace

@@ -21,9 +21,15 @@ struct Fault {
     bool has_amount() const { return least != most; }
   };
 
-  std::string_view name;
-  /// The shortest plan that shows it. "self-test" means any mode, and the others need an active beacon.
-  std::string_view plan;
+  struct Showing {
+std::string_view plan;
+/// Otherwise any mode shows it.
+bool needs_active;
+};
+
+std::string_view name;
+/// The shortest plan that shows it.
+Showing shown_by;
   Band band;
   Form first;
   /// Left empty if it is the same.

@@ -6,6 +6,8 @@
 namespace bb::emulator {
 namespace {
 
+using namespace std::string_view_literals;
+
 constexpr Preset kPresets[] = {
 #include "presets.inc"
 };

@@ -39,7 +39,7 @@ class SmallCraft : public Sender {
 
   std::vector<std::string> warnings() const override {
     std::vector<std::string> warnings = navigator_->warnings();
-    for (const std::string& fault : craft::faults_in(craft::encode(profile_.content)))
+    for (const std::string& fault : english(craft::faults_in(craft::encode(profile_.content))))
       warnings.push_back("the call is wrongly coded: " + fault);
     return warnings;
   }

@@ -1,142 +1,107 @@
 #include "app/language/translate.h"
 
-#include <fmt/args.h>
-#include <toml++/toml.h>
+#include <boost/locale/gnu_gettext.hpp>
 
 #include <algorithm>
 #include <atomic>
-#include <map>
-#include <optional>
-#include <span>
-#include <vector>
+#include <stdexcept>
 
 namespace bb {
 namespace {
 
-constexpr size_t kNowhere = std::string_view::npos;
-
-std::atomic<Language> chosen = Language::english;
-
-/// Words, and the hole that follows them unless they are the last.
-struct Piece {
-  std::string words;
-  bool takes_number = false;
-};
-
-struct Pattern {
-  std::vector<Piece> pieces;
-  size_t letters = 0;
-  std::string translation;
-};
+using namespace std::string_view_literals;
+using Messages = boost::locale::message_format<char>;
 
 struct Catalogue {
-  std::map<std::string, std::string, std::less<>> whole;
-  /// The most particular first.
-  std::vector<Pattern> patterns;
-
-  void add(std::string_view key, const std::string& translation) {
-    whole.emplace(key, translation);
-    Pattern pattern{.letters = key.size(), .translation = translation};
-    for (size_t hole = 0; (hole = std::min(key.find("{}"), key.find("{#}"))) != kNowhere;) {
-      pattern.pieces.push_back({std::string(key.substr(0, hole)), key[hole + 1] == '#'});
-      key.remove_prefix(key.find('}', hole) + 1);
-    }
-    if (pattern.pieces.empty()) return;
-    pattern.pieces.push_back({std::string(key)});
-    patterns.push_back(std::move(pattern));
-  }
+  std::string_view code;
+  /// What msgfmt made of its .po file.
+  std::string_view compiled;
 };
 
-const Catalogue& japanese() {
-  static const Catalogue catalogue = [] {
-    Catalogue made;
-    for (const std::string_view file : {
-#include "japanese.inc"
-         }) {
-      const toml::table table = toml::parse(file);
-      for (const auto& [key, value] : table) made.add(key.str(), value.value_or(""));
+constexpr Catalogue kCatalogues[] = {
+    {"en", ""},
+#include "languages.inc"
+};
+
+std::atomic<size_t> chosen = 0;
+
+size_t place_of(Language wanted) {
+  return std::ranges::find(kCatalogues, wanted.code, &Catalogue::code) - kCatalogues;
+}
+
+/// Boost reads a catalogue from memory. The C library's gettext would need files, and an installed locale.
+const Messages& messages_at(size_t place) {
+  static const std::vector<std::locale> locales = [] {
+    std::vector<std::locale> made;
+    for (const Catalogue& catalogue : kCatalogues) {
+      boost::locale::gnu_gettext::messages_info setup;
+      setup.language = catalogue.code;
+      setup.encoding = "UTF-8";
+      setup.paths = {""};
+      setup.domains.emplace_back("beaconbench");
+      setup.callback = [&](const std::string&, const std::string&) {
+        return std::vector<char>(catalogue.compiled.begin(), catalogue.compiled.end());
+      };
+      made.emplace_back(std::locale::classic(), boost::locale::gnu_gettext::create_messages_facet<char>(setup));
     }
-    std::ranges::stable_sort(made.patterns, std::greater{}, &Pattern::letters);
     return made;
   }();
-  return catalogue;
+  return std::use_facet<Messages>(locales.at(place));
 }
 
-bool fits(std::string_view text, const Piece& before) {
-  if (!before.takes_number) return text.find(". ") == kNowhere;
-  return text.find_first_of("+-0123456789") == 0 && text.find_first_of(",;:") == kNowhere &&
-         std::ranges::count(text, ' ') < 2;
-}
+class ShownVoice : public Voice {
+ public:
+  explicit ShownVoice(size_t place) : place_(place) {}
 
-bool match(std::string_view text, std::span<const Piece> pieces, std::vector<std::string_view>& holes) {
-  if (!text.starts_with(pieces[0].words)) return false;
-  text.remove_prefix(pieces[0].words.size());
-  if (pieces.size() == 1) return text.empty();
-  for (size_t size = 1; size <= text.size(); ++size) {
-    if (!text.substr(size).starts_with(pieces[1].words) || !fits(text.substr(0, size), pieces[0])) continue;
-    holes.push_back(text.substr(0, size));
-    if (match(text.substr(size), pieces.subspan(1), holes)) return true;
-    holes.pop_back();
+  std::string pattern_of(const Phrase& phrase) const override {
+    // The empty text is the key of a catalogue's header.
+    if (place_ == 0 || phrase.empty()) return Voice::pattern_of(phrase);
+    const auto* count = phrase.plural_text.empty() || phrase.arguments.empty() ? nullptr : std::get_if<int64_t>(&phrase.arguments[0].value);
+    const Messages& messages = messages_at(place_);
+    const char* found = count != nullptr ? messages.get(0, nullptr, phrase.text.c_str(), static_cast<int>(*count))
+                                         : messages.get(0, nullptr, phrase.text.c_str());
+    return found != nullptr ? found : Voice::pattern_of(phrase);
   }
-  return false;
-}
 
-std::optional<std::string> look_up(std::string_view text) {
-  if (const auto entry = japanese().whole.find(text); entry != japanese().whole.end()) return entry->second;
-  std::vector<std::string_view> holes;
-  for (const Pattern& pattern : japanese().patterns) {
-    if (!text.ends_with(pattern.pieces.back().words) || !match(text, pattern.pieces, holes)) continue;
-    fmt::dynamic_format_arg_store<fmt::format_context> arguments;
-    for (size_t i = 0; i < holes.size(); ++i) {
-      const bool is_quoted = pattern.pieces[i].words.ends_with('"');
-      arguments.push_back(is_quoted ? std::string(holes[i]) : localised(holes[i]));
-    }
-    return fmt::vformat(pattern.translation, arguments);
+  std::string name_of(Setting setting) const override {
+    // Translators: the label of a control in the window, within a sentence.
+    return words_of(phrase("“{}”", looked_up(setting.label)), *this);
   }
-  return std::nullopt;
-}
+
+ private:
+  size_t place_;
+};
 
 }  // namespace
 
+std::string Language::name() const {
+  // Translators: the name of your own language.
+  return words_of(phrase("English"), ShownVoice(place_of(*this)));
+}
+
+std::vector<Language> languages() {
+  std::vector<Language> all;
+  for (const Catalogue& catalogue : kCatalogues) all.push_back({catalogue.code});
+  return all;
+}
+
 Language to_language(std::string_view code) {
-  if (code != "en" && code != "ja") throw std::invalid_argument("give en or ja");
-  return code == "ja" ? Language::japanese : Language::english;
-}
-
-Language language() { return chosen; }
-
-InLanguage::InLanguage(Language wanted) : before_(chosen.exchange(wanted)) {}
-InLanguage::~InLanguage() { chosen = before_; }
-
-std::string tr(std::string_view text) {
-  if (chosen == Language::english) return std::string(text);
-  const auto entry = japanese().whole.find(text);
-  return entry == japanese().whole.end() ? std::string(text) : entry->second;
-}
-
-std::string localised(std::string_view text) {
-  if (chosen == Language::english || text.empty() || text.size() > 2000 || text.starts_with('"'))
-    return std::string(text);
-  if (auto found = look_up(text)) return *found;
-  const auto next_stop = [&](size_t from) { return std::min(text.find(". ", from), text.find("? ", from)); };
-  // An entry may hold more than one sentence.
-  for (size_t stop = next_stop(0); stop != kNowhere; stop = next_stop(stop + 1)) {
-    if (const auto found = look_up(text.substr(0, stop + 1)))
-      return *found + localised(text.substr(stop + 2));
+  std::string codes;
+  for (const Language each : languages()) {
+    if (each.code == code) return each;
+    codes += (codes.empty() ? "" : " or ") + std::string(each.code);
   }
-  if (const size_t stop = next_stop(0); stop != kNowhere)
-    return std::string(text.substr(0, stop + 2)) + localised(text.substr(stop + 2));
-  // What comes before a colon names a file or a radio.
-  const size_t list = text.find("; ");
-  const size_t name = text.find(": ");
-  if (name < list) return std::string(text.substr(0, name + 2)) + localised(text.substr(name + 2));
-  if (list != kNowhere) return localised(text.substr(0, list)) + "; " + localised(text.substr(list + 2));
-  return std::string(text);
+  throw std::invalid_argument("give " + codes);
 }
 
-std::string check_title(std::string_view id) {
-  const std::string name = tr(id);
-  return name == id ? name : fmt::format("{} ({})", name, id);
-}
+Language language() { return {kCatalogues[chosen].code}; }
+
+InLanguage::InLanguage(Language wanted) : before_(language()) { chosen = place_of(to_language(wanted.code)); }
+
+InLanguage::~InLanguage() { chosen = place_of(before_); }
+
+std::string tr(std::string_view text) { return tr(looked_up(text)); }
+
+std::string tr(const Phrase& phrase) { return words_of(phrase, ShownVoice(chosen)); }
 
 }  // namespace bb

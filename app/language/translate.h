@@ -1,14 +1,24 @@
-// Findings are made, stored and exported in English, and translated only where they are shown.
+// Translates texts where they are shown, from the gettext catalogues beside this file.
 #pragma once
 
-#include <string>
-#include <string_view>
+#include "blocks/base/phrase.h"
 
 namespace bb {
 
-enum class Language { english, japanese };
+struct Language {
+  /// The name of its .po file.
+  std::string_view code = "en";
 
-/// From "en" or "ja". Throws std::invalid_argument.
+  /// In its own words.
+  std::string name() const;
+  bool operator==(const Language&) const = default;
+};
+
+inline constexpr Language kEnglish = {};
+
+/// English first.
+std::vector<Language> languages();
+/// Throws std::invalid_argument with the codes that there are.
 Language to_language(std::string_view code);
 Language language();
 
@@ -24,12 +34,9 @@ class InLanguage {
   Language before_;
 };
 
-/// A label, looked up whole.
+/// A label: a literal, or a text that was marked with N_().
 std::string tr(std::string_view text);
-/// A finding, matched sentence by sentence against the catalogue's patterns. What none fits stays English.
-/// Never give it a user's text.
-std::string localised(std::string_view text);
-/// The id, after the regulations' name for the check where the language has one.
-std::string check_title(std::string_view id);
+/// As the window and the reports have it, with settings by the labels of their controls.
+std::string tr(const Phrase& phrase);
 
 }  // namespace bb

@@ -11,51 +11,57 @@
 namespace bb {
 namespace {
 
-std::string country_text(int country) {
-  const std::string_view name = country_name(country);
-  return fmt::format("{} ({})", name.empty() ? "unallocated country" : name, country);
+Phrase mmsi_text(int mmsi) { return phrase("MMSI {:09}", mmsi); }
+
+Phrase summary_of(const ais::Message& message) {
+if (!message.valid) return phrase("not readable: the CRC fails");
+const ais::Fields fields(message.bits);
+const bool is_plain = message.type == 1 || message.type == 14;
+Phrases parts = {looked_up(ais::station_name(ais::station_of(message.mmsi))),
+comma_list({phrase("message {}", message.type), is_plain ? Phrase() : looked_up(ais::name_of_type(message.type))})};
+for (const char* key : {"text", "name", "call_sign"}) {
+if (const auto words = fields.text(key)) parts.push_back(verbatim('"' + *words + '"'));
+}
+if (const auto status = fields.number("status")) parts.push_back(phrase("status {}", *status));
+if (fields.number("latitude")) parts.push_back(position_text(fields.position()));
+return semicolon_list(parts);
 }
 
-std::string summary_of(const ais::Message& message) {
-  if (!message.valid) return "not readable: the CRC fails";
-  const std::string_view station = ais::station_name(ais::station_of(message.mmsi));
-  std::string text = fmt::format("{}{}message {}", station, station.empty() ? "" : "; ", message.type);
-  const ais::Fields fields(message.bits);
-  if (message.type != 1 && message.type != 14) text += fmt::format(", {}", ais::name_of_type(message.type));
-  for (const char* key : {"text", "name", "call_sign"}) {
-    if (const auto words = fields.text(key)) text += fmt::format("; \"{}\"", *words);
-  }
-  if (const auto status = fields.number("status")) text += fmt::format("; status {}", *status);
-  if (fields.number("latitude"))
-    text += "; " + (fields.position() ? to_string(*fields.position()) : "no position");
-  return text;
+Phrase summary_of(const craft::Call& call) {
+if (!call.valid)
+return call.packet.empty() ? phrase("a carrier with no readable call") : phrase("not readable: a character is lost, or the ECC fails");
+const craft::Content content = craft::decode(call.packet);
+return semicolon_list({phrase("call {:04}, {}", content.type, looked_up(craft::describe_type(content.type))),
+content.is_emergency() ? position_text(content.position) : plural("{} character to {}", "{} characters to {}", content.data.size(), content.addressee)});
 }
 
-std::string summary_of(const craft::Call& call) {
-  if (!call.valid)
-    return call.packet.empty() ? "a carrier with no readable call"
-                               : "not readable: a character is lost, or the ECC fails";
-  const craft::Content content = craft::decode(call.packet);
-  const std::string text = fmt::format("call {:04}, {}", content.type, craft::describe_type(content.type));
-  if (!content.is_emergency())
-    return fmt::format("{}; {} characters to {}", text, content.data.size(), content.addressee);
-  return text + "; " + (content.position ? to_string(*content.position) : "no position");
+Phrases coding_parts(const BeaconMessage& message) {
+return {country_text(message.country), message.protocol, message.self_test == true ? phrase("self-test") : Phrase(),
+message.cancellation ? phrase("cancellation") : Phrase(), message.mmsi ? mmsi_text(*message.mmsi) : Phrase()};
 }
 
-std::string summary_of(const homer::Stretch& stretch, const Event& event) {
-  const auto low = event.measurement("sweep_low_hz");
-  const auto high = event.measurement("sweep_high_hz");
-  if (!stretch.sweeps()) return std::string(stretch.description());
-  std::string text = stretch.sweeps_up ? "swept up" : "swept down";
-  if (low && high)
-    text += fmt::format(" between about {:.0f} and {:.0f} Hz", 10 * std::round(low->value / 10),
-                        10 * std::round(high->value / 10));
-  if (const auto rate = event.measurement("sweep_rate_hz"))
-    text += fmt::format(", {:.1f} times a second", rate->value);
-  return text;
+void add_remarks(const Phrase& label, const Phrases& remarks, Facts& facts) {
+for (const Phrase& remark : remarks) facts.push_back({label, remark, Fact::Kind::remark});
 }
 
 }  // namespace
+
+Phrase country_text(int country) {
+const std::string_view name = country_name(country);
+return phrase("{} ({})", name.empty() ? phrase("unallocated country") : looked_up(name), country);
+}
+
+Phrase position_text(const std::optional<Position>& position) {
+return position ? verbatim(to_string(*position)) : phrase("no position");
+}
+
+Phrase sound_of(const Event& stretch) {
+const auto low = stretch.measurement(Quantity::sweep_low_hz);
+const auto high = stretch.measurement(Quantity::sweep_high_hz);
+if (!stretch.homer()->sweeps()) return looked_up(stretch.homer()->description());
+const Phrase sense = stretch.homer()->sweeps_up ? phrase("swept up") : phrase("swept down");
+return low && high ? phrase("{} between about {:.0f} and {:.0f} Hz", sense, 10 * std::round(low->value / 10), 10 * std::round(high->value / 10)) : sense;
+}
 
 std::vector<FieldView> fields_of(const BeaconMessage& message) {
   return message.generation == Generation::first ? fgb::explain(message) : sgb::explain(message);
@@ -77,64 +83,55 @@ std::string message_hex(const BeaconMessage& message) {
 }
 
 Facts facts_of(const BeaconMessage& message) {
-  Facts facts;
-  if (message.valid) {
-    facts = {{"Hex ID", message.hex_id},
-             {"Country", country_text(message.country)},
-             {"Protocol", message.protocol},
-             {"Coding", message.test_protocol ? "test" : "operational"}};
-    if (message.mmsi) facts.emplace_back("MMSI", fmt::format("{:09}", *message.mmsi));
-    if (message.id_digits == 0)
-      facts.emplace_back("Position", message.position ? to_string(*message.position) : "none");
-  } else {
-    facts = {{"Hex ID", "not readable"}};
-  }
-  if (message.self_test)
-    facts.emplace_back("Mode", *message.self_test     ? "self-test"
-                               : message.cancellation ? "cancellation"
-                                                      : "normal");
-  if (message.id_digits == 0) facts.emplace_back("Message", message_hex(message));
-  if (!message.corrected_bits.empty())
-    facts.emplace_back("Corrected", fmt::format("bit {}", fmt::join(message.corrected_bits, ", bit ")));
-  for (const std::string& fault : message.faults) facts.emplace_back("Fault", fault);
-  for (const std::string& note : message.notes) facts.emplace_back("Note", note);
-  return facts;
+Facts facts = {{phrase("Hex ID"), message.valid ? verbatim(message.hex_id) : phrase("not readable")}};
+if (message.valid) {
+facts.insert(facts.end(), {{phrase("Country"), country_text(message.country)}, {phrase("Protocol"), message.protocol},
+{phrase("Coding"), message.test_protocol ? phrase("test") : phrase("operational")}});
+if (message.mmsi) facts.push_back({phrase("MMSI"), verbatim(fmt::format("{:09}", *message.mmsi))});
+if (message.id_digits == 0) facts.push_back({phrase("Position"), message.position ? position_text(message.position) : phrase("none")});
+}
+if (message.self_test)
+facts.push_back({phrase("Mode"), *message.self_test ? phrase("self-test") : message.cancellation ? phrase("cancellation") : phrase("normal")});
+if (message.id_digits == 0) facts.push_back({phrase("Message"), verbatim(message_hex(message)), Fact::Kind::message});
+Phrases corrected;
+for (const int number : message.corrected_bits) corrected.push_back(phrase("bit {}", number));
+if (!corrected.empty()) facts.push_back({phrase("Corrected"), comma_list(corrected)});
+add_remarks(phrase("Fault"), message.faults, facts);
+add_remarks(phrase("Note"), message.notes, facts);
+return facts;
 }
 
 Facts facts_of(const Event& event) {
-  Facts facts = event.beacon() != nullptr ? facts_of(*event.beacon()) : Facts{{"Content", summary_of(event)}};
-  if (event.ais() != nullptr) facts.emplace_back("Payload", ais::payload_of(event.ais()->bits));
-  if (const craft::Call* call = event.call(); call != nullptr && call->valid) {
-    facts.emplace_back("Station", craft::describe_station(identity_of(event)));
-    facts.emplace_back("ECC", call->ecc_covers_eos ? "covers EOS" : "leaves EOS out");
-    if (call->repaired > 0)
-      facts.emplace_back("Note",
-                         fmt::format("characters repaired from their other copy: {}", call->repaired));
-    for (const auto& faults : {craft::faults_in(call->packet), call->frame_faults}) {
-      for (const std::string& fault : faults) facts.emplace_back("Fault", fault);
-    }
-  }
-  if (event.cn0_dbhz) facts.emplace_back("Signal", fmt::format("about {:.0f} dB-Hz", *event.cn0_dbhz));
-  for (const std::string& note : event.notes) facts.emplace_back("Note", note);
-  return facts;
+Facts facts = event.beacon() != nullptr ? facts_of(*event.beacon()) : Facts{{phrase("Content"), summary_of(event)}};
+if (event.ais() != nullptr) facts.push_back({phrase("Payload"), verbatim(ais::payload_of(event.ais()->bits))});
+if (const craft::Call* call = event.call(); call != nullptr && call->valid) {
+facts.push_back({phrase("Station"), craft::describe_station(identity_of(event))});
+facts.push_back({phrase("ECC"), call->ecc_covers_eos ? phrase("covers EOS") : phrase("leaves EOS out")});
+if (call->repaired > 0) add_remarks(phrase("Note"), {phrase("characters repaired from their other copy: {}", call->repaired)}, facts);
+add_remarks(phrase("Fault"), craft::faults_in(call->packet), facts);
+add_remarks(phrase("Fault"), call->frame_faults, facts);
+}
+if (event.cn0_dbhz) facts.push_back({phrase("Signal"), phrase("about {:.0f} dB-Hz", *event.cn0_dbhz), Fact::Kind::signal});
+add_remarks(phrase("Note"), event.notes, facts);
+return facts;
 }
 
-std::string signal_name(const Event& event) {
+Phrase signal_name(const Event& event) {
   switch (event.type()) {
     case EventType::fgb:
-      return "406 MHz, 1st gen.";
+      return phrase("406 MHz, 1st gen.");
     case EventType::sgb:
-      return "406 MHz, 2nd gen.";
+      return phrase("406 MHz, 2nd gen.");
     case EventType::homer:
-      return std::string(info(event.band()).name);
+      return looked_up(info(event.band()).name);
     case EventType::small_craft:
-      return "small craft";
+      return phrase("small craft");
     case EventType::unknown:
-      return "unknown";
+      return phrase("unknown");
     default:
-      return event.ais()->channel == ais::Channel::a   ? "AIS 1"
-             : event.ais()->channel == ais::Channel::b ? "AIS 2"
-                                                       : "AIS";
+      return event.ais()->channel == ais::Channel::a   ? phrase("AIS 1")
+             : event.ais()->channel == ais::Channel::b ? phrase("AIS 2")
+                                                       : phrase("AIS");
   }
 }
 
@@ -144,23 +141,25 @@ std::string identity_of(const Event& event) {
   return event.ais() != nullptr && event.valid() ? fmt::format("{:09}", event.ais()->mmsi) : "";
 }
 
-std::string summary_of(const BeaconMessage& message) {
-  if (!message.valid) return "not readable: the BCH code fails";
-  std::vector<std::string> parts = {country_text(message.country), message.protocol};
-  if (message.self_test == true) parts.emplace_back("self-test");
-  if (message.cancellation) parts.emplace_back("cancellation");
-  if (message.mmsi) parts.push_back(fmt::format("MMSI {:09}", *message.mmsi));
-  parts.push_back(message.position ? to_string(*message.position) : "no position");
-  if (!message.corrected_bits.empty())
-    parts.push_back(fmt::format("bits corrected: {}", message.corrected_bits.size()));
-  return fmt::to_string(fmt::join(parts, "; "));
+Phrase coding_of(const BeaconMessage& message) {
+return message.valid ? semicolon_list(coding_parts(message)) : summary_of(message);
 }
 
-std::string summary_of(const Event& event) {
-  if (event.beacon() != nullptr) return summary_of(*event.beacon());
-  if (event.ais() != nullptr) return summary_of(*event.ais());
-  if (event.call() != nullptr) return summary_of(*event.call());
-  return event.homer() != nullptr ? summary_of(*event.homer(), event) : "energy that did not decode";
+Phrase summary_of(const BeaconMessage& message) {
+if (!message.valid) return phrase("not readable: the BCH code fails");
+Phrases parts = coding_parts(message);
+parts.push_back(position_text(message.position));
+if (!message.corrected_bits.empty()) parts.push_back(phrase("bits corrected: {}", message.corrected_bits.size()));
+return semicolon_list(parts);
+}
+
+Phrase summary_of(const Event& event) {
+if (event.beacon() != nullptr) return summary_of(*event.beacon());
+if (event.ais() != nullptr) return summary_of(*event.ais());
+if (event.call() != nullptr) return summary_of(*event.call());
+if (event.homer() == nullptr) return phrase("energy that did not decode");
+const auto rate = event.measurement(Quantity::sweep_rate_hz);
+return comma_list({sound_of(event), rate && event.valid() ? phrase("{:.1f} times a second", rate->value) : Phrase()});
 }
 
 }  // namespace bb

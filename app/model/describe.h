@@ -11,17 +11,31 @@ std::vector<FieldView> fields_of(const Event& event);
 /// The digits of the interface's `message` key; empty for a Hex ID alone.
 std::string message_hex(const BeaconMessage& message);
 
-/// Label and text, for the lines above a message's fields.
-using Facts = std::vector<std::pair<std::string, std::string>>;
+/// One of the lines above a message's fields.
+struct Fact {
+enum class Kind { content, message, signal, remark };
+
+Phrase label;
+Phrase text;
+Kind kind = Kind::content;
+};
+using Facts = std::vector<Fact>;
 Facts facts_of(const BeaconMessage& message);
 Facts facts_of(const Event& event);
 
 /// Such as "406 MHz, 1st gen." or "AIS 1".
-std::string signal_name(const Event& event);
+Phrase signal_name(const Event& event);
 /// The Hex ID or MMSI, where there is one.
 std::string identity_of(const Event& event);
 /// One line on what an event holds.
-std::string summary_of(const Event& event);
-std::string summary_of(const BeaconMessage& message);
+Phrase summary_of(const Event& event);
+Phrase summary_of(const BeaconMessage& message);
+
+/// The same without the position, for a beacon that has not been switched on.
+Phrase coding_of(const BeaconMessage& message);
+/// What a homer's carrier bears, without the sweep's rate.
+Phrase sound_of(const Event& stretch);
+Phrase country_text(int country);
+Phrase position_text(const std::optional<Position>& position);
 
 }  // namespace bb

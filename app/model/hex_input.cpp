@@ -79,12 +79,12 @@ BeaconMessage read_hex(std::string_view text) {
   BeaconMessage message = decode(read_raw_message(digits));
   if (digits.size() == 22 || digits.size() == 30) {
     message.self_test.reset();
-    message.notes.emplace_back("bits 1 to 24 were not given; the normal sync pattern stands in for them");
+    message.notes.push_back(phrase("bits 1 to 24 were not given; the normal sync pattern stands in for them"));
   }
   if (digits.size() == 51)
-    message.notes.emplace_back("the BCH code was not given, so it was computed and nothing was checked");
+    message.notes.push_back(phrase("the BCH code was not given, so it was computed and nothing was checked"));
   if (message.generation == Generation::second && Bits::from_hex(digits.substr(0, 1)).bit(2))
-    message.notes.emplace_back("the second leading bit should be 0");
+    message.notes.push_back(phrase("the second leading bit should be 0"));
   return message;
 }
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <string>
+#include <stdexcept>
 
 namespace bb {
 
@@ -12,6 +13,15 @@ std::string names_of(const Rows& rows) {
   std::string names;
   for (const auto& row : rows) names += (names.empty() ? "" : ", ") + std::string(row.name);
   return names;
+}
+
+/// The enumerator that name_of() gives this name. Throws std::invalid_argument.
+template <typename Enumeration>
+Enumeration enumerator_named(std::string_view name) {
+for (int number = 0; !name_of(static_cast<Enumeration>(number)).empty(); ++number) {
+if (name_of(static_cast<Enumeration>(number)) == name) return static_cast<Enumeration>(number);
+}
+throw std::invalid_argument("the name \"" + std::string(name) + "\" is not known");
 }
 
 }  // namespace bb

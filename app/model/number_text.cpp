@@ -23,15 +23,7 @@ Scale scale_for(double size, std::string_view unit) {
 
 }  // namespace
 
-std::string_view unit_of(std::string_view name) {
-  constexpr std::pair<std::string_view, std::string_view> kUnits[] = {
-      {"_hz_per_s", "Hz/s"}, {"_hz", "Hz"},   {"_s", "s"},   {"_rad", "rad"},
-      {"_dbfs", "dBFS"},     {"_dbm", "dBm"}, {"_db", "dB"}, {"_chips", "chip"}};
-  for (const auto& [ending, unit] : kUnits) {
-    if (name.ends_with(ending)) return unit;
-  }
-  return "";
-}
+
 
 std::string to_string(Measurement measurement, std::string_view unit) {
   if (measurement.uncertainty == 0) return to_string(measurement.value, unit);

@@ -7,8 +7,7 @@
 
 namespace bb {
 
-/// The SI unit that a measurement's name ends in; empty for a ratio.
-std::string_view unit_of(std::string_view name);
+
 /// With a prefix that suits it, and as many digits as its uncertainty warrants: "150.2 ± 2.6 µs".
 std::string to_string(Measurement measurement, std::string_view unit);
 /// An exact number, such as a limit.

@@ -3,6 +3,7 @@
 
 #include "app/model/coverage.h"
 #include "hw/utc.h"
+#include "app/model/readings.h"
 
 namespace bb {
 
@@ -23,7 +24,9 @@ struct Timeline {
   /// In time order.
   std::vector<Event> events;
   Coverage coverage;
-  std::vector<std::string> warnings;
+  SweepReadings sweep;
+std::optional<PacketReadings> packets;
+Phrases warnings;
 
   /// Whether the times of two events can be compared.
   bool share_time(const Event& a, const Event& b) const {

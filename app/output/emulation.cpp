@@ -38,11 +38,11 @@ std::string to_text(const Emission& emission) {
   const Slot& slot = emission.slot;
   const Event event = event_of(emission);
   std::string text =
-      fmt::format("{:11.4f} s {:8.3f} s  {:<17}  ", event.t_s, event.duration_s, signal_name(event));
+      fmt::format("{:11.4f} s {:8.3f} s  {:<17}  ", event.t_s, event.duration_s, english(signal_name(event)));
   if (const auto* test = std::get_if<AisTest>(&emission.message)) {
     text += test->signal == 0 ? "plain carrier" : fmt::format("test signal {}", test->signal);
   } else if (event.homer() == nullptr) {
-    text += identity_of(event) + "  " + summary_of(event);
+    text += identity_of(event) + "  " + english(summary_of(event));
   } else {
     text += sound_of(slot);
     if (slot.yields_to) text += fmt::format(", then makes way for {}", info(*slot.yields_to).name);
@@ -62,7 +62,7 @@ std::string to_json(const Emission& emission) {
   const Event event = event_of(emission);
   JsonWriter json;
   json.open('{');
-  json.member("type", type_name(event.type()));
+  json.member("type", name_of(event.type()));
   json.member("t", event.t_s);
   json.member("duration_s", event.duration_s);
   json.member("frequency_hz", emission.frequency_hz);
@@ -121,7 +121,7 @@ std::string to_json(const Emulator& emulator, const Tally& tally) {
 }
 
 std::string to_text(const Fault& fault) {
-  std::string text = fmt::format("{:<19} {:<24} {:<12} {}\n", fault.name, fault.first.check, fault.plan,
+  std::string text = fmt::format("{:<19} {:<24} {:<12} {}\n", fault.name, fault.first.check, fault.shown_by.plan,
                                  amount_text(fault.first));
   if (fault.second.apply != nullptr)
     text += fmt::format("{:<19} {:<24} {:<12} {}\n", "", fault.second.check, "", amount_text(fault.second));
@@ -132,8 +132,8 @@ std::string to_json(const Fault& fault) {
   JsonWriter json;
   json.open('{');
   json.member("name", fault.name);
-  json.member("plan", fault.plan);
-  json.member("mode", fault.plan == "self-test" ? "self-test" : "active");
+  json.member("plan", fault.shown_by.plan);
+  json.member("mode", fault.shown_by.needs_active ? "active" : "self-test");
   json.member("check", fault.first.check);
   json.member("description", amount_text(fault.first));
   json.member("sgb_check", fault.form(Generation::second).check);

@@ -36,7 +36,7 @@ void write_check(JsonWriter& json, const Check& check) {
   const Measurement value = check.value.value_or(Measurement{});
   json.open('{');
   json.member("id", check.limit.id);
-  json.member("verdict", verdict_name(check.verdict));
+  json.member("verdict", name_of(check.verdict));
   json.member_if(check.value.has_value(), "value", value.value);
   json.member_if(check.value.has_value(), "uncertainty", value.uncertainty);
   json.member("unit", check.limit.unit);
@@ -118,7 +118,7 @@ void write_message(JsonWriter& json, const craft::Call& call) {
 std::string to_json(const ais::Message& message) {
   JsonWriter json;
   json.open('{');
-  json.member("type", type_name(EventType::ais));
+  json.member("type", name_of(EventType::ais));
   json.member("valid", message.valid);
   write_message(json, message);
   write_fields(json, ais::explain(message));
@@ -129,7 +129,7 @@ std::string to_json(const ais::Message& message) {
 std::string to_json(const BeaconMessage& message) {
   JsonWriter json;
   json.open('{');
-  json.member("type", type_name(message.generation == Generation::first ? EventType::fgb : EventType::sgb));
+  json.member("type", name_of(message.generation == Generation::first ? EventType::fgb : EventType::sgb));
   json.member("valid", message.valid);
   write_message(json, message);
   json.member("notes", message.notes);
@@ -141,12 +141,12 @@ std::string to_json(const BeaconMessage& message) {
 std::string to_json(const Event& event) {
   JsonWriter json;
   json.open('{');
-  json.member("type", type_name(event.type()));
+  json.member("type", name_of(event.type()));
   json.member("t", event.t_s);
   json.member("t_uncertainty_s", event.start_uncertainty_s);
   json.member("duration_s", event.duration_s);
   json.member("valid", event.valid());
-  if (const auto frequency = event.measurement("frequency_hz")) json.member("frequency_hz", frequency->value);
+  if (const auto frequency = event.measurement(Quantity::frequency_hz)) json.member("frequency_hz", frequency->value);
   if (event.cn0_dbhz) json.member("cn0_dbhz", std::round(10 * *event.cn0_dbhz) / 10);
   std::vector<std::string> notes = event.notes;
   if (const BeaconMessage* message = event.beacon()) {
@@ -181,7 +181,7 @@ namespace {
 
 void write_report(JsonWriter& json, const Report& report) {
   json.member("plan", report.plan);
-  json.member("verdict", verdict_name(report.verdict));
+  json.member("verdict", name_of(report.verdict));
   json.member_if(report.beacon.has_value(), "hex_id", report.beacon ? report.beacon->hex_id : "");
   json.member("ais_mmsi", report.ais_mmsi);
   json.member_if(!report.station_id.empty(), "station_id", report.station_id);
@@ -191,7 +191,7 @@ void write_report(JsonWriter& json, const Report& report) {
   json.key("collisions").open('[');
   for (const Collision& collision : report.collisions) {
     json.open('{');
-    json.member("signals", std::vector{type_name(collision.first), type_name(collision.second)});
+    json.member("signals", std::vector{name_of(collision.first), name_of(collision.second)});
     json.member("t", collision.t_s);
     json.member("duration_s", collision.duration_s.value);
     json.member("uncertainty_s", collision.duration_s.uncertainty);

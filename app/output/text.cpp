@@ -83,7 +83,7 @@ std::string to_text(const BeaconMessage& message) {
 }
 
 std::string to_text(const Event& event, bool verbose) {
-  const auto frequency = event.measurement("frequency_hz");
+  const auto frequency = event.measurement(Quantity::frequency_hz);
   std::string text =
       fmt::format("{:10.4f} s {:8.3f} s  {:<17}  ", event.t_s, event.duration_s, signal_name(event));
   if (frequency) text += to_string(*frequency, "Hz") + "  ";

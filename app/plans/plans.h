@@ -1,33 +1,100 @@
+// A plan: all that makes one kind of test, in one entry. No code elsewhere knows a plan by its name.
 #pragma once
 
-#include "app/checks/interleave.h"
+#include "app/checks/report.h"
+#include "app/emulator/beacon_model.h"
 
 namespace bb {
 
-struct Report {
-  std::string_view plan;
-  /// The worst of the checks'.
-  Verdict verdict = Verdict::not_observed;
-  /// The last message of the beacon that was judged.
-  std::optional<BeaconMessage> beacon;
-  std::optional<int> ais_mmsi;
-  /// Of a small-craft station.
-  std::string station_id;
-  Checks checks;
-  std::vector<Collision> collisions;
-  std::vector<std::string> notes;
+/// What a plan picks out of all that was heard.
+enum class Subject {
+  /// An EPIRB that is active, or in any state.
+  beacon,
+  /// An EPIRB's first self-test.
+  self_test,
+  /// What an EPIRB sends outside its bands.
+  emissions,
+  /// An AIS-SART or a man-overboard device.
+  locator,
+  class_b,
+  homer,
+  small_craft,
 };
 
-/// The Hex ID, or else the MMSI or the station ID; empty if none was read.
-std::string identity_of(const Report& report);
+/// How a radio that has several bands to hear follows a self-test through them.
+struct Following {
+  int ais_pulses = 2;
+  bool hops_to_homer = true;
+  /// It waits on the first band for the whole duration, not only for the press of a button.
+  bool is_patient = false;
+  /// With a radio for each band: the quiet on 406 MHz that shows that nothing more comes.
+  double last_quiet_s = 3;
+  /// Otherwise the test ends when the radio on 406 MHz has finished.
+  bool awaits_every_radio = false;
+};
 
-/// The worst of the checks on one of an EPIRB's signals; nothing if the plan has none.
-std::optional<Verdict> verdict_on(Band band, const Report& report);
+/// Where radios listen, and for how long.
+struct ListeningPlan {
+  /// In the order in which radios take them.
+  std::span<const Band> bands;
+  /// Unless the operator says otherwise.
+  double duration_s = 0;
+  /// Without it, each radio stays on the first of its bands.
+  std::optional<Following> following;
+  /// One radio steps through the ranges of spurious emissions, and nothing is decoded.
+  bool sweeps = false;
+  /// It ends at the first 406 MHz burst with a position.
+  bool ends_at_position = false;
+};
 
-std::vector<std::string> plan_names();
-/// The bands that a plan is about. A name that is no plan's gets an EPIRB's.
-std::vector<Band> bands_of_plan(std::string_view plan);
-/// Throws std::invalid_argument if there is no such plan.
-Report run_plan(std::string_view plan, const Timeline& timeline, const CheckOptions& options);
+struct Plan {
+  /// What tells the checks when the beacon was switched on.
+  enum class SwitchOn { unused, operator_marks_it, start_of_test };
+  /// What a transmitter does for it.
+  enum class Sending { nothing, commands_if_given, packets_only };
+  /// What an emulated, test-coded device does to show it.
+  struct Demo {
+    /// Empty for an EPIRB of the generation that is chosen.
+    std::string_view preset;
+    emulator::Action action;
+    double duration_s;
+    double speed = 1;
+  };
+
+  /// In options, JSON and the history, and so never changed.
+  std::string_view name;
+  std::string_view title;
+  Subject subject;
+  ListeningPlan listening;
+  void (*add_checks)(const Evidence&, Report&);
+  /// What the operator is to do once the radios are listening.
+  std::string_view prompt;
+  SwitchOn switch_on = SwitchOn::unused;
+  Sending sending = Sending::nothing;
+  std::optional<Demo> demo;
+  /// How much of a running test the timeline shows.
+  double view_s = 60;
+
+  /// Whether the annual check list belongs to it.
+  bool is_of_epirb() const { return subject == Subject::beacon || subject == Subject::self_test || subject == Subject::emissions; }
+  bool listens() const { return sending != Sending::packets_only; }
+  /// Whether any timeline of events can be judged by it.
+  bool judges_events() const { return listens() && !listening.sweeps; }
+};
+
+/// In the order of the window's list.
+std::span<const Plan> all_plans();
+/// Null if there is none, as for a worksheet.
+const Plan* find_plan(std::string_view name);
+/// Throws std::invalid_argument if there is none.
+const Plan& plan_named(std::string_view name);
+/// Of those that `is_wanted` accepts, or of all.
+std::vector<std::string> plan_names(bool (*is_wanted)(const Plan&) = nullptr);
+
+/// For listening without a plan.
+const ListeningPlan& survey_listening();
+
+Evidence evidence_for(const Plan& plan, const Timeline& timeline, const CheckOptions& options);
+Report run_plan(const Plan& plan, const Timeline& timeline, const CheckOptions& options);
 
 }  // namespace bb

@@ -116,7 +116,7 @@ std::vector<Chart> trends_of(const Timeline& timeline, const std::string& hex_id
   std::optional<double> first_hz;
   for (const Event& event : timeline.events) {
     if (event.beacon() == nullptr || !event.valid() || event.beacon()->hex_id != hex_id) continue;
-    if (const auto frequency = event.measurement("frequency_hz")) {
+    if (const auto frequency = event.measurement(Quantity::frequency_hz)) {
       first_hz = first_hz.value_or(frequency->value);
       frequencies.points.push_back({event.t_s / 60, frequency->value - *first_hz});
     }

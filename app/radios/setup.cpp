@@ -26,7 +26,7 @@ std::vector<std::unique_ptr<hw::Radio>> open_radios(const std::vector<std::strin
     const bool is_twin = std::ranges::any_of(
         radios, [&](const auto& other) { return other->info().label() == radio->info().label(); });
     if (is_twin && hw::parse_device_args(device).keys["driver"] != "chamber")
-      throw InputError("--device " + device,
+      throw InputError(given(setting::kDevice, device),
                        "that radio is already in use here; tell radios apart with serial=");
     radios.push_back(std::move(radio));
   }
@@ -42,13 +42,13 @@ std::vector<std::vector<Band>> share_bands(const std::vector<std::string>& devic
     if (name.empty()) {
       free.push_back(i);
     } else if (named == order.end()) {
-      throw InputError("--device " + devices[i], "another radio has that band, or it is not needed here");
+      throw InputError(given(setting::kDevice, devices[i]), "another radio has that band, or it is not needed here");
     } else {
       shares[i] = {*named};
       order.erase(named);
     }
   }
-  if (free.size() > order.size()) throw InputError("--device", "give at most one radio for each band");
+  if (free.size() > order.size()) throw InputError(setting::kDevice, "give at most one radio for each band");
   for (size_t i = 0; i < order.size() && !free.empty(); ++i)
     shares[free[std::min(i, free.size() - 1)]].push_back(order[i]);
   return shares;
@@ -71,8 +71,7 @@ Reference reference_of(const hw::RadioInfo& info, const hw::Calibration& calibra
 Framing::Framing(double radio_rate_hz)
     : factor(static_cast<int>(radio_rate_hz / 249.9e3)), shift(factor >= 8 ? 2 : 1) {
   if (factor < 4)
-    throw InputError(
-        "--rate",
+    throw InputError(setting::kRate,
         fmt::format("the radio gave {} S/s, and needs at least 1M to keep its DC spike off the band",
                     radio_rate_hz));
 }

@@ -167,8 +167,8 @@ class Reception {
       event.clock_error_s = event.alignment_s + 1e-6 * ppm * (event.end_s() - later[-1].value);
     }
     const auto full_scale = full_scale_of(*sources_[source], options_, info(event.band()).file_name);
-    if (const auto power = event.measurement("power_dbfs"); power && full_scale)
-      event.measurements["power_dbm"] = power->shifted(full_scale->value).widened(full_scale->uncertainty);
+    if (const auto power = event.measurement(Quantity::power_dbfs); power && full_scale)
+      event.measurements[Quantity::power_dbm] = power->shifted(full_scale->value).widened(full_scale->uncertainty);
     add_notes(event);
     return event;
   }

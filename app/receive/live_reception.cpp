@@ -54,7 +54,7 @@ void check_folder(const std::filesystem::path& folder) {
   std::error_code error;
   for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
     if (entry.path().extension() == ".sigmf-meta")
-      throw InputError("--record " + folder.string(), "it already holds recordings; name a new folder");
+      throw InputError(given(setting::kRecord, folder.string()), "it already holds recordings; name a new folder");
   }
 }
 
@@ -64,7 +64,7 @@ LiveReception::LiveReception(const ReceptionOptions& options, const Say& say) {
   const std::vector<std::string>& devices = options.radios.devices;
   const bool is_sweep = options.plan == kSweepPlan;
   if (devices.size() > 1 && (options.radios.center_hz || options.merges || is_sweep))
-    throw InputError("--device",
+    throw InputError(setting::kDevice,
                      "--center, --merge and the spurious plan take one radio; band=406, ais or homer says "
                      "where each of several listens");
   if (!options.folder.empty()) check_folder(options.folder);

@@ -47,7 +47,7 @@ std::string checks_csv(const TestRecord& test) {
                                  cell(identity_of(report)),
                                  cell(report.plan),
                                  cell(check.limit.id),
-                                 cell(verdict_name(check.verdict)),
+                                 cell(name_of(check.verdict)),
                                  numbers(check.value),
                                  cell(check.limit.unit),
                                  number(check.limit.low),
@@ -68,11 +68,11 @@ std::string events_csv(const Timeline& timeline) {
     const std::string cells[] = {number(event.t_s),
                                  number(event.start_uncertainty_s),
                                  number(event.duration_s),
-                                 cell(type_name(event.type())),
+                                 cell(name_of(event.type())),
                                  event.valid() ? "true" : "false",
                                  cell(identity_of(event)),
-                                 numbers(event.measurement("frequency_hz")),
-                                 numbers(event.measurement("power_dbfs")),
+                                 numbers(event.measurement(Quantity::frequency_hz)),
+                                 numbers(event.measurement(Quantity::power_dbfs)),
                                  cell(event.ais() != nullptr ? event.ais()->text.value_or("") : ""),
                                  cell(summary_of(event))};
     csv += fmt::format("{}\r\n", fmt::join(cells, ","));

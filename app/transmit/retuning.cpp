@@ -29,8 +29,7 @@ Retuning plan_retuning(const Scenario& scenario, const std::map<Band, Transmitte
   guards.pulse_s = std::max(guards.pulse_s, between_s(Band::ais, Band::homer));
   // More would not let a second-generation burst fit between two pulses.
   if (const double most_s = std::max(guards.burst_s, guards.pulse_s); most_s > 0.4)
-    throw InputError(
-        "--rate",
+    throw InputError(setting::kRate,
         fmt::format(
             "the radio needs {:.2f} s between two signals; give a higher rate, or a radio for each band",
             most_s));

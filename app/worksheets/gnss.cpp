@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "app/language/translate.h"
 #include "app/model/number_text.h"
 #include "app/worksheets/parts.h"
 #include "hw/input_error.h"
@@ -10,8 +9,8 @@
 namespace bb {
 namespace {
 
-constexpr Limit kTime = {"", -kNoBound, 13 * 60};
-constexpr Limit kError = {"", -kNoBound, 650};
+constexpr Limit kTime = {.high = 13 * 60};
+constexpr Limit kError = {.high = 650};
 /// The operator starts the clock by hand.
 constexpr double kSwitchOnS = 2;
 
@@ -37,17 +36,17 @@ constexpr Scenario kScenarios[] = {{15, 5},
                                    {60, 5, kNorth},
                                    {60, 15, kNorth},
                                    {60, 60, kNorth},
-                                   {15, 5, {}, "ephemeris"},
-                                   {15, 5, {}, "ephemeris"},
-                                   {15, 5, {}, "almanac"},
-                                   {15, 5, {}, "time"},
-                                   {15, 5, {}, "ephemeris and almanac"},
-                                   {15, 5, {}, "ephemeris and time"},
-                                   {15, 5, {}, "almanac and time"},
+                                   {15, 5, {}, N_("ephemeris")},
+                                   {15, 5, {}, N_("ephemeris")},
+                                   {15, 5, {}, N_("almanac")},
+                                   {15, 5, {}, N_("time")},
+                                   {15, 5, {}, N_("ephemeris and almanac")},
+                                   {15, 5, {}, N_("ephemeris and time")},
+                                   {15, 5, {}, N_("almanac and time")},
                                    {0, 0, {}, "", true},
                                    {15, 5, {}, "", true},
-                                   {0, 0, {}, "ephemeris", true},
-                                   {15, 5, {}, "ephemeris", true},
+                                   {0, 0, {}, N_("ephemeris"), true},
+                                   {15, 5, {}, N_("ephemeris"), true},
                                    {15, 5, {-44, 174}},
                                    {15, 5, {47, -8}, "", false, 2019},
                                    {15, 5, {}, "", true, 2019}};
@@ -68,35 +67,32 @@ Check judge_rate(std::string_view id, const std::vector<Verdict>& verdicts, int 
   const auto sure = static_cast<double>(std::ranges::count(verdicts, Verdict::pass));
   const auto failed = static_cast<double>(std::ranges::count(verdicts, Verdict::fail));
   const double all = static_cast<double>(verdicts.size()) + open;
-  if (all == 0) return not_observed(limit, "No scenario gave a position.");
+  if (all == 0) return not_observed(limit, phrase("No scenario gave a position."));
   const Check check = judge(limit, Measurement::between(sure / all, (all - failed) / all))
-                          .because(fmt::format("{} of {} passed.", sure, verdicts.size()));
+                          .because(phrase("{} of {} passed.", sure, verdicts.size()));
   return open == 0 || check.verdict == Verdict::fail
              ? check
-             : not_observed(limit, fmt::format("{} of the {} scenarios are still to be run.", open, kCount));
+             : not_observed(limit, plural("{} of the {} scenarios is still to be run.", "{} of the {} scenarios are still to be run.", open, kCount));
 }
 
 }  // namespace
 
-std::vector<std::vector<std::string>> gnss_table(const Worksheet& sheet) {
-  std::vector<std::vector<std::string>> table = {
-      {tr("Scenario"), tr("Simulator"), tr("Time to a position"), tr("Position sent"), tr("Error")}};
+WorksheetTable gnss_table(const Worksheet& sheet) {
+  WorksheetTable table = {
+      {phrase("Scenario"), phrase("Simulator"), phrase("Time to a position"), phrase("Position sent"), phrase("Error")}};
   for (int number = 1; number <= kCount; ++number) {
     const Scenario& scenario = kScenarios[number - 1];
     const Position at = scenario.position;
-    std::vector<std::string>& row = table.emplace_back(5);
-    row[0] = std::to_string(number);
-    row[1] = fmt::format("{}{} {}{}, {}, ±{}° at {}°/s{}{}{}", std::abs(at.latitude_deg),
-                         at.latitude_deg < 0 ? 'S' : 'N', std::abs(at.longitude_deg),
-                         at.longitude_deg < 0 ? 'W' : 'E', scenario.year, scenario.roll_deg,
-                         scenario.rate_deg_per_s, scenario.is_weak ? ", 5 dB weak" : "",
-                         scenario.damage.empty() ? "" : ", damaged ", scenario.damage);
+    Phrases& row = table.emplace_back(5);
+row[0] = verbatim(number);
+row[1] = comma_list({phrase("{}{} {}{}, {}, ±{}° at {}°/s", std::abs(at.latitude_deg), at.latitude_deg < 0 ? "S" : "N", std::abs(at.longitude_deg), at.longitude_deg < 0 ? "W" : "E", scenario.year, scenario.roll_deg, scenario.rate_deg_per_s),
+scenario.is_weak ? phrase("5 dB weak") : Phrase(), scenario.damage.empty() ? Phrase() : phrase("damaged {}", looked_up(scenario.damage))});
     const auto run = sheet.runs.find(number);
     if (run == sheet.runs.end()) continue;
-    row[2] = run->second.time_s ? to_string(*run->second.time_s, "s") : tr("none in 13 minutes");
+    row[2] = run->second.time_s ? verbatim(to_string(*run->second.time_s, "s")) : phrase("none in 13 minutes");
     if (!run->second.position) continue;
-    row[3] = to_string(*run->second.position);
-    row[4] = to_string(error_m(number, *run->second.position), "m");
+    row[3] = verbatim(to_string(*run->second.position));
+    row[4] = verbatim(to_string(error_m(number, *run->second.position), "m"));
   }
   return table;
 }
@@ -114,27 +110,26 @@ Checks gnss_checks(const Worksheet& sheet) {
   return {judge_rate("gnss.first_fix", times, open), judge_rate("gnss.accuracy", errors, open),
           sheet.indicator_works
               ? found(indicator, *sheet.indicator_works ? Verdict::pass : Verdict::fail,
-                      "As the technician saw it.")
-              : not_observed(indicator, "Watch the beacon's GNSS indicator, and answer with --indicator.")};
+                      phrase("As the technician saw it."))
+              : not_observed(indicator, phrase("Watch the beacon's GNSS indicator, and answer with {}.", setting::kIndicator))};
 }
 
 void take_run(Worksheet& sheet, int scenario, const Timeline& timeline, const CheckOptions& options) {
-  const auto refusal = [&](const std::string& cause) {
-    return InputError(fmt::format("scenario {}", scenario), cause);
+  const auto refusal = [&](const Phrase& cause) {
+    return InputError(phrase("scenario {}", scenario), cause);
   };
-  if (scenario < 1 || scenario > kCount) throw refusal(fmt::format("give 1 to {}", kCount));
-  if (!options.switch_on_s) throw refusal("say when the beacon was switched on, with --switch-on");
+  if (scenario < 1 || scenario > kCount) throw refusal(phrase("give 1 to {}", kCount));
+  if (!options.switch_on_s) throw refusal(phrase("say when the beacon was switched on, with {}", setting::kSwitchOn));
   const double on_s = *options.switch_on_s;
   CheckOptions own = options;
   if (sheet.beacon) own.expected_id = sheet.beacon->hex_id;
   Evidence evidence = gather_evidence(timeline, own, false);
   std::erase_if(evidence.bursts,
                 [&](const Event* burst) { return burst->t_s < on_s || burst->beacon()->self_test == true; });
-  if (evidence.bursts.empty()) throw refusal("no burst of an active beacon was read after switch-on");
+  if (evidence.bursts.empty()) throw refusal(phrase("no burst of an active beacon was read after switch-on"));
   if (!evidence.beacon()->hex_id.starts_with(own.expected_id) ||
       (own.expected_id.empty() && !evidence.other_ids.empty()))
-    throw refusal(fmt::format("the beacon that was heard, {}, is not known to be this worksheet's",
-                              evidence.beacon()->hex_id));
+    throw refusal(phrase("the beacon that was heard, {}, is not known to be this worksheet's", evidence.beacon()->hex_id));
   const auto first = std::ranges::find_if(
       evidence.bursts, [](const Event* burst) { return burst->beacon()->position.has_value(); });
   Worksheet::Run run;
@@ -143,12 +138,12 @@ void take_run(Worksheet& sheet, int scenario, const Timeline& timeline, const Ch
   // Only the first position counts, so none may have been missed. No beacon sends in its first second.
   const Interval time = {on_s + 1, run.time_s ? (*first)->t_s : on_s + kTime.high + kSwitchOnS};
   if (!evidence.heard(Band::satellite, time))
-    throw refusal("406 MHz was not heard throughout, from switch-on to a position or for 13 minutes");
+    throw refusal(phrase("406 MHz was not heard throughout, from switch-on to a position or for 13 minutes"));
   const bool has_bad_field = std::ranges::any_of(evidence.bursts, [&](const Event* burst) {
     return burst->t_s <= time.end_s && burst->beacon()->second_field == SecondField::bad;
   });
   if (has_bad_field || any_within(evidence.unread_bursts, time))
-    throw refusal("a burst could not be read whole, and may have held the first position");
+    throw refusal(phrase("a burst could not be read whole, and may have held the first position"));
   sheet.runs[scenario] = run;
   sheet.beacon = *evidence.beacon();
 }

@@ -5,10 +5,12 @@
 
 namespace bb {
 
-std::vector<std::vector<std::string>> gnss_table(const Worksheet& sheet);
+WorksheetTable gnss_table(const Worksheet& sheet);
 Checks gnss_checks(const Worksheet& sheet);
-
-std::vector<std::vector<std::string>> radiated_table(const Worksheet& sheet, int azimuths);
-Checks radiated_checks(const Worksheet& sheet, int azimuths);
+WorksheetTable radiated_table(const Worksheet& sheet);
+/// The median and the spread of a homer's readings.
+Checks pattern_checks(const Worksheet& sheet);
+/// The least reading against the limit with this id.
+Checks least_checks(const Worksheet& sheet, std::string_view id);
 
 }  // namespace bb

@@ -1,7 +1,7 @@
 // Tests that need outside equipment and many runs: EPIRB B.4, C.4.3, C.4.4 and D.5.
 #pragma once
 
-#include "app/plans/plans.h"
+#include "app/checks/report.h"
 
 namespace bb {
 
@@ -31,22 +31,25 @@ struct Worksheet {
   double uncertainty_db = 1.5;
 };
 
+/// A heading, then a row for each scenario or azimuth.
+using WorksheetTable = std::vector<Phrases>;
+
 struct WorksheetKind {
-  std::string_view name;
-  std::string title;
-  /// What to set up and do.
-  std::string guide;
-  int rows;
+std::string_view name;
+Phrase title;
+/// What to set up and do.
+Phrase guide;
+int rows;
+/// The band whose radiated power is read at each azimuth; nothing for runs with a GNSS simulator.
+std::optional<Band> radiated;
+Checks (*checks)(const Worksheet& sheet);
 };
 
-inline constexpr const char* kGnssWorksheet = "gnss-scenarios";
-
-std::vector<WorksheetKind> worksheet_kinds();
+std::span<const WorksheetKind> worksheet_kinds();
 /// Throws InputError with the names that there are.
-WorksheetKind worksheet_kind(const std::string& name);
+const WorksheetKind& worksheet_kind(const std::string& name);
 
-/// A heading, then a row for each scenario or azimuth.
-std::vector<std::vector<std::string>> table_of(const Worksheet& sheet);
+WorksheetTable table_of(const Worksheet& sheet);
 Report judge(const Worksheet& sheet);
 
 /// Times and scores a scenario from the bursts heard since `options.switch_on_s`. Throws InputError if they

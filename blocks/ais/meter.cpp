@@ -12,9 +12,6 @@
 namespace bb::ais {
 namespace {
 
-constexpr MaskPoint kMask[] = {{10e3, -20}, {25e3, -40}, {62.5e3, -40}};
-// Annex 7, Table 35
-constexpr MaskPoint kClassBMask[] = {{10e3, -25}, {25e3, -60}, {62.5e3, -60}};
 constexpr double kPassHz = 11e3;
 constexpr double kStopHz = 17e3;
 constexpr double kNoiseBandwidthHz = kPassHz + kStopHz;
@@ -87,10 +84,10 @@ bool improve(const Signal& channel, const Levels& levels, Model& model) {
 void record_deviation(const Model& model, Measurements& measurements) {
   // How far a real pulse may be from the Gaussian that is fitted to it.
   constexpr double kShapeHz = 15;
-  measurements["deviation_hz"] = model.deviation_hz.widened(kShapeHz);
+  measurements[Quantity::deviation_hz] = model.deviation_hz.widened(kShapeHz);
   const double ratio = alternating_deviation_ratio(model.bt.value);
   const double ratio_error = ratio - alternating_deviation_ratio(std::max(0.05, model.bt.low()));
-  measurements["alternating_deviation_hz"] =
+  measurements[Quantity::alternating_deviation_hz] =
       model.deviation_hz.scaled(ratio).widened(ratio_error * model.deviation_hz.value).widened(kShapeHz);
 }
 
@@ -171,7 +168,7 @@ void measure_length(const Signal& channel, double power, Event& event) {
   };
   const auto on = ramp(channel.start_s, true);
   const auto off = ramp(channel.end_s(), false);
-  if (on && off) event.measurements["length_s"] = time_between(on->half, off->half);
+  if (on && off) event.measurements[Quantity::length_s] = time_between(on->half, off->half);
   if (off && off->half.earliest_s > event.end_s()) event.duration_s = off->half.t_s - event.t_s;
 }
 
@@ -225,9 +222,9 @@ void measure_steep_ramps(Signal wide, double carrier_hz, double end_s, double po
                      noise_density(event.t_s - kQuietS));
   const SteepRamp down(integrator, end_s - 4 * kBitS, 1, power, noise_density(end_s + kQuietS / 2 - kBitS));
   Measurements& measurements = event.measurements;
-  measurements["rf_on_s"] = up.off_s().shifted(-event.t_s);
-  if (up.half_s()) measurements["ramp_up_s"] = *up.half_s() - up.off_s();
-  measurements["ramp_down_s"] = down.off_s().shifted(-end_s).widened(measurements["slot_time_s"].uncertainty);
+  measurements[Quantity::rf_on_s] = up.off_s().shifted(-event.t_s);
+  if (up.half_s()) measurements[Quantity::ramp_up_s] = *up.half_s() - up.off_s();
+  measurements[Quantity::ramp_down_s] = down.off_s().shifted(-end_s).widened(measurements[Quantity::slot_time_s].uncertainty);
 }
 
 }  // namespace
@@ -263,28 +260,28 @@ void measure(const Signal& stream, double channel_hz, const Demodulation& heard,
     return;
   }
   record_frequency(tuning, model.offset_hz.shifted(carrier_hz).widened(2), event);
-  event.measurements["slot_time_s"] = Measurement{event.t_s, model.start_s.uncertainty}.widened(2e-6);
+  event.measurements[Quantity::slot_time_s] = Measurement{event.t_s, model.start_s.uncertainty}.widened(2e-6);
   record_deviation(model, event.measurements);
   if (const auto margin_db = mask.margin_db(power, noise))
-    event.measurements["power_time_margin_db"] = *margin_db;
+    event.measurements[Quantity::power_time_margin_db] = *margin_db;
 
   const EmissionSpectrum spectrum(wide.between(event.t_s, event.end_s() + kRampBits * kBitS),
                                   wide.between(wide.start_s, event.t_s - 2e-3),
                                   {wide.rate_hz, 1000, carrier_hz, tuning.half_span_hz});
   const int type = event.ais()->type;
   const bool is_class_b = type == 18 || type == 19 || type == 24;
-  const std::span<const MaskPoint> spectrum_mask = is_class_b ? kClassBMask : kMask;
-  record_mask_margin(spectrum, spectrum_mask, 62.5e3, power, event.measurements);
+  const Mask& spectrum_mask = is_class_b ? bb::mask::kClassB : bb::mask::kAis;
+  record_mask_margin(spectrum, spectrum_mask, power, event.measurements);
   if (is_class_b) measure_steep_ramps(wide, carrier_hz, event.end_s(), power, event);
   if (tuning.keeps_traces) {
-    spectrum.add_traces(spectrum_mask, power, 62.5e3, event.traces);
+    spectrum.add_traces(spectrum_mask, power, event.traces);
     keep(event.traces, "power",
          power_trace({channel, event.t_s, -2e-3, event.duration_s + 4e-3, 300}, power));
     keep(event.traces, "deviation",
          frequency_trace({channel, event.t_s, kRampBits * kBitS, event.duration_s, 900}));
   }
   if (spectrum.covers(12.5e3))
-    event.measurements["occupied_bandwidth_hz"] = spectrum.occupied_bandwidth_hz(12.5e3);
+    event.measurements[Quantity::occupied_bandwidth_hz] = spectrum.occupied_bandwidth_hz(12.5e3);
   measure_length(channel, power, event);
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 #include <string>
+#include "blocks/base/quantity.h"
 
 namespace bb {
 
@@ -27,7 +28,6 @@ inline Measurement operator-(Measurement a, Measurement b) {
   return a.shifted(-b.value).widened(b.uncertainty);
 }
 
-/// By names that end in their SI unit.
-using Measurements = std::map<std::string, Measurement, std::less<>>;
+using Measurements = std::map<Quantity, Measurement>;
 
 }  // namespace bb

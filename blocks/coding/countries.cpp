@@ -1,6 +1,7 @@
 #include "blocks/coding/countries.h"
 
 #include <algorithm>
+#include "blocks/base/translatable.h"
 
 namespace bb {
 namespace {
@@ -159,8 +160,8 @@ constexpr Country kCountries[] = {
     {423, "Azerbaijan"},
     {425, "Iraq"},
     {428, "Israel"},
-    {431, "Japan"},
-    {432, "Japan"},
+    {431, N_("Japan")},
+    {432, N_("Japan")},
     {434, "Turkmenistan"},
     {436, "Kazakhstan"},
     {437, "Uzbekistan"},

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "blocks/base/bits.h"
+#include "blocks/base/phrase.h"
 
 namespace bb {
 
@@ -107,7 +108,7 @@ void write_field(const Field& field, const FieldValue& value, Bits& bits);
 /// The fields that lie wholly within `bits`.
 std::vector<FieldView> view_fields(const Layout& layout, const Bits& bits);
 /// Fixed bits that are wrong, numbers out of range, and choices or characters that are not assigned.
-std::vector<std::string> find_field_faults(const Layout& layout, const Bits& bits);
+Phrases find_field_faults(const Layout& layout, const Bits& bits);
 
 /// Writes `values`, and every other field's default. Some fields select the layout of those that
 /// follow, so `layout_of` is asked again after each. Throws on a key that the layout lacks.

@@ -174,8 +174,9 @@ Measurement EmissionSpectrum::fraction_outside(double low_hz, double high_hz, do
   return {outside_power / total, (sum_error(outside) + 0.1 * std::abs(outside_power)) / total};
 }
 
-void EmissionSpectrum::add_traces(std::span<const MaskPoint> mask, double reference_power, double reach_hz,
-                                  Traces& traces) const {
+void EmissionSpectrum::add_traces(const Mask& row, double reference_power, Traces& traces) const {
+const std::span<const MaskPoint> mask = row.points;
+const double reach_hz = row.plotted_hz;
   const std::vector<Bin> bins = bins_within(reach_hz);
   if (bins.empty()) return;
   const size_t group = bins.size() / 500 + 1;
@@ -197,10 +198,10 @@ void EmissionSpectrum::add_traces(std::span<const MaskPoint> mask, double refere
   keep(traces, "mask", std::move(limit));
 }
 
-void record_mask_margin(const EmissionSpectrum& spectrum, std::span<const MaskPoint> mask, double needed_hz,
+void record_mask_margin(const EmissionSpectrum& spectrum, const Mask& mask,
                         double reference_power, Measurements& measurements) {
-  if (const auto margin = spectrum.mask_margin_db(mask, reference_power)) {
-    measurements[spectrum.covers(needed_hz) ? "mask_margin_db" : "partial_mask_margin_db"] = *margin;
+  if (const auto margin = spectrum.mask_margin_db(mask.points, reference_power)) {
+    measurements[spectrum.covers(mask.needed_hz) ? Quantity::mask_margin_db : Quantity::partial_mask_margin_db] = *margin;
   }
 }
 

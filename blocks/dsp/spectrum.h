@@ -5,14 +5,11 @@
 
 #include "blocks/base/measurement.h"
 #include "blocks/dsp/trace.h"
+#include "blocks/base/mask.h"
 
 namespace bb {
 
-/// The level allowed at an offset from the carrier. Straight lines join the points.
-struct MaskPoint {
-  double offset_hz;
-  double level_db;
-};
+
 
 /// The averaged spectrum of an emission, with what the receiver shows without it taken out.
 class EmissionSpectrum {
@@ -42,7 +39,7 @@ class EmissionSpectrum {
   Measurement fraction_outside(double low_hz, double high_hz, double reach_hz) const;
 
   /// Stores `spectrum`, the greatest of each few bins, and `mask`, both against the offset from the carrier.
-  void add_traces(std::span<const MaskPoint> mask, double reference_power, double reach_hz,
+  void add_traces(const Mask& mask, double reference_power,
                   Traces& traces) const;
 
  private:
@@ -65,9 +62,8 @@ class EmissionSpectrum {
   double noise_error_ = 1;
 };
 
-/// Stores the margin as `mask_margin_db`, or as `partial_mask_margin_db` if the recording does not reach
-/// `needed_hz`, which lies in the mask's last step.
-void record_mask_margin(const EmissionSpectrum& spectrum, std::span<const MaskPoint> mask, double needed_hz,
+/// Stores the margin, as a partial one if the recording does not reach as far as the mask needs.
+void record_mask_margin(const EmissionSpectrum& spectrum, const Mask& mask,
                         double reference_power, Measurements& measurements);
 
 }  // namespace bb

@@ -101,7 +101,7 @@ Event event_of(const Demodulation& demodulation, double stream_start_s) {
   event.duration_s = clock.time_s(event.beacon()->bits.size()) - event.t_s;
   event.start_uncertainty_s = event.end_uncertainty_s = 0.005;
   // The clock's ends are each known to about a twentieth of a bit.
-  event.measurements["bit_rate_hz"] = Measurement{1, 0.1 / kShortBits}.scaled(1 / clock.bit_s);
+  event.measurements[Quantity::bit_rate_hz] = Measurement{1, 0.1 / kShortBits}.scaled(1 / clock.bit_s);
   return event;
 }
 

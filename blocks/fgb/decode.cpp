@@ -95,13 +95,13 @@ void read_position(const Layout& layout, BeaconMessage& message) {
   const Field* east = find_field(layout, "longitude_offset");
   const bool has_offsets = north != nullptr && east != nullptr && !(is_default(north) && is_default(east));
   if (is_default(latitude) && is_default(longitude)) {
-    if (has_offsets) message.faults.emplace_back("the position is at its default but its offsets are not");
+    if (has_offsets) message.faults.push_back(phrase("the position is at its default but its offsets are not"));
     return;
   }
   const auto latitude_deg = read_angle_deg(*latitude, bits);
   const auto longitude_deg = read_angle_deg(*longitude, bits);
   if (!latitude_deg || !longitude_deg) {
-    message.faults.emplace_back("the position is out of range");
+    message.faults.push_back(phrase("the position is out of range"));
     return;
   }
   message.position = {*latitude_deg, *longitude_deg};
@@ -120,7 +120,7 @@ void read_position(const Layout& layout, BeaconMessage& message) {
     message.position = fine;
     message.position_step_deg = 4.0 / 3600;
   } else {
-    message.faults.emplace_back("a position offset is out of range, so the position is the coarse one");
+    message.faults.push_back(phrase("a position offset is out of range, so the position is the coarse one"));
   }
 }
 
@@ -131,17 +131,19 @@ void interpret(BeaconMessage& message, std::span<const double> llr = {}) {
   message.valid = true;
   message.hex_id = hex_id_of(bits);
   message.country = static_cast<int>(bits.get(27, 36));
-  message.protocol = protocol->names[protocol->raw(bits)];
+  message.protocol = looked_up(protocol->names[protocol->raw(bits)]);
   if (family_of(bits) == Family::user && message.id_digits == 0 &&
       find_field(layout_of(bits), "latitude") != nullptr) {
-    message.protocol += "-location";
+    message.protocol = phrase("{}-location", message.protocol);
   }
   message.kind = kind_of(bits);
   message.device = device_of(bits);
   message.test_protocol = is_test_protocol(bits);
   message.cancellation = is_cancellation(bits);
   read_mmsi(layout, message);
-  if (message.id_digits == 0) read_position(layout, message);
+  const size_t other_faults = message.faults.size();
+if (message.id_digits == 0) read_position(layout, message);
+message.has_position_fault = message.faults.size() > other_faults;
   // Bits 107 to 112 of a short or truncated message have no protection: only a strong signal proves them.
   const bool tail_is_sure = std::ssize(llr) >= kShortBits &&
                             std::ranges::all_of(llr.subspan(kFirstFieldEnd, kShortBits - kFirstFieldEnd),
@@ -151,7 +153,7 @@ void interpret(BeaconMessage& message, std::span<const double> llr = {}) {
 }
 
 /// What would be wrong with a message if these bits were its true ones.
-std::vector<std::string> faults_of(const Bits& bits, SecondField second_field) {
+Phrases faults_of(const Bits& bits, SecondField second_field) {
   BeaconMessage message{.bits = bits, .second_field = second_field};
   interpret(message);
   return message.faults;
@@ -174,9 +176,7 @@ bool read_first_field(std::span<const double> llr, BeaconMessage& message) {
   if (llr.empty() && corrected.corrected_bits.size() == 3) {
     if (faults_of(corrected.bits, SecondField::bad).size() > faults_of(message.bits, SecondField::bad).size())
       return false;
-    corrected.notes.emplace_back(
-        "the first field needed all that BCH-1 corrects, and one worse field in 25 looks the same; confirm "
-        "the identity");
+    corrected.notes.push_back(phrase("the first field needed all that BCH-1 corrects, and one worse field in 25 looks the same; confirm the identity"));
   }
   message = std::move(corrected);
   return true;
@@ -194,14 +194,14 @@ bool is_padded(const Bits& bits) {
 void read_second_field(std::span<const double> llr, BeaconMessage& message) {
   if (!message.bits.bit(25)) {
     if (llr.empty() && message.bits.size() == kLongBits && !is_padded(message.bits))
-      message.notes.emplace_back("the format flag says short, so bits 113 to 144 are left out");
+      message.notes.push_back(phrase("the format flag says short, so bits 113 to 144 are left out"));
     message.bits.resize(kShortBits);
     return;
   }
   if (message.bits.size() < kLongBits || (llr.empty() && is_padded(message.bits))) {
     message.bits.resize(kShortBits);
     message.second_field = SecondField::missing;
-    message.notes.emplace_back("the long message stops at bit 112, without its second protected field");
+    message.notes.push_back(phrase("the long message stops at bit 112, without its second protected field"));
     return;
   }
   BeaconMessage corrected = message;
@@ -215,13 +215,11 @@ void read_second_field(std::span<const double> llr, BeaconMessage& message) {
            faults_of(corrected.bits, SecondField::good).size() <=
                faults_of(message.bits, SecondField::good).size();
     if (llr.empty() && corrected.corrected_bits.size() == message.corrected_bits.size() + 2)
-      corrected.notes.emplace_back(
-          "the second field needed all that BCH-2 corrects, and one worse field in five looks the same; "
-          "confirm the position");
+      corrected.notes.push_back(phrase("the second field needed all that BCH-2 corrects, and one worse field in five looks the same; confirm the position"));
   }
   if (good) message = std::move(corrected);
   message.second_field = good ? SecondField::good : SecondField::bad;
-  if (!good) message.notes.emplace_back("the second protected field fails BCH-2 and is not used");
+  if (!good) message.notes.push_back(phrase("the second protected field fails BCH-2 and is not used"));
 }
 
 }  // namespace
@@ -242,10 +240,10 @@ BeaconMessage decode(Bits bits, std::span<const double> llr) {
   if (frame_sync == (kNormalSync & 511U)) message.self_test = false;
   if (frame_sync == (kSelfTestSync & 511U)) message.self_test = true;
   if (!message.self_test || message.bits.get(1, 15) != all_ones(15)) {
-    message.faults.emplace_back("bits 1 to 24 are not one of the two sync patterns");
+    message.faults.push_back(phrase("bits 1 to 24 are not one of the two sync patterns"));
   }
   if (!read_first_field(llr, message)) {
-    message.notes.emplace_back("the first protected field fails BCH-1, so the identity cannot be read");
+    message.notes.push_back(phrase("the first protected field fails BCH-1, so the identity cannot be read"));
     return message;
   }
   read_second_field(llr, message);
@@ -260,7 +258,7 @@ BeaconMessage decode_hex_id(const Bits& id) {
   message.bits.resize(kShortBits);
   interpret(message);
   if (message.hex_id != id.hex()) {
-    message.notes.emplace_back("the position bits given are not at their defaults, as those of a Hex ID are");
+    message.notes.push_back(phrase("the position bits given are not at their defaults, as those of a Hex ID are"));
   }
   return message;
 }

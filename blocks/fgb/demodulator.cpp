@@ -228,7 +228,7 @@ bool settle_sync(bool self_test, Demodulation& demodulation) {
 BeaconMessage read_message(const Demodulation& demodulation) {
   BeaconMessage message = decode(demodulation.bits, demodulation.llr);
   if (message.valid && !message.bits.bit(25) && demodulation.bits.size() == kLongBits) {
-    message.faults.emplace_back("the format flag says short, but a long message was sent");
+    message.faults.push_back(phrase("the format flag says short, but a long message was sent"));
   }
   return message;
 }

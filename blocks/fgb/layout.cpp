@@ -14,22 +14,22 @@ using Names = std::string_view[];
 constexpr Names kFormats = {"short message", "long message"};
 constexpr Names kProtocolFlags = {"location protocol", "user protocol"};
 // Table A2-B
-constexpr Names kProtocols = {"Spare location",
-                              "Spare location",
-                              "Standard location, EPIRB with MMSI",
-                              "Standard location, ELT with aircraft address",
-                              "Standard location, ELT with serial number",
-                              "Standard location, ELT with aircraft operator",
-                              "Standard location, EPIRB with serial number",
-                              "Standard location, PLB with serial number",
-                              "National location, ELT",
-                              "ELT(DT) location",
-                              "National location, EPIRB",
-                              "National location, PLB",
-                              "Ship security",
-                              "RLS location",
-                              "Standard test location",
-                              "National test location"};
+constexpr Names kProtocols = {N_("Spare location"),
+                              N_("Spare location"),
+                              N_("Standard location, EPIRB with MMSI"),
+                              N_("Standard location, ELT with aircraft address"),
+                              N_("Standard location, ELT with serial number"),
+                              N_("Standard location, ELT with aircraft operator"),
+                              N_("Standard location, EPIRB with serial number"),
+                              N_("Standard location, PLB with serial number"),
+                              N_("National location, ELT"),
+                              N_("ELT(DT) location"),
+                              N_("National location, EPIRB"),
+                              N_("National location, PLB"),
+                              N_("Ship security"),
+                              N_("RLS location"),
+                              N_("Standard test location"),
+                              N_("National test location")};
 constexpr Names kNoYes = {"no", "yes"};
 constexpr Names kSources = {"external", "internal"};
 constexpr Names kAdditionalData = {"national use", "position offsets"};

@@ -12,9 +12,6 @@
 namespace bb::fgb {
 namespace {
 
-// Figure 2.4
-constexpr MaskPoint kMask[] = {{3e3, -20},  {7e3, -20},  {7e3, -30},  {12e3, -30},
-                               {12e3, -35}, {24e3, -35}, {24e3, -40}, {100e3, -40}};
 constexpr double kRampReachS = 0.03;
 constexpr double kEdgeStepS = 0.5e-3;
 /// Below this the power ramps are lost in the noise.
@@ -125,7 +122,7 @@ class BurstMeter {
       event_.duration_s = heard_.clock.time_s(last_bits) - event_.t_s;
       event_.cut_at_end =
           heard_.bits_recorded < heard_.bits.size() || event_.end_s() > signal_.end_s() - kRampReachS;
-      event_.measurements["length_s"] = {event_.duration_s, 2 * kRampReachS};
+      event_.measurements[Quantity::length_s] = {event_.duration_s, 2 * kRampReachS};
     }
     measure_spectrum();
     if (!tuning_.keeps_traces) return;
@@ -166,8 +163,8 @@ class BurstMeter {
     // Ringing and the tails of the edges reach a little into the plateaus.
     constexpr double kSettlingRad = 0.002;
     if (has_carrier) {
-      event_.measurements["phase_pos_rad"] = fit.combination({0, 0, 0, 1, 1}).widened(kSettlingRad);
-      event_.measurements["phase_neg_rad"] = fit.combination({0, 0, 0, -1, 1}).widened(kSettlingRad);
+      event_.measurements[Quantity::phase_pos_rad] = fit.combination({0, 0, 0, 1, 1}).widened(kSettlingRad);
+      event_.measurements[Quantity::phase_neg_rad] = fit.combination({0, 0, 0, -1, 1}).widened(kSettlingRad);
     }
     const double sense = heard_.inverted ? -1 : 1;
     const Measurement residual_hz = fit.measurement(1).scaled(1 / kTwoPi);
@@ -175,13 +172,13 @@ class BurstMeter {
     const double drift_hz = fit.value(2) / kPi * (2e-3 + 200 / burst_.cn0_hz);
     record_frequency(
         tuning_, residual_hz.scaled(sense).shifted(heard_.offset_hz).widened(drift_hz).widened(1e-3), event_);
-    event_.measurements["drift_hz_per_s"] = fit.measurement(2).scaled(1 / kPi);
+    event_.measurements[Quantity::drift_hz_per_s] = fit.measurement(2).scaled(1 / kPi);
     // Two adjacent 100 ms from bit 23, as differences from `frequency_hz`.
     const double first_s = heard_.clock.time_s(22);
-    for (const auto& [name, from_s] :
-         {std::pair{"f2_offset_hz", first_s}, std::pair{"f3_offset_hz", first_s + 0.1}}) {
+    for (const auto& [quantity, from_s] :
+         {std::pair{Quantity::f2_offset_hz, first_s}, std::pair{Quantity::f3_offset_hz, first_s + 0.1}}) {
       if (const auto hz = mean_frequency_hz(plateaus, from_s))
-        event_.measurements[name] = hz->shifted(-residual_hz.value);
+        event_.measurements[quantity] = hz->shifted(-residual_hz.value);
     }
 
     const std::vector<double> wander_rad = moving_average(fit.residuals(), 16);
@@ -223,13 +220,13 @@ class BurstMeter {
     event_.end_uncertainty_s = uncertainty_s(off);
 
     Measurements& measurements = event_.measurements;
-    if (on) measurements["power_rise_s"] = on->duration_s;
+    if (on) measurements[Quantity::power_rise_s] = on->duration_s;
     if (on && modulation_start_s)
-      measurements["carrier_s"] = time_between(on->full, Instant::of(*modulation_start_s));
+      measurements[Quantity::carrier_s] = time_between(on->full, Instant::of(*modulation_start_s));
     if (on && off) {
-      measurements["length_s"] = time_between(on->full, off->full);
+      measurements[Quantity::length_s] = time_between(on->full, off->full);
     } else {
-      measurements["least_length_s"] = {event_.duration_s, kRampReachS};
+      measurements[Quantity::least_length_s] = {event_.duration_s, kRampReachS};
     }
   }
 
@@ -238,10 +235,10 @@ class BurstMeter {
     const EmissionSpectrum spectrum(signal_.between(heard_.clock.start_s, end_s),
                                     signal_.between(signal_.start_s, event_.t_s - kRampReachS),
                                     {signal_.rate_hz, 100, heard_.offset_hz, tuning_.half_span_hz});
-    record_mask_margin(spectrum, kMask, 30e3, square(burst_.amplitude), event_.measurements);
-    if (tuning_.keeps_traces) spectrum.add_traces(kMask, square(burst_.amplitude), 40e3, event_.traces);
+    record_mask_margin(spectrum, mask::kFgb, square(burst_.amplitude), event_.measurements);
+    if (tuning_.keeps_traces) spectrum.add_traces(mask::kFgb, square(burst_.amplitude), event_.traces);
     if (spectrum.covers(15e3))
-      event_.measurements["occupied_bandwidth_hz"] = spectrum.occupied_bandwidth_hz(24e3);
+      event_.measurements[Quantity::occupied_bandwidth_hz] = spectrum.occupied_bandwidth_hz(24e3);
   }
 
   const Signal& signal_;

@@ -103,7 +103,7 @@ class BurstReceiver : public Receiver {
     if (demodulation->bits_recorded <
             (event.valid() && !event.beacon()->bits.bit(25) ? kShortBits : kLongBits) &&
         event.cut_at_end) {
-      event.notes.emplace_back("the recording ends before the message does");
+      event.notes.push_back(phrase("the recording ends before the message does"));
     }
     heard_.push_back({event.t_s, event.end_s(), demodulation->offset_hz, square(demodulation->amplitude)});
     on_event_(std::move(event));

@@ -19,28 +19,28 @@ void find_faults(Layout layout, int sure_until, BeaconMessage& message) {
   const auto text = [&](std::string_view key) {
     return std::get<std::string>(read_field(*find_field(layout, key), bits));
   };
-  const auto add_if = [&](bool broken, const char* fault) {
-    if (broken) message.faults.emplace_back(fault);
+  const auto add_if = [&](bool broken, const Phrase& fault) {
+    if (broken) message.faults.push_back(fault);
   };
 
   add_if(family == Family::spare || (family == Family::user && bits.get(37, 39) == kSecondGenerationCode),
-         "the protocol code is not assigned to first-generation beacons");
+         phrase("the protocol code is not assigned to first-generation beacons"));
   if (country_name(message.country).empty() && !message.test_protocol)
-    message.faults.push_back(fmt::format("country code {} is not allocated", message.country));
-  for (std::string& fault : find_field_faults(layout, bits)) message.faults.push_back(std::move(fault));
+    message.faults.push_back(phrase("country code {} is not allocated", message.country));
+  for (Phrase& fault : find_field_faults(layout, bits)) message.faults.push_back(std::move(fault));
   for (const char* key : {"ship_id", "call_sign", "registration"})
-    add_if(has(key) && text(key).empty(), "the ship's or aircraft's identity is blank");
+    add_if(has(key) && text(key).empty(), phrase("the ship's or aircraft's identity is blank"));
   // A2.9
   add_if(is_float_free(bits) && has("activation") && !bits.bit(108),
-         "bit 108 of a float-free beacon must be 1");
+         phrase("bit 108 of a float-free beacon must be 1"));
   // A3.3.5.4 d
   add_if(family == Family::standard && bits.get(37, 40) == kShipSecurityCode && has("homer") && bits.bit(112),
-         "a ship security beacon may have no 121.5 MHz homer");
+         phrase("a ship security beacon may have no 121.5 MHz homer"));
   add_if(has("accepts_type2") && bits.get(109, 110) == 0,
-         "bits 109 and 110 accept no kind of acknowledgement");
+         phrase("bits 109 and 110 accept no kind of acknowledgement"));
   // Beacons approved before the change are still in service.
   if (family != Family::user && !bits.bit(25))
-    message.notes.emplace_back("T.001 no longer allows location protocols in the short format");
+    message.notes.push_back(phrase("T.001 no longer allows location protocols in the short format"));
 }
 
 }  // namespace bb::fgb

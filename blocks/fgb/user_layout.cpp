@@ -6,10 +6,10 @@ namespace {
 using enum Coding;
 using Names = std::string_view[];
 
-constexpr Names kUserProtocols = {"Orbitography",         "Aviation user",
-                                  "Maritime user",        "Serial user",
-                                  "National user",        "Reserved for the second generation",
-                                  "Radio call sign user", "Test user"};
+constexpr Names kUserProtocols = {N_("Orbitography"),         N_("Aviation user"),
+                                  N_("Maritime user"),        N_("Serial user"),
+                                  N_("National user"),        N_("Reserved for the second generation"),
+                                  N_("Radio call sign user"), N_("Test user")};
 constexpr Names kHomers = {"none", "121.5 MHz", "9 GHz SART", "other"};
 constexpr Names kSerialTypes = {"ELT with serial number",
                                 "ELT with aircraft operator",

@@ -130,16 +130,16 @@ std::optional<Measurement> measure_depth(const Signal& envelope, const ToneTrack
   const Measurement trough = average(&Cycle::Shape::trough);
   const double both = peak.value + trough.value;
   // The floor is for ringing on the flat parts, and for a sine's lack of them.
-  measurements["modulation_factor"] =
+  measurements[Quantity::modulation_factor] =
       Measurement{
           (peak.value - trough.value) / both,
           2 * std::hypot(peak.value * trough.uncertainty, trough.value * peak.uncertainty) / square(both)}
           .widened(0.012);
-  measurements["modulation_duty"] = {average(&Cycle::Shape::duty).value, shapes[1].duty.uncertainty};
+  measurements[Quantity::modulation_duty] = {average(&Cycle::Shape::duty).value, shapes[1].duty.uncertainty};
   const auto [least, most] =
       std::ranges::minmax(shapes, {}, [](const Cycle::Shape& shape) { return shape.duty.value; });
-  measurements["least_modulation_duty"] = least.duty;
-  measurements["greatest_modulation_duty"] = most.duty;
+  measurements[Quantity::least_modulation_duty] = least.duty;
+  measurements[Quantity::greatest_modulation_duty] = most.duty;
   return peak.widened(0.006 * peak.value);
 }
 

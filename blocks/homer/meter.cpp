@@ -13,9 +13,6 @@
 namespace bb::homer {
 namespace {
 
-// EPIRB Figure C.1, against the mean power.
-constexpr MaskPoint kMask[] = {{12.5e3, -25}, {25e3, -25},   {25e3, -30},
-                               {62.5e3, -30}, {62.5e3, -35}, {100e3, -35}};
 constexpr double kPassHz = 10e3;
 constexpr double kStopHz = 14e3;
 
@@ -116,9 +113,9 @@ void StretchMeter::add(const Signal& stream, const Span& piece) {
     if (const auto peak = measure_depth(envelope, track, noise_density, measurements)) peak_.add(*peak);
     const EmissionSpectrum spectrum(wide.samples, {},
                                     {wide.rate_hz, 100, offset_hz.value, tuning_.half_span_hz});
-    record_mask_margin(spectrum, kMask, 65e3, power, measurements);
+    record_mask_margin(spectrum, mask::kHomer, power, measurements);
     if (tuning_.keeps_traces && !traces_.contains("spectrum"))
-      spectrum.add_traces(kMask, power, 70e3, traces_);
+      spectrum.add_traces(mask::kHomer, power, traces_);
   }
   if (tuning_.keeps_traces && stretch_.parts.empty()) {
     keep(traces_, "envelope", real_trace({real, piece.begin_s, 0.03, 0.04, 400}));
@@ -133,7 +130,7 @@ void StretchMeter::add(const Signal& stream, const Span& piece) {
     keep(traces_, "sweep", std::move(sweep));
   }
   add_parts(heard);
-  for (const auto& [name, measurement] : measurements) series_[name].add(measurement);
+  for (const auto& [quantity, measurement] : measurements) series_[quantity].add(measurement);
 }
 
 Event StretchMeter::finish(const Span& whole) const {
@@ -144,18 +141,13 @@ Event StretchMeter::finish(const Span& whole) const {
               .end_uncertainty_s = whole.uncertainty_s,
               .traces = traces_};
   if (const double swept_s = stretch_.time_s(Sound::sweep); swept_s > 0 && swept_s < event.duration_s - 0.5) {
-    event.notes.push_back(
-        fmt::format("it sweeps for only {:.1f} s of its {:.1f} s, and its sweep is measured on those",
-                    swept_s, event.duration_s));
+    event.notes.push_back(phrase("it sweeps for only {:.1f} s of its {:.1f} s, and its sweep is measured on those", swept_s, event.duration_s));
   }
   if (offset_hz_.count == 0) return event;
-  for (const auto& [name, series] : series_) {
-    const bool worst_is_least = name.starts_with("least_") || name.ends_with("margin_db");
-    event.measurements[name] = worst_is_least                  ? series.least
-                               : name.starts_with("greatest_") ? series.greatest
-                                                               : series.overall();
+  for (const auto& [quantity, series] : series_) {
+event.measurements[quantity] = info(quantity).has(kLeastIsWorst) ? series.least : info(quantity).has(kGreatestIsWorst) ? series.greatest : series.overall();
   }
-  event.measurements["length_s"] = {event.duration_s, std::numbers::sqrt2 * whole.uncertainty_s};
+  event.measurements[Quantity::length_s] = {event.duration_s, std::numbers::sqrt2 * whole.uncertainty_s};
   const Measurement offset_hz = offset_hz_.overall();
   record_frequency(tuning_, offset_hz, event);
   auto& stretch = std::get<Stretch>(event.content);
@@ -167,8 +159,8 @@ Event StretchMeter::finish(const Span& whole) const {
   // The limit is on the peak power (EPIRB C.3 b), so that is the one to report.
   if (peak_.count > 0) {
     const Measurement peak = peak_.overall();
-    event.measurements["mean_power_dbfs"] = event.measurements["power_dbfs"];
-    event.measurements["power_dbfs"] = {to_db(square(peak.value)),
+    event.measurements[Quantity::mean_power_dbfs] = event.measurements[Quantity::power_dbfs];
+    event.measurements[Quantity::power_dbfs] = {to_db(square(peak.value)),
                                         -to_db(square(1 - std::min(0.9, peak.uncertainty / peak.value)))};
   }
   return event;

@@ -35,7 +35,7 @@ class StretchMeter {
   Stretch stretch_;
   /// Of its first piece.
   Traces traces_;
-  std::map<std::string, Series, std::less<>> series_;
+  std::map<Quantity, Series> series_;
   Series offset_hz_;
   Series peak_;
   Series mean_power_;

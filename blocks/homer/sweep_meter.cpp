@@ -60,9 +60,9 @@ void measure_ends(const ToneTrack& track, const std::vector<Run>& ramps, Measure
                   meeting),
         !after.rising);
   }
-  if (!highs.empty()) measurements["sweep_high_hz"] = pooled(highs);
-  if (!lows.empty()) measurements["sweep_low_hz"] = pooled(lows);
-  if (!highs.empty() && !lows.empty()) measurements["sweep_span_hz"] = pooled(highs) - pooled(lows);
+  if (!highs.empty()) measurements[Quantity::sweep_high_hz] = pooled(highs);
+  if (!lows.empty()) measurements[Quantity::sweep_low_hz] = pooled(lows);
+  if (!highs.empty() && !lows.empty()) measurements[Quantity::sweep_span_hz] = pooled(highs) - pooled(lows);
 }
 
 std::optional<Measurement> crossing_s(const ToneTrack& track, const Run& ramp, double pitch_hz) {
@@ -91,9 +91,9 @@ void measure_sweep(const ToneTrack& track, Stretch& stretch, Measurements& measu
   }
   stretch.sweeps_up = upward_frames > 0;
   measure_ends(track, ramps, measurements);
-  if (!measurements.contains("sweep_span_hz")) return;
+  if (!measurements.contains(Quantity::sweep_span_hz)) return;
 
-  const double middle_hz = (measurements["sweep_high_hz"].value + measurements["sweep_low_hz"].value) / 2;
+  const double middle_hz = (measurements[Quantity::sweep_high_hz].value + measurements[Quantity::sweep_low_hz].value) / 2;
   std::vector<Measurement> periods_s;
   std::optional<Measurement> previous_s;
   for (size_t i = 0; i < ramps.size(); ++i) {
@@ -108,7 +108,7 @@ void measure_sweep(const ToneTrack& track, Stretch& stretch, Measurements& measu
   }
   if (periods_s.empty()) return;
   const Measurement period_s = pooled(periods_s);
-  measurements["sweep_rate_hz"] = {1 / period_s.value, period_s.uncertainty / square(period_s.value)};
+  measurements[Quantity::sweep_rate_hz] = {1 / period_s.value, period_s.uncertainty / square(period_s.value)};
 }
 
 }  // namespace bb::homer

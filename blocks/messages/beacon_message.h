@@ -7,6 +7,7 @@
 
 #include "blocks/base/bits.h"
 #include "blocks/base/position.h"
+#include "blocks/base/phrase.h"
 
 namespace bb {
 
@@ -36,7 +37,7 @@ struct BeaconMessage {
 
   std::string hex_id;
   int country = 0;
-  std::string protocol;
+  Phrase protocol;
   BeaconKind kind = BeaconKind::ordinary;
   Device device = Device::unstated;
   bool test_protocol = false;
@@ -45,9 +46,11 @@ struct BeaconMessage {
   std::optional<Position> position;
   double position_step_deg = 0;
   /// Where the content breaks the standard although its codes check.
-  std::vector<std::string> faults;
+  Phrases faults;
+/// One of them is about the position bits.
+bool has_position_fault = false;
   /// Anything else that the reader should know.
-  std::vector<std::string> notes;
+  Phrases notes;
 };
 
 }  // namespace bb

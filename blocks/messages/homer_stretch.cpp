@@ -1,6 +1,7 @@
 #include "blocks/messages/homer_stretch.h"
 
 #include <algorithm>
+#include "blocks/base/translatable.h"
 
 namespace bb::homer {
 
@@ -11,10 +12,10 @@ double Stretch::time_s(Sound sound) const {
 }
 
 std::string_view Stretch::description() const {
-  if (sweeps()) return "swept";
+  if (sweeps()) return N_("swept");
   if (time_s(Sound::other) > std::max(time_s(Sound::tone), 0.1 * time_s(Sound::silence)))
-    return "speech or other";
-  return time_s(Sound::tone) > 0 ? "tone" : "plain carrier";
+    return N_("speech or other");
+  return time_s(Sound::tone) > 0 ? N_("tone") : N_("plain carrier");
 }
 
 }  // namespace bb::homer

@@ -20,8 +20,8 @@ struct Part {
   size_t count;
 };
 constexpr Part kType = {"call_type", "Call type", 0, 2};
-constexpr Part kStation = {"station_id", "Station ID", 2, 5};
-constexpr Part kAddressee = {"addressee", "Addressee", 7, 5};
+constexpr Part kStation = {"station_id", N_("Station ID"), 2, 5};
+constexpr Part kAddressee = {"addressee", N_("Addressee"), 7, 5};
 constexpr Part kPosition = {"position", "Position", 7, 9};
 constexpr Part kSpeed = {"speed", "Speed", 16, 2};
 constexpr Part kCourse = {"course", "Course", 18, 2};
@@ -36,21 +36,21 @@ struct Prefecture {
   std::string_view name;
 };
 constexpr Prefecture kPrefectures[] = {
-    {10, "NG", "Niigata"},   {11, "NN", "Nagano"},   {12, "TG", "Tochigi"},   {13, "GM", "Gunma"},
-    {14, "IG", "Ibaraki"},   {15, "CB", "Chiba"},    {16, "ST", "Saitama"},   {17, "TK", "Tokyo"},
-    {18, "YN", "Yamanashi"}, {19, "KN", "Kanagawa"}, {20, "IK", "Ishikawa"},  {21, "TY", "Toyama"},
-    {22, "GF", "Gifu"},      {23, "AC", "Aichi"},    {24, "SO", "Shizuoka"},  {25, "ME", "Mie"},
-    {30, "FK", "Fukui"},     {31, "SG", "Shiga"},    {32, "KT", "Kyoto"},     {33, "HG", "Hyogo"},
-    {34, "OS", "Osaka"},     {35, "NR", "Nara"},     {36, "WK", "Wakayama"},  {40, "SN", "Shimane"},
-    {41, "TT", "Tottori"},   {42, "OY", "Okayama"},  {43, "HS", "Hiroshima"}, {44, "YG", "Yamaguchi"},
-    {50, "EH", "Ehime"},     {51, "KA", "Kagawa"},   {52, "TO", "Tokushima"}, {53, "KO", "Kochi"},
-    {60, "FO", "Fukuoka"},   {61, "OT", "Oita"},     {62, "KM", "Kumamoto"},  {63, "MZ", "Miyazaki"},
-    {64, "KG", "Kagoshima"}, {65, "SA", "Saga"},     {66, "NS", "Nagasaki"},  {70, "AM", "Aomori"},
-    {71, "AT", "Akita"},     {72, "IT", "Iwate"},    {73, "YM", "Yamagata"},  {74, "MG", "Miyagi"},
-    {75, "FS", "Fukushima"}, {80, "HK", "Hokkaido"}, {90, "ON", "Okinawa"}};
+    {10, "NG", N_("Niigata")},   {11, "NN", N_("Nagano")},   {12, "TG", N_("Tochigi")},   {13, "GM", N_("Gunma")},
+    {14, "IG", N_("Ibaraki")},   {15, "CB", N_("Chiba")},    {16, "ST", N_("Saitama")},   {17, "TK", N_("Tokyo")},
+    {18, "YN", N_("Yamanashi")}, {19, "KN", N_("Kanagawa")}, {20, "IK", N_("Ishikawa")},  {21, "TY", N_("Toyama")},
+    {22, "GF", N_("Gifu")},      {23, "AC", N_("Aichi")},    {24, "SO", N_("Shizuoka")},  {25, "ME", N_("Mie")},
+    {30, "FK", N_("Fukui")},     {31, "SG", N_("Shiga")},    {32, "KT", N_("Kyoto")},     {33, "HG", N_("Hyogo")},
+    {34, "OS", N_("Osaka")},     {35, "NR", N_("Nara")},     {36, "WK", N_("Wakayama")},  {40, "SN", N_("Shimane")},
+    {41, "TT", N_("Tottori")},   {42, "OY", N_("Okayama")},  {43, "HS", N_("Hiroshima")}, {44, "YG", N_("Yamaguchi")},
+    {50, "EH", N_("Ehime")},     {51, "KA", N_("Kagawa")},   {52, "TO", N_("Tokushima")}, {53, "KO", N_("Kochi")},
+    {60, "FO", N_("Fukuoka")},   {61, "OT", N_("Oita")},     {62, "KM", N_("Kumamoto")},  {63, "MZ", N_("Miyazaki")},
+    {64, "KG", N_("Kagoshima")}, {65, "SA", N_("Saga")},     {66, "NS", N_("Nagasaki")},  {70, "AM", N_("Aomori")},
+    {71, "AT", N_("Akita")},     {72, "IT", N_("Iwate")},    {73, "YM", N_("Yamagata")},  {74, "MG", N_("Miyagi")},
+    {75, "FS", N_("Fukushima")}, {80, "HK", N_("Hokkaido")}, {90, "ON", N_("Okinawa")}};
 // Table 1-2
 constexpr std::string_view kKinds[] = {
-    "fishing vessel", "pleasure craft", "other vessel", "", "", "group", "", "coast station", "", ""};
+    N_("fishing vessel"), N_("pleasure craft"), N_("other vessel"), "", "", N_("group"), "", N_("coast station"), "", ""};
 
 /// Empty if the packet lacks the part, or a character of it is over 99.
 std::string digits_of(const Characters& packet, const Part& part) {
@@ -99,13 +99,13 @@ const Prefecture* prefecture_of(const std::string& id) {
   return found == std::end(kPrefectures) ? nullptr : found;
 }
 
-void add_station_faults(const Part& part, const std::string& id, std::vector<std::string>& faults) {
-  if (id.empty()) return faults.push_back(fmt::format("{} is not ten digits", part.label));
+void add_station_faults(const Part& part, const std::string& id, Phrases& faults) {
+  if (id.empty()) return faults.push_back(phrase("{} is not ten digits", looked_up(part.label)));
   if (kKinds[id[9] - '0'].empty())
-    faults.push_back(fmt::format("{} has the undefined kind {}", part.label, id[9]));
+    faults.push_back(phrase("{} has the undefined kind {}", looked_up(part.label), id.substr(9, 1)));
   // The regulation's own coast station begins with 01.
   if (prefecture_of(id) == nullptr && id[9] <= '2')
-    faults.push_back(fmt::format("{} names no prefecture", part.label));
+    faults.push_back(phrase("{} names no prefecture", looked_up(part.label)));
 }
 
 }  // namespace
@@ -163,57 +163,54 @@ std::vector<FieldView> explain(const Call& call) {
   };
   const Content content = decode(call.packet);
   add(kType, fmt::format("{:04}: {}", content.type, describe_type(content.type)));
-  add(kStation, describe_station(content.station_id));
+  add(kStation, english(describe_station(content.station_id)));
   if (content.is_emergency()) {
     add(kPosition, content.position ? to_string(*content.position) : "no position");
     add(kSpeed, content.speed_kn ? fmt::format("{:.1f} kn", *content.speed_kn) : "not available");
     add(kCourse, content.course_deg ? fmt::format("{:.1f} deg", *content.course_deg) : "not available");
     add(kSpare, std::to_string(content.spare));
   } else {
-    add(kAddressee, describe_station(content.addressee));
+    add(kAddressee, english(describe_station(content.addressee)));
     add({"data", "Data", kDataStart, content.data.size()}, fmt::to_string(fmt::join(content.data, " ")));
   }
   return views;
 }
 
-std::vector<std::string> faults_in(const Characters& packet) {
-  std::vector<std::string> faults;
+Phrases faults_in(const Characters& packet) {
+  Phrases faults;
   const Content content = decode(packet);
-  if (!number_of(packet, kType)) faults.emplace_back("the call type is not four digits");
+  if (!number_of(packet, kType)) faults.push_back(phrase("the call type is not four digits"));
   add_station_faults(kStation, content.station_id, faults);
   if (!content.is_emergency()) {
     add_station_faults(kAddressee, content.addressee, faults);
     return faults;
   }
   if (packet.size() != kEmergencySize)
-    return {fmt::format("it has {} characters instead of {}", packet.size(), kEmergencySize)};
+    return {plural("it has {} character instead of {}", "it has {} characters instead of {}", packet.size(), kEmergencySize)};
   if (!content.position && packet[kPosition.first] / 10 != kNoQuadrant)
-    faults.emplace_back("the position is out of range");
+    faults.push_back(phrase("the position is out of range"));
   if (!content.speed_kn && number_of(packet, kSpeed) != kAbsent)
-    faults.emplace_back("the speed is out of range");
+    faults.push_back(phrase("the speed is out of range"));
   if (!content.course_deg && number_of(packet, kCourse) != kAbsent)
-    faults.emplace_back("the course is out of range");
-  if (!number_of(packet, kSpare)) faults.emplace_back("the spare character is over 99");
+    faults.push_back(phrase("the course is out of range"));
+  if (!number_of(packet, kSpare)) faults.push_back(phrase("the spare character is over 99"));
   return faults;
 }
 
-std::string describe_station(const std::string& id) {
-  if (id.empty()) return "not ten digits";
-  const Prefecture* prefecture = prefecture_of(id);
-  const std::string_view kind = kKinds[id[9] - '0'];
-  // A fishing vessel's registration begins with its class.
-  const std::string registration = id[9] == '0' && prefecture != nullptr
-                                       ? fmt::format("{}{}-{}", prefecture->code, id[2], id.substr(3, 6))
-                                       : "number " + std::to_string(std::stoi(id.substr(2, 7)));
-  return fmt::format("{}: {}{}{}, {}", id, prefecture != nullptr ? prefecture->name : "",
-                     prefecture != nullptr ? ", " : "", registration, kind.empty() ? "undefined kind" : kind);
+Phrase describe_station(const std::string& id) {
+if (id.empty()) return phrase("not ten digits");
+const Prefecture* prefecture = prefecture_of(id);
+const std::string_view kind = kKinds[id[9] - '0'];
+// A fishing vessel's registration begins with its class.
+const Phrase registration = id[9] == '0' && prefecture != nullptr ? verbatim(fmt::format("{}{}-{}", prefecture->code, id[2], id.substr(3, 6))) : phrase("number {}", std::stoi(id.substr(2, 7)));
+return phrase("{}: {}", id, comma_list({prefecture != nullptr ? looked_up(prefecture->name) : Phrase(), registration, kind.empty() ? phrase("undefined kind") : looked_up(kind)}));
 }
 
 std::string_view describe_type(int type) {
-  return type == kSensorCall   ? "emergency, from a transmitter that is worn"
-         : type == kSwitchCall ? "emergency, from the switch"
-         : type == kTestCall   ? "test"
-                               : "data";
+  return type == kSensorCall   ? N_("emergency, from a transmitter that is worn")
+         : type == kSwitchCall ? N_("emergency, from the switch")
+         : type == kTestCall   ? N_("test")
+                               : N_("data");
 }
 
 double channel_near(double frequency_hz) {

@@ -25,7 +25,7 @@ struct Call {
   /// How many characters came from one of their two copies alone.
   int repaired = 0;
   /// Where the sync, the dots and the ending are not as prescribed.
-  std::vector<std::string> frame_faults;
+  Phrases frame_faults;
 };
 
 /// What a packet says.
@@ -54,9 +54,9 @@ Content decode(const Characters& packet);
 /// Its bits are the packet's, seven to a character and the highest first.
 std::vector<FieldView> explain(const Call& call);
 /// Where the content breaks the regulation.
-std::vector<std::string> faults_in(const Characters& packet);
+Phrases faults_in(const Characters& packet);
 /// Prefecture, registration and kind.
-std::string describe_station(const std::string& id);
+Phrase describe_station(const std::string& id);
 std::string_view describe_type(int type);
 
 /// The nearest channel of 2.1.1 (1).

@@ -56,14 +56,14 @@ void read_identity(BeaconMessage& message) {
   message.hex_id = hex_id_of(bits).hex().substr(0, message.id_digits == 15 ? 15 : 23);
   message.country = static_cast<int>(bits.get(31, 40));
   message.test_protocol = bits.bit(43);
-  message.protocol = "Second generation";
+  message.protocol = phrase("Second generation");
   if (country_name(message.country).empty() && !message.test_protocol) {
-    message.faults.push_back(fmt::format("country code {} is not allocated", message.country));
+    message.faults.push_back(phrase("country code {} is not allocated", message.country));
   }
   const uint64_t type = bits.get(91, 93);
 
   if (type == 7 && !message.test_protocol) {
-    message.faults.emplace_back("the vessel ID type for system testing needs the test protocol flag");
+    message.faults.push_back(phrase("the vessel ID type for system testing needs the test protocol flag"));
   }
   const uint64_t mmsi = bits.get(94, 123);
   if (type == 1 && message.id_digits != 15 && mmsi != kNoMmsi && mmsi <= 999999999)
@@ -80,27 +80,28 @@ void read_position(const Layout& layout, BeaconMessage& message) {
     message.position = {*latitude_deg, *longitude_deg};
     message.position_step_deg = latitude.step_deg;
   } else if (raw == std::pair(kNoReceiverLatitude, kNoReceiverLongitude)) {
-    message.notes.emplace_back("the beacon has no means of finding its position");
+    message.notes.push_back(phrase("the beacon has no means of finding its position"));
   } else if (raw != std::pair(latitude.default_raw, longitude.default_raw)) {
-    message.faults.emplace_back("the position is out of range");
+    message.faults.push_back(phrase("the position is out of range"));
+message.has_position_fault = true;
   }
 }
 
 void add_field_faults(const Layout& layout, const Bits& bits, BeaconMessage& message) {
-  for (std::string& fault : find_field_faults(layout, bits)) message.faults.push_back(std::move(fault));
+  for (Phrase& fault : find_field_faults(layout, bits)) message.faults.push_back(std::move(fault));
 }
 
 // Table 3.5, and note 2 of Table 3.10
 void add_return_link_faults(BeaconMessage& message) {
   const Bits& bits = message.bits;
   if (message.kind == BeaconKind::elt_dt && bits.bit(42))
-    message.faults.emplace_back("an ELT(DT) may have no return link");
+    message.faults.push_back(phrase("an ELT(DT) may have no return link"));
   if (bits.get(155, 158) != 2) return;
   if (bits.get(161, 162) == 0)
-    message.faults.emplace_back("bits 161 and 162 accept no kind of acknowledgement");
-  if (bits.get(170, 171) == 0b11) message.faults.emplace_back("bits 170 and 171 may not both be 1");
+    message.faults.push_back(phrase("bits 161 and 162 accept no kind of acknowledgement"));
+  if (bits.get(170, 171) == 0b11) message.faults.push_back(phrase("bits 170 and 171 may not both be 1"));
   if (bits.get(170, 171) == 0 && bits.get(172, 191) != 0)
-    message.faults.emplace_back("bits 172 to 191 must be 0 until a return link message has come");
+    message.faults.push_back(phrase("bits 172 to 191 must be 0 until a return link message has come"));
 }
 
 void interpret(BeaconMessage& message) {
@@ -110,7 +111,7 @@ void interpret(BeaconMessage& message) {
   read_position(layout, message);
   const uint64_t type = bits.get(138, 140);
   const std::string_view type_name = find_field(layout, "beacon_type")->names[type];
-  if (!type_name.empty()) message.protocol += fmt::format(", {}", type_name);
+  if (!type_name.empty()) message.protocol = comma_list({message.protocol, looked_up(type_name)});
   constexpr Device kDevices[] = {Device::elt, Device::epirb, Device::plb, Device::elt};
   if (type < std::size(kDevices)) message.device = kDevices[type];
   if (bits.bit(42)) message.kind = BeaconKind::rls;
@@ -118,7 +119,8 @@ void interpret(BeaconMessage& message) {
   if (type == 7) message.kind = BeaconKind::system;
   message.cancellation = bits.get(155, 158) == kCancellationField;
   add_field_faults(layout, bits, message);
-  add_return_link_faults(message);
+if (const Field* time = find_field(layout, "position_time"); time != nullptr && !time->allows(time->raw(bits))) message.has_position_fault = true;
+add_return_link_faults(message);
 }
 
 }  // namespace
@@ -133,7 +135,7 @@ BeaconMessage decode(Bits bits, bool self_test, std::span<const double> llr) {
   BeaconMessage message{.generation = Generation::second, .bits = std::move(bits), .self_test = self_test};
   const auto errors = bch().find_errors(message.bits, llr);
   if (!errors) {
-    message.notes.emplace_back("the message fails its BCH code, so the identity cannot be read");
+    message.notes.push_back(phrase("the message fails its BCH code, so the identity cannot be read"));
     return message;
   }
   message.corrected_bits = *errors;
@@ -148,7 +150,7 @@ BeaconMessage decode_hex_id(const Bits& id) {
   BeaconMessage message{
       .generation = Generation::second, .bits = Bits(kMessageBits), .id_digits = id.size() / 4};
   if (!is_hex_id(id)) {
-    message.notes.emplace_back("bits 1 and 12 to 14 of a 23 Hex ID must be 1 and 101");
+    message.notes.push_back(phrase("bits 1 and 12 to 14 of a 23 Hex ID must be 1 and 101"));
     return message;
   }
   Bits whole = id;

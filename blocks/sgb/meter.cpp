@@ -11,8 +11,6 @@
 namespace bb::sgb {
 namespace {
 
-// Figure 2-5
-constexpr MaskPoint kMask[] = {{0, -20}, {40e3, -20}, {40e3, -35}, {50e3, -40}, {100e3, -40}};
 constexpr double kPreambleS = kPreambleChips / kChipRateHz;
 
 using Errors = std::vector<SymbolError>;
@@ -68,18 +66,18 @@ void record_chip_clock(const Replica& replica, const Errors& errors, const Fits&
                        Measurements& measurements) {
   const double rate_hz = replica.chip_terms[1];
   const double drift_hz_per_s = 2 * replica.chip_terms[2];
-  measurements["chip_rate_hz"] = fits.delay.measurement(2).scaled(-1).shifted(rate_hz).widened(0.005);
-  measurements["chip_drift_hz_per_s"] =
+  measurements[Quantity::chip_rate_hz] = fits.delay.measurement(2).scaled(-1).shifted(rate_hz).widened(0.005);
+  measurements[Quantity::chip_drift_hz_per_s] =
       fits.delay.measurement(3).scaled(-2).shifted(drift_hz_per_s).widened(0.03);
-  measurements["iq_offset_chips"] =
+  measurements[Quantity::iq_offset_chips] =
       fits.delay.combination({-1, 1}).shifted(replica.iq_offset_chips).widened(0.002);
   LinearFit preamble = fit_delay(errors, kPreambleS / 2, kPreambleS);
   if (!preamble.solve()) return;
-  measurements["preamble_chip_rate_hz"] = preamble.measurement(2)
+  measurements[Quantity::preamble_chip_rate_hz] = preamble.measurement(2)
                                               .scaled(-1)
                                               .shifted(rate_hz + drift_hz_per_s * (kPreambleS / 2 - 0.5))
                                               .widened(0.02);
-  measurements["preamble_chip_drift_hz_per_s"] =
+  measurements[Quantity::preamble_chip_drift_hz_per_s] =
       preamble.measurement(3).scaled(-2).shifted(drift_hz_per_s).widened(0.1);
 }
 
@@ -137,14 +135,14 @@ void measure_ramps(const Signal& baseband, Event& event) {
   if (!off) off = measure_ramp(baseband, {nominal_end_s + 0.02, false, 0.025, 0});
   // The first and the last pulse hide what happens within a chip or two.
   constexpr double kPulseS = 2 / kChipRateHz;
-  if (on) event.measurements["power_rise_s"] = on->duration_s.widened(kPulseS);
-  if (off) event.measurements["power_fall_s"] = off->duration_s.widened(kPulseS);
-  if (on && off) event.measurements["length_s"] = time_between(on->full, off->full).widened(kPulseS);
+  if (on) event.measurements[Quantity::power_rise_s] = on->duration_s.widened(kPulseS);
+  if (off) event.measurements[Quantity::power_fall_s] = off->duration_s.widened(kPulseS);
+  if (on && off) event.measurements[Quantity::length_s] = time_between(on->full, off->full).widened(kPulseS);
   constexpr double kBeyondS = 0.04;
   if (!off && baseband.end_s() > nominal_end_s + kBeyondS && event.cn0_dbhz > 65 &&
       mean_power(baseband.between(nominal_end_s, nominal_end_s + kBeyondS)) >
           0.8 * mean_power(baseband.between(event.t_s, nominal_end_s)))
-    event.measurements["least_length_s"] = {event.duration_s + kBeyondS, kBeyondS / 2};
+    event.measurements[Quantity::least_length_s] = {event.duration_s + kBeyondS, kBeyondS / 2};
   if (off && off->half.earliest_s > nominal_end_s + 1e-3) event.duration_s = off->half.t_s - event.t_s;
 }
 
@@ -153,16 +151,16 @@ void measure_spectrum(const Signal& signal, double carrier_hz, double power, con
   const EmissionSpectrum spectrum(signal.between(event.t_s, event.end_s()),
                                   signal.between(signal.start_s, event.t_s - 0.025),
                                   {signal.rate_hz, 100, carrier_hz, tuning.half_span_hz});
-  record_mask_margin(spectrum, kMask, 55e3, power, event.measurements);
-  if (tuning.keeps_traces) spectrum.add_traces(kMask, power, 100e3, event.traces);
+  record_mask_margin(spectrum, mask::kSgb, power, event.measurements);
+  if (tuning.keeps_traces) spectrum.add_traces(mask::kSgb, power, event.traces);
   // Nearly all that lies outside the band lies within this reach.
   constexpr double kReachHz = 75e3;
   const Measurement outside = spectrum.fraction_outside(carrier_hz - 50e3, carrier_hz + 50e3, 100e3);
   if (spectrum.covers(kReachHz)) {
     // A half-sine's far sidelobes hold another 0.2 %, which the recording may lack.
-    event.measurements["out_of_band_fraction"] =
+    event.measurements[Quantity::out_of_band_fraction] =
         Measurement::between(outside.low(), outside.high() + 0.3 * std::abs(outside.value));
-    event.measurements["occupied_bandwidth_hz"] = spectrum.occupied_bandwidth_hz(100e3);
+    event.measurements[Quantity::occupied_bandwidth_hz] = spectrum.occupied_bandwidth_hz(100e3);
   }
 }
 
@@ -209,10 +207,10 @@ void measure(const Signal& signal, const Demodulation& demodulation, const Tunin
 
   Measurements& measurements = event.measurements;
   record_chip_clock(replica, errors, fits, measurements);
-  measurements["iq_ratio"] =
+  measurements[Quantity::iq_ratio] =
       fits.gain.combination({-1, 1}).shifted(1).scaled(replica.gains[kQ] / replica.gains[kI]).widened(0.004);
-  measurements["evm"] = error_vector_magnitude(errors);
-  if (const auto change = short_term_change(replica, errors)) measurements["short_term"] = *change;
+  measurements[Quantity::evm] = error_vector_magnitude(errors);
+  if (const auto change = short_term_change(replica, errors)) measurements[Quantity::short_term] = *change;
   if (tuning.keeps_traces) {
     keep(event.traces, "constellation", constellation(errors, sent, replica.gains[kQ] / replica.gains[kI]));
     keep(event.traces, "power", power_trace({baseband, event.t_s, -0.05, 1.05, 600}, power));

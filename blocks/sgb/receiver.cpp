@@ -88,12 +88,12 @@ class BurstReceiver : public Receiver {
     if (heard.symbols_recorded < kPreambleSymbols) return;
     BeaconMessage message = decode(heard.bits, heard.self_test, heard.llr);
     if (heard.iq_offset_chips < 0)
-      message.notes.emplace_back("the Q arm leads the I arm; T.018 2.3.3 has I lead");
+      message.notes.push_back(phrase("the Q arm leads the I arm; T.018 2.3.3 has I lead"));
     Event event{.content = std::move(message), .iq_swapped = heard.inverted};
     measure(signal, heard, tuning_, event);
     // A strong signal's chips match the preamble a little by chance. No burst so weak could be read anyway.
     if (!event.valid() && event.cn0_dbhz.value_or(kLeastCn0Dbhz) < kLeastCn0Dbhz) return;
-    if (event.cut_at_end) event.notes.emplace_back("the recording ends before the message does");
+    if (event.cut_at_end) event.notes.push_back(phrase("the recording ends before the message does"));
     on_event_(std::move(event));
   }
 

@@ -102,14 +102,14 @@ Frame read_frame(const Bits& bits) {
     if (closing == 0 && !Copies(bits, size).agree()) continue;
     Frame trial{read_packet(bits, size), 2 * (kDxSyncCount + size + 4) * kCharacterBits};
     if (closing < 2)
-      trial.call.frame_faults.emplace_back("the two closing EOS characters are damaged or missing");
+      trial.call.frame_faults.push_back(phrase("the two closing EOS characters are damaged or missing"));
     if (trial.call.valid || frame.length_bits == 0) frame = std::move(trial);
     if (frame.call.valid || closing == 2) break;
   }
   if (frame.call.valid && (bits.slice(1, sync_bits().size()) != sync_bits() ||
                            character_at(bits, 2 * kDxSyncCount + 1) != kFirstRxSync - 6 ||
                            character_at(bits, 2 * kDxSyncCount + 3) != kFirstRxSync - 7))
-    frame.call.frame_faults.emplace_back("a sync character is wrong");
+    frame.call.frame_faults.push_back(phrase("a sync character is wrong"));
   return frame;
 }
 

@@ -46,8 +46,8 @@ void measure_tones(const Demodulation& heard, Measurements& measurements) {
     marks += 2 * half;
   }
   if (!fit.solve()) return;
-  for (const auto& [name, parameter] : {std::pair{"mark_hz", 1}, {"space_hz", 2}})
-    measurements[name] = fit.measurement(parameter)
+  for (const auto& [quantity, parameter] : {std::pair{Quantity::mark_hz, 1}, {Quantity::space_hz, 2}})
+    measurements[quantity] = fit.measurement(parameter)
                              .scaled(heard.bit_rate_hz.value / kTwoPi)
                              .shifted(heard.middle_hz)
                              .widened(1.5);
@@ -71,8 +71,8 @@ double measure_lead_tone(const Signal& audio, double dots_s, double audio_power,
   const double begin_s = edge_s(-1);
   const double end_s = edge_s(1);
   if (const auto hz = line_frequency_hz(audio.cut(begin_s + kStepS, end_s - kStepS), 1900, 2300))
-    measurements["lead_tone_hz"] = *hz;
-  if (begin_s > audio.start_s + kStepS) measurements["lead_tone_s"] = {end_s - begin_s, kStepS};
+    measurements[Quantity::lead_tone_hz] = *hz;
+  if (begin_s > audio.start_s + kStepS) measurements[Quantity::lead_tone_s] = {end_s - begin_s, kStepS};
   return begin_s;
 }
 
@@ -86,7 +86,7 @@ Event measure(const Signal& channel, const Signal& audio, double offset_hz, cons
   const bool lacks_start = dots_s < tuning.start_s + 0.01;
   // The first dot or two may go into keying up.
   if (heard.dots < kLeastDots - 2 && !lacks_start)
-    call.frame_faults.push_back(fmt::format("it has {} dots, not {}", heard.dots, kLeastDots));
+    call.frame_faults.push_back(plural("it has {} dot, not {}", "it has {} dots, not {}", heard.dots, kLeastDots));
   Event event{.content = call,
               .start_uncertainty_s = 5e-3,
               .end_uncertainty_s = 1e-3,
@@ -100,8 +100,8 @@ Event measure(const Signal& channel, const Signal& audio, double offset_hz, cons
   event.t_s = measure_lead_tone(audio, dots_s, audio_power, measurements);
   event.duration_s = std::min(end_s, channel.end_s()) - event.t_s;
   if (!event.cut_at_start && !event.cut_at_end)
-    measurements["length_s"] = {event.duration_s, event.start_uncertainty_s};
-  measurements["bit_rate_hz"] = heard.bit_rate_hz;
+    measurements[Quantity::length_s] = {event.duration_s, event.start_uncertainty_s};
+  measurements[Quantity::bit_rate_hz] = heard.bit_rate_hz;
   if (call.valid && call.repaired < 4) measure_tones(heard, measurements);
 
   const auto carrier_hz = line_frequency_hz(steady, -300, 300);
@@ -120,12 +120,12 @@ Event measure(const Signal& channel, const Signal& audio, double offset_hz, cons
   const double on_dc = std::abs(offset_hz + carrier_hz->value) < 20 ? 0.03 / level : 0;
   const double error = 0.002 + on_dc + noise / power + 3 * std::sqrt(noise_density / power / seconds);
   record_power(power, 2 * error, noise_density, event);
-  measurements["modulation_factor"] = {std::sqrt(2 * std::max(0.0, audio_power - noise) / power),
+  measurements[Quantity::modulation_factor] = {std::sqrt(2 * std::max(0.0, audio_power - noise) / power),
                                        0.005 + 2 * error};
   const double half_span_hz = std::min(kChannelHz, tuning.half_span_hz - std::abs(offset_hz));
   const EmissionSpectrum spectrum(steady.samples, {},
                                   {channel.rate_hz, 100, carrier_hz->value, half_span_hz});
-  if (spectrum.covers(8e3)) measurements["occupied_bandwidth_hz"] = spectrum.occupied_bandwidth_hz(8e3);
+  if (spectrum.covers(8e3)) measurements[Quantity::occupied_bandwidth_hz] = spectrum.occupied_bandwidth_hz(8e3);
   if (!tuning.keeps_traces) return event;
   spectrum.add_traces({}, power, 8e3, event.traces);
   Signal envelope = channel.cut(heard.sync_s - 0.01, heard.sync_s + 0.015);

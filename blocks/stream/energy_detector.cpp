@@ -75,7 +75,7 @@ void EnergyDetector::report(bool cut_at_end) {
   const double error = 2 * std::sqrt(std::max(0.0, on_squares_ / count - square(level)) / count);
   record_power(level - floor_, error / (level - floor_), floor_ / tuning_.rate_hz, event);
   if (opening_) event.cn0_dbhz.reset();
-  event.measurements["length_s"] = {event.duration_s, 2 * kBlockS};
+  event.measurements[Quantity::length_s] = {event.duration_s, 2 * kBlockS};
   on_event_(std::move(event));
 }
 

@@ -4,9 +4,16 @@
 
 namespace bb {
 
-std::string_view type_name(EventType type) {
-  constexpr std::string_view kNames[] = {"fgb", "sgb", "ais", "homer", "unknown", "small_craft"};
-  return kNames[static_cast<int>(type)];
+std::string_view name_of(EventType type) {
+  switch (type) {
+case EventType::fgb: return "fgb";
+case EventType::sgb: return "sgb";
+case EventType::ais: return "ais";
+case EventType::homer: return "homer";
+case EventType::unknown: return "unknown";
+case EventType::small_craft: return "small_craft";
+}
+return "";
 }
 
 EventType Event::type() const {
@@ -20,7 +27,7 @@ Band Event::band() const {
   if (ais() != nullptr) return Band::ais;
   if (homer() == nullptr && call() == nullptr) return Band::satellite;
   const Band near =
-      band_near(measurement("frequency_hz").value_or(Measurement{}).value).value_or(Band::homer);
+      band_near(measurement(Quantity::frequency_hz).value_or(Measurement{}).value).value_or(Band::homer);
   if (call() != nullptr) return is_craft(near) ? near : Band::craft_27;
   return near == Band::homer_243 ? near : Band::homer;
 }
@@ -32,14 +39,14 @@ bool Event::valid() const {
   return homer() != nullptr && homer()->sweeps();
 }
 
-std::optional<Measurement> Event::measurement(std::string_view name) const {
-  const auto found = measurements.find(name);
+std::optional<Measurement> Event::measurement(Quantity quantity) const {
+  const auto found = measurements.find(quantity);
   return found == measurements.end() ? std::nullopt : std::optional(found->second);
 }
 
 double channel_hz(const Event& frame) {
   if (frame.ais()->channel != ais::Channel::unknown) return ais::frequency_of(frame.ais()->channel);
-  return 25e3 * std::round(frame.measurement("frequency_hz").value_or(Measurement{}).value / 25e3);
+  return 25e3 * std::round(frame.measurement(Quantity::frequency_hz).value_or(Measurement{}).value / 25e3);
 }
 
 double overlap_s(const Event& a, const Event& b) {

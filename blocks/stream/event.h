@@ -17,7 +17,8 @@ namespace bb {
 
 enum class EventType { fgb, sgb, ais, homer, unknown, small_craft };
 
-std::string_view type_name(EventType type);
+/// In JSON and in the history, and so never changed.
+std::string_view name_of(EventType type);
 
 /// One transmission, as heard.
 struct Event {
@@ -35,7 +36,7 @@ struct Event {
   double clock_error_s = 0;
   std::optional<double> cn0_dbhz;
   Measurements measurements;
-  std::vector<std::string> notes;
+  Phrases notes;
   /// Only if they were asked for.
   Traces traces;
 
@@ -61,7 +62,7 @@ struct Event {
   const ais::Message* ais() const { return std::get_if<ais::Message>(&content); }
   const homer::Stretch* homer() const { return std::get_if<homer::Stretch>(&content); }
   const craft::Call* call() const { return std::get_if<craft::Call>(&content); }
-  std::optional<Measurement> measurement(std::string_view name) const;
+  std::optional<Measurement> measurement(Quantity quantity) const;
 };
 
 using EventHandler = std::function<void(Event)>;

@@ -8,7 +8,7 @@ namespace {
 constexpr double kSlackS = 0.05;
 
 double power_db(const Event& event) {
-  return event.measurement("power_dbfs").value_or(Measurement{-300, 0}).value;
+  return event.measurement(Quantity::power_dbfs).value_or(Measurement{-300, 0}).value;
 }
 
 const Bits* bits_of(const Event& event) {
@@ -43,8 +43,8 @@ bool is_copy(const Event& copy, const Event& original, bool original_came_first)
 
 /// Whether two events are on one band, or on an unknown frequency where every receiver listens.
 bool share_band(const Event& a, const Event& b) {
-  const auto a_hz = a.measurement("frequency_hz");
-  const auto b_hz = b.measurement("frequency_hz");
+  const auto a_hz = a.measurement(Quantity::frequency_hz);
+  const auto b_hz = b.measurement(Quantity::frequency_hz);
   const auto at_home = [](const Event& event, std::optional<Measurement> hz) {
     return hz && std::abs(hz->value - info(event.band()).center_hz) < 1e6;
   };

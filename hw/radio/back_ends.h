@@ -22,7 +22,7 @@ inline constexpr const char* kNotFound =
 
 /// Runs driver code, and turns whatever it throws into a RadioError.
 template <typename Call>
-auto guarded(const std::string& radio, Call call) {
+auto guarded(const Phrase::Argument& radio, Call call) {
   try {
     return call();
   } catch (const InputError&) {

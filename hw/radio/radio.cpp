@@ -39,7 +39,7 @@ Gains choose_gains(const RadioInfo& info, Direction direction, const Gains& want
                           : lower_case(each.name) == lower_case(name);
     });
     if (stage == stages.end() || gain_db < stage->least_db || gain_db > stage->most_db)
-      throw InputError("--gain", fmt::format("the stages of the {} are {}", info.name, allowed));
+      throw InputError(setting::kGain, fmt::format("the stages of the {} are {}", info.name, allowed));
     // libhackrf rounds down in silence, which would spoil a calibration's record of the gain.
     const double step_db = !info.model.is_hackrf  ? 0
                            : stage->name == "AMP" ? 14
@@ -47,7 +47,7 @@ Gains choose_gains(const RadioInfo& info, Direction direction, const Gains& want
                            : receives             ? 2
                                                   : 1;
     if (step_db > 0 && std::fmod(gain_db, step_db) != 0)
-      throw InputError("--gain", fmt::format("{} goes in steps of {} dB", stage->name, step_db));
+      throw InputError(setting::kGain, fmt::format("{} goes in steps of {} dB", stage->name, step_db));
     gains[stage->name] = gain_db;
   }
   return gains;

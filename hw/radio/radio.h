@@ -104,8 +104,15 @@ class Radio {
 /// search the network are refused. Throws InputError.
 std::unique_ptr<Radio> open_radio(const std::string& args);
 
-/// The arguments of each radio on USB.
-std::vector<std::string> find_usb_radios();
+
+struct UsbRadio {
+/// Such as "HackRF".
+std::string_view kind;
+std::string serial;
+std::string args;
+bool can_send = true;
+};
+std::vector<UsbRadio> find_usb_radios();
 
 /// `wanted` over `gains`, over the model's usual ones for receiving or the least for sending. A value without
 /// a stage's name is for the only or the main one. Throws InputError with what is allowed.

@@ -215,10 +215,10 @@ void load_soapy_modules() {
 std::unique_ptr<Radio> open_soapy_radio(const DeviceArgs& args) {
   const std::string& driver = args.keys.at("driver");
   if (!SoapySDR::Registry::listFindFunctions().contains(driver))
-    throw InputError("--device " + args.text,
+    throw InputError(given(setting::kDevice, args.text),
                      "SoapySDR has no such driver; Debian's are in the packages soapysdr0.8-module-NAME");
   const SoapySDR::KwargsList found = SoapySDR::Device::enumerate(args.keys);
-  if (found.empty()) throw RadioError("--device " + args.text, kNotFound);
+  if (found.empty()) throw RadioError(given(setting::kDevice, args.text), kNotFound);
   return std::make_unique<SoapyRadio>(args, found.front());
 }
 

@@ -242,7 +242,7 @@ std::unique_ptr<Radio> open_uhd_radio(const DeviceArgs& args) {
   hush();
   if (uhd::device::find(joined(args.keys), uhd::device::USRP).empty()) {
     throw RadioError(
-        "--device " + args.text,
+        given(setting::kDevice, args.text),
         std::string(kNotFound) + (args.keys.at("type") == "soapy" ? " Is uhd-soapysdr installed?"
                                                                   : " Has uhd_images_downloader been run?"));
   }

@@ -122,7 +122,7 @@ const std::map<std::string_view, std::function<Timeline()>> kConduct = {
      [] {
        return spoilt(18, 0, [](Event& event, int) {
          std::get<ais::Message>(event.content).channel = ais::Channel::b;
-         event.measurements["frequency_hz"].value = ais::kChannelBHz;
+         event.measurements[Quantity::frequency_hz].value = ais::kChannelBHz;
          return true;
        });
      }},
@@ -185,7 +185,7 @@ TEST(ClassB, AUnitThatFallsSilentOrSplitsItsPairDoesNotPass) {
   EXPECT_EQ(check_in(judged(silent), "class_b.report_interval").verdict, Verdict::inconclusive);
   const Timeline split = spoilt(24, 1, [](Event& event, int) {
     std::get<ais::Message>(event.content).channel = ais::Channel::b;
-    event.measurements["frequency_hz"].value = ais::kChannelBHz;
+    event.measurements[Quantity::frequency_hz].value = ais::kChannelBHz;
     return true;
   });
   EXPECT_EQ(check_in(judged(split), "class_b.static_pair").verdict, Verdict::fail);

@@ -32,7 +32,7 @@ bool print_accuracy(EventType type, int trials) {
       "\n| `{}` | Target | Worst error at 95 | Greatest U at 95 | Median U at 70 | Median U at 50 | Held at "
       "95, 80, 70, 60, 50 (%) | Measured at 50 (%) |\n"
       "|---|---|---|---|---|---|---|---|\n",
-      type_name(type));
+      name_of(type));
   bool all_met = true;
   for (const auto& [name, target] : accuracy_targets(type)) {
     const double worst_error = quantile(levels[0][name].errors, 1);
@@ -78,7 +78,7 @@ bool print_sensitivity(EventType type, int trials) {
   fmt::print(
       "\n| `{}`, dB-Hz |{} Wrong but valid |\n|---|---|---|---|---|---|---|---|\n| Wholly right (%) |{} {} "
       "|\n",
-      type_name(type), head, row, wrong);
+      name_of(type), head, row, wrong);
   return wrong == 0 && is_reached;
 }
 
@@ -105,7 +105,7 @@ bool print_false_alarms(EventType type, int trials) {
   std::vector<Sample> buffer(1U << 15U);
   while (const size_t count = noise->read(buffer).count) receiver->push(std::span(buffer).first(count));
   receiver->finish();
-  fmt::print("| `{}` | {} at {} to {} dB-Hz | {} | {} | {} |\n", type_name(type), trials, lowest_dbhz,
+  fmt::print("| `{}` | {} at {} to {} dB-Hz | {} | {} | {} |\n", name_of(type), trials, lowest_dbhz,
              lowest_dbhz + 4, right, wrong, imagined);
   return wrong + imagined == 0;
 }
@@ -129,7 +129,7 @@ int main(int argc, char** argv) {
         "|\n|---|---|---|---|---|\n");
   bool met = true;
   for (const EventType type : {EventType::fgb, EventType::sgb, EventType::homer, EventType::ais}) {
-    if (argc <= 3 || arguments[2] == type_name(type)) met = benchmarks.at(arguments[0])(type, trials) && met;
+    if (argc <= 3 || arguments[2] == name_of(type)) met = benchmarks.at(arguments[0])(type, trials) && met;
   }
   return met ? 0 : 1;
 }

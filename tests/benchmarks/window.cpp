@@ -39,7 +39,7 @@ bool print_latency(ui::MainWindow& window, Generation generation) {
   QObject::connect(&bench, &ui::Bench::moved, &scope, [&] {
     if (!waiting.empty()) lanes_of(window).repaint();
     for (const Event& event : std::exchange(waiting, {})) {
-      double& worst = worst_s[type_name(event.type())];
+      double& worst = worst_s[name_of(event.type())];
       worst = std::max(
           worst, hw::seconds_between(*bench.test().timeline.start, hw::utc_at(hw::host_s())) - event.end_s());
     }

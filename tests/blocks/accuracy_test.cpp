@@ -35,7 +35,7 @@ TEST_P(Accuracy, TheUncertaintyHoldsTheTruthInNoise) {
 
 INSTANTIATE_TEST_SUITE_P(Meters, Accuracy,
                          testing::Values(EventType::fgb, EventType::sgb, EventType::homer, EventType::ais),
-                         [](const auto& test) { return std::string(type_name(test.param)); });
+                         [](const auto& test) { return std::string(name_of(test.param)); });
 
 }  // namespace
 }  // namespace bb::test

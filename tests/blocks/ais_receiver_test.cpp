@@ -97,7 +97,7 @@ TEST(AisReceiver, ReadsAndMeasuresADeviationAQuarterOff) {
              {"", 162e6, 96e3, 0.2, noise_for(70)})
             .at(0);
     ASSERT_TRUE(event.valid());
-    EXPECT_NEAR(event.measurement("deviation_hz")->value, deviation_hz, 25);
+    EXPECT_NEAR(event.measurement(Quantity::deviation_hz)->value, deviation_hz, 25);
   }
 }
 

@@ -45,7 +45,7 @@ TEST(FgbReceiver, ReadsBeaconsFarOutOfToleranceAnywhereInTheBand) {
              {"", kCenterHz, 125e3, 1.2, noise_for(r.one_of({50, 60, 110})), seed});
     expect_only(events, bits, at.t_s);
     if (!events.empty())
-      EXPECT_NEAR(events[0].measurement("frequency_hz")->value,
+      EXPECT_NEAR(events[0].measurement(Quantity::frequency_hz)->value,
                   frequency_hz + at.drift_hz_per_s * events[0].duration_s / 2, 0.2);
   }
 }
@@ -57,7 +57,7 @@ TEST(FgbReceiver, ReadsABurstRightOnADcSpikeStrongerThanItself) {
     subtract(signal, {0.9, -0.6});
     const std::vector<Event> events = receive_all(fgb::make_receiver, signal, kCenterHz);
     expect_only(events, kMessage, 0.4);
-    if (!events.empty()) EXPECT_NEAR(events[0].measurement("phase_pos_rad")->value, 1.1, 0.01);
+    if (!events.empty()) EXPECT_NEAR(events[0].measurement(Quantity::phase_pos_rad)->value, 1.1, 0.01);
   }
 }
 
@@ -66,7 +66,7 @@ TEST(FgbReceiver, GivesTheTrueFrequencyWithIAndQSwapped) {
       receive_all(fgb::make_receiver, with_iq_swapped(burst_at(-13000)), kCenterHz);
   expect_only(events, kMessage, 0.4);
   EXPECT_TRUE(events.at(0).iq_swapped);
-  EXPECT_NEAR(events[0].measurement("frequency_hz")->value, 406.037e6, 0.1);
+  EXPECT_NEAR(events[0].measurement(Quantity::frequency_hz)->value, 406.037e6, 0.1);
 }
 
 TEST(FgbReceiver, ReadsShortAndTruncatedMessages) {
@@ -109,7 +109,7 @@ TEST(FgbReceiver, ARecordingCutAtEitherEndGivesWhatItHolds) {
   const std::vector<Event> late = receive_all(fgb::make_receiver, whole.cut(0.5, 2), kCenterHz);
   expect_only(late, kMessage, 0.5);
   EXPECT_TRUE(late.at(0).cut_at_start);
-  EXPECT_FALSE(late[0].measurement("carrier_s") || late[0].measurement("length_s"));
+  EXPECT_FALSE(late[0].measurement(Quantity::carrier_s) || late[0].measurement(Quantity::length_s));
   const std::vector<Event> early = receive_all(fgb::make_receiver, whole.cut(0, 0.87), kCenterHz);
   expect_only(early, kMessage.slice(1, 112), 0.4);
   EXPECT_TRUE(early.at(0).cut_at_end);
@@ -172,7 +172,7 @@ TEST(FgbMeter, ANarrowRecordingWidensTheUncertaintyOfFastEdges) {
                              {"", kCenterHz, 192e3, 1.1, noise_for(95)});
   const Measurement rise_s = *receive_all(fgb::make_receiver, narrow(wide, 0, 16e3, 6.5e3, 9.5e3), kCenterHz)
                                   .at(0)
-                                  .measurement("rise_s");
+                                  .measurement(Quantity::rise_s);
   EXPECT_GT(rise_s.value, 80e-6);
   EXPECT_NEAR(rise_s.value, 60e-6, rise_s.uncertainty);
 }
@@ -202,8 +202,8 @@ TEST(FgbAudioReceiver, ReadsAudioInvertedClippedDeemphasisedOrAcCoupled) {
     const std::vector<Event> events = receive_all(fgb::make_audio_receiver, audio, std::nullopt);
     expect_only(events, bits, 0.5, 0.003);
     if (!events.empty())
-      EXPECT_NEAR(events[0].measurement("bit_rate_hz")->value, modulation.bit_rate_hz,
-                  events[0].measurement("bit_rate_hz")->uncertainty);
+      EXPECT_NEAR(events[0].measurement(Quantity::bit_rate_hz)->value, modulation.bit_rate_hz,
+                  events[0].measurement(Quantity::bit_rate_hz)->uncertainty);
   }
 }
 

@@ -28,8 +28,8 @@ TEST(HomerReceiver, FindsTheCarrierWithinTenKilohertzBesideADcSpike) {
       EXPECT_TRUE(events[0].valid());
       EXPECT_NEAR(events[0].t_s, begin_s, 0.002);
       EXPECT_NEAR(events[0].end_s(), 2.2, 0.002);
-      EXPECT_NEAR(events[0].measurement("frequency_hz")->value, kHomerHz + offset_hz, 0.5);
-      EXPECT_NEAR(events[0].measurement("modulation_factor")->value, 0.93, 0.015);
+      EXPECT_NEAR(events[0].measurement(Quantity::frequency_hz)->value, kHomerHz + offset_hz, 0.5);
+      EXPECT_NEAR(events[0].measurement(Quantity::modulation_factor)->value, 0.93, 0.015);
     }
   }
 }
@@ -40,7 +40,7 @@ TEST(HomerReceiver, ReadsOneThatFillsTheRecording) {
     ASSERT_EQ(events.size(), 1U) << offset_hz;
     EXPECT_TRUE(events[0].cut_at_start && events[0].cut_at_end);
     EXPECT_NEAR(events[0].homer()->time_s(homer::Sound::sweep), 11, 0.01);
-    EXPECT_NEAR(events[0].measurement("sweep_rate_hz")->value, 3, 0.01);
+    EXPECT_NEAR(events[0].measurement(Quantity::sweep_rate_hz)->value, 3, 0.01);
   }
 }
 
@@ -129,7 +129,7 @@ TEST(HomerReceiver, IsFoundBesideAStrongerPlainCarrier) {
   const auto swept = std::ranges::find_if(events, &Event::valid);
 
   ASSERT_NE(swept, events.end());
-  EXPECT_NEAR(swept->measurement("frequency_hz")->value, 121.503e6, 2);
+  EXPECT_NEAR(swept->measurement(Quantity::frequency_hz)->value, 121.503e6, 2);
 }
 
 }  // namespace

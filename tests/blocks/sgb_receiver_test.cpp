@@ -54,9 +54,9 @@ TEST_P(SgbSweep, DecodesAtFortyFiveDbHzWithThisManyWrongBits) {
     EXPECT_EQ(event.beacon()->self_test, modulation.self_test);
     EXPECT_EQ(event.iq_swapped, swapped);
     EXPECT_NEAR(event.t_s, at.t_s, 5e-6);
-    EXPECT_NEAR(event.measurement("frequency_hz")->value, kCarrierHz + offset_hz + at.drift_hz_per_s / 2,
+    EXPECT_NEAR(event.measurement(Quantity::frequency_hz)->value, kCarrierHz + offset_hz + at.drift_hz_per_s / 2,
                 0.1);
-    EXPECT_NEAR(event.measurement("chip_rate_hz")->value, modulation.chip_rate_hz, 0.05);
+    EXPECT_NEAR(event.measurement(Quantity::chip_rate_hz)->value, modulation.chip_rate_hz, 0.05);
     EXPECT_NEAR(*event.cn0_dbhz, 45, 1);
   }
 }
@@ -67,7 +67,7 @@ TEST(SgbReceiver, FindsASwappedBurstWhenTheRadioIsTunedAside) {
   const std::vector<Event> events =
       receive_all(sgb::make_receiver, with_iq_swapped(burst(message(), {}, 406.03e6)), 406.03e6);
   ASSERT_EQ(events.size(), 1U);
-  EXPECT_NEAR(events[0].measurement("frequency_hz")->value, kCarrierHz + 700, 0.1);
+  EXPECT_NEAR(events[0].measurement(Quantity::frequency_hz)->value, kCarrierHz + 700, 0.1);
 }
 
 TEST(SgbReceiver, SaysSoWhenTheQArmLeads) {
@@ -77,7 +77,7 @@ TEST(SgbReceiver, SaysSoWhenTheQArmLeads) {
         receive_all(sgb::make_receiver, swapped ? with_iq_swapped(signal) : signal, kCarrierHz).at(0);
     EXPECT_EQ(event.beacon()->bits, message());
     EXPECT_THAT(event.beacon()->notes, testing::ElementsAre(testing::HasSubstr("Q arm leads")));
-    EXPECT_NEAR(event.measurement("iq_offset_chips")->value, -0.5, 0.003);
+    EXPECT_NEAR(event.measurement(Quantity::iq_offset_chips)->value, -0.5, 0.003);
     EXPECT_EQ(event.iq_swapped, swapped);
   }
 }

@@ -52,7 +52,7 @@ std::vector<std::string_view> types_in(const Timeline& timeline) {
   std::vector<std::string_view> types;
   for (const Event& event : timeline.events) {
     EXPECT_EQ(event.valid(), event.type() != EventType::unknown);
-    types.push_back(type_name(event.type()));
+    types.push_back(name_of(event.type()));
   }
   return types;
 }
@@ -76,9 +76,9 @@ TEST_F(Receive, BothGenerationsComeFromOneStreamAtAnyRateAndTuning) {
       subtract(signal, {0.05, 0.05});
       const Timeline timeline = listen_to({{swapped ? with_iq_swapped(signal) : signal, center_hz}});
       ASSERT_THAT(types_in(timeline), ElementsAre("fgb", "sgb"));
-      EXPECT_NEAR(timeline.events[0].measurement("frequency_hz")->value, 406.028e6, 0.05);
-      EXPECT_NEAR(timeline.events[0].measurement("rise_s")->value, 150e-6, 5e-6);
-      EXPECT_NEAR(timeline.events[1].measurement("frequency_hz")->value, 406.05e6, 0.05);
+      EXPECT_NEAR(timeline.events[0].measurement(Quantity::frequency_hz)->value, 406.028e6, 0.05);
+      EXPECT_NEAR(timeline.events[0].measurement(Quantity::rise_s)->value, 150e-6, 5e-6);
+      EXPECT_NEAR(timeline.events[1].measurement(Quantity::frequency_hz)->value, 406.05e6, 0.05);
       EXPECT_NEAR(timeline.events[1].t_s, 0.9, 2e-6);
     }
   }

@@ -1,4 +1,4 @@
-#include "app/cli/option.h"
+#include "app/model/parse.h"
 
 #include <fmt/core.h>
 
@@ -8,7 +8,7 @@
 #include "hw/line_port.h"
 #include "hw/text.h"
 
-namespace bb::cli {
+namespace bb {
 
 double to_hertz(const std::string& text) {
   const auto hertz = hw::parse_hertz(text);
@@ -78,4 +78,4 @@ std::vector<std::string> split(const std::string& text, char separator) {
   return parts;
 }
 
-}  // namespace bb::cli
+}  // namespace bb

@@ -1,0 +1,60 @@
+// What the tests that decode nothing gather in place of events.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "app/model/coverage.h"
+#include "blocks/base/measurement.h"
+
+namespace bb {
+
+/// One capture of a sweep: the power in each window of 100 kHz, as the median over its time.
+struct SweepStep {
+  /// Windows lie on this grid, so that each overlaps its neighbours by half.
+  static constexpr double kGridHz = 50e3;
+  static long grid_at(double frequency_hz) { return std::lround(frequency_hz / kGridHz); }
+
+  Interval time;
+  std::map<long, double> powers;
+  bool clipped = false;
+
+  std::optional<double> at(double frequency_hz) const {
+    const auto found = powers.find(grid_at(frequency_hz));
+    return found == powers.end() ? std::nullopt : std::optional(found->second);
+  }
+};
+
+struct SweepReadings {
+  std::vector<SweepStep> steps;
+  /// By the name of each band that is calibrated.
+  std::map<std::string, Measurement, std::less<>> full_scale_dbm;
+};
+
+struct PacketCount {
+  int sent = 0;
+  int heard = 0;
+};
+
+/// The level is not known exactly, so packets go at both ends of its uncertainty.
+struct PacketTally {
+  PacketCount harder;
+  PacketCount easier;
+  /// Plain packets at an easy level, before and after, which show that the unit's output is being read.
+  PacketCount pilots;
+  /// The radio sent something late or split.
+  bool was_disturbed = false;
+};
+
+/// What a Class B unit passed on of the packets that were sent to it.
+struct PacketReadings {
+  std::string radio;
+  /// The level at the unit when the radio is at full scale.
+  Measurement output_dbm;
+  /// What the radio spills into the next channel.
+  double noise_dbc = 0;
+  /// On AIS 1 and AIS 2, by the name of each case that was asked for.
+  std::map<std::string, std::array<PacketTally, 2>, std::less<>> tallies;
+};
+
+}  // namespace bb

@@ -1,0 +1,191 @@
+// Every plan's entry, and the checks that it runs.
+#include <algorithm>
+
+#include "app/checks/ais_checks.h"
+#include "app/checks/burst_series.h"
+#include "app/checks/class_b.h"
+#include "app/checks/homer_timing.h"
+#include "app/checks/packet_errors.h"
+#include "app/checks/presence.h"
+#include "app/checks/self_test.h"
+#include "app/checks/signal_checks.h"
+#include "app/checks/small_craft.h"
+#include "app/checks/spurious.h"
+#include "app/plans/plans.h"
+
+namespace bb {
+namespace {
+
+void add_beacon(const Evidence& evidence, Occasion occasion, Checks& checks) {
+  checks.insert(checks.end(),
+                {check_presence(evidence, Band::satellite, occasion), check_identity(evidence)});
+  add_burst_basics(evidence, checks);
+}
+
+void add_locating_signals(const Evidence& evidence, Occasion occasion, Checks& checks) {
+  checks.insert(checks.end(), {check_presence(evidence, Band::homer, occasion),
+                               check_presence(evidence, Band::ais, occasion)});
+}
+
+/// A self-test need not be heard on all bands at once, but signals that are seen to overlap count.
+void add_any_collision(const Evidence& evidence, Report& report) {
+  const Check check = check_collisions(evidence, report.collisions);
+  if (!report.collisions.empty()) report.checks.push_back(check);
+}
+
+void quick(const Evidence& evidence, Report& report) {
+  Checks& checks = report.checks;
+  add_beacon(evidence, Occasion::either, checks);
+  add_locating_signals(evidence, Occasion::either, checks);
+  // The plan does not ask for the Hex ID over AIS, but one that came must be right.
+  if (const Check id = check_ais_hex_id(evidence); id.verdict != Verdict::not_observed) checks.push_back(id);
+}
+
+void self_test(const Evidence& evidence, Report& report) {
+  Checks& checks = report.checks;
+  add_beacon(evidence, Occasion::self_test, checks);
+  add_locating_signals(evidence, Occasion::self_test, checks);
+  add_self_test_checks(evidence, checks);
+  add_any_collision(evidence, report);
+  add_burst_limits(evidence, checks);
+  add_pulse_limits(evidence, checks);
+  add_homer_limits(evidence, checks);
+}
+
+void gnss_self_test(const Evidence& evidence, Report& report) {
+  Checks& checks = report.checks;
+  add_beacon(evidence, Occasion::self_test, checks);
+  if (Check& presence = checks.front(); presence.verdict == Verdict::fail && evidence.pulses.empty()) {
+    presence = found(presence.limit, Verdict::inconclusive,
+                     phrase("Nothing was sent, as is lawful without a fix; repeat with a view of the sky."));
+  }
+  add_gnss_self_test_checks(evidence, checks);
+  add_any_collision(evidence, report);
+  add_burst_limits(evidence, checks);
+  add_pulse_limits(evidence, checks);
+}
+
+void performance(const Evidence& evidence, Report& report) {
+  Checks& checks = report.checks;
+  add_beacon(evidence, Occasion::active, checks);
+  add_burst_limits(evidence, checks);
+  checks.push_back(check_burst_count(evidence));
+  add_schedule_checks(evidence, checks);
+  add_stability_checks(evidence, checks);
+}
+
+void active(const Evidence& evidence, Report& report) {
+  Checks& checks = report.checks;
+  checks.insert(checks.end(), {check_collisions(evidence, report.collisions), check_duration(evidence)});
+  add_beacon(evidence, Occasion::active, checks);
+  add_locating_signals(evidence, Occasion::active, checks);
+  add_burst_limits(evidence, checks);
+  add_schedule_checks(evidence, checks);
+  checks.insert(checks.end(),
+                {check_ais_sequence(evidence), check_ais_hex_id(evidence), check_ais_position(evidence),
+                 check_position_update(evidence), check_slot_timing(evidence),
+                 check_start(evidence, evidence.limit("ais.start"), Band::ais)});
+  if (const auto no_fix = check_no_fix(evidence)) checks.push_back(*no_fix);
+  add_pulse_limits(evidence, checks);
+  add_homer_limits(evidence, checks);
+  add_homer_timing(evidence, checks);
+  add_morse_checks(evidence, checks);
+  checks.push_back(check_start(evidence, evidence.limit("homer.start"), Band::homer));
+}
+
+void gnss_scenario(const Evidence& evidence, Report& report) {
+  add_beacon(evidence, Occasion::active, report.checks);
+}
+
+void sart(const Evidence& evidence, Report& report) {
+  Checks& checks = report.checks;
+  checks.insert(checks.end(), {check_presence(evidence, Band::ais, Occasion::active), check_mmsi(evidence)});
+  const bool is_active = std::ranges::any_of(evidence.pulses, [](const Event* pulse) {
+    return pulse->ais()->report ? pulse->ais()->report->status == ais::kStatusActive
+                                : pulse->ais()->text.value_or("").find("ACTIVE") != std::string::npos;
+  });
+  if (!evidence.pulses.empty())
+    checks.push_back(is_active ? check_ais_sequence(evidence) : check_test_burst(evidence));
+  checks.push_back(check_slot_timing(evidence));
+  add_pulse_limits(evidence, checks);
+}
+
+/// Each frequency on which one sweeps is judged, and the worse decides.
+void homer_alone(const Evidence& evidence, Report& report) {
+  const Evidence high = gather_homer(evidence.timeline, evidence.options, Band::homer_243);
+  Evidence both = evidence;
+  both.stretches.insert(both.stretches.end(), high.stretches.begin(), high.stretches.end());
+  both.other_carriers.insert(both.other_carriers.end(), high.other_carriers.begin(),
+                             high.other_carriers.end());
+  report.checks.push_back(check_presence(both, Band::homer, Occasion::active));
+  add_homer_limits(both, report.checks);
+  for (const auto& [band, own] : {std::pair{Band::homer, &evidence}, {Band::homer_243, &high}}) {
+    if (!own->stretches.empty())
+      report.notes.push_back(phrase("The homer on {} was judged.", info(band).name));
+  }
+}
+
+void class_b(const Evidence& evidence, Report& report) { add_class_b_checks(evidence, report.checks); }
+
+void small_craft(const Evidence& evidence, Report& report) {
+  report.station_id = add_small_craft_checks(evidence, report.checks);
+}
+
+void spurious(const Evidence& evidence, Report& report) { add_spurious_checks(evidence.timeline.sweep, report.checks); }
+
+void packet_error(const Evidence& evidence, Report& report) {
+const std::optional<PacketReadings>& readings = evidence.timeline.packets;
+if (!readings) {
+for (const PacketCase& which : kPacketCases) report.checks.push_back(judge_packets(which, {}, 0));
+return;
+}
+add_packet_checks(*readings, report.checks);
+report.notes.push_back(phrase("Sent by {}, whose full scale was stated as {} ± {} dBm at the unit.", readings->radio, readings->output_dbm.value, readings->output_dbm.uncertainty));
+}
+
+using emulator::Action;
+
+constexpr Band kEpirbBands[] = {Band::satellite, Band::ais, Band::homer};
+constexpr Band kAisBand[] = {Band::ais};
+constexpr Band kHomerBands[] = {Band::homer, Band::homer_243};
+constexpr Band kCraftBands[] = {Band::craft_27, Band::craft_40, Band::craft_150};
+
+constexpr Plan::Demo kSelfTestDemo = {"", Action::self_test, 7};
+constexpr Plan::Demo kActiveDemo = {"", Action::on, 1020, 20};
+constexpr const char* kSwitchItOn = N_("Switch the beacon on, in its chamber or on its cable.");
+
+constexpr Plan kPlans[] = {
+{.name = "self-test", .title = N_("Self-test"), .subject = Subject::self_test, .listening = {kEpirbBands, 120, Following{}}, .add_checks = self_test, .demo = kSelfTestDemo, .view_s = 12},
+{.name = "quick", .title = N_("Quick check"), .subject = Subject::beacon, .listening = {kEpirbBands, 360, Following{.awaits_every_radio = true}}, .add_checks = quick, .demo = kSelfTestDemo},
+{.name = "gnss-self-test", .title = N_("GNSS self-test"), .subject = Subject::self_test,
+// It may send its AIS after its burst.
+.listening = {kEpirbBands, 360, Following{.ais_pulses = 8, .hops_to_homer = false, .is_patient = true, .last_quiet_s = 17}}, .add_checks = gnss_self_test, .demo = Plan::Demo{"", Action::gnss_self_test, 21}},
+{.name = "performance", .title = N_("Performance, 17 min"), .subject = Subject::beacon,
+// A second-generation beacon's 35 bursts, or 18 of the first after a minute's wait.
+.listening = {kEpirbBands, 1020}, .add_checks = performance, .prompt = kSwitchItOn, .switch_on = Plan::SwitchOn::operator_marks_it, .demo = kActiveDemo},
+{.name = "active", .title = N_("Active interleave, 16 min"), .subject = Subject::beacon, .listening = {kEpirbBands, 960}, .add_checks = active, .prompt = kSwitchItOn, .switch_on = Plan::SwitchOn::operator_marks_it, .demo = kActiveDemo},
+{.name = "spurious", .title = N_("Spurious emissions"), .subject = Subject::emissions, .listening = {.bands = kEpirbBands, .duration_s = 360, .sweeps = true}, .add_checks = spurious, .prompt = kSwitchItOn},
+{.name = "gnss-scenario", .title = N_("One GNSS scenario"), .subject = Subject::beacon, .listening = {.bands = kEpirbBands, .duration_s = 790, .ends_at_position = true}, .add_checks = gnss_scenario, .prompt = N_("Start the scenario, and switch the beacon on now."), .switch_on = Plan::SwitchOn::start_of_test},
+{.name = "homer", .title = N_("Homer on 121.5 or 243 MHz"), .subject = Subject::homer, .listening = {kHomerBands, 30}, .add_checks = homer_alone, .demo = kSelfTestDemo},
+{.name = "sart", .title = N_("AIS-SART or man overboard"), .subject = Subject::locator, .listening = {kAisBand, 120}, .add_checks = sart},
+{.name = "class-b", .title = N_("Class B AIS"), .subject = Subject::class_b, .listening = {kAisBand, 790}, .add_checks = class_b, .sending = Plan::Sending::commands_if_given, .demo = Plan::Demo{"class-b", Action::on, 520, 20}},
+{.name = "packet-error", .title = N_("Class B receiver"), .subject = Subject::class_b,
+// It lasts as long as its packets do.
+.listening = {kAisBand}, .add_checks = packet_error, .sending = Plan::Sending::packets_only},
+{.name = "small-craft", .title = N_("Small-craft call"), .subject = Subject::small_craft, .listening = {kCraftBands, 30}, .add_checks = small_craft, .demo = Plan::Demo{"small-craft", Action::on, 8}},
+};
+
+static_assert(std::ranges::all_of(kPlans, [](const Plan& plan) {
+return !plan.title.empty() && !plan.listening.bands.empty() && plan.add_checks != nullptr && (plan.listening.duration_s > 0 || plan.sending == Plan::Sending::packets_only);
+}), "a plan states its title, bands, duration and checks");
+
+}  // namespace
+
+std::span<const Plan> all_plans() { return kPlans; }
+
+const ListeningPlan& survey_listening() {
+static constexpr ListeningPlan kSurvey = {kEpirbBands, 60};
+return kSurvey;
+}
+
+}  // namespace bb

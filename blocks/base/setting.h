@@ -1,0 +1,52 @@
+// The names of the settings that a finding or an error may point to.
+#pragma once
+
+#include "blocks/base/translatable.h"
+
+namespace bb {
+
+struct Setting {
+  /// On the command line.
+  std::string_view option;
+  /// Of its control in the window.
+  std::string_view label;
+
+  bool operator==(const Setting&) const = default;
+};
+
+namespace setting {
+
+inline constexpr Setting kDevice = {"--device", N_("Source")};
+inline constexpr Setting kGain = {"--gain", N_("Gain")};
+inline constexpr Setting kRate = {"--rate", N_("Sample rate")};
+inline constexpr Setting kCenter = {"--center", N_("Centre")};
+inline constexpr Setting kFormat = {"--format", N_("Format")};
+inline constexpr Setting kDuration = {"--duration", N_("Duration, s")};
+inline constexpr Setting kMerge = {"--merge", N_("One self-test for each band")};
+inline constexpr Setting kRecord = {"--record", N_("Record to folder")};
+inline constexpr Setting kUdp = {"--udp", N_("AIS to a plotter at")};
+inline constexpr Setting kSwapIq = {"--swap-iq", N_("Swap I and Q")};
+inline constexpr Setting kClockUncertainty = {"--clock-uncertainty-ppm", N_("Clock ± ppm")};
+inline constexpr Setting kFullScale = {"--full-scale-dbm", N_("0 dBFS in dBm")};
+inline constexpr Setting kExpectedId = {"--expect-id", N_("Hex ID on the label")};
+inline constexpr Setting kExpectedMmsi = {"--expect-mmsi", N_("MMSI on the label")};
+inline constexpr Setting kIsNew = {"--new", N_("The beacon is new")};
+inline constexpr Setting kChannel = {"--channel", N_("Channel on the label")};
+inline constexpr Setting kSwitchOn = {"--switch-on", N_("Switched on at, s")};
+inline constexpr Setting kCancelledAt = {"--cancelled-at", N_("Cancelled at, s")};
+inline constexpr Setting kClockStability = {"--clock-stability-ppb", N_("Clock stability, ppb")};
+inline constexpr Setting kTransmitter = {"--transmitter", N_("Transmitter")};
+inline constexpr Setting kTransmitterGain = {"--transmitter-gain", N_("Transmitter's gain")};
+inline constexpr Setting kShielded = {"--shielded", N_("The transmitter is on a cable or in a shielded chamber")};
+inline constexpr Setting kObserve = {"--observe", N_("Observe first, s")};
+inline constexpr Setting kUnitPort = {"--unit-nmea", N_("Unit's NMEA port")};
+inline constexpr Setting kBaud = {"--baud", N_("Baud rate")};
+inline constexpr Setting kOutputLevel = {"--output-dbm", N_("Full scale at the unit, dBm")};
+inline constexpr Setting kPackets = {"--packets", N_("Packets")};
+inline constexpr Setting kCases = {"--case", N_("Cases")};
+inline constexpr Setting kTransmitterNoise = {"--transmitter-noise-dbc", N_("Transmitter's noise, dBc")};
+inline constexpr Setting kIndicator = {"--indicator", N_("The beacon's GNSS indicator")};
+inline constexpr Setting kGnssSelfTestPlan = {"--plan gnss-self-test", N_("GNSS self-test")};
+
+}  // namespace setting
+}  // namespace bb
