@@ -4,6 +4,7 @@
 #include <QObject>
 #include <QThread>
 #include <future>
+#include "ui/style.h"
 
 namespace bb::ui {
 
@@ -19,7 +20,7 @@ void in_background(QObject* context, Work work, const Done& done, const Failed& 
     try {
       done(task->get_future().get());
     } catch (const std::exception& error) {
-      failed(QString(error.what()));
+      failed(finding_of(error));
     }
   });
   thread->start();

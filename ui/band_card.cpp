@@ -30,11 +30,9 @@ BandCard::BandCard(Band band)
   }
 }
 
-void BandCard::clear(const std::string& plan) {
-  const std::vector<Band> bands = bands_of_plan(plan);
-  is_of_epirb_ = bands[0] == Band::satellite;
-  setVisible(std::ranges::count(bands, band_) > 0 && plan != "packet-error" &&
-             (plan.empty() || plan == "spurious" || std::ranges::count(plan_names(), plan) > 0));
+void BandCard::clear(const Plan* plan) {
+is_of_epirb_ = plan == nullptr || plan->is_of_epirb();
+setVisible(std::ranges::count((plan != nullptr ? plan->listening : survey_listening()).bands, band_) > 0 && (plan == nullptr || plan->listens()));
   is_heard_ = is_judged_ = false;
   for (Label* label : {state_, identity_, detail_}) label->set(" ");
 }
@@ -52,14 +50,10 @@ void BandCard::hear(const Event& event) {
     return;
   is_heard_ = true;
   state_->set(tr("● Heard"));
-  const std::string content = event.ais() != nullptr
-                                  ? identity_of(event) + "  " + event.ais()->text.value_or("")
-                              : event.homer() != nullptr ? summary_of(event)
-                                                         : identity_of(event);
-  identity_->set(finding_of(content.substr(0, content.find(','))));
+  identity_->set(event.homer() != nullptr ? finding_of(sound_of(event)) : text_of(identity_of(event) + (event.ais() != nullptr ? "  " + event.ais()->text.value_or("") : "")));
   QStringList figures;
-  for (const char* name : {"frequency_hz", event.measurement(Quantity::power_dbm) ? "power_dbm" : "power_dbfs"}) {
-    if (const auto value = event.measurement(name)) figures << text_of(to_string(*value, unit_of(name)));
+  for (const Quantity quantity : {Quantity::frequency_hz, event.measurement(Quantity::power_dbm) ? Quantity::power_dbm : Quantity::power_dbfs}) {
+if (const auto value = event.measurement(quantity)) figures << text_of(to_string(*value, info(quantity).unit));
   }
   detail_->set(event.clipped ? tr("⚠ The input clips: lower the gain") : figures.join("    "),
                event.clipped ? plots::Ink::doubt : plots::Ink::faint);

@@ -16,8 +16,8 @@ class BandCard : public QFrame {
  public:
   explicit BandCard(Band band);
 
-  /// It shows only for a plan that is about its band.
-  void clear(const std::string& plan);
+  /// It shows only for a plan that is about its band. Without a plan, an EPIRB's bands show.
+  void clear(const Plan* plan);
   /// It ignores other bands, and ships.
   void hear(const Event& event);
   void set_listening(bool is_listening);

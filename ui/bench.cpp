@@ -41,27 +41,27 @@ void Bench::reset(TestRecord test) {
   timer_.start();
 }
 
-void Bench::start(BackgroundTest::Setup setup) {
-  if (setup.test.options.has_transmitter) {
+void Bench::start(TestDescription description) {
+if (description.has_transmitter()) {
     if (air_ != State::off)
-      throw InputError(tr("Start").toStdString(), tr("stop the transmitter first").toStdString());
+      throw InputError(phrase("Start"), phrase("stop the transmitter first"));
     air_ = State::on_air;
   }
-  setup.test.started = std::chrono::system_clock::now();
-  reset(setup.test);
-  run_ = std::make_unique<BackgroundTest>(std::move(setup));
+  reset(record_of(description));
+run_ = std::make_unique<BackgroundTest>(std::move(description));
   Q_EMIT replaced();
   Q_EMIT state_changed();
 }
 
-void Bench::simulate(emulator::Scenario scenario, TestRecord test, double speed) {
+void Bench::simulate(emulator::Scenario scenario, TestDescription description, double speed) {
   // Its verdict would be taken for that of what is on the air.
   if (air_ != State::off)
-    throw InputError(tr("Demo").toStdString(), tr("stop the transmitter first").toStdString());
+    throw InputError(phrase("Demo"), phrase("stop the transmitter first"));
   const auto simulation = std::make_shared<emulator::Simulation>(std::move(scenario), speed);
-  start({std::move(test), [simulation](const BackgroundTest::Say&, const std::stop_token& stop) {
-           return simulation->open(stop);
-         }});
+  description.simulated = std::bind_front(&emulator::Simulation::open, simulation);
+description.transmitter = {};
+description.history.clear();
+start(std::move(description));
   simulation_ = simulation;
   beacon_zero_s_ = 0;
   Q_EMIT state_changed();
@@ -71,10 +71,14 @@ void Bench::show(TestRecord test) {
   reset(std::move(test));
   Q_EMIT replaced();
   Q_EMIT state_changed();
-  Q_EMIT finished("");
-  in_background(
-      this,
-      [timeline = test_.timeline, options = options_of(test_)] {
+  Q_EMIT finished({});
+  // Without coverage, as in an exported test, only the report tells of collisions.
+if (test_.timeline.coverage.records().empty()) {
+if (test_.report) picture_.overlay.collisions = test_.report->collisions;
+Q_EMIT overlay_changed();
+return;
+}
+in_background(this, [timeline = test_.timeline, options = options_of(test_)] {
         return plots::overlay_of(timeline, options);
       },
       [this, generation = generation_](plots::Overlay overlay) {
@@ -92,9 +96,9 @@ void Bench::clear() {
   Q_EMIT state_changed();
 }
 
-void Bench::judge_again(const std::string& plan) {
+void Bench::judge_again(const Plan& plan) {
   if (!test_.report || test_.timeline.coverage.records().empty()) return;
-  test_.plan = plan;
+  test_.plan = plan.name;
   in_background(
       this,
       [test = test_]() mutable {
@@ -103,7 +107,7 @@ void Bench::judge_again(const std::string& plan) {
         try {
           if (std::exchange(test.id, 0) != 0) TestHistory(TestHistory::usual_path()).store(test, 0);
         } catch (const InputError& error) {
-          test.report->notes.push_back(std::string("This test is not in the history: ") + error.what());
+          test.report->notes.push_back(not_in_history(error.message()));
         }
         return test;
       },
@@ -112,7 +116,7 @@ void Bench::judge_again(const std::string& plan) {
         test_.report = std::move(judged.report);
         test_.started = judged.started;
         test_.id = judged.id;
-        Q_EMIT finished("");
+        Q_EMIT finished({});
       },
       [this](const QString& error) { Q_EMIT prompted(error); });
 }
@@ -176,12 +180,15 @@ void Bench::add_events(std::vector<Event> events) {
 
 void Bench::poll_test() {
   BackgroundTest::News news = run_->poll();
-  if (news.opened) test_.timeline = std::move(*news.opened);
+  if (news.opened) {
+test_.timeline = std::move(news.opened->timeline);
+test_.started = news.opened->started;
+}
   test_.timeline.coverage = std::move(*news.coverage);
   picture_.cover(test_.timeline.coverage);
   progress_ = news.progress;
   if (news.is_live) picture_.now_s = simulation_ ? simulation_->now_s() : picture_.extent.end_s;
-  for (const std::string& text : news.prompts) Q_EMIT prompted(text_of(text));
+  for (const live::Notice& notice : news.notices) Q_EMIT prompted(finding_of(notice.text), notice.is_caution);
   for (const SpectrumRow& row : news.spectra) Q_EMIT spectrum(row);
   for (const Event& event : news.sightings) {
     const plots::Mark mark = plots::mark_of(event);
@@ -207,7 +214,7 @@ void Bench::poll_test() {
   picture_.now_s.reset();
   picture_.fresh.clear();
   Q_EMIT state_changed();
-  Q_EMIT finished(finding_of(news.error));
+  Q_EMIT finished(news.error);
 }
 
 void Bench::show_sent(const live::LiveEmulation::News& news) {
@@ -241,7 +248,7 @@ void Bench::poll_emulation() {
   }
   if (shows_sent_) show_sent(news);
   beacon_zero_s_ = test_.timeline.start ? hw::seconds_between(*test_.timeline.start, news.start) : 0;
-  for (const std::string& text : news.warnings) Q_EMIT air_message(finding_of(text), false);
+  for (const Phrase& text : news.warnings) Q_EMIT air_message(finding_of(text), false);
   if (!news.error.empty()) Q_EMIT air_message(finding_of(news.error), true);
   if (news.state == State::off) emulation_.reset();
   if (std::exchange(air_, news.state) != news.state) Q_EMIT state_changed();

@@ -20,7 +20,9 @@ class Bench : public QObject {
 
   const TestRecord& test() const { return test_; }
   const plots::Picture& picture() const { return picture_; }
-  bool is_testing() const { return run_ != nullptr; }
+  /// Null for a worksheet, and for none.
+const Plan* plan() const { return find_plan(test_.plan); }
+bool is_testing() const { return run_ != nullptr; }
   std::optional<double> progress() const { return progress_; }
   live::LiveEmulation::State air() const { return air_; }
   /// Null unless one is running.
@@ -28,13 +30,13 @@ class Bench : public QObject {
   std::shared_ptr<emulator::LiveBeacon> beacon() const;
 
   /// Each replaces the test that is shown. Throws InputError for one that would send while a beacon does.
-  void start(BackgroundTest::Setup setup);
+  void start(TestDescription description);
   /// Throws InputError. It is not kept in the history.
-  void simulate(emulator::Scenario scenario, TestRecord test, double speed);
+  void simulate(emulator::Scenario scenario, TestDescription description, double speed);
   void show(TestRecord test);
   void clear();
   /// The new verdict goes into the history as a test of its own.
-  void judge_again(const std::string& plan);
+  void judge_again(const Plan& plan);
   void set_paperwork(const Paperwork& paperwork);
   void note_switch_on();
 
@@ -56,9 +58,10 @@ class Bench : public QObject {
   void moved();
   void overlay_changed();
   void spectrum(const bb::SpectrumRow& row);
-  void prompted(const QString& text);
+  /// A caution holds for the whole test; anything else until the next prompt.
+void prompted(const QString& text, bool is_caution = false);
   /// The test has ended, or has another verdict. The error is empty if it has a report.
-  void finished(const QString& error);
+  void finished(const bb::Phrase& error);
   /// A test or a transmitter has started or stopped.
   void state_changed();
   void air_message(const QString& text, bool is_error);
@@ -83,7 +86,7 @@ class Bench : public QObject {
   std::shared_ptr<emulator::Simulation> simulation_;
   std::unique_ptr<live::LiveEmulation> emulation_;
   live::LiveEmulation::State air_ = live::LiveEmulation::State::off;
-  /// The timeline holds what the station sends, as nothing is being received.
+  /// The timeline holds what the emulator sends, as nothing is being received.
   bool shows_sent_ = false;
   std::deque<Event> sending_;
   /// The beacon's 0 s on the timeline.

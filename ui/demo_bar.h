@@ -26,13 +26,15 @@ class DemoBar : public QWidget {
   void started();
 
  private:
-  bool is_running() const { return bench_.simulation() != nullptr && bench_.test().origin == origin(); }
-  static std::string origin();
+  bool is_running() const { return bench_.simulation() != nullptr && is_own_; }
+  
 
   Bench& bench_;
   QPushButton* start_;
   QComboBox* speed_;
   QCheckBox* collision_;
+/// This bar started the test that is shown.
+bool is_own_ = false;
 };
 
 }  // namespace bb::ui

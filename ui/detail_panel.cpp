@@ -38,10 +38,8 @@ void DetailPanel::show_event(const Event* event) {
       event != nullptr && event->traces.contains("sound") ? event->traces.find("sound")->second : nullptr;
   listen_->setEnabled(sound_ != nullptr);
   if (event != nullptr) {
-    for (const auto& [label, value] : facts_of(*event))
-      facts.push_back({finding_of(label), finding_of(value)});
-    for (const auto& [name, value] : event->measurements)
-      measurements.push_back({text_of(name), text_of(to_string(value, unit_of(name)))});
+    for (const Fact& fact : facts_of(*event)) facts.push_back({finding_of(fact.label), finding_of(fact.text)});
+for (const auto& [quantity, value] : event->measurements) measurements.push_back({label_of(info(quantity).title), text_of(to_string(value, info(quantity).unit))});
   }
   charts_->show_charts(event != nullptr ? plots::charts_of(*event) : std::vector<plots::Chart>{});
   fields_->show_fields(

@@ -6,14 +6,24 @@
 #include <QHBoxLayout>
 #include <QVBoxLayout>
 
-#include "app/cli/radio_commands.h"
 #include "app/emulator/faults.h"
 #include "ui/front_panel.h"
 #include "ui/profile_editor.h"
 #include "ui/radio_box.h"
 #include "ui/timeline_view.h"
+#include "app/model/parse.h"
 
 namespace bb::ui {
+
+namespace {
+
+QString check_title(std::string_view id) {
+Limit limit{.id = id};
+label_from_table(limit);
+return finding_of(title_of(limit));
+}
+
+}  // namespace
 
 EmulatePage::EmulatePage(Bench& bench)
     : bench_(bench),
@@ -52,8 +62,8 @@ QWidget* EmulatePage::build_faults() {
     if (fault.name == "stuck-carrier") continue;
     auto* box = new QCheckBox(text_of(fault.name));
     box->setObjectName(text_of(fault.name));
-    box->setToolTip(tr("Fails %1, or %2 in the second generation")
-                        .arg(text_of(fault.first.check), text_of(fault.form(Generation::second).check)));
+    box->setToolTip(tr("Fails “%1”, or “%2” in the second generation")
+                        .arg(check_title(fault.first.check), check_title(fault.form(Generation::second).check)));
     grid->addWidget(box, place / 5, place % 5);
     ++place;
     connect(box, &QCheckBox::toggled, this, &EmulatePage::disarm);
@@ -126,22 +136,19 @@ void EmulatePage::run() {
     if (output_->currentIndex() == 0) {
       const emulator::Profile profile = editor_->profile();
       return bench_.simulate(scenario(),
-                             {.origin = tr("The emulator, without a radio").toStdString(),
-                              .plan = profile.class_b       ? "class-b"
-                                      : profile.small_craft ? "small-craft"
-                                                            : "active"},
+                             {.plan = &running_plan(profile), .origin = tr("The emulator, without a radio").toStdString()},
                              1);
     }
     live::Clearance clearance{shielded_->isChecked(), {output_->devices()}};
     if (!clearance.is_shielded)
       return message_->set(tr("✗ Refused: first state, in step 1, that the output is cabled or shielded."),
                            plots::Ink::alarm);
-    if (!gain_->text().isEmpty()) cli::add_gains(gain_->text().toStdString(), clearance.radios);
+    if (!gain_->text().isEmpty()) live::add_gains(gain_->text().toStdString(), clearance.radios);
     if (!training_->text().isEmpty())
-      clearance.radios.center_hz = cli::to_frequency(training_->text().toStdString());
+      clearance.radios.center_hz = to_frequency(training_->text().toStdString());
     bench_.go_on_air(scenario(), std::move(clearance));
   } catch (const std::exception& error) {
-    message_->set("✗ " + QString(error.what()), plots::Ink::alarm);
+    message_->set("✗ " + finding_of(error), plots::Ink::alarm);
     disarm();
   }
 }

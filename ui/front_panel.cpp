@@ -58,7 +58,7 @@ void FrontPanel::act(Action action) {
         lacks_fix ? tr("Without a fix a GNSS self-test sends nothing; give the profile a [position].") : "",
         plots::Ink::doubt);
   } catch (const InputError& error) {
-    refusal_->set(error.what(), plots::Ink::doubt);
+    refusal_->set(finding_of(error), plots::Ink::doubt);
   }
   show_state();
 }

@@ -38,8 +38,8 @@ HexPage::HexPage() {
     try {
       const BeaconMessage message = read_hex(typed.simplified().toStdString());
       summary->set(finding_of(summary_of(message)), message.valid ? plots::Ink::text : plots::Ink::alarm);
-      for (const auto& [label, value] : facts_of(message))
-        rows.push_back({finding_of(label), finding_of(value)});
+      for (const Fact& fact : facts_of(message))
+        rows.push_back({finding_of(fact.label), finding_of(fact.text)});
       fields->show_fields(fields_of(message), message.corrected_bits);
     } catch (const std::invalid_argument& error) {
       summary->set(typed.isEmpty() ? "" : error.what(), plots::Ink::faint);

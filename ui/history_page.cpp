@@ -9,6 +9,9 @@
 namespace bb::ui {
 namespace {
 
+/// A search finds the older ones.
+constexpr int kMostListed = 500;
+
 QString value_of(const std::optional<Measurement>& value, const Check& check) {
   return value ? text_of(to_string(*value, check.limit.unit)) : "";
 }
@@ -61,7 +64,7 @@ void HistoryPage::enable_buttons() {
 void HistoryPage::search() {
   in_background(
       this,
-      [text = text_->text().toStdString()] { return TestHistory(TestHistory::usual_path()).search(text); },
+      [text = text_->text().toStdString()] { return TestHistory(TestHistory::usual_path()).search(text, kMostListed); },
       [this, asked = text_->text()](std::vector<TestHistory::Entry> entries) {
         if (asked != text_->text()) return;
         tests_->setRowCount(0);
@@ -71,7 +74,7 @@ void HistoryPage::search() {
           rows.push_back(
               {local_time(entry.started),
                entry.verdict ? cell_of(*entry.verdict, true) : Cell(tr("… Unfinished"), plots::Ink::faint),
-               text_of(entry.hex_id), text_of(entry.plan), text_of(entry.vessel)});
+               text_of(entry.identity), finding_of(plan_title(entry.plan)), text_of(entry.vessel)});
         fill_table(*tests_, rows);
         entries_.empty()
             ? caption_->set(
@@ -119,7 +122,7 @@ void HistoryPage::compare_chosen() {
                           .arg(local_time(comparison->first)));
         Rows rows;
         for (const Change& change : comparison->second) {
-          rows.push_back({text_of(check_title(change.now.limit.id)), cell_of(change.before.verdict),
+          rows.push_back({finding_of(title_of(change.now.limit)), cell_of(change.before.verdict),
                           cell_of(change.now.verdict), value_of(change.before.value, change.before),
                           value_of(change.now.value, change.now), value_of(change.difference, change.now)});
         }

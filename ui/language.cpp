@@ -1,4 +1,5 @@
 #include "ui/language.h"
+#include "ui/style.h"
 
 #include <QCoreApplication>
 #include <QLibraryInfo>
@@ -6,19 +7,27 @@
 #include <QPoint>
 #include <QSettings>
 #include <QToolTip>
+#include <QActionGroup>
+#include <QMenu>
 
 namespace bb::ui {
 
 Translator::Translator(Language wanted) : scope_(wanted) {
-  if (wanted == Language::english) return;
+  if (wanted == kEnglish) return;
   // Without it, only the file dialog stays English.
-  std::ignore = load("qtbase_ja", QLibraryInfo::path(QLibraryInfo::TranslationsPath));
+  std::ignore = load("qtbase_" + text_of(wanted.code), QLibraryInfo::path(QLibraryInfo::TranslationsPath));
   QCoreApplication::installTranslator(this);
 }
 
 Language Translator::usual() {
-  return QSettings().value("language", QLocale().name().left(2)).toString() == "ja" ? Language::japanese
-                                                                                    : Language::english;
+  const QString wanted = QSettings().value("language", QLocale().name()).toString();
+// A country's own catalogue, such as pt_BR, comes before its language's.
+for (const QString& code : {wanted, wanted.section('_', 0, 0)}) {
+for (const Language each : languages()) {
+if (text_of(each.code) == code) return each;
+}
+}
+return kEnglish;
 }
 
 QString Translator::translate(const char* context, const char* text, const char* comment, int count) const {
@@ -27,16 +36,22 @@ QString Translator::translate(const char* context, const char* text, const char*
 }
 
 QToolButton* make_language_button() {
-  const bool is_english = language() == Language::english;
-  auto* button = new QToolButton;
-  button->setText(is_english ? "日本語" : "English");
-  button->setCheckable(true);
-  button->setToolTip(QObject::tr("The other language shows from the next start."));
-  QObject::connect(button, &QToolButton::toggled, button, [=](bool wants_other) {
-    QSettings().setValue("language", is_english == wants_other ? "ja" : "en");
-    if (wants_other) QToolTip::showText(button->mapToGlobal(QPoint()), button->toolTip());
-  });
-  return button;
+  auto* button = named<QToolButton>("language");
+button->setText(text_of(language().name()));
+button->setToolTip(QObject::tr("The other language shows from the next start."));
+button->setPopupMode(QToolButton::InstantPopup);
+button->setMenu(new QMenu(button));
+auto* choices = new QActionGroup(button);
+for (const Language each : languages()) {
+QAction* choice = choices->addAction(button->menu()->addAction(text_of(each.name())));
+choice->setCheckable(true);
+choice->setChecked(each == language());
+QObject::connect(choice, &QAction::triggered, button, [=] {
+QSettings().setValue("language", text_of(each.code));
+if (each != language()) QToolTip::showText(button->mapToGlobal(QPoint()), button->toolTip());
+});
+}
+return button;
 }
 
 }  // namespace bb::ui

@@ -22,7 +22,7 @@ class Translator : public QTranslator {
   InLanguage scope_;
 };
 
-/// Chooses the other language for the next start.
+/// Chooses the language for the next start.
 QToolButton* make_language_button();
 
 }  // namespace bb::ui

@@ -11,7 +11,6 @@
 #include <iostream>
 
 #include "app/bench/interrupt.h"
-#include "app/cli/cli.h"
 #include "flowgraph/preferences.h"
 #include "ui/demo_bar.h"
 #include "ui/language.h"
@@ -20,26 +19,34 @@
 #include "ui/source_settings.h"
 #include "ui/style.h"
 #include "ui/test_page.h"
+#include "app/bench/exit_status.h"
 
 namespace {
 
 using bb::ui::MainWindow;
 
 const QStringList kPages = {"test", "timeline", "spectrum", "hex", "emulate", "history", "worksheets"};
-const QList<QCommandLineOption> kSettings = {
-    {"rate", "Sample rate, such as 2.048M.", "HZ"},
-    {"center", "Centre frequency, such as 406.04M.", "HZ"},
-    {"format", "cu8, cs8, cs16, cf32, audio or iq.", "NAME"},
-    {"clock-uncertainty-ppm", "How far the radio's reference may be off.", "PPM"}};
+
+/// Those that say how to read a recording.
+QList<QCommandLineOption> setting_options() {
+using namespace bb::setting;
+QList<QCommandLineOption> options;
+for (const bb::SettingRow& row : bb::setting_rows()) {
+if (std::ranges::count(std::array{kRate, kCenter, kFormat, kClockUncertainty}, row.setting) > 0)
+options.emplace_back(bb::ui::control_name(row.setting), bb::ui::text_of(english(row.help)) + '.', bb::ui::text_of(row.form));
+}
+return options;
+}
 
 int refuse(const QString& cause) {
   std::cerr << "beaconbench-gui: " << cause.toStdString() << '\n';
-  return bb::cli::kBadInput;
+  return bb::kBadInput;
 }
 
 void exit_after_screenshot(MainWindow& window, const QString& path) {
-  const auto save_and_exit = [&window, path](const QString& error) {
-    // Once the panels have been laid out.
+  const auto save_and_exit = [&window, path](const bb::Phrase& cause) {
+    const QString error = bb::ui::text_of(english(cause));
+// Once the panels have been laid out.
     QTimer::singleShot(150, &window, [&window, path, error] {
       const bool saved = window.grab().save(path, "PNG");
       QApplication::exit(!error.isEmpty() ? refuse(error)
@@ -53,7 +60,7 @@ void exit_after_screenshot(MainWindow& window, const QString& path) {
 
 void begin(MainWindow& window, const QCommandLineParser& parser) {
   const bool is_picture = parser.isSet("screenshot");
-  for (const QCommandLineOption& option : kSettings) {
+  for (const QCommandLineOption& option : setting_options()) {
     if (parser.isSet(option)) window.test_page().settings().set(option.names().front(), parser.value(option));
   }
   if (is_picture) exit_after_screenshot(window, parser.value("screenshot"));
@@ -66,7 +73,7 @@ void begin(MainWindow& window, const QCommandLineParser& parser) {
     if (is_picture) window.demo().set_speed(20);
     window.demo().start(is_picture ? std::optional(125.0) : std::nullopt);
   } else if (is_picture) {
-    Q_EMIT window.bench().finished("");
+    Q_EMIT window.bench().finished({});
   }
   if (!is_picture) window.test_page().sources().look();
   if (parser.isSet("page"))
@@ -88,18 +95,20 @@ int main(int argc, char** argv) {
   QApplication::setDesktopFileName("beaconbench");
   QApplication::setApplicationVersion(BEACONBENCH_VERSION);
 
-  QCommandLineParser parser;
+  QStringList codes;
+for (const bb::Language each : bb::languages()) codes << bb::ui::text_of(each.code);
+QCommandLineParser parser;
   parser.setApplicationDescription("Tests and emulates EPIRBs.");
-  parser.addPositionalArgument("FILE", "Recordings to open.", "[FILE...]");
+  parser.addPositionalArgument("FILE", "Recordings to open, or one exported test.", "[FILE...]");
   parser.addHelpOption();
   parser.addVersionOption();
   parser.addOptions({{"demo", "Run the demo beacon."},
                      {"collision", "Have the demo cause a collision."},
                      {"page", "Start on this page: " + kPages.join(", ") + ".", "NAME"},
                      {"theme", "light or dark.", "NAME"},
-                     {"language", "en or ja.", "CODE"},
+                     {"language", codes.join(" or ") + ".", "CODE"},
                      {"screenshot", "Save the window once the recordings are read, and exit.", "FILE.png"}});
-  parser.addOptions(kSettings);
+  parser.addOptions(setting_options());
   if (!parser.parse(QApplication::arguments())) return refuse(parser.errorText());
   parser.process(application);
   if (!has_display && !parser.isSet("screenshot"))
@@ -108,8 +117,8 @@ int main(int argc, char** argv) {
     return refuse("--page: give one of " + kPages.join(", "));
   if (parser.isSet("theme") && parser.value("theme") != "light" && parser.value("theme") != "dark")
     return refuse("--theme: give light or dark");
-  if (parser.isSet("language") && parser.value("language") != "en" && parser.value("language") != "ja")
-    return refuse("--language: give en or ja");
+  if (parser.isSet("language") && !codes.contains(parser.value("language")))
+return refuse("--language: give " + codes.join(" or "));
   const bb::ui::Translator translator(parser.isSet("language")
                                           ? bb::to_language(parser.value("language").toStdString())
                                           : bb::ui::Translator::usual());
@@ -121,7 +130,7 @@ int main(int argc, char** argv) {
   const bb::Interrupt interrupt;
   MainWindow window;
   const std::stop_callback on_interrupt(interrupt.token(), [] {
-    QMetaObject::invokeMethod(qApp, [] { QApplication::exit(bb::cli::kIncomplete); }, Qt::QueuedConnection);
+    QMetaObject::invokeMethod(qApp, [] { QApplication::exit(bb::kIncomplete); }, Qt::QueuedConnection);
   });
   begin(window, parser);
   return QApplication::exec();

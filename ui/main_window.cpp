@@ -52,7 +52,7 @@ MainWindow::MainWindow()
   add_page(worksheets, tr("Worksheets"));
   connect(worksheets, &WorksheetPage::report_wanted, this, &MainWindow::open_report);
   connect(worksheets, &WorksheetPage::listening_wanted, this, [this] {
-    test_->choose_plan("gnss-scenario");
+    test_->choose_plan(scenario_plan());
     test_->start();
   });
   connect(test_, &TestPage::refused, worksheets, &WorksheetPage::take_run);

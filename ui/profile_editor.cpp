@@ -70,7 +70,7 @@ void ProfileEditor::show_identity() {
       summary_->set(
           (is_test ? tr("✓ Test-coded.") : tr("⚠ Operationally coded: it cannot be armed.")) + ' ' +
               (given.class_b ? tr("Class B AIS")
-                             : text_of(craft::describe_station(given.small_craft->content.station_id))),
+                             : finding_of(craft::describe_station(given.small_craft->content.station_id))),
           is_test ? plots::Ink::text : plots::Ink::doubt);
       return Q_EMIT changed();
     }
@@ -79,13 +79,12 @@ void ProfileEditor::show_identity() {
     hex_id_->set(text_of(message.hex_id));
     QString text =
         message.test_protocol ? tr("✓ Test-coded.") : tr("⚠ Operationally coded: it cannot be armed.");
-    text += ' ' + finding_of(summary_of(message)).section("; " + tr("no position"), 0, 0);
-    for (const std::string& fault : message.faults) text += "; " + text_of(fault);
+    text += ' ' + finding_of(semicolon_list({coding_of(message), semicolon_list(message.faults)}));
     summary_->set(text,
                   message.test_protocol && message.faults.empty() ? plots::Ink::text : plots::Ink::doubt);
   } catch (const InputError& error) {
     hex_id_->set("—", plots::Ink::faint);
-    summary_->set("✗ " + QString(error.what()), plots::Ink::alarm);
+    summary_->set("✗ " + finding_of(error), plots::Ink::alarm);
   }
   Q_EMIT changed();
 }
@@ -108,7 +107,7 @@ void ProfileEditor::open() {
   try {
     if (!path.isEmpty()) set_text(text_of(hw::read_text_file(QFile::encodeName(path).toStdString())), path);
   } catch (const InputError& error) {
-    summary_->set("✗ " + QString(error.what()), plots::Ink::alarm);
+    summary_->set("✗ " + finding_of(error), plots::Ink::alarm);
   }
 }
 
@@ -121,7 +120,7 @@ void ProfileEditor::save() {
     path_ = path;
     text_->document()->setModified(false);
   } catch (const InputError& error) {
-    summary_->set("✗ " + QString(error.what()), plots::Ink::alarm);
+    summary_->set("✗ " + finding_of(error), plots::Ink::alarm);
   }
 }
 

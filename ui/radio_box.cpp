@@ -53,15 +53,12 @@ void RadioBox::look() {
   if (std::exchange(is_looking_, true)) return;
   in_background(
       this, hw::find_usb_radios,
-      [this](const std::vector<std::string>& found) {
+      [this](const std::vector<hw::UsbRadio>& found) {
         is_looking_ = false;
-        for (const std::string& args : found) {
-          const QString text = QString::fromStdString(args);
-          const QString kind = text.contains("hackrf")   ? "HackRF"
-                               : text.contains("rtlsdr") ? "RTL-SDR"
-                                                         : "USRP";
-          if (for_sending_ && kind == "RTL-SDR") continue;
-          add(kind + " " + text.section("serial=", 1).right(8), text);
+        for (const hw::UsbRadio& radio : found) {
+if (for_sending_ && !radio.can_send) continue;
+const QString text = text_of(radio.args);
+add(text_of(radio.kind) + " " + text_of(radio.serial).right(8), text);
           // A transmitter is never chosen for the user.
           if (!for_sending_ && isEnabled() && currentIndex() == 0) choose(text);
         }

@@ -37,17 +37,17 @@ ReportDialog::ReportDialog(Bench& bench, QWidget* parent)
     const auto entry = given.entries.find(item.id);
     auto* answer = answers_.emplace_back(new QComboBox);
     answer->setObjectName(text_of(item.id));
-    answer->setAccessibleName(text_of(item.text));
+    answer->setAccessibleName(label_of(item.text));
     answer->addItems({tr("Not done"), tr("Yes"), tr("No"), tr("Not applicable")});
     auto* note = new QLineEdit;
     note->setObjectName(text_of(item.id) + "-note");
-    note->setPlaceholderText(item.id == "battery" || item.id == "release" ? tr("Expiry date") : tr("Note"));
+    note->setPlaceholderText(item.expires ? tr("Expiry date") : tr("Note"));
     if (entry != given.entries.end()) {
       answer->setCurrentIndex(static_cast<int>(entry->second.answer));
       note->setText(text_of(entry->second.note));
     }
     const int row = grid->rowCount();
-    grid->addWidget(new QLabel(text_of(item.text)), row, 0);
+    grid->addWidget(new QLabel(label_of(item.text)), row, 0);
     grid->addWidget(answer, row, 1);
     grid->addWidget(note, row, 2);
   }

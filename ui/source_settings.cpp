@@ -6,79 +6,53 @@
 #include <QScopeGuard>
 #include <QVBoxLayout>
 
-#include "app/cli/radio_commands.h"
-#include "app/cli/source_options.h"
 #include "ui/style.h"
 
 namespace bb::ui {
 namespace {
 
-using Captions = std::vector<std::pair<const char*, QString>>;
-
-cli::Options options_for(cli::Request& request, bool sends) {
-  cli::Options all = cli::source_options(request);
-  for (const cli::Options& more :
-       {cli::check_options(request.checking), cli::radio_options(request.watching.radios),
-        sends ? cli::transmitter_options(request) : cli::Options{}})
-    all.insert(all.end(), more.begin(), more.end());
-  return all;
+/// Fields first, and then switches.
+QWidget* make_grid(bool for_transmitter) {
+constexpr int kColumns = 5;
+auto* widget = new QWidget;
+auto* grid = new QGridLayout(widget);
+grid->setContentsMargins(0, 0, 0, 0);
+auto* switches = new QHBoxLayout;
+int place = 0;
+for (const SettingRow& row : setting_rows()) {
+if ((row.group == SettingRow::Group::transmitter) != for_transmitter) continue;
+const QString caption = label_of(row.setting.label);
+QWidget* control = row.form.empty() ? static_cast<QWidget*>(new QCheckBox(caption)) : new QLineEdit;
+control->setObjectName(control_name(row.setting));
+control->setAccessibleName(caption);
+control->setToolTip(finding_of(row.help));
+if (row.form.empty()) {
+switches->addWidget(control);
+continue;
 }
-
-QWidget* make_grid(const Captions& fields, const Captions& flags) {
-  constexpr int kColumns = 5;
-  auto* widget = new QWidget;
-  auto* grid = new QGridLayout(widget);
-  grid->setContentsMargins(0, 0, 0, 0);
-  int place = 0;
-  for (const auto& [name, caption] : fields) {
-    auto* field = named<QLineEdit>(name);
-    field->setAccessibleName(caption);
-    grid->addWidget(new QLabel(caption), place / kColumns, 2 * (place % kColumns), Qt::AlignRight);
-    grid->addWidget(field, place / kColumns, 2 * (place % kColumns) + 1);
-    ++place;
-  }
-  auto* row = new QHBoxLayout;
-  for (const auto& [name, caption] : flags) row->addWidget(named<QCheckBox>(name, caption));
-  grid->addLayout(row, place / kColumns, 2 * (place % kColumns), 1, -1);
-  return widget;
+grid->addWidget(new QLabel(caption), place / kColumns, 2 * (place % kColumns), Qt::AlignRight);
+grid->addWidget(control, place / kColumns, 2 * (place % kColumns) + 1);
+++place;
+}
+switches->addStretch();
+grid->addLayout(switches, place / kColumns, 2 * (place % kColumns), 1, -1);
+return widget;
 }
 
 }  // namespace
 
-SourceSettings::SourceSettings()
-    : sending_(make_grid(
-          {{"transmitter", tr("Transmitter")},
-           {"transmitter-gain", tr("Its gain")},
-           {"observe", tr("Observe first, s")},
-           {"unit-nmea", tr("Unit's NMEA port")},
-           {"output-dbm", tr("Full scale at the unit, dBm")},
-           {"packets", tr("Packets")},
-           {"case", tr("Cases")}},
-          {{"shielded",
-            tr("Step 1: the transmitter is on a cable or in a shielded chamber. Start is step 2.")}})) {
-  auto* layout = new QVBoxLayout(this);
-  layout->setContentsMargins(0, 0, 0, 0);
-  layout->addWidget(make_grid({{"expect-id", tr("Hex ID on the label")},
-                               {"gain", tr("Gain")},
-                               {"duration", tr("Duration, s")},
-                               {"record", tr("Record to folder")},
-                               {"full-scale-dbm", tr("0 dBFS in dBm")},
-                               {"rate", tr("Sample rate")},
-                               {"center", tr("Centre")},
-                               {"format", tr("Format")},
-                               {"clock-uncertainty-ppm", tr("Clock ± ppm")},
-                               {"channel", tr("Channel on the label")},
-                               {"expect-mmsi", tr("MMSI on the label")},
-                               {"switch-on", tr("Switched on at, s")},
-                               {"udp", tr("AIS to a plotter at")}},
-                              {{"merge", tr("One self-test for each band")},
-                               {"new", tr("The beacon is new")},
-                               {"swap-iq", tr("Swap I and Q")}}));
-  layout->addWidget(sending_);
+QString control_name(Setting setting) { return text_of(setting.option.substr(2)); }
+
+SourceSettings::SourceSettings() : sending_(make_grid(true)), shielded_(sending_->findChild<QCheckBox*>(control_name(setting::kShielded))) {
+auto* layout = new QVBoxLayout(this);
+layout->setContentsMargins(0, 0, 0, 0);
+layout->addWidget(make_grid(false));
+layout->addWidget(sending_);
+shielded_->setText(tr("Step 1: the transmitter is on a cable or in a shielded chamber. Start is step 2."));
   sending_->hide();
-  auto* shielded = findChild<QCheckBox*>("shielded");
+  
   for (auto* field : findChildren<QLineEdit*>()) {
-    connect(field, &QLineEdit::textChanged, shielded, [shielded] { shielded->setChecked(false); });
+    connect(field, &QLineEdit::textChanged, this, [this] { shielded_->setChecked(false); });
     connect(field, &QLineEdit::editingFinished, this, [this, field] {
       if (!field->isModified()) return;
       field->setModified(false);
@@ -87,48 +61,42 @@ SourceSettings::SourceSettings()
     });
   }
   for (auto* box : findChildren<QCheckBox*>()) {
-    if (box != shielded) connect(box, &QCheckBox::clicked, this, &SourceSettings::changed);
+    if (box != shielded_) connect(box, &QCheckBox::clicked, this, &SourceSettings::changed);
   }
-  cli::Request unused;
-  for (const cli::Option& option : options_for(unused, true)) {
-    if (auto* widget = findChild<QWidget*>(text_of(option.name).mid(2)))
-      widget->setToolTip(text_of(option.name + ": " + option.help));
-  }
+  
 }
 
-void SourceSettings::set(const QString& option, const QString& text) {
-  findChild<QLineEdit*>(option)->setText(text);
+void SourceSettings::set(const QString& name, const QString& text) { findChild<QLineEdit*>(name)->setText(text); }
+
+void SourceSettings::fit_plan(const Plan& plan) {
+shielded_->setChecked(false);
+sending_->setVisible(plan.sending != Plan::Sending::nothing);
 }
 
-void SourceSettings::fit_plan(const std::string& plan) {
-  findChild<QCheckBox*>("shielded")->setChecked(false);
-  sending_->setVisible(plan == "class-b" || plan == kPacketPlan);
+TestDescription SourceSettings::take_description(const QString& source, bool is_radio) {
+for (const SettingRow& row : setting_rows()) {
+if (!row.has(SettingRow::kDescribesSource)) continue;
+const QString name = control_name(row.setting);
+auto* field = findChild<QLineEdit*>(name);
+if (source != source_ && used_[name] == field->text()) field->clear();
+used_[name] = field->text();
 }
+source_ = source;
 
-cli::Request SourceSettings::take_request(const QString& source) {
-  for (const char* name :
-       {"clock-uncertainty-ppm", "full-scale-dbm", "rate", "center", "format", "switch-on"}) {
-    auto* field = findChild<QLineEdit*>(name);
-    if (source != source_ && used_[name] == field->text()) field->clear();
-    used_[name] = field->text();
-  }
-  source_ = source;
-  cli::Request request;
-  const auto forget = qScopeGuard([this] { findChild<QCheckBox*>("shielded")->setChecked(false); });
-  for (const cli::Option& option : options_for(request, !sending_->isHidden())) {
-    const QString name = text_of(option.name).mid(2);
-    const auto* field = findChild<QLineEdit*>(name);
-    if (const auto* box = findChild<QCheckBox*>(name); box != nullptr && box->isChecked()) option.take("");
-    if (field == nullptr || field->text().trimmed().isEmpty()) continue;
-    try {
-      for (const QString& text : option.repeats ? field->text().split(' ', Qt::SkipEmptyParts)
-                                                : QStringList{field->text().trimmed()})
-        option.take(text.toStdString());
-    } catch (const std::invalid_argument& error) {
-      throw InputError(field->accessibleName().toStdString() + " (" + option.name + ")", error.what());
-    }
-  }
-  return request;
+TestDescription test;
+const auto forget = qScopeGuard([this] { shielded_->setChecked(false); });
+for (const SettingRow& row : setting_rows()) {
+if (row.group == SettingRow::Group::transmitter ? sending_->isHidden() : row.has(SettingRow::kNeedsRadio) && !is_radio) continue;
+if (row.form.empty()) {
+if (findChild<QCheckBox*>(control_name(row.setting))->isChecked()) row.take("", test);
+continue;
+}
+const QString typed = findChild<QLineEdit*>(control_name(row.setting))->text().trimmed();
+for (const QString& text : row.has(SettingRow::kRepeats) ? typed.split(' ') : QStringList{typed}) {
+if (!text.isEmpty()) row.take(text.toStdString(), test);
+}
+}
+return test;
 }
 
 }  // namespace bb::ui

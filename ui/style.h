@@ -13,6 +13,7 @@
 #include "app/language/translate.h"
 #include "app/plots/canvas.h"
 #include "hw/utc.h"
+#include "hw/input_error.h"
 
 namespace bb::ui {
 
@@ -21,7 +22,10 @@ inline QString text_of(std::string_view text) {
 }
 
 /// A finding, in the window's language.
-inline QString finding_of(std::string_view text) { return text_of(localised(text)); }
+inline QString finding_of(const Phrase& text) { return text_of(tr(text)); }
+inline QString finding_of(const std::exception& error) { return finding_of(phrase_of(error)); }
+/// A label from a table.
+inline QString label_of(std::string_view text) { return text_of(tr(text)); }
 
 QString local_time(hw::UtcTime time);
 

@@ -11,13 +11,12 @@
 #include <QVBoxLayout>
 
 #include "app/bench/demo.h"
-#include "app/checks/spurious.h"
 #include "app/history/history.h"
 #include "ui/band_card.h"
-#include "ui/plan_titles.h"
 #include "ui/radio_box.h"
 #include "ui/source_settings.h"
 #include "ui/verdict_panel.h"
+#include "app/report/exported_test.h"
 
 namespace bb::ui {
 namespace {
@@ -45,7 +44,7 @@ TestPage::TestPage(Bench& bench)
   auto* cards = new QHBoxLayout;
   for (const Band band : kAllBands) cards->addWidget(cards_.emplace_back(new BandCard(band)), 1);
   layout->addLayout(cards);
-  for (BandCard* card : cards_) card->clear("");
+  clear_cards();
   auto* verdict = new QHBoxLayout;
   verdict->addWidget(banner_, 1);
   verdict->addWidget(switched_on_);
@@ -75,7 +74,7 @@ void TestPage::build_controls(QBoxLayout& layout) {
   source_->insertItems(
       0, {tr("Demo beacon, first generation"), tr("Demo beacon, second generation"), tr("Recordings…")});
   source_->setCurrentIndex(kFirstDemo);
-  for (const auto& [name, title] : plan_titles()) plan_->addItem(title, text_of(name));
+  for (const Plan& plan : all_plans()) plan_->addItem(label_of(plan.title), text_of(plan.name));
   plan_->setMaxVisibleItems(plan_->count());
   more_->setText(tr("&More"));
   more_->setCheckable(true);
@@ -96,11 +95,11 @@ void TestPage::build_controls(QBoxLayout& layout) {
     if (index == kRecordings) ask_for_files();
   });
   connect(settings_, &SourceSettings::changed, this, [this] {
-    if (source_->currentIndex() == kRecordings && plan_->currentData() != kPacketPlan) open_files(paths_);
+    if (source_->currentIndex() == kRecordings && chosen_plan().listens()) open_files(paths_);
   });
   connect(plan_, &QComboBox::currentIndexChanged, this, [this] {
-    settings_->fit_plan(plan_->currentData().toString().toStdString());
-    if (plan_->currentData() == kPacketPlan) more_->setChecked(true);
+    settings_->fit_plan(chosen_plan());
+if (!chosen_plan().listens()) more_->setChecked(true);
   });
   // A test that has a vessel keeps it: the new name is the next test's.
   connect(vessel_, &QLineEdit::editingFinished, this, [this] {
@@ -111,9 +110,7 @@ void TestPage::build_controls(QBoxLayout& layout) {
   });
   // A recording can be judged by any plan; a radio has listened as its plan needed.
   connect(plan_, &QComboBox::activated, this, [this] {
-    if (source_->currentIndex() == kRecordings && plan_->currentData() != kSweepPlan &&
-        plan_->currentData() != kPacketPlan)
-      bench_.judge_again(plan_->currentData().toString().toStdString());
+    if (source_->currentIndex() == kRecordings && chosen_plan().judges_events()) bench_.judge_again(chosen_plan());
   });
 }
 
@@ -127,9 +124,9 @@ void TestPage::connect_bench() {
     for (BandCard* card : cards_) card->hear(event);
     if (event.beacon() != nullptr) prompt_.clear();
   });
-  connect(&bench_, &Bench::prompted, this, [this](const QString& text) {
-    if (!bench_.is_testing()) return reason_->set(text, plots::Ink::alarm);
-    (text.contains(" dBm ") ? caution_ : prompt_) = finding_of(text.toStdString());
+  connect(&bench_, &Bench::prompted, this, [this](const QString& text, bool is_caution) {
+if (!bench_.is_testing()) return reason_->set(text, plots::Ink::alarm);
+    (is_caution ? caution_ : prompt_) = text;
   });
 }
 
@@ -141,7 +138,8 @@ void TestPage::ask_for_files() {
 
 void TestPage::open_files(const QStringList& paths) {
   if (paths.isEmpty()) return;
-  if (paths_ != paths && plan_->currentIndex() == 0) plan_->setCurrentIndex(plan_->findData("quick"));
+  if (paths.size() == 1 && QFileInfo(paths[0]).suffix().toLower() == "json") return open_export(paths[0]);
+if (paths_ != paths && plan_->currentIndex() == 0) choose_plan(first_look_plan());
   paths_ = paths;
   source_->setItemText(kRecordings,
                        tr("Recordings: %1…").arg(QFileInfo(QDir::cleanPath(paths[0])).fileName()));
@@ -149,70 +147,68 @@ void TestPage::open_files(const QStringList& paths) {
   start();
 }
 
-TestRecord TestPage::new_test(const CheckOptions& options) const {
-  return {
-      .origin =
-          (source_->currentIndex() == kRecordings ? paths_.join("; ") : source_->currentText()).toStdString(),
-      .plan = plan_->currentData().toString().toStdString(),
-      .options = options,
-      .paperwork = {.vessel = vessel_->text().toStdString(),
-                    .technician = QSettings().value("technician").toString().toStdString()}};
+void TestPage::open_export(const QString& path) {
+try {
+bench_.show(report::load_export(QFile::encodeName(path).toStdString()));
+} catch (const InputError& error) {
+refuse(error.message());
+}
 }
 
-BackgroundTest::Setup TestPage::setup_for(cli::Request request) const {
-  BackgroundTest::Setup setup{new_test(request.checking), nullptr, request.listening,
-                              TestHistory::usual_path()};
-  TestRecord& test = setup.test;
-  if (test.plan == kPacketPlan) {
-    test.origin = request.checking.has_transmitter ? request.watching.transmitter.radios.devices[0] : "";
-    setup.conduct = std::bind_front(live::test_receiver, request.packets, request.watching.transmitter);
-  } else if (source_->currentIndex() == kRecordings) {
-    test.options.has_transmitter = false;
-    // The same recordings with other settings are the same job.
-    if (test.origin == bench_.test().origin) test.paperwork = bench_.test().paperwork;
-    for (const QString& path : paths_) request.inputs.push_back(QFile::encodeName(path).toStdString());
-    setup.open = [request](const BackgroundTest::Say&, const std::stop_token&) {
-      return hw::open_recordings(request.inputs, request.hints);
-    };
-  } else {
-    if (test.plan == "gnss-scenario" && !test.options.switch_on_s) test.options.switch_on_s = 0;
-    request.watching.radios.devices = source_->devices();
-    setup.open = [options = request.watch_options(test.plan)](const BackgroundTest::Say& say,
-                                                              const std::stop_token& stop) mutable {
-      options.stop = stop;
-      return live::LiveReception(options, say).take_sources();
-    };
-  }
-  if (test.options.has_transmitter && !request.watching.transmitter.is_shielded)
-    throw live::Refusal(
-        tr("first state, in step 1, that the output is cabled or shielded (--shielded)").toStdString());
-  return setup;
+const Plan& TestPage::chosen_plan() const { return all_plans()[plan_->currentIndex()]; }
+
+void TestPage::choose_plan(const Plan& plan) { plan_->setCurrentIndex(plan_->findData(text_of(plan.name))); }
+
+TestDescription TestPage::take_description() {
+const int source = source_->currentIndex();
+TestDescription test = settings_->take_description(source == kRecordings ? "recordings" : source_->currentText(), source > kRecordings);
+test.plan = &chosen_plan();
+test.history = TestHistory::usual_path();
+test.paperwork = {.vessel = vessel_->text().toStdString(), .technician = QSettings().value("technician").toString().toStdString()};
+if (test.plan->listens()) {
+test.origin = (source == kRecordings ? paths_.join("; ") : source_->currentText()).toStdString();
+test.devices = source_->devices();
+if (source <= kRecordings) test.transmitter = {};
+// A demo's imagined radios are exact.
+if (source < kRecordings) test.listening = {};
+}
+if (test.plan->listens() && source == kRecordings) {
+// The same recordings with other settings are the same job.
+if (test.origin == bench_.test().origin) test.paperwork = bench_.test().paperwork;
+for (const QString& path : paths_) test.recordings.push_back(QFile::encodeName(path).toStdString());
+}
+if (test.has_transmitter() && !test.transmitter.is_shielded) throw live::Refusal(phrase("first state, in step 1, that the output is cabled or shielded: tick {}", setting::kShielded));
+return test;
 }
 
 void TestPage::start() {
-  const int source = source_->currentIndex();
-  if (source == kRecordings && paths_.isEmpty()) return ask_for_files();
-  const std::string plan = plan_->currentData().toString().toStdString();
-  try {
-    cli::Request request =
-        settings_->take_request(source == kRecordings ? "recordings" : source_->currentText());
-    if (source >= kRecordings || plan == kPacketPlan) return bench_.start(setup_for(std::move(request)));
-    TestRecord test = new_test(request.checking);
-    const bool is_long = plan == "active" || plan == "performance" || plan == "class-b";
-    test.options.has_transmitter = false;
-    if (is_long) test.options.switch_on_s = 0;
-    bench_.simulate(demo_scenario(source == kFirstDemo ? Generation::first : Generation::second, plan), test,
-                    is_long ? 20 : 1);
-  } catch (const InputError& error) {
-    // The last verdict must not be taken for this test's.
-    if (bench_.air() == live::LiveEmulation::State::off) bench_.clear();
-    show_end(error.what());
-    Q_EMIT refused(error.what());
-  }
+const int source = source_->currentIndex();
+if (source == kRecordings && paths_.isEmpty()) return ask_for_files();
+try {
+TestDescription test = take_description();
+const Plan& plan = chosen_plan();
+if (source >= kRecordings || !plan.listens()) return bench_.start(std::move(test));
+emulator::Scenario scenario = demo_scenario(source == kFirstDemo ? Generation::first : Generation::second, plan);
+if (plan.switch_on != Plan::SwitchOn::unused) test.checking.switch_on_s = 0;
+bench_.simulate(std::move(scenario), std::move(test), plan.demo->speed);
+} catch (const InputError& error) {
+refuse(error.message());
+}
 }
 
-void TestPage::choose_plan(const std::string& plan) {
-  plan_->setCurrentIndex(plan_->findData(text_of(plan)));
+void TestPage::refuse(const Phrase& cause) {
+// The last verdict must not be taken for this test's.
+if (bench_.air() == live::LiveEmulation::State::off) bench_.clear();
+show_end(cause);
+Q_EMIT refused(cause);
+}
+
+void TestPage::clear_cards() {
+for (BandCard* card : cards_) {
+card->clear(bench_.plan());
+// A worksheet has no bands.
+if (bench_.plan() == nullptr && !bench_.test().plan.empty()) card->hide();
+}
 }
 
 void TestPage::enable_controls() {
@@ -224,19 +220,16 @@ void TestPage::enable_controls() {
   source_->allow_dialog(bench_.air() == live::LiveEmulation::State::off);
   report_->setVisible(test.report.has_value());
   switched_on_->setVisible(!is_free && source_->currentIndex() > kRecordings && !test.options.switch_on_s &&
-                           (test.plan == "active" || test.plan == "performance"));
+                           bench_.plan()->switch_on == Plan::SwitchOn::operator_marks_it);
 }
 
 void TestPage::show_start() {
-  for (BandCard* card : cards_) card->clear(bench_.test().plan);
+  clear_cards();
   checks_->show_checks({});
   heard_ = 0;
   caution_.clear();
-  const std::string& plan = bench_.test().plan;
-  prompt_ = plan == "active" || plan == "performance" || plan == kSweepPlan
-                ? tr("Switch the beacon on, in its chamber or on its cable.")
-                : "";
-  if (plan.empty() && !bench_.test().origin.empty())
+  prompt_.clear();
+if (bench_.test().plan.empty() && !bench_.test().origin.empty())
     banner_->show_message(tr("Emulating"), text_of(bench_.test().origin), "");
   hear_new_events();
 }
@@ -262,7 +255,7 @@ void TestPage::show_progress() {
         heard.back().end_s > now_s - (bench_.simulation() != nullptr || !picture.now_s ? 1e9 : 0.3));
   }
   const QString elapsed = text_of(plots::time_text(std::floor(now_s), 1));
-  if (bench_.test().plan == kPacketPlan) return banner_->show_message(tr("Testing"), prompt_, "");
+  if (!bench_.plan()->listens()) return banner_->show_message(tr("Testing"), prompt_, "");
   if (!picture.now_s)
     return banner_->show_message(
         tr("Reading…"), bench_.progress() ? tr("%1 %").arg(std::floor(100 * *bench_.progress())) : "",
@@ -275,15 +268,15 @@ void TestPage::show_progress() {
                             (caution_.isEmpty() ? "" : '\n' + caution_));
 }
 
-void TestPage::show_end(const QString& error) {
+void TestPage::show_end(const Phrase& error) {
   const std::optional<Report>& report = bench_.test().report;
-  checks_->show_checks(error.isEmpty() && report ? report->checks : Checks{});
+  checks_->show_checks(error.empty() && report ? report->checks : Checks{});
   enable_controls();
-  if (!error.isEmpty()) {
+  if (!error.empty()) {
     report_->hide();
-    for (BandCard* card : cards_) card->clear(bench_.test().plan);
-    if (error.contains("--")) more_->setChecked(true);
-    return banner_->show_message(tr("⚠ No test"), "", error, plots::Ink::doubt);
+    clear_cards();
+    if (names_a_setting(error)) more_->setChecked(true);
+    return banner_->show_message(tr("⚠ No test"), "", finding_of(error), plots::Ink::doubt);
   }
   if (!report) return;
   banner_->show_test(bench_.test());

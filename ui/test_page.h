@@ -9,7 +9,6 @@
 #include <QToolButton>
 #include <QWidget>
 
-#include "app/cli/commands.h"
 #include "ui/bench.h"
 
 namespace bb::ui {
@@ -30,26 +29,30 @@ class TestPage : public QWidget {
 
   SourceSettings& settings() { return *settings_; }
   RadioBox& sources() { return *source_; }
-  /// Reads them at once.
+  /// Reads them at once: recordings, or one exported test.
   void open_files(const QStringList& paths);
   void ask_for_files();
   void start();
-  void choose_plan(const std::string& plan);
+  void choose_plan(const Plan& plan);
 
  Q_SIGNALS:
   void report_wanted();
   void time_chosen(double t_s);
   /// A test could not be started.
-  void refused(const QString& cause);
+  void refused(const bb::Phrase& cause);
 
  private:
   void build_controls(QBoxLayout& layout);
   void connect_bench();
-  TestRecord new_test(const CheckOptions& options) const;
-  BackgroundTest::Setup setup_for(cli::Request request) const;
+  const Plan& chosen_plan() const;
+/// Throws InputError.
+TestDescription take_description();
+void open_export(const QString& path);
+void refuse(const Phrase& cause);
+void clear_cards();
   void show_start();
   void show_progress();
-  void show_end(const QString& error);
+  void show_end(const Phrase& error);
   void enable_controls();
   void hear_new_events();
 

@@ -19,7 +19,7 @@
 namespace bb::ui {
 namespace {
 
-QString name_of(EventType type) {
+QString band_name(EventType type) {
   return type == EventType::ais     ? TimelinePage::tr("AIS")
          : type == EventType::homer ? TimelinePage::tr("121.5 MHz")
                                     : TimelinePage::tr("406 MHz");
@@ -111,7 +111,7 @@ void TimelinePage::list_collisions() {
   for (const Collision& collision : all) {
     const bool is_certain = collision.duration_s.low() > 0;
     rows.push_back({QString::number(collision.t_s, 'f', 3),
-                    tr("%1 and %2").arg(name_of(collision.first), name_of(collision.second)),
+                    tr("%1 and %2").arg(band_name(collision.first), band_name(collision.second)),
                     text_of(to_string(collision.duration_s, "s")),
                     {is_certain ? tr("▼ Collision") : tr("▽ Possible"),
                      is_certain ? plots::Ink::alarm : plots::Ink::doubt}});

@@ -21,7 +21,7 @@ TimelineView::TimelineView(const Bench& bench) : bench_(bench) {
   connect(&bench, &Bench::moved, this, &TimelineView::keep_up);
   connect(&bench, &Bench::replaced, this, [this] {
     marked_ = -1;
-    live_span_s_ = bench_.test().plan == "self-test" ? 12 : 60;
+    live_span_s_ = (bench_.plan() != nullptr ? *bench_.plan() : running_plan({})).view_s;
     clear_cursors();
     follow();
   });

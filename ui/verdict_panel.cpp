@@ -12,8 +12,7 @@
 #include <QStyledItemDelegate>
 
 #include "app/model/number_text.h"
-#include "blocks/coding/countries.h"
-#include "ui/plan_titles.h"
+#include "app/model/describe.h"
 
 namespace bb::ui {
 namespace {
@@ -95,8 +94,7 @@ void VerdictBanner::show_test(const TestRecord& test) {
   const Report& report = *test.report;
   QStringList facts;
   if (const auto& beacon = report.beacon) {
-    facts << finding_of(std::string(country_name(beacon->country)) + " (" + std::to_string(beacon->country) +
-                        ")");
+    facts << finding_of(country_text(beacon->country));
     facts << (beacon->mmsi ? tr("MMSI %1").arg(*beacon->mmsi, 9, 10, QChar('0')) : tr("no MMSI"));
     facts << (beacon->position ? text_of(to_string(*beacon->position)) : tr("no position"))
           << finding_of(beacon->protocol);
@@ -104,11 +102,11 @@ void VerdictBanner::show_test(const TestRecord& test) {
   if (report.ais_mmsi) facts << tr("AIS %1").arg(*report.ais_mmsi);
   if (!report.station_id.empty()) facts << finding_of(craft::describe_station(report.station_id));
   // The controls above may have been changed since.
-  QStringList setting = {plan_title(test.plan), text_of(test.origin).right(60), local_time(test.started)};
+  QStringList setting = {finding_of(plan_title(test.plan)), text_of(test.origin).right(60), local_time(test.started)};
   if (!test.timeline.sources.empty())
     setting << tr("reference ± %1 ppm").arg(test.timeline.clock_uncertainty_ppm, 0, 'g', 3);
   QStringList lines = {facts.join("  ·  "), setting.join("  ·  ")};
-  for (const std::string& note : std::span(report.notes).first(std::min<size_t>(3, report.notes.size())))
+  for (const Phrase& note : std::span(report.notes).first(std::min<size_t>(3, report.notes.size())))
     lines << finding_of(note);
   if (report.verdict != Verdict::pass && report.verdict != Verdict::fail)
     lines << tr("Nothing failed, but some checks are still open. Each says below what would settle it.");
@@ -117,8 +115,8 @@ void VerdictBanner::show_test(const TestRecord& test) {
   show_message(verdict.text,
                !identity_of(report).empty() && (report.beacon || !is_of_epirb(test))
                    ? text_of(identity_of(report))
-               : is_of_epirb(test) && report.plan != "spurious" ? tr("No 406 MHz message was read")
-                                                                : plan_title(test.plan),
+               : is_of_epirb(test) && plan_named(test.plan).judges_events() ? tr("No 406 MHz message was read")
+                                                                : finding_of(plan_title(test.plan)),
                lines.join('\n'), *verdict.ink);
 }
 
@@ -136,9 +134,9 @@ void CheckTable::show_checks(Checks checks) {
   std::ranges::stable_sort(checks_, std::greater{}, &Check::verdict);
   Rows rows;
   for (const Check& check : checks_) {
-    rows.push_back({cell_of(check.verdict), text_of(check_title(check.limit.id)),
+    rows.push_back({cell_of(check.verdict), finding_of(title_of(check.limit)),
                     check.value ? text_of(to_string(*check.value, check.limit.unit)) : "", QString(),
-                    finding_of(limit_text(check.limit)), finding_of(check.limit.clause),
+                    finding_of(limit_text(check.limit)), label_of(check.limit.clause),
                     finding_of(check.reason)});
   }
   fill_table(*this, rows);

@@ -5,9 +5,9 @@
 #include <QSignalBlocker>
 #include <QVBoxLayout>
 
-#include "app/cli/option.h"
 #include "app/history/history.h"
 #include "ui/verdict_panel.h"
+#include "app/model/parse.h"
 
 namespace bb::ui {
 namespace {
@@ -31,7 +31,7 @@ WorksheetPage::WorksheetPage(Bench& bench)
       message_(new Label("worksheet-message")),
       checks_(new CheckTable) {
   for (const WorksheetKind& kind : worksheet_kinds())
-    kinds_->addItem(text_of(kind.title), text_of(kind.name));
+    kinds_->addItem(finding_of(kind.title), text_of(kind.name));
   auto* fresh = named<QPushButton>("new-worksheet", tr("&New"));
   auto* top = new QHBoxLayout;
   add_labelled(*top, tr("&Worksheet"), kinds_, 1);
@@ -61,7 +61,7 @@ WorksheetPage::WorksheetPage(Bench& bench)
     bench_.show(test_);
     Q_EMIT report_wanted();
   });
-  connect(&bench, &Bench::finished, this, [this](const QString& error) {
+  connect(&bench, &Bench::finished, this, [this](const Phrase& error) {
     if (!bench_.test().worksheet) return take_run(error);
     test_ = bench_.test();
     show_sheet();
@@ -137,15 +137,15 @@ void WorksheetPage::listen() {
   Q_EMIT listening_wanted();
 }
 
-void WorksheetPage::take_run(const QString& error) {
+void WorksheetPage::take_run(const Phrase& error) {
   if (!awaited_) return;
   const int scenario = *std::exchange(awaited_, std::nullopt);
   try {
-    if (!error.isEmpty()) return message_->set("⚠ " + error, plots::Ink::alarm);
+    if (!error.empty()) return message_->set("⚠ " + finding_of(error), plots::Ink::alarm);
     bb::take_run(*test_.worksheet, scenario, bench_.test().timeline, bench_.test().options);
     keep();
   } catch (const InputError& refusal) {
-    message_->set("⚠ " + QString(refusal.what()), plots::Ink::alarm);
+    message_->set("⚠ " + finding_of(refusal), plots::Ink::alarm);
   }
 }
 
@@ -155,7 +155,7 @@ void WorksheetPage::take_reading(int row) {
     if (text.isEmpty()) {
       test_.worksheet->readings_dbm.erase(row);
     } else {
-      test_.worksheet->readings_dbm[row] = cli::to_number(text.toStdString(), -200, 100);
+      test_.worksheet->readings_dbm[row] = to_number(text.toStdString(), -200, 100);
     }
     keep();
   } catch (const std::invalid_argument& error) {
@@ -170,7 +170,7 @@ void WorksheetPage::keep() {
     TestHistory(TestHistory::usual_path()).store(test_, 0);
     message_->set(tr("Kept in the history."), plots::Ink::faint);
   } catch (const InputError& error) {
-    message_->set("⚠ " + QString(error.what()), plots::Ink::alarm);
+    message_->set("⚠ " + finding_of(error), plots::Ink::alarm);
   }
   // The bench's copy is out of date.
   if (bench_.test().worksheet) bench_.show(test_);
@@ -179,9 +179,9 @@ void WorksheetPage::keep() {
 
 void WorksheetPage::show_sheet() {
   const Worksheet& sheet = *test_.worksheet;
-  const bool is_gnss = sheet.kind == kGnssWorksheet;
+  const bool is_gnss = !worksheet_kind(sheet.kind).radiated;
   kinds_->setCurrentIndex(kinds_->findData(text_of(sheet.kind)));
-  guide_->set(text_of(worksheet_kind(sheet.kind).guide), plots::Ink::faint);
+  guide_->set(finding_of(worksheet_kind(sheet.kind).guide), plots::Ink::faint);
   scenario_controls_->setVisible(is_gnss);
   site_controls_->setVisible(!is_gnss);
   indicator_->setCurrentIndex(!sheet.indicator_works ? 0 : *sheet.indicator_works ? 1 : 2);
@@ -193,7 +193,7 @@ void WorksheetPage::show_sheet() {
   Rows rows;
   for (const auto& texts : table_of(sheet)) {
     std::vector<Cell>& row = rows.emplace_back();
-    for (const std::string& text : texts) row.emplace_back(finding_of(text));
+    for (const Phrase& text : texts) row.emplace_back(finding_of(text));
   }
   QStringList heads;
   for (const Cell& cell : rows[0]) heads << cell.text;

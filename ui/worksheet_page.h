@@ -20,7 +20,7 @@ class WorksheetPage : public QWidget {
   explicit WorksheetPage(Bench& bench);
 
   /// Scores the scenario that was being listened for, unless its test ended in this error.
-  void take_run(const QString& error);
+  void take_run(const Phrase& error);
 
  Q_SIGNALS:
   void listening_wanted();

@@ -12,9 +12,7 @@ class AttentiveSource : public hw::Source, public Attentive {
 
   hw::Block read(std::span<Sample> buffer) override {
     const hw::Block block = source_->read(buffer);
-    if (block.count > 0) return block;
-    for (; passed_ < source_->warnings().size(); ++passed_)
-      warn(source_->warnings()[passed_].substr(info_.name.size() + 2));
+    if (block.count == 0) take_warnings_of(*source_);
     return block;
   }
 
@@ -23,7 +21,7 @@ class AttentiveSource : public hw::Source, public Attentive {
 
  private:
   std::unique_ptr<hw::Source> source_;
-  size_t passed_ = 0;
+  
 };
 
 class UntilPosition : public AttentiveSource {
@@ -36,9 +34,9 @@ class UntilPosition : public AttentiveSource {
   }
 };
 
-class Examining : public AttentiveSource {
+class WithBaseStation : public AttentiveSource {
  public:
-  Examining(std::unique_ptr<hw::Source> source, std::shared_ptr<ListeningPeriod> period,
+  WithBaseStation(std::unique_ptr<hw::Source> source, std::shared_ptr<ListeningPeriod> period,
             std::unique_ptr<Interlock> interlock, const emulator::BaseStationSetup& base_station,
             const std::stop_token& stop)
       : AttentiveSource(std::move(source), std::move(period)),
@@ -46,10 +44,10 @@ class Examining : public AttentiveSource {
         on_stop_(stop, [this] { interlock_->stop(); }) {
     thread_ = std::jthread([this, base_station](const std::stop_token& own) {
       try {
-        const auto examiner = make_test_base_station(base_station, interlock_->start(period_->start_s));
-        link_.run(*examiner, *interlock_, period_->start_s, period_->end_s - period_->start_s, nullptr, own);
+        const auto station = make_test_base_station(base_station, interlock_->start(period_->start_s));
+        link_.run(*station, *interlock_, period_->start_s, period_->end_s - period_->start_s, nullptr, own);
       } catch (const std::exception& error) {
-        fault_ = error.what();
+        fault_ = phrase_of(error);
         period_->lost_radio = true;
       }
       period_->close();
@@ -62,7 +60,7 @@ class Examining : public AttentiveSource {
     const hw::Block block = AttentiveSource::read(buffer);
     if (block.count > 0 || !thread_.joinable()) return block;
     thread_ = {};
-    if (!fault_.empty()) warn("the transmitter stopped: " + fault_);
+    if (!fault_.empty()) warn(phrase("the transmitter stopped: {}", fault_));
     return block;
   }
 
@@ -70,7 +68,7 @@ class Examining : public AttentiveSource {
   std::unique_ptr<Interlock> interlock_;
   std::stop_callback<std::function<void()>> on_stop_;
   DuplexLink link_;
-  std::string fault_;
+  Phrase fault_;
   std::jthread thread_;
 };
 
@@ -81,12 +79,12 @@ std::unique_ptr<hw::Source> until_position(std::unique_ptr<hw::Source> source,
   return std::make_unique<UntilPosition>(std::move(source), std::move(period));
 }
 
-std::unique_ptr<hw::Source> examining(std::unique_ptr<hw::Source> source,
+std::unique_ptr<hw::Source> with_base_station(std::unique_ptr<hw::Source> source,
                                       std::shared_ptr<ListeningPeriod> period,
                                       std::unique_ptr<Interlock> interlock,
                                       const emulator::BaseStationSetup& base_station,
                                       const std::stop_token& stop) {
-  return std::make_unique<Examining>(std::move(source), std::move(period), std::move(interlock), base_station,
+  return std::make_unique<WithBaseStation>(std::move(source), std::move(period), std::move(interlock), base_station,
                                      stop);
 }
 

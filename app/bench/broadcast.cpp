@@ -39,20 +39,18 @@ std::unique_ptr<emulator::Emulator> send_class_b(emulator::Scenario scenario, co
   const std::string receiver = clearance.receiver.empty() && interlock.radio().timed
                                    ? clearance.radios.devices[0]
                                    : clearance.receiver;
-  std::vector<std::string> shortcomings;
+  Phrases shortcomings;
   if (!interlock.radio().timed)
     shortcomings.push_back(
-        interlock.radio().label() +
-        " cannot send at a set time, so it may miss its slots by more than the 312 µs allowed");
+        phrase("{} cannot send at a set time, so it may miss its slots by more than the 312 µs allowed", interlock.radio().label()));
   if (receiver.empty())
-    shortcomings.emplace_back(
-        "it hears nothing while it sends, so it defers to no traffic and obeys no command; give --receiver");
-  DuplexLink link;
+    shortcomings.push_back(phrase("it hears nothing while it sends, so it defers to no traffic and obeys no command; give {}", setting::kReceiver));
+  static constexpr Band kHeard[] = {Band::ais};
+DuplexLink link;
   std::optional<LiveReception> reception;
   if (!receiver.empty())
     reception.emplace(ReceptionOptions{.radios = {{receiver}, {}, {}, clearance.radios.center_hz},
-                                       .plan = "class-b",
-                                       .duration_s = end_s},
+                                       .plan = {kHeard, end_s}},
                       nullptr);
   const double zero_s = reception ? reception->period()->start_s : hw::host_s();
   scenario.start = interlock.start(zero_s);
@@ -80,7 +78,7 @@ std::unique_ptr<emulator::Emulator> send_class_b(emulator::Scenario scenario, co
   closer.reset();
   listening.get();
   if (reception && reception->period()->lost_radio)
-    throw InputError(receiver, "the receiver was lost, and a station that cannot sense must not send");
+    throw InputError(receiver, phrase("the receiver was lost, and a station that cannot sense must not send"));
   return std::make_unique<emulator::Emulator>(std::move(scenario));
 }
 

@@ -6,9 +6,8 @@
 namespace bb::live {
 
 struct BroadcastHandlers {
-  /// Once the radios are open and before anything is sent, with what the radios cannot do and the time at 0
-  /// s.
-  std::function<void(const std::vector<std::string>& shortcomings, hw::UtcTime start)> on_ready;
+  /// Before anything is sent, with what the radios cannot do and the time at 0 s.
+std::function<void(const Phrases& shortcomings, hw::UtcTime start)> on_ready;
   /// A little before it goes on the air.
   std::function<void(const emulator::Emission&)> on_emission;
   /// From other threads.

@@ -2,7 +2,6 @@
 
 #include "app/emulator/presets.h"
 #include "app/emulator/scene.h"
-#include "app/language/translate.h"
 #include "blocks/ais/modulator.h"
 #include "blocks/fgb/codec.h"
 #include "blocks/fgb/modulator.h"
@@ -13,25 +12,12 @@
 
 namespace bb {
 
-emulator::Scenario demo_scenario(Generation generation, const std::string& plan) {
-  using emulator::Action;
-  const auto preset = [](const std::string& name) {
-    return emulator::parse_profile(std::string(emulator::preset_named(name).text), name);
-  };
-  if (plan == "class-b" || plan == "small-craft") return {preset(plan), {{}}, plan == "class-b" ? 520 : 8};
-  if (plan == "sart" || plan == "spurious" || plan == "packet-error" || plan == "gnss-scenario")
-    throw InputError(plan, tr("there is no demo of this plan; choose a radio or a recording"));
-  const bool is_long = plan == "active" || plan == "performance";
-  const bool is_gnss = plan == "gnss-self-test";
-  emulator::Scenario scenario{preset(generation == Generation::first ? "fgb-epirb" : "sgb-epirb"),
-                              {{0, is_long   ? Action::on
-                                   : is_gnss ? Action::gnss_self_test
-                                             : Action::self_test}},
-                              is_long   ? 1020
-                              : is_gnss ? 21
-                                        : 7};
-  scenario.profile.position = {Position{34.6, 139.9}, 1.5, 70};
-  return scenario;
+emulator::Scenario demo_scenario(Generation generation, const Plan& plan) {
+if (!plan.demo) throw InputError(looked_up(plan.title), phrase("there is no demo of this plan; choose a radio or a recording"));
+const std::string preset(!plan.demo->preset.empty() ? plan.demo->preset : generation == Generation::first ? "fgb-epirb" : "sgb-epirb");
+emulator::Scenario scenario{emulator::parse_profile(std::string(emulator::preset_named(preset).text), preset), {{0, plan.demo->action}}, plan.demo->duration_s};
+if (scenario.profile.is_epirb()) scenario.profile.position = {Position{34.6, 139.9}, 1.5, 70};
+return scenario;
 }
 
 Sources demo_sources(Generation generation) {

@@ -10,11 +10,11 @@ namespace bb::live {
 LiveEmulation::LiveEmulation(emulator::Scenario scenario, Clearance clearance)
     : thread_([this, scenario = std::move(scenario),
                clearance = std::move(clearance)](const std::stop_token& stop) {
-        std::string error;
+        Phrase error;
         try {
           run(scenario, clearance, stop);
         } catch (const std::exception& failure) {
-          error = failure.what();
+          error = phrase_of(failure);
         }
         const std::scoped_lock lock(mutex_);
         news_.state = State::off;
@@ -37,12 +37,12 @@ void LiveEmulation::run(emulator::Scenario scenario, const Clearance& clearance,
   scenario.steps = {{0, emulator::Action::on}};
   const auto on_mishap = [this](const Mishap& mishap) {
     const std::scoped_lock lock(mutex_);
-    news_.warnings.push_back(to_string(mishap));
+    news_.warnings.push_back(describe(mishap));
   };
   // It has no controls.
   if (scenario.profile.class_b) {
     broadcast(scenario, clearance,
-              {[this](const std::vector<std::string>& shortcomings, hw::UtcTime start) {
+              {[this](const Phrases& shortcomings, hw::UtcTime start) {
                  const std::scoped_lock lock(mutex_);
                  news_ = {State::on_air, start, 0, {}, shortcomings};
                  zero_s_ = hw::host_s();

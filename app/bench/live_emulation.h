@@ -6,7 +6,7 @@
 
 namespace bb::live {
 
-/// A beacon with live controls behind the interlock, in the background, for a period to poll. Destroying it
+/// A beacon with live controls behind the interlock, in the background, for a window to poll. Destroying it
 /// keys the radios off.
 class LiveEmulation {
  public:
@@ -18,9 +18,9 @@ class LiveEmulation {
     hw::UtcTime start;
     double now_s = 0;
     std::vector<emulator::Emission> sent;
-    std::vector<std::string> warnings;
+    Phrases warnings;
     /// Why it was refused or has ended, if not as planned.
-    std::string error;
+    Phrase error;
     /// A homer that had been sent ends then.
     std::optional<double> cut_s;
   };

@@ -5,14 +5,14 @@
 
 #include <mutex>
 
-#include "app/checks/spurious.h"
 #include "app/cli/commands.h"
 #include "app/cli/emulate_command.h"
 #include "app/cli/radio_commands.h"
-#include "app/cli/source_options.h"
 #include "app/cli/worksheet_command.h"
 #include "app/model/named.h"
 #include "hw/input_error.h"
+#include "app/cli/test_options.h"
+#include "app/cli/history_command.h"
 
 namespace bb::cli {
 namespace {
@@ -45,23 +45,24 @@ void add_options(CLI::App& command, const Options& options) {
   }
 }
 
-void add_source_options(CLI::App& command, Request& request) {
-  command.add_option("SOURCE", request.inputs,
-                     "SigMF, WAV or raw recordings, a folder of SigMF, or - for a pipe");
-  add_options(command, radio_options(request.watching.radios));
-  add_options(command, source_options(request));
+void add_source_options(CLI::App& command, TestDescription& test) {
+command.add_option("SOURCE", test.recordings, "SigMF, WAV or raw recordings, a folder of SigMF, or - for a pipe");
+add_options(command, {device_option(test.devices)});
+add_options(command, test_options(SettingRow::Group::source, test));
 }
 
-CLI::Option* add_plan_option(CLI::App& command, Request& request) {
-  std::vector<std::string> names = plan_names();
-  names.insert(names.end(), {kSweepPlan, kPacketPlan});
-  if (command.get_name() == "demo") names = {"quick", "self-test"};
-
-  return command.add_option("--plan", request.plan, "What to judge")->check(CLI::IsMember(names));
+CLI::Option* add_plan_option(CLI::App& command, const char* name, const char* help, TestDescription& test, bool (*is_offered)(const Plan&)) {
+return command.add_option_function<std::string>(name, [&test](const std::string& plan) { test.plan = &plan_named(plan); }, help)->check(CLI::IsMember(plan_names(is_offered)));
 }
+
+bool is_of_self_test(const Plan& plan) { return plan.subject == Subject::self_test; }
+
+/// The demo is an EPIRB's self-test.
+bool suits_demo(const Plan& plan) { return plan.is_of_epirb() && plan.demo && plan.demo->action == emulator::Action::self_test; }
 
 int parse_and_run(std::vector<std::string> arguments, const Console& console) {
   Request request;
+TestDescription& test = request.test;
   CLI::App app("BeaconBench reads, judges and emulates EPIRBs on 406 MHz, AIS and 121.5 MHz.", "beaconbench");
   app.set_version_flag("--version", "BeaconBench " BEACONBENCH_VERSION);
   app.footer(kFooter)->require_subcommand(0, 1);
@@ -80,27 +81,36 @@ int parse_and_run(std::vector<std::string> arguments, const Console& console) {
       ->required();
 
   CLI::App* decode_command = add_command("decode", "List what is on the air");
-  add_source_options(*decode_command, request);
+  add_source_options(*decode_command, test);
   decode_command->add_flag("--nmea", request.nmea, "Print only AIS, as AIVDM sentences")->excludes("--json");
-  decode_command->add_option("--follow", request.watching.plan, "Hop one radio through the bands")
-      ->check(CLI::IsMember({"self-test", "gnss-self-test"}));
+  add_plan_option(*decode_command, "--follow", "Hop one radio through the bands", test, is_of_self_test);
   decode_command->add_flag("-v,--verbose", request.verbose, "Print every measurement and field");
 
   CLI::App* check_command = add_command("check", "Judge a beacon");
-  add_plan_option(*check_command, request)->required();
-  add_source_options(*check_command, request);
-  add_options(*check_command, check_options(request.checking));
-  add_options(*check_command, transmitter_options(request));
+  add_plan_option(*check_command, "--plan", "What to judge", test, nullptr)->required();
+  add_source_options(*check_command, test);
+  add_options(*check_command, test_options(SettingRow::Group::beacon, test));
+  add_options(*check_command, test_options(SettingRow::Group::transmitter, test));
   add_options(*check_command, report_options(request));
+add_options(*check_command, paperwork_options(test.paperwork));
+check_command->add_flag("--save", request.saves, "Keep the test in the history");
+
+std::string stored_test;
+std::string search;
+CLI::App* history_command = add_command("history", "List the saved tests, or print one");
+history_command->add_option("NUMBER", stored_test, "A test's number in the list, or an exported test's .json file");
+history_command->add_option("--search", search, "List only the tests with this in their Hex ID or vessel");
+add_options(*history_command, report_options(request));
 
   WorksheetRequest sheet;
   CLI::App* worksheet_command =
       add_command("worksheet", "Fill in a laboratory worksheet, which the history keeps");
   worksheet_command->add_option("KIND", sheet.kind, names_of(worksheet_kinds()))->required();
   add_options(*worksheet_command, worksheet_options(sheet));
-  add_source_options(*worksheet_command, request);
-  add_options(*worksheet_command, check_options(request.checking));
+  add_source_options(*worksheet_command, test);
+  add_options(*worksheet_command, test_options(SettingRow::Group::beacon, test));
   add_options(*worksheet_command, report_options(request));
+add_options(*worksheet_command, paperwork_options(test.paperwork));
 
   EmulateRequest emulation;
   CLI::App* emulate_command =
@@ -108,19 +118,19 @@ int parse_and_run(std::vector<std::string> arguments, const Console& console) {
   add_options(*emulate_command, emulate_options(emulation));
   add_options(*emulate_command, radio_options(emulation.clearance.radios));
 
-  CLI::App* devices_command = add_command("devices", "List the radios on USB, and what each can do");
-  add_options(*devices_command, {radio_options(request.watching.radios).front()});
+  live::RadioOptions radios;
+CLI::App* devices_command = add_command("devices", "List the radios on USB, and what each can do");
+  add_options(*devices_command, {device_option(radios.devices)});
 
   live::Standard standard;
   CLI::App* calibrate_command =
       add_command("calibrate", "Measure and store a radio's clock error and level, or show them");
-  add_options(*calibrate_command, radio_options(request.watching.radios));
+  add_options(*calibrate_command, radio_options(radios));
   add_options(*calibrate_command, calibrate_options(standard));
 
   CLI::App* demo_command =
       add_command("demo", "Make a test-coded beacon's self-test in software, and judge it");
-  request.plan = "quick";
-  add_plan_option(*demo_command, request);
+  add_plan_option(*demo_command, "--plan", "What to judge", test, suits_demo);
   demo_command->add_option("--generation", request.generation, "1 or 2")->check(CLI::Range(1, 2));
   demo_command->add_option("--out", request.out_folder, "Write it as SigMF recordings instead")
       ->type_name("DIR");
@@ -134,11 +144,12 @@ int parse_and_run(std::vector<std::string> arguments, const Console& console) {
   if (hex_command->parsed()) return hex(request, console);
   if (aivdm_command->parsed()) return aivdm(request, console);
   if (worksheet_command->parsed()) return worksheet(sheet, request, console);
-  if (decode_command->parsed()) return decode(request, console);
+  if (history_command->parsed()) return history(stored_test, search, request, console);
+if (decode_command->parsed()) return decode(request, console);
   if (check_command->parsed()) return check(request, console);
   if (emulate_command->parsed()) return emulate(emulation, request.json, console);
-  if (devices_command->parsed()) return devices(request.watching.radios.devices, request.json, console);
-  if (calibrate_command->parsed()) return calibrate(request.watching.radios, standard, request.json, console);
+  if (devices_command->parsed()) return devices(radios.devices, request.json, console);
+  if (calibrate_command->parsed()) return calibrate(radios, standard, request.json, console);
   if (demo_command->parsed()) return demo(request, console);
   console.err << app.help();
   return kBadInput;

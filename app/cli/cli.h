@@ -4,10 +4,12 @@
 #include <iostream>
 #include <string>
 #include <vector>
+#include "blocks/base/phrase.h"
+#include "app/bench/exit_status.h"
 
 namespace bb::cli {
 
-enum ExitStatus { kDone = 0, kFailed = 1, kBadInput = 2, kIncomplete = 3 };
+
 
 struct Console {
   std::istream& in;
@@ -17,6 +19,7 @@ struct Console {
   /// These may be called from any thread.
   void say(const std::string& text) const;
   void warn(const std::string& text) const { say("beaconbench: warning: " + text); }
+void warn(const Phrase& text) const { warn(english(text)); }
 };
 
 /// Runs `beaconbench` with these arguments, and gives its exit status.

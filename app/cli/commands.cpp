@@ -7,8 +7,6 @@
 #include <sstream>
 
 #include "app/bench/demo.h"
-#include "app/checks/spurious.h"
-#include "app/cli/inputs.h"
 #include "app/cli/progress.h"
 #include "app/model/hex_input.h"
 #include "app/output/json.h"
@@ -18,6 +16,9 @@
 #include "hw/input_error.h"
 #include "hw/sigmf.h"
 #include "hw/text.h"
+#include "app/bench/interrupt.h"
+#include "app/bench/test_sources.h"
+#include "app/history/history.h"
 
 namespace bb::cli {
 namespace {
@@ -50,22 +51,39 @@ std::vector<std::string> regrouped(const std::vector<std::string>& inputs) {
   return {joined};
 }
 
-Timeline listen_aloud(const Sources& sources, const ListenOptions& options, const Console& console,
-                      const std::function<void(const Event&)>& on_event) {
-  Progress progress(console.err);
-  const auto show_event = [&](const Event& event) {
-    if (!on_event) return;
-    progress.clear();
-    on_event(event);
-  };
-  Timeline timeline = listen(sources, options, {show_event, [&](std::optional<double> fraction, double t_s) {
-                                                  if (!sources[0]->info().is_live)
-                                                    progress.show(fraction, t_s);
-                                                }});
-  progress.clear();
-  for (const std::string& warning : timeline.warnings) console.warn(warning);
-  return timeline;
+/// What the terminal shows of a test while it runs, and Ctrl-C.
+class Terminal {
+public:
+Terminal(const TestDescription& test, const Console& console) : console_(console), progress_(console.err), has_radio_(!test.devices.empty() || test.has_transmitter()) {
+// The reading of a recording may simply be killed.
+if (has_radio_) interrupt_.emplace();
 }
+
+std::stop_token stop() const { return interrupt_ ? interrupt_->token() : std::stop_token(); }
+
+TestObserver observer(const EventHandler& on_event) {
+const auto show_event = [this, on_event](const Event& event) {
+if (!on_event) return;
+progress_.clear();
+on_event(event);
+};
+const auto show_progress = [this](std::optional<double> fraction, double t_s) {
+if (!has_radio_) progress_.show(fraction, t_s);
+};
+return {.say = [this](const live::Notice& notice) { console_.say(english(notice.text)); }, .listening = {show_event, show_progress}};
+}
+
+void finish(const Timeline& timeline) {
+progress_.clear();
+for (const Phrase& warning : timeline.warnings) console_.warn(warning);
+}
+
+private:
+const Console& console_;
+Progress progress_;
+bool has_radio_;
+std::optional<Interrupt> interrupt_;
+};
 
 }  // namespace
 
@@ -112,12 +130,14 @@ int aivdm(const Request& request, const Console& console) {
 }
 
 int decode(const Request& request, const Console& console) {
-  ListenOptions options = request.listening;
+  const TestDescription& test = request.test;
+if (test.plan != nullptr && !test.recordings.empty()) throw InputError("--follow", "it is for a radio, given with --device");
+ListenOptions options = test.listening;
   options.keep_events = false;
   long events = 0;
   ais::SentenceWriter writer;
-  const Inputs inputs(request, request.watching.plan, console);
-  listen_aloud(inputs.sources(), options, console, [&](const Event& event) {
+  Terminal terminal(test, console);
+const TestObserver observer = terminal.observer([&](const Event& event) {
     ++events;
     if (!request.nmea) {
       console.out << (request.json ? to_json(event) + '\n' : to_text(event, request.verbose));
@@ -126,65 +146,52 @@ int decode(const Request& request, const Console& console) {
     }
     console.out.flush();
   });
-  if (events == 0)
+  const TestSources opened = open_sources(test, observer.say, terminal.stop());
+terminal.finish(listen(opened.sources, options, observer.listening));
+if (events == 0)
     console.say(std::string("beaconbench: no signal was found; if one is there, check ") +
-                (request.inputs.empty() ? "the band and --gain" : "--rate, --center and --format"));
-  return inputs.lost_radio() ? kBadInput : kDone;
+                (test.recordings.empty() ? "the band and --gain" : "--rate, --center and --format"));
+  return opened.has_lost_radio() ? kBadInput : kDone;
 }
 
-TestRecord run_test(const Request& request, const Console& console, bool& lost_radio) {
-  const live::Clearance& transmitter = request.watching.transmitter;
-  const bool is_packet_test = request.plan == kPacketPlan;
-  TestRecord test{
-      .started = std::chrono::system_clock::now(),
-      .origin = fmt::to_string(fmt::join(is_packet_test           ? transmitter.radios.devices
-                                         : request.inputs.empty() ? request.watching.radios.devices
-                                                                  : request.inputs,
-                                         "; ")),
-      .plan = request.plan,
-      .options = request.checking,
-      .paperwork = request.paperwork};
-  if (is_packet_test) {
-    if (!request.inputs.empty() || !request.watching.radios.devices.empty())
-      throw InputError("--plan packet-error", "it only sends; give the radio with --transmitter");
-    const Interrupt interrupt;
-    test.report = test_receiver(
-        request.packets, transmitter, [&](const std::string& text) { console.say(text); }, interrupt.token());
-    return test;
-  }
-  const Inputs inputs(request, request.plan, console);
-  ListenOptions listening = request.listening;
-  listening.keeps_traces = !request.reports.empty();
-  const bool is_sweep = request.plan == kSweepPlan;
-  test.timeline = is_sweep ? empty_timeline(inputs.sources(), listening)
-                           : listen_aloud(inputs.sources(), listening, console, nullptr);
-  test.report = is_sweep ? judge_spurious(inputs.sources(), listening) : judge(test);
-  lost_radio = inputs.lost_radio();
-  return test;
+TestOutcome run_aloud(const TestDescription& test, const Console& console, const EventHandler& on_event) {
+Terminal terminal(test, console);
+TestOutcome outcome = run_test(test, terminal.observer(on_event), terminal.stop());
+terminal.finish(outcome.test.timeline);
+return outcome;
 }
 
 int conclude(const TestRecord& test, const Request& request, const Console& console) {
   const Report& report = *test.report;
   console.out << (request.json ? to_json(test) + '\n'
-                               : (test.worksheet ? to_text(*test.worksheet) : "") + to_text(report));
-  for (const std::string& path : request.reports) {
-    const InLanguage scope(path.ends_with(".json") ? Language::english : request.language);
-    report::save(test, path);
-  }
+                               : to_text(test));
+  const InLanguage scope(request.language);
+for (const std::string& path : request.reports) report::save(test, path);
 
   return report.verdict == Verdict::pass ? kDone : report.verdict == Verdict::fail ? kFailed : kIncomplete;
 }
 
-int check(const Request& request, const Console& console) {
-  bool lost_radio = false;
-  const int status = conclude(run_test(request, console, lost_radio), request, console);
-  return status != kFailed && lost_radio ? kBadInput : status;
+int check(Request request, const Console& console) {
+request.test.returns_traces = !request.reports.empty();
+if (request.saves) {
+request.test.history = TestHistory::usual_path();
+// Now, so that a long test is not lost to it.
+TestHistory(request.test.history).check_writable();
+}
+const TestOutcome outcome = run_aloud(request.test, console);
+if (!outcome.history_fault.empty()) {
+console.warn(not_in_history(outcome.history_fault));
+} else if (request.saves) {
+console.say(fmt::format("It is number {} in the history.", outcome.test.id));
+}
+const int status = conclude(outcome.test, request, console);
+return status != kFailed && (outcome.has_lost_radio || !outcome.history_fault.empty()) ? kBadInput : status;
 }
 
 int demo(Request request, const Console& console) {
-  const Sources sources = demo_sources(request.generation == 1 ? Generation::first : Generation::second);
-  if (!request.out_folder.empty()) {
-    for (const auto& source : sources) {
+  const Generation generation = request.generation == 1 ? Generation::first : Generation::second;
+if (!request.out_folder.empty()) {
+for (const auto& source : demo_sources(generation)) {
       const std::filesystem::path stem = std::filesystem::path(request.out_folder) / source->info().name;
       hw::copy(*source, *hw::create_sigmf(
                             stem, {.rate_hz = source->info().rate_hz,
@@ -194,14 +201,14 @@ int demo(Request request, const Console& console) {
     }
     return kDone;
   }
-  request.listening = demo_options();
-  const Timeline timeline = listen_aloud(sources, request.listening, console, [&](const Event& event) {
+  if (request.test.plan == nullptr) request.test.plan = &first_look_plan();
+request.test.listening = demo_options();
+request.test.simulated = [generation](const std::stop_token&) { return demo_sources(generation); };
+const TestOutcome outcome = run_aloud(request.test, console, [&](const Event& event) {
     if (!request.json) console.out << to_text(event, false);
   });
   if (!request.json) console.out << '\n';
-  TestRecord test{.plan = request.plan, .timeline = timeline};
-  test.report = judge(test);
-  return conclude(test, request, console);
+  return conclude(outcome.test, request, console);
 }
 
 }  // namespace bb::cli

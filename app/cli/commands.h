@@ -1,28 +1,20 @@
-// Each command gives its exit status, and throws InputError on bad input.
+// The commands that read and judge. Each gives its exit status, and throws InputError on bad input.
 #pragma once
 
 #include "app/cli/cli.h"
 #include "app/language/translate.h"
-#include "app/plans/plans.h"
-#include "app/receive/live_reception.h"
-#include "app/record/test_record.h"
-#include "app/transmit/packet_test.h"
-#include "hw/recording.h"
+#include "app/bench/test_run.h"
 
 namespace bb::cli {
 
 /// What the command line said.
 struct Request {
-  std::vector<std::string> inputs;
-  hw::RecordingHints hints;
-  ListenOptions listening;
-  live::ReceptionOptions watching;
-  live::PacketOptions packets;
-  std::string plan;
-  CheckOptions checking;
-  Paperwork paperwork;
-  std::vector<std::string> reports;
-  Language language = Language::english;
+/// Of `hex` and `aivdm`.
+std::vector<std::string> inputs;
+TestDescription test;
+bool saves = false;
+std::vector<std::string> reports;
+  Language language = kEnglish;
 
   bool json = false;
   bool nmea = false;
@@ -30,19 +22,18 @@ struct Request {
   int generation = 1;
   std::string out_folder;
 
-  /// With all that the other options say of the radios.
-  live::ReceptionOptions watch_options(const std::string& for_plan) const;
+  
 };
 
 /// Prints the verdict, saves the reports, and gives the exit status.
 int conclude(const TestRecord& test, const Request& request, const Console& console);
-/// Receives the request's sources by its plan, and judges them. `lost_radio` is set if one failed.
-TestRecord run_test(const Request& request, const Console& console, bool& lost_radio);
+/// Shows its progress and its warnings. Ctrl-C ends a test on radios, and keeps what they heard.
+TestOutcome run_aloud(const TestDescription& test, const Console& console, const EventHandler& on_event = nullptr);
 
 int hex(const Request& request, const Console& console);
 int aivdm(const Request& request, const Console& console);
 int decode(const Request& request, const Console& console);
-int check(const Request& request, const Console& console);
+int check(Request request, const Console& console);
 int demo(Request request, const Console& console);
 
 }  // namespace bb::cli

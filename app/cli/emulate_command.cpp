@@ -31,8 +31,8 @@ int send_live(const EmulateRequest& request, bool json, const Console& console) 
   if (!request.nmea_out.empty()) nmea.open(request.nmea_out, std::ios::app | std::ios::binary);
   if (!nmea) throw InputError("--nmea-out " + request.nmea_out, "it cannot be written");
   const live::BroadcastHandlers handlers = {
-      [&](const std::vector<std::string>& shortcomings, hw::UtcTime) {
-        for (const std::string& text : shortcomings) console.warn(text);
+      [&](const Phrases& shortcomings, hw::UtcTime) {
+        for (const Phrase& text : shortcomings) console.warn(text);
         console.say("ON AIR. Ctrl-C stops it.");
       },
       [&](const Emission& emission) {
@@ -41,7 +41,7 @@ int send_live(const EmulateRequest& request, bool json, const Console& console) 
         if (!json) console.out << to_text(emission) << std::flush;
       },
       [&](const live::Mishap& mishap) {
-        console.warn(to_string(mishap));
+        console.warn(describe(mishap));
         const std::scoped_lock lock(mutex);
         ++(mishap.was_late ? tally.late : tally.split);
       },
@@ -58,7 +58,7 @@ int send_live(const EmulateRequest& request, bool json, const Console& console) 
   if (!request.nmea_out.empty() && !nmea)
     console.warn(request.nmea_out + ": not all that was heard could be written");
   if (beacon->scenario().profile.class_b) return kDone;
-  for (const std::string& warning : beacon->warnings()) console.warn(warning);
+  for (const auto& warning : beacon->warnings()) console.warn(warning);
   return kDone;
 }
 
@@ -103,7 +103,7 @@ int emulate(const EmulateRequest& request, bool json, const Console& console) {
                                request.recording.folder.string() +
                                ". Their clock is exact, so check them with --clock-uncertainty-ppm 0.\n");
   }
-  for (const std::string& warning : emulator.warnings()) console.warn(warning);
+  for (const auto& warning : emulator.warnings()) console.warn(warning);
   return kDone;
 }
 

@@ -4,25 +4,15 @@
 
 namespace bb::cli {
 
-void add_gains(std::string text, live::RadioOptions& radios) {
-  std::string band;
-  if (text.find(':') != std::string::npos) {
-    std::tie(band, text) = to_pair(text, ':', "");
-    if (band != live::kLBand) band = info(to_band(band)).file_name;
-  }
-  for (const std::string& item : split(text, ',')) {
-    const auto [stage, value] =
-        item.find('=') == std::string::npos ? std::pair{std::string(), item} : to_pair(item, '=', "");
-    radios.gains[band][stage] = to_number(value, -100, 200);
-  }
+
+Option device_option(std::vector<std::string>& devices) {
+return {"--device", "ARGS", "A radio, such as driver=hackrf, driver=rtlsdr, type=b200 or driver=chamber,model=b200", [&](auto& text) { devices.push_back(text); }, true};
 }
 
 Options radio_options(live::RadioOptions& radios) {
-  return {{"--device", "ARGS",
-           "A radio, such as driver=hackrf, driver=rtlsdr, type=b200 or driver=chamber,model=b200",
-           [&](auto& text) { radios.devices.push_back(text); }, true},
+return {device_option(radios.devices),
           {"--gain", "[BAND:][STAGE=]DB,...", "Such as 30, LNA=16,VGA=20 or 406:VGA=8",
-           [&](auto& text) { add_gains(text, radios); }, true}};
+           [&](auto& text) { live::add_gains(text, radios); }, true}};
 }
 
 Options calibrate_options(live::Standard& standard) {
@@ -41,7 +31,8 @@ Options calibrate_options(live::Standard& standard) {
 }
 
 int devices(const std::vector<std::string>& named, bool json, const Console& console) {
-  const std::vector<std::string> all = named.empty() ? hw::find_usb_radios() : named;
+  std::vector<std::string> all = named;
+if (named.empty()) std::ranges::transform(hw::find_usb_radios(), std::back_inserter(all), &hw::UsbRadio::args);
   for (const std::string& args : all) {
     try {
       const hw::RadioInfo radio = hw::open_radio(args)->info();

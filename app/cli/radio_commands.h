@@ -7,8 +7,7 @@
 
 namespace bb::cli {
 
-/// [BAND:][STAGE=]DB,...
-void add_gains(std::string text, live::RadioOptions& radios);
+Option device_option(std::vector<std::string>& devices);
 /// `--device` and `--gain`.
 Options radio_options(live::RadioOptions& radios);
 Options calibrate_options(live::Standard& standard);

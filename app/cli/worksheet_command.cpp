@@ -11,7 +11,7 @@ namespace {
 void read_readings(const std::string& text, Worksheet& sheet) {
   const std::vector<std::string> items = split(text, ',');
   const int rows = worksheet_kind(sheet.kind).rows;
-  if (sheet.kind == kGnssWorksheet || std::ssize(items) > rows)
+  if (!worksheet_kind(sheet.kind).radiated || std::ssize(items) > rows)
     throw InputError("--readings", "this worksheet has no room for so many");
   for (int place = 0; place < std::ssize(items); ++place) {
     if (!hw::trimmed(items[place]).empty())
@@ -29,7 +29,7 @@ void merge(const Paperwork& given, Paperwork& kept) {
 }  // namespace
 
 Options worksheet_options(WorksheetRequest& request) {
-  const auto setting = [&](const char* name, const char* type, const char* help, double Worksheet::* member,
+  const auto site_option = [&](const char* name, const char* type, const char* help, double Worksheet::* member,
                            double least, double most) {
     return Option{name, type, help, [=, &request](auto& text) {
                     request.changes.emplace_back([member, value = to_number(text, least, most)](
@@ -54,24 +54,26 @@ Options worksheet_options(WorksheetRequest& request) {
          read_readings(text, trial);
          request.changes.emplace_back(std::bind_front(read_readings, text));
        }},
-      setting("--distance-m", "M", "To the search antenna (default: 10)", &Worksheet::distance_m, 1, 1000),
-      setting("--elevation-deg", "DEG", "Of the search antenna (default: 10)", &Worksheet::elevation_deg, 5,
+      site_option("--distance-m", "M", "To the search antenna (default: 10)", &Worksheet::distance_m, 1, 1000),
+      site_option("--elevation-deg", "DEG", "Of the search antenna (default: 10)", &Worksheet::elevation_deg, 5,
               20),
-      setting("--antenna-gain-db", "DB", "Of the search antenna (default: 0)", &Worksheet::antenna_gain_db,
+      site_option("--antenna-gain-db", "DB", "Of the search antenna (default: 0)", &Worksheet::antenna_gain_db,
               -50, 50),
-      setting("--cable-loss-db", "DB", "With any attenuator (default: 0)", &Worksheet::cable_loss_db, -50,
+      site_option("--cable-loss-db", "DB", "With any attenuator (default: 0)", &Worksheet::cable_loss_db, -50,
               200),
-      setting("--uncertainty-db", "DB", "Of the whole set-up, at 95 % (default: 1.5)",
+      site_option("--uncertainty-db", "DB", "Of the whole set-up, at 95 % (default: 1.5)",
               &Worksheet::uncertainty_db, 0, 20)};
 }
 
 int worksheet(const WorksheetRequest& wanted, Request request, const Console& console) {
   const std::string kind(worksheet_kind(wanted.kind).name);
-  const bool has_source = !request.inputs.empty() || !request.watching.radios.devices.empty();
-  if (wanted.scenario.has_value() != has_source || (has_source && kind != kGnssWorksheet))
+  const bool has_source = !request.test.recordings.empty() || !request.test.devices.empty();
+  if (wanted.scenario.has_value() != has_source || (has_source && worksheet_kind(kind).radiated))
     throw InputError("--scenario", "it goes with gnss-scenarios, and with recordings or --device");
-  TestHistory history(TestHistory::usual_path());
-  TestRecord test = wanted.resumed ? history.load(*wanted.resumed)
+  // Looking at an empty one stores nothing.
+std::optional<TestHistory> history;
+if (wanted.scenario || !wanted.changes.empty() || wanted.resumed) history.emplace(TestHistory::usual_path());
+  TestRecord test = wanted.resumed ? history->load(*wanted.resumed)
                                    : TestRecord{.started = std::chrono::system_clock::now(),
                                                 .origin = "A worksheet",
                                                 .plan = kind,
@@ -79,21 +81,18 @@ int worksheet(const WorksheetRequest& wanted, Request request, const Console& co
   if (test.plan != kind)
     throw InputError("--resume", fmt::format("number {} is of the plan {}", test.id, test.plan));
   for (const auto& change : wanted.changes) change(*test.worksheet);
-  merge(request.paperwork, test.paperwork);
+  merge(request.test.paperwork, test.paperwork);
   if (wanted.scenario) {
     if (test.worksheet->runs.contains(*wanted.scenario))
       throw InputError("--scenario", "it has been run, and is not repeated (EPIRB B.4.4)");
-    request.plan = "gnss-scenario";
-    if (request.inputs.empty() && !request.checking.switch_on_s) request.checking.switch_on_s = 0;
-    bool lost_radio = false;
-    take_run(*test.worksheet, *wanted.scenario, run_test(request, console, lost_radio).timeline,
-             request.checking);
+    request.test.plan = &scenario_plan();
+const TestRecord run = run_aloud(request.test, console).test;
+take_run(*test.worksheet, *wanted.scenario, run.timeline, run.options);
   }
   test.report = judge(test);
-  // Looking at an empty one stores nothing.
-  if (wanted.scenario || !wanted.changes.empty() || wanted.resumed) {
-    history.store(test, 0);
-    history.store_paperwork(test.id, test.paperwork);
+  if (history) {
+    history->store(test, 0);
+    history->store_paperwork(test.id, test.paperwork);
     console.say(fmt::format("It is in the history; go on with it by --resume {}.", test.id));
   }
   return conclude(test, request, console);

@@ -78,8 +78,9 @@ TesterBlock::TesterBlock(Settings settings)
     throw std::invalid_argument("center_hz: give 0 to 1e11");
   if (const double ppm = settings_.clock_uncertainty_ppm.value_or(0); !(ppm >= 0 && ppm <= 1000))
     throw std::invalid_argument("clock_uncertainty_ppm: give 0 to 1000");
-  if (!settings_.plan.empty() && std::ranges::count(plan_names(), settings_.plan) == 0)
-    throw std::invalid_argument(fmt::format("plan: give one of {}", fmt::join(plan_names(), ", ")));
+  const std::vector<std::string> plans = plan_names([](const Plan& plan) { return plan.judges_events(); });
+if (!settings_.plan.empty() && std::ranges::count(plans, settings_.plan) == 0)
+    throw std::invalid_argument(fmt::format("plan: give one of {}", fmt::join(plans, ", ")));
   if (!settings_.path.empty()) file_.open(settings_.path, std::ios::app);
   if (!file_) throw std::invalid_argument(settings_.path + ": it cannot be written");
   for (const char* port : {"events", "report"}) message_port_register_out(pmt::intern(port));
@@ -112,9 +113,9 @@ void TesterBlock::run() {
         sources_,
         {.clock_uncertainty_ppm = settings_.clock_uncertainty_ppm, .keep_events = !settings_.plan.empty()},
         {.on_event = [&](const Event& event) { publish("events", to_json(event)); }});
-    for (const std::string& warning : timeline.warnings) tell(warning);
+    for (const std::string& warning : english(timeline.warnings)) tell(warning);
     if (!settings_.plan.empty())
-      publish("report", to_json(run_plan(settings_.plan, timeline,
+      publish("report", to_json(run_plan(plan_named(settings_.plan), timeline,
                                          {.clock_uncertainty_ppm = timeline.clock_uncertainty_ppm})));
   } catch (const std::exception& error) {
     tell(error.what());

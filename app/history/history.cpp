@@ -1,13 +1,14 @@
 #include "app/history/history.h"
 
-#include <SQLiteCpp/SQLiteCpp.h>
 
 #include <algorithm>
 
 #include "app/history/packing.h"
 #include "hw/calibration.h"
-#include "hw/new_file.h"
 #include "hw/text.h"
+#include "app/history/columns.h"
+#include "app/history/history_file.h"
+#include "app/model/named.h"
 
 namespace bb {
 namespace {
@@ -15,22 +16,7 @@ namespace {
 /// Later ones are stored without their traces, which would take gigabytes over days.
 constexpr size_t kEventsWithTraces = 2500;
 
-constexpr const char* kSchema = R"(
-  CREATE TABLE IF NOT EXISTS tests (id INTEGER PRIMARY KEY, started TEXT NOT NULL, plan TEXT NOT NULL,
-    hex_id TEXT NOT NULL DEFAULT '', vessel TEXT NOT NULL DEFAULT '', verdict INTEGER,
-    setting BLOB, paperwork BLOB, report BLOB);
-  CREATE TABLE IF NOT EXISTS events (test INTEGER NOT NULL REFERENCES tests, number INTEGER NOT NULL,
-    body BLOB NOT NULL, UNIQUE (test, number));
-  PRAGMA user_version = 1;)";
 
-void bind_bytes(SQLite::Statement& statement, int index, const Bytes& bytes) {
-  statement.bind(index, bytes.data(), static_cast<int>(bytes.size()));
-}
-
-Bytes bytes_in(const SQLite::Column& column) {
-  const auto* first = static_cast<const uint8_t*>(column.getBlob());
-  return {first, first + column.getBytes()};
-}
 
 std::string hex_id_of(const TestRecord& test) {
   if (test.report) return identity_of(*test.report);
@@ -48,28 +34,25 @@ auto TestHistory::guarded(Work work) const {
   } catch (const InputError&) {
     throw;
   } catch (const std::exception& error) {
-    throw InputError(path_.string(), std::string("the history cannot be used (") + error.what() +
-                                         "); it has been left as it is");
+    throw InputError(path_.string(), phrase("the history cannot be used ({}); it has been left as it is", error.what()));
   }
 }
 
 std::filesystem::path TestHistory::usual_path() { return hw::data_folder() / "history.sqlite"; }
 
 TestHistory::TestHistory(std::filesystem::path path) : path_(std::move(path)) {
-  hw::make_folder_for(path_);
-  guarded([&] {
-    database_ = std::make_unique<SQLite::Database>(path_.string(),
-                                                   SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE, 5000);
-    const int version = database_->execAndGet("PRAGMA user_version").getInt();
-    if (version > kVersion) throw std::runtime_error("a newer BeaconBench wrote it");
-    if (version == kVersion) return;
-    // A reader then never waits for a running test.
-    database_->exec("PRAGMA journal_mode = WAL");
-    database_->exec(kSchema);
-  });
+  guarded([&] { database_ = open_history_file(path_); });
 }
 
 TestHistory::~TestHistory() = default;
+
+void TestHistory::check_writable() {
+guarded([&] {
+// It is never committed.
+const SQLite::Transaction transaction(*database_);
+database_->exec("INSERT INTO tests (started, plan) VALUES ('', '')");
+});
+}
 
 void TestHistory::store(TestRecord& test, size_t first_new) {
   guarded([&] {
@@ -88,7 +71,7 @@ void TestHistory::store(TestRecord& test, size_t first_new) {
     update.bind(1, hex_id_of(test));
     bind_bytes(update, 2, pack_setting(test));
     if (test.report) {
-      update.bind(3, static_cast<int>(test.report->verdict));
+      update.bind(3, std::string(name_of(test.report->verdict)));
       bind_bytes(update, 4, pack(*test.report));
     }
     update.bind(5, id);
@@ -115,14 +98,15 @@ void TestHistory::store_paperwork(int64_t id, const Paperwork& paperwork) {
   });
 }
 
-std::vector<TestHistory::Entry> TestHistory::search(const std::string& text) const {
+std::vector<TestHistory::Entry> TestHistory::search(const std::string& text, std::optional<int> most) const {
   return guarded([&] {
     // Not LIKE, to which % and _ in a name would be patterns. A label prints its Hex ID in groups.
     SQLite::Statement query(*database_,
                             "SELECT id, started, plan, hex_id, vessel, verdict FROM tests "
                             "WHERE ?1 = '' OR instr(lower(vessel), lower(?1)) OR instr(hex_id, "
-                            "upper(replace(?1, ' ', ''))) ORDER BY id DESC LIMIT 500");
+                            "upper(replace(?1, ' ', ''))) ORDER BY id DESC LIMIT ?2");
     query.bind(1, hw::trimmed(text));
+query.bind(2, most.value_or(-1));
     std::vector<Entry> entries;
     while (query.executeStep()) {
       const SQLite::Column verdict = query.getColumn(5);
@@ -130,7 +114,7 @@ std::vector<TestHistory::Entry> TestHistory::search(const std::string& text) con
           {query.getColumn(0).getInt64(), hw::parse_utc(query.getColumn(1).getString()).value(),
            query.getColumn(2).getString(), query.getColumn(3).getString(), query.getColumn(4).getString(),
            verdict.isNull() ? std::nullopt
-                            : std::optional(static_cast<Verdict>(std::clamp(verdict.getInt(), 0, 3)))});
+                            : std::optional(enumerator_named<Verdict>(verdict.getString()))});
     }
     return entries;
   });
@@ -143,7 +127,7 @@ TestRecord TestHistory::load(int64_t id) const {
     SQLite::Statement query(*database_,
                             "SELECT started, plan, setting, paperwork, report FROM tests WHERE id = ?");
     query.bind(1, id);
-    if (!query.executeStep()) throw InputError(path_.string(), "it has no test number " + std::to_string(id));
+    if (!query.executeStep()) throw InputError(path_.string(), phrase("it has no test number {}", id));
     TestRecord test{.id = id,
                     .started = hw::parse_utc(query.getColumn(0).getString()).value(),
                     .plan = query.getColumn(1).getString()};
@@ -156,9 +140,9 @@ TestRecord TestHistory::load(int64_t id) const {
       test.report = unpack_report(bytes_in(query.getColumn(4)));
       return test;
     }
-    test.timeline.warnings.emplace_back("This test was cut off, and is judged on what it had heard by then.");
-    test.report = std::ranges::count(plan_names(), test.plan) > 0 ? judge(test)
-                                                                  : Report{.notes = test.timeline.warnings};
+    test.timeline.warnings.push_back(phrase("This test was cut off, and is judged on what it had heard by then."));
+const Plan* plan = find_plan(test.plan);
+test.report = plan != nullptr && plan->judges_events() ? judge(test) : Report{.plan = test.plan, .notes = test.timeline.warnings};
     return test;
   });
 }
@@ -172,5 +156,7 @@ std::optional<int64_t> TestHistory::previous(int64_t id) const {
     return query.executeStep() ? std::optional(query.getColumn(0).getInt64()) : std::nullopt;
   });
 }
+
+Phrase not_in_history(const Phrase& cause) { return phrase("This test is not in the history: {}", cause); }
 
 }  // namespace bb

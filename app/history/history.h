@@ -15,14 +15,14 @@ namespace bb {
 /// be read is left as it is.
 class TestHistory {
  public:
-  /// The schema that this release writes, and the newest that it reads.
-  static constexpr int kVersion = 1;
+  
 
   struct Entry {
     int64_t id = 0;
     hw::UtcTime started;
     std::string plan;
-    std::string hex_id;
+    /// The Hex ID, or else the MMSI or the station ID.
+std::string identity;
     std::string vessel;
     /// Nothing if it was cut off, or is still running.
     std::optional<Verdict> verdict;
@@ -30,18 +30,21 @@ class TestHistory {
 
   static std::filesystem::path usual_path();
 
-  explicit TestHistory(std::filesystem::path path);
+  /// An older file is copied, and then migrated.
+explicit TestHistory(std::filesystem::path path);
   TestHistory(const TestHistory&) = delete;
   TestHistory& operator=(const TestHistory&) = delete;
   ~TestHistory();
 
-  /// Stores the test as it stands, with its events from `first_new` on, all or nothing. A new one gets its
+  /// Throws unless a test could be stored now.
+void check_writable();
+/// Stores the test as it stands, with its events from `first_new` on, all or nothing. A new one gets its
   /// id.
   void store(TestRecord& test, size_t first_new);
   void store_paperwork(int64_t id, const Paperwork& paperwork);
 
-  /// The newest first; at most 500. The text may be any part of a Hex ID or of a vessel's name.
-  std::vector<Entry> search(const std::string& text) const;
+  /// The newest first. The text may be any part of a Hex ID or of a vessel's name.
+  std::vector<Entry> search(const std::string& text, std::optional<int> most = std::nullopt) const;
   /// With the verdicts that it was given. One that was cut off is judged now, on what it had heard.
   TestRecord load(int64_t id) const;
   /// The last finished test of the same beacon before this one.
@@ -54,5 +57,8 @@ class TestHistory {
   std::filesystem::path path_;
   std::unique_ptr<SQLite::Database> database_;
 };
+
+/// The note on a test that could not be stored.
+Phrase not_in_history(const Phrase& cause);
 
 }  // namespace bb

@@ -1,4 +1,4 @@
-// The history's blobs, in CBOR. Their keys and the order of each enumeration belong to its schema version.
+// The history's blobs, in CBOR. docs/formats.md specifies them, and any change needs a step in migration.cpp.
 #pragma once
 
 #include "app/record/test_record.h"

@@ -6,6 +6,7 @@
 #include "app/output/json_writer.h"
 #include "blocks/ais/nmea.h"
 #include "blocks/coding/countries.h"
+#include "app/model/stored_names.h"
 
 namespace bb {
 namespace {
@@ -65,10 +66,7 @@ void write_message(JsonWriter& json, const BeaconMessage& message) {
   json.member_if(valid, "cancellation", message.cancellation);
   json.member("corrected_bits", static_cast<int>(message.corrected_bits.size()));
   json.member("corrected_bit_numbers", message.corrected_bits);
-  if (message.generation == Generation::first) {
-    constexpr std::string_view kStates[] = {"none", "good", "bad", "missing"};
-    json.member_if(valid, "second_field", kStates[static_cast<int>(message.second_field)]);
-  }
+  if (message.generation == Generation::first) json.member_if(valid, "second_field", name_of(message.second_field));
   json.member("mmsi", message.mmsi);
   write_position(json, message.position);
   json.member_if(message.position.has_value(), "position_resolution_deg", message.position_step_deg);
@@ -110,7 +108,7 @@ void write_message(JsonWriter& json, const craft::Call& call) {
   json.member("data", std::vector<int>(content.data.begin(), content.data.end()));
   json.member_if(call.valid, "ecc_covers_eos", call.ecc_covers_eos);
   json.member("repaired_characters", call.repaired);
-  std::vector<std::string> faults = call.valid ? craft::faults_in(call.packet) : std::vector<std::string>{};
+  Phrases faults = call.valid ? craft::faults_in(call.packet) : Phrases{};
   faults.insert(faults.end(), call.frame_faults.begin(), call.frame_faults.end());
   json.member("faults", faults);
 }
@@ -148,7 +146,7 @@ std::string to_json(const Event& event) {
   json.member("valid", event.valid());
   if (const auto frequency = event.measurement(Quantity::frequency_hz)) json.member("frequency_hz", frequency->value);
   if (event.cn0_dbhz) json.member("cn0_dbhz", std::round(10 * *event.cn0_dbhz) / 10);
-  std::vector<std::string> notes = event.notes;
+  Phrases notes = event.notes;
   if (const BeaconMessage* message = event.beacon()) {
     write_message(json, *message);
     notes.insert(notes.begin(), message->notes.begin(), message->notes.end());
@@ -165,8 +163,8 @@ std::string to_json(const Event& event) {
   json.member("cut", event.cut_at_start || event.cut_at_end);
   json.member("notes", notes);
   json.key("measurements").open('{');
-  for (const auto& [name, measurement] : event.measurements) {
-    json.key(name).open('{');
+  for (const auto& [quantity, measurement] : event.measurements) {
+json.key(info(quantity).name).open('{');
     json.member("value", measurement.value);
     json.member("uncertainty", measurement.uncertainty);
     json.close('}');
@@ -209,12 +207,10 @@ std::string to_json(const TestRecord& test) {
   JsonWriter json;
   json.open('{');
   write_report(json, *test.report);
-  if (test.worksheet) {
-    json.member_if(test.id != 0, "history_id", test.id);
-    json.key("worksheet").open('[');
-    for (const std::vector<std::string>& row : table_of(*test.worksheet)) json.value(row);
-    json.close(']');
-  }
+  const WorksheetTable table = table_of(test);
+if (test.id != 0 || !table.empty()) json.member_if(test.id != 0, "history_id", test.id);
+if (test.id != 0) json.member("vessel", test.paperwork.vessel);
+if (!table.empty()) json.member("worksheet", table);
   json.close('}');
   return json.take();
 }

@@ -27,8 +27,7 @@ std::string wrapped(const std::string& text, size_t indent) {
 }
 
 void add_facts(const Facts& facts, std::string& text) {
-  for (const auto& [label, value] : facts)
-    fmt::format_to(std::back_inserter(text), "{:<15} {}\n", label, value);
+  for (const Fact& fact : facts) fmt::format_to(std::back_inserter(text), "{:<15} {}\n", english(fact.label), english(fact.text));
 }
 
 void add_fields(const std::vector<FieldView>& fields, std::string_view indent, std::string& text) {
@@ -50,9 +49,10 @@ void add_fields(const std::vector<FieldView>& fields, std::string_view indent, s
   }
 }
 
-std::string_view heading(Verdict verdict) {
-  constexpr std::string_view kHeadings[] = {"PASS", "NOT OBSERVED", "INCONCLUSIVE", "FAIL"};
-  return kHeadings[static_cast<int>(verdict)];
+std::string heading(Verdict verdict) {
+std::string text(name_of(verdict));
+for (char& letter : text) letter = letter == '_' ? ' ' : static_cast<char>(std::toupper(letter));
+return text;
 }
 
 /// Checks that are open for the same reason share one line of it.
@@ -65,10 +65,10 @@ void add_checks(const std::vector<Check>& checks, Verdict verdict, std::string& 
   for (size_t i = 0; i < group.size(); ++i) {
     const Check& check = group[i];
     const std::string value = check.value ? to_string(*check.value, check.limit.unit) : "-";
-    text += fmt::format("  {:<33} {:<29} {:<31} {}\n", check.limit.id, value, limit_text(check.limit),
+    text += fmt::format("  {:<33} {:<29} {:<31} {}\n", check.limit.id, value, english(limit_text(check.limit)),
                         check.limit.clause);
     const bool repeats = i + 1 < group.size() && group[i + 1].reason == check.reason;
-    if (!repeats) text += wrapped(check.reason, 6);
+    if (!repeats) text += wrapped(english(check.reason), 6);
   }
 }
 
@@ -85,33 +85,32 @@ std::string to_text(const BeaconMessage& message) {
 std::string to_text(const Event& event, bool verbose) {
   const auto frequency = event.measurement(Quantity::frequency_hz);
   std::string text =
-      fmt::format("{:10.4f} s {:8.3f} s  {:<17}  ", event.t_s, event.duration_s, signal_name(event));
+      fmt::format("{:10.4f} s {:8.3f} s  {:<17}  ", event.t_s, event.duration_s, english(signal_name(event)));
   if (frequency) text += to_string(*frequency, "Hz") + "  ";
   if (const std::string identity = identity_of(event); !identity.empty()) text += identity + "  ";
-  text += summary_of(event) + '\n';
-  for (const auto& [label, value] : facts_of(event)) {
-    if (label == "Note" || label == "Fault" || label == "Message" || (verbose && label == "Signal"))
-      text += fmt::format("{:25}{}: {}\n", "", label, value);
+  text += english(summary_of(event)) + '\n';
+  for (const Fact& fact : facts_of(event)) {
+if (fact.kind != Fact::Kind::content && (verbose || fact.kind != Fact::Kind::signal)) text += fmt::format("{:25}{}: {}\n", "", english(fact.label), english(fact.text));
   }
   if (!verbose) return text;
-  for (const auto& [name, measurement] : event.measurements)
-    text += fmt::format("{:25}{:<32} {}\n", "", name, to_string(measurement, unit_of(name)));
+  for (const auto& [quantity, measurement] : event.measurements)
+    text += fmt::format("{:25}{:<32} {}\n", "", info(quantity).name, to_string(measurement, info(quantity).unit));
   add_fields(fields_of(event), "    ", text);
   return text + '\n';
 }
 
 std::string to_text(const ais::Message& message) {
   const Event event{.content = message};
-  std::string text = identity_of(event) + "  " + summary_of(event) + '\n';
+  std::string text = identity_of(event) + "  " + english(summary_of(event)) + '\n';
   add_fields(fields_of(event), "", text);
   return text;
 }
 
-std::string to_text(const Worksheet& sheet) {
-  const WorksheetKind kind = worksheet_kind(sheet.kind);
-  const auto table = table_of(sheet);
-  std::string text = kind.title + '\n' + wrapped(kind.guide, 0) + '\n';
-  std::vector<size_t> widths(table[0].size());
+std::string to_text(const WorksheetTable& cells) {
+std::vector<std::vector<std::string>> table;
+for (const Phrases& row : cells) table.push_back(english(row));
+std::string text;
+std::vector<size_t> widths(table[0].size());
   for (const auto& row : table) {
     for (size_t column = 0; column < row.size(); ++column)
       widths[column] = std::max(widths[column], row[column].size());
@@ -124,20 +123,30 @@ std::string to_text(const Worksheet& sheet) {
   return text + '\n';
 }
 
+std::string to_text(const TestRecord& test) {
+std::string text;
+if (test.worksheet) {
+const WorksheetKind& kind = worksheet_kind(test.worksheet->kind);
+text = english(kind.title) + '\n' + wrapped(english(kind.guide), 0) + '\n';
+}
+if (const WorksheetTable table = table_of(test); !table.empty()) text += to_text(table);
+return text + to_text(*test.report);
+}
+
 std::string to_text(const Report& report) {
   std::string text;
-  Facts facts = {{"Plan", std::string(report.plan)}};
+  Facts facts = {{phrase("Plan"), verbatim(report.plan)}};
   if (report.beacon) {
     std::ranges::copy_if(facts_of(*report.beacon), std::back_inserter(facts),
-                         [](const auto& fact) { return fact.first != "Fault" && fact.first != "Note"; });
+                         [](const Fact& fact) { return fact.kind != Fact::Kind::remark; });
   }
-  if (report.ais_mmsi) facts.emplace_back("AIS identity", std::to_string(*report.ais_mmsi));
-  if (!report.station_id.empty()) facts.emplace_back("Station", craft::describe_station(report.station_id));
+  if (report.ais_mmsi) facts.push_back({phrase("AIS identity"), verbatim(*report.ais_mmsi)});
+  if (!report.station_id.empty()) facts.push_back({phrase("Station"), craft::describe_station(report.station_id)});
   add_facts(facts, text);
   for (const Verdict verdict : {Verdict::fail, Verdict::inconclusive, Verdict::not_observed, Verdict::pass})
     add_checks(report.checks, verdict, text);
   text += '\n';
-  for (const std::string& note : report.notes) text += wrapped("Note: " + note, 0);
+  for (const std::string& note : english(report.notes)) text += wrapped("Note: " + note, 0);
   const bool open = report.verdict != Verdict::pass && report.verdict != Verdict::fail;
   return text + fmt::format(
                     "Verdict: {}\n",

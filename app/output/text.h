@@ -1,7 +1,7 @@
 // What the terminal shows. Each text ends in a line end.
 #pragma once
 
-#include "app/worksheets/worksheet.h"
+#include "app/record/test_record.h"
 
 namespace bb {
 
@@ -12,6 +12,8 @@ std::string to_text(const Event& event, bool verbose);
 /// Failures first, then what is still open and how to settle it, then the passes.
 std::string to_text(const Report& report);
 std::string to_text(const ais::Message& message);
-std::string to_text(const Worksheet& sheet);
+std::string to_text(const WorksheetTable& cells);
+/// Any worksheet, and its report.
+std::string to_text(const TestRecord& test);
 
 }  // namespace bb

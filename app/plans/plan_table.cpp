@@ -183,6 +183,12 @@ return !plan.title.empty() && !plan.listening.bands.empty() && plan.add_checks !
 
 std::span<const Plan> all_plans() { return kPlans; }
 
+const Plan& first_look_plan() { return plan_named("quick"); }
+
+const Plan& running_plan(const emulator::Profile& profile) { return plan_named(profile.class_b ? "class-b" : profile.small_craft ? "small-craft" : "active"); }
+
+const Plan& scenario_plan() { return plan_named("gnss-scenario"); }
+
 const ListeningPlan& survey_listening() {
 static constexpr ListeningPlan kSurvey = {kEpirbBands, 60};
 return kSurvey;

@@ -3,6 +3,7 @@
 
 #include "app/checks/report.h"
 #include "app/emulator/beacon_model.h"
+#include "app/emulator/profile.h"
 
 namespace bb {
 
@@ -90,6 +91,14 @@ const Plan* find_plan(std::string_view name);
 const Plan& plan_named(std::string_view name);
 /// Of those that `is_wanted` accepts, or of all.
 std::vector<std::string> plan_names(bool (*is_wanted)(const Plan&) = nullptr);
+
+// The plans that other features build on.
+/// For signals of which nothing is known yet.
+const Plan& first_look_plan();
+/// For a beacon or a station that is simply left on.
+const Plan& running_plan(const emulator::Profile& profile);
+/// For one run of the GNSS worksheet.
+const Plan& scenario_plan();
 
 /// For listening without a plan.
 const ListeningPlan& survey_listening();

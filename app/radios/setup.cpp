@@ -7,8 +7,22 @@
 
 #include "hw/host_clock.h"
 #include "hw/radio/device_args.h"
+#include "app/model/parse.h"
 
 namespace bb::live {
+
+void add_gains(std::string text, RadioOptions& radios) {
+  std::string band;
+  if (text.find(':') != std::string::npos) {
+    std::tie(band, text) = to_pair(text, ':', "");
+    if (band != kLBand) band = info(to_band(band)).file_name;
+  }
+  for (const std::string& item : split(text, ',')) {
+    const auto [stage, value] =
+        item.find('=') == std::string::npos ? std::pair{std::string(), item} : to_pair(item, '=', "");
+    radios.gains[band][stage] = to_number(value, -100, 200);
+  }
+}
 
 hw::Gains gains_for(const RadioOptions& options, const hw::RadioInfo& info, hw::Direction direction,
                     const std::string& band) {
@@ -27,7 +41,7 @@ std::vector<std::unique_ptr<hw::Radio>> open_radios(const std::vector<std::strin
         radios, [&](const auto& other) { return other->info().label() == radio->info().label(); });
     if (is_twin && hw::parse_device_args(device).keys["driver"] != "chamber")
       throw InputError(given(setting::kDevice, device),
-                       "that radio is already in use here; tell radios apart with serial=");
+                       phrase("that radio is already in use here; tell radios apart with serial="));
     radios.push_back(std::move(radio));
   }
   return radios;
@@ -42,13 +56,13 @@ std::vector<std::vector<Band>> share_bands(const std::vector<std::string>& devic
     if (name.empty()) {
       free.push_back(i);
     } else if (named == order.end()) {
-      throw InputError(given(setting::kDevice, devices[i]), "another radio has that band, or it is not needed here");
+      throw InputError(given(setting::kDevice, devices[i]), phrase("another radio has that band, or it is not needed here"));
     } else {
       shares[i] = {*named};
       order.erase(named);
     }
   }
-  if (free.size() > order.size()) throw InputError(setting::kDevice, "give at most one radio for each band");
+  if (free.size() > order.size()) throw InputError(setting::kDevice, phrase("give at most one radio for each band"));
   for (size_t i = 0; i < order.size() && !free.empty(); ++i)
     shares[free[std::min(i, free.size() - 1)]].push_back(order[i]);
   return shares;
@@ -72,7 +86,7 @@ Framing::Framing(double radio_rate_hz)
     : factor(static_cast<int>(radio_rate_hz / 249.9e3)), shift(factor >= 8 ? 2 : 1) {
   if (factor < 4)
     throw InputError(setting::kRate,
-        fmt::format("the radio gave {} S/s, and needs at least 1M to keep its DC spike off the band",
+        phrase("the radio gave {} S/s, and needs at least 1M to keep its DC spike off the band",
                     radio_rate_hz));
 }
 

@@ -24,8 +24,17 @@ struct RadioOptions {
   std::optional<double> center_hz;
 };
 
+struct Notice {
+Phrase text;
+/// It holds for the whole test. Otherwise the next notice takes its place.
+bool is_caution = false;
+};
+
 /// Tells the operator something at once. It may be called from any thread.
-using Say = std::function<void(const std::string&)>;
+using Say = std::function<void(const Notice&)>;
+
+/// Reads [BAND:][STAGE=]DB,... Throws std::invalid_argument with what is allowed.
+void add_gains(std::string text, RadioOptions& radios);
 
 /// Throws InputError.
 hw::Gains gains_for(const RadioOptions& options, const hw::RadioInfo& info, hw::Direction direction,

@@ -82,15 +82,15 @@ hw::Calibration calibrate(const RadioOptions& options, const Standard& standard)
                      "it measures the radio's own clock; for an outside one, give --reference-ppm");
   if (standard.reference_ppm) calibration.clocks["external"] = {0, *standard.reference_ppm, now};
   if (const auto carrier_hz = standard.carrier_hz) {
-    ReceptionOptions watching{.radios = options, .duration_s = 1.5, .is_calibrated = false};
-    watching.radios.center_hz = *carrier_hz - kAsideHz;
+    ReceptionOptions listening{.radios = options, .duration_s = 1.5, .is_calibrated = false};
+    listening.radios.center_hz = *carrier_hz - kAsideHz;
     const std::string band = dwell_at(*carrier_hz).band;
     if (standard.level_dbm && band == kTraining)
       throw InputError("--carrier",
                        "a level is calibrated within 1 MHz of 121.5, 162, 243 or 406.05 MHz or of a "
                        "small-craft band, or at 1525 to 1626.5 MHz");
     const Carrier carrier =
-        measure_carrier(read_steadily(*LiveReception(watching, nullptr).sources()[0]), *carrier_hz);
+        measure_carrier(read_steadily(*LiveReception(listening, nullptr).sources()[0]), *carrier_hz);
     // A fast reference makes a carrier seem low.
     const Measurement error_ppm = carrier.offset_hz.scaled(-1e6 / (*carrier_hz + carrier.offset_hz.value));
     if (standard.carrier_ppm)

@@ -18,18 +18,17 @@ constexpr double kUnknownSoundCardPpm = 200;
 
 /// One reference drives the radio's tuning and its sample clock, so one figure serves for all.
 void add_reference_error(double ppm, Event& event) {
-  for (auto& [name, measurement] : event.measurements) {
-    if (name == "slot_time_s" || !(name.ends_with("_hz") || name.ends_with("_s"))) continue;
-    measurement = measurement.widened(
-        1e-6 * ppm * (name == "offset_hz" ? info(event.band()).center_hz : measurement.value));
-  }
+  for (auto& [quantity, measurement] : event.measurements) {
+if (info(quantity).has(kShiftsWithTuning)) measurement = measurement.widened(1e-6 * ppm * info(event.band()).center_hz);
+if (info(quantity).has(kScalesWithReference)) measurement = measurement.widened(1e-6 * ppm * measurement.value);
+}
 }
 
 void add_notes(Event& event) {
   if (event.iq_swapped)
-    event.notes.emplace_back(
-        "the spectrum is mirrored: I and Q are swapped, or the beacon modulates in the wrong sense");
-  if (event.clipped) event.notes.emplace_back("the input clips: lower the gain or add attenuation");
+    event.notes.push_back(
+        phrase("the spectrum is mirrored: I and Q are swapped, or the beacon modulates in the wrong sense"));
+  if (event.clipped) event.notes.push_back(phrase("the input clips: lower the gain or add attenuation"));
 }
 
 double clock_ppm(const hw::Source& source, const ListenOptions& options, double unknown_ppm) {
@@ -96,15 +95,14 @@ class Reception {
     hw::Source& source = *sources_[number];
     const hw::SourceInfo& info = source.info();
     if (!info.start && sources_.size() > 1)
-      source.warn("it states no start time, so it is laid at 0 s and not timed against the others");
+      source.warn(phrase("it states no start time, so it is laid at 0 s and not timed against the others"));
     const auto is_wide_and_elsewhere = [&](std::optional<double> center_hz) {
       const auto plan = plan_channel(Feed::elsewhere, info.rate_hz, center_hz, 0);
       return plan && plan->decimation > 1;
     };
     if (std::ranges::any_of(info.centers_hz, is_wide_and_elsewhere)) {
       source.warn(
-          "it is on no known band, so only the 160 kHz about its centre is searched; give --center if that "
-          "is wrong");
+          phrase("it is on no known band, so only the 160 kHz about its centre is searched; give {} if that is wrong", setting::kCenter));
     }
     ReceiveHandlers handlers = {
         [&](Event event) { add(number, std::move(event)); },

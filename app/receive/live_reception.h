@@ -1,17 +1,16 @@
 // Opens and starts the radios of one test.
 #pragma once
 
-#include "app/emulator/test_base_station.h"
 #include "app/receive/listen.h"
 #include "app/receive/live_source.h"
-#include "app/transmit/interlock.h"
+#include "app/plans/plans.h"
 
 namespace bb::live {
 
 struct ReceptionOptions {
   RadioOptions radios;
-  /// It chooses where the radios listen, and for how long. Empty leaves each on one band.
-  std::string plan;
+  ListeningPlan plan = survey_listening();
+/// In place of the plan's.
   std::optional<double> duration_s;
   /// One radio hears each band in a self-test of its own.
   bool merges = false;
@@ -21,9 +20,7 @@ struct ReceptionOptions {
   bool is_calibrated = true;
   /// Ends the sources early, and keeps what they have heard.
   std::stop_token stop;
-  /// For the class-b plan: if it names a radio, that gives the unit its commands.
-  Clearance transmitter;
-  emulator::BaseStationSetup base_station;
+  
 };
 
 /// Radios that are listening, from a moment after it is made. Throws InputError.

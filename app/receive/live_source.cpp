@@ -1,6 +1,5 @@
 #include "app/receive/live_source.h"
 
-#include <fmt/core.h>
 
 #include <algorithm>
 #include <condition_variable>
@@ -65,7 +64,7 @@ class LiveSource : public hw::Source {
     std::optional<hw::UtcTime> oldest = reference_.calibrated;
     for (const Dwell& dwell : setup_.schedule->dwells()) {
       if (!radio_.side(hw::Direction::receive).reaches(dwell.center_hz))
-        throw InputError(info_.name, fmt::format("it does not reach {} MHz", dwell.center_hz / 1e6));
+        throw InputError(info_.name, phrase("it does not reach {} MHz", dwell.center_hz / 1e6));
       info_.centers_hz.emplace_back(dwell.center_hz);
       gains_[dwell.band] = gains_for(options, radio_, hw::Direction::receive, dwell.band);
       if (const auto* power = setup_.calibration.power_for(dwell.band, hw::to_string(gains_[dwell.band]))) {
@@ -75,7 +74,7 @@ class LiveSource : public hw::Source {
     }
     if (oldest) info_.provenance.calibrated = hw::format_utc(*oldest).substr(0, 10);
     if (oldest && hw::seconds_between(*oldest, period_->start) > 366 * 86400)
-      warn("its calibration is over a year old");
+      warn(phrase("its calibration is over a year old"));
     if (!setup_.recording.empty())
       sink_ = hw::create_sigmf(setup_.recording, {.rate_hz = info_.rate_hz,
                                                   .start = period_->start,
@@ -90,7 +89,7 @@ class LiveSource : public hw::Source {
   hw::Block read(std::span<Sample> buffer) override {
     std::unique_lock lock(mutex_);
     changed_.wait(lock, [&] { return !pieces_.empty() || ended_; });
-    for (const std::string& text : std::exchange(news_, {})) warn(text);
+    for (const Phrase& text : std::exchange(news_, {})) warn(text);
     hw::Block block;
     while (!pieces_.empty() && block.count < buffer.size()) {
       Piece& piece = pieces_.front();
@@ -126,7 +125,7 @@ class LiveSource : public hw::Source {
     try {
       if (sink_) step();
     } catch (const InputError& error) {
-      warn(std::string("nothing is recorded: ") + error.what());
+      warn(phrase("nothing is recorded: {}", error.message()));
       sink_.reset();
     }
   }
@@ -136,7 +135,7 @@ class LiveSource : public hw::Source {
     sink_.reset();
   }
 
-  void tell(const std::string& text) {
+  void tell(const Phrase& text) {
     const std::scoped_lock lock(mutex_);
     news_.push_back(text);
   }
@@ -150,24 +149,19 @@ class LiveSource : public hw::Source {
         listen(stop);
         break;
       } catch (const std::exception& error) {
-        const std::string_view what = error.what();
-        const std::string cause =
-            fmt::format("at {:.1f} s, {}", now_s(),
-                        what.starts_with(info_.name) ? what.substr(info_.name.size() + 2) : what);
-        if (say_) say_(info_.name + ": " + cause + " Trying to open it again.");
-        is_open = reopen(stop);
-        tell(cause + (is_open ? " It was opened again; the time between was not heard."
-                              : " It could not be opened again; what it heard until then is kept."));
+        const auto* own = dynamic_cast<const InputError*>(&error);
+const Phrase cause = phrase("at {:.1f} s, {}", now_s(), own != nullptr ? own->cause() : phrase_of(error));
+if (say_) say_({about(info_.name, sentences({cause, phrase("Trying to open it again.")}))});
+is_open = reopen(stop);
+tell(sentences({cause, is_open ? phrase("It was opened again; the time between was not heard.") : phrase("It could not be opened again; what it heard until then is kept.")}));
         if (!is_open) period_->lost_radio = true;
       }
     }
     if (setup_.input && setup_.input->has_dropped_out())
-      tell("at times its samples stood at one value, and that time was not heard");
+      tell(phrase("at times its samples stood at one value, and that time was not heard"));
     if (setup_.input) overflows_ += setup_.input->overflows();
     if (overflows_ > 0)
-      tell(fmt::format(
-          "samples were lost {} time(s), and that time was not heard; close other programs, or lower --rate",
-          overflows_));
+      tell(plural("samples were lost {} time, and that time was not heard; close other programs, or lower {}", "samples were lost {} times, and that time was not heard; close other programs, or lower {}", overflows_, setting::kRate));
     setup_.input.reset();
     const std::scoped_lock lock(mutex_);
     ended_ = true;
@@ -241,8 +235,7 @@ class LiveSource : public hw::Source {
     if (kept.samples.empty()) return;
     const bool clipped = hw::is_clipped(piece.samples, 0.99F);
     if (clipped && clipping_bands_.insert(dwell_.band).second) {
-      tell(fmt::format("the input clips on {} at {}; lower it with --gain, or add attenuation", dwell_.band,
-                       hw::to_string(gains_.at(dwell_.band))));
+      tell(phrase("the input clips on {} at {}; lower it with {}, or add attenuation", dwell_.band, hw::to_string(gains_.at(dwell_.band)), setting::kGain));
     }
     const std::scoped_lock lock(mutex_);
     if (waiting_ > kMostWaiting) {
@@ -276,7 +269,7 @@ class LiveSource : public hw::Source {
   std::condition_variable changed_;
   std::deque<Piece> pieces_;
   size_t waiting_ = 0;
-  std::vector<std::string> news_;
+  Phrases news_;
   bool ended_ = false;
 
   // The thread's.

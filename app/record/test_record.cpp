@@ -2,29 +2,48 @@
 
 #include <algorithm>
 
-#include "app/language/translate.h"
 
 namespace bb {
 
-std::vector<ChecklistItem> checklist() {
-  return {{"mounting", tr("Mounted so that it can float free")},
-          {"lanyard", tr("Lanyard sound, stowed, and not tied to the vessel")},
-          {"visual", tr("No visible damage")},
-          {"self-test", tr("The beacon's own self-test shows no fault")},
-          {"label", tr("The label agrees with the Hex ID that was read")},
-          {"registration", tr("Registration confirmed")},
-          {"battery", tr("Battery in date")},
-          {"release", tr("Hydrostatic release in date")},
-          {"406", tr("406 MHz emission"), Band::satellite},
-          {"homer", tr("121.5 MHz emission"), Band::homer},
-          {"ais", tr("AIS emission"), Band::ais},
-          {"maintenance", tr("Shore-based maintenance within 5 years")},
-          {"remounted", tr("Remounted, and not transmitting")},
-          {"instructions", tr("Operating instructions present")}};
+std::span<const ChecklistItem> checklist() {
+static constexpr ChecklistItem kItems[] = {{"mounting", N_("Mounted so that it can float free")},
+          {"lanyard", N_("Lanyard sound, stowed, and not tied to the vessel")},
+          {"visual", N_("No visible damage")},
+          {"self-test", N_("The beacon's own self-test shows no fault")},
+          {"label", N_("The label agrees with the Hex ID that was read")},
+          {"registration", N_("Registration confirmed")},
+          {"battery", N_("Battery in date"), std::nullopt, true},
+          {"release", N_("Hydrostatic release in date"), std::nullopt, true},
+          {"406", N_("406 MHz emission"), Band::satellite},
+          {"homer", N_("121.5 MHz emission"), Band::homer},
+          {"ais", N_("AIS emission"), Band::ais},
+          {"maintenance", N_("Shore-based maintenance within 5 years")},
+          {"remounted", N_("Remounted, and not transmitting")},
+          {"instructions", N_("Operating instructions present")}};
+return kItems;
 }
 
+std::string_view name_of(Paperwork::Answer answer) {
+switch (answer) {
+case Paperwork::Answer::open: return "open";
+case Paperwork::Answer::yes: return "yes";
+case Paperwork::Answer::no: return "no";
+case Paperwork::Answer::not_applicable: return "not_applicable";
+}
+return "";
+}
+
+Phrase plan_title(const std::string& name) {
+if (const Plan* plan = find_plan(name)) return looked_up(plan->title);
+const auto kind = std::ranges::find(worksheet_kinds(), name, &WorksheetKind::name);
+return kind != worksheet_kinds().end() ? kind->title : verbatim(name);
+}
+
+WorksheetTable table_of(const TestRecord& test) { return test.worksheet ? table_of(*test.worksheet) : test.exported_table; }
+
 bool is_of_epirb(const TestRecord& test) {
-  return !test.worksheet && bands_of_plan(test.plan)[0] == Band::satellite;
+  const Plan* plan = find_plan(test.plan);
+return plan != nullptr && plan->is_of_epirb();
 }
 
 CheckOptions options_of(const TestRecord& test) {
@@ -34,7 +53,7 @@ CheckOptions options_of(const TestRecord& test) {
 }
 
 Report judge(const TestRecord& test) {
-  return test.worksheet ? judge(*test.worksheet) : run_plan(test.plan, test.timeline, options_of(test));
+  return test.worksheet ? judge(*test.worksheet) : run_plan(plan_named(test.plan), test.timeline, options_of(test));
 }
 
 std::vector<Change> compare(const Report& before, const Report& now) {
@@ -49,7 +68,7 @@ std::vector<Change> compare(const Report& before, const Report& now) {
   }
   for (const Check& old : before.checks) {
     if (std::ranges::count(now.checks, old.limit.id, [](const Check& each) { return each.limit.id; }) == 0)
-      changes.push_back({old, not_observed(old.limit, "It was not part of this test.")});
+      changes.push_back({old, not_observed(old.limit, phrase("It was not part of this test."))});
   }
   std::ranges::stable_partition(
       changes, [](const Change& change) { return change.before.verdict != change.now.verdict; });

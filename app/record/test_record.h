@@ -2,18 +2,21 @@
 #pragma once
 
 #include "app/worksheets/worksheet.h"
+#include "app/plans/plans.h"
 
 namespace bb {
 
 /// One line of the annual test (IMO MSC.1/Circ.1040).
 struct ChecklistItem {
   std::string_view id;
-  std::string text;
-  /// The band whose checks answer it; nothing if the technician does.
+  std::string_view text;
+/// The band whose checks answer it; nothing if the technician does.
   std::optional<Band> band;
+/// Its note is an expiry date.
+bool expires = false;
 };
 
-std::vector<ChecklistItem> checklist();
+std::span<const ChecklistItem> checklist();
 
 /// What the technician adds to a test. All of it is the user's text.
 struct Paperwork {
@@ -33,6 +36,9 @@ struct Paperwork {
   std::map<std::string, Entry, std::less<>> entries;
 };
 
+/// In the history and in exported tests, and so never changed.
+std::string_view name_of(Paperwork::Answer answer);
+
 /// One test, whole: what a report prints and the history keeps.
 struct TestRecord {
   /// In the history; 0 if it is not there.
@@ -46,10 +52,16 @@ struct TestRecord {
   Timeline timeline;
   /// In place of a timeline, for a test that is one.
   std::optional<Worksheet> worksheet;
-  /// Nothing while it runs.
+  /// In place of a worksheet, for an exported one, of which only the table is known.
+WorksheetTable exported_table;
+/// Nothing while it runs.
   std::optional<Report> report;
 };
 
+/// Of a plan or a worksheet, by its name.
+Phrase plan_title(const std::string& name);
+/// Empty unless it is a worksheet.
+WorksheetTable table_of(const TestRecord& test);
 /// Whether the annual check list belongs to it.
 bool is_of_epirb(const TestRecord& test);
 

@@ -14,12 +14,14 @@ namespace bb::report {
 namespace {
 
 using plots::Ink;
+/// Each has a label and a text.
+using Lines = std::vector<std::pair<std::string, std::string>>;
 
 void add_heading(Document& document, const std::string& text) {
   document.blocks.emplace_back(Text{text, Ink::text, Text::Size::heading});
 }
 
-void add_facts(Document& document, const Facts& facts) {
+void add_facts(Document& document, const Lines& facts) {
   Table table{{}, {0.25, 0.75}};
   for (const auto& [label, value] : facts) table.rows.push_back({{{label, Ink::faint}, {value}}});
   document.blocks.emplace_back(std::move(table));
@@ -31,23 +33,22 @@ std::string minute_of(hw::UtcTime time) {
   return hw::format_utc(time).substr(0, 16).replace(10, 1, " ") + " UTC";
 }
 
-Facts beacon_facts(const TestRecord& test) {
-  Facts facts = {{tr("Vessel"), test.paperwork.vessel}, {tr("Beacon"), test.paperwork.beacon}};
-  for (const auto& [label, value] : test.report->beacon ? facts_of(*test.report->beacon) : Facts{})
-    facts.emplace_back(tr(label), localised(value));
+Lines beacon_facts(const TestRecord& test) {
+  Lines facts = {{tr("Vessel"), test.paperwork.vessel}, {tr("Beacon"), test.paperwork.beacon}};
+  for (const Fact& fact : test.report->beacon ? facts_of(*test.report->beacon) : Facts{}) facts.emplace_back(tr(fact.label), tr(fact.text));
 
   if (test.report->ais_mmsi) facts.emplace_back(tr("AIS identity"), std::to_string(*test.report->ais_mmsi));
   if (!test.report->station_id.empty())
-    facts.emplace_back(tr("Station"), localised(craft::describe_station(test.report->station_id)));
+    facts.emplace_back(tr("Station"), tr(craft::describe_station(test.report->station_id)));
   if (!test.options.expected_id.empty())
     facts.emplace_back(tr("Hex ID on the label"), test.options.expected_id);
   return facts;
 }
 
-Facts test_facts(const TestRecord& test) {
-  Facts facts = {{tr("Technician"), test.paperwork.technician},
+Lines test_facts(const TestRecord& test) {
+  Lines facts = {{tr("Technician"), test.paperwork.technician},
                  {tr("Date"), minute_of(test.started)},
-                 {tr("Plan"), tr(test.report->plan)},
+                 {tr("Plan"), tr(plan_title(test.report->plan))},
                  {tr("Source"), test.worksheet ? tr(test.origin) : test.origin}};
   if (test.timeline.start) facts.emplace_back(tr("Signals from"), minute_of(*test.timeline.start));
   for (const Timeline::Source& source : test.timeline.sources) {
@@ -61,37 +62,35 @@ Facts test_facts(const TestRecord& test) {
   if (!test.timeline.sources.empty())
     facts.emplace_back(tr("Reference"), fmt::format("± {:.3g} ppm", test.timeline.clock_uncertainty_ppm));
   if (!test.paperwork.remarks.empty()) facts.emplace_back(tr("Remarks"), test.paperwork.remarks);
-  for (const std::string& note : test.report->notes) facts.emplace_back(tr("Note"), localised(note));
+  for (const Phrase& note : test.report->notes) facts.emplace_back(tr("Note"), tr(note));
   return facts;
 }
 
 Table checklist_table(const TestRecord& test) {
-  const Text answers[] = {{tr("☐ Not done"), Ink::faint},
-                          {tr("✓ Yes"), Ink::good},
-                          {tr("✗ No"), Ink::alarm},
-                          {tr("– Not applicable"), Ink::faint}};
+  using enum Paperwork::Answer;
+const std::map<Paperwork::Answer, Text> answers = {{open, {tr("☐ Not done"), Ink::faint}}, {yes, {tr("✓ Yes"), Ink::good}}, {no, {tr("✗ No"), Ink::alarm}}, {not_applicable, {tr("– Not applicable"), Ink::faint}}};
   Table table{{tr("Answer"), tr("Item"), tr("Note")}, {0.17, 0.5, 0.33}};
   for (const ChecklistItem& item : checklist()) {
     const auto entry = test.paperwork.entries.find(item.id);
     const Paperwork::Entry given = entry == test.paperwork.entries.end() ? Paperwork::Entry{} : entry->second;
     const Text answer = item.band
                             ? cell_of(verdict_on(*item.band, *test.report).value_or(Verdict::not_observed))
-                            : answers[static_cast<int>(given.answer)];
+                            : answers.at(given.answer);
     table.rows.push_back(
         {{answer, {tr(item.text)}, {item.band ? tr("the worst of its results") : given.note}}});
   }
   return table;
 }
 
-Table worksheet_table(const Worksheet& sheet) {
-  const auto rows = table_of(sheet);
-  Table table{rows[0],
-              rows[0].size() == 3 ? std::vector{0.2, 0.3, 0.5} : std::vector{0.09, 0.35, 0.17, 0.24, 0.15}};
-  for (const auto& row : std::span(rows).subspan(1)) {
-    Table::Row& added = table.rows.emplace_back();
-    for (const std::string& text : row) added.cells.push_back({localised(text)});
-  }
-  return table;
+Table worksheet_table(const WorksheetTable& rows) {
+const size_t columns = rows[0].size();
+Table table{{}, columns == 3 ? std::vector{0.2, 0.3, 0.5} : columns == 5 ? std::vector{0.09, 0.35, 0.17, 0.24, 0.15} : std::vector(columns, 1.0 / static_cast<double>(columns))};
+for (const Phrase& text : rows[0]) table.head.push_back(tr(text));
+for (const Phrases& row : std::span(rows).subspan(1)) {
+Table::Row& added = table.rows.emplace_back();
+for (const Phrase& text : row) added.cells.push_back({tr(text)});
+}
+return table;
 }
 
 Table results_table(Checks checks) {
@@ -100,11 +99,11 @@ Table results_table(Checks checks) {
               {0.135, 0.26, 0.225, 0.21, 0.17}};
   for (const Check& check : checks) {
     table.rows.push_back({{cell_of(check.verdict),
-                           {check_title(check.limit.id)},
+                           {tr(title_of(check.limit))},
                            {check.value ? to_string(*check.value, check.limit.unit) : ""},
-                           {localised(limit_text(check.limit))},
-                           {localised(check.limit.clause)}},
-                          localised(check.reason)});
+                           {tr(limit_text(check.limit))},
+                           {tr(check.limit.clause)}},
+                          tr(check.reason)});
   }
   return table;
 }
@@ -126,7 +125,8 @@ void add_charts(Document& document, const std::string& heading, const std::vecto
 
 void add_plots(Document& document, const TestRecord& test) {
   const Timeline& timeline = test.timeline;
-  if (timeline.coverage.records().empty()) return;
+  const Plan* plan = find_plan(test.plan);
+if (plan == nullptr || timeline.coverage.records().empty()) return;
   const CheckOptions options = options_of(test);
   const auto picture =
       std::make_shared<plots::Picture>(plots::picture_of(timeline, plots::overlay_of(timeline, options)));
@@ -138,8 +138,8 @@ void add_plots(Document& document, const TestRecord& test) {
   add_lanes(tr("Timeline"), picture->extent);
   if (const auto& all = picture->overlay.collisions; !all.empty())
     add_lanes(tr("The first collision"), {all[0].t_s - 1.2, all[0].t_s + 1.2});
-  const Evidence evidence = gather_evidence(timeline, options, test.plan.ends_with("self-test"));
-  for (const Band band : bands_of_plan(test.plan)) {
+  const Evidence evidence = evidence_for(*plan, timeline, options);
+  for (const Band band : plan->listening.bands) {
     Events own = is_of_epirb(test) ? evidence.own(band) : Events{};
     for (const Event& event : timeline.events) {
       if (!is_of_epirb(test) && event.band() == band && identity_of(event) == identity_of(*test.report))
@@ -160,7 +160,8 @@ void add_plots(Document& document, const TestRecord& test) {
 Document document_of(const TestRecord& test) {
   const Report& report = test.report.value();
   const std::string identity = identity_of(report);
-  Document document{(test.worksheet      ? tr(worksheet_kind(test.worksheet->kind).title)
+const WorksheetTable worksheet = table_of(test);
+  Document document{(!worksheet.empty() ? tr(plan_title(test.plan))
                      : is_of_epirb(test) ? tr("EPIRB test report")
                                          : tr("Test report")) +
                     (identity.empty() ? "" : ", " + identity)};
@@ -189,9 +190,8 @@ Document document_of(const TestRecord& test) {
     add_heading(document, tr("Annual test check list (after IMO MSC.1/Circ.1040)"));
     document.blocks.emplace_back(checklist_table(test));
   }
-  if (test.worksheet) {
-    add_heading(document, tr("Worksheet"));
-    document.blocks.emplace_back(worksheet_table(*test.worksheet));
+  if (!worksheet.empty()) { add_heading(document, tr("Worksheet"));
+    document.blocks.emplace_back(worksheet_table(worksheet));
   }
   add_facts(document, {{tr("Signature"), "\n"}});
   add_heading(document, tr("Results"));

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "app/model/describe.h"
-#include "app/output/json.h"
+#include "app/report/exported_test.h"
 #include "app/report/document.h"
 #include "hw/new_file.h"
 #include "hw/text.h"
@@ -52,9 +52,9 @@ std::string checks_csv(const TestRecord& test) {
                                  cell(check.limit.unit),
                                  number(check.limit.low),
                                  number(check.limit.high),
-                                 cell(limit_text(check.limit)),
+                                 cell(english(limit_text(check.limit))),
                                  cell(check.limit.clause),
-                                 cell(check.reason)};
+                                 cell(english(check.reason))};
     csv += fmt::format("{}\r\n", fmt::join(cells, ","));
   }
   return csv;
@@ -74,37 +74,12 @@ std::string events_csv(const Timeline& timeline) {
                                  numbers(event.measurement(Quantity::frequency_hz)),
                                  numbers(event.measurement(Quantity::power_dbfs)),
                                  cell(event.ais() != nullptr ? event.ais()->text.value_or("") : ""),
-                                 cell(summary_of(event))};
+                                 cell(english(summary_of(event)))};
     csv += fmt::format("{}\r\n", fmt::join(cells, ","));
   }
   return csv;
 }
 
-std::string test_json(const TestRecord& test) {
-  constexpr const char* kAnswers[] = {"open", "yes", "no", "not_applicable"};
-  JsonWriter json;
-  json.open('{');
-  json.member("version", 1);
-  json.member("date", hw::format_utc(test.started));
-  json.member("source", test.origin);
-  json.member("vessel", test.paperwork.vessel);
-  json.member("beacon", test.paperwork.beacon);
-  json.member("technician", test.paperwork.technician);
-  json.member("remarks", test.paperwork.remarks);
-  json.key("checklist").open('{');
-  for (const auto& [id, entry] : test.paperwork.entries) {
-    json.key(id).open('{');
-    json.member("answer", kAnswers[static_cast<int>(entry.answer)]);
-    json.member("note", entry.note);
-    json.close('}');
-  }
-  json.close('}');
-  std::vector<std::string> events;
-  events.reserve(test.timeline.events.size());
-  for (const Event& event : test.timeline.events) events.push_back(to_json(event));
-  return fmt::format("{},\n\"report\":{},\n\"events\":[\n{}]}}\n", json.take(), to_json(test),
-                     fmt::join(events, ",\n"));
-}
 
 std::string ending_of(const std::filesystem::path& path) {
   const std::string ending = hw::lower_case(path.extension());
@@ -125,7 +100,7 @@ void check_destination(const std::filesystem::path& path) {
 void save(const TestRecord& test, const std::filesystem::path& path) {
   const std::string ending = ending_of(path);
   hw::write_whole_file(path, ending == ".pdf"    ? to_pdf(document_of(test))
-                             : ending == ".json" ? test_json(test)
+                             : ending == ".json" ? export_text(test)
                              : ending != ".csv"  ? to_html(document_of(test))
                              : hw::lower_case(path.filename()).ends_with("events.csv")
                                  ? events_csv(test.timeline)

@@ -1,6 +1,5 @@
 #include "app/transmit/interlock.h"
 
-#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -14,54 +13,50 @@ namespace {
 
 using namespace emulator;
 
-constexpr const char* kOnlyToFiles = "; it can go to files alone, with --out";
+Phrase only_to_files(const Phrase& cause) { return phrase("{}; it can go to files alone, with {}", cause, setting::kOut); }
 
-std::string objection_to(const RawMessage& message) {
+Phrase objection_to(const RawMessage& message) {
   const Bits& bits = message.bits;
   if (message.generation == Generation::first) {
     // A receiver that needs no carrier first could start at a second sync pattern.
     for (int first = 2; first + fgb::kFirstFieldEnd - 1 <= bits.size(); ++first) {
       if (bits.get(first + 7, first + fgb::kSyncBits - 1) ==
           (fgb::kNormalSync & all_ones(fgb::kSyncBits - 7)))
-        return "the 406 MHz message holds a second, normal frame sync";
+        return phrase("the 406 MHz message holds a second, normal frame sync");
     }
   }
   if (message.generation == Generation::first ? bits.get(1, fgb::kSyncBits) == fgb::kSelfTestSync
                                               : message.self_test)
-    return "";
+    return Phrase();
   const BeaconMessage read = decode(message);
   if (!read.valid)
-    return "the 406 MHz message is beyond repair, so a receiver might read it as a real alert; send it as a "
-           "self-test";
-  return read.test_protocol ? ""
-                            : fmt::format(
-                                  "the 406 MHz message of {} is neither test-coded nor a self-test, and "
-                                  "would be a real alert{}",
-                                  read.hex_id, kOnlyToFiles);
+    return phrase("the 406 MHz message is beyond repair, so a receiver might read it as a real alert; send it as a "
+           "self-test");
+  return read.test_protocol ? Phrase()
+                            : only_to_files(phrase("the 406 MHz message of {} is neither test-coded nor a self-test, and would be a real alert", read.hex_id));
 }
 
-std::string objection_to(const ais::Message& message) {
-  if (ais::is_test_beacon(message.mmsi)) return "";
+Phrase objection_to(const ais::Message& message) {
+  if (ais::is_test_beacon(message.mmsi)) return Phrase();
   if (!ais::is_test_station(message.mmsi))
-    return fmt::format("the AIS identity {:09} is not a test one, 97400yyyy or 200xxxxxx{}", message.mmsi,
-                       kOnlyToFiles);
+    return only_to_files(phrase("the AIS identity {:09} is not a test one, 97400yyyy or 200xxxxxx", message.mmsi));
   return message.text || (message.report && message.report->status == ais::kStatusActive)
-             ? "a test vessel or base station sends no safety text and no distress status"
-             : "";
+             ? phrase("a test vessel or base station sends no safety text and no distress status")
+             : Phrase();
 }
 
-std::string objection_to(const craft::Call& call) {
+Phrase objection_to(const craft::Call& call) {
   const int type = craft::decode(call.packet).type;
   return type == craft::kTestCall
-             ? ""
-             : fmt::format("the small-craft call {:04} is not the test call, 0399{}", type, kOnlyToFiles);
+             ? Phrase()
+             : only_to_files(phrase("the small-craft call {:04} is not the test call, 0399", type));
 }
 
 /// Gives the run's time limit.
 double rehearse(Scenario scenario) {
   // Without a fix it would send nothing, and so show nothing.
   if (const auto& station = scenario.profile.class_b) {
-    if (const std::string cause = objection_to(ais::Message{.mmsi = station->mmsi}); !cause.empty())
+    if (const Phrase cause = objection_to(ais::Message{.mmsi = station->mmsi}); !cause.empty())
       throw Refusal(cause);
   }
   // A serial port would keep it waiting, and a fix may come as late as a GNSS self-test looks for one.
@@ -70,7 +65,7 @@ double rehearse(Scenario scenario) {
   const auto run = [](const Scenario& each) {
     Emulator beacon(each);
     while (const auto emission = beacon.next()) {
-      if (const std::string cause = live::objection_to(*emission); !cause.empty()) throw Refusal(cause);
+      if (const Phrase cause = live::objection_to(*emission); !cause.empty()) throw Refusal(cause);
     }
     return beacon.end_s();
   };
@@ -84,33 +79,31 @@ double rehearse(Scenario scenario) {
 void check_clearance(const Clearance& clearance) {
   if (!clearance.is_shielded) {
     throw Refusal(
-        "state with --shielded that the output is cabled or shielded. A chamber needs 80 dB at 406 MHz, and "
-        "50 dB at 121.5 and 162 MHz");
+        phrase("state with {} that the output is cabled or shielded. A chamber needs 80 dB at 406 MHz, and 50 dB at 121.5 and 162 MHz", setting::kShielded));
   }
   for (const double distress_hz : {27.524e6, 121.5e6, 156.525e6, 156.8e6, 162e6, 243e6, 406.05e6}) {
     if (std::abs(clearance.radios.center_hz.value_or(0) - distress_hz) < 2e6)
-      throw Refusal(fmt::format("a training frequency must keep 2 MHz from {} MHz", distress_hz / 1e6));
+      throw Refusal(phrase("a training frequency must keep 2 MHz from {} MHz", distress_hz / 1e6));
   }
 }
 
 }  // namespace
 
-std::string objection_to(const Emission& emission) {
+Phrase objection_to(const Emission& emission) {
   const auto* call = std::get_if<craft::Call>(&emission.message);
   const double home_hz =
       call != nullptr ? craft::channel_near(emission.frequency_hz) : info(emission.band()).center_hz;
   if (std::abs(emission.frequency_hz - home_hz) > 80e3)
-    return fmt::format("{} MHz is outside the signal's band", emission.frequency_hz / 1e6);
+    return phrase("{} MHz is outside the signal's band", emission.frequency_hz / 1e6);
   if (const auto* burst = std::get_if<RawMessage>(&emission.message)) return objection_to(*burst);
   if (const auto* pulse = std::get_if<ais::Message>(&emission.message))
     return objection_to(ais::decode(pulse->bits));
   if (call != nullptr) return objection_to(*call);
-  return emission.band() == Band::satellite ? "only a message may go on 406 MHz" : "";
+  return emission.band() == Band::satellite ? phrase("only a message may go on 406 MHz") : Phrase();
 }
 
-std::string to_string(const Mishap& mishap) {
-  return fmt::format("{}: the transmission at {:.3f} s was {}; close other programs", mishap.radio,
-                     mishap.t_s, mishap.was_late ? "late, or not sent" : "split by a gap");
+Phrase describe(const Mishap& mishap) {
+return about(mishap.radio, mishap.was_late ? phrase("the transmission at {:.3f} s was late, or not sent; close other programs", mishap.t_s) : phrase("the transmission at {:.3f} s was split by a gap; close other programs", mishap.t_s));
 }
 
 Interlock::Interlock(const Clearance& clearance, const Scenario& scenario,
@@ -174,7 +167,7 @@ hw::UtcTime Interlock::start(double zero_s) {
 
 void Interlock::send(const Emission& emission) {
   // Again, since a live position or a retune's guard may have made it differ from the rehearsal's.
-  if (const std::string cause = objection_to(emission); !cause.empty()) {
+  if (const Phrase cause = objection_to(emission); !cause.empty()) {
     stop();
     throw Refusal(cause);
   }
@@ -208,10 +201,10 @@ void Interlock::watch(const std::stop_token& stop) {
     const bool is_stuck = std::ranges::any_of(
         transmitters_, [](const auto& transmitter) { return transmitter->on_406_s() > kLongest406S; });
     if (!is_stuck && hw::host_s() < zero_s_ + limit_s_ + 2) continue;
-    trip(std::make_exception_ptr(InputError("the watchdog keyed the transmitter off",
+    trip(std::make_exception_ptr(InputError(phrase("the watchdog keyed the transmitter off"),
                                             is_stuck
-                                                ? fmt::format("406 MHz had been on for {} s", kLongest406S)
-                                                : "the run had passed its time limit")));
+                                                ? phrase("406 MHz had been on for {} s", kLongest406S)
+                                                : phrase("the run had passed its time limit"))));
   }
 }
 

@@ -14,11 +14,11 @@ namespace bb::live {
 
 class Refusal : public InputError {
  public:
-  explicit Refusal(const std::string& cause) : InputError("refused by the transmit interlock", cause) {}
+  explicit Refusal(const Phrase& cause) : InputError(phrase("refused by the transmit interlock"), cause) {}
 };
 
 /// Why this may not go to a radio; empty if it may. It is judged as a receiver would read it.
-std::string objection_to(const emulator::Emission& emission);
+Phrase objection_to(const emulator::Emission& emission);
 
 struct Clearance {
   /// The operator has stated, for this run, that the output is cabled or shielded. It is never stored.
@@ -36,7 +36,7 @@ struct Mishap {
   bool was_late = false;
 };
 
-std::string to_string(const Mishap& mishap);
+Phrase describe(const Mishap& mishap);
 
 /// Owns the transmitters for one run, and is the only code that opens any. They are keyed off when it is
 /// stopped or destroyed, on any error, and by its watchdog.
@@ -58,7 +58,7 @@ class Interlock {
   ~Interlock();
 
   const emulator::Guards& guards() const { return retuning_.guards; }
-  const std::vector<std::string>& shortcomings() const { return retuning_.shortcomings; }
+  const Phrases& shortcomings() const { return retuning_.shortcomings; }
 
   const hw::RadioInfo& radio() const;
 

@@ -1,6 +1,5 @@
 #include "app/transmit/packet_test.h"
 
-#include <fmt/core.h>
 
 #include <set>
 #include <utility>
@@ -20,9 +19,7 @@ using emulator::Emission;
 constexpr double kApartS = 3 * ais::kSlotS;
 constexpr double kFirstS = 1;
 constexpr size_t kPilots = 4;
-/// The strongest signal lies within this much below full scale, so that even 8 bits shape it.
-constexpr double kLeastRoomDb = 3;
-constexpr double kMostRoomDb = 30;
+
 
 /// The packets of the cases, one after another; a packet's number is its place.
 class PacketSender : public emulator::Transceiver {
@@ -69,9 +66,7 @@ class PacketSender : public emulator::Transceiver {
   size_t sent_ = 0;
 };
 
-double strongest_dbm(const PacketCase& which) {
-  return std::max(which.wanted_dbm, which.interferer_dbm.value_or(-kNoBound));
-}
+
 
 void add_packets(const PacketCase& which, const PacketOptions& options,
                  std::vector<PacketSender::Packet>& packets) {
@@ -109,38 +104,29 @@ std::set<int> read_numbers(hw::LinePort& port, const std::stop_token& stop) {
 
 }  // namespace
 
-Report test_receiver(const PacketOptions& options, const Clearance& clearance, const Say& say,
+PacketReadings test_receiver(const PacketOptions& options, const Clearance& clearance, const Say& say,
                      const std::stop_token& stop) {
   if (clearance.radios.devices.size() != 1 || options.port.empty() || !options.output_dbm)
     throw InputError(
-        "--plan packet-error",
-        "give one --transmitter, its level with --output-dbm, and the unit's output with --unit-nmea");
-  Report report{.plan = kPacketPlan};
+        phrase("the test of a receiver"), phrase("give one {}, its level with {}, and the unit's output with {}", setting::kTransmitter, setting::kOutputLevel, setting::kUnitPort));
+PacketReadings readings{.output_dbm = *options.output_dbm, .noise_dbc = options.noise_dbc};
   std::vector<PacketSender::Packet> packets;
-  std::map<const PacketCase*, std::array<PacketTally, 2>> tallies;
+  
   for (const PacketCase& which : kPacketCases) {
     if (!options.cases.empty() && std::ranges::count(options.cases, which.name) == 0) continue;
-    const double least_dbm = strongest_dbm(which) + kLeastRoomDb + options.output_dbm->uncertainty;
-    const double most_dbm = strongest_dbm(which) + kMostRoomDb;
-    if (options.output_dbm->value < least_dbm || options.output_dbm->value > most_dbm) {
-      report.checks.push_back(not_observed(
-          which.limit(), fmt::format("It needs an attenuator that makes --output-dbm {:.0f} to {:.0f}.",
-                                     std::ceil(least_dbm), most_dbm)));
-      continue;
-    }
-    add_packets(which, options, packets);
-    tallies[&which] = {};
+    readings.tallies[std::string(which.name)] = {};
+if (which.can_be_sent_from(readings.output_dbm)) add_packets(which, options, packets);
   }
   const double end_s = PacketSender::time_s(packets.size());
   std::atomic<bool> was_disturbed = false;
   Interlock interlock(clearance, emulator::Profile{}, end_s, [&](const Mishap& mishap) {
     was_disturbed = true;
-    say(to_string(mishap));
+    say({describe(mishap)});
   });
   hw::LinePort port(options.port, options.baud);
   std::set<int> heard;
   std::jthread reader([&](const std::stop_token& done) { heard = read_numbers(port, done); });
-  say(fmt::format("ON AIR for {:.0f} s with numbered packets.", end_s));
+  say({phrase("ON AIR for {:.0f} s with numbered packets.", end_s)});
   const double zero_s = hw::host_s();
   interlock.start(zero_s);
   PacketSender sender(packets, options.output_dbm->value);
@@ -148,24 +134,20 @@ Report test_receiver(const PacketOptions& options, const Clearance& clearance, c
   // The unit takes a moment to pass the last ones on.
   hw::sleep_for(1);
   reader = {};
-  if (port.has_failed()) throw InputError(options.port, "it was closed or unplugged during the test");
+  if (port.has_failed()) throw InputError(options.port, phrase("it was closed or unplugged during the test"));
   for (size_t number = 0; number < packets.size() &&
                           (!stop.stop_requested() || PacketSender::time_s(number + 1) < interlock.cut_s());
        ++number) {
     const PacketSender::Packet& packet = packets[number];
-    PacketCount& count = tallies[packet.which][packet.side].*packet.count;
+    PacketCount& count = readings.tallies.find(packet.which->name)->second[packet.side].*packet.count;
     ++count.sent;
     count.heard += heard.contains(static_cast<int>(number)) ? 1 : 0;
   }
-  for (auto& [which, sides] : tallies) {
+  for (auto& [name, sides] : readings.tallies) {
     for (PacketTally& tally : sides) tally.was_disturbed = was_disturbed;
-    report.checks.push_back(judge_channels(*which, sides, options.noise_dbc));
-  }
-  report.notes.push_back(fmt::format("Sent by {}, whose full scale was stated as {} ± {} dBm at the unit.",
-                                     interlock.radio().label(), options.output_dbm->value,
-                                     options.output_dbm->uncertainty));
-  report.verdict = worst(report.checks).verdict;
-  return report;
+    }
+readings.radio = interlock.radio().label();
+return readings;
 }
 
 }  // namespace bb::live

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "app/checks/packet_errors.h"
-#include "app/plans/plans.h"
 #include "app/transmit/interlock.h"
 
 namespace bb::live {
@@ -21,7 +20,7 @@ struct PacketOptions {
 };
 
 /// Sends numbered packets through the interlock, and counts them in the unit's output. Throws InputError.
-Report test_receiver(const PacketOptions& options, const Clearance& clearance, const Say& say,
+PacketReadings test_receiver(const PacketOptions& options, const Clearance& clearance, const Say& say,
                      const std::stop_token& stop);
 
 }  // namespace bb::live

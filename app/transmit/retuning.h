@@ -12,7 +12,7 @@ class Transmitter;
 /// What a beacon's radios need between signals, and where they will fall short of a real beacon.
 struct Retuning {
   emulator::Guards guards;
-  std::vector<std::string> shortcomings;
+  Phrases shortcomings;
 };
 
 /// Throws InputError if they cannot send the scenario at all.

@@ -1,6 +1,5 @@
 #include "app/transmit/transmitter.h"
 
-#include <fmt/core.h>
 
 #include <algorithm>
 #include <utility>
@@ -28,7 +27,7 @@ Transmitter::Transmitter(std::unique_ptr<hw::Radio> radio, const std::vector<emu
   for (const auto [band, home_hz] : centers) {
     const double center_hz = options.center_hz.value_or(centers_hz_[band] = home_hz);
     if (!about.side(hw::Direction::transmit).reaches(center_hz))
-      throw InputError(about.label(), fmt::format("it does not reach {} MHz", center_hz / 1e6));
+      throw InputError(about.label(), phrase("it does not reach {} MHz", center_hz / 1e6));
     settings_[band] = {std::round((center_hz + framing_.shift * rate_hz_) / reference_.ratio),
                        gains_for(options, about, hw::Direction::transmit, std::string(info(band).file_name))};
   }

@@ -48,5 +48,12 @@ inline constexpr Setting kTransmitterNoise = {"--transmitter-noise-dbc", N_("Tra
 inline constexpr Setting kIndicator = {"--indicator", N_("The beacon's GNSS indicator")};
 inline constexpr Setting kGnssSelfTestPlan = {"--plan gnss-self-test", N_("GNSS self-test")};
 
+inline constexpr Setting kOut = {"--out", N_("Recordings, made on the command line")};
+inline constexpr Setting kReceiver = {"--receiver", N_("A second radio, on the command line")};
+inline constexpr Setting kCollisionFault = {"--fault collision", N_("collision")};
+
+/// A stored finding names a setting by its option, and gets its label from here.
+inline constexpr Setting kAll[] = {kDevice, kGain, kRate, kCenter, kFormat, kDuration, kMerge, kRecord, kUdp, kSwapIq, kClockUncertainty, kFullScale, kExpectedId, kExpectedMmsi, kIsNew, kChannel, kSwitchOn, kCancelledAt, kClockStability, kTransmitter, kTransmitterGain, kShielded, kObserve, kUnitPort, kBaud, kOutputLevel, kPackets, kCases, kTransmitterNoise, kIndicator, kGnssSelfTestPlan, kOut, kReceiver, kCollisionFault};
+
 }  // namespace setting
 }  // namespace bb

@@ -127,7 +127,7 @@ Event measure(const Signal& channel, const Signal& audio, double offset_hz, cons
                                   {channel.rate_hz, 100, carrier_hz->value, half_span_hz});
   if (spectrum.covers(8e3)) measurements[Quantity::occupied_bandwidth_hz] = spectrum.occupied_bandwidth_hz(8e3);
   if (!tuning.keeps_traces) return event;
-  spectrum.add_traces({}, power, 8e3, event.traces);
+  spectrum.add_traces({.plotted_hz = 8e3}, power, event.traces);
   Signal envelope = channel.cut(heard.sync_s - 0.01, heard.sync_s + 0.015);
   for (Sample& sample : envelope.samples) sample = std::abs(sample);
   keep(event.traces, "envelope",

@@ -1,0 +1,147 @@
+#include "app/bench/test_run.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <future>
+#include <utility>
+
+#include "app/bench/test_sources.h"
+#include "app/history/history.h"
+#include "app/receive/sweep_meter.h"
+#include "hw/host_clock.h"
+
+namespace bb {
+namespace {
+
+class TestRun {
+ public:
+  TestRun(const TestDescription& description, const TestObserver& observer, std::stop_token stop)
+      : description_(description), observer_(observer), stop_(std::move(stop)), options_(description.listening), test_(record_of(description)) {
+    options_.keep_events = false;
+    options_.keeps_traces = options_.keeps_traces || description.returns_traces || !description.history.empty();
+  }
+
+  TestOutcome run() {
+    const Plan& plan = *description_.plan;
+    const TestSources opened = plan.listens() ? open_sources(description_, observer_.say, stop_) : TestSources{};
+    const bool is_live = std::ranges::any_of(opened.sources, [](const auto& source) { return source->info().is_live; });
+    test_.timeline = empty_timeline(opened.sources, options_);
+    test_.options = options_of(test_);
+    if (observer_.on_open) observer_.on_open(test_, is_live);
+    if (!plan.listens()) {
+      send_packets();
+    } else if (plan.listening.sweeps) {
+      test_.timeline = measure_sweep(opened.sources, options_);
+    } else {
+      store();
+      receive_events(opened.sources, is_live);
+    }
+    test_.report = judge(test_);
+    store();
+    if (!history_fault_.empty()) test_.report->notes.push_back(not_in_history(history_fault_));
+    return {std::move(test_), opened.has_lost_radio(), history_fault_};
+  }
+
+ private:
+  void send_packets() {
+    if (!description_.recordings.empty() || !description_.devices.empty())
+      throw InputError(phrase("the test of a receiver"), phrase("it only sends; give the radio with {}", setting::kTransmitter));
+    test_.timeline.packets = live::test_receiver(description_.packets, description_.transmitter, observer_.say, stop_);
+  }
+
+  void receive_events(const Sources& sources, bool is_live) {
+    const ListenHandlers handlers = collecting_handlers();
+    // A live source ends by itself on a stop, once it has given up all that it heard.
+    auto listening = std::async(std::launch::async, [&] { return listen(sources, options_, handlers, is_live ? std::stop_token() : stop_); });
+    // A long run is looked over less often, so that it keeps most of the processor.
+    for (double rest_s = 0.2; listening.wait_for(std::chrono::duration<double>(rest_s)) != std::future_status::ready;) {
+      const double before_s = hw::host_s();
+      catch_up();
+      store();
+      rest_s = std::max(0.3, 10 * (hw::host_s() - before_s));
+    }
+    const Timeline heard = listening.get();
+    catch_up();
+    test_.timeline.coverage = heard.coverage;
+    test_.timeline.warnings = heard.warnings;
+    if (stop_.stop_requested()) test_.timeline.warnings.push_back(phrase("It was stopped before the end."));
+  }
+
+  /// The observer's, each after the run has taken its own note.
+  ListenHandlers collecting_handlers() {
+    const auto before = [this](const auto& theirs, auto own) {
+      return [this, theirs, own](const auto&... arguments) {
+        {
+          const std::scoped_lock lock(mutex_);
+          own(arguments...);
+        }
+        if (theirs) theirs(arguments...);
+      };
+    };
+    ListenHandlers handlers = observer_.listening;
+    handlers.on_event = before(handlers.on_event, [this](const Event& event) { arrived_.push_back(event); });
+    handlers.on_coverage = before(handlers.on_coverage, [this](int source, const Listening& heard) { coverage_.add(source, heard); });
+    handlers.on_settled = before(handlers.on_settled, [this](double t_s) { settled_s_ = t_s; });
+    return handlers;
+  }
+
+  /// Brings the record up to what is settled.
+  void catch_up() {
+    if (const auto t_s = observer_.switch_on_s ? observer_.switch_on_s() : std::nullopt) test_.options.switch_on_s = t_s;
+    std::unique_lock lock(mutex_);
+    const bool has_grown = !arrived_.empty();
+    std::ranges::move(std::exchange(arrived_, {}), std::back_inserter(test_.timeline.events));
+    // Time whose events are still on their way must not count as heard.
+    test_.timeline.coverage = coverage_.before(settled_s_);
+    lock.unlock();
+    if (has_grown && observer_.on_growth) observer_.on_growth(test_);
+  }
+
+  void store() {
+    std::vector<Event>& events = test_.timeline.events;
+    try {
+      if (!description_.history.empty()) TestHistory(description_.history).store(test_, stored_);
+      for (; stored_ < events.size(); ++stored_) {
+        if (!description_.returns_traces) events[stored_].traces.clear();
+      }
+      history_fault_ = {};
+    } catch (const std::exception& error) {
+      // The test goes on, and is stored whole if a later try succeeds.
+      history_fault_ = phrase_of(error);
+    }
+  }
+
+  const TestDescription& description_;
+  const TestObserver& observer_;
+  std::stop_token stop_;
+  ListenOptions options_;
+  TestRecord test_;
+  size_t stored_ = 0;
+  Phrase history_fault_;
+
+  // Shared with the receivers' threads.
+  std::mutex mutex_;
+  std::vector<Event> arrived_;
+  Coverage coverage_;
+  double settled_s_ = -1e9;
+};
+
+}  // namespace
+
+TestRecord record_of(const TestDescription& description) {
+  const Plan& plan = *description.plan;
+  const std::vector<std::string>& names = !plan.listens() ? description.transmitter.radios.devices : description.recordings.empty() ? description.devices : description.recordings;
+  TestRecord test{.started = std::chrono::system_clock::now(),
+                  .origin = description.origin.empty() ? fmt::to_string(fmt::join(names, "; ")) : description.origin,
+                  .plan = std::string(plan.name), .options = description.checking, .paperwork = description.paperwork};
+  test.options.has_transmitter = description.has_transmitter();
+  if (plan.switch_on == Plan::SwitchOn::start_of_test && !description.devices.empty() && !test.options.switch_on_s) test.options.switch_on_s = 0;
+  return test;
+}
+
+TestOutcome run_test(const TestDescription& description, const TestObserver& observer, const std::stop_token& stop) {
+  return TestRun(description, observer, stop).run();
+}
+
+}  // namespace bb

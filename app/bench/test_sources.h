@@ -1,0 +1,21 @@
+// Opens the recordings, the radios or the simulation that a test names.
+#pragma once
+
+#include "app/bench/test_description.h"
+#include "app/receive/live_source.h"
+
+namespace bb {
+
+struct TestSources {
+  Sources sources;
+  /// Null without radios.
+  std::shared_ptr<live::ListeningPeriod> period;
+
+  bool has_lost_radio() const { return period && period->lost_radio; }
+};
+
+/// Radios are listening when it returns, and any base station is armed. A stop ends their sources, and keeps
+/// what they have heard. Throws InputError.
+TestSources open_sources(const TestDescription& test, const live::Say& say, const std::stop_token& stop);
+
+}  // namespace bb
