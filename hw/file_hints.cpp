@@ -57,7 +57,9 @@ void read_portapack_text(fs::path path, const RecordingHints& options, Recording
     if (is_rate ? options.rate_hz : options.center_hz) continue;
     const auto value = parse_hertz(line.substr(equals + 1));
     if (!value) {
-      throw InputError(path.string(), phrase("\"{}\" does not give a number; mend it, or give {}", line.substr(0, 80), is_rate ? setting::kRate : setting::kCenter));
+      throw InputError(path.string(),
+                       phrase("\"{}\" does not give a number; mend it, or give {}", line.substr(0, 80),
+                              is_rate ? setting::kRate : setting::kCenter));
     }
     (is_rate ? hints.rate_hz : hints.center_hz) = value;
   }

@@ -43,10 +43,17 @@ Block GuardedSource::read(std::span<Sample> buffer) {
   }
   if (std::exchange(has_warned_, true)) return {};
   if (dropouts_->left_out() > 0) {
-    warn(phrase("for {:.3f} s its samples stand at one value, as a dead radio's do; that time counts as unheard", static_cast<double>(dropouts_->left_out()) / info_.rate_hz));
+    warn(phrase(
+        "for {:.3f} s its samples stand at one value, as a dead radio's do; that time counts as unheard",
+        static_cast<double>(dropouts_->left_out()) / info_.rate_hz));
   }
   if (bad_ > 0) {
-    warn(plural("{} sample was NaN, infinite or huge: {} left out as unheard, and any other is read as zero and counts as clipping; is {} right?", "{} samples were NaN, infinite or huge: {} are left out as unheard, and the rest are read as zero and count as clipping; is {} right?", bad_, left_out_, setting::kFormat));
+    warn(
+        plural("{} sample was NaN, infinite or huge: {} left out as unheard, and any other is read as zero "
+               "and counts as clipping; is {} right?",
+               "{} samples were NaN, infinite or huge: {} are left out as unheard, and the rest are read as "
+               "zero and count as clipping; is {} right?",
+               bad_, left_out_, setting::kFormat));
   }
   return {};
 }

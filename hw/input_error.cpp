@@ -3,7 +3,8 @@
 namespace bb {
 
 InputError::InputError(const Phrase::Argument& subject, const Phrase::Argument& cause)
-    : std::runtime_error(english(about(subject, cause))), message_(std::make_shared<Phrase>(about(subject, cause))) {}
+    : std::runtime_error(english(about(subject, cause))),
+      message_(std::make_shared<Phrase>(about(subject, cause))) {}
 
 Phrase about(const Phrase::Argument& subject, const Phrase::Argument& remark) {
   return phrase("{}: {}", subject, remark);

@@ -61,7 +61,8 @@ class RawSource : public GuardedSource {
     ended_ = true;
     const size_t missing = captures_.size() - next_ + (capture_is_empty ? 1 : 0);
     if (missing > 0) {
-      warn(phrase("cut short: the data ends before the last {} of its {} captures", missing, captures_.size()));
+      warn(phrase("cut short: the data ends before the last {} of its {} captures", missing,
+                  captures_.size()));
     } else if (within_sample) {
       warn(phrase("cut short: it ends in the middle of a sample"));
     }

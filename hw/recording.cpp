@@ -24,15 +24,22 @@ std::unique_ptr<Source> open_raw(std::unique_ptr<ByteStream> bytes, const Record
   auto format = parse_sample_format(audio ? "ri16" : hints.format);
   if (const auto kind = foreign_kind(bytes->head())) {
     throw InputError(
-        name,
-        phrase("this is {}, not a recording; give SigMF, WAV, or raw samples with {} and {}", *kind, setting::kFormat, setting::kRate));
+        name, phrase("this is {}, not a recording; give SigMF, WAV, or raw samples with {} and {}", *kind,
+                     setting::kFormat, setting::kRate));
   }
   if (!format && looks_like_floats(bytes->head())) format = parse_sample_format("cf32");
   if (!format) {
-    throw InputError(name, hints.rate_hz ? phrase("the kind of file is not known; if it holds raw samples, give {} (cu8, cs8, cs16, cf32 or audio)", setting::kFormat) : phrase("the kind of file is not known; if it holds raw samples, give {} (cu8, cs8, cs16, cf32 or audio) and the sample rate with {}", setting::kFormat, setting::kRate));
+    throw InputError(name, hints.rate_hz
+                               ? phrase("the kind of file is not known; if it holds raw samples, give {} "
+                                        "(cu8, cs8, cs16, cf32 or audio)",
+                                        setting::kFormat)
+                               : phrase("the kind of file is not known; if it holds raw samples, give {} "
+                                        "(cu8, cs8, cs16, cf32 or audio) and the sample rate with {}",
+                                        setting::kFormat, setting::kRate));
   }
   if (!hints.rate_hz)
-    throw InputError(name, phrase("the sample rate is not known; give it with {}, such as {} 2.048M", setting::kRate, setting::kRate));
+    throw InputError(name, phrase("the sample rate is not known; give it with {}, such as {} 2.048M",
+                                  setting::kRate, setting::kRate));
   check_rate(name, *hints.rate_hz);
   return make_raw_source(
       std::move(bytes), *format,
@@ -67,8 +74,8 @@ std::vector<fs::path> sigmf_in_folder(const fs::path& folder) {
 
 void check_rate(const std::string& name, double rate_hz) {
   if (!(rate_hz >= kLeastRateHz && rate_hz <= kMostRateHz)) {
-    throw InputError(
-        name, phrase("a sample rate of {} S/s is outside 4k to 250M; give the right one with {}", rate_hz, setting::kRate));
+    throw InputError(name, phrase("a sample rate of {} S/s is outside 4k to 250M; give the right one with {}",
+                                  rate_hz, setting::kRate));
   }
 }
 

@@ -181,13 +181,14 @@ std::unique_ptr<Source> open_sigmf(const fs::path& meta_path, const RecordingHin
     const std::string datatype = meta.text(meta.global(), "core:datatype").value_or("");
     format = parse_sample_format(datatype);
     if (!format)
-      meta.fail(
-          phrase("core:datatype \"{:.40}\" is not a sample format; give one with {}", datatype, setting::kFormat));
+      meta.fail(phrase("core:datatype \"{:.40}\" is not a sample format; give one with {}", datatype,
+                       setting::kFormat));
   }
   if (meta.count(meta.global(), "core:num_channels").value_or(1) != 1)
     meta.fail("it holds several channels; save each as a recording of its own");
   const auto rate_hz = options.rate_hz ? options.rate_hz : meta.number(meta.global(), "core:sample_rate");
-  if (!rate_hz) meta.fail(phrase("it gives no core:sample_rate; give the sample rate with {}", setting::kRate));
+  if (!rate_hz)
+    meta.fail(phrase("it gives no core:sample_rate; give the sample rate with {}", setting::kRate));
   check_rate(meta_path.string(), *rate_hz);
 
   Schedule schedule = read_captures(meta, *rate_hz, options.center_hz);
@@ -206,7 +207,8 @@ std::unique_ptr<Source> open_sigmf(const fs::path& meta_path, const RecordingHin
        .provenance = read_provenance(meta)},
       std::move(schedule.captures), read_clipping(meta));
   if (schedule.overlaps)
-    source->warn(phrase("a capture's core:datetime lies before the end of the one before it; it is taken to follow on"));
+    source->warn(phrase(
+        "a capture's core:datetime lies before the end of the one before it; it is taken to follow on"));
   return source;
 }
 

@@ -102,7 +102,10 @@ class SoundFile : public GuardedSource {
     SF_VIRTUAL_IO io = {Reader::length, Reader::seek, Reader::read, nullptr, Reader::tell};
     file_.reset(sf_open_virtual(&io, SFM_READ, &header_, &reader_));
     if (!file_)
-      throw InputError(info_.name, phrase("the header is cut or damaged ({}); record it again, or give bare samples with {} and {}", sf_strerror(nullptr), setting::kFormat, setting::kRate));
+      throw InputError(
+          info_.name,
+          phrase("the header is cut or damaged ({}); record it again, or give bare samples with {} and {}",
+                 sf_strerror(nullptr), setting::kFormat, setting::kRate));
     if (header_.channels > 2)
       throw InputError(info_.name, fmt::format("it has {} tracks; audio has 1 or 2, and I and Q have 2",
                                                header_.channels));
@@ -165,7 +168,8 @@ class SoundFile : public GuardedSource {
   Content content_of(const std::string& format) {
     if (header_.channels == 1) {
       if (format == "iq")
-        throw InputError(info_.name, phrase("it has one track, and I and Q need two; for audio give {} audio", setting::kFormat));
+        throw InputError(info_.name, phrase("it has one track, and I and Q need two; for audio give {} audio",
+                                            setting::kFormat));
       return Content::mono_audio;
     }
     if (format == "audio") return Content::stereo_audio;

@@ -9,8 +9,8 @@
 #include <string>
 #include <vector>
 
-#include "hw/utc.h"
 #include "hw/input_error.h"
+#include "hw/utc.h"
 
 namespace bb::hw {
 
@@ -87,16 +87,16 @@ class Source {
   virtual Block read(std::span<Sample> buffer) = 0;
   /// What the user should know. More may be added until the end has been read.
   const Phrases& warnings() const { return warnings_; }
-void warn(const Phrase& text) { warnings_.push_back(about(info_.name, text)); }
+  void warn(const Phrase& text) { warnings_.push_back(about(info_.name, text)); }
 
  protected:
   /// For a source that wraps another.
-void take_warnings_of(Source& inner) {
-for (Phrase& warning : inner.warnings_) warnings_.push_back(std::move(warning));
-inner.warnings_.clear();
-}
+  void take_warnings_of(Source& inner) {
+    for (Phrase& warning : inner.warnings_) warnings_.push_back(std::move(warning));
+    inner.warnings_.clear();
+  }
 
-SourceInfo info_;
+  SourceInfo info_;
 
  private:
   Phrases warnings_;

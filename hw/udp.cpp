@@ -11,7 +11,9 @@
 namespace bb::hw {
 
 UdpSender::UdpSender(std::string address) : address_(std::move(address)) {
-  const auto refusal = [&](const std::string& cause) { return InputError(given(setting::kUdp, address_), cause); };
+  const auto refusal = [&](const std::string& cause) {
+    return InputError(given(setting::kUdp, address_), cause);
+  };
   const size_t colon = address_.rfind(':');
   const std::string port = colon == std::string::npos ? "" : address_.substr(colon + 1);
   if (colon == 0 || port.empty() || port.size() > 5 ||
@@ -39,7 +41,8 @@ UdpSender::~UdpSender() { ::close(socket_); }
 void UdpSender::send(const std::string& text) {
   if (sendto(socket_, text.data(), text.size(), 0, reinterpret_cast<const sockaddr*>(target_.data()),
              target_.size()) < 0)
-    fault_ = about(given(setting::kUdp, address_), phrase("not every sentence was sent ({})", std::strerror(errno)));
+    fault_ = about(given(setting::kUdp, address_),
+                   phrase("not every sentence was sent ({})", std::strerror(errno)));
 }
 
 }  // namespace bb::hw

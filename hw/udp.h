@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+
 #include "blocks/base/phrase.h"
 
 namespace bb::hw {

@@ -52,10 +52,10 @@ if(BEACONBENCH_SANITIZE MATCHES fuzzer)
 endif()
 
 add_suite(blocks rapidcheck nlohmann_json::nlohmann_json)
-add_suite(hw bb_radio)
+add_suite(hw stand_in_driven_clock bb_radio)
 add_dependencies(test_hw ChamberSupport)
 add_suite(flowgraph)
-add_suite(app)
+add_suite(app stand_in_driven_clock)
 target_compile_definitions(test_app PRIVATE BEACONBENCH_SOURCE="${PROJECT_SOURCE_DIR}")
 add_suite(end_to_end nlohmann_json::nlohmann_json)
 target_compile_definitions(test_end_to_end PRIVATE BEACONBENCH_PROGRAM="$<TARGET_FILE:beaconbench>"

@@ -4,6 +4,7 @@
 #include <QObject>
 #include <QThread>
 #include <future>
+
 #include "ui/style.h"
 
 namespace bb::ui {

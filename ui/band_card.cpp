@@ -31,8 +31,9 @@ BandCard::BandCard(Band band)
 }
 
 void BandCard::clear(const Plan* plan) {
-is_of_epirb_ = plan == nullptr || plan->is_of_epirb();
-setVisible(std::ranges::count((plan != nullptr ? plan->listening : survey_listening()).bands, band_) > 0 && (plan == nullptr || plan->listens()));
+  is_of_epirb_ = plan == nullptr || plan->is_of_epirb();
+  setVisible(std::ranges::count((plan != nullptr ? plan->listening : survey_listening()).bands, band_) > 0 &&
+             (plan == nullptr || plan->listens()));
   is_heard_ = is_judged_ = false;
   for (Label* label : {state_, identity_, detail_}) label->set(" ");
 }
@@ -50,10 +51,16 @@ void BandCard::hear(const Event& event) {
     return;
   is_heard_ = true;
   state_->set(tr("● Heard"));
-  identity_->set(event.homer() != nullptr ? finding_of(sound_of(event)) : text_of(identity_of(event) + (event.ais() != nullptr ? "  " + event.ais()->text.value_or("") : "")));
+  identity_->set(event.homer() != nullptr
+                     ? finding_of(sound_of(event))
+                     : text_of(identity_of(event) +
+                               (event.ais() != nullptr ? "  " + event.ais()->text.value_or("") : "")));
   QStringList figures;
-  for (const Quantity quantity : {Quantity::frequency_hz, event.measurement(Quantity::power_dbm) ? Quantity::power_dbm : Quantity::power_dbfs}) {
-if (const auto value = event.measurement(quantity)) figures << text_of(to_string(*value, info(quantity).unit));
+  for (const Quantity quantity :
+       {Quantity::frequency_hz,
+        event.measurement(Quantity::power_dbm) ? Quantity::power_dbm : Quantity::power_dbfs}) {
+    if (const auto value = event.measurement(quantity))
+      figures << text_of(to_string(*value, info(quantity).unit));
   }
   detail_->set(event.clipped ? tr("⚠ The input clips: lower the gain") : figures.join("    "),
                event.clipped ? plots::Ink::doubt : plots::Ink::faint);

@@ -42,26 +42,24 @@ void Bench::reset(TestRecord test) {
 }
 
 void Bench::start(TestDescription description) {
-if (description.has_transmitter()) {
-    if (air_ != State::off)
-      throw InputError(phrase("Start"), phrase("stop the transmitter first"));
+  if (description.has_transmitter()) {
+    if (air_ != State::off) throw InputError(phrase("Start"), phrase("stop the transmitter first"));
     air_ = State::on_air;
   }
   reset(record_of(description));
-run_ = std::make_unique<BackgroundTest>(std::move(description));
+  run_ = std::make_unique<BackgroundTest>(std::move(description));
   Q_EMIT replaced();
   Q_EMIT state_changed();
 }
 
 void Bench::simulate(emulator::Scenario scenario, TestDescription description, double speed) {
   // Its verdict would be taken for that of what is on the air.
-  if (air_ != State::off)
-    throw InputError(phrase("Demo"), phrase("stop the transmitter first"));
+  if (air_ != State::off) throw InputError(phrase("Demo"), phrase("stop the transmitter first"));
   const auto simulation = std::make_shared<emulator::Simulation>(std::move(scenario), speed);
   description.simulated = std::bind_front(&emulator::Simulation::open, simulation);
-description.transmitter = {};
-description.history.clear();
-start(std::move(description));
+  description.transmitter = {};
+  description.history.clear();
+  start(std::move(description));
   simulation_ = simulation;
   beacon_zero_s_ = 0;
   Q_EMIT state_changed();
@@ -73,12 +71,14 @@ void Bench::show(TestRecord test) {
   Q_EMIT state_changed();
   Q_EMIT finished({});
   // Without coverage, as in an exported test, only the report tells of collisions.
-if (test_.timeline.coverage.records().empty()) {
-if (test_.report) picture_.overlay.collisions = test_.report->collisions;
-Q_EMIT overlay_changed();
-return;
-}
-in_background(this, [timeline = test_.timeline, options = options_of(test_)] {
+  if (test_.timeline.coverage.records().empty()) {
+    if (test_.report) picture_.overlay.collisions = test_.report->collisions;
+    Q_EMIT overlay_changed();
+    return;
+  }
+  in_background(
+      this,
+      [timeline = test_.timeline, options = options_of(test_)] {
         return plots::overlay_of(timeline, options);
       },
       [this, generation = generation_](plots::Overlay overlay) {
@@ -181,9 +181,9 @@ void Bench::add_events(std::vector<Event> events) {
 void Bench::poll_test() {
   BackgroundTest::News news = run_->poll();
   if (news.opened) {
-test_.timeline = std::move(news.opened->timeline);
-test_.started = news.opened->started;
-}
+    test_.timeline = std::move(news.opened->timeline);
+    test_.started = news.opened->started;
+  }
   test_.timeline.coverage = std::move(*news.coverage);
   picture_.cover(test_.timeline.coverage);
   progress_ = news.progress;

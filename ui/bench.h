@@ -21,8 +21,8 @@ class Bench : public QObject {
   const TestRecord& test() const { return test_; }
   const plots::Picture& picture() const { return picture_; }
   /// Null for a worksheet, and for none.
-const Plan* plan() const { return find_plan(test_.plan); }
-bool is_testing() const { return run_ != nullptr; }
+  const Plan* plan() const { return find_plan(test_.plan); }
+  bool is_testing() const { return run_ != nullptr; }
   std::optional<double> progress() const { return progress_; }
   live::LiveEmulation::State air() const { return air_; }
   /// Null unless one is running.
@@ -59,7 +59,7 @@ bool is_testing() const { return run_ != nullptr; }
   void overlay_changed();
   void spectrum(const bb::SpectrumRow& row);
   /// A caution holds for the whole test; anything else until the next prompt.
-void prompted(const QString& text, bool is_caution = false);
+  void prompted(const QString& text, bool is_caution = false);
   /// The test has ended, or has another verdict. The error is empty if it has a report.
   void finished(const bb::Phrase& error);
   /// A test or a transmitter has started or stopped.

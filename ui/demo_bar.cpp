@@ -33,26 +33,27 @@ DemoBar::DemoBar(Bench& bench)
     if (simulation != nullptr) simulation->set_speed(speed);
   });
   connect(&bench, &Bench::replaced, this, [this] { is_own_ = false; });
-// It must not end a test, or be taken for the beacon that is on the air.
+  // It must not end a test, or be taken for the beacon that is on the air.
   connect(&bench, &Bench::state_changed, this, [this] {
     setEnabled(bench_.air() == live::LiveEmulation::State::off &&
                (!bench_.is_testing() || bench_.simulation() != nullptr));
   });
 }
 
-
-
 void DemoBar::set_speed(int speed) { speed_->setCurrentIndex(speed_->findData(speed)); }
 
 void DemoBar::start(std::optional<double> duration_s) {
   const Plan& plan = running_plan({});
-emulator::Scenario scenario = demo_scenario(Generation::second, plan);
+  emulator::Scenario scenario = demo_scenario(Generation::second, plan);
   if (duration_s) scenario.duration_s = duration_s;
   if (collision_->isChecked()) inject("collision", scenario);
-  bench_.simulate(std::move(scenario), {.plan = &plan, .origin = tr("Demo: a test-coded beacon made in software").toStdString(), .checking = {.switch_on_s = 0}},
+  bench_.simulate(std::move(scenario),
+                  {.plan = &plan,
+                   .origin = tr("Demo: a test-coded beacon made in software").toStdString(),
+                   .checking = {.switch_on_s = 0}},
                   speed_->currentData().toDouble());
   is_own_ = true;
-Q_EMIT started();
+  Q_EMIT started();
 }
 
 }  // namespace bb::ui

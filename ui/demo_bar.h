@@ -27,14 +27,13 @@ class DemoBar : public QWidget {
 
  private:
   bool is_running() const { return bench_.simulation() != nullptr && is_own_; }
-  
 
   Bench& bench_;
   QPushButton* start_;
   QComboBox* speed_;
   QCheckBox* collision_;
-/// This bar started the test that is shown.
-bool is_own_ = false;
+  /// This bar started the test that is shown.
+  bool is_own_ = false;
 };
 
 }  // namespace bb::ui

@@ -38,8 +38,11 @@ void DetailPanel::show_event(const Event* event) {
       event != nullptr && event->traces.contains("sound") ? event->traces.find("sound")->second : nullptr;
   listen_->setEnabled(sound_ != nullptr);
   if (event != nullptr) {
-    for (const Fact& fact : facts_of(*event)) facts.push_back({finding_of(fact.label), finding_of(fact.text)});
-for (const auto& [quantity, value] : event->measurements) measurements.push_back({label_of(info(quantity).title), text_of(to_string(value, info(quantity).unit))});
+    for (const Fact& fact : facts_of(*event))
+      facts.push_back({finding_of(fact.label), finding_of(fact.text)});
+    for (const auto& [quantity, value] : event->measurements)
+      measurements.push_back(
+          {label_of(info(quantity).title), text_of(to_string(value, info(quantity).unit))});
   }
   charts_->show_charts(event != nullptr ? plots::charts_of(*event) : std::vector<plots::Chart>{});
   fields_->show_fields(

@@ -7,20 +7,20 @@
 #include <QVBoxLayout>
 
 #include "app/emulator/faults.h"
+#include "app/model/parse.h"
 #include "ui/front_panel.h"
 #include "ui/profile_editor.h"
 #include "ui/radio_box.h"
 #include "ui/timeline_view.h"
-#include "app/model/parse.h"
 
 namespace bb::ui {
 
 namespace {
 
 QString check_title(std::string_view id) {
-Limit limit{.id = id};
-label_from_table(limit);
-return finding_of(title_of(limit));
+  Limit limit{.id = id};
+  label_from_table(limit);
+  return finding_of(title_of(limit));
 }
 
 }  // namespace
@@ -62,8 +62,9 @@ QWidget* EmulatePage::build_faults() {
     if (fault.name == "stuck-carrier") continue;
     auto* box = new QCheckBox(text_of(fault.name));
     box->setObjectName(text_of(fault.name));
-    box->setToolTip(tr("Fails “%1”, or “%2” in the second generation")
-                        .arg(check_title(fault.first.check), check_title(fault.form(Generation::second).check)));
+    box->setToolTip(
+        tr("Fails “%1”, or “%2” in the second generation")
+            .arg(check_title(fault.first.check), check_title(fault.form(Generation::second).check)));
     grid->addWidget(box, place / 5, place % 5);
     ++place;
     connect(box, &QCheckBox::toggled, this, &EmulatePage::disarm);
@@ -135,9 +136,9 @@ void EmulatePage::run() {
   try {
     if (output_->currentIndex() == 0) {
       const emulator::Profile profile = editor_->profile();
-      return bench_.simulate(scenario(),
-                             {.plan = &running_plan(profile), .origin = tr("The emulator, without a radio").toStdString()},
-                             1);
+      return bench_.simulate(
+          scenario(),
+          {.plan = &running_plan(profile), .origin = tr("The emulator, without a radio").toStdString()}, 1);
     }
     live::Clearance clearance{shielded_->isChecked(), {output_->devices()}};
     if (!clearance.is_shielded)

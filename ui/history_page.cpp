@@ -64,7 +64,9 @@ void HistoryPage::enable_buttons() {
 void HistoryPage::search() {
   in_background(
       this,
-      [text = text_->text().toStdString()] { return TestHistory(TestHistory::usual_path()).search(text, kMostListed); },
+      [text = text_->text().toStdString()] {
+        return TestHistory(TestHistory::usual_path()).search(text, kMostListed);
+      },
       [this, asked = text_->text()](std::vector<TestHistory::Entry> entries) {
         if (asked != text_->text()) return;
         tests_->setRowCount(0);

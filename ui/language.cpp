@@ -1,14 +1,15 @@
 #include "ui/language.h"
-#include "ui/style.h"
 
+#include <QActionGroup>
 #include <QCoreApplication>
 #include <QLibraryInfo>
 #include <QLocale>
+#include <QMenu>
 #include <QPoint>
 #include <QSettings>
 #include <QToolTip>
-#include <QActionGroup>
-#include <QMenu>
+
+#include "ui/style.h"
 
 namespace bb::ui {
 
@@ -21,13 +22,13 @@ Translator::Translator(Language wanted) : scope_(wanted) {
 
 Language Translator::usual() {
   const QString wanted = QSettings().value("language", QLocale().name()).toString();
-// A country's own catalogue, such as pt_BR, comes before its language's.
-for (const QString& code : {wanted, wanted.section('_', 0, 0)}) {
-for (const Language each : languages()) {
-if (text_of(each.code) == code) return each;
-}
-}
-return kEnglish;
+  // A country's own catalogue, such as pt_BR, comes before its language's.
+  for (const QString& code : {wanted, wanted.section('_', 0, 0)}) {
+    for (const Language each : languages()) {
+      if (text_of(each.code) == code) return each;
+    }
+  }
+  return kEnglish;
 }
 
 QString Translator::translate(const char* context, const char* text, const char* comment, int count) const {
@@ -37,21 +38,21 @@ QString Translator::translate(const char* context, const char* text, const char*
 
 QToolButton* make_language_button() {
   auto* button = named<QToolButton>("language");
-button->setText(text_of(language().name()));
-button->setToolTip(QObject::tr("The other language shows from the next start."));
-button->setPopupMode(QToolButton::InstantPopup);
-button->setMenu(new QMenu(button));
-auto* choices = new QActionGroup(button);
-for (const Language each : languages()) {
-QAction* choice = choices->addAction(button->menu()->addAction(text_of(each.name())));
-choice->setCheckable(true);
-choice->setChecked(each == language());
-QObject::connect(choice, &QAction::triggered, button, [=] {
-QSettings().setValue("language", text_of(each.code));
-if (each != language()) QToolTip::showText(button->mapToGlobal(QPoint()), button->toolTip());
-});
-}
-return button;
+  button->setText(text_of(language().name()));
+  button->setToolTip(QObject::tr("The other language shows from the next start."));
+  button->setPopupMode(QToolButton::InstantPopup);
+  button->setMenu(new QMenu(button));
+  auto* choices = new QActionGroup(button);
+  for (const Language each : languages()) {
+    QAction* choice = choices->addAction(button->menu()->addAction(text_of(each.name())));
+    choice->setCheckable(true);
+    choice->setChecked(each == language());
+    QObject::connect(choice, &QAction::triggered, button, [=] {
+      QSettings().setValue("language", text_of(each.code));
+      if (each != language()) QToolTip::showText(button->mapToGlobal(QPoint()), button->toolTip());
+    });
+  }
+  return button;
 }
 
 }  // namespace bb::ui

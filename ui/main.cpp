@@ -10,6 +10,7 @@
 #include <QTimer>
 #include <iostream>
 
+#include "app/bench/exit_status.h"
 #include "app/bench/interrupt.h"
 #include "flowgraph/preferences.h"
 #include "ui/demo_bar.h"
@@ -19,7 +20,6 @@
 #include "ui/source_settings.h"
 #include "ui/style.h"
 #include "ui/test_page.h"
-#include "app/bench/exit_status.h"
 
 namespace {
 
@@ -29,13 +29,14 @@ const QStringList kPages = {"test", "timeline", "spectrum", "hex", "emulate", "h
 
 /// Those that say how to read a recording.
 QList<QCommandLineOption> setting_options() {
-using namespace bb::setting;
-QList<QCommandLineOption> options;
-for (const bb::SettingRow& row : bb::setting_rows()) {
-if (std::ranges::count(std::array{kRate, kCenter, kFormat, kClockUncertainty}, row.setting) > 0)
-options.emplace_back(bb::ui::control_name(row.setting), bb::ui::text_of(english(row.help)) + '.', bb::ui::text_of(row.form));
-}
-return options;
+  using namespace bb::setting;
+  QList<QCommandLineOption> options;
+  for (const bb::SettingRow& row : bb::setting_rows()) {
+    if (std::ranges::count(std::array{kRate, kCenter, kFormat, kClockUncertainty}, row.setting) > 0)
+      options.emplace_back(bb::ui::control_name(row.setting), bb::ui::text_of(english(row.help)) + '.',
+                           bb::ui::text_of(row.form));
+  }
+  return options;
 }
 
 int refuse(const QString& cause) {
@@ -46,7 +47,7 @@ int refuse(const QString& cause) {
 void exit_after_screenshot(MainWindow& window, const QString& path) {
   const auto save_and_exit = [&window, path](const bb::Phrase& cause) {
     const QString error = bb::ui::text_of(english(cause));
-// Once the panels have been laid out.
+    // Once the panels have been laid out.
     QTimer::singleShot(150, &window, [&window, path, error] {
       const bool saved = window.grab().save(path, "PNG");
       QApplication::exit(!error.isEmpty() ? refuse(error)
@@ -96,8 +97,8 @@ int main(int argc, char** argv) {
   QApplication::setApplicationVersion(BEACONBENCH_VERSION);
 
   QStringList codes;
-for (const bb::Language each : bb::languages()) codes << bb::ui::text_of(each.code);
-QCommandLineParser parser;
+  for (const bb::Language each : bb::languages()) codes << bb::ui::text_of(each.code);
+  QCommandLineParser parser;
   parser.setApplicationDescription("Tests and emulates EPIRBs.");
   parser.addPositionalArgument("FILE", "Recordings to open, or one exported test.", "[FILE...]");
   parser.addHelpOption();
@@ -118,7 +119,7 @@ QCommandLineParser parser;
   if (parser.isSet("theme") && parser.value("theme") != "light" && parser.value("theme") != "dark")
     return refuse("--theme: give light or dark");
   if (parser.isSet("language") && !codes.contains(parser.value("language")))
-return refuse("--language: give " + codes.join(" or "));
+    return refuse("--language: give " + codes.join(" or "));
   const bb::ui::Translator translator(parser.isSet("language")
                                           ? bb::to_language(parser.value("language").toStdString())
                                           : bb::ui::Translator::usual());

@@ -56,9 +56,9 @@ void RadioBox::look() {
       [this](const std::vector<hw::UsbRadio>& found) {
         is_looking_ = false;
         for (const hw::UsbRadio& radio : found) {
-if (for_sending_ && !radio.can_send) continue;
-const QString text = text_of(radio.args);
-add(text_of(radio.kind) + " " + text_of(radio.serial).right(8), text);
+          if (for_sending_ && !radio.can_send) continue;
+          const QString text = text_of(radio.args);
+          add(text_of(radio.kind) + " " + text_of(radio.serial).right(8), text);
           // A transmitter is never chosen for the user.
           if (!for_sending_ && isEnabled() && currentIndex() == 0) choose(text);
         }

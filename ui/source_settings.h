@@ -1,10 +1,10 @@
 // The fields for the settings that a test seldom needs.
 #pragma once
 
-#include <QWidget>
 #include <QCheckBox>
-#include "app/bench/settings.h"
+#include <QWidget>
 
+#include "app/bench/settings.h"
 
 namespace bb::ui {
 
@@ -30,7 +30,7 @@ class SourceSettings : public QWidget {
 
  private:
   QWidget* sending_;
-QCheckBox* shielded_;
+  QCheckBox* shielded_;
   QString source_;
   /// The fields that describe that source, as they were used.
   std::map<QString, QString> used_;

@@ -12,8 +12,8 @@
 
 #include "app/language/translate.h"
 #include "app/plots/canvas.h"
-#include "hw/utc.h"
 #include "hw/input_error.h"
+#include "hw/utc.h"
 
 namespace bb::ui {
 

@@ -12,11 +12,11 @@
 
 #include "app/bench/demo.h"
 #include "app/history/history.h"
+#include "app/report/exported_test.h"
 #include "ui/band_card.h"
 #include "ui/radio_box.h"
 #include "ui/source_settings.h"
 #include "ui/verdict_panel.h"
-#include "app/report/exported_test.h"
 
 namespace bb::ui {
 namespace {
@@ -99,7 +99,7 @@ void TestPage::build_controls(QBoxLayout& layout) {
   });
   connect(plan_, &QComboBox::currentIndexChanged, this, [this] {
     settings_->fit_plan(chosen_plan());
-if (!chosen_plan().listens()) more_->setChecked(true);
+    if (!chosen_plan().listens()) more_->setChecked(true);
   });
   // A test that has a vessel keeps it: the new name is the next test's.
   connect(vessel_, &QLineEdit::editingFinished, this, [this] {
@@ -110,7 +110,8 @@ if (!chosen_plan().listens()) more_->setChecked(true);
   });
   // A recording can be judged by any plan; a radio has listened as its plan needed.
   connect(plan_, &QComboBox::activated, this, [this] {
-    if (source_->currentIndex() == kRecordings && chosen_plan().judges_events()) bench_.judge_again(chosen_plan());
+    if (source_->currentIndex() == kRecordings && chosen_plan().judges_events())
+      bench_.judge_again(chosen_plan());
   });
 }
 
@@ -125,7 +126,7 @@ void TestPage::connect_bench() {
     if (event.beacon() != nullptr) prompt_.clear();
   });
   connect(&bench_, &Bench::prompted, this, [this](const QString& text, bool is_caution) {
-if (!bench_.is_testing()) return reason_->set(text, plots::Ink::alarm);
+    if (!bench_.is_testing()) return reason_->set(text, plots::Ink::alarm);
     (is_caution ? caution_ : prompt_) = text;
   });
 }
@@ -139,7 +140,7 @@ void TestPage::ask_for_files() {
 void TestPage::open_files(const QStringList& paths) {
   if (paths.isEmpty()) return;
   if (paths.size() == 1 && QFileInfo(paths[0]).suffix().toLower() == "json") return open_export(paths[0]);
-if (paths_ != paths && plan_->currentIndex() == 0) choose_plan(first_look_plan());
+  if (paths_ != paths && plan_->currentIndex() == 0) choose_plan(first_look_plan());
   paths_ = paths;
   source_->setItemText(kRecordings,
                        tr("Recordings: %1…").arg(QFileInfo(QDir::cleanPath(paths[0])).fileName()));
@@ -148,11 +149,11 @@ if (paths_ != paths && plan_->currentIndex() == 0) choose_plan(first_look_plan()
 }
 
 void TestPage::open_export(const QString& path) {
-try {
-bench_.show(report::load_export(QFile::encodeName(path).toStdString()));
-} catch (const InputError& error) {
-refuse(error.message());
-}
+  try {
+    bench_.show(report::load_export(QFile::encodeName(path).toStdString()));
+  } catch (const InputError& error) {
+    refuse(error.message());
+  }
 }
 
 const Plan& TestPage::chosen_plan() const { return all_plans()[plan_->currentIndex()]; }
@@ -160,55 +161,60 @@ const Plan& TestPage::chosen_plan() const { return all_plans()[plan_->currentInd
 void TestPage::choose_plan(const Plan& plan) { plan_->setCurrentIndex(plan_->findData(text_of(plan.name))); }
 
 TestDescription TestPage::take_description() {
-const int source = source_->currentIndex();
-TestDescription test = settings_->take_description(source == kRecordings ? "recordings" : source_->currentText(), source > kRecordings);
-test.plan = &chosen_plan();
-test.history = TestHistory::usual_path();
-test.paperwork = {.vessel = vessel_->text().toStdString(), .technician = QSettings().value("technician").toString().toStdString()};
-if (test.plan->listens()) {
-test.origin = (source == kRecordings ? paths_.join("; ") : source_->currentText()).toStdString();
-test.devices = source_->devices();
-if (source <= kRecordings) test.transmitter = {};
-// A demo's imagined radios are exact.
-if (source < kRecordings) test.listening = {};
-}
-if (test.plan->listens() && source == kRecordings) {
-// The same recordings with other settings are the same job.
-if (test.origin == bench_.test().origin) test.paperwork = bench_.test().paperwork;
-for (const QString& path : paths_) test.recordings.push_back(QFile::encodeName(path).toStdString());
-}
-if (test.has_transmitter() && !test.transmitter.is_shielded) throw live::Refusal(phrase("first state, in step 1, that the output is cabled or shielded: tick {}", setting::kShielded));
-return test;
+  const int source = source_->currentIndex();
+  TestDescription test = settings_->take_description(
+      source == kRecordings ? "recordings" : source_->currentText(), source > kRecordings);
+  test.plan = &chosen_plan();
+  test.history = TestHistory::usual_path();
+  test.paperwork = {.vessel = vessel_->text().toStdString(),
+                    .technician = QSettings().value("technician").toString().toStdString()};
+  if (test.plan->listens()) {
+    test.origin = (source == kRecordings ? paths_.join("; ") : source_->currentText()).toStdString();
+    test.devices = source_->devices();
+    if (source <= kRecordings) test.transmitter = {};
+    // A demo's imagined radios are exact.
+    if (source < kRecordings) test.listening = {};
+  }
+  if (test.plan->listens() && source == kRecordings) {
+    // The same recordings with other settings are the same job.
+    if (test.origin == bench_.test().origin) test.paperwork = bench_.test().paperwork;
+    for (const QString& path : paths_) test.recordings.push_back(QFile::encodeName(path).toStdString());
+  }
+  if (test.has_transmitter() && !test.transmitter.is_shielded)
+    throw live::Refusal(
+        phrase("first state, in step 1, that the output is cabled or shielded: tick {}", setting::kShielded));
+  return test;
 }
 
 void TestPage::start() {
-const int source = source_->currentIndex();
-if (source == kRecordings && paths_.isEmpty()) return ask_for_files();
-try {
-TestDescription test = take_description();
-const Plan& plan = chosen_plan();
-if (source >= kRecordings || !plan.listens()) return bench_.start(std::move(test));
-emulator::Scenario scenario = demo_scenario(source == kFirstDemo ? Generation::first : Generation::second, plan);
-if (plan.switch_on != Plan::SwitchOn::unused) test.checking.switch_on_s = 0;
-bench_.simulate(std::move(scenario), std::move(test), plan.demo->speed);
-} catch (const InputError& error) {
-refuse(error.message());
-}
+  const int source = source_->currentIndex();
+  if (source == kRecordings && paths_.isEmpty()) return ask_for_files();
+  try {
+    TestDescription test = take_description();
+    const Plan& plan = chosen_plan();
+    if (source >= kRecordings || !plan.listens()) return bench_.start(std::move(test));
+    emulator::Scenario scenario =
+        demo_scenario(source == kFirstDemo ? Generation::first : Generation::second, plan);
+    if (plan.switch_on != Plan::SwitchOn::unused) test.checking.switch_on_s = 0;
+    bench_.simulate(std::move(scenario), std::move(test), plan.demo->speed);
+  } catch (const InputError& error) {
+    refuse(error.message());
+  }
 }
 
 void TestPage::refuse(const Phrase& cause) {
-// The last verdict must not be taken for this test's.
-if (bench_.air() == live::LiveEmulation::State::off) bench_.clear();
-show_end(cause);
-Q_EMIT refused(cause);
+  // The last verdict must not be taken for this test's.
+  if (bench_.air() == live::LiveEmulation::State::off) bench_.clear();
+  show_end(cause);
+  Q_EMIT refused(cause);
 }
 
 void TestPage::clear_cards() {
-for (BandCard* card : cards_) {
-card->clear(bench_.plan());
-// A worksheet has no bands.
-if (bench_.plan() == nullptr && !bench_.test().plan.empty()) card->hide();
-}
+  for (BandCard* card : cards_) {
+    card->clear(bench_.plan());
+    // A worksheet has no bands.
+    if (bench_.plan() == nullptr && !bench_.test().plan.empty()) card->hide();
+  }
 }
 
 void TestPage::enable_controls() {
@@ -229,7 +235,7 @@ void TestPage::show_start() {
   heard_ = 0;
   caution_.clear();
   prompt_.clear();
-if (bench_.test().plan.empty() && !bench_.test().origin.empty())
+  if (bench_.test().plan.empty() && !bench_.test().origin.empty())
     banner_->show_message(tr("Emulating"), text_of(bench_.test().origin), "");
   hear_new_events();
 }

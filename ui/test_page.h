@@ -45,11 +45,11 @@ class TestPage : public QWidget {
   void build_controls(QBoxLayout& layout);
   void connect_bench();
   const Plan& chosen_plan() const;
-/// Throws InputError.
-TestDescription take_description();
-void open_export(const QString& path);
-void refuse(const Phrase& cause);
-void clear_cards();
+  /// Throws InputError.
+  TestDescription take_description();
+  void open_export(const QString& path);
+  void refuse(const Phrase& cause);
+  void clear_cards();
   void show_start();
   void show_progress();
   void show_end(const Phrase& error);

@@ -11,8 +11,8 @@
 #include <QStyleOptionViewItem>
 #include <QStyledItemDelegate>
 
-#include "app/model/number_text.h"
 #include "app/model/describe.h"
+#include "app/model/number_text.h"
 
 namespace bb::ui {
 namespace {
@@ -102,7 +102,8 @@ void VerdictBanner::show_test(const TestRecord& test) {
   if (report.ais_mmsi) facts << tr("AIS %1").arg(*report.ais_mmsi);
   if (!report.station_id.empty()) facts << finding_of(craft::describe_station(report.station_id));
   // The controls above may have been changed since.
-  QStringList setting = {finding_of(plan_title(test.plan)), text_of(test.origin).right(60), local_time(test.started)};
+  QStringList setting = {finding_of(plan_title(test.plan)), text_of(test.origin).right(60),
+                         local_time(test.started)};
   if (!test.timeline.sources.empty())
     setting << tr("reference ± %1 ppm").arg(test.timeline.clock_uncertainty_ppm, 0, 'g', 3);
   QStringList lines = {facts.join("  ·  "), setting.join("  ·  ")};
@@ -112,12 +113,12 @@ void VerdictBanner::show_test(const TestRecord& test) {
     lines << tr("Nothing failed, but some checks are still open. Each says below what would settle it.");
   lines.removeAll("");
   const Cell verdict = cell_of(report.verdict, true);
-  show_message(verdict.text,
-               !identity_of(report).empty() && (report.beacon || !is_of_epirb(test))
-                   ? text_of(identity_of(report))
-               : is_of_epirb(test) && plan_named(test.plan).judges_events() ? tr("No 406 MHz message was read")
-                                                                : finding_of(plan_title(test.plan)),
-               lines.join('\n'), *verdict.ink);
+  show_message(
+      verdict.text,
+      !identity_of(report).empty() && (report.beacon || !is_of_epirb(test)) ? text_of(identity_of(report))
+      : is_of_epirb(test) && plan_named(test.plan).judges_events() ? tr("No 406 MHz message was read")
+                                                                   : finding_of(plan_title(test.plan)),
+      lines.join('\n'), *verdict.ink);
 }
 
 CheckTable::CheckTable() : QTableWidget(0, 7) {

@@ -6,8 +6,8 @@
 #include <QVBoxLayout>
 
 #include "app/history/history.h"
-#include "ui/verdict_panel.h"
 #include "app/model/parse.h"
+#include "ui/verdict_panel.h"
 
 namespace bb::ui {
 namespace {

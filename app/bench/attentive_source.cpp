@@ -21,7 +21,6 @@ class AttentiveSource : public hw::Source, public Attentive {
 
  private:
   std::unique_ptr<hw::Source> source_;
-  
 };
 
 class UntilPosition : public AttentiveSource {
@@ -37,8 +36,8 @@ class UntilPosition : public AttentiveSource {
 class WithBaseStation : public AttentiveSource {
  public:
   WithBaseStation(std::unique_ptr<hw::Source> source, std::shared_ptr<ListeningPeriod> period,
-            std::unique_ptr<Interlock> interlock, const emulator::BaseStationSetup& base_station,
-            const std::stop_token& stop)
+                  std::unique_ptr<Interlock> interlock, const emulator::BaseStationSetup& base_station,
+                  const std::stop_token& stop)
       : AttentiveSource(std::move(source), std::move(period)),
         interlock_(std::move(interlock)),
         on_stop_(stop, [this] { interlock_->stop(); }) {
@@ -80,12 +79,12 @@ std::unique_ptr<hw::Source> until_position(std::unique_ptr<hw::Source> source,
 }
 
 std::unique_ptr<hw::Source> with_base_station(std::unique_ptr<hw::Source> source,
-                                      std::shared_ptr<ListeningPeriod> period,
-                                      std::unique_ptr<Interlock> interlock,
-                                      const emulator::BaseStationSetup& base_station,
-                                      const std::stop_token& stop) {
-  return std::make_unique<WithBaseStation>(std::move(source), std::move(period), std::move(interlock), base_station,
-                                     stop);
+                                              std::shared_ptr<ListeningPeriod> period,
+                                              std::unique_ptr<Interlock> interlock,
+                                              const emulator::BaseStationSetup& base_station,
+                                              const std::stop_token& stop) {
+  return std::make_unique<WithBaseStation>(std::move(source), std::move(period), std::move(interlock),
+                                           base_station, stop);
 }
 
 }  // namespace bb::live

@@ -12,11 +12,12 @@ namespace bb::live {
 std::unique_ptr<hw::Source> until_position(std::unique_ptr<hw::Source> source,
                                            std::shared_ptr<ListeningPeriod> period);
 
-/// Gives the Class B unit that it hears its commands, through the interlock, and closes the period when that is done.
+/// Gives the Class B unit that it hears its commands, through the interlock, and closes the period when that
+/// is done.
 std::unique_ptr<hw::Source> with_base_station(std::unique_ptr<hw::Source> source,
-                                      std::shared_ptr<ListeningPeriod> period,
-                                      std::unique_ptr<Interlock> interlock,
-                                      const emulator::BaseStationSetup& base_station,
-                                      const std::stop_token& stop);
+                                              std::shared_ptr<ListeningPeriod> period,
+                                              std::unique_ptr<Interlock> interlock,
+                                              const emulator::BaseStationSetup& base_station,
+                                              const std::stop_token& stop);
 
 }  // namespace bb::live

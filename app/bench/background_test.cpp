@@ -5,21 +5,21 @@
 namespace bb {
 
 BackgroundTest::BackgroundTest(TestDescription description)
-: thread_([this, description = std::move(description)](const std::stop_token& stop) mutable {
-description.listening.keeps_traces = true;
-TestRecord test;
-Phrase error;
-try {
-test = run_test(description, observer(), stop).test;
-} catch (const std::exception& failure) {
-error = phrase_of(failure);
-}
-const std::scoped_lock lock(mutex_);
-news_.is_done = true;
-news_.report = std::move(test.report);
-news_.id = test.id;
-news_.error = error;
-}) {}
+    : thread_([this, description = std::move(description)](const std::stop_token& stop) mutable {
+        description.listening.keeps_traces = true;
+        TestRecord test;
+        Phrase error;
+        try {
+          test = run_test(description, observer(), stop).test;
+        } catch (const std::exception& failure) {
+          error = phrase_of(failure);
+        }
+        const std::scoped_lock lock(mutex_);
+        news_.is_done = true;
+        news_.report = std::move(test.report);
+        news_.id = test.id;
+        news_.error = error;
+      }) {}
 
 BackgroundTest::News BackgroundTest::poll() {
   const std::scoped_lock lock(mutex_);
@@ -43,31 +43,33 @@ void BackgroundTest::add_spectrum(int source, const Listening& listening,
 }
 
 TestObserver BackgroundTest::observer() {
-const auto locked = [this](auto work) {
-return [this, work](const auto&... arguments) {
-const std::scoped_lock lock(mutex_);
-return work(arguments...);
-};
-};
-return {.say = locked([this](const live::Notice& notice) { news_.notices.push_back(notice); }),
-.on_open = locked([this](const TestRecord& test, bool is_live) {
-news_.opened = test;
-news_.is_live = is_live;
-}),
-.listening = {locked([this](const Event& event) { news_.events.push_back(event); }),
-locked([this](std::optional<double> fraction, double) { news_.progress = fraction; }),
-locked([this](int source, const Listening& listening) { coverage_.add(source, listening); }),
-locked([this](double t_s) { news_.settled_s = t_s; }),
-locked([this](const Event& event) {
-if (news_.is_live) news_.sightings.push_back(event);
-}),
-std::bind_front(&BackgroundTest::add_spectrum, this)},
-.on_growth = [this](const TestRecord& test) {
-plots::Overlay overlay = plots::overlay_of(test.timeline, test.options);
-const std::scoped_lock lock(mutex_);
-news_.overlay = std::move(overlay);
-},
-.switch_on_s = locked([this] { return switch_on_s_; })};
+  const auto locked = [this](auto work) {
+    return [this, work](const auto&... arguments) {
+      const std::scoped_lock lock(mutex_);
+      return work(arguments...);
+    };
+  };
+  return {
+      .say = locked([this](const live::Notice& notice) { news_.notices.push_back(notice); }),
+      .on_open = locked([this](const TestRecord& test, bool is_live) {
+        news_.opened = test;
+        news_.is_live = is_live;
+      }),
+      .listening = {locked([this](const Event& event) { news_.events.push_back(event); }),
+                    locked([this](std::optional<double> fraction, double) { news_.progress = fraction; }),
+                    locked(
+                        [this](int source, const Listening& listening) { coverage_.add(source, listening); }),
+                    locked([this](double t_s) { news_.settled_s = t_s; }), locked([this](const Event& event) {
+                      if (news_.is_live) news_.sightings.push_back(event);
+                    }),
+                    std::bind_front(&BackgroundTest::add_spectrum, this)},
+      .on_growth =
+          [this](const TestRecord& test) {
+            plots::Overlay overlay = plots::overlay_of(test.timeline, test.options);
+            const std::scoped_lock lock(mutex_);
+            news_.overlay = std::move(overlay);
+          },
+      .switch_on_s = locked([this] { return switch_on_s_; })};
 }
 
 }  // namespace bb

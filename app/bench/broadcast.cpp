@@ -42,16 +42,19 @@ std::unique_ptr<emulator::Emulator> send_class_b(emulator::Scenario scenario, co
   Phrases shortcomings;
   if (!interlock.radio().timed)
     shortcomings.push_back(
-        phrase("{} cannot send at a set time, so it may miss its slots by more than the 312 µs allowed", interlock.radio().label()));
+        phrase("{} cannot send at a set time, so it may miss its slots by more than the 312 µs allowed",
+               interlock.radio().label()));
   if (receiver.empty())
-    shortcomings.push_back(phrase("it hears nothing while it sends, so it defers to no traffic and obeys no command; give {}", setting::kReceiver));
+    shortcomings.push_back(
+        phrase("it hears nothing while it sends, so it defers to no traffic and obeys no command; give {}",
+               setting::kReceiver));
   static constexpr Band kHeard[] = {Band::ais};
-DuplexLink link;
+  DuplexLink link;
   std::optional<LiveReception> reception;
   if (!receiver.empty())
-    reception.emplace(ReceptionOptions{.radios = {{receiver}, {}, {}, clearance.radios.center_hz},
-                                       .plan = {kHeard, end_s}},
-                      nullptr);
+    reception.emplace(
+        ReceptionOptions{.radios = {{receiver}, {}, {}, clearance.radios.center_hz}, .plan = {kHeard, end_s}},
+        nullptr);
   const double zero_s = reception ? reception->period()->start_s : hw::host_s();
   scenario.start = interlock.start(zero_s);
   handlers.on_ready(shortcomings, scenario.start);
@@ -78,7 +81,8 @@ DuplexLink link;
   closer.reset();
   listening.get();
   if (reception && reception->period()->lost_radio)
-    throw InputError(receiver, phrase("the receiver was lost, and a station that cannot sense must not send"));
+    throw InputError(receiver,
+                     phrase("the receiver was lost, and a station that cannot sense must not send"));
   return std::make_unique<emulator::Emulator>(std::move(scenario));
 }
 

@@ -7,7 +7,7 @@ namespace bb::live {
 
 struct BroadcastHandlers {
   /// Before anything is sent, with what the radios cannot do and the time at 0 s.
-std::function<void(const Phrases& shortcomings, hw::UtcTime start)> on_ready;
+  std::function<void(const Phrases& shortcomings, hw::UtcTime start)> on_ready;
   /// A little before it goes on the air.
   std::function<void(const emulator::Emission&)> on_emission;
   /// From other threads.

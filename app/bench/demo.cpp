@@ -13,11 +13,18 @@
 namespace bb {
 
 emulator::Scenario demo_scenario(Generation generation, const Plan& plan) {
-if (!plan.demo) throw InputError(looked_up(plan.title), phrase("there is no demo of this plan; choose a radio or a recording"));
-const std::string preset(!plan.demo->preset.empty() ? plan.demo->preset : generation == Generation::first ? "fgb-epirb" : "sgb-epirb");
-emulator::Scenario scenario{emulator::parse_profile(std::string(emulator::preset_named(preset).text), preset), {{0, plan.demo->action}}, plan.demo->duration_s};
-if (scenario.profile.is_epirb()) scenario.profile.position = {Position{34.6, 139.9}, 1.5, 70};
-return scenario;
+  if (!plan.demo)
+    throw InputError(looked_up(plan.title),
+                     phrase("there is no demo of this plan; choose a radio or a recording"));
+  const std::string preset(!plan.demo->preset.empty()        ? plan.demo->preset
+                           : generation == Generation::first ? "fgb-epirb"
+                                                             : "sgb-epirb");
+  emulator::Scenario scenario{
+      emulator::parse_profile(std::string(emulator::preset_named(preset).text), preset),
+      {{0, plan.demo->action}},
+      plan.demo->duration_s};
+  if (scenario.profile.is_epirb()) scenario.profile.position = {Position{34.6, 139.9}, 1.5, 70};
+  return scenario;
 }
 
 Sources demo_sources(Generation generation) {

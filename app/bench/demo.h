@@ -2,14 +2,15 @@
 #pragma once
 
 #include "app/emulator/emulator.h"
-#include "app/receive/listen.h"
 #include "app/plans/plans.h"
+#include "app/receive/listen.h"
 
 namespace bb {
 
 /// A test-coded EPIRB's self-test, as three radios would hear it: "homer", "ais" and "406".
 Sources demo_sources(Generation generation);
-/// A test-coded beacon at sea that does what the plan needs, for as long as it needs. Throws InputError for a plan that has no demo.
+/// A test-coded beacon at sea that does what the plan needs, for as long as it needs. Throws InputError for a
+/// plan that has no demo.
 emulator::Scenario demo_scenario(Generation generation, const Plan& plan);
 
 /// The demo's radios are imagined, so their clock is exact.

@@ -13,19 +13,23 @@
 namespace bb {
 namespace {
 
-
 using Reader = decltype(SettingRow::read);
 
 /// `member` gives the number in a description.
 Reader number(double least, double most, auto member) {
-  return [=](const std::string& text, TestDescription& test) { *member(test) = to_number(text, least, most); };
+  return
+      [=](const std::string& text, TestDescription& test) { *member(test) = to_number(text, least, most); };
 }
 
 Reader whole_number(int least, int most, auto member) {
-  return [=](const std::string& text, TestDescription& test) { *member(test) = static_cast<int>(to_integer(text, least, most)); };
+  return [=](const std::string& text, TestDescription& test) {
+    *member(test) = static_cast<int>(to_integer(text, least, most));
+  };
 }
 
-Phrase with_default(const Phrase& help, const Phrase::Argument& usual) { return phrase("{} (default: {})", help, usual); }
+Phrase with_default(const Phrase& help, const Phrase::Argument& usual) {
+  return phrase("{} (default: {})", help, usual);
+}
 
 /// BAND=DBM or BAND=DBM:UNCERTAINTY, separated by commas.
 std::map<Band, Measurement> to_full_scales(const std::string& text) {
@@ -75,39 +79,87 @@ std::vector<SettingRow> make_rows() {
   using namespace setting;
   const TestDescription usual;
   return {
-      {kGain, source, "[BAND:][STAGE=]DB,...", phrase("Such as 30, LNA=16,VGA=20 or 406:VGA=8"), read_gains, kNeedsRadio | kRepeats},
-      {kRate, source, "HZ", phrase("Sample rate, such as 2.048M"), [](auto& text, auto& test) { test.hints.rate_hz = to_hertz(text); }, kDescribesSource},
-      {kCenter, source, "HZ", phrase("Centre frequency, such as 406.04M"), [](auto& text, auto& test) { test.hints.center_hz = to_frequency(text); }, kDescribesSource},
-      {kFormat, source, "NAME", phrase("cu8, cs8, cs16 or cf32; audio for a discriminator's output; iq for a WAV of I and Q"), [](auto& text, auto& test) { test.hints.format = to_format(text); }, kDescribesSource},
-      {kDuration, source, "S", with_default(phrase("How long a radio listens at most"), phrase("by the plan; {} without one", survey_listening().duration_s)), number(0.1, 1e7, [](auto& test) { return &test.duration_s; }), kNeedsRadio},
-      {kMerge, source, "", phrase("One radio hears three self-tests, one for each band"), [](auto&, auto& test) { test.merges = true; }, kNeedsRadio},
-      {kRecord, source, "DIR", phrase("Keep what the radios hear, as SigMF"), [](auto& text, auto& test) { test.record_folder = text; }, kNeedsRadio},
-      {kUdp, source, "HOST:PORT", phrase("Also send each AIS message there as AIVDM, for a chart plotter"), [](auto& text, auto& test) {
+      {kGain, source, "[BAND:][STAGE=]DB,...", phrase("Such as 30, LNA=16,VGA=20 or 406:VGA=8"), read_gains,
+       kNeedsRadio | kRepeats},
+      {kRate, source, "HZ", phrase("Sample rate, such as 2.048M"),
+       [](auto& text, auto& test) { test.hints.rate_hz = to_hertz(text); }, kDescribesSource},
+      {kCenter, source, "HZ", phrase("Centre frequency, such as 406.04M"),
+       [](auto& text, auto& test) { test.hints.center_hz = to_frequency(text); }, kDescribesSource},
+      {kFormat, source, "NAME",
+       phrase("cu8, cs8, cs16 or cf32; audio for a discriminator's output; iq for a WAV of I and Q"),
+       [](auto& text, auto& test) { test.hints.format = to_format(text); }, kDescribesSource},
+      {kDuration, source, "S",
+       with_default(phrase("How long a radio listens at most"),
+                    phrase("by the plan; {} without one", survey_listening().duration_s)),
+       number(0.1, 1e7, [](auto& test) { return &test.duration_s; }), kNeedsRadio},
+      {kMerge, source, "", phrase("One radio hears three self-tests, one for each band"),
+       [](auto&, auto& test) { test.merges = true; }, kNeedsRadio},
+      {kRecord, source, "DIR", phrase("Keep what the radios hear, as SigMF"),
+       [](auto& text, auto& test) { test.record_folder = text; }, kNeedsRadio},
+      {kUdp, source, "HOST:PORT", phrase("Also send each AIS message there as AIVDM, for a chart plotter"),
+       [](auto& text, auto& test) {
          const hw::UdpSender trial(text);
          test.listening.nmea_address = text;
        }},
       {kSwapIq, source, "", phrase("Swap I and Q"), [](auto&, auto& test) { test.listening.swap_iq = true; }},
-      {kClockUncertainty, source, "PPM", with_default(phrase("How far the radio's reference may be off"), phrase("by the radio and its calibration, or {}", kUnknownClockPpm)), number(0, 1000, [](auto& test) { return &test.listening.clock_uncertainty_ppm; }), kDescribesSource},
-      {kFullScale, source, "BAND=DBM[:DB],...", phrase("The beacon power that gives 0 dBFS, such as 406=43:0.5,ais=36,homer=23"), [](auto& text, auto& test) { test.listening.full_scale_dbm = to_full_scales(text); }, kDescribesSource},
+      {kClockUncertainty, source, "PPM",
+       with_default(phrase("How far the radio's reference may be off"),
+                    phrase("by the radio and its calibration, or {}", kUnknownClockPpm)),
+       number(0, 1000, [](auto& test) { return &test.listening.clock_uncertainty_ppm; }), kDescribesSource},
+      {kFullScale, source, "BAND=DBM[:DB],...",
+       phrase("The beacon power that gives 0 dBFS, such as 406=43:0.5,ais=36,homer=23"),
+       [](auto& text, auto& test) { test.listening.full_scale_dbm = to_full_scales(text); },
+       kDescribesSource},
 
-      {kExpectedId, beacon, "HEX", phrase("The Hex ID on the label; it also picks one beacon out of several"), [](auto& text, auto& test) { test.checking.expected_id = to_hex_id(text); }},
-      {kExpectedMmsi, beacon, "MMSI", phrase("The identity of a SART, a man-overboard device or a Class B unit"), whole_number(1, 999999999, [](auto& test) { return &test.checking.expected_mmsi; })},
-      {kIsNew, beacon, "", phrase("Judge the frequency as for a new beacon, not one in service"), [](auto&, auto& test) { test.checking.is_new = true; }},
-      {kChannel, beacon, "HZ", with_default(phrase("The first-generation or small-craft channel on the label"), phrase("the nearest")), [](auto& text, auto& test) { test.checking.channel_hz = to_channel_hz(text); }},
-      {kSwitchOn, beacon, "S", phrase("When the beacon was switched on, in seconds from the start"), number(-1e6, 1e6, [](auto& test) { return &test.checking.switch_on_s; }), kDescribesSource},
-      {kCancelledAt, beacon, "S", phrase("When its cancellation was triggered"), number(-1e6, 1e6, [](auto& test) { return &test.checking.cancelled_s; }), kDescribesSource},
-      {kClockStability, beacon, "PPB", with_default(phrase("How far the reference may wander during the test"), phrase("by its uncertainty")), number(0, 1e6, [](auto& test) { return &test.checking.clock_stability_ppb; }), kDescribesSource},
+      {kExpectedId, beacon, "HEX", phrase("The Hex ID on the label; it also picks one beacon out of several"),
+       [](auto& text, auto& test) { test.checking.expected_id = to_hex_id(text); }},
+      {kExpectedMmsi, beacon, "MMSI",
+       phrase("The identity of a SART, a man-overboard device or a Class B unit"),
+       whole_number(1, 999999999, [](auto& test) { return &test.checking.expected_mmsi; })},
+      {kIsNew, beacon, "", phrase("Judge the frequency as for a new beacon, not one in service"),
+       [](auto&, auto& test) { test.checking.is_new = true; }},
+      {kChannel, beacon, "HZ",
+       with_default(phrase("The first-generation or small-craft channel on the label"),
+                    phrase("the nearest")),
+       [](auto& text, auto& test) { test.checking.channel_hz = to_channel_hz(text); }},
+      {kSwitchOn, beacon, "S", phrase("When the beacon was switched on, in seconds from the start"),
+       number(-1e6, 1e6, [](auto& test) { return &test.checking.switch_on_s; }), kDescribesSource},
+      {kCancelledAt, beacon, "S", phrase("When its cancellation was triggered"),
+       number(-1e6, 1e6, [](auto& test) { return &test.checking.cancelled_s; }), kDescribesSource},
+      {kClockStability, beacon, "PPB",
+       with_default(phrase("How far the reference may wander during the test"), phrase("by its uncertainty")),
+       number(0, 1e6, [](auto& test) { return &test.checking.clock_stability_ppb; }), kDescribesSource},
 
-      {kTransmitter, transmitter, "ARGS", phrase("A radio that gives a Class B unit its commands, or its packets"), [](auto& text, auto& test) { test.transmitter.radios.devices = {text}; }},
-      {kTransmitterGain, transmitter, "[STAGE=]DB,...", with_default(phrase("Of that radio"), phrase("the least")), [](auto& text, auto& test) { live::add_gains(text, test.transmitter.radios); }},
-      {kShielded, transmitter, "", phrase("State that its output is cabled or shielded; nothing is sent without it"), [](auto&, auto& test) { test.transmitter.is_shielded = true; }},
-      {kObserve, transmitter, "S", with_default(phrase("How long the unit is left to itself before the commands"), usual.base_station.observe_s), number(0, 86400, [](auto& test) { return &test.base_station.observe_s; })},
-      {kUnitPort, transmitter, "PORT", phrase("For a receiver's test: the serial port, pipe or growing file with the unit's AIVDM"), [](auto& text, auto& test) { test.packets.port = text; }},
-      {kBaud, transmitter, "N", with_default(phrase("Of that port"), usual.packets.baud), [](auto& text, auto& test) { test.packets.baud = to_baud(text); }},
-      {kOutputLevel, transmitter, "DBM[:DB]", with_default(phrase("The level at the unit when the transmitter is at full scale, and its uncertainty"), 1), [](auto& text, auto& test) { test.packets.output_dbm = to_decibels(text, -200, 1); }},
-      {kPackets, transmitter, "N", with_default(phrase("At each end of that uncertainty"), usual.packets.packets), whole_number(10, 10000, [](auto& test) { return &test.packets.packets; })},
-      {kCases, transmitter, "NAME", phrase("Only this one of {}", names_of(kPacketCases)), [](auto& text, auto& test) { test.packets.cases.push_back(to_packet_case(text)); }, kRepeats},
-      {kTransmitterNoise, transmitter, "DBC", with_default(phrase("What the transmitter spills into the next channel"), usual.packets.noise_dbc), number(-200, 0, [](auto& test) { return &test.packets.noise_dbc; })}};
+      {kTransmitter, transmitter, "ARGS",
+       phrase("A radio that gives a Class B unit its commands, or its packets"),
+       [](auto& text, auto& test) { test.transmitter.radios.devices = {text}; }},
+      {kTransmitterGain, transmitter, "[STAGE=]DB,...",
+       with_default(phrase("Of that radio"), phrase("the least")),
+       [](auto& text, auto& test) { live::add_gains(text, test.transmitter.radios); }},
+      {kShielded, transmitter, "",
+       phrase("State that its output is cabled or shielded; nothing is sent without it"),
+       [](auto&, auto& test) { test.transmitter.is_shielded = true; }},
+      {kObserve, transmitter, "S",
+       with_default(phrase("How long the unit is left to itself before the commands"),
+                    usual.base_station.observe_s),
+       number(0, 86400, [](auto& test) { return &test.base_station.observe_s; })},
+      {kUnitPort, transmitter, "PORT",
+       phrase("For a receiver's test: the serial port, pipe or growing file with the unit's AIVDM"),
+       [](auto& text, auto& test) { test.packets.port = text; }},
+      {kBaud, transmitter, "N", with_default(phrase("Of that port"), usual.packets.baud),
+       [](auto& text, auto& test) { test.packets.baud = to_baud(text); }},
+      {kOutputLevel, transmitter, "DBM[:DB]",
+       with_default(
+           phrase("The level at the unit when the transmitter is at full scale, and its uncertainty"), 1),
+       [](auto& text, auto& test) { test.packets.output_dbm = to_decibels(text, -200, 1); }},
+      {kPackets, transmitter, "N",
+       with_default(phrase("At each end of that uncertainty"), usual.packets.packets),
+       whole_number(10, 10000, [](auto& test) { return &test.packets.packets; })},
+      {kCases, transmitter, "NAME", phrase("Only this one of {}", names_of(kPacketCases)),
+       [](auto& text, auto& test) { test.packets.cases.push_back(to_packet_case(text)); }, kRepeats},
+      {kTransmitterNoise, transmitter, "DBC",
+       with_default(phrase("What the transmitter spills into the next channel"), usual.packets.noise_dbc),
+       number(-200, 0, [](auto& test) { return &test.packets.noise_dbc; })}};
 }
 
 }  // namespace

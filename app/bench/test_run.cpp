@@ -17,15 +17,22 @@ namespace {
 class TestRun {
  public:
   TestRun(const TestDescription& description, const TestObserver& observer, std::stop_token stop)
-      : description_(description), observer_(observer), stop_(std::move(stop)), options_(description.listening), test_(record_of(description)) {
+      : description_(description),
+        observer_(observer),
+        stop_(std::move(stop)),
+        options_(description.listening),
+        test_(record_of(description)) {
     options_.keep_events = false;
-    options_.keeps_traces = options_.keeps_traces || description.returns_traces || !description.history.empty();
+    options_.keeps_traces =
+        options_.keeps_traces || description.returns_traces || !description.history.empty();
   }
 
   TestOutcome run() {
     const Plan& plan = *description_.plan;
-    const TestSources opened = plan.listens() ? open_sources(description_, observer_.say, stop_) : TestSources{};
-    const bool is_live = std::ranges::any_of(opened.sources, [](const auto& source) { return source->info().is_live; });
+    const TestSources opened =
+        plan.listens() ? open_sources(description_, observer_.say, stop_) : TestSources{};
+    const bool is_live =
+        std::ranges::any_of(opened.sources, [](const auto& source) { return source->info().is_live; });
     test_.timeline = empty_timeline(opened.sources, options_);
     test_.options = options_of(test_);
     if (observer_.on_open) observer_.on_open(test_, is_live);
@@ -46,16 +53,21 @@ class TestRun {
  private:
   void send_packets() {
     if (!description_.recordings.empty() || !description_.devices.empty())
-      throw InputError(phrase("the test of a receiver"), phrase("it only sends; give the radio with {}", setting::kTransmitter));
-    test_.timeline.packets = live::test_receiver(description_.packets, description_.transmitter, observer_.say, stop_);
+      throw InputError(phrase("the test of a receiver"),
+                       phrase("it only sends; give the radio with {}", setting::kTransmitter));
+    test_.timeline.packets =
+        live::test_receiver(description_.packets, description_.transmitter, observer_.say, stop_);
   }
 
   void receive_events(const Sources& sources, bool is_live) {
     const ListenHandlers handlers = collecting_handlers();
     // A live source ends by itself on a stop, once it has given up all that it heard.
-    auto listening = std::async(std::launch::async, [&] { return listen(sources, options_, handlers, is_live ? std::stop_token() : stop_); });
+    auto listening = std::async(std::launch::async, [&] {
+      return listen(sources, options_, handlers, is_live ? std::stop_token() : stop_);
+    });
     // A long run is looked over less often, so that it keeps most of the processor.
-    for (double rest_s = 0.2; listening.wait_for(std::chrono::duration<double>(rest_s)) != std::future_status::ready;) {
+    for (double rest_s = 0.2;
+         listening.wait_for(std::chrono::duration<double>(rest_s)) != std::future_status::ready;) {
       const double before_s = hw::host_s();
       catch_up();
       store();
@@ -81,14 +93,16 @@ class TestRun {
     };
     ListenHandlers handlers = observer_.listening;
     handlers.on_event = before(handlers.on_event, [this](const Event& event) { arrived_.push_back(event); });
-    handlers.on_coverage = before(handlers.on_coverage, [this](int source, const Listening& heard) { coverage_.add(source, heard); });
+    handlers.on_coverage = before(
+        handlers.on_coverage, [this](int source, const Listening& heard) { coverage_.add(source, heard); });
     handlers.on_settled = before(handlers.on_settled, [this](double t_s) { settled_s_ = t_s; });
     return handlers;
   }
 
   /// Brings the record up to what is settled.
   void catch_up() {
-    if (const auto t_s = observer_.switch_on_s ? observer_.switch_on_s() : std::nullopt) test_.options.switch_on_s = t_s;
+    if (const auto t_s = observer_.switch_on_s ? observer_.switch_on_s() : std::nullopt)
+      test_.options.switch_on_s = t_s;
     std::unique_lock lock(mutex_);
     const bool has_grown = !arrived_.empty();
     std::ranges::move(std::exchange(arrived_, {}), std::back_inserter(test_.timeline.events));
@@ -131,16 +145,24 @@ class TestRun {
 
 TestRecord record_of(const TestDescription& description) {
   const Plan& plan = *description.plan;
-  const std::vector<std::string>& names = !plan.listens() ? description.transmitter.radios.devices : description.recordings.empty() ? description.devices : description.recordings;
-  TestRecord test{.started = std::chrono::system_clock::now(),
-                  .origin = description.origin.empty() ? fmt::to_string(fmt::join(names, "; ")) : description.origin,
-                  .plan = std::string(plan.name), .options = description.checking, .paperwork = description.paperwork};
+  const std::vector<std::string>& names = !plan.listens() ? description.transmitter.radios.devices
+                                          : description.recordings.empty() ? description.devices
+                                                                           : description.recordings;
+  TestRecord test{
+      .started = std::chrono::system_clock::now(),
+      .origin = description.origin.empty() ? fmt::to_string(fmt::join(names, "; ")) : description.origin,
+      .plan = std::string(plan.name),
+      .options = description.checking,
+      .paperwork = description.paperwork};
   test.options.has_transmitter = description.has_transmitter();
-  if (plan.switch_on == Plan::SwitchOn::start_of_test && !description.devices.empty() && !test.options.switch_on_s) test.options.switch_on_s = 0;
+  if (plan.switch_on == Plan::SwitchOn::start_of_test && !description.devices.empty() &&
+      !test.options.switch_on_s)
+    test.options.switch_on_s = 0;
   return test;
 }
 
-TestOutcome run_test(const TestDescription& description, const TestObserver& observer, const std::stop_token& stop) {
+TestOutcome run_test(const TestDescription& description, const TestObserver& observer,
+                     const std::stop_token& stop) {
   return TestRun(description, observer, stop).run();
 }
 

@@ -29,6 +29,7 @@ struct TestOutcome {
 TestRecord record_of(const TestDescription& description);
 
 /// A stop ends it early, and it is judged on what it has heard. Throws InputError.
-TestOutcome run_test(const TestDescription& description, const TestObserver& observer, const std::stop_token& stop);
+TestOutcome run_test(const TestDescription& description, const TestObserver& observer,
+                     const std::stop_token& stop);
 
 }  // namespace bb

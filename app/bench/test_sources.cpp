@@ -7,20 +7,29 @@ namespace bb {
 namespace {
 
 /// Before any receiver is opened, so that a refusal comes first.
-std::unique_ptr<live::Interlock> arm_base_station(const TestDescription& test, double duration_s, const live::Say& say) {
-  if (test.plan == nullptr || test.plan->sending != Plan::Sending::commands_if_given || test.devices.size() > 1)
-    throw InputError(setting::kTransmitter, phrase("it goes with a Class B plan, and with one receiving radio at most"));
-  return std::make_unique<live::Interlock>(test.transmitter, emulator::Profile{}, duration_s, [say](const live::Mishap& mishap) { say({describe(mishap)}); });
+std::unique_ptr<live::Interlock> arm_base_station(const TestDescription& test, double duration_s,
+                                                  const live::Say& say) {
+  if (test.plan == nullptr || test.plan->sending != Plan::Sending::commands_if_given ||
+      test.devices.size() > 1)
+    throw InputError(setting::kTransmitter,
+                     phrase("it goes with a Class B plan, and with one receiving radio at most"));
+  return std::make_unique<live::Interlock>(test.transmitter, emulator::Profile{}, duration_s,
+                                           [say](const live::Mishap& mishap) { say({describe(mishap)}); });
 }
 
 TestSources open_radios(const TestDescription& test, const live::Say& say, const std::stop_token& stop) {
-  live::ReceptionOptions options{.radios = {test.devices, test.hints.rate_hz, test.gains, test.hints.center_hz},
-                                 .plan = test.plan != nullptr ? test.plan->listening : survey_listening(),
-                                 .duration_s = test.duration_s, .merges = test.merges, .folder = test.record_folder, .stop = stop};
+  live::ReceptionOptions options{
+      .radios = {test.devices, test.hints.rate_hz, test.gains, test.hints.center_hz},
+      .plan = test.plan != nullptr ? test.plan->listening : survey_listening(),
+      .duration_s = test.duration_s,
+      .merges = test.merges,
+      .folder = test.record_folder,
+      .stop = stop};
   std::unique_ptr<live::Interlock> interlock;
   if (test.has_transmitter()) {
     // A slow unit may take its minute of listening and three more to show itself.
-    options.duration_s = test.duration_s.value_or(std::max(250.0, test.base_station.observe_s) + emulator::kCommandsS + 10);
+    options.duration_s =
+        test.duration_s.value_or(std::max(250.0, test.base_station.observe_s) + emulator::kCommandsS + 10);
     interlock = arm_base_station(test, *options.duration_s, say);
   }
   live::LiveReception reception(options, say);
@@ -41,10 +50,14 @@ TestSources open_radios(const TestDescription& test, const live::Say& say, const
 
 TestSources open_sources(const TestDescription& test, const live::Say& say, const std::stop_token& stop) {
   if (test.simulated) return {test.simulated(stop)};
-  if (test.devices.empty() == test.recordings.empty()) throw InputError("SOURCE", "give either recordings or --device ARGS");
+  if (test.devices.empty() == test.recordings.empty())
+    throw InputError("SOURCE", "give either recordings or --device ARGS");
   if (test.recordings.empty()) return open_radios(test, say, stop);
-  for (const auto& [is_given, which] : {std::pair{test.duration_s.has_value(), setting::kDuration}, {test.merges, setting::kMerge},
-        {!test.record_folder.empty(), setting::kRecord}, {!test.gains.empty(), setting::kGain}, {test.has_transmitter(), setting::kTransmitter}}) {
+  for (const auto& [is_given, which] : {std::pair{test.duration_s.has_value(), setting::kDuration},
+                                        {test.merges, setting::kMerge},
+                                        {!test.record_folder.empty(), setting::kRecord},
+                                        {!test.gains.empty(), setting::kGain},
+                                        {test.has_transmitter(), setting::kTransmitter}}) {
     if (is_given) throw InputError(which, phrase("it is for a radio, given with {}", setting::kDevice));
   }
   return {hw::open_recordings(test.recordings, test.hints)};

@@ -38,7 +38,8 @@ std::optional<Check> compare_positions(const Evidence& evidence, const Event& bu
   Check check = judge(limit_for("ais.position").about(std::round(rounding_m + kTwoFixesM + drift_m)),
                       {apart_m, 0.005 * apart_m + 0.2});
   if (check.verdict != Verdict::pass)
-    check.because(phrase("406 MHz gives {}, and AIS {}.", to_string(*message.position), to_string(*report.position)));
+    check.because(
+        phrase("406 MHz gives {}, and AIS {}.", to_string(*message.position), to_string(*report.position)));
   return check;
 }
 
@@ -50,12 +51,13 @@ void keep_nearer(const std::optional<Check>& check, std::optional<Check>& neares
 
 /// What is wrong with a report that has no current fix; empty if nothing is.
 Phrase no_fix_fault(const ais::PositionReport& report, const ais::PositionReport* previous,
-                         double lost_for_s) {
+                    double lost_for_s) {
   constexpr double kHoldS = 4 * 3600 + 600;
   if (!report.position) {
     if (report.time_stamp != kNoFixStamp)
       return phrase("has no position, but time stamp {} instead of 63", report.time_stamp);
-    return report.speed_kn || report.course_deg ? phrase("has no position, but a speed or a course") : Phrase();
+    return report.speed_kn || report.course_deg ? phrase("has no position, but a speed or a course")
+                                                : Phrase();
   }
   if (report.time_stamp != kNoFixStamp) return Phrase();
   if (report.comm_state && report.comm_state->sync_state != 3)
@@ -64,7 +66,8 @@ Phrase no_fix_fault(const ais::PositionReport& report, const ais::PositionReport
       previous->position != report.position) {
     return phrase("has lost its fix, but its position moves");
   }
-  return lost_for_s > kHoldS ? phrase("still gives a position more than 4 hours after losing its fix") : Phrase();
+  return lost_for_s > kHoldS ? phrase("still gives a position more than 4 hours after losing its fix")
+                             : Phrase();
 }
 
 }  // namespace
@@ -101,12 +104,15 @@ Check check_test_burst(const Evidence& evidence) {
   const double spare_s = std::max(0.0, 14.1 - (pulses.back()->t_s - pulses[0]->t_s));
   const Interval window = {pulses[0]->t_s - spare_s, pulses.back()->t_s + spare_s};
   if (pulses.size() < 8 && !evidence.heard(Band::ais, window))
-    return not_observed(limit, phrase("AIS was not heard throughout the test; start earlier and stop later."));
+    return not_observed(limit,
+                        phrase("AIS was not heard throughout the test; start earlier and stop later."));
   if (pulses.size() < 8 && any_within(evidence.unread_pulses, window))
-    return found(limit, Verdict::inconclusive, phrase("A frame could not be read; repeat in a shielded place."));
+    return found(limit, Verdict::inconclusive,
+                 phrase("A frame could not be read; repeat in a shielded place."));
   if (pulses.size() != 8 || texts == 0 || texts == 8)
     return found(limit, Verdict::fail,
-                 plural("{} message came, {} with the text.", "{} messages came, {} of them with the text.", pulses.size(), texts));
+                 plural("{} message came, {} with the text.", "{} messages came, {} of them with the text.",
+                        pulses.size(), texts));
   return found(limit, Verdict::pass);
 }
 
@@ -130,8 +136,8 @@ Check check_ais_hex_id(const Evidence& evidence) {
     findings.back().at(pulse->t_s);
   }
   if (findings.empty())
-    return not_observed(limit,
-                        phrase("No message 14 with a Hex ID was read; an active beacon sends one every 8 minutes."));
+    return not_observed(
+        limit, phrase("No message 14 with a Hex ID was read; an active beacon sends one every 8 minutes."));
   return worst(findings);
 }
 
@@ -163,8 +169,10 @@ Check check_ais_position(const Evidence& evidence) {
   if (!findings.empty()) return worst(findings);
   limit.rule = N_("as on 406 MHz");
   if (reports.empty()) return not_observed(limit, kNoReport);
-  if (evidence.bursts.empty()) return not_observed(limit, phrase("No 406 MHz message was read to compare with."));
-  return not_observed(limit, phrase("406 MHz and AIS did not both give a position; let the beacon find a fix."));
+  if (evidence.bursts.empty())
+    return not_observed(limit, phrase("No 406 MHz message was read to compare with."));
+  return not_observed(limit,
+                      phrase("406 MHz and AIS did not both give a position; let the beacon find a fix."));
 }
 
 Check check_position_update(const Evidence& evidence) {
@@ -174,8 +182,8 @@ Check check_position_update(const Evidence& evidence) {
     return !report_in(pulse).position || report_in(pulse).time_stamp >= 60;
   });
   if (fixes.empty() || fixes.back()->t_s - fixes.front()->t_s < limit.high) {
-    return not_observed(limit,
-                        phrase("This needs more than 5 minutes of AIS reports with a fix; listen for longer."));
+    return not_observed(
+        limit, phrase("This needs more than 5 minutes of AIS reports with a fix; listen for longer."));
   }
   Checks findings;
   const Event* since = fixes.front();
@@ -188,7 +196,8 @@ Check check_position_update(const Evidence& evidence) {
     if (check.verdict == Verdict::fail && report.speed_kn.value_or(0) < 0.5) {
       check.verdict = Verdict::inconclusive;
       check.because(
-          phrase("The position and its time stamp do not change, but the beacon is at rest; move it, or the simulated fix."));
+          phrase("The position and its time stamp do not change, but the beacon is at rest; move it, or the "
+                 "simulated fix."));
     }
     findings.push_back(check);
   }

@@ -76,7 +76,8 @@ class BurstJudge {
     if (!(timeout_ == 7 || evidence_.is_locator() ? says_active
           : id_is_due                             ? names_id
                                                   : says_active || names_id))
-      return phrase("says \"{}\" instead of {}", text, id_is_due ? phrase("O and the Hex ID") : verbatim('"' + active + '"'));
+      return phrase("says \"{}\" instead of {}", text,
+                    id_is_due ? phrase("O and the Hex ID") : verbatim('"' + active + '"'));
     if (const Phrase warning = suffix_warning(text, says_active ? active.size() : 16); !warning.empty())
       add(Verdict::pass, pulse.t_s, warning);
     return Phrase();
@@ -127,7 +128,9 @@ class BurstJudge {
       whole_ = false;
       return;
     }
-    const auto pulse = [&](const Phrase& fate) { return phrase("Pulse {} of 8, due at {:.3f} s, {}.", place + 1, t_s, fate); };
+    const auto pulse = [&](const Phrase& fate) {
+      return phrase("Pulse {} of 8, due at {:.3f} s, {}.", place + 1, t_s, fate);
+    };
     const bool cancelling = std::ranges::any_of(evidence_.bursts, [&](const Event* burst) {
       return burst->beacon()->cancellation && burst->t_s < t_s + 6;
     });
@@ -144,7 +147,7 @@ class BurstJudge {
       add_absence(t_s, left_out_ == 1);
       add(left_out_ > 1 ? Verdict::fail : Verdict::pass, t_s,
           pulse(left_out_ > 1 ? phrase("is the second of its burst to be left out")
-                                 : phrase("was lawfully left out for a 406 MHz burst")));
+                              : phrase("was lawfully left out for a 406 MHz burst")));
     } else if (left_out_ == 0 && !evidence_.is_locator() &&
                (!evidence_.shares_time() || !evidence_.heard(Band::satellite, around) ||
                 any_within(evidence_.unread_bursts, around))) {
@@ -154,7 +157,8 @@ class BurstJudge {
     } else {
       add_absence(t_s, false);
       add(Verdict::fail, t_s,
-          pulse(evidence_.is_locator() ? phrase("is missing") : phrase("is missing, and no 406 MHz burst excuses it")));
+          pulse(evidence_.is_locator() ? phrase("is missing")
+                                       : phrase("is missing, and no 406 MHz burst excuses it")));
     }
   }
 
@@ -200,10 +204,10 @@ Check judge_silence(const Evidence& evidence, Interval interval, const Phrase& f
   const auto unread = std::ranges::count_if(evidence.unread_pulses, [&](const Event* pulse) {
     return pulse->t_s > interval.begin_s && pulse->t_s < interval.end_s;
   });
-  return (unread >= kPulses / 2
-              ? found(limit, Verdict::inconclusive,
-                      phrase("Frames came where a burst was due, but could not be read; repeat in a shielded place."))
-              : found(limit, Verdict::fail, fault))
+  return (unread >= kPulses / 2 ? found(limit, Verdict::inconclusive,
+                                        phrase("Frames came where a burst was due, but could not be read; "
+                                               "repeat in a shielded place."))
+                                : found(limit, Verdict::fail, fault))
       .at(interval.begin_s);
 }
 
@@ -221,7 +225,8 @@ void judge_slot_numbers(const Evidence& evidence, Checks& findings) {
                       ais::kSlotsPerMinute;
       if (state->sub_message != due) {
         findings.push_back(found(evidence.limit("ais.sequence"), Verdict::fail,
-                                 phrase("The pulse at {:.3f} s gives slot {} where slot {} is due.", pulse->t_s, state->sub_message, due))
+                                 phrase("The pulse at {:.3f} s gives slot {} where slot {} is due.",
+                                        pulse->t_s, state->sub_message, due))
                                .at(pulse->t_s));
       }
     }
@@ -239,8 +244,12 @@ std::optional<Check> judge_succession(const Evidence& evidence, const BurstJudge
         burst.pulses(), [](const Event* pulse) { return comm_state_in(*pulse).has_value(); }));
   };
   const double apart_s = after.start_s() - before.start_s();
-  const auto of_burst = [&](const Phrase& fault) { return phrase("The burst at {:.3f} s {}.", after.pulses().front()->t_s, fault); };
-const auto fail = [&](const Phrase& fault) { return found(limit, Verdict::fail, of_burst(fault)).at(after.start_s()); };
+  const auto of_burst = [&](const Phrase& fault) {
+    return phrase("The burst at {:.3f} s {}.", after.pulses().front()->t_s, fault);
+  };
+  const auto fail = [&](const Phrase& fault) {
+    return found(limit, Verdict::fail, of_burst(fault)).at(after.start_s());
+  };
   if (apart_s > 100) {
     return judge_silence(evidence, {before.pulses().back()->end_s(), after.pulses().front()->t_s},
                          of_burst(phrase("comes after {:.0f} s: a whole burst is missing", apart_s)));
@@ -257,7 +266,8 @@ const auto fail = [&](const Phrase& fault) { return found(limit, Verdict::fail, 
   if (std::abs(placed ? error_s : std::remainder(error_s, kApartS)) <
       ais::kSlotS / 2 + 1e-6 * evidence.options.clock_uncertainty_ppm * apart_s)
     return std::nullopt;
-  return fail(phrase("comes {:.0f} slots after the one before, which announced {}", apart_s / ais::kSlotS, slots));
+  return fail(
+      phrase("comes {:.0f} slots after the one before, which announced {}", apart_s / ais::kSlotS, slots));
 }
 
 }  // namespace
@@ -314,10 +324,12 @@ Check check_ais_sequence(const Evidence& evidence) {
   if (!findings.empty() && worst(findings).verdict != Verdict::pass) {
     const Verdict verdict = worst(findings).verdict;
     const auto count = std::ranges::count(findings, verdict, &Check::verdict);
-    return worst(findings).because(count > 1 ? phrase("There are {} such findings in all.", count) : Phrase());
+    return worst(findings).because(count > 1 ? phrase("There are {} such findings in all.", count)
+                                             : Phrase());
   }
   Check check = found(limit, Verdict::pass,
-                      whole < 8 ? phrase("Whole bursts heard: {}, of a cycle of 8.", whole) : phrase("Whole bursts heard: {}.", whole));
+                      whole < 8 ? phrase("Whole bursts heard: {}, of a cycle of 8.", whole)
+                                : phrase("Whole bursts heard: {}.", whole));
   for (const Check& remark : std::span(findings).first(std::min<size_t>(findings.size(), 3)))
     check.because(remark.reason);
   return check;

@@ -11,8 +11,8 @@ constexpr double kPulseSpacingS = 75 * ais::kSlotS;
 
 /// Two pulses that are `spread_s` further apart than their slots; the grid is laid half-way between.
 Check judge_pair(const Evidence& evidence, const Event& a, const Event& b, double spread_s) {
-  const double noise_s =
-      std::hypot(a.measurement(Quantity::slot_time_s)->uncertainty, b.measurement(Quantity::slot_time_s)->uncertainty);
+  const double noise_s = std::hypot(a.measurement(Quantity::slot_time_s)->uncertainty,
+                                    b.measurement(Quantity::slot_time_s)->uncertainty);
   const double clock_s =
       a.source == b.source
           ? 1e-6 * evidence.options.clock_uncertainty_ppm * std::abs(b.t_s - a.t_s) + misalignment_s(a, b)
@@ -50,14 +50,16 @@ Check check_slot_timing(const Evidence& evidence) {
       Check across = judge_pair(evidence, *before, *pulses[0],
                                 std::abs(std::remainder(pulses[0]->t_s - before->t_s, ais::kSlotS)));
       if (across.verdict == Verdict::fail)
-        return across.because(phrase("The burst at {:.3f} s is off the slots of the one before.", pulses[0]->t_s));
+        return across.because(
+            phrase("The burst at {:.3f} s is off the slots of the one before.", pulses[0]->t_s));
     }
     before = follows_utc(pulses) ? pulses.back() : nullptr;
   }
   if (findings.empty())
-    return not_observed(limit_for("ais.slot_time_s"), phrase("No two pulses of one burst were recorded as I and Q."));
-  return worst_of_many(findings).because(
-      phrase("It is the error from the burst's own 75-slot grid; that grid's offset from UTC is not measured."));
+    return not_observed(limit_for("ais.slot_time_s"),
+                        phrase("No two pulses of one burst were recorded as I and Q."));
+  return worst_of_many(findings).because(phrase(
+      "It is the error from the burst's own 75-slot grid; that grid's offset from UTC is not measured."));
 }
 
 }  // namespace bb

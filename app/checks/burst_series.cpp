@@ -1,6 +1,5 @@
 #include "app/checks/burst_series.h"
 
-
 #include <algorithm>
 
 #include "app/checks/period.h"
@@ -50,10 +49,12 @@ Check check_stuck_carrier(const Evidence& evidence) {
     if (check.verdict == Verdict::fail && !is_own) {
       check.verdict = Verdict::inconclusive;
       check.because(
-          phrase("The long signal at {:.3f} s may be another transmitter's; repeat in a shielded place.", event.t_s));
+          phrase("The long signal at {:.3f} s may be another transmitter's; repeat in a shielded place.",
+                 event.t_s));
     }
     if (check.verdict == Verdict::pass && event.cut_at_end && event.duration_s > 1.2 && is_own) {
-      check = not_observed(limit, phrase("The carrier was still on when the recording ended; listen for longer."));
+      check = not_observed(limit,
+                           phrase("The carrier was still on when the recording ended; listen for longer."));
     }
     findings.push_back(check);
   };
@@ -88,7 +89,8 @@ void add_cancellation_checks(const Evidence& evidence, Checks& checks) {
   const Limit& start = evidence.burst_limit("cancellation_start");
   const double first_s = messages.empty() ? *cancelled_s + start.high + 1.5 : messages.front()->t_s;
   if (!cancelled_s) {
-    checks.push_back(not_observed(start, phrase("Say when the cancellation was triggered with {}.", setting::kCancelledAt)));
+    checks.push_back(not_observed(
+        start, phrase("Say when the cancellation was triggered with {}.", setting::kCancelledAt)));
   } else if (!was_watched(evidence, {*cancelled_s, first_s})) {
     checks.push_back(not_observed(start, phrase("406 MHz was not heard from the trigger on.")));
   } else {
@@ -115,9 +117,11 @@ void add_cancellation_checks(const Evidence& evidence, Checks& checks) {
   if (messages.size() > kMessages || (heard_all && !restarted && messages.size() < kMessages)) {
     findings.push_back(
         found(limit, Verdict::fail,
-              plural("{} cancellation message came instead of {}.", "{} cancellation messages came instead of {}.", messages.size(), kMessages)));
+              plural("{} cancellation message came instead of {}.",
+                     "{} cancellation messages came instead of {}.", messages.size(), kMessages)));
   } else if (!heard_all || messages.size() < kMessages) {
-    findings.push_back(not_observed(limit, phrase("The whole sequence, with 12 s on either side, was not heard.")));
+    findings.push_back(
+        not_observed(limit, phrase("The whole sequence, with 12 s on either side, was not heard.")));
   }
   checks.push_back(worst(findings));
 }
@@ -145,7 +149,8 @@ std::vector<Events> consecutive_bursts(const Evidence& evidence) {
 
 Check check_start(const Evidence& evidence, const Limit& limit, Band band) {
   const std::optional<double> on_s = evidence.options.switch_on_s;
-  if (!on_s) return not_observed(limit, phrase("Say when the beacon was switched on with {}.", setting::kSwitchOn));
+  if (!on_s)
+    return not_observed(limit, phrase("Say when the beacon was switched on with {}.", setting::kSwitchOn));
   const auto first_after = [&](const Events& events) {
     const auto first =
         std::ranges::find_if(events, [&](const Event* event) { return event->end_s() > *on_s; });
@@ -162,7 +167,8 @@ Check check_start(const Evidence& evidence, const Limit& limit, Band band) {
   if (first != nullptr && check.value->high() < limit.low) return check;
   if (!evidence.shares_time() || !evidence.heard(band, wait)) {
     return not_observed(
-        limit, phrase("The {} band was not heard from switch-on until its first signal was due.", info(band).name));
+        limit,
+        phrase("The {} band was not heard from switch-on until its first signal was due.", info(band).name));
   }
   if (check.verdict == Verdict::fail && any_within(unread, wait)) {
     return found(limit, Verdict::inconclusive,
@@ -172,28 +178,27 @@ Check check_start(const Evidence& evidence, const Limit& limit, Band band) {
   const Event* burst = first_after(evidence.bursts);
   if (burst != nullptr && burst->t_s < first->t_s) return check;
   if (!was_watched(evidence, wait))
-    return not_observed(limit,
-                        phrase("It must follow the first 406 MHz burst, but 406 MHz was not heard until then."));
+    return not_observed(
+        limit, phrase("It must follow the first 406 MHz burst, but 406 MHz was not heard until then."));
   check.verdict = Verdict::fail;
   check.reason = phrase("It starts before the first 406 MHz burst.");
   return check;
 }
 
 Check check_burst_count(const Evidence& evidence) {
-const Limit& enough = evidence.limit("performance.bursts");
+  const Limit& enough = evidence.limit("performance.bursts");
   const auto count = static_cast<double>(std::ranges::count_if(evidence.bursts, [](const Event* burst) {
     return burst->beacon()->self_test != true && !burst->beacon()->cancellation && !burst->cut_at_start &&
            !burst->cut_at_end;
   }));
   // Too few bursts are the test's shortcoming, not the beacon's.
-  return count >= enough.low
-                       ? Check{enough, Verdict::pass, Measurement{count, 0}}
-                       : Check{enough, Verdict::not_observed, Measurement{count, 0},
-                               phrase("Too few whole, normal bursts were heard; listen for longer.")};
+  return count >= enough.low ? Check{enough, Verdict::pass, Measurement{count, 0}}
+                             : Check{enough, Verdict::not_observed, Measurement{count, 0},
+                                     phrase("Too few whole, normal bursts were heard; listen for longer.")};
 }
 
 void add_schedule_checks(const Evidence& evidence, Checks& checks) {
-checks.push_back(check_period(evidence));
+  checks.push_back(check_period(evidence));
   checks.push_back(check_first_burst(evidence));
   checks.push_back(check_stuck_carrier(evidence));
   add_cancellation_checks(evidence, checks);

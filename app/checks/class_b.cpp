@@ -1,6 +1,5 @@
 #include "app/checks/class_b.h"
 
-
 #include <algorithm>
 
 #include "app/checks/presence.h"
@@ -20,12 +19,15 @@ Check check_present(const Evidence& evidence, bool has_report) {
   const Limit& limit = limit_for("class_b.present");
   if (has_report) return found(limit, Verdict::pass);
   if (!evidence.unread_pulses.empty())
-    return found(limit, Verdict::inconclusive, phrase("A frame could not be read; repeat at a better level."));
+    return found(limit, Verdict::inconclusive,
+                 phrase("A frame could not be read; repeat at a better level."));
   // A minute of listening after switch-on, and the longer interval twice.
   const auto is_long = [](const Interval& heard) { return heard.length_s() > 440; };
   return std::ranges::any_of(evidence.timeline.coverage.heard(frequencies_of(Band::ais)), is_long)
-             ? found(limit, Verdict::fail,
-                     phrase("None came in over 7 minutes. A unit without an MMSI or a fix rightly sends nothing."))
+             ? found(
+                   limit, Verdict::fail,
+                   phrase(
+                       "None came in over 7 minutes. A unit without an MMSI or a fix rightly sends nothing."))
              : not_observed(limit, phrase("None was found; listen on both channels for over 7 minutes."));
 }
 
@@ -37,7 +39,9 @@ Check check_carrier_sense_marks(const Events& reports) {
     if (bits.size() != 168 || field_of(report, "carrier_sense") != 1 ||
         bits.get(149, 168) != kCarrierSenseState)
       return found(limit, Verdict::fail,
-                   phrase("The report at {:.3f} s lacks the length, the flag or the fixed state of a carrier-sense unit.", report->t_s))
+                   phrase("The report at {:.3f} s lacks the length, the flag or the fixed state of a "
+                          "carrier-sense unit.",
+                          report->t_s))
           .at(report->t_s);
   }
   return found(limit, Verdict::pass);
@@ -49,7 +53,8 @@ Check check_start_in_slot(const Evidence& evidence) {
   constexpr double kRecentS = 12;
   Events sources;
   for (const Event& event : evidence.timeline.events) {
-    if (event.ais() != nullptr && event.measurement(Quantity::slot_time_s) && ais::is_sync_source(*event.ais()))
+    if (event.ais() != nullptr && event.measurement(Quantity::slot_time_s) &&
+        ais::is_sync_source(*event.ais()))
       sources.push_back(&event);
   }
   Checks findings;
@@ -75,13 +80,14 @@ Check check_start_in_slot(const Evidence& evidence) {
     Check check = judge(limit, Measurement::between(std::min(early.low(), late.low()),
                                                     std::max(early.high(), late.high())))
                       .at(frame->t_s);
-    findings.push_back(
-        check.because(check.verdict == Verdict::inconclusive
-                          ? phrase("Use a stronger signal, a better reference clock, and one steady source of slots.")
-                          : Phrase()));
+    findings.push_back(check.because(
+        check.verdict == Verdict::inconclusive
+            ? phrase("Use a stronger signal, a better reference clock, and one steady source of slots.")
+            : Phrase()));
   }
-  return findings.empty() ? not_observed(limit,
-                                         phrase("No base station or Class A station marked the slots; give {}, or let the unit hear one.", setting::kTransmitter))
+  return findings.empty() ? not_observed(limit, phrase("No base station or Class A station marked the slots; "
+                                                       "give {}, or let the unit hear one.",
+                                                       setting::kTransmitter))
                           : worst_of_many(findings);
 }
 
@@ -147,9 +153,9 @@ Check check_static_interval(const ClassBTraffic& traffic, Interval time) {
   const Interval tail = {parts.empty() ? reports.front()->t_s : parts.back()->t_s, reports.back()->t_s};
   if (tail.length_s() < check.limit.high + 10) return check;
   return traffic.doubt(check.limit, tail)
-      .value_or(found(
-          check.limit, Verdict::fail,
-          phrase("No message 24 came in the {:.0f} s from {:.0f} s.", tail.length_s(), tail.begin_s)));
+      .value_or(
+          found(check.limit, Verdict::fail,
+                phrase("No message 24 came in the {:.0f} s from {:.0f} s.", tail.length_s(), tail.begin_s)));
 }
 
 Check check_static_pair(const ClassBTraffic& traffic, Interval time) {
@@ -192,7 +198,9 @@ Check check_alternation(const ClassBTraffic& traffic, Interval time) {
       if (channel_hz(*frames[i]) == channel_hz(*frames[i - 1])) {
         return traffic.doubt(limit, {frames[i - 1]->t_s, frames[i]->t_s})
             .value_or(found(limit, Verdict::fail,
-                            phrase("The message {} at {:.3f} s is on the channel of the one before. A base station may once have told it so.", type, frames[i]->t_s)))
+                            phrase("The message {} at {:.3f} s is on the channel of the one before. A base "
+                                   "station may once have told it so.",
+                                   type, frames[i]->t_s)))
             .at(frames[i]->t_s);
       }
       ++turns;
@@ -259,7 +267,8 @@ Check ClassBTraffic::judge_interval(const Limit& parts, const Events& frames, do
   Limit limit = parts;
   limit.low *= due_s;
   limit.high *= due_s;
-  if (frames.size() < 2) return not_observed(limit, phrase("Two such messages must be heard; listen for longer."));
+  if (frames.size() < 2)
+    return not_observed(limit, phrase("Two such messages must be heard; listen for longer."));
   // Each is sent at random within its selection interval, so only their mean shows the nominal one.
   const auto over = [&](size_t first, size_t last) {
     return judge(limit, Measurement{frames[last]->t_s - frames[first]->t_s, ais::selection_s(due_s)}.scaled(
@@ -285,8 +294,9 @@ void add_class_b_checks(const Evidence& evidence, Checks& checks) {
   const ClassBTraffic traffic(evidence);
   if (std::ranges::all_of(traffic.reports,
                           [](const Event* report) { return field_of(report, "carrier_sense") == 0; })) {
-    checks.push_back(found(limit_for("class_b.message"), Verdict::inconclusive,
-                           phrase("It says that it is a SOTDMA unit, whose limits this plan does not hold.")));
+    checks.push_back(
+        found(limit_for("class_b.message"), Verdict::inconclusive,
+              phrase("It says that it is a SOTDMA unit, whose limits this plan does not hold.")));
     return;
   }
   checks.push_back(check_carrier_sense_marks(traffic.reports));
@@ -304,8 +314,8 @@ void add_class_b_checks(const Evidence& evidence, Checks& checks) {
   // A unit that hears no station rightly keeps its own time (M.1371 Annex 7, 4.3.1.1.2).
   if (start.verdict == Verdict::fail && std::ranges::count(obedience, Verdict::pass, &Check::verdict) == 0) {
     start.verdict = Verdict::inconclusive;
-    start.because(
-        phrase("It may not hear the station that marks the slots; only an obeyed command shows that it does."));
+    start.because(phrase(
+        "It may not hear the station that marks the slots; only an obeyed command shows that it does."));
   }
   checks.insert(checks.end(),
                 {start, check_report_interval(traffic, time), check_static_interval(traffic, time),

@@ -59,13 +59,15 @@ class CommandJudge {
                  (has_slot && slots_between(command, *frame) != request.offset);
         });
         if (answers.empty()) {
-          findings.push_back(
-              absence(limit, time,
-                      phrase("No message {} answers the interrogation at {:.3f} s on its channel and in time.", request.type, command.t_s)));
+          findings.push_back(absence(
+              limit, time,
+              phrase("No message {} answers the interrogation at {:.3f} s on its channel and in time.",
+                     request.type, command.t_s)));
         } else if (!has_slot && part == 0 && !is_quiet(answers[0]->t_s)) {
-          findings.push_back(found(
-              limit, Verdict::inconclusive,
-              phrase("What came may have been due anyway; interrogate it in a quiet time, as {} does.", setting::kTransmitter)));
+          findings.push_back(
+              found(limit, Verdict::inconclusive,
+                    phrase("What came may have been due anyway; interrogate it in a quiet time, as {} does.",
+                           setting::kTransmitter)));
         } else if (part == 0) {
           findings.push_back(
               has_slot ? found(limit, Verdict::pass)
@@ -107,16 +109,15 @@ class CommandJudge {
     for (const Event* frame : frames) {
       if (channel_hz(*frame) == 0 || is_answer(*frame)) continue;
       if (std::ranges::count(allowed_hz, channel_hz(*frame)) == 0)
-        return failure(limit, *frame,
-                       phrase("is on {} MHz, against the command", channel_hz(*frame) / 1e6));
+        return failure(limit, *frame, phrase("is on {} MHz, against the command", channel_hz(*frame) / 1e6));
       std::erase(unused_hz, channel_hz(*frame));
     }
     // Going home shows nothing by itself.
     if (*channels == ais::Channels{}) return std::nullopt;
     return unused_hz.empty() && frames.size() >= 2
                ? found(limit, Verdict::pass)
-               : not_observed(limit,
-                              phrase("It was not heard on each commanded channel; the recording must hold them, without gaps."));
+               : not_observed(limit, phrase("It was not heard on each commanded channel; the recording must "
+                                            "hold them, without gaps."));
   }
 
   std::optional<Check> reservation(const Limit& limit, const Event& command) const {
@@ -134,11 +135,13 @@ class CommandJudge {
           time_between_starts(command, *frame, evidence_.options.clock_uncertainty_ppm).uncertainty;
       if (channel_hz(*frame) != channel_hz(command) || is_answer(*frame) || doubt_s > ais::kSlotS / 3)
         continue;
-      if (is_reserved(slots_between(command, *frame))) return failure(limit, *frame, phrase("is in a reserved slot"));
+      if (is_reserved(slots_between(command, *frame)))
+        return failure(limit, *frame, phrase("is in a reserved slot"));
       by_chance *= free_part;
     }
-    return by_chance < 0.01 ? found(limit, Verdict::pass)
-                            : not_observed(limit, phrase("It sent too little meanwhile to tell care from chance."));
+    return by_chance < 0.01
+               ? found(limit, Verdict::pass)
+               : not_observed(limit, phrase("It sent too little meanwhile to tell care from chance."));
   }
 
   Check busy_slot(const Limit& limit, const Events& run) const {
@@ -146,19 +149,22 @@ class CommandJudge {
     const Events frames = own(time);
     for (const Event* frame : frames) {
       if (channel_hz(*frame) == channel_hz(*run[0]) && !is_answer(*frame))
-        return failure(limit, *frame,
-                       phrase("is in a busy slot; that is a fault if the traffic reaches it 10 dB above its noise"));
+        return failure(
+            limit, *frame,
+            phrase("is in a busy slot; that is a fault if the traffic reaches it 10 dB above its noise"));
     }
     if (!evidence_.heard(Band::ais, time))
       return not_observed(limit, phrase("AIS was not heard throughout; listen without gaps."));
     if (frames.size() < 2)
-      return not_observed(limit, phrase("It was not heard to go on reporting on the other channel meanwhile."));
+      return not_observed(limit,
+                          phrase("It was not heard to go on reporting on the other channel meanwhile."));
     // Had it sent, its frame would have spoilt one of these.
     const bool is_whole =
         *ais::number_in(*run.back()->ais()) - *ais::number_in(*run[0]->ais()) + 1 == std::ssize(run);
     if (!is_whole || power_db(*frames[0]) < power_db(*run[0]) - 3)
       return found(limit, Verdict::inconclusive,
-                   phrase("The traffic has gaps, or is strong enough to hide the unit; lower the transmitter's gain, and close other programs."));
+                   phrase("The traffic has gaps, or is strong enough to hide the unit; lower the "
+                          "transmitter's gain, and close other programs."));
     return found(limit, Verdict::pass);
   }
 
@@ -220,8 +226,9 @@ class CommandJudge {
     if (const auto why = traffic_.doubt(limit, time)) return *why;
     return evidence_.pulses.back()->t_s > time.end_s
                ? found(limit, Verdict::fail, fault)
-               : found(limit, Verdict::inconclusive,
-                       sentences({fault, phrase("Nothing came from it afterwards either; was it still on?")}));
+               : found(
+                     limit, Verdict::inconclusive,
+                     sentences({fault, phrase("Nothing came from it afterwards either; was it still on?")}));
   }
 
   const ClassBTraffic& traffic_;
@@ -240,7 +247,8 @@ void add_command_checks(const ClassBTraffic& traffic, Checks& checks) {
         findings.empty()
             ? not_observed(
                   bare,
-                  phrase("The tester did not hear what tries this; give {}, and let the tester hear it.", setting::kTransmitter))
+                  phrase("The tester did not hear what tries this; give {}, and let the tester hear it.",
+                         setting::kTransmitter))
             : worst(findings));
   };
   using Try = std::optional<Check> (CommandJudge::*)(const Limit&, const Event&) const;
@@ -257,7 +265,8 @@ void add_command_checks(const ClassBTraffic& traffic, Checks& checks) {
       if (!finding) continue;
       if (finding->verdict == Verdict::fail && judge.may_have_missed(*command)) {
         finding->verdict = Verdict::inconclusive;
-        finding->because(phrase("The command came while it was sending, or free to watch DSC; repeat the test."));
+        finding->because(
+            phrase("The command came while it was sending, or free to watch DSC; repeat the test."));
       }
       findings.push_back(finding->at(finding->t_s.value_or(command->t_s)));
     }

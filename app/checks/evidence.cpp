@@ -1,6 +1,5 @@
 #include "app/checks/evidence.h"
 
-
 #include <algorithm>
 
 #include "blocks/sgb/codec.h"
@@ -138,8 +137,9 @@ const Limit& Evidence::burst_limit(std::string_view name, unsigned more_traits) 
 }
 
 Frequencies Evidence::frequencies(Band band) const {
-  const auto frequency =
-      band == Band::ais || own(band).empty() ? std::nullopt : own(band).front()->measurement(Quantity::frequency_hz);
+  const auto frequency = band == Band::ais || own(band).empty()
+                             ? std::nullopt
+                             : own(band).front()->measurement(Quantity::frequency_hz);
   if (!frequency) return frequencies_of(band);
   const double reach_hz = band == Band::satellite && is_second_generation() ? sgb::kLeastHalfSpanHz : 1000;
   return {frequency->value - reach_hz, frequency->value + reach_hz};
@@ -241,7 +241,9 @@ Measurement time_between_starts(const Event& from, const Event& to, double clock
       1e-6 * clock_ppm * apart_s + misalignment_s(from, to));
 }
 
-double power_db(const Event& event) { return event.measurement(Quantity::power_dbfs).value_or(Measurement{}).value; }
+double power_db(const Event& event) {
+  return event.measurement(Quantity::power_dbfs).value_or(Measurement{}).value;
+}
 
 bool any_within(const Events& events, Interval interval) {
   return std::ranges::any_of(events, [&](const Event* event) {
@@ -250,9 +252,9 @@ bool any_within(const Events& events, Interval interval) {
 }
 
 void doubt_if_homer_is_ambiguous(const Evidence& evidence, Check& check) {
-if (!evidence.homer_is_ambiguous || check.verdict == Verdict::not_observed) return;
-check.verdict = Verdict::inconclusive;
-check.reason = phrase("The homer may be another beacon's; test this one by itself.");
+  if (!evidence.homer_is_ambiguous || check.verdict == Verdict::not_observed) return;
+  check.verdict = Verdict::inconclusive;
+  check.reason = phrase("The homer may be another beacon's; test this one by itself.");
 }
 
 std::optional<std::string> hex_id_in(const std::string& text) {

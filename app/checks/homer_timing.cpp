@@ -1,7 +1,7 @@
 #include "app/checks/homer_timing.h"
 
-
 #include <algorithm>
+
 #include "app/model/homer_allowances.h"
 
 namespace bb {
@@ -82,17 +82,21 @@ Check check_off_time(const Evidence& evidence, const std::vector<Gap>& gaps, dou
     Check check = judge(limit, {gap.interval.length_s(), gap.uncertainty_s}).at(gap.interval.begin_s);
     if (gap.bursts > 0 && check.verdict == Verdict::pass && check.value->high() > limit.high - rest_s) {
       check.verdict = Verdict::inconclusive;
-      check.because(phrase("It is over 2 s, which is lawful only if one of the homer's own rests may be added."));
+      check.because(
+          phrase("It is over 2 s, which is lawful only if one of the homer's own rests may be added."));
     }
     if (check.verdict != Verdict::pass) {
-      check.because(gap.bursts > 0 ? phrase("It is the gap at {:.3f} s, around a 406 MHz burst.", gap.interval.begin_s) : gap.pulses > 0 ? phrase("It is the gap at {:.3f} s, around an AIS pulse.", gap.interval.begin_s) : phrase("It is the gap at {:.3f} s.", gap.interval.begin_s));
+      check.because(
+          gap.bursts > 0 ? phrase("It is the gap at {:.3f} s, around a 406 MHz burst.", gap.interval.begin_s)
+          : gap.pulses > 0 ? phrase("It is the gap at {:.3f} s, around an AIS pulse.", gap.interval.begin_s)
+                           : phrase("It is the gap at {:.3f} s.", gap.interval.begin_s));
     }
     const bool lawful_for_any_cause = gap.interval.length_s() + gap.uncertainty_s <= kPulseGapS;
     const bool unlawful_for_any_cause =
         gap.interval.length_s() - gap.uncertainty_s > own.high + kBurstGapS + gap.morse_s;
     if (!gap.explained && !lawful_for_any_cause && !unlawful_for_any_cause && gap.bursts == 0) {
-      check =
-          not_observed(own, phrase("What a gap made way for is not known; hear 406 MHz and AIS at the same time."));
+      check = not_observed(
+          own, phrase("What a gap made way for is not known; hear 406 MHz and AIS at the same time."));
     }
     findings.push_back(check);
   }
@@ -132,13 +136,13 @@ Check check_on_time(const Evidence& evidence, const std::vector<Gap>& gaps) {
   }
   if (!findings.empty()) return unless_homer_gapped(evidence, worst(findings));
   if (gaps.empty() || !std::ranges::all_of(gaps, &Gap::explained)) {
-    return not_observed(limit,
-                        phrase("The homer's rests can be told from its interruptions only with 406 MHz and AIS heard as well, for some seconds."));
+    return not_observed(limit, phrase("The homer's rests can be told from its interruptions only with 406 "
+                                      "MHz and AIS heard as well, for some seconds."));
   }
   if (std::ranges::any_of(gaps, &Gap::is_own_rest))
     return not_observed(limit, phrase("No whole run between two rests was heard; listen for longer."));
-  return unless_homer_gapped(evidence,
-                             found(limit, Verdict::pass, phrase("The homer stops only for 406 MHz and AIS.")));
+  return unless_homer_gapped(
+      evidence, found(limit, Verdict::pass, phrase("The homer stops only for 406 MHz and AIS.")));
 }
 
 Check check_duty(const Evidence& evidence, const std::vector<Part>& sweeps, const std::vector<Gap>& gaps) {
@@ -163,9 +167,12 @@ Check check_duty(const Evidence& evidence, const std::vector<Part>& sweeps, cons
   if (check.verdict != Verdict::pass &&
       !(evidence.heard(Band::satellite, window) && evidence.heard(Band::ais, window))) {
     return not_observed(
-        limit, phrase("The limit depends on the 406 MHz and AIS transmissions; hear those bands at the same time."));
+        limit,
+        phrase("The limit depends on the 406 MHz and AIS transmissions; hear those bands at the same time."));
   }
-  return check.because(check.verdict == Verdict::inconclusive ? phrase("It is the time swept in {:.1f} s; listen for longer.", window.length_s()) : phrase("It is the time swept in {:.1f} s.", window.length_s()));
+  return check.because(check.verdict == Verdict::inconclusive
+                           ? phrase("It is the time swept in {:.1f} s; listen for longer.", window.length_s())
+                           : phrase("It is the time swept in {:.1f} s.", window.length_s()));
 }
 
 /// Calls `visit` for each pair of swept stretches with a heard interruption between them.
@@ -179,10 +186,9 @@ Check check_across_gaps(const Evidence& evidence, std::string_view id, const Phr
         evidence.heard(Band::homer, {before->end_s(), after->t_s})) {
       if (const std::optional<Measurement> value = visit(*before, *after)) {
         Check check = judge(limit_for(id), *value).at(before->end_s());
-        findings.push_back(
-            check.because(check.verdict == Verdict::pass
-                              ? Phrase()
-                              : phrase("It is across the gap at {:.3f} s.", before->end_s())));
+        findings.push_back(check.because(check.verdict == Verdict::pass
+                                             ? Phrase()
+                                             : phrase("It is across the gap at {:.3f} s.", before->end_s())));
       }
     }
     before = after;

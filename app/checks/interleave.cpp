@@ -1,6 +1,5 @@
 #include "app/checks/interleave.h"
 
-
 #include <algorithm>
 
 #include "app/model/number_text.h"
@@ -10,8 +9,9 @@ namespace {
 
 /// The first is a burst or a pulse, and the second a pulse or the homer.
 Phrase both_signals(const Collision& collision) {
-if (collision.first == EventType::ais) return phrase("An AIS pulse and the homer");
-return collision.second == EventType::ais ? phrase("A 406 MHz burst and an AIS pulse") : phrase("A 406 MHz burst and the homer");
+  if (collision.first == EventType::ais) return phrase("An AIS pulse and the homer");
+  return collision.second == EventType::ais ? phrase("A 406 MHz burst and an AIS pulse")
+                                            : phrase("A 406 MHz burst and the homer");
 }
 
 /// Negative for the time between them. Only the two edges that face each other enter its uncertainty.
@@ -57,10 +57,14 @@ Check check_collisions(const Evidence& evidence, std::vector<Collision>& collisi
   Checks findings;
   for (const Collision& collision : collisions) {
     Check check = judge(limit, collision.duration_s).at(collision.t_s);
-    
+
     check.reason = check.verdict == Verdict::fail
-                       ? phrase("{} overlap at {:.3f} s for {}.", both_signals(collision), collision.t_s, to_string(collision.duration_s, "s"))
-                       : phrase("{} may overlap at {:.3f} s; a stronger signal, or a better clock stated with {}, would settle it.", both_signals(collision), collision.t_s, setting::kClockUncertainty);
+                       ? phrase("{} overlap at {:.3f} s for {}.", both_signals(collision), collision.t_s,
+                                to_string(collision.duration_s, "s"))
+                       : phrase(
+                             "{} may overlap at {:.3f} s; a stronger signal, or a better clock stated with "
+                             "{}, would settle it.",
+                             both_signals(collision), collision.t_s, setting::kClockUncertainty);
     findings.push_back(check);
   }
   if (!findings.empty()) {
@@ -69,13 +73,15 @@ Check check_collisions(const Evidence& evidence, std::vector<Collision>& collisi
                                                : Phrase());
   }
   if (!evidence.shares_time())
-    return not_observed(limit, phrase("The recordings have no common time; record with start times, as SigMF does."));
+    return not_observed(
+        limit, phrase("The recordings have no common time; record with start times, as SigMF does."));
   for (const auto& [band, events] : {std::pair{Band::satellite, &evidence.bursts},
                                      {Band::ais, &evidence.pulses},
                                      {Band::homer, &evidence.stretches}}) {
     if (events->empty())
       return not_observed(
-          limit, phrase("Nothing was read from the beacon on {}; all three bands must be heard at once.", info(band).name));
+          limit, phrase("Nothing was read from the beacon on {}; all three bands must be heard at once.",
+                        info(band).name));
   }
   Interval span = *evidence.extent();
   const Interval recorded = evidence.timeline.coverage.extent();
@@ -83,12 +89,13 @@ Check check_collisions(const Evidence& evidence, std::vector<Collision>& collisi
   for (const Band band : kBands) {
     if (!evidence.heard(band, span)) {
       return not_observed(
-          limit,
-          phrase("{} was not heard throughout; all three bands must be heard at once, without gaps.", info(band).name));
+          limit, phrase("{} was not heard throughout; all three bands must be heard at once, without gaps.",
+                        info(band).name));
     }
   }
   if (evidence.homer_is_ambiguous)
-    return found(limit, Verdict::inconclusive, phrase("The homer may be another beacon's; test this one by itself."));
+    return found(limit, Verdict::inconclusive,
+                 phrase("The homer may be another beacon's; test this one by itself."));
   // A collision within the beacon can spoil the very signal that would show it.
   std::vector<Collision> doubts;
   std::optional<Measurement> unused;
@@ -96,9 +103,10 @@ Check check_collisions(const Evidence& evidence, std::vector<Collision>& collisi
   find_overlaps(evidence, evidence.unread_bursts, evidence.stretches, doubts, unused);
   find_overlaps(evidence, evidence.bursts, evidence.unread_pulses, doubts, unused);
   if (!doubts.empty()) {
-    return found(
-        limit, Verdict::inconclusive,
-        phrase("A signal that could not be read overlaps one of the beacon's at {:.3f} s; repeat in a shielded place.", doubts[0].t_s));
+    return found(limit, Verdict::inconclusive,
+                 phrase("A signal that could not be read overlaps one of the beacon's at {:.3f} s; repeat in "
+                        "a shielded place.",
+                        doubts[0].t_s));
   }
   return Check{limit, Verdict::pass, Measurement{0, 0},
                phrase("The least time between two signals is {}.", to_string(nearest->scaled(-1), "s"))};
@@ -127,7 +135,8 @@ Check check_duration(const Evidence& evidence) {
       Measurement{longest_s, 1e-3}.widened(1e-6 * evidence.options.clock_uncertainty_ppm * longest_s);
   // Too short a run is the test's shortcoming, not the beacon's.
   if (longest_s >= limit.low - 0.01) return {limit, Verdict::pass, length_s};
-  return {limit, Verdict::not_observed, length_s, phrase("All three bands must be heard at once for 15 minutes.")};
+  return {limit, Verdict::not_observed, length_s,
+          phrase("All three bands must be heard at once for 15 minutes.")};
 }
 
 }  // namespace bb

@@ -13,8 +13,6 @@ double excess(const Check& check) {
 
 }  // namespace
 
-
-
 Check& Check::because(const Phrase& text) {
   reason = sentences({reason, text});
   return *this;
@@ -53,7 +51,8 @@ Check worst_of_many(Checks findings) {
     check.verdict = Verdict::inconclusive;
     check.value = widened;
     check.because(
-        phrase("A few of many lie just outside the limit, as noise alone may make them; repeat with a stronger signal."));
+        phrase("A few of many lie just outside the limit, as noise alone may make them; repeat with a "
+               "stronger signal."));
   }
   return worst(findings);
 }

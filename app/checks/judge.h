@@ -5,12 +5,10 @@
 #include <vector>
 
 #include "app/checks/limits.h"
-#include "blocks/base/measurement.h"
 #include "app/model/verdict.h"
+#include "blocks/base/measurement.h"
 
 namespace bb {
-
-
 
 struct Check {
   Limit limit;

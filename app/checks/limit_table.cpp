@@ -10,13 +10,15 @@ constexpr std::optional<Band> kAis = Band::ais;
 constexpr std::optional<Band> kHomer = Band::homer;
 constexpr std::optional<Band> kNone;
 
-Limit rule(std::string_view id, std::optional<Band> band, std::string_view title, std::string_view text, std::string_view clause, unsigned traits = 0) {
-return {id, band, title, -kAny, kAny, "", clause, traits, text};
+Limit rule(std::string_view id, std::optional<Band> band, std::string_view title, std::string_view text,
+           std::string_view clause, unsigned traits = 0) {
+  return {id, band, title, -kAny, kAny, "", clause, traits, text};
 }
 
 /// A limit that each transmission's own measurement must meet. The quantity gives its title and its unit.
-Limit measured(std::string_view id, std::optional<Band> band, Quantity quantity, double low, double high, std::string_view clause, unsigned traits = 0) {
-return {id, band, info(quantity).title, low, high, info(quantity).unit, clause, traits, "", quantity};
+Limit measured(std::string_view id, std::optional<Band> band, Quantity quantity, double low, double high,
+               std::string_view clause, unsigned traits = 0) {
+  return {id, band, info(quantity).title, low, high, info(quantity).unit, clause, traits, "", quantity};
 }
 
 // "EPIRB" is Japan's type-approval standard for float-free EPIRBs, and "Radio tests" its radio type-test

@@ -1,17 +1,17 @@
 #include "app/checks/limits.h"
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
 #include "app/model/number_text.h"
-#include <algorithm>
 
 namespace bb {
 
 Limit Limit::on(double frequency_hz) const {
-Limit placed = *this;
-placed.nominal_hz = frequency_hz;
-return placed;
+  Limit placed = *this;
+  placed.nominal_hz = frequency_hz;
+  return placed;
 }
 
 Limit Limit::about(double nominal) const {
@@ -21,8 +21,6 @@ Limit Limit::about(double nominal) const {
   return moved;
 }
 
-
-
 const Limit& limit_for(std::string_view id, unsigned traits) {
   for (const Limit& limit : all_limits()) {
     if (limit.id == id && (limit.traits & ~traits) == 0) return limit;
@@ -31,23 +29,26 @@ const Limit& limit_for(std::string_view id, unsigned traits) {
 }
 
 void label_from_table(Limit& limit) {
-const auto row = std::ranges::find(all_limits(), limit.id, &Limit::id);
-limit.title = row != all_limits().end() ? row->title : limit.id;
-if (row != all_limits().end()) limit.band = row->band;
+  const auto row = std::ranges::find(all_limits(), limit.id, &Limit::id);
+  limit.title = row != all_limits().end() ? row->title : limit.id;
+  if (row != all_limits().end()) limit.band = row->band;
 }
 
 Phrase title_of(const Limit& limit) {
-return limit.band ? phrase("{}: {}", info(*limit.band).name, looked_up(limit.title)) : looked_up(limit.title);
+  return limit.band ? phrase("{}: {}", info(*limit.band).name, looked_up(limit.title))
+                    : looked_up(limit.title);
 }
 
 Phrase limit_text(const Limit& limit) {
-if (!limit.rule.empty()) return looked_up(limit.rule);
-const std::string low = to_string(limit.low, limit.unit);
-const std::string high = to_string(limit.high, limit.unit);
-if (std::isinf(limit.low)) return phrase("at most {}", high);
-if (std::isinf(limit.high)) return phrase("at least {}", low);
-const size_t unit = low.find(' ');
-return phrase("{} to {}", unit != std::string::npos && high.ends_with(low.substr(unit)) ? low.substr(0, unit) : low, high);
+  if (!limit.rule.empty()) return looked_up(limit.rule);
+  const std::string low = to_string(limit.low, limit.unit);
+  const std::string high = to_string(limit.high, limit.unit);
+  if (std::isinf(limit.low)) return phrase("at most {}", high);
+  if (std::isinf(limit.high)) return phrase("at least {}", low);
+  const size_t unit = low.find(' ');
+  return phrase("{} to {}",
+                unit != std::string::npos && high.ends_with(low.substr(unit)) ? low.substr(0, unit) : low,
+                high);
 }
 
 }  // namespace bb

@@ -4,6 +4,7 @@
 #include <limits>
 #include <span>
 #include <string>
+
 #include "blocks/base/band.h"
 #include "blocks/base/phrase.h"
 #include "blocks/base/quantity.h"
@@ -34,10 +35,10 @@ inline constexpr double kNoBound = std::numeric_limits<double>::infinity();
 
 struct Limit {
   std::string_view id;
-/// Of the signal that it is about; nothing if it is about several, or about none of a beacon's.
-std::optional<Band> band;
-std::string_view title;
-double low = -kNoBound;
+  /// Of the signal that it is about; nothing if it is about several, or about none of a beacon's.
+  std::optional<Band> band;
+  std::string_view title;
+  double low = -kNoBound;
   double high = kNoBound;
   std::string_view unit;
   std::string_view clause;
@@ -45,12 +46,12 @@ double low = -kNoBound;
   unsigned traits = 0;
   /// What is required, where bounds do not say it.
   std::string_view rule;
-/// What each transmission is measured by, if it is judged by itself.
-std::optional<Quantity> quantity;
-/// The channel that its bounds count from, where there is only one.
-double nominal_hz = 0;
+  /// What each transmission is measured by, if it is judged by itself.
+  std::optional<Quantity> quantity;
+  /// The channel that its bounds count from, where there is only one.
+  double nominal_hz = 0;
 
-Limit on(double frequency_hz) const;
+  Limit on(double frequency_hz) const;
 
   /// For a row whose bounds count from a channel or a computed value.
   Limit about(double nominal) const;

@@ -36,7 +36,8 @@ Check check_placement(const Evidence& evidence, const std::vector<Part>& tones,
                      .at(burst->t_s));
   }
   return findings.empty()
-             ? not_observed(limit, phrase("No 406 MHz burst was heard together with the homer that follows it."))
+             ? not_observed(limit,
+                            phrase("No 406 MHz burst was heard together with the homer that follows it."))
              : worst(findings);
 }
 
@@ -67,15 +68,17 @@ void add_morse_checks(const Evidence& evidence, Checks& checks) {
     }
   }
   if (findings["homer.morse_space_s"].empty()) {
-    findings["homer.morse_space_s"].push_back(not_observed(
-        limit_for("homer.morse_space_s"), phrase("No Morse was heard through to the sweep; listen for longer.")));
+    findings["homer.morse_space_s"].push_back(
+        not_observed(limit_for("homer.morse_space_s"),
+                     phrase("No Morse was heard through to the sweep; listen for longer.")));
   }
   for (const auto& [id, each] : findings) {
     Check& check = checks.emplace_back(worst_of_many(each));
     if (check.verdict != Verdict::fail || evidence.heard(Band::ais, {*check.t_s, *check.t_s + 0.4}) ||
         id == "homer.morse_tone_hz")
       continue;
-    check = not_observed(check.limit, phrase("An AIS pulse may have cut the element; hear AIS at the same time."));
+    check = not_observed(check.limit,
+                         phrase("An AIS pulse may have cut the element; hear AIS at the same time."));
   }
   checks.push_back(check_placement(evidence, tones, sweeps));
 }

@@ -1,6 +1,5 @@
 #include "app/checks/packet_errors.h"
 
-
 #include "blocks/dsp/signal.h"
 
 namespace bb {
@@ -18,14 +17,14 @@ Measurement lost_part(PacketCount count) {
 }  // namespace
 
 std::pair<double, double> PacketCase::outputs_dbm(double uncertainty_db) const {
-constexpr double kLeastRoomDb = 3;
-const double strongest_dbm = std::max(wanted_dbm, interferer_dbm.value_or(-kNoBound));
-return {strongest_dbm + kLeastRoomDb + uncertainty_db, strongest_dbm + kMostRoomDb};
+  constexpr double kLeastRoomDb = 3;
+  const double strongest_dbm = std::max(wanted_dbm, interferer_dbm.value_or(-kNoBound));
+  return {strongest_dbm + kLeastRoomDb + uncertainty_db, strongest_dbm + kMostRoomDb};
 }
 
 bool PacketCase::can_be_sent_from(Measurement output_dbm) const {
-const auto [least_dbm, most_dbm] = outputs_dbm(output_dbm.uncertainty);
-return output_dbm.value >= least_dbm && output_dbm.value <= most_dbm;
+  const auto [least_dbm, most_dbm] = outputs_dbm(output_dbm.uncertainty);
+  return output_dbm.value >= least_dbm && output_dbm.value <= most_dbm;
 }
 
 Check judge_packets(const PacketCase& which, const PacketTally& tally, double noise_dbc) {
@@ -37,19 +36,24 @@ Check judge_packets(const PacketCase& which, const PacketTally& tally, double no
   Check check = judge(limit, Measurement::between(std::min(harder.low(), easier.low()),
                                                   std::max(harder.high(), easier.high())));
   if (check.verdict == Verdict::inconclusive)
-    check.because(phrase("More {}, or a closer {}, would narrow it.", setting::kPackets, setting::kOutputLevel));
-  check.because(phrase("It gave {} of {} at the harder end of the level's uncertainty, and {} of {} at the easier.", tally.harder.heard, tally.harder.sent, tally.easier.heard, tally.easier.sent));
+    check.because(
+        phrase("More {}, or a closer {}, would narrow it.", setting::kPackets, setting::kOutputLevel));
+  check.because(
+      phrase("It gave {} of {} at the harder end of the level's uncertainty, and {} of {} at the easier.",
+             tally.harder.heard, tally.harder.sent, tally.easier.heard, tally.easier.sent));
   if (check.verdict != Verdict::fail) return check;
   if (3 * tally.pilots.heard < 2 * tally.pilots.sent)
     return not_observed(
-        limit,
-        phrase("Even plain, strong packets did not come out of it; check the cables, {} and {}.", setting::kUnitPort, setting::kBaud));
+        limit, phrase("Even plain, strong packets did not come out of it; check the cables, {} and {}.",
+                      setting::kUnitPort, setting::kBaud));
   constexpr double kNeededDb = 13;
   const bool is_own_noise =
       which.interferer_offset_hz != 0 && *which.interferer_dbm + noise_dbc > which.wanted_dbm - kNeededDb;
   if (!tally.was_disturbed && !is_own_noise) return check;
   check.verdict = Verdict::inconclusive;
-  return check.because(is_own_noise ? phrase("The transmitter's own noise may be to blame; if it is below -83 dBc in the next channel, say so with {}.", setting::kTransmitterNoise)
+  return check.because(is_own_noise ? phrase("The transmitter's own noise may be to blame; if it is below "
+                                             "-83 dBc in the next channel, say so with {}.",
+                                             setting::kTransmitterNoise)
                                     : phrase("The transmitter was late; close other programs, and repeat."));
 }
 
@@ -59,25 +63,27 @@ Check judge_channels(const PacketCase& which, std::array<PacketTally, 2> tallies
   Checks findings;
   for (PacketTally& tally : tallies) {
     tally.pilots = pilots;
-    findings.push_back(judge_packets(which, tally, noise_dbc)
-                           .because(phrase("That is on AIS {}.", findings.size() + 1)));
+    findings.push_back(
+        judge_packets(which, tally, noise_dbc).because(phrase("That is on AIS {}.", findings.size() + 1)));
   }
   return worst(findings);
 }
 
 void add_packet_checks(const PacketReadings& readings, Checks& checks) {
-Checks sent;
-for (const PacketCase& which : kPacketCases) {
-const auto tallies = readings.tallies.find(which.name);
-if (tallies == readings.tallies.end()) continue;
-if (which.can_be_sent_from(readings.output_dbm)) {
-sent.push_back(judge_channels(which, tallies->second, readings.noise_dbc));
-continue;
-}
-const auto [least_dbm, most_dbm] = which.outputs_dbm(readings.output_dbm.uncertainty);
-checks.push_back(not_observed(which.limit(), phrase("It needs an attenuator that makes {} {:.0f} to {:.0f}.", setting::kOutputLevel, std::ceil(least_dbm), most_dbm)));
-}
-checks.insert(checks.end(), sent.begin(), sent.end());
+  Checks sent;
+  for (const PacketCase& which : kPacketCases) {
+    const auto tallies = readings.tallies.find(which.name);
+    if (tallies == readings.tallies.end()) continue;
+    if (which.can_be_sent_from(readings.output_dbm)) {
+      sent.push_back(judge_channels(which, tallies->second, readings.noise_dbc));
+      continue;
+    }
+    const auto [least_dbm, most_dbm] = which.outputs_dbm(readings.output_dbm.uncertainty);
+    checks.push_back(
+        not_observed(which.limit(), phrase("It needs an attenuator that makes {} {:.0f} to {:.0f}.",
+                                           setting::kOutputLevel, std::ceil(least_dbm), most_dbm)));
+  }
+  checks.insert(checks.end(), sent.begin(), sent.end());
 }
 
 }  // namespace bb

@@ -8,8 +8,6 @@
 
 namespace bb {
 
-
-
 /// The strongest signal lies at most this far below full scale, so that even 8 bits shape it.
 inline constexpr double kMostRoomDb = 30;
 
@@ -22,9 +20,9 @@ struct PacketCase {
   double interferer_offset_hz = 0;
 
   const Limit& limit() const { return limit_for("packet_error." + std::string(name)); }
-/// The least and the greatest full scale, in dBm at the unit, from which it can be sent.
-std::pair<double, double> outputs_dbm(double uncertainty_db) const;
-bool can_be_sent_from(Measurement output_dbm) const;
+  /// The least and the greatest full scale, in dBm at the unit, from which it can be sent.
+  std::pair<double, double> outputs_dbm(double uncertainty_db) const;
+  bool can_be_sent_from(Measurement output_dbm) const;
 };
 
 inline constexpr PacketCase kPacketCases[] = {{"sensitivity", -107},
@@ -32,8 +30,6 @@ inline constexpr PacketCase kPacketCases[] = {{"sensitivity", -107},
                                               {"highest", -7},
                                               {"co_channel", -101, -111},
                                               {"adjacent", -101, -31, 25e3}};
-
-
 
 /// `noise_dbc` is what the transmitter spills into the next channel.
 Check judge_packets(const PacketCase& which, const PacketTally& tally, double noise_dbc);

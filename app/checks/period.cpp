@@ -1,6 +1,5 @@
 #include "app/checks/period.h"
 
-
 #include <algorithm>
 
 #include "app/checks/burst_series.h"
@@ -65,7 +64,9 @@ class PeriodJudge {
       if (evidence_.beacon()->kind == BeaconKind::elt_dt &&
           may_follow_crash(interval_s.value, current > 0U)) {
         findings_.push_back(found(limit_of(stage), Verdict::inconclusive,
-                                  phrase("The schedule changes at {:.3f} s, as it may after a crash; test the beacon in its in-flight mode.", t_s))
+                                  phrase("The schedule changes at {:.3f} s, as it may after a crash; test "
+                                         "the beacon in its in-flight mode.",
+                                         t_s))
                                 .at(t_s));
         return;
       }
@@ -100,7 +101,8 @@ class PeriodJudge {
     }
     if (spreads.empty())
       spreads.push_back(not_observed(
-          check.limit, phrase("The randomness needs 18 consecutive bursts at a random period; listen for longer.")));
+          check.limit,
+          phrase("The randomness needs 18 consecutive bursts at a random period; listen for longer.")));
     if (const Check spread = worst(spreads); spread.verdict > check.verdict) {
       check.verdict = spread.verdict;
       check.reason = spread.reason;
@@ -111,8 +113,9 @@ class PeriodJudge {
                      {"max_s", greatest_s},
                      {"mean_s", mean(most)},
                      {"sigma_s", deviation(most)}};
-    return check.because(plural("{} interval: {:.3f} to {:.3f} s, mean {:.3f} s, deviation {:.3f} s.", "{} intervals: {:.3f} to {:.3f} s, mean {:.3f} s, deviation {:.3f} s.",
-                                     most.size(), least_s, greatest_s, mean(most), deviation(most)));
+    return check.because(plural("{} interval: {:.3f} to {:.3f} s, mean {:.3f} s, deviation {:.3f} s.",
+                                "{} intervals: {:.3f} to {:.3f} s, mean {:.3f} s, deviation {:.3f} s.",
+                                most.size(), least_s, greatest_s, mean(most), deviation(most)));
   }
 
  private:
@@ -127,8 +130,15 @@ class PeriodJudge {
     const Stage& rule = stages_[stage];
     findings_.push_back(
         found(limit_of(stage), Verdict::fail,
-              rule.count != 0 ? plural("The schedule is broken at {1:.3f} s, after {0} interval of {2} to {3} s where {4} are due.", "The schedule is broken at {1:.3f} s, after {0} intervals of {2} to {3} s where {4} are due.", count, t_s, rule.low_s, rule.high_s, rule.count)
-: plural("The schedule is broken at {1:.3f} s, after {0} interval of {2} to {3} s.", "The schedule is broken at {1:.3f} s, after {0} intervals of {2} to {3} s.", count, t_s, rule.low_s, rule.high_s))
+              rule.count != 0
+                  ? plural("The schedule is broken at {1:.3f} s, after {0} interval of {2} to {3} s where "
+                           "{4} are due.",
+                           "The schedule is broken at {1:.3f} s, after {0} intervals of {2} to {3} s where "
+                           "{4} are due.",
+                           count, t_s, rule.low_s, rule.high_s, rule.count)
+                  : plural("The schedule is broken at {1:.3f} s, after {0} interval of {2} to {3} s.",
+                           "The schedule is broken at {1:.3f} s, after {0} intervals of {2} to {3} s.", count,
+                           t_s, rule.low_s, rule.high_s))
             .at(t_s));
   }
 
@@ -139,8 +149,9 @@ class PeriodJudge {
     const double deviation_s = deviation(intervals_s);
     // Three standard errors of the deviation of an even spread.
     if (deviation_s < rule.least_deviation_s * (1 - 1.5 / std::sqrt(count))) {
-      return found(limit_of(stage), Verdict::fail,
-                   phrase("The period is too steady: its deviation should be over {} s.", rule.least_deviation_s));
+      return found(
+          limit_of(stage), Verdict::fail,
+          phrase("The period is too steady: its deviation should be over {} s.", rule.least_deviation_s));
     }
     const auto [least_s, greatest_s] = std::ranges::minmax(intervals_s);
     const bool has_extremes = least_s <= rule.low_s + kExtremeS && greatest_s >= rule.high_s - kExtremeS;
@@ -148,9 +159,11 @@ class PeriodJudge {
       return found(limit_of(stage), Verdict::pass);
     return found(
         limit_of(stage), Verdict::inconclusive,
-        phrase("{}, which an evenly random beacon often misses by chance; repeat the run, over {} intervals.", deviation_s > rule.least_deviation_s
-                ? phrase("The extremes should come within 0.2 s of the limits")
-                : phrase("The deviation should be over {} s", rule.least_deviation_s), rule.sample));
+        phrase("{}, which an evenly random beacon often misses by chance; repeat the run, over {} intervals.",
+               deviation_s > rule.least_deviation_s
+                   ? phrase("The extremes should come within 0.2 s of the limits")
+                   : phrase("The deviation should be over {} s", rule.least_deviation_s),
+               rule.sample));
   }
 
   const Evidence& evidence_;

@@ -15,7 +15,7 @@ constexpr double kStartUpS = 300;
 struct Sought {
   std::string_view id;
   Phrase name;
-/// The longest that an active beacon lawfully leaves between two.
+  /// The longest that an active beacon lawfully leaves between two.
   double longest_gap_s;
 };
 
@@ -56,14 +56,28 @@ Phrase advice_for(const Evidence& evidence, Band band, bool self_test) {
   if (coverage.partly_heard(needed).empty())
     return phrase("The {} band was not recorded; add a recording of it.", name);
   if (coverage.heard(needed).empty()) {
-    return phrase("None was found, but no recording holds all of {:.3f} to {:.3f} MHz as I and Q; record that, or give {}.", needed.low_hz / 1e6, needed.high_hz / 1e6, setting::kCenter);
+    return phrase(
+        "None was found, but no recording holds all of {:.3f} to {:.3f} MHz as I and Q; record that, or give "
+        "{}.",
+        needed.low_hz / 1e6, needed.high_hz / 1e6, setting::kCenter);
   }
   if (!evidence.shares_time())
-    return phrase("None was found, but the recordings have no common time; record with start times, as SigMF does.");
+    return phrase(
+        "None was found, but the recordings have no common time; record with start times, as SigMF does.");
   if (self_test)
-    return phrase("None was found, but the {} band was not heard throughout the self-test; start earlier and stop later.", name);
+    return phrase(
+        "None was found, but the {} band was not heard throughout the self-test; start earlier and stop "
+        "later.",
+        name);
   const double gap_s = signal_on(band).longest_gap_s;
-return band == Band::satellite ? phrase("None was found, but an active beacon may be silent there for {:.0f} s; listen for longer.", gap_s) : phrase("None was found, but an active beacon may be silent there for {:.0f} s, and for its first 5 minutes; listen for longer.", gap_s);
+  return band == Band::satellite ? phrase(
+                                       "None was found, but an active beacon may be silent there for {:.0f} "
+                                       "s; listen for longer.",
+                                       gap_s)
+                                 : phrase(
+                                       "None was found, but an active beacon may be silent there for {:.0f} "
+                                       "s, and for its first 5 minutes; listen for longer.",
+                                       gap_s);
 }
 
 const Event* first_doubtful(const Evidence& evidence, Band band) {
@@ -115,7 +129,8 @@ Check check_presence(const Evidence& evidence, Band band, Occasion occasion) {
   if (!window || !evidence.shares_time() || !evidence.heard(band, *window))
     return not_observed(limit, advice_for(evidence, band, self_test));
   Check check = found(limit, Verdict::fail,
-                      phrase("No {} came from {:.1f} to {:.1f} s, while its band was heard.", signal.name, window->begin_s, window->end_s));
+                      phrase("No {} came from {:.1f} to {:.1f} s, while its band was heard.", signal.name,
+                             window->begin_s, window->end_s));
   if (self_test && window->length_s() < kSelfTestS)
     check.because(phrase("If that time does not hold the whole self-test, record it again."));
   if (band == Band::homer && !evidence.other_carriers.empty())
@@ -129,17 +144,19 @@ Check check_mmsi(const Evidence& evidence) {
   if (evidence.pulses.empty()) return not_observed(limit, phrase("No AIS message was read from it."));
   const int mmsi = evidence.pulses.front()->ais()->mmsi;
   if (const auto expected = evidence.options.expected_mmsi) {
-    return *expected == mmsi
-               ? found(limit, Verdict::pass)
-               : found(limit, Verdict::fail,
-                       phrase("The label says {:09}, but the station that was heard is {:09}.", *expected, mmsi));
+    return *expected == mmsi ? found(limit, Verdict::pass)
+                             : found(limit, Verdict::fail,
+                                     phrase("The label says {:09}, but the station that was heard is {:09}.",
+                                            *expected, mmsi));
   }
   if (evidence.other_mmsis.empty())
-    return found(limit, Verdict::pass,
-                 phrase("One station was heard. To compare it with its label, give {}.", setting::kExpectedMmsi));
-  return found(
-      limit, Verdict::inconclusive,
-      plural("{1:09} was judged, but {0} more was heard; say which is under test with {2}.", "{1:09} was judged, but {0} more were heard; say which is under test with {2}.", evidence.other_mmsis.size(), mmsi, setting::kExpectedMmsi));
+    return found(
+        limit, Verdict::pass,
+        phrase("One station was heard. To compare it with its label, give {}.", setting::kExpectedMmsi));
+  return found(limit, Verdict::inconclusive,
+               plural("{1:09} was judged, but {0} more was heard; say which is under test with {2}.",
+                      "{1:09} was judged, but {0} more were heard; say which is under test with {2}.",
+                      evidence.other_mmsis.size(), mmsi, setting::kExpectedMmsi));
 }
 
 Check check_identity(const Evidence& evidence) {
@@ -150,14 +167,15 @@ Check check_identity(const Evidence& evidence) {
   const std::string& id = evidence.beacon()->hex_id;
   if (!expected.empty()) {
     if (id.starts_with(expected)) return found(limit, Verdict::pass);
-    return found(limit, Verdict::fail,
-                 phrase("The label says {}, but the beacon sends {}.", expected, id));
+    return found(limit, Verdict::fail, phrase("The label says {}, but the beacon sends {}.", expected, id));
   }
   if (evidence.other_ids.empty())
-    return found(limit, Verdict::pass,
-                 phrase("One beacon was heard. To compare it with its label, give {}.", setting::kExpectedId));
+    return found(
+        limit, Verdict::pass,
+        phrase("One beacon was heard. To compare it with its label, give {}.", setting::kExpectedId));
   return found(limit, Verdict::inconclusive,
-               phrase("{} was judged, but {} was heard too; say which is under test with {}.", id, fmt::to_string(fmt::join(evidence.other_ids, ", ")), setting::kExpectedId));
+               phrase("{} was judged, but {} was heard too; say which is under test with {}.", id,
+                      fmt::to_string(fmt::join(evidence.other_ids, ", ")), setting::kExpectedId));
 }
 
 }  // namespace bb

@@ -25,20 +25,23 @@ Check unless_gapped(const Evidence& evidence, Band band, Check check) {
     const double room_s = check.verdict == Verdict::fail ? 2.1 : 0;
     if (evidence.heard(band, {own.front()->t_s - room_s, own.back()->end_s() + room_s}))
       return check.because(
-          is_timed ? phrase("The band was heard only in its turn.")
-                   : phrase("The recordings have no common time, so this band's is taken to hold its whole part."));
+          is_timed
+              ? phrase("The band was heard only in its turn.")
+              : phrase(
+                    "The recordings have no common time, so this band's is taken to hold its whole part."));
   }
   if (is_timed && evidence.heard(band, self_test_window(evidence, band))) return check;
-  return not_observed(check.limit, phrase("{} was not heard as I and Q throughout the self-test; start earlier, stop later and leave no gaps.", info(band).name));
+  return not_observed(check.limit, phrase("{} was not heard as I and Q throughout the self-test; start "
+                                          "earlier, stop later and leave no gaps.",
+                                          info(band).name));
 }
 
 Check check_burst(const Evidence& evidence, const Limit& limit) {
   if (evidence.bursts.empty()) return not_observed(limit, kNoBurst);
   for (const Event* burst : evidence.bursts) {
     if (burst->beacon()->self_test == true) continue;
-    return found(
-               limit, Verdict::fail,
-               phrase("The burst at {:.3f} s is a normal one, which would raise an alert.", burst->t_s))
+    return found(limit, Verdict::fail,
+                 phrase("The burst at {:.3f} s is a normal one, which would raise an alert.", burst->t_s))
         .at(burst->t_s);
   }
   if (evidence.bursts.size() > 1)
@@ -52,7 +55,8 @@ Check check_order(const Evidence& evidence) {
   for (const Events* events : {&evidence.stretches, &evidence.pulses, &evidence.bursts})
     sent.insert(sent.end(), events->begin(), events->end());
   if (!evidence.shares_time())
-    return not_observed(limit, phrase("The recordings have no common time; record with start times, as SigMF does."));
+    return not_observed(
+        limit, phrase("The recordings have no common time; record with start times, as SigMF does."));
   if (!sent.empty() && evidence.extent()->length_s() > kLongestS) return not_observed(limit, kApart);
   for (size_t i = 1; i < sent.size(); ++i) {
     const Event& before = *sent[i - 1];
@@ -66,7 +70,8 @@ Check check_order(const Evidence& evidence) {
       return not_observed(limit, kApart);
     if (before.band() != after.band() && after.t_s < before.t_s) {
       return found(limit, Verdict::fail,
-                   phrase("{} comes at {:.3f} s, before {} at {:.3f} s.", info(after.band()).name, after.t_s, info(before.band()).name, before.t_s));
+                   phrase("{} comes at {:.3f} s, before {} at {:.3f} s.", info(after.band()).name, after.t_s,
+                          info(before.band()).name, before.t_s));
     }
   }
   if (evidence.stretches.empty() || evidence.pulses.empty() || evidence.bursts.empty())
@@ -104,8 +109,9 @@ Check check_homer_length(const Evidence& evidence) {
 /// Too few messages are a failure only if the others could have been heard and read.
 Check too_few(const Evidence& evidence, const Limit& limit, const Phrase& reason) {
   if (!evidence.unread_pulses.empty() || evidence.ais_is_ambiguous) {
-    return found(limit, Verdict::inconclusive,
-                 sentences({reason, phrase("A frame could not be read or placed; repeat in a shielded place.")}));
+    return found(
+        limit, Verdict::inconclusive,
+        sentences({reason, phrase("A frame could not be read or placed; repeat in a shielded place.")}));
   }
   return unless_gapped(evidence, Band::ais, found(limit, Verdict::fail, reason));
 }
@@ -120,10 +126,10 @@ Check check_test_messages(const Evidence& evidence) {
     const std::string text = pulse->ais()->text.value_or("");
     const auto id = text.starts_with('O') ? std::nullopt : hex_id_in(text);
     if (!id && !text.starts_with("EPIRB TEST")) {
-      const Phrase content = pulse->ais()->text ? verbatim('"' + text + '"') : phrase("message {}", pulse->ais()->type);
-      return found(
-                 limit, Verdict::fail,
-                 phrase("{} at {:.3f} s is neither \"EPIRB TEST\" nor the Hex ID.", content, pulse->t_s))
+      const Phrase content =
+          pulse->ais()->text ? verbatim('"' + text + '"') : phrase("message {}", pulse->ais()->type);
+      return found(limit, Verdict::fail,
+                   phrase("{} at {:.3f} s is neither \"EPIRB TEST\" nor the Hex ID.", content, pulse->t_s))
           .at(pulse->t_s);
     }
     ids += id ? 1 : 0;
@@ -145,7 +151,8 @@ Check check_default_position(const Evidence& evidence) {
   if (message == nullptr) return not_observed(limit, kNoBurst);
   if (message->position) {
     return found(limit, Verdict::fail,
-                 phrase("The burst gives {}. For a GNSS self-test, use {}.", to_string(*message->position), setting::kGnssSelfTestPlan));
+                 phrase("The burst gives {}. For a GNSS self-test, use {}.", to_string(*message->position),
+                        setting::kGnssSelfTestPlan));
   }
   if (message->has_position_fault) {
     return found(limit, Verdict::fail, phrase("The position bits are not at their defaults."));
@@ -174,9 +181,9 @@ Check check_rotating_field(const Evidence& evidence) {
     const bool is_prescribed = field.first >= 155 && field.coding != Coding::parity && field.key != "battery";
     if (is_prescribed && field.raw(bits) != field.default_raw) wrong.push_back(field.label);
   }
-  return wrong.empty()
-             ? found(limit, Verdict::pass)
-             : found(limit, Verdict::fail, phrase("Not as prescribed: {}.", fmt::to_string(fmt::join(wrong, ", "))));
+  return wrong.empty() ? found(limit, Verdict::pass)
+                       : found(limit, Verdict::fail,
+                               phrase("Not as prescribed: {}.", fmt::to_string(fmt::join(wrong, ", "))));
 }
 
 /// Whether no self-test sends such a thing. `all` are the beacon's transmissions on its band.
@@ -194,17 +201,19 @@ bool shows_distress(const Event& event, const Events& all) {
 /// What is wrong with a pulse at this place of a GNSS self-test's eight; empty if nothing is.
 Phrase gnss_pulse_fault(const ais::Message& message, size_t place) {
   const std::string text = message.text.value_or("");
-  if (place == 0) return text.starts_with("EPIRB TEST") ? Phrase() : phrase("should be message 14, \"EPIRB TEST\"");
+  if (place == 0)
+    return text.starts_with("EPIRB TEST") ? Phrase() : phrase("should be message 14, \"EPIRB TEST\"");
   if (place == 7)
-    return text.starts_with('T') && hex_id_in(text) ? Phrase() : phrase("should be message 14, T and the Hex ID");
+    return text.starts_with('T') && hex_id_in(text) ? Phrase()
+                                                    : phrase("should be message 14, T and the Hex ID");
   if (message.type != 1 || !message.report || !message.report->comm_state)
     return phrase("should be a whole message 1");
   const ais::PositionReport& report = *message.report;
-  if (report.status != ais::kStatusUndefined)
-    return phrase("has status {} instead of 15", report.status);
+  if (report.status != ais::kStatusUndefined) return phrase("has status {} instead of 15", report.status);
   if (report.comm_state->slot_timeout != 0 || report.comm_state->sub_message != 0)
     return phrase("should have time-out 0 and sub-message 0");
-  return report.position && report.time_stamp < 60 ? Phrase() : phrase("has no fix, and without one no AIS may be sent");
+  return report.position && report.time_stamp < 60 ? Phrase()
+                                                   : phrase("has no fix, and without one no AIS may be sent");
 }
 
 Check check_gnss_messages(const Evidence& evidence) {
@@ -217,9 +226,11 @@ Check check_gnss_messages(const Evidence& evidence) {
   if (lacks_fix)
     return unless_gapped(evidence, Band::ais,
                          found(limit, Verdict::pass, phrase("There was no fix, and AIS stayed silent.")));
-  if (pulses.empty() && beacon == nullptr) return not_observed(limit, phrase("Nothing was read from the beacon."));
+  if (pulses.empty() && beacon == nullptr)
+    return not_observed(limit, phrase("Nothing was read from the beacon."));
   if (pulses.size() > 8)
-    return found(limit, Verdict::fail, plural("{} message came instead of 8.", "{} messages came instead of 8.", pulses.size()));
+    return found(limit, Verdict::fail,
+                 plural("{} message came instead of 8.", "{} messages came instead of 8.", pulses.size()));
   if (pulses.size() < 8) {
     // The recording must have had room for the rest, on either side of what it holds.
     const Interval seen =
@@ -229,9 +240,11 @@ Check check_gnss_messages(const Evidence& evidence) {
     if (!evidence.heard(Band::ais,
                         {seen.begin_s - (has_first ? 0 : 2.1), seen.end_s + (has_last ? 0 : 2.1)})) {
       return not_observed(
-          limit, phrase("AIS was not heard throughout the self-test; start earlier, stop later and leave no gaps."));
+          limit,
+          phrase("AIS was not heard throughout the self-test; start earlier, stop later and leave no gaps."));
     }
-    return too_few(evidence, limit, plural("{} message came instead of 8.", "{} messages came instead of 8.", pulses.size()));
+    return too_few(evidence, limit,
+                   plural("{} message came instead of 8.", "{} messages came instead of 8.", pulses.size()));
   }
   for (size_t place = 0; place < pulses.size(); ++place) {
     const ais::Message& message = *pulses[place]->ais();
@@ -264,10 +277,11 @@ bool keep_first_self_test(Evidence& evidence) {
 
 void add_self_test_checks(const Evidence& evidence, Checks& checks) {
   Check order = check_order(evidence);
-doubt_if_homer_is_ambiguous(evidence, order);
-checks.insert(checks.end(), {order, check_homer_length(evidence), check_test_messages(evidence),
-                 check_ais_hex_id(evidence), check_burst(evidence, limit_for("self_test.burst")),
-                 check_default_position(evidence)});
+  doubt_if_homer_is_ambiguous(evidence, order);
+  checks.insert(
+      checks.end(),
+      {order, check_homer_length(evidence), check_test_messages(evidence), check_ais_hex_id(evidence),
+       check_burst(evidence, limit_for("self_test.burst")), check_default_position(evidence)});
   if (evidence.is_second_generation()) checks.push_back(check_rotating_field(evidence));
 }
 
@@ -284,9 +298,10 @@ void add_gnss_self_test_checks(const Evidence& evidence, Checks& checks) {
     checks.push_back(found(position, Verdict::pass, verbatim(to_string(*beacon->position))));
   } else {
     checks.push_back(
-        ais_has_fix ? found(position, Verdict::fail, phrase("AIS gives a position, but the 406 MHz burst does not."))
-                    : found(position, Verdict::inconclusive,
-                            phrase("The beacon found no fix; repeat with a view of the sky, or a GNSS simulator.")));
+        ais_has_fix
+            ? found(position, Verdict::fail, phrase("AIS gives a position, but the 406 MHz burst does not."))
+            : found(position, Verdict::inconclusive,
+                    phrase("The beacon found no fix; repeat with a view of the sky, or a GNSS simulator.")));
   }
   checks.insert(checks.end(), {check_gnss_messages(evidence), check_ais_hex_id(evidence),
                                check_ais_position(evidence), check_slot_timing(evidence)});

@@ -18,30 +18,35 @@ constexpr double kSystemChannelHz = 406.022e6;
 
 /// Other measurements that bear on the limit of one.
 struct Kin {
-Quantity whole;
-/// What is measured in its place when only part of the transmission was recorded.
-std::optional<Quantity> part;
-/// The limit holds for these too.
-std::vector<Quantity> extremes;
+  Quantity whole;
+  /// What is measured in its place when only part of the transmission was recorded.
+  std::optional<Quantity> part;
+  /// The limit holds for these too.
+  std::vector<Quantity> extremes;
 };
 
 Kin kin_of(Quantity quantity) {
-using enum Quantity;
-// The duty must hold at each end of the sweep, not only on average.
-static const Kin rows[] = {{length_s, least_length_s, {least_length_s}}, {mask_margin_db, partial_mask_margin_db}, {modulation_duty, {}, {least_modulation_duty, greatest_modulation_duty}}};
-const Kin* row = std::ranges::find(rows, quantity, &Kin::whole);
-return row != std::end(rows) ? *row : Kin{quantity};
+  using enum Quantity;
+  // The duty must hold at each end of the sweep, not only on average.
+  static const Kin rows[] = {{length_s, least_length_s, {least_length_s}},
+                             {mask_margin_db, partial_mask_margin_db},
+                             {modulation_duty, {}, {least_modulation_duty, greatest_modulation_duty}}};
+  const Kin* row = std::ranges::find(rows, quantity, &Kin::whole);
+  return row != std::end(rows) ? *row : Kin{quantity};
 }
 
 Phrase why_missing(Quantity quantity, const Event& event) {
   if (quantity == Quantity::power_dbm)
-    return phrase("The radio's level is not calibrated; give {}, or run `beaconbench calibrate`.", setting::kFullScale);
+    return phrase("The radio's level is not calibrated; give {}, or run `beaconbench calibrate`.",
+                  setting::kFullScale);
   if (event.from_audio) return phrase("Audio cannot show this; record I and Q.");
   if (quantity == Quantity::frequency_hz)
     return phrase("The recording does not state a centre frequency in this band; give {}.", setting::kCenter);
 
   if (info(quantity).has(kNeedsWideBand)) {
-    return phrase("The recording is too narrow to hold the whole mask; record at 200 kS/s or more, centred on the band.");
+    return phrase(
+        "The recording is too narrow to hold the whole mask; record at 200 kS/s or more, centred on the "
+        "band.");
   }
   if (event.cut_at_start || event.cut_at_end)
     return phrase("The recording cuts the transmission; start earlier and stop later.");
@@ -54,8 +59,9 @@ Phrase how_to_settle(const Evidence& evidence, Quantity quantity, Measurement va
       (info(quantity).has(kScalesWithReference) && clock_part > 0.7 * value.uncertainty)) {
     return phrase("Use a better reference clock, and state it with {}.", setting::kClockUncertainty);
   }
-  return quantity == Quantity::power_dbm ? phrase("Calibrate the level more closely.")
-                             : phrase("A stronger signal or a higher sample rate would narrow it.");
+  return quantity == Quantity::power_dbm
+             ? phrase("Calibrate the level more closely.")
+             : phrase("A stronger signal or a higher sample rate would narrow it.");
 }
 
 Check judge_event(const Evidence& evidence, const Event& event, const Limit& limit, Measurement value) {
@@ -74,7 +80,7 @@ Check judge_event(const Evidence& evidence, const Event& event, const Limit& lim
 std::optional<Check> judge_part(const Evidence& evidence, const Event& event, const Limit& limit) {
   const Quantity quantity = limit.quantity.value();
   const std::optional<Quantity> stand_in = kin_of(quantity).part;
-const auto part = stand_in ? event.measurement(*stand_in) : std::nullopt;
+  const auto part = stand_in ? event.measurement(*stand_in) : std::nullopt;
   if (!part || (quantity == Quantity::length_s && part->value < limit.high)) return std::nullopt;
   const Check check = judge_event(evidence, event, limit, *part);
   if (check.verdict != Verdict::fail) return std::nullopt;
@@ -88,7 +94,9 @@ const auto part = stand_in ? event.measurement(*stand_in) : std::nullopt;
 unsigned traits_of(const Event& event) {
   unsigned traits = 0;
   const auto add = [&](bool holds, Trait trait) { traits |= holds ? static_cast<unsigned>(trait) : 0U; };
-  const auto value = [&](Quantity quantity) { return event.measurement(quantity).value_or(Measurement{}).value; };
+  const auto value = [&](Quantity quantity) {
+    return event.measurement(quantity).value_or(Measurement{}).value;
+  };
   add(event.type() == EventType::fgb && event.beacon()->bits.size() == fgb::kShortBits && !event.cut_at_end,
       kShortMessage);
   add(event.band() == Band::homer_243, kOn243);
@@ -123,13 +131,16 @@ std::optional<Check> judge_frequency(const Evidence& evidence, const Event& even
                                                             : traits_of(event);
     Check check = judge_event(evidence, event, evidence.limit(id, channel).about(nominal_hz), *value);
     if (channels_hz.size() > 1)
-      check.because(phrase("The channel is taken to be {:.3f} MHz; give {} if the label differs.", nominal_hz / 1e6, setting::kChannel));
+      check.because(phrase("The channel is taken to be {:.3f} MHz; give {} if the label differs.",
+                           nominal_hz / 1e6, setting::kChannel));
     if (!best || check.verdict < best->verdict) best = check;
   }
   if (event.iq_swapped && best->verdict == Verdict::fail) {
     best->verdict = Verdict::inconclusive;
-    best->reason =
-        phrase("The spectrum is mirrored, so the frequency depends on whether the radio swaps I and Q; if it does, give {}.", setting::kSwapIq);
+    best->reason = phrase(
+        "The spectrum is mirrored, so the frequency depends on whether the radio swaps I and Q; if it does, "
+        "give {}.",
+        setting::kSwapIq);
   }
   return best;
 }
@@ -142,7 +153,7 @@ std::optional<Check> judge_measurement(const Evidence& evidence, const Event& ev
   if (!value) return judge_part(evidence, event, limit);
   Checks findings = {judge_event(evidence, event, limit, *value)};
   for (const Quantity extreme : kin_of(quantity).extremes) {
-const auto other = event.measurement(extreme);
+    const auto other = event.measurement(extreme);
     if (other && judge(limit, *other).verdict != Verdict::pass)
       findings.push_back(judge_event(evidence, event, limit, *other));
   }
@@ -154,12 +165,14 @@ Phrase bit_errors_in(const Event& burst) {
   const BeaconMessage& message = *burst.beacon();
   if (!message.valid) return phrase("has more wrong bits than its BCH code corrects");
   if (!message.corrected_bits.empty())
-    return phrase("has wrong bits, which the BCH code corrected: {}", fmt::to_string(fmt::join(message.corrected_bits, ", ")));
+    return phrase("has wrong bits, which the BCH code corrected: {}",
+                  fmt::to_string(fmt::join(message.corrected_bits, ", ")));
   if (message.second_field == SecondField::bad) return phrase("has a second field that fails BCH-2");
   // T.001 4.5.4
   const bool may_stop_short =
       message.self_test == true && message.kind != BeaconKind::elt_dt && !burst.cut_at_end;
-  return message.second_field == SecondField::missing && !may_stop_short ? phrase("lacks its second field") : Phrase();
+  return message.second_field == SecondField::missing && !may_stop_short ? phrase("lacks its second field")
+                                                                         : Phrase();
 }
 
 /// Energy near the beacon's own level in which no message was found: its carrier may have lost its
@@ -177,8 +190,9 @@ void add_bare_energy(const Evidence& evidence, const Limit& limit, Checks& findi
     if (is_tail || apart_db > 20) continue;
     const bool is_own = apart_db < 1 && evidence.other_ids.empty() && energy->cn0_dbhz >= kCleanCn0Dbhz;
     findings.push_back(found(limit, is_own ? Verdict::fail : Verdict::inconclusive,
-                             phrase("The signal at {:.3f} s holds no message, and {}.", energy->t_s, is_own ? phrase("has the beacon's own level")
-                                                : phrase("may be the beacon's; repeat in a shielded place")))
+                             phrase("The signal at {:.3f} s holds no message, and {}.", energy->t_s,
+                                    is_own ? phrase("has the beacon's own level")
+                                           : phrase("may be the beacon's; repeat in a shielded place")))
                            .at(energy->t_s));
   }
 }
@@ -193,25 +207,27 @@ Check check_message(const Evidence& evidence) {
   for (const Event* burst : bursts) {
     const Phrase errors = bit_errors_in(*burst);
     if (burst->cut_at_end && !errors.empty()) continue;
-    
+
     const bool clean = burst->cn0_dbhz >= kCleanCn0Dbhz && !evidence.is_disturbed(*burst);
     Check finding = found(limit, Verdict::pass);
     if (!errors.empty()) {
-      finding =
-          found(limit, clean ? Verdict::fail : Verdict::inconclusive, phrase("The burst at {:.3f} s {}.", burst->t_s, errors));
+      finding = found(limit, clean ? Verdict::fail : Verdict::inconclusive,
+                      phrase("The burst at {:.3f} s {}.", burst->t_s, errors));
       if (!clean)
-        finding.because(phrase("Reception may be to blame; repeat with a strong signal, recorded as I and Q."));
+        finding.because(
+            phrase("Reception may be to blame; repeat with a strong signal, recorded as I and Q."));
     }
     if (burst->valid() && !burst->beacon()->faults.empty()) {
       if (finding.verdict != Verdict::fail) finding = found(limit, Verdict::fail);
-      finding.because(
-          phrase("The burst at {:.3f} s is wrongly coded: {}.", burst->t_s, semicolon_list(burst->beacon()->faults)));
+      finding.because(phrase("The burst at {:.3f} s is wrongly coded: {}.", burst->t_s,
+                             semicolon_list(burst->beacon()->faults)));
     }
     findings.push_back(finding.at(burst->t_s));
   }
   add_bare_energy(evidence, limit, findings);
   return findings.empty()
-             ? not_observed(limit, phrase("No whole 406 MHz message was recorded; start earlier and stop later."))
+             ? not_observed(limit,
+                            phrase("No whole 406 MHz message was recorded; start earlier and stop later."))
              : worst(findings);
 }
 
@@ -230,7 +246,9 @@ Check check_sense(const Evidence& evidence, const Events& bursts) {
                  phrase("The modulation is mirrored, while other bursts in the same recording are not."));
   }
   return found(limit, Verdict::inconclusive,
-               phrase("The modulation is mirrored. If the radio swaps I and Q, give {}; if it does not, the beacon is at fault.", setting::kSwapIq));
+               phrase("The modulation is mirrored. If the radio swaps I and Q, give {}; if it does not, the "
+                      "beacon is at fault.",
+                      setting::kSwapIq));
 }
 
 /// A beacon whose message cannot be read is measured all the same, if it is the only one.
@@ -251,7 +269,7 @@ void add_limits(const Evidence& evidence, const Events& events, std::initializer
   for (const std::string_view id : ids) {
     Checks findings;
     const Limit& limit = evidence.limit(id);
-Phrase missing = phrase("No such transmission was read.");
+    Phrase missing = phrase("No such transmission was read.");
     for (const Event* event : events) {
       if (evidence.is_disturbed(*event) && limit.quantity != Quantity::frequency_hz) {
         missing = phrase("Another transmission overlaps it; test this beacon by itself.");
@@ -268,7 +286,8 @@ Phrase missing = phrase("No such transmission was read.");
     Check& check = checks.emplace_back(worst_of_many(findings));
     if (events.size() > 1 && check.verdict != Verdict::pass) {
       const auto alike = std::ranges::count(findings, check.verdict, &Check::verdict);
-      check.because(phrase("So in {} of {} measured; the worst is at {:.3f} s.", std::max(1L, alike), findings.size(), *check.t_s));
+      check.because(phrase("So in {} of {} measured; the worst is at {:.3f} s.", std::max(1L, alike),
+                           findings.size(), *check.t_s));
     }
   }
 }

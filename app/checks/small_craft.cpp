@@ -1,6 +1,5 @@
 #include "app/checks/small_craft.h"
 
-
 #include <algorithm>
 
 #include "app/checks/signal_checks.h"
@@ -16,9 +15,8 @@ std::string station_in(const Event& event) { return craft::decode(event.call()->
 Check check_call(const Evidence& evidence, const Event& event) {
   const Limit& limit = limit_for("small_craft.format");
   const craft::Call& call = *event.call();
-  
-  if (const auto faults = call.valid ? craft::faults_in(call.packet) : Phrases{};
-      !faults.empty())
+
+  if (const auto faults = call.valid ? craft::faults_in(call.packet) : Phrases{}; !faults.empty())
     return found(limit, Verdict::fail,
                  phrase("The call at {:.3f} s is wrongly coded: {}.", event.t_s, semicolon_list(faults)));
   if (event.cut_at_start || event.cut_at_end ||
@@ -27,7 +25,8 @@ Check check_call(const Evidence& evidence, const Event& event) {
   Phrases faults = call.frame_faults;
   if (!call.valid) faults = {phrase("a character is lost in both its copies, or the ECC is wrong")};
   if (call.valid && call.repaired > 0)
-    faults.push_back(plural("{} character came right in only one copy", "{} characters came right in only one copy", call.repaired));
+    faults.push_back(plural("{} character came right in only one copy",
+                            "{} characters came right in only one copy", call.repaired));
   if (faults.empty())
     return found(limit, Verdict::pass,
                  call.ecc_covers_eos ? phrase("Its ECC covers EOS.") : phrase("Its ECC leaves EOS out."));
@@ -71,7 +70,8 @@ std::string add_small_craft_checks(const Evidence& evidence, Checks& checks) {
                   phrase("A carrier was heard, but no call in it; press the test switch, at a good level."))
           : not_observed(
                 format,
-                phrase("No call was heard; give the unit's channel with {}, and press its test switch.", setting::kCenter)));
+                phrase("No call was heard; give the unit's channel with {}, and press its test switch.",
+                       setting::kCenter)));
   add_limits(evidence, calls,
              {"small_craft.frequency_hz", "small_craft.modulation_factor", "small_craft.mark_hz",
               "small_craft.space_hz", "small_craft.bit_rate_hz", "small_craft.occupied_bandwidth_hz",

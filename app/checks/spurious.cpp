@@ -1,15 +1,13 @@
 #include "app/checks/spurious.h"
 
-
 #include <algorithm>
 #include <set>
 
-#include "blocks/dsp/statistics.h"
 #include "blocks/dsp/signal.h"
+#include "blocks/dsp/statistics.h"
 
 namespace bb {
 namespace {
-
 
 /// A range is calibrated at one frequency, and the radio's gain is not flat.
 constexpr double kFlatnessDb = 3;
@@ -31,7 +29,9 @@ struct Survey {
     const double burst_hz = info(Band::satellite).center_hz;
     double floor = 1e9;
     for (const SweepStep& step : steps) floor = std::min(floor, step.at(burst_hz).value_or(floor));
-    const auto is_quiet = [&](const SweepStep& look) { return look.at(burst_hz).value_or(1e30) < 30 * floor; };
+    const auto is_quiet = [&](const SweepStep& look) {
+      return look.at(burst_hz).value_or(1e30) < 30 * floor;
+    };
     for (size_t i = 0; i < steps.size(); ++i) {
       const SweepStep& step = steps[i];
       has_beacon = has_beacon || step.at(burst_hz) > 100 * floor ||
@@ -68,25 +68,29 @@ Check judge_range(const Survey& survey, const SpuriousRange& range,
     std::ranges::sort(seen, std::greater());
     levels.push_back(seen[1]);
     clipped = clipped || survey.clipped.contains(grid);
-    if (seen[1] > peak) std::tie(peak, peak_hz) = std::pair(seen[1], static_cast<double>(grid) * SweepStep::kGridHz);
+    if (seen[1] > peak)
+      std::tie(peak, peak_hz) = std::pair(seen[1], static_cast<double>(grid) * SweepStep::kGridHz);
   }
   if (levels.empty())
-    return not_observed(limit,
-                        phrase("This range was not swept: the radio does not reach it, or the run was too short."));
+    return not_observed(
+        limit, phrase("This range was not swept: the radio does not reach it, or the run was too short."));
   const Phrase strongest =
       phrase("The strongest is {:.1f} ± 0.5 dBFS, at {:.2f} MHz.", to_db(peak), peak_hz / 1e6);
   if (!survey.has_beacon)
     return not_observed(
-        limit, phrase("Neither the homer nor a burst was heard; switch the beacon on, and wait for its homer."));
+        limit,
+        phrase("Neither the homer nor a burst was heard; switch the beacon on, and wait for its homer."));
   if (!full_scale_dbm)
-    return not_observed(limit, sentences({strongest, phrase("The level is not calibrated on {}.", range.band)}));
+    return not_observed(limit,
+                        sentences({strongest, phrase("The level is not calibrated on {}.", range.band)}));
   Check check = judge(limit, full_scale_dbm->shifted(to_db(peak)).widened(kFlatnessDb).widened(0.5));
   if (check.verdict != Verdict::fail && !is_whole)
     return not_observed(limit, phrase("Only part of this range was swept between bursts; run for longer."));
   if (clipped || (check.verdict == Verdict::fail && peak < 4 * median(levels))) {
     check.verdict = Verdict::inconclusive;
-    check.because(clipped ? phrase("The input clips; lower the gain or add attenuation.")
-                          : phrase("That may be the radio's own noise; raise the gain or use less attenuation."));
+    check.because(clipped
+                      ? phrase("The input clips; lower the gain or add attenuation.")
+                      : phrase("That may be the radio's own noise; raise the gain or use less attenuation."));
   }
   check.figures = {{"frequency_hz", peak_hz}};
   return check.because(strongest);
@@ -97,12 +101,13 @@ Check judge_range(const Survey& survey, const SpuriousRange& range,
 std::span<const SpuriousRange> spurious_ranges() { return kRanges; }
 
 void add_spurious_checks(const SweepReadings& readings, Checks& checks) {
-Survey survey;
-survey.add(readings.steps);
-for (const SpuriousRange& range : kRanges) {
-const auto level = readings.full_scale_dbm.find(range.band);
-checks.push_back(judge_range(survey, range, level != readings.full_scale_dbm.end() ? std::optional(level->second) : std::nullopt));
-}
+  Survey survey;
+  survey.add(readings.steps);
+  for (const SpuriousRange& range : kRanges) {
+    const auto level = readings.full_scale_dbm.find(range.band);
+    checks.push_back(judge_range(
+        survey, range, level != readings.full_scale_dbm.end() ? std::optional(level->second) : std::nullopt));
+  }
 }
 
 }  // namespace bb

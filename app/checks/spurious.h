@@ -6,7 +6,6 @@
 
 namespace bb {
 
-
 /// The part of the rate, on either side of the centre, that a step measures.
 inline constexpr double kSweptPart = 0.35;
 /// Over twice an AIS pulse, so that the median of a step holds none.

@@ -100,17 +100,23 @@ void add_stability_checks(const Evidence& evidence, Checks& checks) {
   const auto add = [&](std::string_view id, const Checks& findings, bool needs_warmth) {
     if (findings.empty()) {
       checks.push_back(not_observed(
-          limit_for(id),
-          needs_warmth && on_s ? phrase("This needs {} consecutive bursts after 15 minutes of warm-up, as I and Q with a centre frequency; listen for longer.", kBursts) : phrase("This needs {} consecutive bursts, as I and Q with a centre frequency; listen for longer.", kBursts)));
+          limit_for(id), needs_warmth && on_s
+                             ? phrase("This needs {} consecutive bursts after 15 minutes of warm-up, as I "
+                                      "and Q with a centre frequency; listen for longer.",
+                                      kBursts)
+                             : phrase("This needs {} consecutive bursts, as I and Q with a centre frequency; "
+                                      "listen for longer.",
+                                      kBursts)));
       return;
     }
     Check& check = checks.emplace_back(worst_of_many(findings));
     if (check.verdict == Verdict::inconclusive) {
-      check.because(
-          phrase("It needs a strong signal and a reference steady to 1 ppb, stated with {}.", setting::kClockStability));
+      check.because(phrase("It needs a strong signal and a reference steady to 1 ppb, stated with {}.",
+                           setting::kClockStability));
     }
     if (needs_warmth && !on_s)
-      check.because(phrase("The limit holds after 15 minutes of warm-up, and the switch-on time was not given."));
+      check.because(
+          phrase("The limit holds after 15 minutes of warm-up, and the switch-on time was not given."));
   };
   add("fgb.short_term", any.short_term, false);
   // T.001 2.3.1 frees an ELT(DT) of the medium-term limits.

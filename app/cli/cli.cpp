@@ -7,12 +7,12 @@
 
 #include "app/cli/commands.h"
 #include "app/cli/emulate_command.h"
+#include "app/cli/history_command.h"
 #include "app/cli/radio_commands.h"
+#include "app/cli/test_options.h"
 #include "app/cli/worksheet_command.h"
 #include "app/model/named.h"
 #include "hw/input_error.h"
-#include "app/cli/test_options.h"
-#include "app/cli/history_command.h"
 
 namespace bb::cli {
 namespace {
@@ -46,23 +46,30 @@ void add_options(CLI::App& command, const Options& options) {
 }
 
 void add_source_options(CLI::App& command, TestDescription& test) {
-command.add_option("SOURCE", test.recordings, "SigMF, WAV or raw recordings, a folder of SigMF, or - for a pipe");
-add_options(command, {device_option(test.devices)});
-add_options(command, test_options(SettingRow::Group::source, test));
+  command.add_option("SOURCE", test.recordings,
+                     "SigMF, WAV or raw recordings, a folder of SigMF, or - for a pipe");
+  add_options(command, {device_option(test.devices)});
+  add_options(command, test_options(SettingRow::Group::source, test));
 }
 
-CLI::Option* add_plan_option(CLI::App& command, const char* name, const char* help, TestDescription& test, bool (*is_offered)(const Plan&)) {
-return command.add_option_function<std::string>(name, [&test](const std::string& plan) { test.plan = &plan_named(plan); }, help)->check(CLI::IsMember(plan_names(is_offered)));
+CLI::Option* add_plan_option(CLI::App& command, const char* name, const char* help, TestDescription& test,
+                             bool (*is_offered)(const Plan&)) {
+  return command
+      .add_option_function<std::string>(
+          name, [&test](const std::string& plan) { test.plan = &plan_named(plan); }, help)
+      ->check(CLI::IsMember(plan_names(is_offered)));
 }
 
 bool is_of_self_test(const Plan& plan) { return plan.subject == Subject::self_test; }
 
 /// The demo is an EPIRB's self-test.
-bool suits_demo(const Plan& plan) { return plan.is_of_epirb() && plan.demo && plan.demo->action == emulator::Action::self_test; }
+bool suits_demo(const Plan& plan) {
+  return plan.is_of_epirb() && plan.demo && plan.demo->action == emulator::Action::self_test;
+}
 
 int parse_and_run(std::vector<std::string> arguments, const Console& console) {
   Request request;
-TestDescription& test = request.test;
+  TestDescription& test = request.test;
   CLI::App app("BeaconBench reads, judges and emulates EPIRBs on 406 MHz, AIS and 121.5 MHz.", "beaconbench");
   app.set_version_flag("--version", "BeaconBench " BEACONBENCH_VERSION);
   app.footer(kFooter)->require_subcommand(0, 1);
@@ -92,15 +99,16 @@ TestDescription& test = request.test;
   add_options(*check_command, test_options(SettingRow::Group::beacon, test));
   add_options(*check_command, test_options(SettingRow::Group::transmitter, test));
   add_options(*check_command, report_options(request));
-add_options(*check_command, paperwork_options(test.paperwork));
-check_command->add_flag("--save", request.saves, "Keep the test in the history");
+  add_options(*check_command, paperwork_options(test.paperwork));
+  check_command->add_flag("--save", request.saves, "Keep the test in the history");
 
-std::string stored_test;
-std::string search;
-CLI::App* history_command = add_command("history", "List the saved tests, or print one");
-history_command->add_option("NUMBER", stored_test, "A test's number in the list, or an exported test's .json file");
-history_command->add_option("--search", search, "List only the tests with this in their Hex ID or vessel");
-add_options(*history_command, report_options(request));
+  std::string stored_test;
+  std::string search;
+  CLI::App* history_command = add_command("history", "List the saved tests, or print one");
+  history_command->add_option("NUMBER", stored_test,
+                              "A test's number in the list, or an exported test's .json file");
+  history_command->add_option("--search", search, "List only the tests with this in their Hex ID or vessel");
+  add_options(*history_command, report_options(request));
 
   WorksheetRequest sheet;
   CLI::App* worksheet_command =
@@ -110,7 +118,7 @@ add_options(*history_command, report_options(request));
   add_source_options(*worksheet_command, test);
   add_options(*worksheet_command, test_options(SettingRow::Group::beacon, test));
   add_options(*worksheet_command, report_options(request));
-add_options(*worksheet_command, paperwork_options(test.paperwork));
+  add_options(*worksheet_command, paperwork_options(test.paperwork));
 
   EmulateRequest emulation;
   CLI::App* emulate_command =
@@ -119,7 +127,7 @@ add_options(*worksheet_command, paperwork_options(test.paperwork));
   add_options(*emulate_command, radio_options(emulation.clearance.radios));
 
   live::RadioOptions radios;
-CLI::App* devices_command = add_command("devices", "List the radios on USB, and what each can do");
+  CLI::App* devices_command = add_command("devices", "List the radios on USB, and what each can do");
   add_options(*devices_command, {device_option(radios.devices)});
 
   live::Standard standard;
@@ -145,7 +153,7 @@ CLI::App* devices_command = add_command("devices", "List the radios on USB, and 
   if (aivdm_command->parsed()) return aivdm(request, console);
   if (worksheet_command->parsed()) return worksheet(sheet, request, console);
   if (history_command->parsed()) return history(stored_test, search, request, console);
-if (decode_command->parsed()) return decode(request, console);
+  if (decode_command->parsed()) return decode(request, console);
   if (check_command->parsed()) return check(request, console);
   if (emulate_command->parsed()) return emulate(emulation, request.json, console);
   if (devices_command->parsed()) return devices(radios.devices, request.json, console);

@@ -4,12 +4,11 @@
 #include <iostream>
 #include <string>
 #include <vector>
-#include "blocks/base/phrase.h"
+
 #include "app/bench/exit_status.h"
+#include "blocks/base/phrase.h"
 
 namespace bb::cli {
-
-
 
 struct Console {
   std::istream& in;
@@ -19,7 +18,7 @@ struct Console {
   /// These may be called from any thread.
   void say(const std::string& text) const;
   void warn(const std::string& text) const { say("beaconbench: warning: " + text); }
-void warn(const Phrase& text) const { warn(english(text)); }
+  void warn(const Phrase& text) const { warn(english(text)); }
 };
 
 /// Runs `beaconbench` with these arguments, and gives its exit status.

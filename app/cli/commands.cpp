@@ -7,7 +7,10 @@
 #include <sstream>
 
 #include "app/bench/demo.h"
+#include "app/bench/interrupt.h"
+#include "app/bench/test_sources.h"
 #include "app/cli/progress.h"
+#include "app/history/history.h"
 #include "app/model/hex_input.h"
 #include "app/output/json.h"
 #include "app/output/text.h"
@@ -16,9 +19,6 @@
 #include "hw/input_error.h"
 #include "hw/sigmf.h"
 #include "hw/text.h"
-#include "app/bench/interrupt.h"
-#include "app/bench/test_sources.h"
-#include "app/history/history.h"
 
 namespace bb::cli {
 namespace {
@@ -53,36 +53,40 @@ std::vector<std::string> regrouped(const std::vector<std::string>& inputs) {
 
 /// What the terminal shows of a test while it runs, and Ctrl-C.
 class Terminal {
-public:
-Terminal(const TestDescription& test, const Console& console) : console_(console), progress_(console.err), has_radio_(!test.devices.empty() || test.has_transmitter()) {
-// The reading of a recording may simply be killed.
-if (has_radio_) interrupt_.emplace();
-}
+ public:
+  Terminal(const TestDescription& test, const Console& console)
+      : console_(console),
+        progress_(console.err),
+        has_radio_(!test.devices.empty() || test.has_transmitter()) {
+    // The reading of a recording may simply be killed.
+    if (has_radio_) interrupt_.emplace();
+  }
 
-std::stop_token stop() const { return interrupt_ ? interrupt_->token() : std::stop_token(); }
+  std::stop_token stop() const { return interrupt_ ? interrupt_->token() : std::stop_token(); }
 
-TestObserver observer(const EventHandler& on_event) {
-const auto show_event = [this, on_event](const Event& event) {
-if (!on_event) return;
-progress_.clear();
-on_event(event);
-};
-const auto show_progress = [this](std::optional<double> fraction, double t_s) {
-if (!has_radio_) progress_.show(fraction, t_s);
-};
-return {.say = [this](const live::Notice& notice) { console_.say(english(notice.text)); }, .listening = {show_event, show_progress}};
-}
+  TestObserver observer(const EventHandler& on_event) {
+    const auto show_event = [this, on_event](const Event& event) {
+      if (!on_event) return;
+      progress_.clear();
+      on_event(event);
+    };
+    const auto show_progress = [this](std::optional<double> fraction, double t_s) {
+      if (!has_radio_) progress_.show(fraction, t_s);
+    };
+    return {.say = [this](const live::Notice& notice) { console_.say(english(notice.text)); },
+            .listening = {show_event, show_progress}};
+  }
 
-void finish(const Timeline& timeline) {
-progress_.clear();
-for (const Phrase& warning : timeline.warnings) console_.warn(warning);
-}
+  void finish(const Timeline& timeline) {
+    progress_.clear();
+    for (const Phrase& warning : timeline.warnings) console_.warn(warning);
+  }
 
-private:
-const Console& console_;
-Progress progress_;
-bool has_radio_;
-std::optional<Interrupt> interrupt_;
+ private:
+  const Console& console_;
+  Progress progress_;
+  bool has_radio_;
+  std::optional<Interrupt> interrupt_;
 };
 
 }  // namespace
@@ -131,13 +135,14 @@ int aivdm(const Request& request, const Console& console) {
 
 int decode(const Request& request, const Console& console) {
   const TestDescription& test = request.test;
-if (test.plan != nullptr && !test.recordings.empty()) throw InputError("--follow", "it is for a radio, given with --device");
-ListenOptions options = test.listening;
+  if (test.plan != nullptr && !test.recordings.empty())
+    throw InputError("--follow", "it is for a radio, given with --device");
+  ListenOptions options = test.listening;
   options.keep_events = false;
   long events = 0;
   ais::SentenceWriter writer;
   Terminal terminal(test, console);
-const TestObserver observer = terminal.observer([&](const Event& event) {
+  const TestObserver observer = terminal.observer([&](const Event& event) {
     ++events;
     if (!request.nmea) {
       console.out << (request.json ? to_json(event) + '\n' : to_text(event, request.verbose));
@@ -147,51 +152,50 @@ const TestObserver observer = terminal.observer([&](const Event& event) {
     console.out.flush();
   });
   const TestSources opened = open_sources(test, observer.say, terminal.stop());
-terminal.finish(listen(opened.sources, options, observer.listening));
-if (events == 0)
+  terminal.finish(listen(opened.sources, options, observer.listening));
+  if (events == 0)
     console.say(std::string("beaconbench: no signal was found; if one is there, check ") +
                 (test.recordings.empty() ? "the band and --gain" : "--rate, --center and --format"));
   return opened.has_lost_radio() ? kBadInput : kDone;
 }
 
 TestOutcome run_aloud(const TestDescription& test, const Console& console, const EventHandler& on_event) {
-Terminal terminal(test, console);
-TestOutcome outcome = run_test(test, terminal.observer(on_event), terminal.stop());
-terminal.finish(outcome.test.timeline);
-return outcome;
+  Terminal terminal(test, console);
+  TestOutcome outcome = run_test(test, terminal.observer(on_event), terminal.stop());
+  terminal.finish(outcome.test.timeline);
+  return outcome;
 }
 
 int conclude(const TestRecord& test, const Request& request, const Console& console) {
   const Report& report = *test.report;
-  console.out << (request.json ? to_json(test) + '\n'
-                               : to_text(test));
+  console.out << (request.json ? to_json(test) + '\n' : to_text(test));
   const InLanguage scope(request.language);
-for (const std::string& path : request.reports) report::save(test, path);
+  for (const std::string& path : request.reports) report::save(test, path);
 
   return report.verdict == Verdict::pass ? kDone : report.verdict == Verdict::fail ? kFailed : kIncomplete;
 }
 
 int check(Request request, const Console& console) {
-request.test.returns_traces = !request.reports.empty();
-if (request.saves) {
-request.test.history = TestHistory::usual_path();
-// Now, so that a long test is not lost to it.
-TestHistory(request.test.history).check_writable();
-}
-const TestOutcome outcome = run_aloud(request.test, console);
-if (!outcome.history_fault.empty()) {
-console.warn(not_in_history(outcome.history_fault));
-} else if (request.saves) {
-console.say(fmt::format("It is number {} in the history.", outcome.test.id));
-}
-const int status = conclude(outcome.test, request, console);
-return status != kFailed && (outcome.has_lost_radio || !outcome.history_fault.empty()) ? kBadInput : status;
+  request.test.returns_traces = !request.reports.empty();
+  if (request.saves) {
+    request.test.history = TestHistory::usual_path();
+    // Now, so that a long test is not lost to it.
+    TestHistory(request.test.history).check_writable();
+  }
+  const TestOutcome outcome = run_aloud(request.test, console);
+  if (!outcome.history_fault.empty()) {
+    console.warn(not_in_history(outcome.history_fault));
+  } else if (request.saves) {
+    console.say(fmt::format("It is number {} in the history.", outcome.test.id));
+  }
+  const int status = conclude(outcome.test, request, console);
+  return status != kFailed && (outcome.has_lost_radio || !outcome.history_fault.empty()) ? kBadInput : status;
 }
 
 int demo(Request request, const Console& console) {
   const Generation generation = request.generation == 1 ? Generation::first : Generation::second;
-if (!request.out_folder.empty()) {
-for (const auto& source : demo_sources(generation)) {
+  if (!request.out_folder.empty()) {
+    for (const auto& source : demo_sources(generation)) {
       const std::filesystem::path stem = std::filesystem::path(request.out_folder) / source->info().name;
       hw::copy(*source, *hw::create_sigmf(
                             stem, {.rate_hz = source->info().rate_hz,
@@ -202,9 +206,9 @@ for (const auto& source : demo_sources(generation)) {
     return kDone;
   }
   if (request.test.plan == nullptr) request.test.plan = &first_look_plan();
-request.test.listening = demo_options();
-request.test.simulated = [generation](const std::stop_token&) { return demo_sources(generation); };
-const TestOutcome outcome = run_aloud(request.test, console, [&](const Event& event) {
+  request.test.listening = demo_options();
+  request.test.simulated = [generation](const std::stop_token&) { return demo_sources(generation); };
+  const TestOutcome outcome = run_aloud(request.test, console, [&](const Event& event) {
     if (!request.json) console.out << to_text(event, false);
   });
   if (!request.json) console.out << '\n';

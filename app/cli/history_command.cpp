@@ -18,7 +18,8 @@ std::string json_line(const TestHistory::Entry& entry) {
   json.member("history_id", entry.id);
   json.member("date", hw::format_utc(entry.started));
   json.member("plan", entry.plan);
-  json.member_if(entry.verdict.has_value(), "verdict", name_of(entry.verdict.value_or(Verdict::not_observed)));
+  json.member_if(entry.verdict.has_value(), "verdict",
+                 name_of(entry.verdict.value_or(Verdict::not_observed)));
   // An MMSI or a station ID is shorter.
   json.member_if(entry.identity.size() >= 15, "hex_id", entry.identity);
   json.member_if(!entry.identity.empty(), "identity", entry.identity);
@@ -36,19 +37,27 @@ std::string on_one_line(std::string text) {
 std::string minute_of(hw::UtcTime time) { return hw::format_utc(time).substr(0, 16).replace(10, 1, " "); }
 
 int list(const std::string& search, const Request& request, const Console& console) {
-  if (!request.reports.empty()) throw InputError("--report", "give the number of the test; `beaconbench history` lists them");
+  if (!request.reports.empty())
+    throw InputError("--report", "give the number of the test; `beaconbench history` lists them");
   std::vector<TestHistory::Entry> entries;
   // Looking makes no file.
-  if (std::filesystem::exists(TestHistory::usual_path())) entries = TestHistory(TestHistory::usual_path()).search(search);
+  if (std::filesystem::exists(TestHistory::usual_path()))
+    entries = TestHistory(TestHistory::usual_path()).search(search);
   std::ranges::reverse(entries);
-  const auto line = [](const auto&... cells) { return hw::trimmed(fmt::format("{:<6}  {:<16}  {:<14}  {:<12}  {:<23}  {}", cells...)); };
+  const auto line = [](const auto&... cells) {
+    return hw::trimmed(fmt::format("{:<6}  {:<16}  {:<14}  {:<12}  {:<23}  {}", cells...));
+  };
   if (entries.empty()) {
     console.say("beaconbench: no test was found; `check --save` and the window keep them");
   } else if (!request.json) {
     console.out << line("Number", "Date (UTC)", "Plan", "Verdict", "Identity", "Vessel") << '\n';
   }
   for (const TestHistory::Entry& entry : entries) {
-    console.out << (request.json ? json_line(entry) : line(entry.id, minute_of(entry.started), entry.plan, entry.verdict ? name_of(*entry.verdict) : "unfinished", entry.identity, on_one_line(entry.vessel))) << '\n';
+    console.out << (request.json ? json_line(entry)
+                                 : line(entry.id, minute_of(entry.started), entry.plan,
+                                        entry.verdict ? name_of(*entry.verdict) : "unfinished",
+                                        entry.identity, on_one_line(entry.vessel)))
+                << '\n';
   }
   return kDone;
 }
@@ -59,22 +68,29 @@ TestRecord load(const std::string& test) {
   try {
     id = to_integer(test, 1, 1L << 53);
   } catch (const std::invalid_argument&) {
-    throw InputError(test, "give a number that `beaconbench history` lists, or an exported test's .json file");
+    throw InputError(test,
+                     "give a number that `beaconbench history` lists, or an exported test's .json file");
   }
   const std::filesystem::path path = TestHistory::usual_path();
-  if (!std::filesystem::exists(path)) throw InputError(path.string(), fmt::format("there is no history yet, and so no test number {}", id));
+  if (!std::filesystem::exists(path))
+    throw InputError(path.string(), fmt::format("there is no history yet, and so no test number {}", id));
   return TestHistory(path).load(id);
 }
 
 }  // namespace
 
-int history(const std::string& test, const std::string& search, const Request& request, const Console& console) {
+int history(const std::string& test, const std::string& search, const Request& request,
+            const Console& console) {
   if (test.empty()) return list(search, request, console);
   if (!search.empty()) throw InputError("--search", "give either this or a number");
   const TestRecord record = load(test);
   const Paperwork& paperwork = record.paperwork;
-  for (const auto& [label, text] : {std::pair{"Date", minute_of(record.started) + " UTC"}, {"Vessel", paperwork.vessel}, {"Beacon", paperwork.beacon},
-        {"Technician", paperwork.technician}, {"Remarks", paperwork.remarks}, {"Source", record.origin}}) {
+  for (const auto& [label, text] : {std::pair{"Date", minute_of(record.started) + " UTC"},
+                                    {"Vessel", paperwork.vessel},
+                                    {"Beacon", paperwork.beacon},
+                                    {"Technician", paperwork.technician},
+                                    {"Remarks", paperwork.remarks},
+                                    {"Source", record.origin}}) {
     if (!request.json && !text.empty()) console.out << fmt::format("{:<15} {}\n", label, on_one_line(text));
   }
   conclude(record, request, console);

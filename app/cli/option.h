@@ -4,8 +4,8 @@
 #include <functional>
 #include <string>
 #include <vector>
-#include "app/model/parse.h"
 
+#include "app/model/parse.h"
 
 namespace bb::cli {
 

@@ -4,13 +4,14 @@
 
 namespace bb::cli {
 
-
 Option device_option(std::vector<std::string>& devices) {
-return {"--device", "ARGS", "A radio, such as driver=hackrf, driver=rtlsdr, type=b200 or driver=chamber,model=b200", [&](auto& text) { devices.push_back(text); }, true};
+  return {"--device", "ARGS",
+          "A radio, such as driver=hackrf, driver=rtlsdr, type=b200 or driver=chamber,model=b200",
+          [&](auto& text) { devices.push_back(text); }, true};
 }
 
 Options radio_options(live::RadioOptions& radios) {
-return {device_option(radios.devices),
+  return {device_option(radios.devices),
           {"--gain", "[BAND:][STAGE=]DB,...", "Such as 30, LNA=16,VGA=20 or 406:VGA=8",
            [&](auto& text) { live::add_gains(text, radios); }, true}};
 }
@@ -32,7 +33,8 @@ Options calibrate_options(live::Standard& standard) {
 
 int devices(const std::vector<std::string>& named, bool json, const Console& console) {
   std::vector<std::string> all = named;
-if (named.empty()) std::ranges::transform(hw::find_usb_radios(), std::back_inserter(all), &hw::UsbRadio::args);
+  if (named.empty())
+    std::ranges::transform(hw::find_usb_radios(), std::back_inserter(all), &hw::UsbRadio::args);
   for (const std::string& args : all) {
     try {
       const hw::RadioInfo radio = hw::open_radio(args)->info();

@@ -9,8 +9,6 @@
 namespace bb::cli {
 namespace {
 
-
-
 void answer_item(const std::string& text, Paperwork& paperwork) {
   using enum Paperwork::Answer;
   static const std::map<std::string, Paperwork::Answer> answers = {
@@ -30,29 +28,31 @@ void answer_item(const std::string& text, Paperwork& paperwork) {
 }  // namespace
 
 Options test_options(SettingRow::Group group, TestDescription& test) {
-Options options;
-for (const SettingRow& row : setting_rows()) {
-if (row.group == group) options.push_back({std::string(row.setting.option), std::string(row.form), english(row.help), [&](const std::string& text) { row.take(text, test); }, row.has(SettingRow::kRepeats)});
-}
-return options;
+  Options options;
+  for (const SettingRow& row : setting_rows()) {
+    if (row.group == group)
+      options.push_back({std::string(row.setting.option), std::string(row.form), english(row.help),
+                         [&](const std::string& text) { row.take(text, test); },
+                         row.has(SettingRow::kRepeats)});
+  }
+  return options;
 }
 
 Options report_options(Request& request) {
-std::string codes;
-for (const Language each : languages()) codes += (codes.empty() ? "" : "|") + std::string(each.code);
-  return {
-      {"--report", "FILE", "Also save a report: .html, .pdf, .csv, events.csv or .json",
-       [&](auto& text) {
-         report::check_destination(text);
-         request.reports.push_back(text);
-       },
-       true},
-      {"--language", codes, "Of the HTML and PDF reports",
-       [&](auto& text) { request.language = to_language(text); }}};
+  std::string codes;
+  for (const Language each : languages()) codes += (codes.empty() ? "" : "|") + std::string(each.code);
+  return {{"--report", "FILE", "Also save a report: .html, .pdf, .csv, events.csv or .json",
+           [&](auto& text) {
+             report::check_destination(text);
+             request.reports.push_back(text);
+           },
+           true},
+          {"--language", codes, "Of the HTML and PDF reports",
+           [&](auto& text) { request.language = to_language(text); }}};
 }
 
 Options paperwork_options(Paperwork& paperwork) {
-return {
+  return {
       {"--vessel", "TEXT", "For the report", [&](auto& text) { paperwork.vessel = text; }},
       {"--beacon", "TEXT", "Its make, model and serial number", [&](auto& text) { paperwork.beacon = text; }},
       {"--technician", "TEXT", "Who tested it", [&](auto& text) { paperwork.technician = text; }},

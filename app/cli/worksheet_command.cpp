@@ -29,40 +29,40 @@ void merge(const Paperwork& given, Paperwork& kept) {
 }  // namespace
 
 Options worksheet_options(WorksheetRequest& request) {
-  const auto site_option = [&](const char* name, const char* type, const char* help, double Worksheet::* member,
-                           double least, double most) {
+  const auto site_option = [&](const char* name, const char* type, const char* help,
+                               double Worksheet::* member, double least, double most) {
     return Option{name, type, help, [=, &request](auto& text) {
                     request.changes.emplace_back([member, value = to_number(text, least, most)](
                                                      Worksheet& sheet) { sheet.*member = value; });
                   }};
   };
-  return {
-      {"--resume", "NUMBER", "Go on with this worksheet of the history",
-       [&](auto& text) { request.resumed = to_integer(text, 1, 1L << 53); }},
-      {"--scenario", "1..26", "Time and score this scenario from the source",
-       [&](auto& text) { request.scenario = to_integer(text, 1, 26); }},
-      {"--indicator", "yes|no", "Whether the beacon's GNSS indicator worked",
-       [&](auto& text) {
-         if (text != "yes" && text != "no") throw std::invalid_argument("give yes or no");
-         request.changes.emplace_back(
-             [works = text == "yes"](Worksheet& sheet) { sheet.indicator_works = works; });
-       }},
-      {"--readings", "DBM,...", "At the analyser, from 0 degrees on; an empty one is left as it is",
-       [&](auto& text) {
-         // A bad number is refused with the option's name.
-         Worksheet trial{"ais-12"};
-         read_readings(text, trial);
-         request.changes.emplace_back(std::bind_front(read_readings, text));
-       }},
-      site_option("--distance-m", "M", "To the search antenna (default: 10)", &Worksheet::distance_m, 1, 1000),
-      site_option("--elevation-deg", "DEG", "Of the search antenna (default: 10)", &Worksheet::elevation_deg, 5,
-              20),
-      site_option("--antenna-gain-db", "DB", "Of the search antenna (default: 0)", &Worksheet::antenna_gain_db,
-              -50, 50),
-      site_option("--cable-loss-db", "DB", "With any attenuator (default: 0)", &Worksheet::cable_loss_db, -50,
-              200),
-      site_option("--uncertainty-db", "DB", "Of the whole set-up, at 95 % (default: 1.5)",
-              &Worksheet::uncertainty_db, 0, 20)};
+  return {{"--resume", "NUMBER", "Go on with this worksheet of the history",
+           [&](auto& text) { request.resumed = to_integer(text, 1, 1L << 53); }},
+          {"--scenario", "1..26", "Time and score this scenario from the source",
+           [&](auto& text) { request.scenario = to_integer(text, 1, 26); }},
+          {"--indicator", "yes|no", "Whether the beacon's GNSS indicator worked",
+           [&](auto& text) {
+             if (text != "yes" && text != "no") throw std::invalid_argument("give yes or no");
+             request.changes.emplace_back(
+                 [works = text == "yes"](Worksheet& sheet) { sheet.indicator_works = works; });
+           }},
+          {"--readings", "DBM,...", "At the analyser, from 0 degrees on; an empty one is left as it is",
+           [&](auto& text) {
+             // A bad number is refused with the option's name.
+             Worksheet trial{"ais-12"};
+             read_readings(text, trial);
+             request.changes.emplace_back(std::bind_front(read_readings, text));
+           }},
+          site_option("--distance-m", "M", "To the search antenna (default: 10)", &Worksheet::distance_m, 1,
+                      1000),
+          site_option("--elevation-deg", "DEG", "Of the search antenna (default: 10)",
+                      &Worksheet::elevation_deg, 5, 20),
+          site_option("--antenna-gain-db", "DB", "Of the search antenna (default: 0)",
+                      &Worksheet::antenna_gain_db, -50, 50),
+          site_option("--cable-loss-db", "DB", "With any attenuator (default: 0)", &Worksheet::cable_loss_db,
+                      -50, 200),
+          site_option("--uncertainty-db", "DB", "Of the whole set-up, at 95 % (default: 1.5)",
+                      &Worksheet::uncertainty_db, 0, 20)};
 }
 
 int worksheet(const WorksheetRequest& wanted, Request request, const Console& console) {
@@ -71,8 +71,9 @@ int worksheet(const WorksheetRequest& wanted, Request request, const Console& co
   if (wanted.scenario.has_value() != has_source || (has_source && worksheet_kind(kind).radiated))
     throw InputError("--scenario", "it goes with gnss-scenarios, and with recordings or --device");
   // Looking at an empty one stores nothing.
-std::optional<TestHistory> history;
-if (wanted.scenario || !wanted.changes.empty() || wanted.resumed) history.emplace(TestHistory::usual_path());
+  std::optional<TestHistory> history;
+  if (wanted.scenario || !wanted.changes.empty() || wanted.resumed)
+    history.emplace(TestHistory::usual_path());
   TestRecord test = wanted.resumed ? history->load(*wanted.resumed)
                                    : TestRecord{.started = std::chrono::system_clock::now(),
                                                 .origin = "A worksheet",
@@ -86,8 +87,8 @@ if (wanted.scenario || !wanted.changes.empty() || wanted.resumed) history.emplac
     if (test.worksheet->runs.contains(*wanted.scenario))
       throw InputError("--scenario", "it has been run, and is not repeated (EPIRB B.4.4)");
     request.test.plan = &scenario_plan();
-const TestRecord run = run_aloud(request.test, console).test;
-take_run(*test.worksheet, *wanted.scenario, run.timeline, run.options);
+    const TestRecord run = run_aloud(request.test, console).test;
+    take_run(*test.worksheet, *wanted.scenario, run.timeline, run.options);
   }
   test.report = judge(test);
   if (history) {

@@ -22,14 +22,14 @@ struct Fault {
   };
 
   struct Showing {
-std::string_view plan;
-/// Otherwise any mode shows it.
-bool needs_active;
-};
+    std::string_view plan;
+    /// Otherwise any mode shows it.
+    bool needs_active;
+  };
 
-std::string_view name;
-/// The shortest plan that shows it.
-Showing shown_by;
+  std::string_view name;
+  /// The shortest plan that shows it.
+  Showing shown_by;
   Band band;
   Form first;
   /// Left empty if it is the same.

@@ -79,7 +79,7 @@ TesterBlock::TesterBlock(Settings settings)
   if (const double ppm = settings_.clock_uncertainty_ppm.value_or(0); !(ppm >= 0 && ppm <= 1000))
     throw std::invalid_argument("clock_uncertainty_ppm: give 0 to 1000");
   const std::vector<std::string> plans = plan_names([](const Plan& plan) { return plan.judges_events(); });
-if (!settings_.plan.empty() && std::ranges::count(plans, settings_.plan) == 0)
+  if (!settings_.plan.empty() && std::ranges::count(plans, settings_.plan) == 0)
     throw std::invalid_argument(fmt::format("plan: give one of {}", fmt::join(plans, ", ")));
   if (!settings_.path.empty()) file_.open(settings_.path, std::ios::app);
   if (!file_) throw std::invalid_argument(settings_.path + ": it cannot be written");

@@ -1,22 +1,19 @@
 #include "app/history/history.h"
 
-
 #include <algorithm>
 
-#include "app/history/packing.h"
-#include "hw/calibration.h"
-#include "hw/text.h"
 #include "app/history/columns.h"
 #include "app/history/history_file.h"
+#include "app/history/packing.h"
 #include "app/model/named.h"
+#include "hw/calibration.h"
+#include "hw/text.h"
 
 namespace bb {
 namespace {
 
 /// Later ones are stored without their traces, which would take gigabytes over days.
 constexpr size_t kEventsWithTraces = 2500;
-
-
 
 std::string hex_id_of(const TestRecord& test) {
   if (test.report) return identity_of(*test.report);
@@ -34,7 +31,8 @@ auto TestHistory::guarded(Work work) const {
   } catch (const InputError&) {
     throw;
   } catch (const std::exception& error) {
-    throw InputError(path_.string(), phrase("the history cannot be used ({}); it has been left as it is", error.what()));
+    throw InputError(path_.string(),
+                     phrase("the history cannot be used ({}); it has been left as it is", error.what()));
   }
 }
 
@@ -47,11 +45,11 @@ TestHistory::TestHistory(std::filesystem::path path) : path_(std::move(path)) {
 TestHistory::~TestHistory() = default;
 
 void TestHistory::check_writable() {
-guarded([&] {
-// It is never committed.
-const SQLite::Transaction transaction(*database_);
-database_->exec("INSERT INTO tests (started, plan) VALUES ('', '')");
-});
+  guarded([&] {
+    // It is never committed.
+    const SQLite::Transaction transaction(*database_);
+    database_->exec("INSERT INTO tests (started, plan) VALUES ('', '')");
+  });
 }
 
 void TestHistory::store(TestRecord& test, size_t first_new) {
@@ -106,15 +104,14 @@ std::vector<TestHistory::Entry> TestHistory::search(const std::string& text, std
                             "WHERE ?1 = '' OR instr(lower(vessel), lower(?1)) OR instr(hex_id, "
                             "upper(replace(?1, ' ', ''))) ORDER BY id DESC LIMIT ?2");
     query.bind(1, hw::trimmed(text));
-query.bind(2, most.value_or(-1));
+    query.bind(2, most.value_or(-1));
     std::vector<Entry> entries;
     while (query.executeStep()) {
       const SQLite::Column verdict = query.getColumn(5);
       entries.push_back(
           {query.getColumn(0).getInt64(), hw::parse_utc(query.getColumn(1).getString()).value(),
            query.getColumn(2).getString(), query.getColumn(3).getString(), query.getColumn(4).getString(),
-           verdict.isNull() ? std::nullopt
-                            : std::optional(enumerator_named<Verdict>(verdict.getString()))});
+           verdict.isNull() ? std::nullopt : std::optional(enumerator_named<Verdict>(verdict.getString()))});
     }
     return entries;
   });
@@ -140,9 +137,12 @@ TestRecord TestHistory::load(int64_t id) const {
       test.report = unpack_report(bytes_in(query.getColumn(4)));
       return test;
     }
-    test.timeline.warnings.push_back(phrase("This test was cut off, and is judged on what it had heard by then."));
-const Plan* plan = find_plan(test.plan);
-test.report = plan != nullptr && plan->judges_events() ? judge(test) : Report{.plan = test.plan, .notes = test.timeline.warnings};
+    test.timeline.warnings.push_back(
+        phrase("This test was cut off, and is judged on what it had heard by then."));
+    const Plan* plan = find_plan(test.plan);
+    test.report = plan != nullptr && plan->judges_events()
+                      ? judge(test)
+                      : Report{.plan = test.plan, .notes = test.timeline.warnings};
     return test;
   });
 }

@@ -15,14 +15,12 @@ namespace bb {
 /// be read is left as it is.
 class TestHistory {
  public:
-  
-
   struct Entry {
     int64_t id = 0;
     hw::UtcTime started;
     std::string plan;
     /// The Hex ID, or else the MMSI or the station ID.
-std::string identity;
+    std::string identity;
     std::string vessel;
     /// Nothing if it was cut off, or is still running.
     std::optional<Verdict> verdict;
@@ -31,14 +29,14 @@ std::string identity;
   static std::filesystem::path usual_path();
 
   /// An older file is copied, and then migrated.
-explicit TestHistory(std::filesystem::path path);
+  explicit TestHistory(std::filesystem::path path);
   TestHistory(const TestHistory&) = delete;
   TestHistory& operator=(const TestHistory&) = delete;
   ~TestHistory();
 
   /// Throws unless a test could be stored now.
-void check_writable();
-/// Stores the test as it stands, with its events from `first_new` on, all or nothing. A new one gets its
+  void check_writable();
+  /// Stores the test as it stands, with its events from `first_new` on, all or nothing. A new one gets its
   /// id.
   void store(TestRecord& test, size_t first_new);
   void store_paperwork(int64_t id, const Paperwork& paperwork);

@@ -38,7 +38,8 @@ void bring_up_to_date(SQLite::Database& database, int version) {
 std::filesystem::path name_for_copy(const std::filesystem::path& path, int version) {
   for (int number = 1;; ++number) {
     std::filesystem::path copy = path;
-    copy.replace_extension(fmt::format("v{}{}{}", version, number == 1 ? "" : fmt::format("-{}", number), path.extension().string()));
+    copy.replace_extension(fmt::format("v{}{}{}", version, number == 1 ? "" : fmt::format("-{}", number),
+                                       path.extension().string()));
     if (!std::filesystem::exists(copy)) return copy;
   }
 }
@@ -91,10 +92,12 @@ std::unique_ptr<SQLite::Database> open_for_reading(const std::filesystem::path& 
 
 std::unique_ptr<SQLite::Database> open_history_file(const std::filesystem::path& path) {
   const auto can_write = [](const std::filesystem::path& each) { return access(each.c_str(), W_OK) == 0; };
-  if (std::filesystem::exists(path) && !(can_write(path) && can_write(std::filesystem::absolute(path).parent_path())))
+  if (std::filesystem::exists(path) &&
+      !(can_write(path) && can_write(std::filesystem::absolute(path).parent_path())))
     return open_for_reading(path);
   hw::make_folder_for(path);
-  auto database = std::make_unique<SQLite::Database>(path.string(), SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE, kBusyMs);
+  auto database = std::make_unique<SQLite::Database>(path.string(),
+                                                     SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE, kBusyMs);
   const int version = version_of(*database);
   // A reader then never waits for a running test.
   if (version == 0) database->exec("PRAGMA journal_mode = WAL");

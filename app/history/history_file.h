@@ -8,8 +8,8 @@
 
 namespace bb {
 
-/// One that cannot be written is opened for reading, and migrated in memory. On an error it throws, and the file is
-/// as it was.
+/// One that cannot be written is opened for reading, and migrated in memory. On an error it throws, and the
+/// file is as it was.
 std::unique_ptr<SQLite::Database> open_history_file(const std::filesystem::path& path);
 
 }  // namespace bb

@@ -1,4 +1,5 @@
-// Each step works on the stored values alone, with names of its own, so that no later change to the code alters it.
+// Each step works on the stored values alone, with names of its own, so that no later change to the code
+// alters it.
 #include "app/history/migration.h"
 
 #include <nlohmann/json.hpp>
@@ -13,9 +14,11 @@ namespace {
 using Stored = nlohmann::json;
 
 /// Rewrites each value in a column of CBOR.
-void rewrite(SQLite::Database& database, const std::string& table, const std::string& column, void (*change)(Stored&)) {
+void rewrite(SQLite::Database& database, const std::string& table, const std::string& column,
+             void (*change)(Stored&)) {
   std::vector<int64_t> rows;
-  for (SQLite::Statement all(database, "SELECT rowid FROM " + table + " WHERE " + column + " IS NOT NULL"); all.executeStep();)
+  for (SQLite::Statement all(database, "SELECT rowid FROM " + table + " WHERE " + column + " IS NOT NULL");
+       all.executeStep();)
     rows.push_back(all.getColumn(0).getInt64());
   SQLite::Statement query(database, "SELECT " + column + " FROM " + table + " WHERE rowid = ?");
   SQLite::Statement update(database, "UPDATE " + table + " SET " + column + " = ? WHERE rowid = ?");
@@ -50,16 +53,17 @@ void beacon(Stored& message) {
   name(message.at("kind"), {"ordinary", "rls", "elt_dt", "system"});
   name(message.at("device"), {"unstated", "epirb", "elt", "plb"});
   // That release's checks knew such a fault by this word.
-  message["has_position_fault"] = std::any_of(message.at("faults").begin(), message.at("faults").end(), [](const Stored& fault) {
-    return fault.get<std::string>().find("position") != std::string::npos;
-  });
+  message["has_position_fault"] = std::any_of(
+      message.at("faults").begin(), message.at("faults").end(),
+      [](const Stored& fault) { return fault.get<std::string>().find("position") != std::string::npos; });
 }
 
 void event(Stored& body) {
   if (body.contains("beacon")) beacon(body["beacon"]);
   if (body.contains("ais")) name(body["ais"].at("channel"), {"unknown", "a", "b"});
   if (!body.contains("homer")) return;
-  for (Stored& part : body["homer"].at("parts")) name(part.at("sound"), {"sweep", "tone", "silence", "other"});
+  for (Stored& part : body["homer"].at("parts"))
+    name(part.at("sound"), {"sweep", "tone", "silence", "other"});
 }
 
 void report(Stored& body) {
@@ -67,7 +71,8 @@ void report(Stored& body) {
   beacon(body.at("beacon"));
   for (Stored& check : body.at("checks")) name_verdict(check.at("verdict"));
   for (Stored& collision : body.at("collisions")) {
-    for (const char* key : {"first", "second"}) name(collision.at(key), {"fgb", "sgb", "ais", "homer", "unknown", "small_craft"});
+    for (const char* key : {"first", "second"})
+      name(collision.at(key), {"fgb", "sgb", "ais", "homer", "unknown", "small_craft"});
   }
 }
 

@@ -16,7 +16,8 @@ using nlohmann::json;
 template <typename Object, typename Type>
 concept Is = std::same_as<std::remove_const_t<Object>, Type>;
 
-// Each object's keys, for writing and reading alike. They are those of docs/formats.md, whatever the members are called.
+// Each object's keys, for writing and reading alike. They are those of docs/formats.md, whatever the members
+// are called.
 // clang-format off
 void keys(auto& key, Is<Measurement> auto& it) { key("value", it.value)("uncertainty", it.uncertainty); }
 void keys(auto& key, Is<Position> auto& it) { key("latitude_deg", it.latitude_deg)("longitude_deg", it.longitude_deg); }
@@ -147,9 +148,13 @@ struct Writer {
     return named;
   }
   template <typename Item>
-  static json of(const std::optional<Item>& value) { return value ? of(*value) : json(); }
+  static json of(const std::optional<Item>& value) {
+    return value ? of(*value) : json();
+  }
   template <typename First, typename Second>
-  static json of(const std::pair<First, Second>& pair) { return json::array({of(pair.first), of(pair.second)}); }
+  static json of(const std::pair<First, Second>& pair) {
+    return json::array({of(pair.first), of(pair.second)});
+  }
   template <typename Item>
   static json of(const std::vector<Item>& items) {
     json list = json::array();
@@ -157,7 +162,9 @@ struct Writer {
     return list;
   }
   template <typename Item>
-  static json of(const std::map<int, Item>& items) { return of(std::vector<std::pair<int, Item>>(items.begin(), items.end())); }
+  static json of(const std::map<int, Item>& items) {
+    return of(std::vector<std::pair<int, Item>>(items.begin(), items.end()));
+  }
   template <typename Item, typename Order>
   static json of(const std::map<std::string, Item, Order>& items) {
     json named = json::object();
@@ -195,7 +202,9 @@ struct Reader {
   }
   static void read(const json& stored, std::string_view& text) { text = interned(stored.get<std::string>()); }
   static void read(const json& stored, Bits& bits) { bits = Bits::from_binary(stored.get<std::string>()); }
-  static void read(const json& stored, hw::UtcTime& time) { time = hw::parse_utc(stored.get<std::string>()).value(); }
+  static void read(const json& stored, hw::UtcTime& time) {
+    time = hw::parse_utc(stored.get<std::string>()).value();
+  }
   static void read(const json& stored, Phrase& text) {
     if (stored.is_string()) {
       text = from_english(stored.get<std::string>());
@@ -213,7 +222,8 @@ struct Reader {
   }
   static void read(const json& stored, std::vector<float>& values) {
     values.resize(stored.get_binary().size() / sizeof(float));
-    if (!values.empty()) std::memcpy(values.data(), stored.get_binary().data(), values.size() * sizeof(float));
+    if (!values.empty())
+      std::memcpy(values.data(), stored.get_binary().data(), values.size() * sizeof(float));
   }
   static void read(const json& stored, Measurements& measurements) {
     for (const auto& [name, value] : stored.items()) {
@@ -223,9 +233,13 @@ struct Reader {
     }
   }
   template <typename Item>
-  static void read(const json& stored, std::optional<Item>& value) { value = stored.is_null() ? std::nullopt : std::optional(get<Item>(stored)); }
+  static void read(const json& stored, std::optional<Item>& value) {
+    value = stored.is_null() ? std::nullopt : std::optional(get<Item>(stored));
+  }
   template <typename First, typename Second>
-  static void read(const json& stored, std::pair<First, Second>& pair) { pair = {get<First>(stored.at(0)), get<Second>(stored.at(1))}; }
+  static void read(const json& stored, std::pair<First, Second>& pair) {
+    pair = {get<First>(stored.at(0)), get<Second>(stored.at(1))};
+  }
   template <typename Item>
   static void read(const json& stored, std::vector<Item>& items) {
     for (const json& item : stored) items.push_back(get<Item>(item));
@@ -270,7 +284,8 @@ Event unpack_event(const Bytes& bytes) {
     event.content = std::move(message);
   }
   for (auto& [name, trace] : Reader::get<std::map<std::string, Trace>>(stored.at("traces"))) {
-    if (trace.x.empty() || trace.x.size() == trace.y.size()) keep(event.traces, name.c_str(), std::move(trace));
+    if (trace.x.empty() || trace.x.size() == trace.y.size())
+      keep(event.traces, name.c_str(), std::move(trace));
   }
   return event;
 }
@@ -284,10 +299,13 @@ Report unpack_report(const Bytes& bytes) {
 }
 
 Bytes pack(const Paperwork& paperwork) { return nlohmann::json::to_cbor(Writer::of(paperwork)); }
-Paperwork unpack_paperwork(const Bytes& bytes) { return Reader::get<Paperwork>(nlohmann::json::from_cbor(bytes)); }
+Paperwork unpack_paperwork(const Bytes& bytes) {
+  return Reader::get<Paperwork>(nlohmann::json::from_cbor(bytes));
+}
 
 Bytes pack_setting(const TestRecord& test) {
-  return nlohmann::json::to_cbor(Writer{Writer::of(test)}("coverage", test.timeline.coverage.records()).object);
+  return nlohmann::json::to_cbor(
+      Writer{Writer::of(test)}("coverage", test.timeline.coverage.records()).object);
 }
 
 void unpack_setting(const Bytes& bytes, TestRecord& test) {

@@ -42,7 +42,8 @@ const Messages& messages_at(size_t place) {
       setup.callback = [&](const std::string&, const std::string&) {
         return std::vector<char>(catalogue.compiled.begin(), catalogue.compiled.end());
       };
-      made.emplace_back(std::locale::classic(), boost::locale::gnu_gettext::create_messages_facet<char>(setup));
+      made.emplace_back(std::locale::classic(),
+                        boost::locale::gnu_gettext::create_messages_facet<char>(setup));
     }
     return made;
   }();
@@ -56,10 +57,13 @@ class ShownVoice : public Voice {
   std::string pattern_of(const Phrase& phrase) const override {
     // The empty text is the key of a catalogue's header.
     if (place_ == 0 || phrase.empty()) return Voice::pattern_of(phrase);
-    const auto* count = phrase.plural_text.empty() || phrase.arguments.empty() ? nullptr : std::get_if<int64_t>(&phrase.arguments[0].value);
+    const auto* count = phrase.plural_text.empty() || phrase.arguments.empty()
+                            ? nullptr
+                            : std::get_if<int64_t>(&phrase.arguments[0].value);
     const Messages& messages = messages_at(place_);
-    const char* found = count != nullptr ? messages.get(0, nullptr, phrase.text.c_str(), static_cast<int>(*count))
-                                         : messages.get(0, nullptr, phrase.text.c_str());
+    const char* found = count != nullptr
+                            ? messages.get(0, nullptr, phrase.text.c_str(), static_cast<int>(*count))
+                            : messages.get(0, nullptr, phrase.text.c_str());
     return found != nullptr ? found : Voice::pattern_of(phrase);
   }
 

@@ -14,53 +14,62 @@ namespace {
 Phrase mmsi_text(int mmsi) { return phrase("MMSI {:09}", mmsi); }
 
 Phrase summary_of(const ais::Message& message) {
-if (!message.valid) return phrase("not readable: the CRC fails");
-const ais::Fields fields(message.bits);
-const bool is_plain = message.type == 1 || message.type == 14;
-Phrases parts = {looked_up(ais::station_name(ais::station_of(message.mmsi))),
-comma_list({phrase("message {}", message.type), is_plain ? Phrase() : looked_up(ais::name_of_type(message.type))})};
-for (const char* key : {"text", "name", "call_sign"}) {
-if (const auto words = fields.text(key)) parts.push_back(verbatim('"' + *words + '"'));
-}
-if (const auto status = fields.number("status")) parts.push_back(phrase("status {}", *status));
-if (fields.number("latitude")) parts.push_back(position_text(fields.position()));
-return semicolon_list(parts);
+  if (!message.valid) return phrase("not readable: the CRC fails");
+  const ais::Fields fields(message.bits);
+  const bool is_plain = message.type == 1 || message.type == 14;
+  Phrases parts = {looked_up(ais::station_name(ais::station_of(message.mmsi))),
+                   comma_list({phrase("message {}", message.type),
+                               is_plain ? Phrase() : looked_up(ais::name_of_type(message.type))})};
+  for (const char* key : {"text", "name", "call_sign"}) {
+    if (const auto words = fields.text(key)) parts.push_back(verbatim('"' + *words + '"'));
+  }
+  if (const auto status = fields.number("status")) parts.push_back(phrase("status {}", *status));
+  if (fields.number("latitude")) parts.push_back(position_text(fields.position()));
+  return semicolon_list(parts);
 }
 
 Phrase summary_of(const craft::Call& call) {
-if (!call.valid)
-return call.packet.empty() ? phrase("a carrier with no readable call") : phrase("not readable: a character is lost, or the ECC fails");
-const craft::Content content = craft::decode(call.packet);
-return semicolon_list({phrase("call {:04}, {}", content.type, looked_up(craft::describe_type(content.type))),
-content.is_emergency() ? position_text(content.position) : plural("{} character to {}", "{} characters to {}", content.data.size(), content.addressee)});
+  if (!call.valid)
+    return call.packet.empty() ? phrase("a carrier with no readable call")
+                               : phrase("not readable: a character is lost, or the ECC fails");
+  const craft::Content content = craft::decode(call.packet);
+  return semicolon_list(
+      {phrase("call {:04}, {}", content.type, looked_up(craft::describe_type(content.type))),
+       content.is_emergency()
+           ? position_text(content.position)
+           : plural("{} character to {}", "{} characters to {}", content.data.size(), content.addressee)});
 }
 
 Phrases coding_parts(const BeaconMessage& message) {
-return {country_text(message.country), message.protocol, message.self_test == true ? phrase("self-test") : Phrase(),
-message.cancellation ? phrase("cancellation") : Phrase(), message.mmsi ? mmsi_text(*message.mmsi) : Phrase()};
+  return {country_text(message.country), message.protocol,
+          message.self_test == true ? phrase("self-test") : Phrase(),
+          message.cancellation ? phrase("cancellation") : Phrase(),
+          message.mmsi ? mmsi_text(*message.mmsi) : Phrase()};
 }
 
 void add_remarks(const Phrase& label, const Phrases& remarks, Facts& facts) {
-for (const Phrase& remark : remarks) facts.push_back({label, remark, Fact::Kind::remark});
+  for (const Phrase& remark : remarks) facts.push_back({label, remark, Fact::Kind::remark});
 }
 
 }  // namespace
 
 Phrase country_text(int country) {
-const std::string_view name = country_name(country);
-return phrase("{} ({})", name.empty() ? phrase("unallocated country") : looked_up(name), country);
+  const std::string_view name = country_name(country);
+  return phrase("{} ({})", name.empty() ? phrase("unallocated country") : looked_up(name), country);
 }
 
 Phrase position_text(const std::optional<Position>& position) {
-return position ? verbatim(to_string(*position)) : phrase("no position");
+  return position ? verbatim(to_string(*position)) : phrase("no position");
 }
 
 Phrase sound_of(const Event& stretch) {
-const auto low = stretch.measurement(Quantity::sweep_low_hz);
-const auto high = stretch.measurement(Quantity::sweep_high_hz);
-if (!stretch.homer()->sweeps()) return looked_up(stretch.homer()->description());
-const Phrase sense = stretch.homer()->sweeps_up ? phrase("swept up") : phrase("swept down");
-return low && high ? phrase("{} between about {:.0f} and {:.0f} Hz", sense, 10 * std::round(low->value / 10), 10 * std::round(high->value / 10)) : sense;
+  const auto low = stretch.measurement(Quantity::sweep_low_hz);
+  const auto high = stretch.measurement(Quantity::sweep_high_hz);
+  if (!stretch.homer()->sweeps()) return looked_up(stretch.homer()->description());
+  const Phrase sense = stretch.homer()->sweeps_up ? phrase("swept up") : phrase("swept down");
+  return low && high ? phrase("{} between about {:.0f} and {:.0f} Hz", sense,
+                              10 * std::round(low->value / 10), 10 * std::round(high->value / 10))
+                     : sense;
 }
 
 std::vector<FieldView> fields_of(const BeaconMessage& message) {
@@ -83,37 +92,49 @@ std::string message_hex(const BeaconMessage& message) {
 }
 
 Facts facts_of(const BeaconMessage& message) {
-Facts facts = {{phrase("Hex ID"), message.valid ? verbatim(message.hex_id) : phrase("not readable")}};
-if (message.valid) {
-facts.insert(facts.end(), {{phrase("Country"), country_text(message.country)}, {phrase("Protocol"), message.protocol},
-{phrase("Coding"), message.test_protocol ? phrase("test") : phrase("operational")}});
-if (message.mmsi) facts.push_back({phrase("MMSI"), verbatim(fmt::format("{:09}", *message.mmsi))});
-if (message.id_digits == 0) facts.push_back({phrase("Position"), message.position ? position_text(message.position) : phrase("none")});
-}
-if (message.self_test)
-facts.push_back({phrase("Mode"), *message.self_test ? phrase("self-test") : message.cancellation ? phrase("cancellation") : phrase("normal")});
-if (message.id_digits == 0) facts.push_back({phrase("Message"), verbatim(message_hex(message)), Fact::Kind::message});
-Phrases corrected;
-for (const int number : message.corrected_bits) corrected.push_back(phrase("bit {}", number));
-if (!corrected.empty()) facts.push_back({phrase("Corrected"), comma_list(corrected)});
-add_remarks(phrase("Fault"), message.faults, facts);
-add_remarks(phrase("Note"), message.notes, facts);
-return facts;
+  Facts facts = {{phrase("Hex ID"), message.valid ? verbatim(message.hex_id) : phrase("not readable")}};
+  if (message.valid) {
+    facts.insert(facts.end(),
+                 {{phrase("Country"), country_text(message.country)},
+                  {phrase("Protocol"), message.protocol},
+                  {phrase("Coding"), message.test_protocol ? phrase("test") : phrase("operational")}});
+    if (message.mmsi) facts.push_back({phrase("MMSI"), verbatim(fmt::format("{:09}", *message.mmsi))});
+    if (message.id_digits == 0)
+      facts.push_back(
+          {phrase("Position"), message.position ? position_text(message.position) : phrase("none")});
+  }
+  if (message.self_test)
+    facts.push_back({phrase("Mode"), *message.self_test     ? phrase("self-test")
+                                     : message.cancellation ? phrase("cancellation")
+                                                            : phrase("normal")});
+  if (message.id_digits == 0)
+    facts.push_back({phrase("Message"), verbatim(message_hex(message)), Fact::Kind::message});
+  Phrases corrected;
+  for (const int number : message.corrected_bits) corrected.push_back(phrase("bit {}", number));
+  if (!corrected.empty()) facts.push_back({phrase("Corrected"), comma_list(corrected)});
+  add_remarks(phrase("Fault"), message.faults, facts);
+  add_remarks(phrase("Note"), message.notes, facts);
+  return facts;
 }
 
 Facts facts_of(const Event& event) {
-Facts facts = event.beacon() != nullptr ? facts_of(*event.beacon()) : Facts{{phrase("Content"), summary_of(event)}};
-if (event.ais() != nullptr) facts.push_back({phrase("Payload"), verbatim(ais::payload_of(event.ais()->bits))});
-if (const craft::Call* call = event.call(); call != nullptr && call->valid) {
-facts.push_back({phrase("Station"), craft::describe_station(identity_of(event))});
-facts.push_back({phrase("ECC"), call->ecc_covers_eos ? phrase("covers EOS") : phrase("leaves EOS out")});
-if (call->repaired > 0) add_remarks(phrase("Note"), {phrase("characters repaired from their other copy: {}", call->repaired)}, facts);
-add_remarks(phrase("Fault"), craft::faults_in(call->packet), facts);
-add_remarks(phrase("Fault"), call->frame_faults, facts);
-}
-if (event.cn0_dbhz) facts.push_back({phrase("Signal"), phrase("about {:.0f} dB-Hz", *event.cn0_dbhz), Fact::Kind::signal});
-add_remarks(phrase("Note"), event.notes, facts);
-return facts;
+  Facts facts =
+      event.beacon() != nullptr ? facts_of(*event.beacon()) : Facts{{phrase("Content"), summary_of(event)}};
+  if (event.ais() != nullptr)
+    facts.push_back({phrase("Payload"), verbatim(ais::payload_of(event.ais()->bits))});
+  if (const craft::Call* call = event.call(); call != nullptr && call->valid) {
+    facts.push_back({phrase("Station"), craft::describe_station(identity_of(event))});
+    facts.push_back({phrase("ECC"), call->ecc_covers_eos ? phrase("covers EOS") : phrase("leaves EOS out")});
+    if (call->repaired > 0)
+      add_remarks(phrase("Note"), {phrase("characters repaired from their other copy: {}", call->repaired)},
+                  facts);
+    add_remarks(phrase("Fault"), craft::faults_in(call->packet), facts);
+    add_remarks(phrase("Fault"), call->frame_faults, facts);
+  }
+  if (event.cn0_dbhz)
+    facts.push_back({phrase("Signal"), phrase("about {:.0f} dB-Hz", *event.cn0_dbhz), Fact::Kind::signal});
+  add_remarks(phrase("Note"), event.notes, facts);
+  return facts;
 }
 
 Phrase signal_name(const Event& event) {
@@ -142,24 +163,26 @@ std::string identity_of(const Event& event) {
 }
 
 Phrase coding_of(const BeaconMessage& message) {
-return message.valid ? semicolon_list(coding_parts(message)) : summary_of(message);
+  return message.valid ? semicolon_list(coding_parts(message)) : summary_of(message);
 }
 
 Phrase summary_of(const BeaconMessage& message) {
-if (!message.valid) return phrase("not readable: the BCH code fails");
-Phrases parts = coding_parts(message);
-parts.push_back(position_text(message.position));
-if (!message.corrected_bits.empty()) parts.push_back(phrase("bits corrected: {}", message.corrected_bits.size()));
-return semicolon_list(parts);
+  if (!message.valid) return phrase("not readable: the BCH code fails");
+  Phrases parts = coding_parts(message);
+  parts.push_back(position_text(message.position));
+  if (!message.corrected_bits.empty())
+    parts.push_back(phrase("bits corrected: {}", message.corrected_bits.size()));
+  return semicolon_list(parts);
 }
 
 Phrase summary_of(const Event& event) {
-if (event.beacon() != nullptr) return summary_of(*event.beacon());
-if (event.ais() != nullptr) return summary_of(*event.ais());
-if (event.call() != nullptr) return summary_of(*event.call());
-if (event.homer() == nullptr) return phrase("energy that did not decode");
-const auto rate = event.measurement(Quantity::sweep_rate_hz);
-return comma_list({sound_of(event), rate && event.valid() ? phrase("{:.1f} times a second", rate->value) : Phrase()});
+  if (event.beacon() != nullptr) return summary_of(*event.beacon());
+  if (event.ais() != nullptr) return summary_of(*event.ais());
+  if (event.call() != nullptr) return summary_of(*event.call());
+  if (event.homer() == nullptr) return phrase("energy that did not decode");
+  const auto rate = event.measurement(Quantity::sweep_rate_hz);
+  return comma_list(
+      {sound_of(event), rate && event.valid() ? phrase("{:.1f} times a second", rate->value) : Phrase()});
 }
 
 }  // namespace bb

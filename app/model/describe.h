@@ -13,11 +13,11 @@ std::string message_hex(const BeaconMessage& message);
 
 /// One of the lines above a message's fields.
 struct Fact {
-enum class Kind { content, message, signal, remark };
+  enum class Kind { content, message, signal, remark };
 
-Phrase label;
-Phrase text;
-Kind kind = Kind::content;
+  Phrase label;
+  Phrase text;
+  Kind kind = Kind::content;
 };
 using Facts = std::vector<Fact>;
 Facts facts_of(const BeaconMessage& message);

@@ -79,7 +79,8 @@ BeaconMessage read_hex(std::string_view text) {
   BeaconMessage message = decode(read_raw_message(digits));
   if (digits.size() == 22 || digits.size() == 30) {
     message.self_test.reset();
-    message.notes.push_back(phrase("bits 1 to 24 were not given; the normal sync pattern stands in for them"));
+    message.notes.push_back(
+        phrase("bits 1 to 24 were not given; the normal sync pattern stands in for them"));
   }
   if (digits.size() == 51)
     message.notes.push_back(phrase("the BCH code was not given, so it was computed and nothing was checked"));

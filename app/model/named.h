@@ -2,8 +2,8 @@
 #pragma once
 
 #include <algorithm>
-#include <string>
 #include <stdexcept>
+#include <string>
 
 namespace bb {
 
@@ -18,10 +18,10 @@ std::string names_of(const Rows& rows) {
 /// The enumerator that name_of() gives this name. Throws std::invalid_argument.
 template <typename Enumeration>
 Enumeration enumerator_named(std::string_view name) {
-for (int number = 0; !name_of(static_cast<Enumeration>(number)).empty(); ++number) {
-if (name_of(static_cast<Enumeration>(number)) == name) return static_cast<Enumeration>(number);
-}
-throw std::invalid_argument("the name \"" + std::string(name) + "\" is not known");
+  for (int number = 0; !name_of(static_cast<Enumeration>(number)).empty(); ++number) {
+    if (name_of(static_cast<Enumeration>(number)) == name) return static_cast<Enumeration>(number);
+  }
+  throw std::invalid_argument("the name \"" + std::string(name) + "\" is not known");
 }
 
 }  // namespace bb

@@ -23,8 +23,6 @@ Scale scale_for(double size, std::string_view unit) {
 
 }  // namespace
 
-
-
 std::string to_string(Measurement measurement, std::string_view unit) {
   if (measurement.uncertainty == 0) return to_string(measurement.value, unit);
   const Scale scale = scale_for(std::max(std::abs(measurement.value), measurement.uncertainty), unit);

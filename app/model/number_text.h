@@ -7,7 +7,6 @@
 
 namespace bb {
 
-
 /// With a prefix that suits it, and as many digits as its uncertainty warrants: "150.2 ± 2.6 µs".
 std::string to_string(Measurement measurement, std::string_view unit);
 /// An exact number, such as a limit.

@@ -7,7 +7,8 @@ namespace {
 
 const Setting* setting_at(std::string_view text) {
   const auto* found = std::ranges::find_if(setting::kAll, [&](const Setting& each) {
-    return text.starts_with(each.option) && text.substr(each.option.size(), 1).find_first_of("-abcdefghijklmnopqrstuvwxyz") != 0;
+    return text.starts_with(each.option) &&
+           text.substr(each.option.size(), 1).find_first_of("-abcdefghijklmnopqrstuvwxyz") != 0;
   });
   return found == std::end(setting::kAll) ? nullptr : found;
 }

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "app/model/coverage.h"
-#include "hw/utc.h"
 #include "app/model/readings.h"
+#include "hw/utc.h"
 
 namespace bb {
 
@@ -25,8 +25,8 @@ struct Timeline {
   std::vector<Event> events;
   Coverage coverage;
   SweepReadings sweep;
-std::optional<PacketReadings> packets;
-Phrases warnings;
+  std::optional<PacketReadings> packets;
+  Phrases warnings;
 
   /// Whether the times of two events can be compared.
   bool share_time(const Event& a, const Event& b) const {

@@ -11,10 +11,14 @@ enum class Verdict { pass, not_observed, inconclusive, fail };
 /// In JSON and in the history, and so never changed.
 constexpr std::string_view name_of(Verdict verdict) {
   switch (verdict) {
-    case Verdict::pass: return "pass";
-    case Verdict::not_observed: return "not_observed";
-    case Verdict::inconclusive: return "inconclusive";
-    case Verdict::fail: return "fail";
+    case Verdict::pass:
+      return "pass";
+    case Verdict::not_observed:
+      return "not_observed";
+    case Verdict::inconclusive:
+      return "inconclusive";
+    case Verdict::fail:
+      return "fail";
   }
   return "";
 }

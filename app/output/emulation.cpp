@@ -121,8 +121,8 @@ std::string to_json(const Emulator& emulator, const Tally& tally) {
 }
 
 std::string to_text(const Fault& fault) {
-  std::string text = fmt::format("{:<19} {:<24} {:<12} {}\n", fault.name, fault.first.check, fault.shown_by.plan,
-                                 amount_text(fault.first));
+  std::string text = fmt::format("{:<19} {:<24} {:<12} {}\n", fault.name, fault.first.check,
+                                 fault.shown_by.plan, amount_text(fault.first));
   if (fault.second.apply != nullptr)
     text += fmt::format("{:<19} {:<24} {:<12} {}\n", "", fault.second.check, "", amount_text(fault.second));
   return text;

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include "app/model/describe.h"
+#include "app/model/stored_names.h"
 #include "app/output/json_writer.h"
 #include "blocks/ais/nmea.h"
 #include "blocks/coding/countries.h"
-#include "app/model/stored_names.h"
 
 namespace bb {
 namespace {
@@ -66,7 +66,8 @@ void write_message(JsonWriter& json, const BeaconMessage& message) {
   json.member_if(valid, "cancellation", message.cancellation);
   json.member("corrected_bits", static_cast<int>(message.corrected_bits.size()));
   json.member("corrected_bit_numbers", message.corrected_bits);
-  if (message.generation == Generation::first) json.member_if(valid, "second_field", name_of(message.second_field));
+  if (message.generation == Generation::first)
+    json.member_if(valid, "second_field", name_of(message.second_field));
   json.member("mmsi", message.mmsi);
   write_position(json, message.position);
   json.member_if(message.position.has_value(), "position_resolution_deg", message.position_step_deg);
@@ -144,7 +145,8 @@ std::string to_json(const Event& event) {
   json.member("t_uncertainty_s", event.start_uncertainty_s);
   json.member("duration_s", event.duration_s);
   json.member("valid", event.valid());
-  if (const auto frequency = event.measurement(Quantity::frequency_hz)) json.member("frequency_hz", frequency->value);
+  if (const auto frequency = event.measurement(Quantity::frequency_hz))
+    json.member("frequency_hz", frequency->value);
   if (event.cn0_dbhz) json.member("cn0_dbhz", std::round(10 * *event.cn0_dbhz) / 10);
   Phrases notes = event.notes;
   if (const BeaconMessage* message = event.beacon()) {
@@ -164,7 +166,7 @@ std::string to_json(const Event& event) {
   json.member("notes", notes);
   json.key("measurements").open('{');
   for (const auto& [quantity, measurement] : event.measurements) {
-json.key(info(quantity).name).open('{');
+    json.key(info(quantity).name).open('{');
     json.member("value", measurement.value);
     json.member("uncertainty", measurement.uncertainty);
     json.close('}');
@@ -208,9 +210,9 @@ std::string to_json(const TestRecord& test) {
   json.open('{');
   write_report(json, *test.report);
   const WorksheetTable table = table_of(test);
-if (test.id != 0 || !table.empty()) json.member_if(test.id != 0, "history_id", test.id);
-if (test.id != 0) json.member("vessel", test.paperwork.vessel);
-if (!table.empty()) json.member("worksheet", table);
+  if (test.id != 0 || !table.empty()) json.member_if(test.id != 0, "history_id", test.id);
+  if (test.id != 0) json.member("vessel", test.paperwork.vessel);
+  if (!table.empty()) json.member("worksheet", table);
   json.close('}');
   return json.take();
 }

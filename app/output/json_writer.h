@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <vector>
+
 #include "blocks/base/phrase.h"
 
 namespace bb {
@@ -20,8 +21,8 @@ class JsonWriter {
   void value(std::string_view text);
   void value(const char* text) { value(std::string_view(text)); }
   /// In English.
-void value(const Phrase& text) { value(std::string_view(english(text))); }
-void value(bool flag) { append(flag ? "true" : "false"); }
+  void value(const Phrase& text) { value(std::string_view(english(text))); }
+  void value(bool flag) { append(flag ? "true" : "false"); }
   /// Infinity and NaN become null.
   void value(double number);
   void value(int64_t number);

@@ -27,7 +27,8 @@ std::string wrapped(const std::string& text, size_t indent) {
 }
 
 void add_facts(const Facts& facts, std::string& text) {
-  for (const Fact& fact : facts) fmt::format_to(std::back_inserter(text), "{:<15} {}\n", english(fact.label), english(fact.text));
+  for (const Fact& fact : facts)
+    fmt::format_to(std::back_inserter(text), "{:<15} {}\n", english(fact.label), english(fact.text));
 }
 
 void add_fields(const std::vector<FieldView>& fields, std::string_view indent, std::string& text) {
@@ -50,9 +51,9 @@ void add_fields(const std::vector<FieldView>& fields, std::string_view indent, s
 }
 
 std::string heading(Verdict verdict) {
-std::string text(name_of(verdict));
-for (char& letter : text) letter = letter == '_' ? ' ' : static_cast<char>(std::toupper(letter));
-return text;
+  std::string text(name_of(verdict));
+  for (char& letter : text) letter = letter == '_' ? ' ' : static_cast<char>(std::toupper(letter));
+  return text;
 }
 
 /// Checks that are open for the same reason share one line of it.
@@ -65,8 +66,8 @@ void add_checks(const std::vector<Check>& checks, Verdict verdict, std::string& 
   for (size_t i = 0; i < group.size(); ++i) {
     const Check& check = group[i];
     const std::string value = check.value ? to_string(*check.value, check.limit.unit) : "-";
-    text += fmt::format("  {:<33} {:<29} {:<31} {}\n", check.limit.id, value, english(limit_text(check.limit)),
-                        check.limit.clause);
+    text += fmt::format("  {:<33} {:<29} {:<31} {}\n", check.limit.id, value,
+                        english(limit_text(check.limit)), check.limit.clause);
     const bool repeats = i + 1 < group.size() && group[i + 1].reason == check.reason;
     if (!repeats) text += wrapped(english(check.reason), 6);
   }
@@ -90,11 +91,13 @@ std::string to_text(const Event& event, bool verbose) {
   if (const std::string identity = identity_of(event); !identity.empty()) text += identity + "  ";
   text += english(summary_of(event)) + '\n';
   for (const Fact& fact : facts_of(event)) {
-if (fact.kind != Fact::Kind::content && (verbose || fact.kind != Fact::Kind::signal)) text += fmt::format("{:25}{}: {}\n", "", english(fact.label), english(fact.text));
+    if (fact.kind != Fact::Kind::content && (verbose || fact.kind != Fact::Kind::signal))
+      text += fmt::format("{:25}{}: {}\n", "", english(fact.label), english(fact.text));
   }
   if (!verbose) return text;
   for (const auto& [quantity, measurement] : event.measurements)
-    text += fmt::format("{:25}{:<32} {}\n", "", info(quantity).name, to_string(measurement, info(quantity).unit));
+    text +=
+        fmt::format("{:25}{:<32} {}\n", "", info(quantity).name, to_string(measurement, info(quantity).unit));
   add_fields(fields_of(event), "    ", text);
   return text + '\n';
 }
@@ -107,10 +110,10 @@ std::string to_text(const ais::Message& message) {
 }
 
 std::string to_text(const WorksheetTable& cells) {
-std::vector<std::vector<std::string>> table;
-for (const Phrases& row : cells) table.push_back(english(row));
-std::string text;
-std::vector<size_t> widths(table[0].size());
+  std::vector<std::vector<std::string>> table;
+  for (const Phrases& row : cells) table.push_back(english(row));
+  std::string text;
+  std::vector<size_t> widths(table[0].size());
   for (const auto& row : table) {
     for (size_t column = 0; column < row.size(); ++column)
       widths[column] = std::max(widths[column], row[column].size());
@@ -124,13 +127,13 @@ std::vector<size_t> widths(table[0].size());
 }
 
 std::string to_text(const TestRecord& test) {
-std::string text;
-if (test.worksheet) {
-const WorksheetKind& kind = worksheet_kind(test.worksheet->kind);
-text = english(kind.title) + '\n' + wrapped(english(kind.guide), 0) + '\n';
-}
-if (const WorksheetTable table = table_of(test); !table.empty()) text += to_text(table);
-return text + to_text(*test.report);
+  std::string text;
+  if (test.worksheet) {
+    const WorksheetKind& kind = worksheet_kind(test.worksheet->kind);
+    text = english(kind.title) + '\n' + wrapped(english(kind.guide), 0) + '\n';
+  }
+  if (const WorksheetTable table = table_of(test); !table.empty()) text += to_text(table);
+  return text + to_text(*test.report);
 }
 
 std::string to_text(const Report& report) {
@@ -141,7 +144,8 @@ std::string to_text(const Report& report) {
                          [](const Fact& fact) { return fact.kind != Fact::Kind::remark; });
   }
   if (report.ais_mmsi) facts.push_back({phrase("AIS identity"), verbatim(*report.ais_mmsi)});
-  if (!report.station_id.empty()) facts.push_back({phrase("Station"), craft::describe_station(report.station_id)});
+  if (!report.station_id.empty())
+    facts.push_back({phrase("Station"), craft::describe_station(report.station_id)});
   add_facts(facts, text);
   for (const Verdict verdict : {Verdict::fail, Verdict::inconclusive, Verdict::not_observed, Verdict::pass})
     add_checks(report.checks, verdict, text);

@@ -131,16 +131,20 @@ void small_craft(const Evidence& evidence, Report& report) {
   report.station_id = add_small_craft_checks(evidence, report.checks);
 }
 
-void spurious(const Evidence& evidence, Report& report) { add_spurious_checks(evidence.timeline.sweep, report.checks); }
+void spurious(const Evidence& evidence, Report& report) {
+  add_spurious_checks(evidence.timeline.sweep, report.checks);
+}
 
 void packet_error(const Evidence& evidence, Report& report) {
-const std::optional<PacketReadings>& readings = evidence.timeline.packets;
-if (!readings) {
-for (const PacketCase& which : kPacketCases) report.checks.push_back(judge_packets(which, {}, 0));
-return;
-}
-add_packet_checks(*readings, report.checks);
-report.notes.push_back(phrase("Sent by {}, whose full scale was stated as {} ± {} dBm at the unit.", readings->radio, readings->output_dbm.value, readings->output_dbm.uncertainty));
+  const std::optional<PacketReadings>& readings = evidence.timeline.packets;
+  if (!readings) {
+    for (const PacketCase& which : kPacketCases) report.checks.push_back(judge_packets(which, {}, 0));
+    return;
+  }
+  add_packet_checks(*readings, report.checks);
+  report.notes.push_back(phrase("Sent by {}, whose full scale was stated as {} ± {} dBm at the unit.",
+                                readings->radio, readings->output_dbm.value,
+                                readings->output_dbm.uncertainty));
 }
 
 using emulator::Action;
@@ -155,29 +159,99 @@ constexpr Plan::Demo kActiveDemo = {"", Action::on, 1020, 20};
 constexpr const char* kSwitchItOn = N_("Switch the beacon on, in its chamber or on its cable.");
 
 constexpr Plan kPlans[] = {
-{.name = "self-test", .title = N_("Self-test"), .subject = Subject::self_test, .listening = {kEpirbBands, 120, Following{}}, .add_checks = self_test, .demo = kSelfTestDemo, .view_s = 12},
-{.name = "quick", .title = N_("Quick check"), .subject = Subject::beacon, .listening = {kEpirbBands, 360, Following{.awaits_every_radio = true}}, .add_checks = quick, .demo = kSelfTestDemo},
-{.name = "gnss-self-test", .title = N_("GNSS self-test"), .subject = Subject::self_test,
-// It may send its AIS after its burst.
-.listening = {kEpirbBands, 360, Following{.ais_pulses = 8, .hops_to_homer = false, .is_patient = true, .last_quiet_s = 17}}, .add_checks = gnss_self_test, .demo = Plan::Demo{"", Action::gnss_self_test, 21}},
-{.name = "performance", .title = N_("Performance, 17 min"), .subject = Subject::beacon,
-// A second-generation beacon's 35 bursts, or 18 of the first after a minute's wait.
-.listening = {kEpirbBands, 1020}, .add_checks = performance, .prompt = kSwitchItOn, .switch_on = Plan::SwitchOn::operator_marks_it, .demo = kActiveDemo},
-{.name = "active", .title = N_("Active interleave, 16 min"), .subject = Subject::beacon, .listening = {kEpirbBands, 960}, .add_checks = active, .prompt = kSwitchItOn, .switch_on = Plan::SwitchOn::operator_marks_it, .demo = kActiveDemo},
-{.name = "spurious", .title = N_("Spurious emissions"), .subject = Subject::emissions, .listening = {.bands = kEpirbBands, .duration_s = 360, .sweeps = true}, .add_checks = spurious, .prompt = kSwitchItOn},
-{.name = "gnss-scenario", .title = N_("One GNSS scenario"), .subject = Subject::beacon, .listening = {.bands = kEpirbBands, .duration_s = 790, .ends_at_position = true}, .add_checks = gnss_scenario, .prompt = N_("Start the scenario, and switch the beacon on now."), .switch_on = Plan::SwitchOn::start_of_test},
-{.name = "homer", .title = N_("Homer on 121.5 or 243 MHz"), .subject = Subject::homer, .listening = {kHomerBands, 30}, .add_checks = homer_alone, .demo = kSelfTestDemo},
-{.name = "sart", .title = N_("AIS-SART or man overboard"), .subject = Subject::locator, .listening = {kAisBand, 120}, .add_checks = sart},
-{.name = "class-b", .title = N_("Class B AIS"), .subject = Subject::class_b, .listening = {kAisBand, 790}, .add_checks = class_b, .sending = Plan::Sending::commands_if_given, .demo = Plan::Demo{"class-b", Action::on, 520, 20}},
-{.name = "packet-error", .title = N_("Class B receiver"), .subject = Subject::class_b,
-// It lasts as long as its packets do.
-.listening = {kAisBand}, .add_checks = packet_error, .sending = Plan::Sending::packets_only},
-{.name = "small-craft", .title = N_("Small-craft call"), .subject = Subject::small_craft, .listening = {kCraftBands, 30}, .add_checks = small_craft, .demo = Plan::Demo{"small-craft", Action::on, 8}},
+    {.name = "self-test",
+     .title = N_("Self-test"),
+     .subject = Subject::self_test,
+     .listening = {kEpirbBands, 120, Following{}},
+     .add_checks = self_test,
+     .demo = kSelfTestDemo,
+     .view_s = 12},
+    {.name = "quick",
+     .title = N_("Quick check"),
+     .subject = Subject::beacon,
+     .listening = {kEpirbBands, 360, Following{.awaits_every_radio = true}},
+     .add_checks = quick,
+     .demo = kSelfTestDemo},
+    {.name = "gnss-self-test",
+     .title = N_("GNSS self-test"),
+     .subject = Subject::self_test,
+     // It may send its AIS after its burst.
+     .listening = {kEpirbBands, 360,
+                   Following{
+                       .ais_pulses = 8, .hops_to_homer = false, .is_patient = true, .last_quiet_s = 17}},
+     .add_checks = gnss_self_test,
+     .demo = Plan::Demo{"", Action::gnss_self_test, 21}},
+    {.name = "performance",
+     .title = N_("Performance, 17 min"),
+     .subject = Subject::beacon,
+     // A second-generation beacon's 35 bursts, or 18 of the first after a minute's wait.
+     .listening = {kEpirbBands, 1020},
+     .add_checks = performance,
+     .prompt = kSwitchItOn,
+     .switch_on = Plan::SwitchOn::operator_marks_it,
+     .demo = kActiveDemo},
+    {.name = "active",
+     .title = N_("Active interleave, 16 min"),
+     .subject = Subject::beacon,
+     .listening = {kEpirbBands, 960},
+     .add_checks = active,
+     .prompt = kSwitchItOn,
+     .switch_on = Plan::SwitchOn::operator_marks_it,
+     .demo = kActiveDemo},
+    {.name = "spurious",
+     .title = N_("Spurious emissions"),
+     .subject = Subject::emissions,
+     .listening = {.bands = kEpirbBands, .duration_s = 360, .sweeps = true},
+     .add_checks = spurious,
+     .prompt = kSwitchItOn},
+    {.name = "gnss-scenario",
+     .title = N_("One GNSS scenario"),
+     .subject = Subject::beacon,
+     .listening = {.bands = kEpirbBands, .duration_s = 790, .ends_at_position = true},
+     .add_checks = gnss_scenario,
+     .prompt = N_("Start the scenario, and switch the beacon on now."),
+     .switch_on = Plan::SwitchOn::start_of_test},
+    {.name = "homer",
+     .title = N_("Homer on 121.5 or 243 MHz"),
+     .subject = Subject::homer,
+     .listening = {kHomerBands, 30},
+     .add_checks = homer_alone,
+     .demo = kSelfTestDemo},
+    {.name = "sart",
+     .title = N_("AIS-SART or man overboard"),
+     .subject = Subject::locator,
+     .listening = {kAisBand, 120},
+     .add_checks = sart},
+    {.name = "class-b",
+     .title = N_("Class B AIS"),
+     .subject = Subject::class_b,
+     .listening = {kAisBand, 790},
+     .add_checks = class_b,
+     .sending = Plan::Sending::commands_if_given,
+     .demo = Plan::Demo{"class-b", Action::on, 520, 20}},
+    {.name = "packet-error",
+     .title = N_("Class B receiver"),
+     .subject = Subject::class_b,
+     // It lasts as long as its packets do.
+     .listening = {kAisBand},
+     .add_checks = packet_error,
+     .sending = Plan::Sending::packets_only},
+    {.name = "small-craft",
+     .title = N_("Small-craft call"),
+     .subject = Subject::small_craft,
+     .listening = {kCraftBands, 30},
+     .add_checks = small_craft,
+     .demo = Plan::Demo{"small-craft", Action::on, 8}},
 };
 
-static_assert(std::ranges::all_of(kPlans, [](const Plan& plan) {
-return !plan.title.empty() && !plan.listening.bands.empty() && plan.add_checks != nullptr && (plan.listening.duration_s > 0 || plan.sending == Plan::Sending::packets_only);
-}), "a plan states its title, bands, duration and checks");
+static_assert(std::ranges::all_of(kPlans,
+                                  [](const Plan& plan) {
+                                    return !plan.title.empty() && !plan.listening.bands.empty() &&
+                                           plan.add_checks != nullptr &&
+                                           (plan.listening.duration_s > 0 ||
+                                            plan.sending == Plan::Sending::packets_only);
+                                  }),
+              "a plan states its title, bands, duration and checks");
 
 }  // namespace
 
@@ -185,13 +259,15 @@ std::span<const Plan> all_plans() { return kPlans; }
 
 const Plan& first_look_plan() { return plan_named("quick"); }
 
-const Plan& running_plan(const emulator::Profile& profile) { return plan_named(profile.class_b ? "class-b" : profile.small_craft ? "small-craft" : "active"); }
+const Plan& running_plan(const emulator::Profile& profile) {
+  return plan_named(profile.class_b ? "class-b" : profile.small_craft ? "small-craft" : "active");
+}
 
 const Plan& scenario_plan() { return plan_named("gnss-scenario"); }
 
 const ListeningPlan& survey_listening() {
-static constexpr ListeningPlan kSurvey = {kEpirbBands, 60};
-return kSurvey;
+  static constexpr ListeningPlan kSurvey = {kEpirbBands, 60};
+  return kSurvey;
 }
 
 }  // namespace bb

@@ -8,22 +8,22 @@
 namespace bb {
 
 const Plan* find_plan(std::string_view name) {
-const auto plan = std::ranges::find(all_plans(), name, &Plan::name);
-return plan != all_plans().end() ? &*plan : nullptr;
+  const auto plan = std::ranges::find(all_plans(), name, &Plan::name);
+  return plan != all_plans().end() ? &*plan : nullptr;
 }
 
 const Plan& plan_named(std::string_view name) {
-const Plan* plan = find_plan(name);
-if (plan == nullptr) throw std::invalid_argument("there is no plan called " + std::string(name));
-return *plan;
+  const Plan* plan = find_plan(name);
+  if (plan == nullptr) throw std::invalid_argument("there is no plan called " + std::string(name));
+  return *plan;
 }
 
 std::vector<std::string> plan_names(bool (*is_wanted)(const Plan&)) {
-std::vector<std::string> names;
-for (const Plan& plan : all_plans()) {
-if (is_wanted == nullptr || is_wanted(plan)) names.emplace_back(plan.name);
-}
-return names;
+  std::vector<std::string> names;
+  for (const Plan& plan : all_plans()) {
+    if (is_wanted == nullptr || is_wanted(plan)) names.emplace_back(plan.name);
+  }
+  return names;
 }
 
 Evidence evidence_for(const Plan& plan, const Timeline& timeline, const CheckOptions& options) {
@@ -42,7 +42,7 @@ Evidence evidence_for(const Plan& plan, const Timeline& timeline, const CheckOpt
     case Subject::homer:
       return gather_homer(timeline, options, Band::homer);
     case Subject::emissions:
-case Subject::small_craft:
+    case Subject::small_craft:
       return {timeline, options};
     default:
       return gather_evidence(timeline, options, plan.subject == Subject::self_test);
@@ -50,20 +50,20 @@ case Subject::small_craft:
 }
 
 Report run_plan(const Plan& plan, const Timeline& timeline, const CheckOptions& options) {
-Report report{.plan = std::string(plan.name), .notes = timeline.warnings};
-Evidence evidence = evidence_for(plan, timeline, options);
-if (plan.subject == Subject::self_test && keep_first_self_test(evidence))
-report.notes.push_back(phrase("The beacon sent more later on; only its first self-test was judged."));
-if (!evidence.bursts.empty()) report.beacon = *evidence.bursts.back()->beacon();
-if (!evidence.pulses.empty()) report.ais_mmsi = evidence.pulses.front()->ais()->mmsi;
-plan.add_checks(evidence, report);
-for (Check& check : report.checks) {
-if (check.limit.band == Band::homer) doubt_if_homer_is_ambiguous(evidence, check);
-}
-if (std::ranges::any_of(timeline.events, &Event::clipped))
-report.notes.push_back(phrase("The input clips; lower the gain or add attenuation."));
-report.verdict = worst(report.checks).verdict;
-return report;
+  Report report{.plan = std::string(plan.name), .notes = timeline.warnings};
+  Evidence evidence = evidence_for(plan, timeline, options);
+  if (plan.subject == Subject::self_test && keep_first_self_test(evidence))
+    report.notes.push_back(phrase("The beacon sent more later on; only its first self-test was judged."));
+  if (!evidence.bursts.empty()) report.beacon = *evidence.bursts.back()->beacon();
+  if (!evidence.pulses.empty()) report.ais_mmsi = evidence.pulses.front()->ais()->mmsi;
+  plan.add_checks(evidence, report);
+  for (Check& check : report.checks) {
+    if (check.limit.band == Band::homer) doubt_if_homer_is_ambiguous(evidence, check);
+  }
+  if (std::ranges::any_of(timeline.events, &Event::clipped))
+    report.notes.push_back(phrase("The input clips; lower the gain or add attenuation."));
+  report.verdict = worst(report.checks).verdict;
+  return report;
 }
 
 }  // namespace bb

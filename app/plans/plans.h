@@ -77,7 +77,9 @@ struct Plan {
   double view_s = 60;
 
   /// Whether the annual check list belongs to it.
-  bool is_of_epirb() const { return subject == Subject::beacon || subject == Subject::self_test || subject == Subject::emissions; }
+  bool is_of_epirb() const {
+    return subject == Subject::beacon || subject == Subject::self_test || subject == Subject::emissions;
+  }
   bool listens() const { return sending != Sending::packets_only; }
   /// Whether any timeline of events can be judged by it.
   bool judges_events() const { return listens() && !listening.sweeps; }

@@ -200,9 +200,10 @@ Picture picture_of(const Timeline& timeline, Overlay overlay) {
   for (size_t i = 0; i < timeline.events.size(); ++i)
     picture.add(mark_of(timeline.events[i], static_cast<int>(i)));
   picture.cover(timeline.coverage);
-// An exported test has events, and no coverage.
-for (const Event& event : timeline.events) picture.extent.end_s = std::max(picture.extent.end_s, event.end_s());
-return picture;
+  // An exported test has events, and no coverage.
+  for (const Event& event : timeline.events)
+    picture.extent.end_s = std::max(picture.extent.end_s, event.end_s());
+  return picture;
 }
 
 Frame::Frame(const Box& box, double em, Interval shown, std::vector<int> shown_lanes)

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "app/model/parse.h"
 #include "hw/host_clock.h"
 #include "hw/radio/device_args.h"
-#include "app/model/parse.h"
 
 namespace bb::live {
 
@@ -56,13 +56,15 @@ std::vector<std::vector<Band>> share_bands(const std::vector<std::string>& devic
     if (name.empty()) {
       free.push_back(i);
     } else if (named == order.end()) {
-      throw InputError(given(setting::kDevice, devices[i]), phrase("another radio has that band, or it is not needed here"));
+      throw InputError(given(setting::kDevice, devices[i]),
+                       phrase("another radio has that band, or it is not needed here"));
     } else {
       shares[i] = {*named};
       order.erase(named);
     }
   }
-  if (free.size() > order.size()) throw InputError(setting::kDevice, phrase("give at most one radio for each band"));
+  if (free.size() > order.size())
+    throw InputError(setting::kDevice, phrase("give at most one radio for each band"));
   for (size_t i = 0; i < order.size() && !free.empty(); ++i)
     shares[free[std::min(i, free.size() - 1)]].push_back(order[i]);
   return shares;
@@ -86,8 +88,8 @@ Framing::Framing(double radio_rate_hz)
     : factor(static_cast<int>(radio_rate_hz / 249.9e3)), shift(factor >= 8 ? 2 : 1) {
   if (factor < 4)
     throw InputError(setting::kRate,
-        phrase("the radio gave {} S/s, and needs at least 1M to keep its DC spike off the band",
-                    radio_rate_hz));
+                     phrase("the radio gave {} S/s, and needs at least 1M to keep its DC spike off the band",
+                            radio_rate_hz));
 }
 
 }  // namespace bb::live

@@ -25,9 +25,9 @@ struct RadioOptions {
 };
 
 struct Notice {
-Phrase text;
-/// It holds for the whole test. Otherwise the next notice takes its place.
-bool is_caution = false;
+  Phrase text;
+  /// It holds for the whole test. Otherwise the next notice takes its place.
+  bool is_caution = false;
 };
 
 /// Tells the operator something at once. It may be called from any thread.

@@ -19,9 +19,11 @@ constexpr double kUnknownSoundCardPpm = 200;
 /// One reference drives the radio's tuning and its sample clock, so one figure serves for all.
 void add_reference_error(double ppm, Event& event) {
   for (auto& [quantity, measurement] : event.measurements) {
-if (info(quantity).has(kShiftsWithTuning)) measurement = measurement.widened(1e-6 * ppm * info(event.band()).center_hz);
-if (info(quantity).has(kScalesWithReference)) measurement = measurement.widened(1e-6 * ppm * measurement.value);
-}
+    if (info(quantity).has(kShiftsWithTuning))
+      measurement = measurement.widened(1e-6 * ppm * info(event.band()).center_hz);
+    if (info(quantity).has(kScalesWithReference))
+      measurement = measurement.widened(1e-6 * ppm * measurement.value);
+  }
 }
 
 void add_notes(Event& event) {
@@ -102,7 +104,9 @@ class Reception {
     };
     if (std::ranges::any_of(info.centers_hz, is_wide_and_elsewhere)) {
       source.warn(
-          phrase("it is on no known band, so only the 160 kHz about its centre is searched; give {} if that is wrong", setting::kCenter));
+          phrase("it is on no known band, so only the 160 kHz about its centre is searched; give {} if that "
+                 "is wrong",
+                 setting::kCenter));
     }
     ReceiveHandlers handlers = {
         [&](Event event) { add(number, std::move(event)); },
@@ -166,7 +170,8 @@ class Reception {
     }
     const auto full_scale = full_scale_of(*sources_[source], options_, info(event.band()).file_name);
     if (const auto power = event.measurement(Quantity::power_dbfs); power && full_scale)
-      event.measurements[Quantity::power_dbm] = power->shifted(full_scale->value).widened(full_scale->uncertainty);
+      event.measurements[Quantity::power_dbm] =
+          power->shifted(full_scale->value).widened(full_scale->uncertainty);
     add_notes(event);
     return event;
   }

@@ -9,8 +9,6 @@
 namespace bb::live {
 namespace {
 
-
-
 void plan_tuning(const ReceptionOptions& options, std::vector<Band> bands, double duration_s, const Say& say,
                  ReceiverSetup& receiver) {
   const ListeningPlan& plan = options.plan;
@@ -26,16 +24,15 @@ void plan_tuning(const ReceptionOptions& options, std::vector<Band> bands, doubl
     return;
   }
   const Following& following = *plan.following;
-const bool has_406 = std::ranges::count(bands, Band::satellite) > 0;
+  const bool has_406 = std::ranges::count(bands, Band::satellite) > 0;
   if (!following.hops_to_homer && bands.size() > 1) std::erase(bands, Band::homer);
   std::ranges::sort(bands);
   const double last_quiet_s = is_alone ? 1.5 : following.last_quiet_s;
   const double patience_s = options.merges ? duration_s / static_cast<double>(bands.size())
                             : bands.size() == 1 || following.is_patient ? duration_s
-                                                                            : 40;
-  receiver.schedule =
-      follow({bands, options.merges, following.ais_pulses, patience_s, last_quiet_s},
-             is_alone || has_406 ? say : nullptr);
+                                                                        : 40;
+  receiver.schedule = follow({bands, options.merges, following.ais_pulses, patience_s, last_quiet_s},
+                             is_alone || has_406 ? say : nullptr);
   receiver.is_awaited = has_406 || is_alone || following.awaits_every_radio;
 }
 
@@ -43,7 +40,8 @@ void check_folder(const std::filesystem::path& folder) {
   std::error_code error;
   for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
     if (entry.path().extension() == ".sigmf-meta")
-      throw InputError(given(setting::kRecord, folder.string()), phrase("it already holds recordings; name a new folder"));
+      throw InputError(given(setting::kRecord, folder.string()),
+                       phrase("it already holds recordings; name a new folder"));
   }
 }
 
@@ -53,13 +51,14 @@ LiveReception::LiveReception(const ReceptionOptions& options, const Say& say) {
   const std::vector<std::string>& devices = options.radios.devices;
   const bool is_sweep = options.plan.sweeps;
   if (devices.size() > 1 && (options.radios.center_hz || options.merges || is_sweep))
-    throw InputError(setting::kDevice,
-                     phrase("{}, {} and the spurious plan take one radio; band=406, ais or homer says where each of several listens", setting::kCenter, setting::kMerge));
+    throw InputError(setting::kDevice, phrase("{}, {} and the spurious plan take one radio; band=406, ais or "
+                                              "homer says where each of several listens",
+                                              setting::kCenter, setting::kMerge));
   if (!options.folder.empty()) check_folder(options.folder);
   const auto shares = share_bands(devices, {options.plan.bands.begin(), options.plan.bands.end()});
-const double duration_s = options.duration_s.value_or(options.plan.duration_s);
+  const double duration_s = options.duration_s.value_or(options.plan.duration_s);
 
-std::vector<ReceiverSetup> receivers;
+  std::vector<ReceiverSetup> receivers;
   for (auto& radio : open_radios(devices)) {
     const hw::Model model = radio->info().model;
     ReceiverSetup receiver{std::make_unique<hw::RadioInput>(
@@ -72,8 +71,10 @@ std::vector<ReceiverSetup> receivers;
     plan_tuning(options, shares[receivers.size()], duration_s, say, receiver);
     period_->awaited += receiver.is_awaited ? 1 : 0;
     if (say)
-      say({phrase("{} takes {} dBm at most. A 5 W beacon on a cable needs 60 dB of attenuation, rated for its power.",
-          info.label(), model.most_input_dbm), true});
+      say({phrase("{} takes {} dBm at most. A 5 W beacon on a cable needs 60 dB of attenuation, rated for "
+                  "its power.",
+                  info.label(), model.most_input_dbm),
+           true});
     receivers.push_back(std::move(receiver));
   }
   // Time for every radio to tune and to start.
@@ -83,7 +84,6 @@ std::vector<ReceiverSetup> receivers;
   period_->on_stop.emplace(options.stop, [period = period_.get()] { period->close(); });
   for (ReceiverSetup& receiver : receivers)
     sources_.push_back(make_live_source(std::move(receiver), options.radios, period_, say));
-  
 }
 
 }  // namespace bb::live

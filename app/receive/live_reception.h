@@ -1,16 +1,16 @@
 // Opens and starts the radios of one test.
 #pragma once
 
+#include "app/plans/plans.h"
 #include "app/receive/listen.h"
 #include "app/receive/live_source.h"
-#include "app/plans/plans.h"
 
 namespace bb::live {
 
 struct ReceptionOptions {
   RadioOptions radios;
   ListeningPlan plan = survey_listening();
-/// In place of the plan's.
+  /// In place of the plan's.
   std::optional<double> duration_s;
   /// One radio hears each band in a self-test of its own.
   bool merges = false;
@@ -20,7 +20,6 @@ struct ReceptionOptions {
   bool is_calibrated = true;
   /// Ends the sources early, and keeps what they have heard.
   std::stop_token stop;
-  
 };
 
 /// Radios that are listening, from a moment after it is made. Throws InputError.

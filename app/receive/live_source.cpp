@@ -1,6 +1,5 @@
 #include "app/receive/live_source.h"
 
-
 #include <algorithm>
 #include <condition_variable>
 #include <deque>
@@ -150,10 +149,13 @@ class LiveSource : public hw::Source {
         break;
       } catch (const std::exception& error) {
         const auto* own = dynamic_cast<const InputError*>(&error);
-const Phrase cause = phrase("at {:.1f} s, {}", now_s(), own != nullptr ? own->cause() : phrase_of(error));
-if (say_) say_({about(info_.name, sentences({cause, phrase("Trying to open it again.")}))});
-is_open = reopen(stop);
-tell(sentences({cause, is_open ? phrase("It was opened again; the time between was not heard.") : phrase("It could not be opened again; what it heard until then is kept.")}));
+        const Phrase cause =
+            phrase("at {:.1f} s, {}", now_s(), own != nullptr ? own->cause() : phrase_of(error));
+        if (say_) say_({about(info_.name, sentences({cause, phrase("Trying to open it again.")}))});
+        is_open = reopen(stop);
+        tell(sentences(
+            {cause, is_open ? phrase("It was opened again; the time between was not heard.")
+                            : phrase("It could not be opened again; what it heard until then is kept.")}));
         if (!is_open) period_->lost_radio = true;
       }
     }
@@ -161,7 +163,10 @@ tell(sentences({cause, is_open ? phrase("It was opened again; the time between w
       tell(phrase("at times its samples stood at one value, and that time was not heard"));
     if (setup_.input) overflows_ += setup_.input->overflows();
     if (overflows_ > 0)
-      tell(plural("samples were lost {} time, and that time was not heard; close other programs, or lower {}", "samples were lost {} times, and that time was not heard; close other programs, or lower {}", overflows_, setting::kRate));
+      tell(
+          plural("samples were lost {} time, and that time was not heard; close other programs, or lower {}",
+                 "samples were lost {} times, and that time was not heard; close other programs, or lower {}",
+                 overflows_, setting::kRate));
     setup_.input.reset();
     const std::scoped_lock lock(mutex_);
     ended_ = true;
@@ -235,7 +240,8 @@ tell(sentences({cause, is_open ? phrase("It was opened again; the time between w
     if (kept.samples.empty()) return;
     const bool clipped = hw::is_clipped(piece.samples, 0.99F);
     if (clipped && clipping_bands_.insert(dwell_.band).second) {
-      tell(phrase("the input clips on {} at {}; lower it with {}, or add attenuation", dwell_.band, hw::to_string(gains_.at(dwell_.band)), setting::kGain));
+      tell(phrase("the input clips on {} at {}; lower it with {}, or add attenuation", dwell_.band,
+                  hw::to_string(gains_.at(dwell_.band)), setting::kGain));
     }
     const std::scoped_lock lock(mutex_);
     if (waiting_ > kMostWaiting) {

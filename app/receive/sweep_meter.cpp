@@ -69,14 +69,17 @@ std::vector<SweepStep> read_steps(hw::Source& source) {
 }  // namespace
 
 Timeline measure_sweep(const Sources& sources, const ListenOptions& options) {
-if (sources.size() != 1) throw InputError(phrase("the spurious plan"), phrase("give one radio, or the one recording that its {} made", setting::kRecord));
-Timeline timeline = empty_timeline(sources, options);
-timeline.sweep.steps = read_steps(*sources[0]);
-for (const SpuriousRange& range : spurious_ranges()) {
-if (const auto level = full_scale_of(*sources[0], options, range.band)) timeline.sweep.full_scale_dbm.emplace(range.band, *level);
-}
-timeline.warnings = sources[0]->warnings();
-return timeline;
+  if (sources.size() != 1)
+    throw InputError(phrase("the spurious plan"),
+                     phrase("give one radio, or the one recording that its {} made", setting::kRecord));
+  Timeline timeline = empty_timeline(sources, options);
+  timeline.sweep.steps = read_steps(*sources[0]);
+  for (const SpuriousRange& range : spurious_ranges()) {
+    if (const auto level = full_scale_of(*sources[0], options, range.band))
+      timeline.sweep.full_scale_dbm.emplace(range.band, *level);
+  }
+  timeline.warnings = sources[0]->warnings();
+  return timeline;
 }
 
 }  // namespace bb

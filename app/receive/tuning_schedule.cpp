@@ -1,6 +1,5 @@
 #include "app/receive/tuning_schedule.h"
 
-
 #include <algorithm>
 #include <deque>
 
@@ -99,7 +98,8 @@ class SelfTestSchedule : public TuningSchedule {
     is_hurried_ ? ahead_.pop_front() : missed_.pop_back();
     const bool needs_button = is_first || !is_hurried_;
     if (needs_button && !is_active_ && say_)
-      say_({is_first ? phrase("Listening on {}: start the self-test now.", info(*band_).name) : phrase("Listening on {}: start another self-test now.", info(*band_).name)});
+      say_({is_first ? phrase("Listening on {}: start the self-test now.", info(*band_).name)
+                     : phrase("Listening on {}: start another self-test now.", info(*band_).name)});
     give_up_s_ = t_s + (is_active_           ? (band_ == Band::ais ? 70 : 130)
                         : needs_button       ? plan_.patience_s
                         : band_ == Band::ais ? 3

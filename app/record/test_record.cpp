@@ -2,48 +2,54 @@
 
 #include <algorithm>
 
-
 namespace bb {
 
 std::span<const ChecklistItem> checklist() {
-static constexpr ChecklistItem kItems[] = {{"mounting", N_("Mounted so that it can float free")},
-          {"lanyard", N_("Lanyard sound, stowed, and not tied to the vessel")},
-          {"visual", N_("No visible damage")},
-          {"self-test", N_("The beacon's own self-test shows no fault")},
-          {"label", N_("The label agrees with the Hex ID that was read")},
-          {"registration", N_("Registration confirmed")},
-          {"battery", N_("Battery in date"), std::nullopt, true},
-          {"release", N_("Hydrostatic release in date"), std::nullopt, true},
-          {"406", N_("406 MHz emission"), Band::satellite},
-          {"homer", N_("121.5 MHz emission"), Band::homer},
-          {"ais", N_("AIS emission"), Band::ais},
-          {"maintenance", N_("Shore-based maintenance within 5 years")},
-          {"remounted", N_("Remounted, and not transmitting")},
-          {"instructions", N_("Operating instructions present")}};
-return kItems;
+  static constexpr ChecklistItem kItems[] = {
+      {"mounting", N_("Mounted so that it can float free")},
+      {"lanyard", N_("Lanyard sound, stowed, and not tied to the vessel")},
+      {"visual", N_("No visible damage")},
+      {"self-test", N_("The beacon's own self-test shows no fault")},
+      {"label", N_("The label agrees with the Hex ID that was read")},
+      {"registration", N_("Registration confirmed")},
+      {"battery", N_("Battery in date"), std::nullopt, true},
+      {"release", N_("Hydrostatic release in date"), std::nullopt, true},
+      {"406", N_("406 MHz emission"), Band::satellite},
+      {"homer", N_("121.5 MHz emission"), Band::homer},
+      {"ais", N_("AIS emission"), Band::ais},
+      {"maintenance", N_("Shore-based maintenance within 5 years")},
+      {"remounted", N_("Remounted, and not transmitting")},
+      {"instructions", N_("Operating instructions present")}};
+  return kItems;
 }
 
 std::string_view name_of(Paperwork::Answer answer) {
-switch (answer) {
-case Paperwork::Answer::open: return "open";
-case Paperwork::Answer::yes: return "yes";
-case Paperwork::Answer::no: return "no";
-case Paperwork::Answer::not_applicable: return "not_applicable";
-}
-return "";
+  switch (answer) {
+    case Paperwork::Answer::open:
+      return "open";
+    case Paperwork::Answer::yes:
+      return "yes";
+    case Paperwork::Answer::no:
+      return "no";
+    case Paperwork::Answer::not_applicable:
+      return "not_applicable";
+  }
+  return "";
 }
 
 Phrase plan_title(const std::string& name) {
-if (const Plan* plan = find_plan(name)) return looked_up(plan->title);
-const auto kind = std::ranges::find(worksheet_kinds(), name, &WorksheetKind::name);
-return kind != worksheet_kinds().end() ? kind->title : verbatim(name);
+  if (const Plan* plan = find_plan(name)) return looked_up(plan->title);
+  const auto kind = std::ranges::find(worksheet_kinds(), name, &WorksheetKind::name);
+  return kind != worksheet_kinds().end() ? kind->title : verbatim(name);
 }
 
-WorksheetTable table_of(const TestRecord& test) { return test.worksheet ? table_of(*test.worksheet) : test.exported_table; }
+WorksheetTable table_of(const TestRecord& test) {
+  return test.worksheet ? table_of(*test.worksheet) : test.exported_table;
+}
 
 bool is_of_epirb(const TestRecord& test) {
   const Plan* plan = find_plan(test.plan);
-return plan != nullptr && plan->is_of_epirb();
+  return plan != nullptr && plan->is_of_epirb();
 }
 
 CheckOptions options_of(const TestRecord& test) {
@@ -53,7 +59,8 @@ CheckOptions options_of(const TestRecord& test) {
 }
 
 Report judge(const TestRecord& test) {
-  return test.worksheet ? judge(*test.worksheet) : run_plan(plan_named(test.plan), test.timeline, options_of(test));
+  return test.worksheet ? judge(*test.worksheet)
+                        : run_plan(plan_named(test.plan), test.timeline, options_of(test));
 }
 
 std::vector<Change> compare(const Report& before, const Report& now) {

@@ -1,8 +1,8 @@
 // One test as a whole, with its paperwork.
 #pragma once
 
-#include "app/worksheets/worksheet.h"
 #include "app/plans/plans.h"
+#include "app/worksheets/worksheet.h"
 
 namespace bb {
 
@@ -10,10 +10,10 @@ namespace bb {
 struct ChecklistItem {
   std::string_view id;
   std::string_view text;
-/// The band whose checks answer it; nothing if the technician does.
+  /// The band whose checks answer it; nothing if the technician does.
   std::optional<Band> band;
-/// Its note is an expiry date.
-bool expires = false;
+  /// Its note is an expiry date.
+  bool expires = false;
 };
 
 std::span<const ChecklistItem> checklist();
@@ -53,8 +53,8 @@ struct TestRecord {
   /// In place of a timeline, for a test that is one.
   std::optional<Worksheet> worksheet;
   /// In place of a worksheet, for an exported one, of which only the table is known.
-WorksheetTable exported_table;
-/// Nothing while it runs.
+  WorksheetTable exported_table;
+  /// Nothing while it runs.
   std::optional<Report> report;
 };
 

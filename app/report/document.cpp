@@ -35,7 +35,8 @@ std::string minute_of(hw::UtcTime time) {
 
 Lines beacon_facts(const TestRecord& test) {
   Lines facts = {{tr("Vessel"), test.paperwork.vessel}, {tr("Beacon"), test.paperwork.beacon}};
-  for (const Fact& fact : test.report->beacon ? facts_of(*test.report->beacon) : Facts{}) facts.emplace_back(tr(fact.label), tr(fact.text));
+  for (const Fact& fact : test.report->beacon ? facts_of(*test.report->beacon) : Facts{})
+    facts.emplace_back(tr(fact.label), tr(fact.text));
 
   if (test.report->ais_mmsi) facts.emplace_back(tr("AIS identity"), std::to_string(*test.report->ais_mmsi));
   if (!test.report->station_id.empty())
@@ -68,7 +69,10 @@ Lines test_facts(const TestRecord& test) {
 
 Table checklist_table(const TestRecord& test) {
   using enum Paperwork::Answer;
-const std::map<Paperwork::Answer, Text> answers = {{open, {tr("☐ Not done"), Ink::faint}}, {yes, {tr("✓ Yes"), Ink::good}}, {no, {tr("✗ No"), Ink::alarm}}, {not_applicable, {tr("– Not applicable"), Ink::faint}}};
+  const std::map<Paperwork::Answer, Text> answers = {{open, {tr("☐ Not done"), Ink::faint}},
+                                                     {yes, {tr("✓ Yes"), Ink::good}},
+                                                     {no, {tr("✗ No"), Ink::alarm}},
+                                                     {not_applicable, {tr("– Not applicable"), Ink::faint}}};
   Table table{{tr("Answer"), tr("Item"), tr("Note")}, {0.17, 0.5, 0.33}};
   for (const ChecklistItem& item : checklist()) {
     const auto entry = test.paperwork.entries.find(item.id);
@@ -83,14 +87,17 @@ const std::map<Paperwork::Answer, Text> answers = {{open, {tr("☐ Not done"), I
 }
 
 Table worksheet_table(const WorksheetTable& rows) {
-const size_t columns = rows[0].size();
-Table table{{}, columns == 3 ? std::vector{0.2, 0.3, 0.5} : columns == 5 ? std::vector{0.09, 0.35, 0.17, 0.24, 0.15} : std::vector(columns, 1.0 / static_cast<double>(columns))};
-for (const Phrase& text : rows[0]) table.head.push_back(tr(text));
-for (const Phrases& row : std::span(rows).subspan(1)) {
-Table::Row& added = table.rows.emplace_back();
-for (const Phrase& text : row) added.cells.push_back({tr(text)});
-}
-return table;
+  const size_t columns = rows[0].size();
+  Table table{{},
+              columns == 3   ? std::vector{0.2, 0.3, 0.5}
+              : columns == 5 ? std::vector{0.09, 0.35, 0.17, 0.24, 0.15}
+                             : std::vector(columns, 1.0 / static_cast<double>(columns))};
+  for (const Phrase& text : rows[0]) table.head.push_back(tr(text));
+  for (const Phrases& row : std::span(rows).subspan(1)) {
+    Table::Row& added = table.rows.emplace_back();
+    for (const Phrase& text : row) added.cells.push_back({tr(text)});
+  }
+  return table;
 }
 
 Table results_table(Checks checks) {
@@ -126,7 +133,7 @@ void add_charts(Document& document, const std::string& heading, const std::vecto
 void add_plots(Document& document, const TestRecord& test) {
   const Timeline& timeline = test.timeline;
   const Plan* plan = find_plan(test.plan);
-if (plan == nullptr || timeline.coverage.records().empty()) return;
+  if (plan == nullptr || timeline.coverage.records().empty()) return;
   const CheckOptions options = options_of(test);
   const auto picture =
       std::make_shared<plots::Picture>(plots::picture_of(timeline, plots::overlay_of(timeline, options)));
@@ -160,8 +167,8 @@ if (plan == nullptr || timeline.coverage.records().empty()) return;
 Document document_of(const TestRecord& test) {
   const Report& report = test.report.value();
   const std::string identity = identity_of(report);
-const WorksheetTable worksheet = table_of(test);
-  Document document{(!worksheet.empty() ? tr(plan_title(test.plan))
+  const WorksheetTable worksheet = table_of(test);
+  Document document{(!worksheet.empty()  ? tr(plan_title(test.plan))
                      : is_of_epirb(test) ? tr("EPIRB test report")
                                          : tr("Test report")) +
                     (identity.empty() ? "" : ", " + identity)};
@@ -190,7 +197,8 @@ const WorksheetTable worksheet = table_of(test);
     add_heading(document, tr("Annual test check list (after IMO MSC.1/Circ.1040)"));
     document.blocks.emplace_back(checklist_table(test));
   }
-  if (!worksheet.empty()) { add_heading(document, tr("Worksheet"));
+  if (!worksheet.empty()) {
+    add_heading(document, tr("Worksheet"));
     document.blocks.emplace_back(worksheet_table(worksheet));
   }
   add_facts(document, {{tr("Signature"), "\n"}});

@@ -20,12 +20,14 @@ std::string text_in(const Json& object, const char* key) { return object.at(key)
 
 template <typename Value>
 std::optional<Value> maybe_in(const Json& object, const char* key) {
-  return object.contains(key) && !object[key].is_null() ? std::optional(object[key].get<Value>()) : std::nullopt;
+  return object.contains(key) && !object[key].is_null() ? std::optional(object[key].get<Value>())
+                                                        : std::nullopt;
 }
 
 /// JSON has null for a number that is not finite.
 Measurement measurement_in(const Json& object) {
-  return {maybe_in<double>(object, "value").value_or(NAN), maybe_in<double>(object, "uncertainty").value_or(kNoBound)};
+  return {maybe_in<double>(object, "value").value_or(NAN),
+          maybe_in<double>(object, "uncertainty").value_or(kNoBound)};
 }
 
 Phrases phrases_in(const Json& list) {
@@ -43,8 +45,10 @@ BeaconMessage beacon_in(const Json& event) {
 }
 
 ais::Message frame_in(const Json& event) {
-  const Bits bits = ais::bits_of_payload(text_in(event, "payload"), std::clamp(event.at("fill_bits").get<int>(), 0, 5));
-  ais::Message message = event.at("valid") && bits.size() >= ais::kHeaderBits ? ais::decode(bits) : ais::Message{bits};
+  const Bits bits =
+      ais::bits_of_payload(text_in(event, "payload"), std::clamp(event.at("fill_bits").get<int>(), 0, 5));
+  ais::Message message =
+      event.at("valid") && bits.size() >= ais::kHeaderBits ? ais::decode(bits) : ais::Message{bits};
   for (const ais::Channel channel : {ais::Channel::a, ais::Channel::b}) {
     if (maybe_in<std::string>(event, "channel") == ais::channel_name(channel)) message.channel = channel;
   }
@@ -54,7 +58,8 @@ ais::Message frame_in(const Json& event) {
 homer::Stretch stretch_in(const Json& event) {
   using enum homer::Sound;
   for (const homer::Sound sound : {sweep, tone, silence, other}) {
-    homer::Stretch stretch{{{sound, event.at("t"), event.at("duration_s")}}, event.at("sweep_direction") == "up"};
+    homer::Stretch stretch{{{sound, event.at("t"), event.at("duration_s")}},
+                           event.at("sweep_direction") == "up"};
     if (stretch.description() == text_in(event, "sound")) return stretch;
   }
   throw std::invalid_argument("a homer's sound is not known");
@@ -63,20 +68,29 @@ homer::Stretch stretch_in(const Json& event) {
 craft::Call call_in(const Json& event) {
   std::string bits;
   for (const Json& field : event.at("fields")) bits += text_in(field, "bits");
-  craft::Call call{.ecc_covers_eos = maybe_in<bool>(event, "ecc_covers_eos").value_or(true), .repaired = event.at("repaired_characters")};
-  for (size_t first = 0; first + 7 <= bits.size(); first += 7) call.packet.push_back(std::stoi(bits.substr(first, 7), nullptr, 2));
+  craft::Call call{.ecc_covers_eos = maybe_in<bool>(event, "ecc_covers_eos").value_or(true),
+                   .repaired = event.at("repaired_characters")};
+  for (size_t first = 0; first + 7 <= bits.size(); first += 7)
+    call.packet.push_back(std::stoi(bits.substr(first, 7), nullptr, 2));
   call.valid = event.at("valid") && call.packet.size() >= craft::kLeastPacket;
   const std::vector<std::string> in_content = english(call.valid ? craft::faults_in(call.packet) : Phrases{});
   call.frame_faults = phrases_in(event.at("faults"));
-  std::erase_if(call.frame_faults, [&](const Phrase& fault) { return std::ranges::count(in_content, english(fault)) > 0; });
+  std::erase_if(call.frame_faults,
+                [&](const Phrase& fault) { return std::ranges::count(in_content, english(fault)) > 0; });
   return call;
 }
 
 Event event_in(const Json& object) {
-  Event event{.t_s = object.at("t"), .duration_s = object.at("duration_s"),
-              .start_uncertainty_s = object.at("t_uncertainty_s"), .end_uncertainty_s = object.at("t_uncertainty_s"),
-              .cn0_dbhz = maybe_in<double>(object, "cn0_dbhz"), .notes = phrases_in(object.at("notes")), .source = object.at("source"),
-              .iq_swapped = object.at("iq_swapped"), .clipped = object.at("clipped"), .cut_at_end = object.at("cut")};
+  Event event{.t_s = object.at("t"),
+              .duration_s = object.at("duration_s"),
+              .start_uncertainty_s = object.at("t_uncertainty_s"),
+              .end_uncertainty_s = object.at("t_uncertainty_s"),
+              .cn0_dbhz = maybe_in<double>(object, "cn0_dbhz"),
+              .notes = phrases_in(object.at("notes")),
+              .source = object.at("source"),
+              .iq_swapped = object.at("iq_swapped"),
+              .clipped = object.at("clipped"),
+              .cut_at_end = object.at("cut")};
   for (const auto& [name, value] : object.at("measurements").items()) {
     const auto quantity = quantity_named(name);
     if (!quantity) throw std::invalid_argument("the measurement " + name + " is not known");
@@ -91,48 +105,71 @@ Event event_in(const Json& object) {
 }
 
 Check check_in(const Json& object) {
-  Check check{.limit = {.id = interned(text_in(object, "id")), .low = maybe_in<double>(object, "limit_low").value_or(-kNoBound),
-                        .high = maybe_in<double>(object, "limit_high").value_or(kNoBound), .unit = interned(text_in(object, "unit")), .clause = interned(text_in(object, "clause"))},
-              .verdict = enumerator_named<Verdict>(text_in(object, "verdict")), .reason = from_english(text_in(object, "reason")), .t_s = maybe_in<double>(object, "t")};
+  Check check{.limit = {.id = interned(text_in(object, "id")),
+                        .low = maybe_in<double>(object, "limit_low").value_or(-kNoBound),
+                        .high = maybe_in<double>(object, "limit_high").value_or(kNoBound),
+                        .unit = interned(text_in(object, "unit")),
+                        .clause = interned(text_in(object, "clause"))},
+              .verdict = enumerator_named<Verdict>(text_in(object, "verdict")),
+              .reason = from_english(text_in(object, "reason")),
+              .t_s = maybe_in<double>(object, "t")};
   label_from_table(check.limit);
-  if (english(limit_text(check.limit)) != text_in(object, "limit")) check.limit.rule = interned(text_in(object, "limit"));
+  if (english(limit_text(check.limit)) != text_in(object, "limit"))
+    check.limit.rule = interned(text_in(object, "limit"));
   if (!object.at("value").is_null()) check.value = measurement_in(object);
   constexpr std::string_view kOwnNumbers[] = {"value", "uncertainty", "limit_low", "limit_high", "t"};
   for (const auto& [name, number] : object.items()) {
-    if (number.is_number() && std::ranges::count(kOwnNumbers, name) == 0) check.figures.emplace_back(interned(name), number.get<double>());
+    if (number.is_number() && std::ranges::count(kOwnNumbers, name) == 0)
+      check.figures.emplace_back(interned(name), number.get<double>());
   }
   return check;
 }
 
 Report report_in(const Json& object, const std::vector<Event>& events) {
-  Report report{.plan = text_in(object, "plan"), .verdict = enumerator_named<Verdict>(text_in(object, "verdict")),
-                .ais_mmsi = maybe_in<int>(object, "ais_mmsi"), .station_id = maybe_in<std::string>(object, "station_id").value_or(""), .notes = phrases_in(object.at("notes"))};
+  Report report{.plan = text_in(object, "plan"),
+                .verdict = enumerator_named<Verdict>(text_in(object, "verdict")),
+                .ais_mmsi = maybe_in<int>(object, "ais_mmsi"),
+                .station_id = maybe_in<std::string>(object, "station_id").value_or(""),
+                .notes = phrases_in(object.at("notes"))};
   if (const auto hex_id = maybe_in<std::string>(object, "hex_id")) {
-    const auto last = std::find_if(events.rbegin(), events.rend(), [&](const Event& event) { return event.beacon() != nullptr && event.valid() && event.beacon()->hex_id == hex_id; });
+    const auto last = std::find_if(events.rbegin(), events.rend(), [&](const Event& event) {
+      return event.beacon() != nullptr && event.valid() && event.beacon()->hex_id == hex_id;
+    });
     report.beacon = last != events.rend() ? *last->beacon() : read_hex(*hex_id);
   }
   for (const Json& check : object.at("checks")) report.checks.push_back(check_in(check));
   for (const Json& collision : object.at("collisions")) {
-    const auto signal = [&](size_t place) { return enumerator_named<EventType>(collision.at("signals").at(place).get<std::string>()); };
-    report.collisions.push_back({signal(0), signal(1), collision.at("t"), {collision.at("duration_s"), collision.at("uncertainty_s")}});
+    const auto signal = [&](size_t place) {
+      return enumerator_named<EventType>(collision.at("signals").at(place).get<std::string>());
+    };
+    report.collisions.push_back({signal(0),
+                                 signal(1),
+                                 collision.at("t"),
+                                 {collision.at("duration_s"), collision.at("uncertainty_s")}});
   }
   return report;
 }
 
 TestRecord test_in(const Json& root) {
-  if (root.at("version").get<int>() > kExportVersion) throw std::invalid_argument("a newer BeaconBench wrote it");
+  if (root.at("version").get<int>() > kExportVersion)
+    throw std::invalid_argument("a newer BeaconBench wrote it");
   const auto date = hw::parse_utc(text_in(root, "date"));
   if (!date) throw std::invalid_argument("its date is not one");
-  TestRecord test{.started = *date, .origin = text_in(root, "source"), .plan = text_in(root.at("report"), "plan"),
-                  .paperwork = {text_in(root, "vessel"), text_in(root, "beacon"), text_in(root, "technician"), text_in(root, "remarks")},
+  TestRecord test{.started = *date,
+                  .origin = text_in(root, "source"),
+                  .plan = text_in(root.at("report"), "plan"),
+                  .paperwork = {text_in(root, "vessel"), text_in(root, "beacon"), text_in(root, "technician"),
+                                text_in(root, "remarks")},
                   .timeline = {.clock_uncertainty_ppm = kUnknownClockPpm}};
   for (const auto& [id, entry] : root.at("checklist").items())
-    test.paperwork.entries[id] = {enumerator_named<Paperwork::Answer>(text_in(entry, "answer")), text_in(entry, "note")};
+    test.paperwork.entries[id] = {enumerator_named<Paperwork::Answer>(text_in(entry, "answer")),
+                                  text_in(entry, "note")};
   for (const Json& event : root.at("events")) test.timeline.events.push_back(event_in(event));
   test.report = report_in(root["report"], test.timeline.events);
   for (const Json& row : root["report"].value("worksheet", Json::array())) {
     test.exported_table.push_back(phrases_in(row));
-    if (row.empty() || row.size() != test.exported_table[0].size()) throw std::invalid_argument("its worksheet's rows differ in length");
+    if (row.empty() || row.size() != test.exported_table[0].size())
+      throw std::invalid_argument("its worksheet's rows differ in length");
   }
   return test;
 }

@@ -12,8 +12,8 @@ inline constexpr int kExportVersion = 1;
 
 /// The test must have been judged.
 std::string export_text(const TestRecord& test);
-/// With the verdicts that it was given. The file holds no plots and no coverage, so it cannot be judged again.
-/// Throws InputError.
+/// With the verdicts that it was given. The file holds no plots and no coverage, so it cannot be judged
+/// again. Throws InputError.
 TestRecord load_export(const std::filesystem::path& path);
 
 }  // namespace bb::report

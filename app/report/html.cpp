@@ -82,8 +82,7 @@ std::string html_of(const Figure& figure) {
 }  // namespace
 
 std::string to_html(const Document& document) {
-  std::string html = std::string("<!DOCTYPE html>\n<html lang=\"") +
-                     std::string(language().code) +
+  std::string html = std::string("<!DOCTYPE html>\n<html lang=\"") + std::string(language().code) +
                      "\"><head><meta charset=\"utf-8\">\n<title>" + escaped(document.title) + R"(</title>
 <style>
 body { font: 14px sans-serif; max-width: 900px; margin: 2em auto; padding: 0 1em; background: #fff; }

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "app/model/describe.h"
-#include "app/report/exported_test.h"
 #include "app/report/document.h"
+#include "app/report/exported_test.h"
 #include "hw/new_file.h"
 #include "hw/text.h"
 
@@ -79,7 +79,6 @@ std::string events_csv(const Timeline& timeline) {
   }
   return csv;
 }
-
 
 std::string ending_of(const std::filesystem::path& path) {
   const std::string ending = hw::lower_case(path.extension());

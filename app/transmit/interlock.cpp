@@ -1,6 +1,5 @@
 #include "app/transmit/interlock.h"
 
-
 #include <algorithm>
 
 #include "app/emulator/modulation.h"
@@ -13,7 +12,9 @@ namespace {
 
 using namespace emulator;
 
-Phrase only_to_files(const Phrase& cause) { return phrase("{}; it can go to files alone, with {}", cause, setting::kOut); }
+Phrase only_to_files(const Phrase& cause) {
+  return phrase("{}; it can go to files alone, with {}", cause, setting::kOut);
+}
 
 Phrase objection_to(const RawMessage& message) {
   const Bits& bits = message.bits;
@@ -30,16 +31,20 @@ Phrase objection_to(const RawMessage& message) {
     return Phrase();
   const BeaconMessage read = decode(message);
   if (!read.valid)
-    return phrase("the 406 MHz message is beyond repair, so a receiver might read it as a real alert; send it as a "
-           "self-test");
+    return phrase(
+        "the 406 MHz message is beyond repair, so a receiver might read it as a real alert; send it as a "
+        "self-test");
   return read.test_protocol ? Phrase()
-                            : only_to_files(phrase("the 406 MHz message of {} is neither test-coded nor a self-test, and would be a real alert", read.hex_id));
+                            : only_to_files(phrase("the 406 MHz message of {} is neither test-coded nor a "
+                                                   "self-test, and would be a real alert",
+                                                   read.hex_id));
 }
 
 Phrase objection_to(const ais::Message& message) {
   if (ais::is_test_beacon(message.mmsi)) return Phrase();
   if (!ais::is_test_station(message.mmsi))
-    return only_to_files(phrase("the AIS identity {:09} is not a test one, 97400yyyy or 200xxxxxx", message.mmsi));
+    return only_to_files(
+        phrase("the AIS identity {:09} is not a test one, 97400yyyy or 200xxxxxx", message.mmsi));
   return message.text || (message.report && message.report->status == ais::kStatusActive)
              ? phrase("a test vessel or base station sends no safety text and no distress status")
              : Phrase();
@@ -79,7 +84,9 @@ double rehearse(Scenario scenario) {
 void check_clearance(const Clearance& clearance) {
   if (!clearance.is_shielded) {
     throw Refusal(
-        phrase("state with {} that the output is cabled or shielded. A chamber needs 80 dB at 406 MHz, and 50 dB at 121.5 and 162 MHz", setting::kShielded));
+        phrase("state with {} that the output is cabled or shielded. A chamber needs 80 dB at 406 MHz, and "
+               "50 dB at 121.5 and 162 MHz",
+               setting::kShielded));
   }
   for (const double distress_hz : {27.524e6, 121.5e6, 156.525e6, 156.8e6, 162e6, 243e6, 406.05e6}) {
     if (std::abs(clearance.radios.center_hz.value_or(0) - distress_hz) < 2e6)
@@ -103,7 +110,11 @@ Phrase objection_to(const Emission& emission) {
 }
 
 Phrase describe(const Mishap& mishap) {
-return about(mishap.radio, mishap.was_late ? phrase("the transmission at {:.3f} s was late, or not sent; close other programs", mishap.t_s) : phrase("the transmission at {:.3f} s was split by a gap; close other programs", mishap.t_s));
+  return about(
+      mishap.radio,
+      mishap.was_late
+          ? phrase("the transmission at {:.3f} s was late, or not sent; close other programs", mishap.t_s)
+          : phrase("the transmission at {:.3f} s was split by a gap; close other programs", mishap.t_s));
 }
 
 Interlock::Interlock(const Clearance& clearance, const Scenario& scenario,
@@ -202,9 +213,8 @@ void Interlock::watch(const std::stop_token& stop) {
         transmitters_, [](const auto& transmitter) { return transmitter->on_406_s() > kLongest406S; });
     if (!is_stuck && hw::host_s() < zero_s_ + limit_s_ + 2) continue;
     trip(std::make_exception_ptr(InputError(phrase("the watchdog keyed the transmitter off"),
-                                            is_stuck
-                                                ? phrase("406 MHz had been on for {} s", kLongest406S)
-                                                : phrase("the run had passed its time limit"))));
+                                            is_stuck ? phrase("406 MHz had been on for {} s", kLongest406S)
+                                                     : phrase("the run had passed its time limit"))));
   }
 }
 

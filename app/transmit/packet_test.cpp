@@ -1,6 +1,5 @@
 #include "app/transmit/packet_test.h"
 
-
 #include <set>
 #include <utility>
 
@@ -19,7 +18,6 @@ using emulator::Emission;
 constexpr double kApartS = 3 * ais::kSlotS;
 constexpr double kFirstS = 1;
 constexpr size_t kPilots = 4;
-
 
 /// The packets of the cases, one after another; a packet's number is its place.
 class PacketSender : public emulator::Transceiver {
@@ -66,8 +64,6 @@ class PacketSender : public emulator::Transceiver {
   size_t sent_ = 0;
 };
 
-
-
 void add_packets(const PacketCase& which, const PacketOptions& options,
                  std::vector<PacketSender::Packet>& packets) {
   const Measurement output = *options.output_dbm;
@@ -105,17 +101,18 @@ std::set<int> read_numbers(hw::LinePort& port, const std::stop_token& stop) {
 }  // namespace
 
 PacketReadings test_receiver(const PacketOptions& options, const Clearance& clearance, const Say& say,
-                     const std::stop_token& stop) {
+                             const std::stop_token& stop) {
   if (clearance.radios.devices.size() != 1 || options.port.empty() || !options.output_dbm)
-    throw InputError(
-        phrase("the test of a receiver"), phrase("give one {}, its level with {}, and the unit's output with {}", setting::kTransmitter, setting::kOutputLevel, setting::kUnitPort));
-PacketReadings readings{.output_dbm = *options.output_dbm, .noise_dbc = options.noise_dbc};
+    throw InputError(phrase("the test of a receiver"),
+                     phrase("give one {}, its level with {}, and the unit's output with {}",
+                            setting::kTransmitter, setting::kOutputLevel, setting::kUnitPort));
+  PacketReadings readings{.output_dbm = *options.output_dbm, .noise_dbc = options.noise_dbc};
   std::vector<PacketSender::Packet> packets;
-  
+
   for (const PacketCase& which : kPacketCases) {
     if (!options.cases.empty() && std::ranges::count(options.cases, which.name) == 0) continue;
     readings.tallies[std::string(which.name)] = {};
-if (which.can_be_sent_from(readings.output_dbm)) add_packets(which, options, packets);
+    if (which.can_be_sent_from(readings.output_dbm)) add_packets(which, options, packets);
   }
   const double end_s = PacketSender::time_s(packets.size());
   std::atomic<bool> was_disturbed = false;
@@ -145,9 +142,9 @@ if (which.can_be_sent_from(readings.output_dbm)) add_packets(which, options, pac
   }
   for (auto& [name, sides] : readings.tallies) {
     for (PacketTally& tally : sides) tally.was_disturbed = was_disturbed;
-    }
-readings.radio = interlock.radio().label();
-return readings;
+  }
+  readings.radio = interlock.radio().label();
+  return readings;
 }
 
 }  // namespace bb::live

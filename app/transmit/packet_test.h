@@ -21,6 +21,6 @@ struct PacketOptions {
 
 /// Sends numbered packets through the interlock, and counts them in the unit's output. Throws InputError.
 PacketReadings test_receiver(const PacketOptions& options, const Clearance& clearance, const Say& say,
-                     const std::stop_token& stop);
+                             const std::stop_token& stop);
 
 }  // namespace bb::live

@@ -1,10 +1,9 @@
 #include "app/transmit/retuning.h"
 
-
 #include <algorithm>
 
-#include "app/transmit/transmitter.h"
 #include "app/model/homer_allowances.h"
+#include "app/transmit/transmitter.h"
 
 namespace bb::live {
 
@@ -29,16 +28,17 @@ Retuning plan_retuning(const Scenario& scenario, const std::map<Band, Transmitte
   guards.pulse_s = std::max(guards.pulse_s, between_s(Band::ais, Band::homer));
   // More would not let a second-generation burst fit between two pulses.
   if (const double most_s = std::max(guards.burst_s, guards.pulse_s); most_s > 0.4)
-    throw InputError(setting::kRate,
+    throw InputError(
+        setting::kRate,
         phrase("the radio needs {:.2f} s between two signals; give a higher rate, or a radio for each band",
-            most_s));
+               most_s));
   if (profile.misbehaviour.collides && share_radio(Band::satellite, Band::ais))
-    throw InputError(setting::kCollisionFault,
-                     phrase("one radio sends one signal at a time; give 406 MHz and AIS a radio each, with band="));
+    throw InputError(
+        setting::kCollisionFault,
+        phrase("one radio sends one signal at a time; give 406 MHz and AIS a radio each, with band="));
   for (const Band band : kBands) {
     if (!transmitters.contains(band) && !scenario.ais_test)
-      shortcomings.push_back(
-          phrase("no radio is given for {}, so nothing is sent there", info(band).name));
+      shortcomings.push_back(phrase("no radio is given for {}, so nothing is sent there", info(band).name));
   }
   if (scenario.ais_test && !transmitters.contains(Band::ais))
     throw InputError("--ais-test", "no radio is given for AIS");
@@ -46,16 +46,18 @@ Retuning plan_retuning(const Scenario& scenario, const std::map<Band, Transmitte
     return !scenario.ais_test && std::ranges::count(scenario.steps, action, &Step::action) > 0;
   };
   const bool is_active = is_ever(Action::on) || is_ever(Action::wet);
-  if (const double gap_s = 2 * guards.pulse_s + ais::kSlotS; gap_s > homer_allowance_s(Band::ais) && is_active) {
+  if (const double gap_s = 2 * guards.pulse_s + ais::kSlotS;
+      gap_s > homer_allowance_s(Band::ais) && is_active) {
     shortcomings.push_back(
         phrase("{} cannot retune fast enough: the homer's gap around an AIS pulse will be {:.0f} ms, "
-                    "where {:.0f} are allowed. 406 MHz and AIS keep their times",
-                    transmitters.at(Band::ais)->radio().label(), 1e3 * gap_s, 1e3 * homer_allowance_s(Band::ais)));
+               "where {:.0f} are allowed. 406 MHz and AIS keep their times",
+               transmitters.at(Band::ais)->radio().label(), 1e3 * gap_s, 1e3 * homer_allowance_s(Band::ais)));
   }
   if (is_sent(Band::ais) && !transmitters.at(Band::ais)->radio().timed &&
       (is_active || is_ever(Action::gnss_self_test)))
-    shortcomings.push_back(
-        phrase("{} cannot send at a set time, so AIS pulses may miss their slots by more than the 312 µs allowed", transmitters.at(Band::ais)->radio().label()));
+    shortcomings.push_back(phrase(
+        "{} cannot send at a set time, so AIS pulses may miss their slots by more than the 312 µs allowed",
+        transmitters.at(Band::ais)->radio().label()));
   return {guards, shortcomings};
 }
 

@@ -1,6 +1,5 @@
 #include "app/transmit/transmitter.h"
 
-
 #include <algorithm>
 #include <utility>
 

@@ -72,24 +72,30 @@ Check judge_rate(std::string_view id, const std::vector<Verdict>& verdicts, int 
                           .because(phrase("{} of {} passed.", sure, verdicts.size()));
   return open == 0 || check.verdict == Verdict::fail
              ? check
-             : not_observed(limit, plural("{} of the {} scenarios is still to be run.", "{} of the {} scenarios are still to be run.", open, kCount));
+             : not_observed(limit, plural("{} of the {} scenarios is still to be run.",
+                                          "{} of the {} scenarios are still to be run.", open, kCount));
 }
 
 }  // namespace
 
 WorksheetTable gnss_table(const Worksheet& sheet) {
-  WorksheetTable table = {
-      {phrase("Scenario"), phrase("Simulator"), phrase("Time to a position"), phrase("Position sent"), phrase("Error")}};
+  WorksheetTable table = {{phrase("Scenario"), phrase("Simulator"), phrase("Time to a position"),
+                           phrase("Position sent"), phrase("Error")}};
   for (int number = 1; number <= kCount; ++number) {
     const Scenario& scenario = kScenarios[number - 1];
     const Position at = scenario.position;
     Phrases& row = table.emplace_back(5);
-row[0] = verbatim(number);
-row[1] = comma_list({phrase("{}{} {}{}, {}, ±{}° at {}°/s", std::abs(at.latitude_deg), at.latitude_deg < 0 ? "S" : "N", std::abs(at.longitude_deg), at.longitude_deg < 0 ? "W" : "E", scenario.year, scenario.roll_deg, scenario.rate_deg_per_s),
-scenario.is_weak ? phrase("5 dB weak") : Phrase(), scenario.damage.empty() ? Phrase() : phrase("damaged {}", looked_up(scenario.damage))});
+    row[0] = verbatim(number);
+    row[1] = comma_list(
+        {phrase("{}{} {}{}, {}, ±{}° at {}°/s", std::abs(at.latitude_deg), at.latitude_deg < 0 ? "S" : "N",
+                std::abs(at.longitude_deg), at.longitude_deg < 0 ? "W" : "E", scenario.year,
+                scenario.roll_deg, scenario.rate_deg_per_s),
+         scenario.is_weak ? phrase("5 dB weak") : Phrase(),
+         scenario.damage.empty() ? Phrase() : phrase("damaged {}", looked_up(scenario.damage))});
     const auto run = sheet.runs.find(number);
     if (run == sheet.runs.end()) continue;
-    row[2] = run->second.time_s ? verbatim(to_string(*run->second.time_s, "s")) : phrase("none in 13 minutes");
+    row[2] =
+        run->second.time_s ? verbatim(to_string(*run->second.time_s, "s")) : phrase("none in 13 minutes");
     if (!run->second.position) continue;
     row[3] = verbatim(to_string(*run->second.position));
     row[4] = verbatim(to_string(error_m(number, *run->second.position), "m"));
@@ -111,7 +117,8 @@ Checks gnss_checks(const Worksheet& sheet) {
           sheet.indicator_works
               ? found(indicator, *sheet.indicator_works ? Verdict::pass : Verdict::fail,
                       phrase("As the technician saw it."))
-              : not_observed(indicator, phrase("Watch the beacon's GNSS indicator, and answer with {}.", setting::kIndicator))};
+              : not_observed(indicator, phrase("Watch the beacon's GNSS indicator, and answer with {}.",
+                                               setting::kIndicator))};
 }
 
 void take_run(Worksheet& sheet, int scenario, const Timeline& timeline, const CheckOptions& options) {
@@ -119,7 +126,8 @@ void take_run(Worksheet& sheet, int scenario, const Timeline& timeline, const Ch
     return InputError(phrase("scenario {}", scenario), cause);
   };
   if (scenario < 1 || scenario > kCount) throw refusal(phrase("give 1 to {}", kCount));
-  if (!options.switch_on_s) throw refusal(phrase("say when the beacon was switched on, with {}", setting::kSwitchOn));
+  if (!options.switch_on_s)
+    throw refusal(phrase("say when the beacon was switched on, with {}", setting::kSwitchOn));
   const double on_s = *options.switch_on_s;
   CheckOptions own = options;
   if (sheet.beacon) own.expected_id = sheet.beacon->hex_id;
@@ -129,7 +137,8 @@ void take_run(Worksheet& sheet, int scenario, const Timeline& timeline, const Ch
   if (evidence.bursts.empty()) throw refusal(phrase("no burst of an active beacon was read after switch-on"));
   if (!evidence.beacon()->hex_id.starts_with(own.expected_id) ||
       (own.expected_id.empty() && !evidence.other_ids.empty()))
-    throw refusal(phrase("the beacon that was heard, {}, is not known to be this worksheet's", evidence.beacon()->hex_id));
+    throw refusal(phrase("the beacon that was heard, {}, is not known to be this worksheet's",
+                         evidence.beacon()->hex_id));
   const auto first = std::ranges::find_if(
       evidence.bursts, [](const Event* burst) { return burst->beacon()->position.has_value(); });
   Worksheet::Run run;

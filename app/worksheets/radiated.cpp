@@ -24,47 +24,54 @@ Measurement radiated_dbm(const Worksheet& sheet, double reading_dbm) {
 }
 
 std::vector<double> sorted_readings_dbm(const Worksheet& sheet) {
-std::vector<double> readings_dbm;
-readings_dbm.reserve(sheet.readings_dbm.size());
-for (const auto& entry : sheet.readings_dbm) readings_dbm.push_back(entry.second);
-std::ranges::sort(readings_dbm);
-return readings_dbm;
+  std::vector<double> readings_dbm;
+  readings_dbm.reserve(sheet.readings_dbm.size());
+  for (const auto& entry : sheet.readings_dbm) readings_dbm.push_back(entry.second);
+  std::ranges::sort(readings_dbm);
+  return readings_dbm;
 }
 
-bool is_whole(const Worksheet& sheet) { return std::ssize(sheet.readings_dbm) == worksheet_kind(sheet.kind).rows; }
+bool is_whole(const Worksheet& sheet) {
+  return std::ssize(sheet.readings_dbm) == worksheet_kind(sheet.kind).rows;
+}
 
 Check unfinished(const Worksheet& sheet, std::string_view id) {
-return not_observed(limit_for(id), plural("{} of the {} azimuths has been read.", "{} of the {} azimuths have been read.", sheet.readings_dbm.size(), worksheet_kind(sheet.kind).rows));
+  return not_observed(limit_for(id),
+                      plural("{} of the {} azimuths has been read.", "{} of the {} azimuths have been read.",
+                             sheet.readings_dbm.size(), worksheet_kind(sheet.kind).rows));
 }
 
 }  // namespace
 
 WorksheetTable radiated_table(const Worksheet& sheet) {
-const int azimuths = worksheet_kind(sheet.kind).rows;
-WorksheetTable table = {{phrase("Azimuth"), phrase("Reading, dBm"), verbatim(band_of(sheet) == Band::homer ? "PERP" : "EIRP")}};
-for (int place = 0; place < azimuths; ++place) {
-Phrases& row = table.emplace_back(3);
-row[0] = verbatim(fmt::format("{}°", 360 * place / azimuths));
-const auto reading = sheet.readings_dbm.find(place);
-if (reading == sheet.readings_dbm.end()) continue;
-row[1] = verbatim(reading->second);
-row[2] = verbatim(to_string(radiated_dbm(sheet, reading->second), "dBm"));
-}
-return table;
+  const int azimuths = worksheet_kind(sheet.kind).rows;
+  WorksheetTable table = {
+      {phrase("Azimuth"), phrase("Reading, dBm"), verbatim(band_of(sheet) == Band::homer ? "PERP" : "EIRP")}};
+  for (int place = 0; place < azimuths; ++place) {
+    Phrases& row = table.emplace_back(3);
+    row[0] = verbatim(fmt::format("{}°", 360 * place / azimuths));
+    const auto reading = sheet.readings_dbm.find(place);
+    if (reading == sheet.readings_dbm.end()) continue;
+    row[1] = verbatim(reading->second);
+    row[2] = verbatim(to_string(radiated_dbm(sheet, reading->second), "dBm"));
+  }
+  return table;
 }
 
 Checks pattern_checks(const Worksheet& sheet) {
-if (!is_whole(sheet)) return {unfinished(sheet, "radiated.homer_median"), unfinished(sheet, "radiated.homer_spread")};
-const std::vector<double> readings_dbm = sorted_readings_dbm(sheet);
-// Of the highest eleven.
-return {judge(limit_for("radiated.homer_median"), radiated_dbm(sheet, median(readings_dbm))),
-judge(limit_for("radiated.homer_spread"), Measurement{readings_dbm.back() - readings_dbm[1], kReadingDb}.widened(kReadingDb))};
+  if (!is_whole(sheet))
+    return {unfinished(sheet, "radiated.homer_median"), unfinished(sheet, "radiated.homer_spread")};
+  const std::vector<double> readings_dbm = sorted_readings_dbm(sheet);
+  // Of the highest eleven.
+  return {judge(limit_for("radiated.homer_median"), radiated_dbm(sheet, median(readings_dbm))),
+          judge(limit_for("radiated.homer_spread"),
+                Measurement{readings_dbm.back() - readings_dbm[1], kReadingDb}.widened(kReadingDb))};
 }
 
 Checks least_checks(const Worksheet& sheet, std::string_view id) {
-if (sheet.readings_dbm.empty()) return {unfinished(sheet, id)};
-const Check check = judge(limit_for(id), radiated_dbm(sheet, sorted_readings_dbm(sheet).front()));
-return {is_whole(sheet) || check.verdict == Verdict::fail ? check : unfinished(sheet, id)};
+  if (sheet.readings_dbm.empty()) return {unfinished(sheet, id)};
+  const Check check = judge(limit_for(id), radiated_dbm(sheet, sorted_readings_dbm(sheet).front()));
+  return {is_whole(sheet) || check.verdict == Verdict::fail ? check : unfinished(sheet, id)};
 }
 
 }  // namespace bb

@@ -35,14 +35,14 @@ struct Worksheet {
 using WorksheetTable = std::vector<Phrases>;
 
 struct WorksheetKind {
-std::string_view name;
-Phrase title;
-/// What to set up and do.
-Phrase guide;
-int rows;
-/// The band whose radiated power is read at each azimuth; nothing for runs with a GNSS simulator.
-std::optional<Band> radiated;
-Checks (*checks)(const Worksheet& sheet);
+  std::string_view name;
+  Phrase title;
+  /// What to set up and do.
+  Phrase guide;
+  int rows;
+  /// The band whose radiated power is read at each azimuth; nothing for runs with a GNSS simulator.
+  std::optional<Band> radiated;
+  Checks (*checks)(const Worksheet& sheet);
 };
 
 std::span<const WorksheetKind> worksheet_kinds();

@@ -207,7 +207,8 @@ std::optional<Event> event_of(const Demodulation& demodulation, Channel channel,
               .duration_s = (kRampBits + (whole ? frame->length_bits : kUsualBits)) * kBitS,
               .start_uncertainty_s = kRampBits * kBitS,
               .end_uncertainty_s = whole ? kRampBits * kBitS : kSlotS / 2};
-  if (!valid) event.notes.emplace_back(frame ? phrase("the frame fails its CRC") : phrase("the frame has no end flag"));
+  if (!valid)
+    event.notes.emplace_back(frame ? phrase("the frame fails its CRC") : phrase("the frame has no end flag"));
   return event;
 }
 

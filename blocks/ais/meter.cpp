@@ -224,7 +224,8 @@ void measure_steep_ramps(Signal wide, double carrier_hz, double end_s, double po
   Measurements& measurements = event.measurements;
   measurements[Quantity::rf_on_s] = up.off_s().shifted(-event.t_s);
   if (up.half_s()) measurements[Quantity::ramp_up_s] = *up.half_s() - up.off_s();
-  measurements[Quantity::ramp_down_s] = down.off_s().shifted(-end_s).widened(measurements[Quantity::slot_time_s].uncertainty);
+  measurements[Quantity::ramp_down_s] =
+      down.off_s().shifted(-end_s).widened(measurements[Quantity::slot_time_s].uncertainty);
 }
 
 }  // namespace

@@ -22,12 +22,12 @@ namespace mask {
 
 /// T.001 Figure 2.4
 inline constexpr MaskPoint kFgbPoints[] = {{3e3, -20},  {7e3, -20},  {7e3, -30},  {12e3, -30},
-                               {12e3, -35}, {24e3, -35}, {24e3, -40}, {100e3, -40}};
+                                           {12e3, -35}, {24e3, -35}, {24e3, -40}, {100e3, -40}};
 /// T.018 Figure 2-5
 inline constexpr MaskPoint kSgbPoints[] = {{0, -20}, {40e3, -20}, {40e3, -35}, {50e3, -40}, {100e3, -40}};
 /// EPIRB Figure C.1, against the mean power
 inline constexpr MaskPoint kHomerPoints[] = {{12.5e3, -25}, {25e3, -25},   {25e3, -30},
-                               {62.5e3, -30}, {62.5e3, -35}, {100e3, -35}};
+                                             {62.5e3, -30}, {62.5e3, -35}, {100e3, -35}};
 /// M.1371 Annex 9, 3
 inline constexpr MaskPoint kAisPoints[] = {{10e3, -20}, {25e3, -40}, {62.5e3, -40}};
 /// M.1371 Annex 7, Table 35

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 #include <string>
+
 #include "blocks/base/quantity.h"
 
 namespace bb {

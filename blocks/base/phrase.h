@@ -1,6 +1,8 @@
 // A finding, note or error as a text with typed arguments. It is put into words only where it is shown.
 #pragma once
 
+#include <fmt/core.h>
+
 #include <concepts>
 #include <cstdint>
 #include <variant>
@@ -52,19 +54,24 @@ struct Phrase::Argument {
 /// A text that has been marked with N_().
 Phrase looked_up(std::string_view text);
 
-/// The text must be a literal, for scripts/translate to find it.
-template <size_t Size, typename... Arguments>
-Phrase phrase(const char (&text)[Size], const Arguments&... arguments) {
-  if constexpr (sizeof...(arguments) == 0) {
-    return looked_up(text);
-  } else {
-    return {text, "", {Phrase::Argument(arguments)...}};
-  }
+/// A format string that the compiler holds against its arguments. Phrases and settings come out as text.
+template <typename... Arguments>
+using Pattern =
+    fmt::format_string<std::conditional_t<std::is_arithmetic_v<Arguments>, Arguments, std::string_view>...>;
+
+// The texts must be literals, for scripts/translate to find them.
+inline Phrase phrase(const char* text) { return looked_up(text); }
+
+template <typename First, typename... Rest>
+Phrase phrase(Pattern<First, Rest...> text, const First& first, const Rest&... rest) {
+  return {fmt::string_view(text).data(), "", {Phrase::Argument(first), Phrase::Argument(rest)...}};
 }
 
-template <typename... Arguments>
-Phrase plural(const char* one, const char* many, std::integral auto count, const Arguments&... arguments) {
-  return {one, many, {Phrase::Argument(count), Phrase::Argument(arguments)...}};
+template <std::integral Count, typename... Rest>
+Phrase plural(Pattern<Count, Rest...> one, Pattern<Count, Rest...> many, Count count, const Rest&... rest) {
+  return {fmt::string_view(one).data(),
+          fmt::string_view(many).data(),
+          {Phrase::Argument(count), Phrase::Argument(rest)...}};
 }
 
 /// An argument alone, such as a user's text.

@@ -64,8 +64,12 @@ constexpr QuantityInfo kRows[] = {
 };
 // clang-format on
 
-static_assert(std::ranges::all_of(kRows, [](const QuantityInfo& row) { return &row - kRows == static_cast<int>(row.quantity); }) &&
-              std::ranges::is_sorted(kRows, {}, &QuantityInfo::name), "one row for each quantity, in its order");
+static_assert(std::ranges::all_of(kRows,
+                                  [](const QuantityInfo& row) {
+                                    return &row - kRows == static_cast<int>(row.quantity);
+                                  }) &&
+                  std::ranges::is_sorted(kRows, {}, &QuantityInfo::name),
+              "one row for each quantity, in its order");
 
 }  // namespace quantities
 

@@ -37,7 +37,8 @@ inline constexpr Setting kCancelledAt = {"--cancelled-at", N_("Cancelled at, s")
 inline constexpr Setting kClockStability = {"--clock-stability-ppb", N_("Clock stability, ppb")};
 inline constexpr Setting kTransmitter = {"--transmitter", N_("Transmitter")};
 inline constexpr Setting kTransmitterGain = {"--transmitter-gain", N_("Transmitter's gain")};
-inline constexpr Setting kShielded = {"--shielded", N_("The transmitter is on a cable or in a shielded chamber")};
+inline constexpr Setting kShielded = {"--shielded",
+                                      N_("The transmitter is on a cable or in a shielded chamber")};
 inline constexpr Setting kObserve = {"--observe", N_("Observe first, s")};
 inline constexpr Setting kUnitPort = {"--unit-nmea", N_("Unit's NMEA port")};
 inline constexpr Setting kBaud = {"--baud", N_("Baud rate")};
@@ -53,7 +54,40 @@ inline constexpr Setting kReceiver = {"--receiver", N_("A second radio, on the c
 inline constexpr Setting kCollisionFault = {"--fault collision", N_("collision")};
 
 /// A stored finding names a setting by its option, and gets its label from here.
-inline constexpr Setting kAll[] = {kDevice, kGain, kRate, kCenter, kFormat, kDuration, kMerge, kRecord, kUdp, kSwapIq, kClockUncertainty, kFullScale, kExpectedId, kExpectedMmsi, kIsNew, kChannel, kSwitchOn, kCancelledAt, kClockStability, kTransmitter, kTransmitterGain, kShielded, kObserve, kUnitPort, kBaud, kOutputLevel, kPackets, kCases, kTransmitterNoise, kIndicator, kGnssSelfTestPlan, kOut, kReceiver, kCollisionFault};
+inline constexpr Setting kAll[] = {kDevice,
+                                   kGain,
+                                   kRate,
+                                   kCenter,
+                                   kFormat,
+                                   kDuration,
+                                   kMerge,
+                                   kRecord,
+                                   kUdp,
+                                   kSwapIq,
+                                   kClockUncertainty,
+                                   kFullScale,
+                                   kExpectedId,
+                                   kExpectedMmsi,
+                                   kIsNew,
+                                   kChannel,
+                                   kSwitchOn,
+                                   kCancelledAt,
+                                   kClockStability,
+                                   kTransmitter,
+                                   kTransmitterGain,
+                                   kShielded,
+                                   kObserve,
+                                   kUnitPort,
+                                   kBaud,
+                                   kOutputLevel,
+                                   kPackets,
+                                   kCases,
+                                   kTransmitterNoise,
+                                   kIndicator,
+                                   kGnssSelfTestPlan,
+                                   kOut,
+                                   kReceiver,
+                                   kCollisionFault};
 
 }  // namespace setting
 }  // namespace bb

@@ -1,6 +1,7 @@
 #include "blocks/coding/countries.h"
 
 #include <algorithm>
+
 #include "blocks/base/translatable.h"
 
 namespace bb {

@@ -219,11 +219,13 @@ Phrases find_field_faults(const Layout& layout, const Bits& bits) {
   Phrases faults;
   for (const Field& field : layout) {
     if (field.coding == Coding::fixed && field.raw(bits) != field.default_raw) {
-      faults.push_back(phrase("bits {} to {} should be {}", field.first, field.last, fmt::format("{:0{}b}", field.default_raw, field.width())));
+      faults.push_back(phrase("bits {} to {} should be {}", field.first, field.last,
+                              fmt::format("{:0{}b}", field.default_raw, field.width())));
     }
     if ((field.coding == Coding::choice && is_spare(field, field.raw(bits))) ||
         (field.coding == Coding::number && !field.allows(field.raw(bits)))) {
-      faults.push_back(phrase("bits {} to {} ({}) hold {}, which is not assigned", field.first, field.last, field.label, field.raw(bits)));
+      faults.push_back(phrase("bits {} to {} ({}) hold {}, which is not assigned", field.first, field.last,
+                              field.label, field.raw(bits)));
     }
     if (capacity(field) != 0 &&
         std::get<std::string>(read_field(field, bits)).find('?') != std::string::npos) {

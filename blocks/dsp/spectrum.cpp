@@ -175,8 +175,8 @@ Measurement EmissionSpectrum::fraction_outside(double low_hz, double high_hz, do
 }
 
 void EmissionSpectrum::add_traces(const Mask& row, double reference_power, Traces& traces) const {
-const std::span<const MaskPoint> mask = row.points;
-const double reach_hz = row.plotted_hz;
+  const std::span<const MaskPoint> mask = row.points;
+  const double reach_hz = row.plotted_hz;
   const std::vector<Bin> bins = bins_within(reach_hz);
   if (bins.empty()) return;
   const size_t group = bins.size() / 500 + 1;
@@ -198,10 +198,11 @@ const double reach_hz = row.plotted_hz;
   keep(traces, "mask", std::move(limit));
 }
 
-void record_mask_margin(const EmissionSpectrum& spectrum, const Mask& mask,
-                        double reference_power, Measurements& measurements) {
+void record_mask_margin(const EmissionSpectrum& spectrum, const Mask& mask, double reference_power,
+                        Measurements& measurements) {
   if (const auto margin = spectrum.mask_margin_db(mask.points, reference_power)) {
-    measurements[spectrum.covers(mask.needed_hz) ? Quantity::mask_margin_db : Quantity::partial_mask_margin_db] = *margin;
+    measurements[spectrum.covers(mask.needed_hz) ? Quantity::mask_margin_db
+                                                 : Quantity::partial_mask_margin_db] = *margin;
   }
 }
 

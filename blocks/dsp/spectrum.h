@@ -3,13 +3,11 @@
 
 #include <optional>
 
+#include "blocks/base/mask.h"
 #include "blocks/base/measurement.h"
 #include "blocks/dsp/trace.h"
-#include "blocks/base/mask.h"
 
 namespace bb {
-
-
 
 /// The averaged spectrum of an emission, with what the receiver shows without it taken out.
 class EmissionSpectrum {
@@ -39,8 +37,7 @@ class EmissionSpectrum {
   Measurement fraction_outside(double low_hz, double high_hz, double reach_hz) const;
 
   /// Stores `spectrum`, the greatest of each few bins, and `mask`, both against the offset from the carrier.
-  void add_traces(const Mask& mask, double reference_power,
-                  Traces& traces) const;
+  void add_traces(const Mask& mask, double reference_power, Traces& traces) const;
 
  private:
   struct Bin {
@@ -63,7 +60,7 @@ class EmissionSpectrum {
 };
 
 /// Stores the margin, as a partial one if the recording does not reach as far as the mask needs.
-void record_mask_margin(const EmissionSpectrum& spectrum, const Mask& mask,
-                        double reference_power, Measurements& measurements);
+void record_mask_margin(const EmissionSpectrum& spectrum, const Mask& mask, double reference_power,
+                        Measurements& measurements);
 
 }  // namespace bb

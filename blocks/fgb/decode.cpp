@@ -95,7 +95,8 @@ void read_position(const Layout& layout, BeaconMessage& message) {
   const Field* east = find_field(layout, "longitude_offset");
   const bool has_offsets = north != nullptr && east != nullptr && !(is_default(north) && is_default(east));
   if (is_default(latitude) && is_default(longitude)) {
-    if (has_offsets) message.faults.push_back(phrase("the position is at its default but its offsets are not"));
+    if (has_offsets)
+      message.faults.push_back(phrase("the position is at its default but its offsets are not"));
     return;
   }
   const auto latitude_deg = read_angle_deg(*latitude, bits);
@@ -142,8 +143,8 @@ void interpret(BeaconMessage& message, std::span<const double> llr = {}) {
   message.cancellation = is_cancellation(bits);
   read_mmsi(layout, message);
   const size_t other_faults = message.faults.size();
-if (message.id_digits == 0) read_position(layout, message);
-message.has_position_fault = message.faults.size() > other_faults;
+  if (message.id_digits == 0) read_position(layout, message);
+  message.has_position_fault = message.faults.size() > other_faults;
   // Bits 107 to 112 of a short or truncated message have no protection: only a strong signal proves them.
   const bool tail_is_sure = std::ssize(llr) >= kShortBits &&
                             std::ranges::all_of(llr.subspan(kFirstFieldEnd, kShortBits - kFirstFieldEnd),
@@ -176,7 +177,9 @@ bool read_first_field(std::span<const double> llr, BeaconMessage& message) {
   if (llr.empty() && corrected.corrected_bits.size() == 3) {
     if (faults_of(corrected.bits, SecondField::bad).size() > faults_of(message.bits, SecondField::bad).size())
       return false;
-    corrected.notes.push_back(phrase("the first field needed all that BCH-1 corrects, and one worse field in 25 looks the same; confirm the identity"));
+    corrected.notes.push_back(
+        phrase("the first field needed all that BCH-1 corrects, and one worse field in 25 looks the same; "
+               "confirm the identity"));
   }
   message = std::move(corrected);
   return true;
@@ -215,7 +218,9 @@ void read_second_field(std::span<const double> llr, BeaconMessage& message) {
            faults_of(corrected.bits, SecondField::good).size() <=
                faults_of(message.bits, SecondField::good).size();
     if (llr.empty() && corrected.corrected_bits.size() == message.corrected_bits.size() + 2)
-      corrected.notes.push_back(phrase("the second field needed all that BCH-2 corrects, and one worse field in five looks the same; confirm the position"));
+      corrected.notes.push_back(
+          phrase("the second field needed all that BCH-2 corrects, and one worse field in five looks the "
+                 "same; confirm the position"));
   }
   if (good) message = std::move(corrected);
   message.second_field = good ? SecondField::good : SecondField::bad;
@@ -258,7 +263,8 @@ BeaconMessage decode_hex_id(const Bits& id) {
   message.bits.resize(kShortBits);
   interpret(message);
   if (message.hex_id != id.hex()) {
-    message.notes.push_back(phrase("the position bits given are not at their defaults, as those of a Hex ID are"));
+    message.notes.push_back(
+        phrase("the position bits given are not at their defaults, as those of a Hex ID are"));
   }
   return message;
 }

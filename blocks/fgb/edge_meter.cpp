@@ -84,7 +84,8 @@ std::optional<Measurement> measure_edges(const SteadyBurst& burst, double half_s
   const Measurement bit_s = fit.measurement(2).shifted(burst.clock.bit_s);
   // Edges that sit on the sample grid all err alike, by up to half a sample over the message.
   const double grid_s = 1 / burst.signal.rate_hz / transitions.back().position / 4;
-  measurements[Quantity::bit_rate_hz] = {1 / bit_s.value, bit_s.widened(grid_s).uncertainty / square(bit_s.value)};
+  measurements[Quantity::bit_rate_hz] = {1 / bit_s.value,
+                                         bit_s.widened(grid_s).uncertainty / square(bit_s.value)};
 
   // Where noise allows, each edge is aligned by its own time, so that jitter does not slow the average.
   if (std::sqrt(kReachS / burst.cn0_hz) < 2 * kStepS) {
@@ -109,9 +110,9 @@ std::optional<Measurement> measure_edges(const SteadyBurst& burst, double half_s
   const double both_s = positive_s.value + negative_s.value;
   // The two widths share their edges, so their errors add.
   measurements[Quantity::symmetry] = Measurement{std::abs(positive_s.value - negative_s.value),
-                                         positive_s.uncertainty + negative_s.uncertainty}
-                                 .widened(own_s / 8)
-                                 .scaled(1 / both_s);
+                                                 positive_s.uncertainty + negative_s.uncertainty}
+                                         .widened(own_s / 8)
+                                         .scaled(1 / both_s);
 
   // The first edge rises. It has no one instant, so its length is part of the uncertainty.
   return fit.measurement(0).shifted(clock.start_s).widened(measurements[Quantity::rise_s].value / 2);

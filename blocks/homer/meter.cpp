@@ -141,11 +141,15 @@ Event StretchMeter::finish(const Span& whole) const {
               .end_uncertainty_s = whole.uncertainty_s,
               .traces = traces_};
   if (const double swept_s = stretch_.time_s(Sound::sweep); swept_s > 0 && swept_s < event.duration_s - 0.5) {
-    event.notes.push_back(phrase("it sweeps for only {:.1f} s of its {:.1f} s, and its sweep is measured on those", swept_s, event.duration_s));
+    event.notes.push_back(
+        phrase("it sweeps for only {:.1f} s of its {:.1f} s, and its sweep is measured on those", swept_s,
+               event.duration_s));
   }
   if (offset_hz_.count == 0) return event;
   for (const auto& [quantity, series] : series_) {
-event.measurements[quantity] = info(quantity).has(kLeastIsWorst) ? series.least : info(quantity).has(kGreatestIsWorst) ? series.greatest : series.overall();
+    event.measurements[quantity] = info(quantity).has(kLeastIsWorst)      ? series.least
+                                   : info(quantity).has(kGreatestIsWorst) ? series.greatest
+                                                                          : series.overall();
   }
   event.measurements[Quantity::length_s] = {event.duration_s, std::numbers::sqrt2 * whole.uncertainty_s};
   const Measurement offset_hz = offset_hz_.overall();
@@ -160,8 +164,8 @@ event.measurements[quantity] = info(quantity).has(kLeastIsWorst) ? series.least 
   if (peak_.count > 0) {
     const Measurement peak = peak_.overall();
     event.measurements[Quantity::mean_power_dbfs] = event.measurements[Quantity::power_dbfs];
-    event.measurements[Quantity::power_dbfs] = {to_db(square(peak.value)),
-                                        -to_db(square(1 - std::min(0.9, peak.uncertainty / peak.value)))};
+    event.measurements[Quantity::power_dbfs] = {
+        to_db(square(peak.value)), -to_db(square(1 - std::min(0.9, peak.uncertainty / peak.value)))};
   }
   return event;
 }

@@ -93,7 +93,8 @@ void measure_sweep(const ToneTrack& track, Stretch& stretch, Measurements& measu
   measure_ends(track, ramps, measurements);
   if (!measurements.contains(Quantity::sweep_span_hz)) return;
 
-  const double middle_hz = (measurements[Quantity::sweep_high_hz].value + measurements[Quantity::sweep_low_hz].value) / 2;
+  const double middle_hz =
+      (measurements[Quantity::sweep_high_hz].value + measurements[Quantity::sweep_low_hz].value) / 2;
   std::vector<Measurement> periods_s;
   std::optional<Measurement> previous_s;
   for (size_t i = 0; i < ramps.size(); ++i) {

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "blocks/base/bits.h"
-#include "blocks/base/position.h"
 #include "blocks/base/phrase.h"
+#include "blocks/base/position.h"
 
 namespace bb {
 
@@ -47,8 +47,8 @@ struct BeaconMessage {
   double position_step_deg = 0;
   /// Where the content breaks the standard although its codes check.
   Phrases faults;
-/// One of them is about the position bits.
-bool has_position_fault = false;
+  /// One of them is about the position bits.
+  bool has_position_fault = false;
   /// Anything else that the reader should know.
   Phrases notes;
 };

@@ -1,6 +1,7 @@
 #include "blocks/messages/homer_stretch.h"
 
 #include <algorithm>
+
 #include "blocks/base/translatable.h"
 
 namespace bb::homer {

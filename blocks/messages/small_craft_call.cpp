@@ -36,21 +36,33 @@ struct Prefecture {
   std::string_view name;
 };
 constexpr Prefecture kPrefectures[] = {
-    {10, "NG", N_("Niigata")},   {11, "NN", N_("Nagano")},   {12, "TG", N_("Tochigi")},   {13, "GM", N_("Gunma")},
-    {14, "IG", N_("Ibaraki")},   {15, "CB", N_("Chiba")},    {16, "ST", N_("Saitama")},   {17, "TK", N_("Tokyo")},
-    {18, "YN", N_("Yamanashi")}, {19, "KN", N_("Kanagawa")}, {20, "IK", N_("Ishikawa")},  {21, "TY", N_("Toyama")},
-    {22, "GF", N_("Gifu")},      {23, "AC", N_("Aichi")},    {24, "SO", N_("Shizuoka")},  {25, "ME", N_("Mie")},
-    {30, "FK", N_("Fukui")},     {31, "SG", N_("Shiga")},    {32, "KT", N_("Kyoto")},     {33, "HG", N_("Hyogo")},
-    {34, "OS", N_("Osaka")},     {35, "NR", N_("Nara")},     {36, "WK", N_("Wakayama")},  {40, "SN", N_("Shimane")},
-    {41, "TT", N_("Tottori")},   {42, "OY", N_("Okayama")},  {43, "HS", N_("Hiroshima")}, {44, "YG", N_("Yamaguchi")},
-    {50, "EH", N_("Ehime")},     {51, "KA", N_("Kagawa")},   {52, "TO", N_("Tokushima")}, {53, "KO", N_("Kochi")},
-    {60, "FO", N_("Fukuoka")},   {61, "OT", N_("Oita")},     {62, "KM", N_("Kumamoto")},  {63, "MZ", N_("Miyazaki")},
-    {64, "KG", N_("Kagoshima")}, {65, "SA", N_("Saga")},     {66, "NS", N_("Nagasaki")},  {70, "AM", N_("Aomori")},
-    {71, "AT", N_("Akita")},     {72, "IT", N_("Iwate")},    {73, "YM", N_("Yamagata")},  {74, "MG", N_("Miyagi")},
-    {75, "FS", N_("Fukushima")}, {80, "HK", N_("Hokkaido")}, {90, "ON", N_("Okinawa")}};
+    {10, "NG", N_("Niigata")},   {11, "NN", N_("Nagano")},   {12, "TG", N_("Tochigi")},
+    {13, "GM", N_("Gunma")},     {14, "IG", N_("Ibaraki")},  {15, "CB", N_("Chiba")},
+    {16, "ST", N_("Saitama")},   {17, "TK", N_("Tokyo")},    {18, "YN", N_("Yamanashi")},
+    {19, "KN", N_("Kanagawa")},  {20, "IK", N_("Ishikawa")}, {21, "TY", N_("Toyama")},
+    {22, "GF", N_("Gifu")},      {23, "AC", N_("Aichi")},    {24, "SO", N_("Shizuoka")},
+    {25, "ME", N_("Mie")},       {30, "FK", N_("Fukui")},    {31, "SG", N_("Shiga")},
+    {32, "KT", N_("Kyoto")},     {33, "HG", N_("Hyogo")},    {34, "OS", N_("Osaka")},
+    {35, "NR", N_("Nara")},      {36, "WK", N_("Wakayama")}, {40, "SN", N_("Shimane")},
+    {41, "TT", N_("Tottori")},   {42, "OY", N_("Okayama")},  {43, "HS", N_("Hiroshima")},
+    {44, "YG", N_("Yamaguchi")}, {50, "EH", N_("Ehime")},    {51, "KA", N_("Kagawa")},
+    {52, "TO", N_("Tokushima")}, {53, "KO", N_("Kochi")},    {60, "FO", N_("Fukuoka")},
+    {61, "OT", N_("Oita")},      {62, "KM", N_("Kumamoto")}, {63, "MZ", N_("Miyazaki")},
+    {64, "KG", N_("Kagoshima")}, {65, "SA", N_("Saga")},     {66, "NS", N_("Nagasaki")},
+    {70, "AM", N_("Aomori")},    {71, "AT", N_("Akita")},    {72, "IT", N_("Iwate")},
+    {73, "YM", N_("Yamagata")},  {74, "MG", N_("Miyagi")},   {75, "FS", N_("Fukushima")},
+    {80, "HK", N_("Hokkaido")},  {90, "ON", N_("Okinawa")}};
 // Table 1-2
-constexpr std::string_view kKinds[] = {
-    N_("fishing vessel"), N_("pleasure craft"), N_("other vessel"), "", "", N_("group"), "", N_("coast station"), "", ""};
+constexpr std::string_view kKinds[] = {N_("fishing vessel"),
+                                       N_("pleasure craft"),
+                                       N_("other vessel"),
+                                       "",
+                                       "",
+                                       N_("group"),
+                                       "",
+                                       N_("coast station"),
+                                       "",
+                                       ""};
 
 /// Empty if the packet lacks the part, or a character of it is over 99.
 std::string digits_of(const Characters& packet, const Part& part) {
@@ -186,7 +198,8 @@ Phrases faults_in(const Characters& packet) {
     return faults;
   }
   if (packet.size() != kEmergencySize)
-    return {plural("it has {} character instead of {}", "it has {} characters instead of {}", packet.size(), kEmergencySize)};
+    return {plural("it has {} character instead of {}", "it has {} characters instead of {}", packet.size(),
+                   kEmergencySize)};
   if (!content.position && packet[kPosition.first] / 10 != kNoQuadrant)
     faults.push_back(phrase("the position is out of range"));
   if (!content.speed_kn && number_of(packet, kSpeed) != kAbsent)
@@ -198,12 +211,16 @@ Phrases faults_in(const Characters& packet) {
 }
 
 Phrase describe_station(const std::string& id) {
-if (id.empty()) return phrase("not ten digits");
-const Prefecture* prefecture = prefecture_of(id);
-const std::string_view kind = kKinds[id[9] - '0'];
-// A fishing vessel's registration begins with its class.
-const Phrase registration = id[9] == '0' && prefecture != nullptr ? verbatim(fmt::format("{}{}-{}", prefecture->code, id[2], id.substr(3, 6))) : phrase("number {}", std::stoi(id.substr(2, 7)));
-return phrase("{}: {}", id, comma_list({prefecture != nullptr ? looked_up(prefecture->name) : Phrase(), registration, kind.empty() ? phrase("undefined kind") : looked_up(kind)}));
+  if (id.empty()) return phrase("not ten digits");
+  const Prefecture* prefecture = prefecture_of(id);
+  const std::string_view kind = kKinds[id[9] - '0'];
+  // A fishing vessel's registration begins with its class.
+  const Phrase registration = id[9] == '0' && prefecture != nullptr
+                                  ? verbatim(fmt::format("{}{}-{}", prefecture->code, id[2], id.substr(3, 6)))
+                                  : phrase("number {}", std::stoi(id.substr(2, 7)));
+  return phrase("{}: {}", id,
+                comma_list({prefecture != nullptr ? looked_up(prefecture->name) : Phrase(), registration,
+                            kind.empty() ? phrase("undefined kind") : looked_up(kind)}));
 }
 
 std::string_view describe_type(int type) {

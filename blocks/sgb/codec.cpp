@@ -83,7 +83,7 @@ void read_position(const Layout& layout, BeaconMessage& message) {
     message.notes.push_back(phrase("the beacon has no means of finding its position"));
   } else if (raw != std::pair(latitude.default_raw, longitude.default_raw)) {
     message.faults.push_back(phrase("the position is out of range"));
-message.has_position_fault = true;
+    message.has_position_fault = true;
   }
 }
 
@@ -119,8 +119,10 @@ void interpret(BeaconMessage& message) {
   if (type == 7) message.kind = BeaconKind::system;
   message.cancellation = bits.get(155, 158) == kCancellationField;
   add_field_faults(layout, bits, message);
-if (const Field* time = find_field(layout, "position_time"); time != nullptr && !time->allows(time->raw(bits))) message.has_position_fault = true;
-add_return_link_faults(message);
+  if (const Field* time = find_field(layout, "position_time");
+      time != nullptr && !time->allows(time->raw(bits)))
+    message.has_position_fault = true;
+  add_return_link_faults(message);
 }
 
 }  // namespace

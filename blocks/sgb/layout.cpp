@@ -17,7 +17,8 @@ constexpr Names kVesselIdTypes = {"none",
                                   "aircraft operator and serial number",
                                   "",
                                   "system testing"};
-constexpr Names kBeaconTypes = {N_("ELT"), N_("EPIRB"), N_("PLB"), N_("ELT(DT)"), "", "", "", N_("system beacon")};
+constexpr Names kBeaconTypes = {N_("ELT"), N_("EPIRB"), N_("PLB"), N_("ELT(DT)"),
+                                "",        "",          "",        N_("system beacon")};
 constexpr Names kRotatingFields = {"objective requirements",
                                    "in-flight emergency",
                                    "RLS acknowledgement",

@@ -73,10 +73,11 @@ void record_chip_clock(const Replica& replica, const Errors& errors, const Fits&
       fits.delay.combination({-1, 1}).shifted(replica.iq_offset_chips).widened(0.002);
   LinearFit preamble = fit_delay(errors, kPreambleS / 2, kPreambleS);
   if (!preamble.solve()) return;
-  measurements[Quantity::preamble_chip_rate_hz] = preamble.measurement(2)
-                                              .scaled(-1)
-                                              .shifted(rate_hz + drift_hz_per_s * (kPreambleS / 2 - 0.5))
-                                              .widened(0.02);
+  measurements[Quantity::preamble_chip_rate_hz] =
+      preamble.measurement(2)
+          .scaled(-1)
+          .shifted(rate_hz + drift_hz_per_s * (kPreambleS / 2 - 0.5))
+          .widened(0.02);
   measurements[Quantity::preamble_chip_drift_hz_per_s] =
       preamble.measurement(3).scaled(-2).shifted(drift_hz_per_s).widened(0.1);
 }

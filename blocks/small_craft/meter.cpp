@@ -48,9 +48,9 @@ void measure_tones(const Demodulation& heard, Measurements& measurements) {
   if (!fit.solve()) return;
   for (const auto& [quantity, parameter] : {std::pair{Quantity::mark_hz, 1}, {Quantity::space_hz, 2}})
     measurements[quantity] = fit.measurement(parameter)
-                             .scaled(heard.bit_rate_hz.value / kTwoPi)
-                             .shifted(heard.middle_hz)
-                             .widened(1.5);
+                                 .scaled(heard.bit_rate_hz.value / kTwoPi)
+                                 .shifted(heard.middle_hz)
+                                 .widened(1.5);
 }
 
 /// Gives the start of any steady tone before the dots, or else theirs.
@@ -86,7 +86,8 @@ Event measure(const Signal& channel, const Signal& audio, double offset_hz, cons
   const bool lacks_start = dots_s < tuning.start_s + 0.01;
   // The first dot or two may go into keying up.
   if (heard.dots < kLeastDots - 2 && !lacks_start)
-    call.frame_faults.push_back(plural("it has {} dot, not {}", "it has {} dots, not {}", heard.dots, kLeastDots));
+    call.frame_faults.push_back(
+        plural("it has {} dot, not {}", "it has {} dots, not {}", heard.dots, kLeastDots));
   Event event{.content = call,
               .start_uncertainty_s = 5e-3,
               .end_uncertainty_s = 1e-3,
@@ -121,11 +122,12 @@ Event measure(const Signal& channel, const Signal& audio, double offset_hz, cons
   const double error = 0.002 + on_dc + noise / power + 3 * std::sqrt(noise_density / power / seconds);
   record_power(power, 2 * error, noise_density, event);
   measurements[Quantity::modulation_factor] = {std::sqrt(2 * std::max(0.0, audio_power - noise) / power),
-                                       0.005 + 2 * error};
+                                               0.005 + 2 * error};
   const double half_span_hz = std::min(kChannelHz, tuning.half_span_hz - std::abs(offset_hz));
   const EmissionSpectrum spectrum(steady.samples, {},
                                   {channel.rate_hz, 100, carrier_hz->value, half_span_hz});
-  if (spectrum.covers(8e3)) measurements[Quantity::occupied_bandwidth_hz] = spectrum.occupied_bandwidth_hz(8e3);
+  if (spectrum.covers(8e3))
+    measurements[Quantity::occupied_bandwidth_hz] = spectrum.occupied_bandwidth_hz(8e3);
   if (!tuning.keeps_traces) return event;
   spectrum.add_traces({.plotted_hz = 8e3}, power, event.traces);
   Signal envelope = channel.cut(heard.sync_s - 0.01, heard.sync_s + 0.015);

@@ -143,8 +143,8 @@ class CallReceiver : public Receiver {
                 .start_uncertainty_s = kStepS,
                 .end_uncertainty_s = kStepS};
     record_frequency(tuning_, {static_cast<double>(carrier.bin) * bin_hz(), bin_hz()}, event);
-    event.measurements[Quantity::power_dbfs] = {to_db(carrier.power / square(static_cast<double>(fft_.size()) / 2)),
-                                        3};
+    event.measurements[Quantity::power_dbfs] = {
+        to_db(carrier.power / square(static_cast<double>(fft_.size()) / 2)), 3};
     on_event_(std::move(event));
   }
 

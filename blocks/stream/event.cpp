@@ -6,14 +6,20 @@ namespace bb {
 
 std::string_view name_of(EventType type) {
   switch (type) {
-case EventType::fgb: return "fgb";
-case EventType::sgb: return "sgb";
-case EventType::ais: return "ais";
-case EventType::homer: return "homer";
-case EventType::unknown: return "unknown";
-case EventType::small_craft: return "small_craft";
-}
-return "";
+    case EventType::fgb:
+      return "fgb";
+    case EventType::sgb:
+      return "sgb";
+    case EventType::ais:
+      return "ais";
+    case EventType::homer:
+      return "homer";
+    case EventType::unknown:
+      return "unknown";
+    case EventType::small_craft:
+      return "small_craft";
+  }
+  return "";
 }
 
 EventType Event::type() const {

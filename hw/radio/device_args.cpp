@@ -41,7 +41,9 @@ std::string search_fault(const KeyValues& keys) {
 }  // namespace
 
 DeviceArgs parse_device_args(const std::string& text) {
-  const auto refusal = [&](const std::string& cause) { return InputError(given(setting::kDevice, text), cause); };
+  const auto refusal = [&](const std::string& cause) {
+    return InputError(given(setting::kDevice, text), cause);
+  };
   DeviceArgs args{text};
   std::istringstream items(text);
   for (std::string item; std::getline(items, item, ',');) {

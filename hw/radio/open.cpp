@@ -11,14 +11,16 @@ std::unique_ptr<Radio> open_radio(const std::string& args) {
 }
 
 std::vector<UsbRadio> find_usb_radios() {
-load_soapy_modules();
-std::vector<UsbRadio> found;
-for (const std::string& serial : find_uhd_serials("b200")) found.push_back({"USRP", serial, "type=b200,serial=" + serial});
-for (const auto& [driver, kind, can_send] : {std::tuple{"hackrf", "HackRF", true}, {"rtlsdr", "RTL-SDR", false}}) {
-for (const std::string& serial : find_soapy_serials(driver))
-found.push_back({kind, serial, joined({{"driver", driver}, {"serial", serial}}), can_send});
-}
-return found;
+  load_soapy_modules();
+  std::vector<UsbRadio> found;
+  for (const std::string& serial : find_uhd_serials("b200"))
+    found.push_back({"USRP", serial, "type=b200,serial=" + serial});
+  for (const auto& [driver, kind, can_send] :
+       {std::tuple{"hackrf", "HackRF", true}, {"rtlsdr", "RTL-SDR", false}}) {
+    for (const std::string& serial : find_soapy_serials(driver))
+      found.push_back({kind, serial, joined({{"driver", driver}, {"serial", serial}}), can_send});
+  }
+  return found;
 }
 
 }  // namespace bb::hw

@@ -104,13 +104,12 @@ class Radio {
 /// search the network are refused. Throws InputError.
 std::unique_ptr<Radio> open_radio(const std::string& args);
 
-
 struct UsbRadio {
-/// Such as "HackRF".
-std::string_view kind;
-std::string serial;
-std::string args;
-bool can_send = true;
+  /// Such as "HackRF".
+  std::string_view kind;
+  std::string serial;
+  std::string args;
+  bool can_send = true;
 };
 std::vector<UsbRadio> find_usb_radios();
 

@@ -32,10 +32,10 @@ Timeline examine(uint64_t seed, const std::function<bool(const ais::Message&)>& 
       for (const Emission& emission : (*transceiver)->take_until(t_s)) {
         Event& event = timeline.events.emplace_back(event_of(emission));
         event.duration_s = 0.024;
-        event.measurements = {{"frequency_hz", {emission.frequency_hz, 2}},
-                              {"power_dbfs", {to_db(square(emission.amplitude)), 0.1}},
-                              {"slot_time_s", {event.t_s, 1e-5}},
-                              {"rf_on_s", {5 * ais::kBitS, 3e-5}}};
+        event.measurements = {{Quantity::frequency_hz, {emission.frequency_hz, 2}},
+                              {Quantity::power_dbfs, {to_db(square(emission.amplitude)), 0.1}},
+                              {Quantity::slot_time_s, {event.t_s, 1e-5}},
+                              {Quantity::rf_on_s, {5 * ais::kBitS, 3e-5}}};
       }
     }
     for (; told < timeline.events.size() && timeline.events[told].t_s < t_s - kLagS; ++told) {
@@ -49,7 +49,7 @@ Timeline examine(uint64_t seed, const std::function<bool(const ais::Message&)>& 
 }
 
 Report judged(const Timeline& timeline) {
-  return run_plan("class-b", timeline, {.clock_uncertainty_ppm = 2, .has_transmitter = true});
+  return run_plan(plan_named("class-b"), timeline, {.clock_uncertainty_ppm = 2, .has_transmitter = true});
 }
 
 const Ids kOfTheSignal = {"class_b.power_dbm", "class_b.ramp_up_s", "class_b.ramp_down_s",
@@ -228,7 +228,7 @@ struct Frame {
     Sources sources;
     sources.push_back(make_scene_source({{waveform, ais::kChannelAHz, {.t_s = 0.1, .offset_hz = offset_hz}}},
                                         {"", 162e6, 288e3, 0.3, 0.25 / from_db(cn0_dbhz)}));
-    return run_plan("class-b", listen(sources, {0, false, {{Band::ais, {full_scale_dbm, 0.5}}}}),
+    return run_plan(plan_named("class-b"), listen(sources, {0, false, {{Band::ais, {full_scale_dbm, 0.5}}}}),
                     {.clock_uncertainty_ppm = 0});
   }
 };

@@ -219,13 +219,8 @@ TEST_P(Faults, FailsThatCheckAlone) {
   expected.insert(GetParam().id);
   const Report report = beacon.judge();
   EXPECT_EQ(ids_with(report, Verdict::fail), expected) << to_text(report);
-  const InLanguage japanese(Language::japanese);
-  for (const Check& check : report.checks) {
-    // What is wrong with a field is told in the standards' English.
-    if (check.reason.find("wrongly coded") == std::string::npos &&
-        check.reason.find("prescribed") == std::string::npos)
-      EXPECT_EQ(english_in(localised(check.reason)), "") << check.reason;
-  }
+  const InLanguage japanese(to_language("ja"));
+  for (const Check& check : report.checks) EXPECT_EQ(english_in(tr(check.reason)), "") << check.reason;
 }
 
 INSTANTIATE_TEST_SUITE_P(Each, Faults, testing::ValuesIn(faults()), [](const auto& test) {

@@ -15,7 +15,7 @@ Report judge_scene(const char* plan, const Scene& scene, const Listener& listene
                    double full_scale_dbm) {
   Sources sources;
   sources.push_back(make_scene_source(scene, listener));
-  return run_plan(plan, listen(sources, {0, false, {{band, {full_scale_dbm, 0.5}}}}),
+  return run_plan(plan_named(plan), listen(sources, {0, false, {{band, {full_scale_dbm, 0.5}}}}),
                   {.clock_uncertainty_ppm = 0});
 }
 

@@ -1,17 +1,12 @@
-// Reports and the history.
+// Reports and exported tests.
 #include <gmock/gmock.h>
-#include <sys/wait.h>
 
-#include <csignal>
-
-#include "app/bench/background_test.h"
-#include "app/bench/demo.h"
-#include "app/bench/simulation.h"
-#include "app/history/history.h"
 #include "app/output/json.h"
+#include "app/plots/lanes.h"
+#include "app/report/exported_test.h"
 #include "app/report/save.h"
-#include "hw/host_clock.h"
 #include "hw/input_error.h"
+#include "tests/app/awkward_test.h"
 #include "tests/app/test_beacon.h"
 #include "tests/support/files.h"
 
@@ -20,20 +15,6 @@ namespace {
 
 using testing::HasSubstr;
 using testing::Not;
-
-TestRecord awkward_test() {
-  TestBeacon beacon = self_test(Generation::first);
-  beacon.pulses[1].text = "=1+1<SCRIPT>";
-  TestRecord test{.started = hw::kSimulationStart,
-                  .plan = "self-test",
-                  .paperwork = {"第十八 福栄丸 <i>&", "X\xFF\x01", "=HYPERLINK(\"x\")",
-                                std::string(20000, 'w') + " the end"},
-                  .timeline = beacon.hear()};
-  test.paperwork.entries["battery"] = {Paperwork::Answer::no, "2020-01"};
-  test.timeline.sources[0].provenance = {"HackRF One 406", "2026-02-03"};
-  test.report = judge(test);
-  return test;
-}
 
 TEST(Report, TextFromTheAirOrTheUserStaysTextInEveryFormat) {
   const Folder folder;
@@ -71,63 +52,42 @@ TEST(Report, TheCommandLineSavesItWithPlotsAndRefusesABadNameFirst) {
   EXPECT_EQ(std::pair(refused.status, refused.out), std::pair(2, std::string()));
 }
 
-TEST(History, GivesBackWhatWasStoredAndComparesWithTheSameBeacon) {
+TEST(ExportedTest, OfEveryKindOpensAndIsWrittenAgainAsItWas) {
   const Folder folder;
-  TestHistory history(folder.path("h.sqlite"));
-  TestRecord first = awkward_test();
-  TestRecord other = first;
-  TestRecord second = first;
-  other.report->beacon->hex_id = "1C7C084B4EFFBFF";
-  second.report->checks.back().verdict = Verdict::fail;
-  for (TestRecord* test : {&first, &other, &second}) history.store(*test, 0);
-  const TestRecord loaded = history.load(first.id);
-  EXPECT_EQ(to_json(*loaded.report), to_json(*first.report));
-  EXPECT_EQ(to_json(judge(loaded)), to_json(*first.report));
-  for (size_t i = 0; i < first.timeline.events.size(); ++i)
-    EXPECT_EQ(to_json(loaded.timeline.events.at(i)), to_json(first.timeline.events[i]));
-  EXPECT_EQ(loaded.paperwork.beacon, first.paperwork.beacon);
-  EXPECT_EQ(history.search("1c7c0 84b").size(), 1U);
-  EXPECT_EQ(history.search("福栄").size(), 3U);
-  EXPECT_EQ(history.search("' OR 1=1 --").size(), 0U);
-  EXPECT_EQ(history.previous(second.id), first.id);
-  EXPECT_EQ(compare(*first.report, *second.report).at(0).now.limit.id, second.report->checks.back().limit.id);
+  const auto run = [&](const std::string& command) { return run_cli(split(command, ' ')); };
+  const std::string first = folder.path("first.json");
+  const auto expect_whole = [&](const std::string& what) {
+    ASSERT_EQ(run("history " + first + " --report " + folder.path("second.json")).status, 0) << what;
+    EXPECT_EQ(read_file(folder.path("second.json")), read_file(first)) << what;
+  };
+  for (const auto& [plan, beacon] :
+       {std::pair<std::string, std::string>{"self-test", "sgb-epirb --mode self-test --fault bit-errors"},
+        {"active", "sgb-epirb --duration 70 --fault collision --rate 96k"},
+        {"small-craft", "small-craft --duration 4"}}) {
+    ASSERT_EQ(run("emulate --out " + folder.path(plan) + " --preset " + beacon).status, 0) << beacon;
+    ASSERT_NE(
+        run("check " + folder.path(plan) + " --plan " + plan + " --item battery=no:2020 --report " + first)
+            .status,
+        2);
+    expect_whole(beacon);
+  }
+  ASSERT_EQ(run("worksheet gnss-scenarios --report " + first).status, 3);
+  expect_whole("a worksheet");
 }
 
-TEST(History, ATestThatIsKilledKeepsWhatItHadHeard) {
+TEST(ExportedTest, ThatIsDamagedOrNewerIsRefusedWithTheCause) {
   const Folder folder;
-  const pid_t child = fork();
-  if (child == 0) {
-    const auto simulation =
-        std::make_shared<emulator::Simulation>(demo_scenario(Generation::second, "active"), 30);
-    const BackgroundTest run(
-        {{.plan = "active"},
-         [&](const auto&, const std::stop_token& stop) { return simulation->open(stop); },
-         {},
-         folder.path("h.sqlite")});
-    while (simulation->now_s() < 150) hw::sleep_for(0.01);
-    raise(SIGKILL);
-  }
-  waitpid(child, nullptr, 0);
-  const TestHistory history(folder.path("h.sqlite"));
-  const TestHistory::Entry entry = history.search("").at(0);
-  EXPECT_FALSE(entry.verdict);
-  const TestRecord test = history.load(entry.id);
-  EXPECT_EQ(test.report->beacon.value().hex_id, entry.hex_id);
-  EXPECT_GT(test.timeline.events.size(), 10U);
-  EXPECT_THAT(ids_with(*test.report, Verdict::fail), testing::IsEmpty());
-}
-
-TEST(History, ADamagedOrNewerFileIsLeftAsItIs) {
-  const Folder folder;
-  {
-    const TestHistory made(folder.path("new.sqlite"));
-  }
-  // SQLite keeps the schema's version in bytes 60 to 63.
-  for (const std::string& bytes :
-       {std::string(5000, 'x'), read_file(folder.path("new.sqlite")).replace(63, 1, "\2")}) {
-    const std::string path = folder.write("h.sqlite", bytes);
-    EXPECT_THROW(TestHistory{path}, InputError);
-    EXPECT_TRUE(read_file(path) == bytes);
+  const std::string whole = report::export_text(awkward_test());
+  const auto with = [&](const std::string& from, const std::string& to) {
+    return std::string(whole).replace(whole.find(from), from.size(), to);
+  };
+  for (const auto& [text, cause] :
+       {std::pair{with("\"version\":1", "\"version\":2"), "a newer BeaconBench"},
+        {with("\"verdict\":\"fail\"", "\"verdict\":\"fine\""), "\"fine\" is not known"},
+        {whole.substr(0, 900), "parse error"},
+        {"{}", "version"}}) {
+    const std::string path = folder.write("a.json", text);
+    EXPECT_THAT([&] { report::load_export(path); }, testing::ThrowsMessage<InputError>(HasSubstr(cause)));
   }
 }
 

@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "app/receive/sweep.h"
+#include "app/receive/sweep_meter.h"
 #include "tests/app/test_beacon.h"
 #include "tests/support/bench.h"
 
@@ -60,7 +61,7 @@ Check sweep(const SpuriousRange& range, const std::vector<Tone>& tones, double u
   Sources sources;
   sources.push_back(
       std::make_unique<SweptScene>(tones, range.low_hz - 1e6, range.high_hz + 1e6 - unreached_hz));
-  return check_in(judge_spurious(sources, {}), range.id);
+  return check_in(run_plan(plan_named("spurious"), measure_sweep(sources, {}), {}), range.id);
 }
 
 const Tone kHomer = {121.5e6, 17};

@@ -57,16 +57,16 @@ std::vector<Event> events_of(const TestBeacon& beacon) {
     const bool first = beacon.generation == Generation::first;
     add(first ? fgb::decode(beacon.bits_of(burst)) : sgb::decode(beacon.bits_of(burst), burst.self_test),
         burst.t_s, length_s(beacon) + burst.first.tail_s,
-        {{"frequency_hz", {first ? kFirstChannelHz : sgb::kCarrierHz, 1}}});
+        {{Quantity::frequency_hz, {first ? kFirstChannelHz : sgb::kCarrierHz, 1}}});
   }
   for (const TestBeacon::Pulse& pulse : beacon.pulses) {
     ais::Message message = pulse.damaged ? ais::Message{} : ais::decode(bits_of(pulse));
     message.channel = pulse.channel;
-    add(message, pulse.t_s, 0.0245, {{"slot_time_s", {pulse.t_s, 5e-6}}});
+    add(message, pulse.t_s, 0.0245, {{Quantity::slot_time_s, {pulse.t_s, 5e-6}}});
   }
   for (const TestBeacon::Stretch& s : beacon.stretches) {
     add(homer::Stretch{{{homer::Sound::sweep, s.begin_s, s.end_s - s.begin_s}}}, s.begin_s,
-        s.end_s - s.begin_s, {{"frequency_hz", {121.5e6, 1}}});
+        s.end_s - s.begin_s, {{Quantity::frequency_hz, {121.5e6, 1}}});
   }
   std::ranges::stable_sort(events, {}, &Event::t_s);
   return events;

@@ -12,6 +12,7 @@
 #include "blocks/homer/modulator.h"
 #include "blocks/sgb/codec.h"
 #include "blocks/sgb/modulator.h"
+#include "tests/support/printers.h"
 
 namespace bb::test {
 
@@ -77,7 +78,7 @@ struct TestBeacon {
   void fill_homer(double from_s, double to_s, double before_pulse_s = 0.006, double after_burst_s = 0.2);
 
   Timeline hear() const;
-  Report judge() const { return run_plan(plan, hear(), options); }
+  Report judge() const { return run_plan(plan_named(plan), hear(), options); }
 };
 
 TestBeacon self_test(Generation generation);

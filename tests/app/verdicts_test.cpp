@@ -40,7 +40,7 @@ TEST(Judge, OneStrayAmongManyIsNoFailureUnlessItIsFarOut) {
 TEST(Quantity, ShowsAsManyDigitsAsTheUncertaintyWarrants) {
   EXPECT_EQ(to_string(Measurement{150.23e-6, 2.51e-6}, "s"), "150.2 ± 2.6 µs");
   EXPECT_EQ(to_string(Measurement{406040180.3, 8121}, "Hz"), "406.0402 ± 0.0082 MHz");
-  EXPECT_EQ(limit_text(limit_for("fgb.rise_s")), "50 to 250 µs");
+  EXPECT_EQ(english(limit_text(limit_for("fgb.rise_s"))), "50 to 250 µs");
 }
 
 TEST(Limits, FollowTheBeaconsKindChannelAndAge) {
@@ -67,7 +67,8 @@ TEST(Undated, RecordingsFailACountOnlyWithRoomAroundIt) {
   const auto verdict = [](const TestBeacon& beacon) {
     Timeline timeline = beacon.hear();
     timeline.sources.assign(3, {.placed = false});
-    return check_in(run_plan(beacon.plan, timeline, beacon.options), "self_test.ais_messages").verdict;
+    return check_in(run_plan(plan_named(beacon.plan), timeline, beacon.options), "self_test.ais_messages")
+        .verdict;
   };
   TestBeacon beacon = self_test(Generation::first);
   beacon.through_receivers = false;
@@ -179,7 +180,7 @@ TEST(Period, MustBeRandom) {
   for (size_t i = 0; i < beacon.bursts.size(); ++i) beacon.bursts[i].t_s = 52 + 50.0 * i;
   const Check check = check_in(beacon.judge(), "fgb.period");
   EXPECT_EQ(check.verdict, fail);
-  EXPECT_THAT(check.reason, HasSubstr("too steady"));
+  EXPECT_THAT(english(check.reason), HasSubstr("too steady"));
 }
 
 TEST(Period, ASecondGenerationBeaconThatMissesTheExtremesIsInconclusive) {
@@ -233,7 +234,7 @@ TEST(Interleave, TellsAPulseLeftOutFromAMissingOrADamagedOne) {
     beacon.bursts[1].t_s = pulse.t_s - 0.2;
     const Check check = check_in(beacon.judge(), "ais.sequence");
     EXPECT_EQ(check.verdict, pass) << place;
-    EXPECT_THAT(check.reason, HasSubstr("lawfully left out"));
+    EXPECT_THAT(english(check.reason), HasSubstr("lawfully left out"));
   }
 }
 
@@ -264,7 +265,7 @@ TEST(AisSequence, AnUnknownSuffixIsOnlyAWarning) {
   beacon.pulses[4].text = "EPIRB ACTIVE 7";
   const Check check = check_in(beacon.judge(), "ais.sequence");
   EXPECT_EQ(check.verdict, pass);
-  EXPECT_THAT(check.reason, HasSubstr("unknown \" 7\""));
+  EXPECT_THAT(english(check.reason), HasSubstr("unknown \" 7\""));
 }
 
 TEST(GnssSelfTest, WithoutAFixSilenceOnAisIsRight) {

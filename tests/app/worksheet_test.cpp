@@ -26,7 +26,7 @@ Position truth_of(int scenario) {
 }
 
 Report gnss_report(int without_fix, int far_off, bool indicator_works = true, int runs = 26) {
-  Worksheet sheet{.kind = kGnssWorksheet, .indicator_works = indicator_works};
+  Worksheet sheet{.kind = "gnss-scenarios", .indicator_works = indicator_works};
   for (int scenario = 1; scenario <= runs; ++scenario) {
     // 24 seconds of latitude are 740 m, and 20 are 617 m.
     Position position = truth_of(scenario);
@@ -49,7 +49,7 @@ TEST(GnssWorksheet, SeventyPerCentMustPassEachPart) {
 }
 
 TEST(GnssWorksheet, ARunIsScoredFromItsFirstPositionAndOnlyIfNoneWasMissed) {
-  Worksheet sheet{kGnssWorksheet};
+  Worksheet sheet{"gnss-scenarios"};
   TestBeacon beacon = scenario_run(200, {80, 0.03});
   beacon.bursts.back().position = {80, 0};
   take_run(sheet, 3, beacon.hear(), beacon.options);
@@ -57,7 +57,7 @@ TEST(GnssWorksheet, ARunIsScoredFromItsFirstPositionAndOnlyIfNoneWasMissed) {
       std::ranges::find_if(beacon.bursts, [](const auto& burst) { return burst.position.has_value(); });
   EXPECT_EQ(sheet.runs[3].time_s->value, first->t_s);
   // 0.03 x 111,320 x cos 80
-  EXPECT_THAT(table_of(sheet)[3][4], testing::StartsWith("579.9"));
+  EXPECT_THAT(english(table_of(sheet)[3][4]), testing::StartsWith("579.9"));
   beacon.deaf.insert({Band::satellite, {120, 180}});
   EXPECT_THROW(take_run(sheet, 4, beacon.hear(), beacon.options), InputError);
   TestBeacon other = active_run(Generation::second, 100);

@@ -21,11 +21,11 @@ constexpr std::array kLevelsDbhz = {95.0, 80.0, 70.0, 60.0, 50.0};
 
 /// False if a target is missed.
 bool print_accuracy(EventType type, int trials) {
-  std::vector<std::future<std::map<std::string, Score>>> running;
+  std::vector<std::future<std::map<Quantity, Score>>> running;
   running.reserve(kLevelsDbhz.size());
   for (const double level : kLevelsDbhz)
     running.push_back(std::async(std::launch::async, score_trials, type, level, trials));
-  std::vector<std::map<std::string, Score>> levels(running.size());
+  std::vector<std::map<Quantity, Score>> levels(running.size());
   std::ranges::transform(running, levels.begin(), [](auto& scores) { return scores.get(); });
 
   fmt::print(
@@ -47,7 +47,7 @@ bool print_accuracy(EventType type, int trials) {
       held += (held.empty() ? "" : ", ") +
               (score.errors.empty() ? "-" : fmt::format("{:.0f}", std::floor(percent)));
     }
-    fmt::print("| `{}`{} | {} | {:.2g} | {:.2g} | {:.2g} | {:.2g} | {} | {} |\n", name,
+    fmt::print("| `{}`{} | {} | {:.2g} | {:.2g} | {:.2g} | {:.2g} | {} | {} |\n", info(name).name,
                met ? "" : " **missed**", target > 0 ? fmt::format("{:g}", target) : "", worst_error,
                greatest_uncertainty, median(levels[2][name].uncertainties),
                median(levels[4][name].uncertainties), held,

@@ -8,7 +8,6 @@
 #include <QWidget>
 
 #include "app/bench/demo.h"
-#include "app/receive/live_reception.h"
 #include "hw/host_clock.h"
 #include "tests/support/files.h"
 #include "ui/main_window.h"
@@ -45,12 +44,8 @@ bool print_latency(ui::MainWindow& window, Generation generation) {
     }
   });
   for (int round = 0; round < 3; ++round) {
-    bench.start({{.plan = "self-test"}, [&](const BackgroundTest::Say& say, const std::stop_token& stop) {
-                   return live::Watch(
-                              {.radios = {{radio}}, .plan = "self-test", .duration_s = 15, .stop = stop}, say)
-                       .take_sources();
-                 }});
-    bench.go_on_air(demo_scenario(generation, "active"), {true, {{radio}}});
+    bench.start({.plan = &plan_named("self-test"), .devices = {radio}, .duration_s = 15});
+    bench.go_on_air(demo_scenario(generation, plan_named("active")), {true, {{radio}}});
     if (!QTest::qWaitFor([&] { return bench.beacon() != nullptr; })) return false;
     bench.act(emulator::Action::self_test);
     if (!QTest::qWaitFor([&] { return !bench.is_testing(); }, 20000)) return false;
@@ -73,14 +68,10 @@ bool print_fastest_radio(ui::MainWindow& window) {
   ui::Bench& bench = window.bench();
   window.show_page(ui::MainWindow::kSpectrum);
   const std::clock_t begun = std::clock();
-  bench.start({{.plan = "quick"}, [&](const BackgroundTest::Say& say, const std::stop_token& stop) {
-                 return live::Watch({.radios = {.devices = {radio}, .rate_hz = 20e6, .center_hz = 406.04e6},
-                                     .plan = "quick",
-                                     .duration_s = kRunS,
-                                     .stop = stop},
-                                    say)
-                     .take_sources();
-               }});
+  bench.start({.plan = &plan_named("quick"),
+               .devices = {radio},
+               .hints = {.rate_hz = 20e6, .center_hz = 406.04e6},
+               .duration_s = kRunS});
   if (!QTest::qWaitFor([&] { return !bench.is_testing(); }, 60000)) return false;
   window.show_page(ui::MainWindow::kTimeline);
   const auto& stretches = bench.test().timeline.coverage.records();
@@ -91,7 +82,7 @@ bool print_fastest_radio(ui::MainWindow& window) {
 
 bool print_frame_rate(ui::MainWindow& window) {
   constexpr double kRunS = 48 * 3600;
-  emulator::Scenario scenario = demo_scenario(Generation::first, "active");
+  emulator::Scenario scenario = demo_scenario(Generation::first, plan_named("active"));
   scenario.duration_s = kRunS;
   scenario.profile.homer.duty = 0.5;
   scenario.profile.ais.yielding = emulator::Yielding::omit;

@@ -66,7 +66,7 @@ TEST(Miscorrection, AWrongIdentityNeverComesWithoutAWarning) {
     Bits bits = sent;
     random.flip(bits, 4, 25, 106);
     const BeaconMessage message = fgb::decode(bits);
-    if (message.valid) EXPECT_THAT(message.notes, Contains(HasSubstr("confirm the identity")));
+    if (message.valid) EXPECT_THAT(english(message.notes), Contains(HasSubstr("confirm the identity")));
   }
 }
 

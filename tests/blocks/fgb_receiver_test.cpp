@@ -157,11 +157,12 @@ TEST(FgbMeter, MeasuresExponentialEdgesAsFigure2_6DefinesThem) {
   const double early_s = std::log(2.0 / 1.1);
   const double positive_s = 1.25e-3 + kFallTauS * early_s - kRiseTauS * late_s;
   const double negative_s = 1.25e-3 + kRiseTauS * early_s - kFallTauS * late_s;
-  for (const auto& [name, truth] : {std::pair{"rise_s", kRiseTauS * std::log(19)},
-                                    {"fall_s", kFallTauS * std::log(19)},
-                                    {"phase_neg_rad", -1.1},
-                                    {"symmetry", (positive_s - negative_s) / (positive_s + negative_s)},
-                                    {"carrier_s", 0.16}}) {
+  for (const auto& [name, truth] :
+       {std::pair{Quantity::rise_s, kRiseTauS * std::log(19)},
+        {Quantity::fall_s, kFallTauS * std::log(19)},
+        {Quantity::phase_neg_rad, -1.1},
+        {Quantity::symmetry, (positive_s - negative_s) / (positive_s + negative_s)},
+        {Quantity::carrier_s, 0.16}}) {
     EXPECT_NEAR(event.measurement(name)->value, truth, event.measurement(name)->uncertainty) << name;
   }
 }

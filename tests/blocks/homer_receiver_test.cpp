@@ -72,11 +72,11 @@ TEST(HomerMeter, MeasuresASineThatSweepsBothWays) {
                             return Complex((1 + 0.9 * std::cos(kTwoPi * cycles)) / 1.9);
                           }};
   const Event event = hear_homer({{homer, kHomerHz + 300, {.t_s = 0.2}}}, 2.5, 90).at(0);
-  for (const auto& [name, truth] : {std::pair{"sweep_low_hz", 500.0},
-                                    {"sweep_high_hz", 1500.0},
-                                    {"sweep_rate_hz", 2.5},
-                                    {"modulation_duty", 0.5},
-                                    {"modulation_factor", 0.9}}) {
+  for (const auto& [name, truth] : {std::pair{Quantity::sweep_low_hz, 500.0},
+                                    {Quantity::sweep_high_hz, 1500.0},
+                                    {Quantity::sweep_rate_hz, 2.5},
+                                    {Quantity::modulation_duty, 0.5},
+                                    {Quantity::modulation_factor, 0.9}}) {
     ASSERT_TRUE(event.measurement(name)) << name;
     EXPECT_NEAR(event.measurement(name)->value, truth, event.measurement(name)->uncertainty) << name;
   }

@@ -58,7 +58,8 @@ TEST(SgbCodec, HasBothKindsOfDefaultPosition) {
     EXPECT_FALSE(sgb::decode(bits, false).position);
     EXPECT_THAT(sgb::decode(bits, false).faults, testing::IsEmpty());
   }
-  EXPECT_THAT(sgb::decode(no_receiver, false).notes, testing::ElementsAre(testing::HasSubstr("no means")));
+  EXPECT_THAT(english(sgb::decode(no_receiver, false).notes),
+              testing::ElementsAre(testing::HasSubstr("no means")));
 }
 
 // Tables 3.4 to 3.9, read bit by bit from the standard.

@@ -54,8 +54,8 @@ TEST_P(SgbSweep, DecodesAtFortyFiveDbHzWithThisManyWrongBits) {
     EXPECT_EQ(event.beacon()->self_test, modulation.self_test);
     EXPECT_EQ(event.iq_swapped, swapped);
     EXPECT_NEAR(event.t_s, at.t_s, 5e-6);
-    EXPECT_NEAR(event.measurement(Quantity::frequency_hz)->value, kCarrierHz + offset_hz + at.drift_hz_per_s / 2,
-                0.1);
+    EXPECT_NEAR(event.measurement(Quantity::frequency_hz)->value,
+                kCarrierHz + offset_hz + at.drift_hz_per_s / 2, 0.1);
     EXPECT_NEAR(event.measurement(Quantity::chip_rate_hz)->value, modulation.chip_rate_hz, 0.05);
     EXPECT_NEAR(*event.cn0_dbhz, 45, 1);
   }
@@ -76,7 +76,7 @@ TEST(SgbReceiver, SaysSoWhenTheQArmLeads) {
     const Event event =
         receive_all(sgb::make_receiver, swapped ? with_iq_swapped(signal) : signal, kCarrierHz).at(0);
     EXPECT_EQ(event.beacon()->bits, message());
-    EXPECT_THAT(event.beacon()->notes, testing::ElementsAre(testing::HasSubstr("Q arm leads")));
+    EXPECT_THAT(english(event.beacon()->notes), testing::ElementsAre(testing::HasSubstr("Q arm leads")));
     EXPECT_NEAR(event.measurement(Quantity::iq_offset_chips)->value, -0.5, 0.003);
     EXPECT_EQ(event.iq_swapped, swapped);
   }
@@ -88,7 +88,7 @@ TEST(SgbReceiver, ListsABurstWhoseBchFails) {
   const Event event = receive_all(sgb::make_receiver, burst(bits, {}), kCarrierHz).at(0);
   EXPECT_FALSE(event.valid());
   EXPECT_EQ(event.beacon()->hex_id, "");
-  EXPECT_THAT(event.beacon()->notes, testing::ElementsAre(testing::HasSubstr("BCH")));
+  EXPECT_THAT(english(event.beacon()->notes), testing::ElementsAre(testing::HasSubstr("BCH")));
 }
 
 TEST(SgbReceiver, ReadsARecordingThatIsTheBurstAloneAndListsOneCutShort) {
@@ -108,12 +108,12 @@ TEST(SgbMeter, HoldsItsAccuracyBehindARadiosFilter) {
     const Event event =
         receive_all(sgb::make_receiver, narrow(wide, 0, rate_hz, 0.42 * rate_hz, 0.58 * rate_hz), kCarrierHz)
             .at(0);
-    for (const auto& [name, truth] : {std::pair{"chip_rate_hz", 38400.4},
-                                      {"iq_offset_chips", 0.507},
-                                      {"iq_ratio", 0.9},
-                                      {"evm", 0.0},
-                                      {"preamble_chip_drift_hz_per_s", 0.0},
-                                      {"frequency_hz", kCarrierHz - 900}}) {
+    for (const auto& [name, truth] : {std::pair{Quantity::chip_rate_hz, 38400.4},
+                                      {Quantity::iq_offset_chips, 0.507},
+                                      {Quantity::iq_ratio, 0.9},
+                                      {Quantity::evm, 0.0},
+                                      {Quantity::preamble_chip_drift_hz_per_s, 0.0},
+                                      {Quantity::frequency_hz, kCarrierHz - 900}}) {
       EXPECT_NEAR(event.measurement(name)->value, truth, event.measurement(name)->uncertainty)
           << name << " at " << rate_hz;
     }

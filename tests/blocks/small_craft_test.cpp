@@ -33,9 +33,11 @@ TEST(SmallCraft, TheRegulationsWorkedExamples) {
        {std::pair{16, "0000100110"}, {33, "1000010101"}, {47, "1111010010"}, {111, "1111011001"}})
     EXPECT_EQ(craft::bits_of_character(value).binary(), text);
   // Attachment 3, 4
-  EXPECT_THAT(craft::describe_station("1921234560"), HasSubstr("Kanagawa, KN2-123456, fishing vessel"));
-  EXPECT_THAT(craft::describe_station("6001234562"), HasSubstr("Fukuoka, number 123456, other vessel"));
-  EXPECT_THAT(craft::describe_station("0100000017"), HasSubstr("number 1, coast station"));
+  EXPECT_THAT(english(craft::describe_station("1921234560")),
+              HasSubstr("Kanagawa, KN2-123456, fishing vessel"));
+  EXPECT_THAT(english(craft::describe_station("6001234562")),
+              HasSubstr("Fukuoka, number 123456, other vessel"));
+  EXPECT_THAT(english(craft::describe_station("0100000017")), HasSubstr("number 1, coast station"));
   // Figure 2 adds up to 620 bits after the dots.
   EXPECT_EQ(craft::frame_bits(craft::encode(kExample)).size(),
             140 + 2 * (20 + 50 + 90 + 20 + 20 + 10) + 40 + 20);
@@ -114,12 +116,12 @@ TEST(SmallCraft, EveryModeIsReadAndMeasuredWithinItsUncertainty) {
     EXPECT_EQ(event.call()->packet, craft::encode(content));
     EXPECT_TRUE(event.call()->frame_faults.empty() && event.call()->repaired == 0) << trial;
     EXPECT_NEAR(event.t_s, 0.3, event.start_uncertainty_s) << trial;
-    std::map<std::string, double> truth = {
-        {"frequency_hz", 27.524e6 + offset_hz},  {"bit_rate_hz", modulation.bit_rate_hz},
-        {"mark_hz", modulation.mark_hz},         {"space_hz", modulation.space_hz},
-        {"modulation_factor", modulation.depth}, {"power_dbfs", to_db(0.25 * 0.25)}};
+    std::map<Quantity, double> truth = {
+        {Quantity::frequency_hz, 27.524e6 + offset_hz},  {Quantity::bit_rate_hz, modulation.bit_rate_hz},
+        {Quantity::mark_hz, modulation.mark_hz},         {Quantity::space_hz, modulation.space_hz},
+        {Quantity::modulation_factor, modulation.depth}, {Quantity::power_dbfs, to_db(0.25 * 0.25)}};
     if (modulation.lead_tone_s > 0)
-      truth.insert({{"lead_tone_hz", modulation.lead_tone_hz}, {"lead_tone_s", 1}});
+      truth.insert({{Quantity::lead_tone_hz, modulation.lead_tone_hz}, {Quantity::lead_tone_s, 1}});
     for (const auto& [name, value] : truth) {
       const Measurement measured = event.measurement(name).value();
       EXPECT_NEAR(measured.value, value, 1.6 * measured.uncertainty) << trial << ' ' << name;

@@ -76,7 +76,7 @@ INSTANTIATE_TEST_SUITE_P(, EachFault, testing::ValuesIn(emulator::faults().begin
 
 TEST_P(EachFault, FailsTheCheckThatItNames) {
   const std::string name(GetParam().name);
-  const std::string plan(GetParam().plan);
+  const std::string plan(GetParam().shown_by.plan);
   const std::vector<json> listed = json_lines(run("emulate --list-faults --json").out);
   const json entry =
       *std::ranges::find(listed, name, [](const json& each) { return each["name"].get<std::string>(); });

@@ -112,27 +112,36 @@ struct Synthetic {
   std::map<std::string, std::vector<json>> events;
 };
 
-TEST(Synthetic, BothSelfTestsGiveTheirTruthAndFailNothing) {
-  for (const auto& [type, channel_hz] :
-       {std::pair<std::string, double>{"fgb", 406.04e6}, {"sgb", 406.05e6}}) {
-    Synthetic data(type + "-self-test");
-    const json& offsets_hz = data.truth["offset_hz"];
-    data.expect_burst(type, data.truth["t_406"]);
-    data.expect_pulses();
-    data.expect_measurements(type);
-    data.expect_measurements("homer");
-    EXPECT_EQ(data.events.size(), 3U);
-    EXPECT_EQ(data.events[type][0]["self_test"], true);
-    EXPECT_NEAR(data.events["homer"][0]["t"], data.truth["t_homer"], 1e-3);
-    EXPECT_NEAR(data.events[type][0]["frequency_hz"].get<double>() - channel_hz, offsets_hz["406"], 0.01);
-    EXPECT_NEAR(data.events["ais"][0]["frequency_hz"].get<double>() - 161.975e6, offsets_hz["ais"], 2);
-    EXPECT_NEAR(data.events["homer"][0]["frequency_hz"].get<double>() - 121.5e6, offsets_hz["homer"], 0.05);
-    EXPECT_EQ(data.check("quick").status, 0);
-    EXPECT_EQ(data.check("self-test").status, 3);
-    EXPECT_THAT(ids_with(data.check("self-test"), "fail"), IsEmpty());
-    EXPECT_THAT(ids_with(run_cli({"check", data.folder, "--plan", "self-test", "--json"}), "fail"),
-                IsEmpty());
-  }
+void expect_self_test(const std::string& type, double channel_hz) {
+  Synthetic data(type + "-self-test");
+  const json& offsets_hz = data.truth["offset_hz"];
+  data.expect_burst(type, data.truth["t_406"]);
+  data.expect_pulses();
+  data.expect_measurements(type);
+  data.expect_measurements("homer");
+  EXPECT_EQ(data.events.size(), 3U);
+  EXPECT_EQ(data.events[type][0]["self_test"], true);
+  EXPECT_NEAR(data.events["homer"][0]["t"], data.truth["t_homer"], 1e-3);
+  EXPECT_NEAR(data.events[type][0]["frequency_hz"].get<double>() - channel_hz, offsets_hz["406"], 0.01);
+  EXPECT_NEAR(data.events["ais"][0]["frequency_hz"].get<double>() - 161.975e6, offsets_hz["ais"], 2);
+  EXPECT_NEAR(data.events["homer"][0]["frequency_hz"].get<double>() - 121.5e6, offsets_hz["homer"], 0.05);
+  EXPECT_EQ(data.check("quick").status, 0);
+  EXPECT_EQ(data.check("self-test").status, 3);
+  EXPECT_THAT(ids_with(data.check("self-test"), "fail"), IsEmpty());
+  EXPECT_THAT(ids_with(run_cli({"check", data.folder, "--plan", "self-test", "--json"}), "fail"), IsEmpty());
+}
+
+TEST(Synthetic, AFirstGenerationSelfTestGivesItsTruthAndFailsNothing) { expect_self_test("fgb", 406.04e6); }
+
+TEST(Synthetic, ASecondGenerationSelfTestGivesItsTruthAndFailsNothing) {
+  REQUIRE_DATA("synthetic/sgb-self-test");
+  expect_self_test("sgb", 406.05e6);
+}
+
+TEST(Synthetic, ASecondGenerationBurstGivesItsTruth) {
+  Synthetic data("sgb-burst");
+  data.expect_burst("sgb", data.truth["t_406"]);
+  data.expect_measurements("sgb");
 }
 
 TEST(Synthetic, TheCollisionIsFoundAndIsAllThatFails) {

@@ -4,6 +4,7 @@
 
 #include "hw/radio/device_args.h"
 #include "hw/radio/radio_input.h"
+#include "tests/stand_ins/driven_clock.h"
 #include "tests/support/files.h"
 
 namespace bb::test {
@@ -26,11 +27,12 @@ TEST(DeviceArgs, ThoseThatWouldSearchTheNetworkAreRefused) {
 class VirtualRadio : public testing::Test {
  protected:
   std::unique_ptr<hw::Radio> open(const std::string& keys) const {
-    return hw::open_radio("driver=chamber,air=" + folder_.path() + "," + keys);
+    return hw::open_radio("driver=chamber,air=" + folder_.path("air") + "," + keys);
   }
 
  private:
   Folder folder_;
+  DrivenClock clock_{folder_.path("clock")};
 };
 
 TEST_F(VirtualRadio, OneThatIsBusyOpensOnceItIsFree) {

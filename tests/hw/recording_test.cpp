@@ -166,7 +166,7 @@ TEST_F(Recording, OneCutShortGivesWhatItHoldsWithAWarning) {
   unfinished.replace(40, 4, 4, '\0');
   const auto expect_cut = [](const std::unique_ptr<hw::Source>& source) {
     EXPECT_EQ(read_all(*source).size(), 10000);
-    EXPECT_THAT(source->warnings(),
+    EXPECT_THAT(english(source->warnings()),
                 ElementsAre(AllOf(HasSubstr(source->info().name), HasSubstr("cut short"))));
   };
   expect_cut(open("a.wav", whole.substr(0, 44 + 40001)));
@@ -183,7 +183,7 @@ TEST_F(Recording, SamplesThatAreNotNumbersAreZeroedWithAWarning) {
   noise_.samples[6] = {0, HUGE_VALF};
   const auto source = open("a.cf32", pack(noise_, "cf32"), {48e3});
   EXPECT_EQ(read_all(*source).samples[6], Sample{});
-  EXPECT_THAT(source->warnings(), ElementsAre(HasSubstr("2 samples were NaN")));
+  EXPECT_THAT(english(source->warnings()), ElementsAre(HasSubstr("2 samples were NaN")));
 }
 
 TEST_F(Recording, ARunOfSamplesThatAreNotNumbersEndsTheCapture) {
@@ -198,7 +198,7 @@ TEST_F(Recording, ARunOfSamplesThatAreNotNumbersEndsTheCapture) {
   const auto source = open("a.cf32", pack(noise_, "cf32"), {48e3});
   EXPECT_THAT(captures_of(*source), ElementsAre(std::tuple(0, 0, 0), std::tuple(116, 200 / 48e3, 0),
                                                 std::tuple(116 + 816, 12000 / 48e3, 0)));
-  EXPECT_THAT(source->warnings(),
+  EXPECT_THAT(english(source->warnings()),
               ElementsAre(HasSubstr("12116 samples were NaN, infinite or huge: 12052 are left out")));
 }
 
@@ -209,13 +209,13 @@ TEST_F(Recording, ADropoutEndsTheCaptureButAComputedSilenceDoesNot) {
   auto source = open("a.cs16", pack(noise_, "cs16"), {48e3});
   EXPECT_THAT(captures_of(*source),
               ElementsAre(std::tuple(0, 6400 / 48e3, 0), std::tuple(6400, 19200 / 48e3, 0)));
-  EXPECT_THAT(source->warnings(), ElementsAre(HasSubstr("for 0.267 s")));
+  EXPECT_THAT(english(source->warnings()), ElementsAre(HasSubstr("for 0.267 s")));
 
   for (size_t i = 6400; i < 12800; ++i)
     noise_.samples[i] = Sample(0.5 * phasor(0.1 * static_cast<double>(i)));
   source = open("b.cf32", pack(noise_, "cf32"), {48e3});
   EXPECT_EQ(read_all(*source).samples, noise_.samples);
-  EXPECT_THAT(source->warnings(), testing::IsEmpty());
+  EXPECT_THAT(english(source->warnings()), testing::IsEmpty());
 }
 
 TEST_F(Recording, ARefusalNamesTheFileTheCauseAndTheOption) {

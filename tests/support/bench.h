@@ -3,6 +3,7 @@
 
 #include "app/emulator/scene.h"
 #include "blocks/stream/receiver.h"
+#include "tests/support/printers.h"
 #include "tests/support/random.h"
 
 namespace bb::test {

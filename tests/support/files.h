@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "blocks/dsp/signal.h"
+#include "tests/support/printers.h"
 
 /// For a test that reads a file which is not kept in tests/data. Without it the test is skipped, or fails in
 /// CI.

@@ -20,7 +20,7 @@ struct Setup {
   double center_hz = 0;
   double duration_s = 0;
   Bits bits;
-  std::map<std::string, double> truth;
+  std::map<Quantity, double> truth;
 };
 
 Setup fgb_setup(Random& r, bool nominal) {
@@ -40,17 +40,17 @@ Setup fgb_setup(Random& r, bool nominal) {
           406.05e6,
           1.1,
           bits,
-          {{"frequency_hz", frequency_hz + at.drift_hz_per_s * length_s / 2},
-           {"phase_pos_rad", m.phase_pos_rad},
-           {"phase_neg_rad", m.phase_neg_rad},
-           {"rise_s", m.rise_s},
-           {"fall_s", m.fall_s},
-           {"symmetry", std::abs(m.symmetry)},
-           {"bit_rate_hz", m.bit_rate_hz},
-           {"carrier_s", m.carrier_s},
-           {"length_s", length_s},
-           {"power_rise_s", m.power_rise_s},
-           {"power_dbfs", to_db(square(at.amplitude))}}};
+          {{Quantity::frequency_hz, frequency_hz + at.drift_hz_per_s * length_s / 2},
+           {Quantity::phase_pos_rad, m.phase_pos_rad},
+           {Quantity::phase_neg_rad, m.phase_neg_rad},
+           {Quantity::rise_s, m.rise_s},
+           {Quantity::fall_s, m.fall_s},
+           {Quantity::symmetry, std::abs(m.symmetry)},
+           {Quantity::bit_rate_hz, m.bit_rate_hz},
+           {Quantity::carrier_s, m.carrier_s},
+           {Quantity::length_s, length_s},
+           {Quantity::power_rise_s, m.power_rise_s},
+           {Quantity::power_dbfs, to_db(square(at.amplitude))}}};
 }
 
 Setup sgb_setup(Random& r, bool nominal) {
@@ -80,19 +80,19 @@ Setup sgb_setup(Random& r, bool nominal) {
           sgb::kCarrierHz,
           1.4,
           bits,
-          {{"frequency_hz", frequency_hz},
-           {"chip_rate_hz", m.chip_rate_hz},
-           {"chip_drift_hz_per_s", m.chip_drift_hz_per_s},
-           {"preamble_chip_rate_hz", m.chip_rate_hz - m.chip_drift_hz_per_s * 5 / 12},
-           {"preamble_chip_drift_hz_per_s", m.chip_drift_hz_per_s},
-           {"iq_offset_chips", m.iq_offset_chips},
-           {"iq_ratio", m.iq_ratio},
-           {"evm", m.evm},
-           {"short_term", 0},
-           {"length_s", (sgb::kChips + 0.5) / m.chip_rate_hz + ramps.begin_s() - ramps.end_s()},
-           {"power_rise_s", m.power_rise_s},
-           {"power_fall_s", m.power_fall_s},
-           {"power_dbfs", to_db(0.25)}}};
+          {{Quantity::frequency_hz, frequency_hz},
+           {Quantity::chip_rate_hz, m.chip_rate_hz},
+           {Quantity::chip_drift_hz_per_s, m.chip_drift_hz_per_s},
+           {Quantity::preamble_chip_rate_hz, m.chip_rate_hz - m.chip_drift_hz_per_s * 5 / 12},
+           {Quantity::preamble_chip_drift_hz_per_s, m.chip_drift_hz_per_s},
+           {Quantity::iq_offset_chips, m.iq_offset_chips},
+           {Quantity::iq_ratio, m.iq_ratio},
+           {Quantity::evm, m.evm},
+           {Quantity::short_term, 0},
+           {Quantity::length_s, (sgb::kChips + 0.5) / m.chip_rate_hz + ramps.begin_s() - ramps.end_s()},
+           {Quantity::power_rise_s, m.power_rise_s},
+           {Quantity::power_fall_s, m.power_fall_s},
+           {Quantity::power_dbfs, to_db(0.25)}}};
 }
 
 Setup homer_setup(Random& r, bool nominal) {
@@ -113,14 +113,14 @@ Setup homer_setup(Random& r, bool nominal) {
           121.5e6,
           2.6,
           {},
-          {{"frequency_hz", frequency_hz},
-           {"sweep_low_hz", low_hz},
-           {"sweep_high_hz", high_hz},
-           {"sweep_rate_hz", m.sweep_rate_hz},
-           {"modulation_duty", m.duty},
-           {"modulation_factor", m.factor},
-           {"length_s", 1.9},
-           {"power_dbfs", to_db(0.25 / m.duty)}}};
+          {{Quantity::frequency_hz, frequency_hz},
+           {Quantity::sweep_low_hz, low_hz},
+           {Quantity::sweep_high_hz, high_hz},
+           {Quantity::sweep_rate_hz, m.sweep_rate_hz},
+           {Quantity::modulation_duty, m.duty},
+           {Quantity::modulation_factor, m.factor},
+           {Quantity::length_s, 1.9},
+           {Quantity::power_dbfs, to_db(0.25 / m.duty)}}};
 }
 
 Setup ais_setup(Random& r, bool nominal) {
@@ -140,12 +140,12 @@ Setup ais_setup(Random& r, bool nominal) {
           162e6,
           0.14,
           bits,
-          {{"frequency_hz", frequency_hz},
-           {"slot_time_s", at.t_s},
-           {"deviation_hz", m.deviation_hz},
-           {"alternating_deviation_hz", m.deviation_hz * ais::alternating_deviation_ratio(m.bt)},
-           {"length_s", length_s},
-           {"power_dbfs", to_db(0.25)}}};
+          {{Quantity::frequency_hz, frequency_hz},
+           {Quantity::slot_time_s, at.t_s},
+           {Quantity::deviation_hz, m.deviation_hz},
+           {Quantity::alternating_deviation_hz, m.deviation_hz * ais::alternating_deviation_ratio(m.bt)},
+           {Quantity::length_s, length_s},
+           {Quantity::power_dbfs, to_db(0.25)}}};
 }
 
 }  // namespace
@@ -184,40 +184,42 @@ Trial run_trial(EventType type, double cn0_dbhz, uint64_t seed, bool nominal) {
   return trial;
 }
 
-std::vector<std::pair<std::string, double>> accuracy_targets(EventType type) {
+std::vector<std::pair<Quantity, double>> accuracy_targets(EventType type) {
   switch (type) {
     case EventType::fgb:
-      return {{"frequency_hz", 0.05},   {"phase_pos_rad", 0.01}, {"phase_neg_rad", 0.01},
-              {"rise_s", 10e-6},        {"fall_s", 10e-6},       {"symmetry", 0.004},
-              {"bit_rate_hz", 0.05},    {"carrier_s", 0.2e-3},   {"length_s", 0.2e-3},
-              {"power_rise_s", 0.1e-3}, {"power_dbfs", 0}};
+      return {
+          {Quantity::frequency_hz, 0.05},   {Quantity::phase_pos_rad, 0.01}, {Quantity::phase_neg_rad, 0.01},
+          {Quantity::rise_s, 10e-6},        {Quantity::fall_s, 10e-6},       {Quantity::symmetry, 0.004},
+          {Quantity::bit_rate_hz, 0.05},    {Quantity::carrier_s, 0.2e-3},   {Quantity::length_s, 0.2e-3},
+          {Quantity::power_rise_s, 0.1e-3}, {Quantity::power_dbfs, 0}};
     case EventType::sgb:
-      return {{"frequency_hz", 0.5},
-              {"chip_rate_hz", 0.05},
-              {"iq_offset_chips", 0.003},
-              {"iq_ratio", 0.01},
-              {"chip_drift_hz_per_s", 0},
-              {"preamble_chip_rate_hz", 0},
-              {"preamble_chip_drift_hz_per_s", 0},
-              {"evm", 0},
-              {"short_term", 0},
-              {"length_s", 0},
-              {"power_rise_s", 0},
-              {"power_fall_s", 0},
-              {"power_dbfs", 0}};
+      return {{Quantity::frequency_hz, 0.5},
+              {Quantity::chip_rate_hz, 0.05},
+              {Quantity::iq_offset_chips, 0.003},
+              {Quantity::iq_ratio, 0.01},
+              {Quantity::chip_drift_hz_per_s, 0},
+              {Quantity::preamble_chip_rate_hz, 0},
+              {Quantity::preamble_chip_drift_hz_per_s, 0},
+              {Quantity::evm, 0},
+              {Quantity::short_term, 0},
+              {Quantity::length_s, 0},
+              {Quantity::power_rise_s, 0},
+              {Quantity::power_fall_s, 0},
+              {Quantity::power_dbfs, 0}};
     case EventType::homer:
-      return {{"frequency_hz", 1},     {"sweep_low_hz", 25},      {"sweep_high_hz", 25},
-              {"sweep_rate_hz", 0.02}, {"modulation_duty", 0.02}, {"modulation_factor", 0.02},
-              {"length_s", 0},         {"power_dbfs", 0}};
+      return {{Quantity::frequency_hz, 1},       {Quantity::sweep_low_hz, 25},
+              {Quantity::sweep_high_hz, 25},     {Quantity::sweep_rate_hz, 0.02},
+              {Quantity::modulation_duty, 0.02}, {Quantity::modulation_factor, 0.02},
+              {Quantity::length_s, 0},           {Quantity::power_dbfs, 0}};
     default:
-      return {{"frequency_hz", 20}, {"slot_time_s", 20e-6},
-              {"deviation_hz", 0},  {"alternating_deviation_hz", 0},
-              {"length_s", 0},      {"power_dbfs", 0}};
+      return {{Quantity::frequency_hz, 20}, {Quantity::slot_time_s, 20e-6},
+              {Quantity::deviation_hz, 0},  {Quantity::alternating_deviation_hz, 0},
+              {Quantity::length_s, 0},      {Quantity::power_dbfs, 0}};
   }
 }
 
-std::map<std::string, Score> score_trials(EventType type, double cn0_dbhz, int trials) {
-  std::map<std::string, Score> scores;
+std::map<Quantity, Score> score_trials(EventType type, double cn0_dbhz, int trials) {
+  std::map<Quantity, Score> scores;
   for (int seed = 1; seed <= trials; ++seed) {
     const Trial trial = run_trial(type, cn0_dbhz, seed);
     for (const auto& [name, truth] : trial.truth) {

@@ -60,7 +60,7 @@ TEST_F(Window, AFaultyBeaconFailsAndItsCheckLeadsToThePlot) {
   EXPECT_EQ(label("verdict"), "✗ Fail");
   EXPECT_EQ(label("state", find<QWidget>("card-406")), "✗ Fail");
   EXPECT_EQ(label("state", find<QWidget>("card-ais")), "✓ Pass");
-  EXPECT_THAT(cells("checks", 1).at(0), HasSubstr("fgb.phase"));
+  EXPECT_THAT(cells("checks", 1).at(0), HasSubstr("phase deviation"));
   auto* checks = find<QTableWidget>("checks");
   checks->selectRow(0);
   QTest::keyClick(checks, Qt::Key_Return);
@@ -261,15 +261,15 @@ TEST_F(Window, ARawFileWithoutItsRateOpensOnceTheRateIsTyped) {
 TEST_F(Window, InJapaneseItFitsTooAndKeepsItsFindingsInEnglish) {
   QApplication::setFont(QFont("DejaVu Sans", 10));
   {
-    const ui::Translator translator(Language::japanese);
+    const ui::Translator translator(to_language("ja"));
     reopen_window();
     test_recording(" --fault phase");
     EXPECT_EQ(label("verdict"), "✗ 不合格");
-    EXPECT_THAT(cells("checks", 1), testing::Contains("位相偏移（正） (fgb.phase_pos_rad)"));
+    EXPECT_THAT(cells("checks", 1), testing::Contains("406 MHz: 位相偏移（正）"));
     EXPECT_LE(window_->minimumSizeHint().width(), 1366);
     EXPECT_LE(window_->minimumSizeHint().height(), 715);
     for (const Check& check : window_->bench().test().report->checks)
-      EXPECT_EQ(check.reason.find("。"), std::string::npos);
+      EXPECT_EQ(english(check.reason).find("。"), std::string::npos);
   }
   EXPECT_EQ(QObject::tr("Report"), "Report");
 }

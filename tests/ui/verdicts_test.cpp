@@ -38,7 +38,7 @@ TEST_F(Window, AReportIsSavedThroughTheFileDialog) {
 TEST_F(Window, AVerdictNamesItsPlanIsKeptAndGoesWithARefusal) {
   test_recording("");
   EXPECT_THAT(label("message"), testing::AllOf(HasSubstr("Self-test"), HasSubstr("reference ± 0 ppm")));
-  window_->bench().judge_again("active");
+  window_->bench().judge_again(plan_named("active"));
   ASSERT_TRUE(soon([&] { return window_->bench().test().report->plan == "active"; }));
   EXPECT_THAT(label("message"), HasSubstr("Active interleave"));
   EXPECT_EQ(TestHistory(TestHistory::usual_path()).search("").at(0).plan, "active");
@@ -58,7 +58,7 @@ TEST_F(Window, WhatDescribedARecordingDoesNotCarryOverToARadio) {
 
 TEST_F(Window, ATestThatSendsTakesTwoStepsShowsTheBannerAndAllowsNoDemo) {
   const std::string chamber = "driver=chamber,air=" + folder_.path("air");
-  window_->test_page().choose_plan("class-b");
+  window_->test_page().choose_plan(plan_named("class-b"));
   find<ui::RadioBox>("source")->choose(ui::text_of(chamber));
   find<QLineEdit>("transmitter")->setText(ui::text_of(chamber));
   click("start");
@@ -75,7 +75,7 @@ TEST_F(Window, ATestThatSendsTakesTwoStepsShowsTheBannerAndAllowsNoDemo) {
 }
 
 TEST_F(Window, TheSmallCraftDemoPassesAndReopens) {
-  window_->test_page().choose_plan("small-craft");
+  window_->test_page().choose_plan(plan_named("small-craft"));
   click("start");
   ASSERT_TRUE(soon_judged());
   EXPECT_EQ(label("verdict"), "✓ Pass");
