@@ -55,6 +55,7 @@ find_package(Gnuradio 3.10 REQUIRED)
 # main.cpp and module.cpp. Most of the time that a small file takes goes on its headers, which a batch reads once.
 # CMake's own unity files hold absolute paths, which would miss ccache's entries from another clone.
 function(batches_of result)
+  set(sources)
   foreach(item IN LISTS ARGN)
     cmake_path(ABSOLUTE_PATH item NORMALIZE)
     if(IS_DIRECTORY ${item})
