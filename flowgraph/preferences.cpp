@@ -7,10 +7,10 @@
 namespace bb {
 
 GnuRadioPreferences::GnuRadioPreferences() {
-  constexpr const char* kVariable = "GR_PREFS_PATH";
-  if (std::getenv(kVariable) != nullptr) return;
   std::error_code error;
-  if (const char* home = std::getenv("HOME"); home != nullptr && *home == '/' && access(home, X_OK) == 0) {
+  const char* home = std::getenv("HOME");
+  const bool has_home = home != nullptr && *home == '/';
+  if (has_home && access(home, X_OK) == 0) {
     const std::filesystem::path usual = std::filesystem::path(home) / ".gnuradio/prefs";
     std::filesystem::create_directories(usual, error);
     if (access(usual.c_str(), W_OK) == 0) return;
@@ -18,7 +18,15 @@ GnuRadioPreferences::GnuRadioPreferences() {
   std::string name = std::filesystem::temp_directory_path(error) / "beaconbench-gnuradio-XXXXXX";
   if (error || mkdtemp(name.data()) == nullptr) return;
   lent_ = name;
-  setenv(kVariable, name.c_str(), 1);
+  // It looks at APPDATA only without HOME. The user's own files stay where they were.
+  if (has_home) {
+    const std::string folder = home;
+    setenv("XDG_DATA_HOME", (folder + "/.local/share").c_str(), 0);
+    setenv("XDG_CONFIG_HOME", (folder + "/.config").c_str(), 0);
+  }
+  unsetenv("HOME");
+  setenv("APPDATA", name.c_str(), 1);
+  setenv("GR_PREFS_PATH", name.c_str(), 0);
 }
 
 GnuRadioPreferences::~GnuRadioPreferences() {

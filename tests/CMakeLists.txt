@@ -14,7 +14,7 @@ cmake_path(NORMAL_PATH BEACONBENCH_TEST_DATA)
 if(BEACONBENCH_SANITIZE)
   set(timeout 3600)
 else()
-  set(timeout 600)
+  set(timeout 120)
 endif()
 file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/environment.cmake "
 foreach(test IN LISTS blocks_list hw_list flowgraph_list app_list end_to_end_list installed_list live_list ui_list)

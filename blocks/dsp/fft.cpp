@@ -14,6 +14,13 @@ namespace {
 
 fftwf_complex* as_fftw(Sample* samples) { return reinterpret_cast<fftwf_complex*>(samples); }
 
+Sample* scratch_for(long size) {
+  thread_local std::unique_ptr<Sample, void (*)(void*)> scratch(nullptr, fftwf_free);
+  thread_local long room = 0;
+  if (size > room) scratch.reset(static_cast<Sample*>(fftwf_malloc((room = size) * sizeof(Sample))));
+  return scratch.get();
+}
+
 /// FFTW's planner is not thread-safe, but its plans are, so they are made once and shared.
 fftwf_plan plan_for(long size, int sign, Sample* buffer) {
   static std::mutex mutex;
@@ -21,8 +28,16 @@ fftwf_plan plan_for(long size, int sign, Sample* buffer) {
   const std::lock_guard lock(mutex);
   fftwf_plan& plan = plans[{size, sign}];
   if (plan == nullptr)
-    plan = fftwf_plan_dft_1d(static_cast<int>(size), as_fftw(buffer), as_fftw(buffer), sign, FFTW_ESTIMATE);
+    plan = fftwf_plan_dft_1d(static_cast<int>(size), as_fftw(scratch_for(size)), as_fftw(buffer), sign,
+                             FFTW_ESTIMATE);
   return plan;
+}
+
+/// Unless it has timed its plans, FFTW is much slower in place than from a copy.
+void execute(fftwf_plan plan, std::span<Sample> data) {
+  Sample* scratch = scratch_for(std::ssize(data));
+  std::ranges::copy(data, scratch);
+  fftwf_execute_dft(plan, as_fftw(scratch), as_fftw(data.data()));
 }
 
 }  // namespace
@@ -39,8 +54,8 @@ void Fft::load(std::span<const Sample> samples) {
   std::fill(end, data().end(), Sample{});
 }
 
-void Fft::forward() { fftwf_execute_dft(forward_, as_fftw(buffer_.get()), as_fftw(buffer_.get())); }
-void Fft::inverse() { fftwf_execute_dft(inverse_, as_fftw(buffer_.get()), as_fftw(buffer_.get())); }
+void Fft::forward() { execute(forward_, data()); }
+void Fft::inverse() { execute(inverse_, data()); }
 
 long fast_fft_size(double count) {
   const auto power =
@@ -63,19 +78,21 @@ double parabola_peak(double before, double middle, double after) {
   return curvature < 0 ? std::clamp(0.5 * (before - after) / curvature, -0.5, 0.5) : 0;
 }
 
-Line strongest_line(std::span<const Sample> samples, double rate_hz, double low_hz, double high_hz) {
-  if (samples.empty()) return {};
-  const auto count = static_cast<double>(samples.size());
-  Fft fft(fast_fft_size(3 * count));
-  fft.load(samples);
-  fft.forward();
-  const double bin_hz = rate_hz / static_cast<double>(fft.size());
-  long best = std::lround(std::max(low_hz, -rate_hz / 2) / bin_hz);
+LineSearch::LineSearch(std::span<const Sample> samples, double rate_hz)
+    : count_(static_cast<double>(samples.size())), rate_hz_(rate_hz), fft_(fast_fft_size(3 * count_)) {
+  fft_.load(samples);
+  fft_.forward();
+}
+
+Line LineSearch::strongest(double low_hz, double high_hz) const {
+  if (count_ == 0) return {};
+  const double bin_hz = rate_hz_ / static_cast<double>(fft_.size());
+  long best = std::lround(std::max(low_hz, -rate_hz_ / 2) / bin_hz);
   float most = 0;
-  const auto bins = fft.data();
+
   std::vector<double> some;
-  for (long k = best, last = std::lround(std::min(high_hz, rate_hz / 2) / bin_hz); k <= last; ++k) {
-    const float power = std::norm(bins[k < 0 ? k + fft.size() : k]);
+  for (long k = best, last = std::lround(std::min(high_hz, rate_hz_ / 2) / bin_hz); k <= last; ++k) {
+    const float power = std::norm(fft_.bin(k));
     if (k % 8 == 0) some.push_back(power);
     if (power > most) {
       most = power;
@@ -83,9 +100,9 @@ Line strongest_line(std::span<const Sample> samples, double rate_hz, double low_
     }
   }
   const double shift =
-      parabola_peak(std::abs(fft.bin(best - 1)), std::abs(fft.bin(best)), std::abs(fft.bin(best + 1)));
-  return {(static_cast<double>(best) + shift) * bin_hz, most / square(count),
-          median(std::move(some)) / square(count)};
+      parabola_peak(std::abs(fft_.bin(best - 1)), std::abs(fft_.bin(best)), std::abs(fft_.bin(best + 1)));
+  return {(static_cast<double>(best) + shift) * bin_hz, most / square(count_),
+          median(std::move(some)) / square(count_)};
 }
 
 }  // namespace bb

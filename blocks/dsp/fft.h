@@ -21,7 +21,10 @@ class Fft {
   void forward();
   void inverse();
   /// Negative bins count from the top.
-  Sample bin(long index) const { return buffer_.get()[(index % size_ + size_) % size_]; }
+  Sample bin(long index) const {
+    if (index < 0) index += size_;
+    return buffer_.get()[index >= 0 && index < size_ ? index : (index % size_ + size_) % size_];
+  }
 
  private:
   long size_;
@@ -46,6 +49,19 @@ struct Line {
 };
 
 /// The strongest spectral line between two frequencies.
-Line strongest_line(std::span<const Sample> samples, double rate_hz, double low_hz, double high_hz);
+class LineSearch {
+ public:
+  LineSearch(std::span<const Sample> samples, double rate_hz);
+  Line strongest(double low_hz, double high_hz) const;
+
+ private:
+  double count_;
+  double rate_hz_;
+  Fft fft_;
+};
+
+inline Line strongest_line(std::span<const Sample> samples, double rate_hz, double low_hz, double high_hz) {
+  return LineSearch(samples, rate_hz).strongest(low_hz, high_hz);
+}
 
 }  // namespace bb

@@ -1,22 +1,25 @@
 #include "blocks/dsp/kernels.h"
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 
 namespace bb {
 namespace {
 
-constexpr size_t kLanes = 16;
+// g++ passes a vector that is wider than the processor's through memory, which is ten times slower.
+#ifdef __x86_64__
+constexpr size_t kLanes = 8;
+#else
+constexpr size_t kLanes = 4;
+#endif
 using Lanes = float __attribute__((vector_size(kLanes * sizeof(float))));
-using Half = float __attribute__((vector_size(sizeof(Lanes) / 2)));
-using Quarter = float __attribute__((vector_size(sizeof(Lanes) / 4)));
 
 [[gnu::always_inline]] inline Sample total(const Lanes& sums) {
-  const Half half = __builtin_shufflevector(sums, sums, 0, 1, 2, 3, 4, 5, 6, 7) +
-                    __builtin_shufflevector(sums, sums, 8, 9, 10, 11, 12, 13, 14, 15);
-  const Quarter quarter =
-      __builtin_shufflevector(half, half, 0, 1, 2, 3) + __builtin_shufflevector(half, half, 4, 5, 6, 7);
-  return {quarter[0] + quarter[2], quarter[1] + quarter[3]};
+  using Four = float __attribute__((vector_size(4 * sizeof(float))));
+  Four four = __builtin_shufflevector(sums, sums, 0, 1, 2, 3);
+  if (kLanes > 4) four += __builtin_shufflevector(sums, sums, kLanes - 4, kLanes - 3, kLanes - 2, kLanes - 1);
+  return {four[0] + four[2], four[1] + four[3]};
 }
 
 /// Several outputs at once share the loads of the weights, and keep the adders busy.
@@ -27,21 +30,21 @@ template <size_t kCount>
   for (size_t i = 0; i < weights.size(); i += kLanes) {
     Lanes weight;
     std::memcpy(&weight, &weights[i], sizeof weight);
-#pragma GCC unroll 4
+#pragma GCC unroll 8
     for (size_t k = 0; k < kCount; ++k) {
       Lanes value;
       std::memcpy(&value, values + k * step + i, sizeof value);
       sums[k] += weight * value;
     }
   }
-#pragma GCC unroll 4
+#pragma GCC unroll 8
   for (size_t k = 0; k < kCount; ++k) output[k] = total(sums[k]);
 }
 
 BB_VECTORISED void filter(const float* values, size_t step, std::span<const float> weights,
                           std::span<Sample> output) {
   size_t k = 0;
-  for (; k + 4 <= output.size(); k += 4) sum_products<4>(values + k * step, step, weights, &output[k]);
+  for (; k + 8 <= output.size(); k += 8) sum_products<8>(values + k * step, step, weights, &output[k]);
   for (; k < output.size(); ++k) sum_products<1>(values + k * step, step, weights, &output[k]);
 }
 
@@ -75,6 +78,26 @@ BB_VECTORISED void multiply_all(float* __restrict values, const float* __restric
     values[i] = real * c - values[i + 1] * s;
     values[i + 1] = real * s + values[i + 1] * c;
   }
+}
+
+/// Of the even values and of the odd ones, or of their squares. Several sums at once keep the adders busy.
+template <bool kSquares>
+[[gnu::always_inline]] inline Complex sum_pairs(const float* values, size_t count) {
+  std::array<double, 16> sums{};
+  const auto term = [&](size_t i) { return kSquares ? square(values[i]) : double{values[i]}; };
+  const size_t whole = count / sums.size() * sums.size();
+  for (size_t i = 0; i < whole; i += sums.size()) {
+    for (size_t k = 0; k < sums.size(); ++k) sums[k] += term(i + k);
+  }
+  Complex sum;
+  for (size_t k = 0; k < sums.size(); k += 2) sum += Complex(sums[k], sums[k + 1]);
+  for (size_t i = whole; i < count; i += 2) sum += Complex(term(i), term(i + 1));
+  return sum;
+}
+
+BB_VECTORISED Complex sum_all(const float* values, size_t count) { return sum_pairs<false>(values, count); }
+BB_VECTORISED Complex sum_squares(const float* values, size_t count) {
+  return sum_pairs<true>(values, count);
 }
 
 BB_VECTORISED void compress_all(float* values, size_t count) {
@@ -117,6 +140,15 @@ void Oscillator::turn(std::span<Sample> samples) {
     phase_ += step_ * static_cast<double>(count);
     phase_ -= std::round(phase_);
   }
+}
+
+Complex sum_of(std::span<const Sample> samples) {
+  return sum_all(reinterpret_cast<const float*>(samples.data()), 2 * samples.size());
+}
+
+double energy_of(std::span<const Sample> samples) {
+  const Complex sums = sum_squares(reinterpret_cast<const float*>(samples.data()), 2 * samples.size());
+  return sums.real() + sums.imag();
 }
 
 void compress(std::span<Sample> samples) {

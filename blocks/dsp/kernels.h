@@ -40,6 +40,10 @@ class Oscillator {
 /// Turns each sample by its angle, in turns of less than a million, to about a microradian.
 void rotate(std::span<Sample> samples, std::span<const float> turns);
 
+Complex sum_of(std::span<const Sample> samples);
+/// The sum of the squared magnitudes.
+double energy_of(std::span<const Sample> samples);
+
 /// Takes the square root of each magnitude, and keeps the phase.
 void compress(std::span<Sample> samples);
 

@@ -37,15 +37,11 @@ void subtract(Signal& signal, Complex dc) {
 }
 
 Complex mean(std::span<const Sample> samples) {
-  Complex sum = 0;
-  for (const Sample sample : samples) sum += Complex(sample);
-  return samples.empty() ? sum : sum / static_cast<double>(samples.size());
+  return samples.empty() ? 0 : sum_of(samples) / static_cast<double>(samples.size());
 }
 
 double mean_power(std::span<const Sample> samples) {
-  double sum = 0;
-  for (const Sample sample : samples) sum += std::norm(Complex(sample));
-  return samples.empty() ? sum : sum / static_cast<double>(samples.size());
+  return samples.empty() ? 0 : energy_of(samples) / static_cast<double>(samples.size());
 }
 
 void RecentSamples::append(std::span<const Sample> samples) {

@@ -48,16 +48,16 @@ double sideband_power(const Signal& signal, const Line& line) {
 }
 
 /// The strongest line; but a plain carrier, such as a radio's spur, gives way to a modulated one beside it.
-Line likeliest_line(const Signal& signal, double low_hz, double high_hz) {
+Line likeliest_line(const Signal& signal, const LineSearch& lines, double low_hz, double high_hz) {
   constexpr double kApartHz = 3500;
-  const Line strongest = strongest_line(signal.samples, signal.rate_hz, low_hz, high_hz);
+  const Line strongest = lines.strongest(low_hz, high_hz);
   if (strongest.power < kLineThreshold * strongest.floor ||
       sideband_power(signal, strongest) > 0.05 * strongest.power)
     return strongest;
   for (const auto& [from_hz, to_hz] : {std::pair(low_hz, strongest.frequency_hz - kApartHz),
                                        std::pair(strongest.frequency_hz + kApartHz, high_hz)}) {
     if (to_hz < from_hz + 100) continue;
-    const Line rival = strongest_line(signal.samples, signal.rate_hz, from_hz, to_hz);
+    const Line rival = lines.strongest(from_hz, to_hz);
     if (rival.power > std::max(kLineThreshold * rival.floor, 1e-3 * strongest.power) &&
         sideband_power(signal, rival) > 0.3 * rival.power)
       return rival;
@@ -96,7 +96,8 @@ std::optional<CarrierGate::Carrier> CarrierGate::find_carrier(const Signal& chun
   const double low_hz = std::max(-tuning_.half_span_hz, middle_hz - reach_hz);
   const double high_hz = std::min(tuning_.half_span_hz, middle_hz + reach_hz);
   if (tuning_.in_band) varying = narrow(varying, middle_hz, 2.56 * reach_hz, reach_hz, 1.56 * reach_hz);
-  const Line line = likeliest_line(varying, low_hz - middle_hz, high_hz - middle_hz);
+  const LineSearch lines(varying.samples, varying.rate_hz);
+  const Line line = likeliest_line(varying, lines, low_hz - middle_hz, high_hz - middle_hz);
   const double floor = std::max(line.floor, 1e-12 * mean_power(chunk.samples) + 1e-30);
   const double noise_density = floor / std::numbers::ln2 * (chunk.end_s() - chunk.start_s);
   const bool dc_in_reach = low_hz <= 0 && high_hz >= 0;
@@ -111,9 +112,8 @@ std::optional<CarrierGate::Carrier> CarrierGate::find_carrier(const Signal& chun
   const double offset_hz = middle_hz + line.frequency_hz;
   // A line with a twin across 0 Hz is a sideband of a carrier there.
   const double twin_hz = -offset_hz - middle_hz;
-  const bool is_sideband =
-      dc_in_reach && std::abs(offset_hz) > 100 && std::abs(offset_hz) < 2500 &&
-      strongest_line(varying.samples, varying.rate_hz, twin_hz - 2, twin_hz + 2).power > 0.3 * line.power;
+  const bool is_sideband = dc_in_reach && std::abs(offset_hz) > 100 && std::abs(offset_hz) < 2500 &&
+                           lines.strongest(twin_hz - 2, twin_hz + 2).power > 0.3 * line.power;
   if (!is_sideband && std::abs(offset_hz) > 100)
     return Carrier{offset_hz, idle_dc_.value_or(level), noise_density};
   if (!idle_dc_) {

@@ -2,6 +2,7 @@
 #include <array>
 
 #include "blocks/dsp/filter.h"
+#include "blocks/dsp/kernels.h"
 #include "blocks/dsp/statistics.h"
 #include "blocks/homer/sweep_meter.h"
 
@@ -10,11 +11,15 @@ namespace {
 
 constexpr int kBins = 64;
 
+/// Of a positive number, and far quicker than std::lround.
+long nearest(double value) { return (static_cast<long>(2 * value) + 1) / 2; }
+
 /// One cycle of the tone, averaged over many. Bin 0 is the middle of the peak.
 class Cycle {
  public:
+  /// `cycles` is positive.
   void add(double cycles, Complex value) {
-    const auto bin = static_cast<size_t>(std::lround((cycles - std::floor(cycles)) * kBins)) % kBins;
+    const auto bin = static_cast<size_t>(nearest(cycles * kBins)) % kBins;
     sums_[bin] += value;
     ++counts_[bin];
   }
@@ -81,21 +86,31 @@ void fold(const Signal& envelope, const ToneTrack& track, const Run& run, std::p
   const long last = run.end - 1 - ToneTrack::kBlurFrames;
   const Signal part = envelope.cut(track.time_s(first), track.time_s(last));
   const double level = mean(part.samples).real();
-  std::vector<double> pitches_hz;
-  std::vector<double> cycles;
-  std::vector<Complex> tone;
+  std::vector<double> pitches_hz(part.size());
+  std::vector<double> cycles(part.size());
+  std::vector<float> turns(part.size());
+  std::vector<Sample> turned(part.size());
+  const double frames_a_sample = 1 / part.rate_hz / ToneTrack::kStepS;
+  double cycle = 0;
   for (long i = 0; i < part.size(); ++i) {
-    pitches_hz.push_back(
-        track.pitch_hz(std::min(last, first + std::lround(i / part.rate_hz / ToneTrack::kStepS))));
-    cycles.push_back((i > 0 ? cycles.back() : 0) + pitches_hz.back() / part.rate_hz);
-    tone.push_back((part.samples[i].real() - level) * phasor(-kTwoPi * cycles.back()));
+    pitches_hz[i] = track.pitch_hz(std::min(last, first + nearest(i * frames_a_sample)));
+    cycle += pitches_hz[i] / part.rate_hz;
+    cycles[i] = cycle -= static_cast<long>(cycle);
+    turns[i] = static_cast<float>(-cycle);
+    turned[i] = part.samples[i].real() - static_cast<float>(level);
   }
-  // The fundamental's own phase corrects what the track's pitch accumulates.
+  rotate(turned, turns);
+  // The fundamental's own phase corrects what the track's pitch accumulates. It moves slowly.
   const auto half = static_cast<long>(0.004 * part.rate_hz);
-  tone = moving_average(moving_average(tone, half), half);
+  const std::vector<Complex> tone =
+      moving_average(moving_average(std::vector<Complex>(turned.begin(), turned.end()), half), half);
+  constexpr long kStep = 8;
+  double correction = 0;
   for (long i = half; i < part.size() - half; ++i) {
+    if ((i - half) % kStep == 0)
+      correction = std::arg(tone[std::min(i + kStep / 2, part.size() - 1)]) / kTwoPi;
     const double position = 3 * (pitches_hz[i] - range_hz.first) / (range_hz.second - range_hz.first);
-    thirds[static_cast<size_t>(std::clamp(position, 0.0, 2.0))].add(cycles[i] + std::arg(tone[i]) / kTwoPi,
+    thirds[static_cast<size_t>(std::clamp(position, 0.0, 2.0))].add(1 + cycles[i] + correction,
                                                                     part.samples[i]);
   }
 }

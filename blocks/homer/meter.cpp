@@ -17,10 +17,10 @@ constexpr double kPassHz = 10e3;
 constexpr double kStopHz = 14e3;
 
 /// Takes out another carrier beside the homer. The homer's own lines have twins across its carrier.
-void remove_spur(Signal& signal) {
+void remove_spur(const LineSearch& lines, Signal& signal) {
   constexpr double kApartHz = 3000;
-  const Line below = strongest_line(signal.samples, signal.rate_hz, -kStopHz, -kApartHz);
-  const Line above = strongest_line(signal.samples, signal.rate_hz, kApartHz, kStopHz);
+  const Line below = lines.strongest(-kStopHz, -kApartHz);
+  const Line above = lines.strongest(kApartHz, kStopHz);
   const Line& spur = below.power > above.power ? below : above;
   if (spur.power < std::max(30 * std::min(below.power, above.power), 1e-4 * mean_power(signal.samples)))
     return;
@@ -33,13 +33,19 @@ void remove_spur(Signal& signal) {
 }
 
 /// Turns the signal so that its carrier is real, and gives the carrier's frequency.
-Measurement lock_to_carrier(Signal& signal) {
-  const double coarse_hz = strongest_line(signal.samples, signal.rate_hz, -1500, 1500).frequency_hz;
+Measurement lock_to_carrier(double coarse_hz, Signal& signal) {
   mix_down(signal, coarse_hz);
   const std::vector<Complex> values(signal.samples.begin(), signal.samples.end());
   const auto half = static_cast<long>(0.015 * signal.rate_hz);
   const std::vector<Complex> carrier = moving_average(moving_average(values, half), half);
-  const std::vector<double> phases_rad = unwrapped_phase(carrier);
+  // It is so smooth that every sixteenth value shows each turn.
+  constexpr size_t kStep = 16;
+  std::vector<Complex> sparse;
+  for (size_t i = 0; i < carrier.size(); i += kStep) sparse.push_back(carrier[i]);
+  const std::vector<double> sparse_rad = unwrapped_phase(sparse);
+  const auto phase_rad = [&](size_t i) {
+    return sparse_rad[i / kStep] + std::arg(carrier[i] * std::conj(sparse[i / kStep]));
+  };
   for (long i = 0; i < signal.size(); ++i)
     signal.samples[i] *= Sample(std::conj(carrier[i]) / (std::sqrt(std::norm(carrier[i])) + 1e-30));
 
@@ -48,7 +54,7 @@ Measurement lock_to_carrier(Signal& signal) {
   for (long first = 0; first + block <= signal.size(); first += block) {
     const Complex rest = mean(std::span(signal.samples).subspan(first, block));
     fit.add({1, kTwoPi * static_cast<double>(first) / signal.rate_hz},
-            phases_rad[first + block / 2] + std::arg(rest));
+            phase_rad(first + block / 2) + std::arg(rest));
   }
   if (!fit.solve()) return {coarse_hz, signal.rate_hz / static_cast<double>(signal.size())};
   return fit.measurement(1).shifted(coarse_hz).widened(0.02);
@@ -88,8 +94,10 @@ void StretchMeter::add(const Signal& stream, const Span& piece) {
   subtract(wide, piece.dc);
   Signal envelope = narrow(wide, piece.offset_hz, 32000, kPassHz, kStopHz);
   if (envelope.size() < 16) return;
-  remove_spur(envelope);
-  const Measurement offset_hz = lock_to_carrier(envelope).shifted(piece.offset_hz);
+  const LineSearch lines(envelope.samples, envelope.rate_hz);
+  remove_spur(lines, envelope);
+  const Measurement offset_hz =
+      lock_to_carrier(lines.strongest(-1500, 1500).frequency_hz, envelope).shifted(piece.offset_hz);
   offset_hz_.add(offset_hz);
 
   // AM leaves the imaginary part to the noise.

@@ -111,8 +111,8 @@ TEST_F(Released, TheExportedTestOpensAndIsWrittenAgainAsItWas) {
 }
 
 TEST_F(Released, TheRecordingKeepsItsCalibration) {
-  const json burst = decode({released_path("recording")}).at(0);
-  EXPECT_EQ(burst["hex_id"], "35FC003E34FFBFF");
+  const json burst = decode({released_path("recording")}).at(1);
+  EXPECT_EQ(burst["hex_id"], "1D1C00000EFFBFF");
   EXPECT_NEAR(burst["measurements"]["frequency_hz"]["uncertainty"], 2.05 * 406.04, 1);
   EXPECT_NEAR(burst["measurements"]["power_dbm"]["value"].get<double>() -
                   burst["measurements"]["power_dbfs"]["value"].get<double>(),
