@@ -14,6 +14,8 @@
 #include <climits>
 #include <cmath>
 #include <sstream>
+#include <unordered_map>
+#include <utility>
 
 #include "hw/host_clock.h"
 
@@ -21,8 +23,8 @@ namespace bb::test {
 namespace {
 
 constexpr const char* kVariable = "BEACONBENCH_DRIVEN_CLOCK";
-/// A sleeper may wake this late, as on an idle computer.
-constexpr double kTickS = 1e-3;
+/// A sleeper may wake this late, as on a busy computer. Each step costs a look at every thread.
+constexpr double kTickS = 5e-3;
 /// A thread that was wrongly taken for idle loses no more than this.
 constexpr double kLongestStepS = 0.02;
 
@@ -66,41 +68,55 @@ class SharedClock : public hw::HostClock {
   hw::UtcTime utc_at_zero() const override { return hw::kSimulationStart; }
 };
 
-std::string read_small_file(const std::string& path) {
-  std::array<char, 256> bytes{};
-  const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  if (file < 0) return "";
-  const ssize_t count = read(file, bytes.data(), bytes.size());
-  close(file);
-  return {bytes.data(), static_cast<size_t>(std::max(0L, count))};
-}
-
-bool is_working(const std::string& thread) {
-  const std::string status = read_small_file(thread + "/stat");
-  const size_t name_end = status.rfind(") ");
-  return name_end != std::string::npos && (status[name_end + 2] == 'R' || status[name_end + 2] == 'D');
-}
-
-/// A thread of the process or of its descendants that has work, other than the caller; empty if none has.
-/// Drivers and GNU Radio have threads of their own, so only the kernel knows.
-std::string find_working_thread(const std::string& process) {
-  const std::string folder = "/proc/" + process + "/task/";
-  DIR* threads = opendir(folder.c_str());
-  if (threads == nullptr) return "";
-  const std::string own = std::to_string(gettid());
-  std::string found;
-  for (const dirent* entry = nullptr; found.empty() && (entry = readdir(threads)) != nullptr;) {
-    if (entry->d_name[0] == '.' || entry->d_name == own) continue;
-    const std::string thread = folder + entry->d_name;
-    if (is_working(thread)) found = thread;
-    // Only the test and its shells start programs, and a shell has one thread.
-    if (process != "self" && entry->d_name != process) continue;
-    std::istringstream children(read_small_file(thread + "/children"));
-    for (std::string child; found.empty() && children >> child;) found = find_working_thread(child);
+/// Drivers and GNU Radio have threads of their own, so only the kernel knows whether any has work.
+class Threads {
+ public:
+  ~Threads() {
+    for (const auto& [path, file] : files_) close(file);
   }
-  closedir(threads);
-  return found;
-}
+
+  bool is_working(const std::string& thread) {
+    const std::string status = read(thread + "/stat");
+    const size_t name_end = status.rfind(") ");
+    return name_end != std::string::npos && (status[name_end + 2] == 'R' || status[name_end + 2] == 'D');
+  }
+
+  /// A thread of the process or of its descendants that has work, other than the caller; empty if none has.
+  std::string find_working(const std::string& process) {
+    const std::string folder = "/proc/" + process + "/task/";
+    DIR* threads = opendir(folder.c_str());
+    if (threads == nullptr) return "";
+    std::string found;
+    for (const dirent* entry = nullptr; found.empty() && (entry = readdir(threads)) != nullptr;) {
+      if (entry->d_name[0] == '.' || entry->d_name == own_) continue;
+      const std::string thread = folder + entry->d_name;
+      if (is_working(thread)) found = thread;
+      // Only the test and its shells start programs, and a shell has one thread.
+      if (process != "self" && entry->d_name != process) continue;
+      std::istringstream children(read(thread + "/children"));
+      for (std::string child; found.empty() && children >> child;) found = find_working(child);
+    }
+    closedir(threads);
+    return found;
+  }
+
+ private:
+  /// The files stay open, since finding one takes longer than reading it.
+  std::string read(const std::string& path) {
+    constexpr size_t kMostFiles = 400;
+    if (files_.size() > kMostFiles) {
+      for (const auto& [name, file] : std::exchange(files_, {})) close(file);
+    }
+    const auto [entry, is_new] = files_.try_emplace(path);
+    if (is_new) entry->second = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+    std::array<char, 256> bytes{};
+    const ssize_t count = pread(entry->second, bytes.data(), bytes.size(), 0);
+    return {bytes.data(), static_cast<size_t>(std::max(0L, count))};
+  }
+
+  const std::string own_ = std::to_string(gettid());
+  std::unordered_map<std::string, int> files_;
+};
 
 void pause_briefly() {
   const timespec length = {0, 100'000};
@@ -108,16 +124,17 @@ void pause_briefly() {
 }
 
 void drive(SharedTime& time, const std::stop_token& stop) {
+  Threads threads;
   while (!stop.stop_requested()) {
     // Twice, since work may pass to a thread that has just been looked at.
-    std::string working = find_working_thread("self");
-    if (working.empty()) working = find_working_thread("self");
+    std::string working = threads.find_working("self");
+    if (working.empty()) working = threads.find_working("self");
     const double now_s = time.now_s;
     if (working.empty() && time.due_s < INFINITY)
       step_to(time, std::clamp(time.due_s.load(), now_s + kTickS, now_s + kLongestStepS));
     do {
       pause_briefly();
-    } while (!working.empty() && is_working(working) && !stop.stop_requested());
+    } while (!working.empty() && threads.is_working(working) && !stop.stop_requested());
   }
 }
 
