@@ -15,7 +15,8 @@ Waveform modulate(double begin_s, double end_s, const Modulation& modulation) {
               return (m.sweep_start_hz * x + span_hz * x * x * ((1 + m.curve) / 2 - m.curve * x / 3)) /
                      m.sweep_rate_hz;
             };
-            const double from_peak = std::abs(std::remainder(sweeps * cycles_by(1) + cycles_by(part), 1.0));
+            const double cycles = sweeps * cycles_by(1) + cycles_by(part);
+            const double from_peak = std::abs(cycles - std::rint(cycles));
             const double edge_cycles = std::min({m.edge_s * tone_hz, m.duty, 1 - m.duty});
             const double trough = (1 - m.factor) / (1 + m.factor);
             const double envelope =

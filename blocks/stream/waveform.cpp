@@ -6,11 +6,21 @@ namespace bb {
 
 void add_waveform(const Waveform& waveform, const Placement& placement, Signal& signal) {
   const long end = signal.index_at(placement.t_s + waveform.end_s);
-  for (long i = signal.index_at(placement.t_s + waveform.begin_s); i < end; ++i) {
-    const double t_s = signal.time_s(static_cast<double>(i)) - placement.t_s;
-    const double turns = (placement.offset_hz + placement.drift_hz_per_s * t_s / 2) * t_s;
-    const Complex carrier = phasor(placement.phase_rad + kTwoPi * (turns - std::floor(turns)));
-    signal.samples[i] += Sample(placement.amplitude * waveform.at(t_s) * carrier);
+  const auto time_s = [&](long i) { return signal.time_s(static_cast<double>(i)) - placement.t_s; };
+  const auto turns_at = [&](long i) {
+    return (placement.offset_hz + placement.drift_hz_per_s * time_s(i) / 2) * time_s(i);
+  };
+  const auto turned = [](double turns) { return phasor(kTwoPi * (turns - std::floor(turns))); };
+  const Complex bend = turned(placement.drift_hz_per_s / square(signal.rate_hz));
+  // The carrier is stepped on by multiplying, and worked out afresh before rounding can tell.
+  constexpr long kRun = 256;
+  for (long first = signal.index_at(placement.t_s + waveform.begin_s); first < end; first += kRun) {
+    Complex carrier = placement.amplitude * phasor(placement.phase_rad) * turned(turns_at(first));
+    Complex step =
+        turned((placement.offset_hz + placement.drift_hz_per_s * (time_s(first) + 0.5 / signal.rate_hz)) /
+               signal.rate_hz);
+    for (long i = first; i < std::min(end, first + kRun); ++i, carrier *= step, step *= bend)
+      signal.samples[i] += Sample(waveform.at(time_s(i)) * carrier);
   }
 }
 

@@ -39,6 +39,9 @@ class Chamber : public testing::Test {
     return run(arguments, "", " & sleep " + std::to_string(after_s) + "; kill -s " + signal + " $!; wait $!");
   }
 
+  /// For a long run on radios that keep their own time, and so need no prompt host.
+  void take_long_ticks() { clock_.emplace(folder_.path("clock"), 0.03); }
+
   /// An emulator and a tester side by side.
   Outcome converse(const std::string& emulator, const std::string& tester, const std::string& before = "") {
     auto sending =

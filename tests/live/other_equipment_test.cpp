@@ -23,6 +23,7 @@ class OtherEquipment : public Chamber {
 };
 
 TEST_F(OtherEquipment, ThePresetAnswersEveryCommandOfTheExaminer) {
+  take_long_ticks();
   // It ends once the interrogation has been answered; the end of the quiet time is left to the quick tests.
   const Outcome check = converse(unit() + " --duration 152" + radio("uhd:b200"),
                                  "check --plan class-b --json --observe 0 --duration 152 --shielded" +
@@ -35,6 +36,7 @@ TEST_F(OtherEquipment, ThePresetAnswersEveryCommandOfTheExaminer) {
 }
 
 TEST_F(OtherEquipment, PacketsAreCountedInTheUnitsOutput) {
+  take_long_ticks();
   const std::string port = folder_.write("unit.nmea", "");
   const auto test = [&](const std::string& loss) {
     // The preset only listens for a minute, so no report of its own hides a packet.

@@ -176,6 +176,7 @@ TEST_F(Sending, ATrainingFrequencyCarriesAllThreeSignals) {
 }
 
 TEST_F(Sending, OneB200KeepsTheWholeInterleaveBeforeThreeRadios) {
+  take_long_ticks();
   const std::string tester = radio("uhd:x310,clock=gpsdo,time=gpsdo");
   const Outcome check =
       converse("--preset sgb-epirb --position 35,139 --duration 62 --seed 4" + radio("uhd:b200"),

@@ -23,10 +23,9 @@ namespace bb::test {
 namespace {
 
 constexpr const char* kVariable = "BEACONBENCH_DRIVEN_CLOCK";
-/// A sleeper may wake this late, as on a busy computer. Each step costs a look at every thread.
-constexpr double kTickS = 5e-3;
+
 /// A thread that was wrongly taken for idle loses no more than this.
-constexpr double kLongestStepS = 0.02;
+constexpr double kLongestStepS = 0.04;
 
 struct SharedTime {
   std::atomic<double> now_s;
@@ -123,7 +122,7 @@ void pause_briefly() {
   syscall(SYS_nanosleep, &length, nullptr);
 }
 
-void drive(SharedTime& time, const std::stop_token& stop) {
+void drive(SharedTime& time, double tick_s, const std::stop_token& stop) {
   Threads threads;
   while (!stop.stop_requested()) {
     // Twice, since work may pass to a thread that has just been looked at.
@@ -131,7 +130,7 @@ void drive(SharedTime& time, const std::stop_token& stop) {
     if (working.empty()) working = threads.find_working("self");
     const double now_s = time.now_s;
     if (working.empty() && time.due_s < INFINITY)
-      step_to(time, std::clamp(time.due_s.load(), now_s + kTickS, now_s + kLongestStepS));
+      step_to(time, std::clamp(time.due_s.load(), now_s + tick_s, now_s + kLongestStepS));
     do {
       pause_briefly();
     } while (!working.empty() && threads.is_working(working) && !stop.stop_requested());
@@ -140,13 +139,13 @@ void drive(SharedTime& time, const std::stop_token& stop) {
 
 }  // namespace
 
-DrivenClock::DrivenClock(std::string path) : path_(std::move(path)) {
+DrivenClock::DrivenClock(std::string path, double tick_s) : path_(std::move(path)) {
   SharedTime* time = map_time(path_.c_str());
   if (time == nullptr || access("/proc/thread-self/children", R_OK) != 0)
     throw std::runtime_error("a driven clock needs " + path_ + " and /proc/thread-self/children");
   step_to(*time, 1000);
   shared_time = time;
-  driver_ = std::jthread([time](const std::stop_token& stop) { drive(*time, stop); });
+  driver_ = std::jthread([=](const std::stop_token& stop) { drive(*time, tick_s, stop); });
 }
 
 DrivenClock::~DrivenClock() {

@@ -10,8 +10,10 @@ namespace bb::test {
 /// stands still while any of their threads has work, and then jumps to when the first sleeper is to wake.
 class DrivenClock {
  public:
-  /// The processes share the time through this file.
-  explicit DrivenClock(std::string path);
+  /// The processes share the time through this file. A sleeper may wake up to a tick late, as on a busy
+  /// computer.
+  /// Each tick costs a look at every thread.
+  explicit DrivenClock(std::string path, double tick_s = 5e-3);
   DrivenClock(const DrivenClock&) = delete;
   DrivenClock& operator=(const DrivenClock&) = delete;
   ~DrivenClock();
