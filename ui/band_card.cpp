@@ -74,6 +74,7 @@ void BandCard::show_report(const Report& report) {
       verdict ? cell_of(*verdict, is_heard_)
               : Cell(is_of_epirb_ ? tr("Not in this plan") : tr("Nothing heard"), plots::Ink::faint);
   state_->set(cell.text, *cell.ink);
+  if (verdict && is_of_epirb_) show();
   is_judged_ = true;
 }
 

@@ -59,6 +59,7 @@ void Bench::simulate(emulator::Scenario scenario, TestDescription description, d
   description.simulated = std::bind_front(&emulator::Simulation::open, simulation);
   description.transmitter = {};
   description.history.clear();
+  description.earlier_history.clear();
   start(std::move(description));
   simulation_ = simulation;
   beacon_zero_s_ = 0;

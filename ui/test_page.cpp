@@ -165,7 +165,7 @@ TestDescription TestPage::take_description() {
   TestDescription test = settings_->take_description(
       source == kRecordings ? "recordings" : source_->currentText(), source > kRecordings);
   test.plan = &chosen_plan();
-  test.history = TestHistory::usual_path();
+  test.history = test.earlier_history = TestHistory::usual_path();
   test.paperwork = {.vessel = vessel_->text().toStdString(),
                     .technician = QSettings().value("technician").toString().toStdString()};
   if (test.plan->listens()) {

@@ -11,6 +11,7 @@
 #include <QStyleOptionViewItem>
 #include <QStyledItemDelegate>
 
+#include "app/model/beacon_identity.h"
 #include "app/model/describe.h"
 #include "app/model/number_text.h"
 
@@ -51,7 +52,7 @@ class BarDelegate : public QStyledItemDelegate {
       if (std::isfinite(post))
         painter->fillRect(QRectF(x_of(post) - 1, y - 7, 2, 14), colour_of(plots::Ink::faint));
     }
-    const QColor colour = colour_of(plots::ink_of(check.verdict));
+    const QColor colour = colour_of(plots::ink_of(check));
     painter->fillRect(
         QRectF(QPointF(x_of(check.value->low()), y - 1), QPointF(x_of(check.value->high()), y + 1)), colour);
     painter->setRenderHint(QPainter::Antialiasing);
@@ -96,6 +97,9 @@ void VerdictBanner::show_test(const TestRecord& test) {
   if (const auto& beacon = report.beacon) {
     facts << finding_of(country_text(beacon->country));
     facts << (beacon->mmsi ? tr("MMSI %1").arg(*beacon->mmsi, 9, 10, QChar('0')) : tr("no MMSI"));
+    for (const Fact& fact : identity_facts(*beacon))
+      facts << finding_of(phrase("{}: {}", fact.label, fact.text));
+    facts << finding_of(phrase("{}: {}", phrase("Checksum"), checksum_of(beacon->hex_id)));
     facts << (beacon->position ? text_of(to_string(*beacon->position)) : tr("no position"))
           << finding_of(beacon->protocol);
   }
@@ -106,7 +110,9 @@ void VerdictBanner::show_test(const TestRecord& test) {
                          local_time(test.started)};
   if (!test.timeline.sources.empty())
     setting << tr("reference ± %1 ppm").arg(test.timeline.clock_uncertainty_ppm, 0, 'g', 3);
-  QStringList lines = {facts.join("  ·  "), setting.join("  ·  ")};
+  QStringList outfit;
+  for (const Fact& fact : outfit_facts(report)) outfit << finding_of(phrase("{}: {}", fact.label, fact.text));
+  QStringList lines = {facts.join("  ·  "), outfit.join("  ·  "), setting.join("  ·  ")};
   for (const Phrase& note : std::span(report.notes).first(std::min<size_t>(3, report.notes.size())))
     lines << finding_of(note);
   if (report.verdict != Verdict::pass && report.verdict != Verdict::fail)
@@ -131,14 +137,13 @@ CheckTable::CheckTable() : QTableWidget(0, 7) {
 
 void CheckTable::show_checks(Checks checks) {
   setRowCount(0);
-  checks_ = std::move(checks);
-  std::ranges::stable_sort(checks_, std::greater{}, &Check::verdict);
+  checks_ = worst_first(std::move(checks));
   Rows rows;
   for (const Check& check : checks_) {
-    rows.push_back({cell_of(check.verdict), finding_of(title_of(check.limit)),
-                    check.value ? text_of(to_string(*check.value, check.limit.unit)) : "", QString(),
-                    finding_of(limit_text(check.limit)), label_of(check.limit.clause),
-                    finding_of(check.reason)});
+    rows.push_back(
+        {Cell{text_of(plots::label_of(check)), plots::ink_of(check)}, finding_of(title_of(check.limit)),
+         check.value ? text_of(to_string(*check.value, check.limit.unit)) : "", QString(),
+         finding_of(limit_text(check.limit)), label_of(check.limit.clause), finding_of(check.reason)});
   }
   fill_table(*this, rows);
   setColumnWidth(kBarColumn, 11 * fontMetrics().height());

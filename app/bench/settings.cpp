@@ -54,6 +54,15 @@ std::string to_hex_id(const std::string& text) {
   return digits;
 }
 
+std::string to_call_sign(const std::string& text) {
+  std::string sign = hw::trimmed(text);
+  for (char& letter : sign) letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
+  if (sign.empty() || sign.size() > 8 ||
+      sign.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-/ ") != std::string::npos)
+    throw std::invalid_argument("give up to 8 letters and digits, such as JD1234");
+  return sign;
+}
+
 double to_channel_hz(const std::string& text) {
   const double hertz = to_hertz(text);
   if (!(hertz >= 406e6 && hertz <= 406.1e6) && std::abs(craft::channel_near(hertz) - hertz) > 1)
@@ -113,9 +122,21 @@ std::vector<SettingRow> make_rows() {
 
       {kExpectedId, beacon, "HEX", phrase("The Hex ID on the label; it also picks one beacon out of several"),
        [](auto& text, auto& test) { test.checking.expected_id = to_hex_id(text); }},
-      {kExpectedMmsi, beacon, "MMSI",
-       phrase("The identity of a SART, a man-overboard device or a Class B unit"),
+      {kExpectedMmsi, beacon, "MMSI", phrase("The MMSI on the label: the ship's, or the AIS device's own"),
        whole_number(1, 999999999, [](auto& test) { return &test.checking.expected_mmsi; })},
+      {kExpectedCallSign, beacon, "TEXT", phrase("The call sign or the aircraft's registration on the label"),
+       [](auto& text, auto& test) { test.checking.expected_call_sign = to_call_sign(text); }},
+      {kFitted, beacon, "LIST", phrase("All that the beacon has, of ais, homer, 243 and gnss; or none"),
+       [](auto& text, auto& test) { test.checking.fitted = to_fitted(text); }},
+      {kRules, beacon, "cospas-sarsat|epirb|radio-tests",
+       with_default(phrase("Whose limits hold"), phrase("by the beacon's kind")),
+       [](auto& text, auto& test) { test.checking.rules = to_rules(text); }},
+      {kTruePosition, beacon, "LAT,LON[,M]|NMEA",
+       phrase("Where the beacon is, and within how many metres; or an NMEA log or serial port that says so"),
+       [](auto& text, auto& test) { test.checking.true_position = to_true_position(text); }},
+      {kAntennaGain, beacon, "DBI[:DB]",
+       phrase("The gain of a second-generation beacon's antenna, and its uncertainty"),
+       [](auto& text, auto& test) { test.checking.antenna_gain_dbi = to_decibels(text, -40, 1); }},
       {kIsNew, beacon, "", phrase("Judge the frequency as for a new beacon, not one in service"),
        [](auto&, auto& test) { test.checking.is_new = true; }},
       {kChannel, beacon, "HZ",

@@ -23,12 +23,12 @@ class Simulation::Radio : public hw::Source {
     // What gives each signal its lawful power.
     constexpr double kFullScaleDbm[] = {23, 36, 43, 23, 41, 48, 41};
     const Band band = band_;
-    const bool is_homer = band == Band::homer;
+
     const double full_scale_dbm =
         simulation_->beacon_.profile().class_b ? 39 : kFullScaleDbm[static_cast<int>(band)];
-    center_hz_ = home.center_hz - (is_homer ? 4000 : is_craft(band) ? 12e3 : 0);
+    center_hz_ = home.center_hz - (is_homer(band) ? 4000 : is_craft(band) ? 12e3 : 0);
     info_ = {.name = std::string(bb::info(band).name),
-             .rate_hz = !is_homer                 ? 240e3
+             .rate_hz = !is_homer(band)           ? 240e3
                         : simulation_->is_narrow_ ? 48e3
                                                   : 160e3,
              .centers_hz = {center_hz_},
@@ -125,7 +125,9 @@ std::vector<Transmission> Simulation::advance(Band band, double from_s) {
       {now_s_ + (host_s_ - before_s) * speed_, slowest_s + std::max(1.0, speed_ / 5), end_s_.load()});
   const LiveBeacon::Due due = beacon_.take_until(now_s_ + 2 * kMarginS);
   if (due.cut_s) {
-    for (Transmission& on_air : bands_[static_cast<size_t>(Band::homer)].on_air) cut(on_air, *due.cut_s);
+    for (const Band homer : {Band::homer, Band::homer_243}) {
+      for (Transmission& on_air : bands_[static_cast<size_t>(homer)].on_air) cut(on_air, *due.cut_s);
+    }
   }
   for (const Emission& emission : due.emissions)
     bands_[static_cast<size_t>(emission.band())].on_air.push_back(modulate(emission, beacon_.profile()));

@@ -44,6 +44,8 @@ struct TestDescription {
   Paperwork paperwork;
   /// The history that keeps the test as it runs; empty for none.
   std::filesystem::path history;
+  /// The history whose earlier tests of the beacon say what it is fitted with; empty for none.
+  std::filesystem::path earlier_history;
   /// The finished record holds the events' plots, for a report. Over days they would fill the memory.
   bool returns_traces = false;
 

@@ -29,8 +29,11 @@ class TestRun {
 
   TestOutcome run() {
     const Plan& plan = *description_.plan;
-    const TestSources opened =
-        plan.listens() ? open_sources(description_, observer_.say, stop_) : TestSources{};
+    // Before the radios are opened, since they listen only for what is fitted.
+    recall(description_.checking.expected_id);
+    TestDescription recalled = description_;
+    recalled.checking = test_.options;
+    const TestSources opened = plan.listens() ? open_sources(recalled, observer_.say, stop_) : TestSources{};
     const bool is_live =
         std::ranges::any_of(opened.sources, [](const auto& source) { return source->info().is_live; });
     test_.timeline = empty_timeline(opened.sources, options_);
@@ -45,12 +48,34 @@ class TestRun {
       receive_events(opened.sources, is_live);
     }
     test_.report = judge(test_);
+    if (test_.report->beacon && recall(test_.report->beacon->hex_id)) test_.report = judge(test_);
+    if (!recall_note_.empty()) test_.report->notes.push_back(recall_note_);
     store();
     if (!history_fault_.empty()) test_.report->notes.push_back(not_in_history(history_fault_));
     return {std::move(test_), opened.has_lost_radio(), history_fault_};
   }
 
  private:
+  /// Takes from the history what the operator has not said this time. True if there was any.
+  bool recall(const std::string& hex_id) {
+    CheckOptions& options = test_.options;
+    if (hex_id.empty() || (options.fitted && options.rules) || description_.earlier_history.empty())
+      return false;
+    try {
+      const auto known = TestHistory::recall(description_.earlier_history, hex_id);
+      const bool is_news = known && ((known->fitted && !options.fitted) || (known->rules && !options.rules));
+      if (!is_news) return false;
+      if (!options.fitted) options.fitted = known->fitted;
+      if (!options.rules) options.rules = known->rules;
+      recall_note_ =
+          phrase("What is fitted, or whose rules hold, was taken from test {} in the history.", known->id);
+      return true;
+    } catch (const InputError& error) {
+      recall_note_ = phrase("Earlier tests of this beacon were not consulted: {}", error.message());
+      return false;
+    }
+  }
+
   void send_packets() {
     if (!description_.recordings.empty() || !description_.devices.empty())
       throw InputError(phrase("the test of a receiver"),
@@ -133,6 +158,7 @@ class TestRun {
   TestRecord test_;
   size_t stored_ = 0;
   Phrase history_fault_;
+  Phrase recall_note_;
 
   // Shared with the receivers' threads.
   std::mutex mutex_;

@@ -24,7 +24,8 @@ TestSources open_radios(const TestDescription& test, const live::Say& say, const
       .duration_s = test.duration_s,
       .merges = test.merges,
       .folder = test.record_folder,
-      .stop = stop};
+      .stop = stop,
+      .fitted = test.checking.fitted};
   std::unique_ptr<live::Interlock> interlock;
   if (test.has_transmitter()) {
     // A slow unit may take its minute of listening and three more to show itself.

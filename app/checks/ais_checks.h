@@ -32,6 +32,10 @@ Check check_position_update(const Evidence& evidence);
 /// How a report without a current fix is marked; nothing if there was no such report.
 std::optional<Check> check_no_fix(const Evidence& evidence);
 
+/// Each gives nothing if no such message was heard.
+std::optional<Check> check_first_fix(const Evidence& evidence);
+std::optional<Check> check_repeat_indicator(const Evidence& evidence);
+
 /// A warning if `text` goes on after what is expected; empty if it does not.
 Phrase suffix_warning(const std::string& text, size_t expected_size);
 

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "app/checks/ais_checks.h"
+#include "app/checks/position.h"
 
 namespace bb {
 namespace {
@@ -29,13 +30,11 @@ std::optional<Check> compare_positions(const Evidence& evidence, const Event& bu
   const ais::PositionReport& report = report_in(pulse);
   const double apart_s = evidence.timeline.share_time(burst, *pulse) ? std::abs(pulse->t_s - burst.t_s) : 0;
   if (!message.position || !report.position || apart_s > 2 * kAgeS) return std::nullopt;
-  const double half_step_deg = message.position_step_deg / 2;
-  const double rounding_m = distance_m(*message.position, {message.position->latitude_deg + half_step_deg,
-                                                           message.position->longitude_deg + half_step_deg});
+
   // With no speed given, the 3 knots of EPIRB 2.7 b.
   const double drift_m = report.speed_kn.value_or(3) * kMetresPerKnotSecond * (kAgeS + apart_s);
   const double apart_m = distance_m(*message.position, *report.position);
-  Check check = judge(limit_for("ais.position").about(std::round(rounding_m + kTwoFixesM + drift_m)),
+  Check check = judge(limit_for("ais.position").about(std::round(rounding_m(message) + kTwoFixesM + drift_m)),
                       {apart_m, 0.005 * apart_m + 0.2});
   if (check.verdict != Verdict::pass)
     check.because(
@@ -187,10 +186,18 @@ Check check_position_update(const Evidence& evidence) {
   }
   Checks findings;
   const Event* since = fixes.front();
+  const Event* moved = fixes.front();
   for (const Event* pulse : fixes) {
     const ais::PositionReport& report = report_in(pulse);
     if (report.position != report_in(since).position || report.time_stamp != report_in(since).time_stamp)
       since = pulse;
+    // A new time stamp is no update while it reports more speed than a receiver at rest makes up.
+    if (report.position != report_in(moved).position || report.speed_kn.value_or(0) < 1.5) moved = pulse;
+    if (Check frozen = judge(limit, {pulse->t_s - moved->t_s, 0.02}); frozen.verdict == Verdict::fail)
+      findings.push_back(
+          frozen.at(moved->t_s)
+              .because(phrase("The position does not change, while the beacon reports {:.1f} kn.",
+                              *report.speed_kn)));
     Check check = judge(limit, {pulse->t_s - since->t_s, 0.02}).at(since->t_s);
     // A beacon at rest can find the same place at the same second of the minute.
     if (check.verdict == Verdict::fail && report.speed_kn.value_or(0) < 0.5) {
@@ -208,6 +215,53 @@ Check check_position_update(const Evidence& evidence) {
   return check;
 }
 
+std::optional<Check> check_first_fix(const Evidence& evidence) {
+  constexpr double kDueS = 300;
+  const Limit& limit = limit_for("ais.first_fix");
+  const Events reports = reports_of(evidence);
+  const auto first =
+      std::ranges::find_if(reports, [](const Event* pulse) { return report_in(pulse).position.has_value(); });
+  if (reports.empty()) return std::nullopt;
+  if (first == reports.end())
+    return not_observed(
+               limit, phrase("The beacon found no fix; repeat with a view of the sky, or a GNSS simulator."))
+        .not_required();
+  const double on_s = evidence.options.switch_on_s.value_or(evidence.extent()->begin_s);
+  if (first != reports.begin() && first[-1]->t_s > on_s + kDueS + 1) {
+    return found(limit, Verdict::fail,
+                 phrase("The first position comes after {:.0f} s. If the beacon could not see the sky from "
+                        "the start, repeat the test.",
+                        (*first)->t_s - on_s))
+        .at((*first)->t_s);
+  }
+  if (!evidence.options.switch_on_s) return std::nullopt;
+  // A fix waits up to a minute for the next burst of reports.
+  if ((*first)->t_s < on_s + kDueS + 60) return found(limit, Verdict::pass).at((*first)->t_s);
+  return not_observed(limit, phrase("AIS was not heard throughout; record it without gaps."));
+}
+
+std::optional<Check> check_repeat_indicator(const Evidence& evidence) {
+  const Limit& limit = limit_for("ais.repeat_indicator");
+  if (evidence.pulses.empty()) return std::nullopt;
+  const auto content = [](const Event* pulse) {
+    return pulse->ais()->bits.slice(9, pulse->ais()->bits.size());
+  };
+  const auto repeats = [](const Event* pulse) { return pulse->ais()->bits.get(7, 8); };
+  for (const Event* pulse : evidence.pulses) {
+    if (repeats(pulse) == 0) continue;
+    const bool is_copy = std::ranges::any_of(evidence.pulses, [&](const Event* other) {
+      return repeats(other) == 0 && other->t_s < pulse->t_s && content(other) == content(pulse) &&
+             power_db(*pulse) < power_db(*other) - 3;
+    });
+    Check check =
+        found(limit, is_copy ? Verdict::inconclusive : Verdict::fail,
+              phrase("The pulse at {:.3f} s has a repeat indicator of {}.", pulse->t_s, repeats(pulse)));
+    return check.at(pulse->t_s)
+        .because(is_copy ? phrase("It may come from a repeater; repeat in a shielded place.") : Phrase());
+  }
+  return found(limit, Verdict::pass);
+}
+
 std::optional<Check> check_no_fix(const Evidence& evidence) {
   const Limit& limit = limit_for("ais.no_fix");
   const Events reports = reports_of(evidence);
@@ -215,16 +269,18 @@ std::optional<Check> check_no_fix(const Evidence& evidence) {
   const Event* previous = nullptr;
   double fix_s = reports.front()->t_s;
   bool exercised = false;
+  bool saw_loss = false;
   for (const Event* pulse : reports) {
     const ais::PositionReport& report = report_in(pulse);
     const bool follows = previous != nullptr && pulse->t_s - previous->t_s < 70;
     const bool has_fix = report.position && report.time_stamp != kNoFixStamp;
     if (has_fix || !follows) fix_s = pulse->t_s;
+    saw_loss = has_fix || (saw_loss && follows);
     exercised = exercised || !has_fix;
     Phrase fault = no_fix_fault(report, follows ? &report_in(previous) : nullptr, pulse->t_s - fix_s);
-    if (follows && !report.position && report_in(previous).position &&
-        report_in(previous).time_stamp != kNoFixStamp) {
-      fault = phrase("drops its position at once, where it should hold the last one for 4 hours");
+    if (saw_loss && !report.position && report_in(previous).position && pulse->t_s - fix_s < 4 * 3600 - 600) {
+      fault = phrase("drops its position {:.0f} s after its last fix, where it should hold it for 4 hours",
+                     pulse->t_s - fix_s);
     }
     if (!fault.empty())
       return found(limit, Verdict::fail, phrase("The report at {:.3f} s {}.", pulse->t_s, fault))

@@ -40,6 +40,19 @@ double two_periods_s(const Evidence& evidence, std::optional<double> last_s, dou
   return 2 * stage->low_s;
 }
 
+/// The second generation's first six bursts come 5 s apart, and so show how early it can have been switched
+/// on.
+std::optional<double> earliest_switch_on_s(const Evidence& evidence) {
+  const std::vector<Events> runs = consecutive_bursts(evidence);
+  if (runs.empty() || !evidence.is_second_generation() || evidence.beacon()->kind == BeaconKind::elt_dt)
+    return std::nullopt;
+  const Events& run = runs[0];
+  size_t last = 0;
+  while (last + 1 < run.size() && run[last + 1]->t_s - run[last]->t_s < 5.5) ++last;
+  return last > 0 ? std::optional(run[last]->t_s - 25 - evidence.burst_limit("first_burst").high)
+                  : std::nullopt;
+}
+
 Check check_stuck_carrier(const Evidence& evidence) {
   const Limit& limit = evidence.burst_limit("stuck_carrier");
   Checks findings;
@@ -52,7 +65,8 @@ Check check_stuck_carrier(const Evidence& evidence) {
           phrase("The long signal at {:.3f} s may be another transmitter's; repeat in a shielded place.",
                  event.t_s));
     }
-    if (check.verdict == Verdict::pass && event.cut_at_end && event.duration_s > 1.2 && is_own) {
+    if (check.verdict == Verdict::pass && !(is_own && event.duration_s > 1.2)) return;
+    if (check.verdict == Verdict::pass && event.cut_at_end) {
       check = not_observed(limit,
                            phrase("The carrier was still on when the recording ended; listen for longer."));
     }
@@ -61,10 +75,14 @@ Check check_stuck_carrier(const Evidence& evidence) {
   for (const Event* burst : evidence.bursts) {
     if (!burst->from_audio) add(*burst, true);
   }
-  if (findings.empty()) return not_observed(limit, phrase("No 406 MHz burst was recorded as I and Q."));
+
   for (const Event* energy : evidence.unread_bursts)
     add(*energy, any_within(evidence.bursts, {energy->t_s, energy->t_s + 0.1}));
-  return worst(findings);
+  if (!findings.empty()) return worst(findings);
+  return not_observed(
+             limit,
+             phrase("The cut-off was not tried; that needs a beacon whose transmitter is forced to stay on."))
+      .not_required();
 }
 
 Check check_first_burst(const Evidence& evidence) {
@@ -110,6 +128,17 @@ void add_cancellation_checks(const Evidence& evidence, Checks& checks) {
       findings.push_back(judge(limit, interval_s).at(messages[i]->t_s));
     }
   }
+  for (size_t i = 1; i < messages.size(); ++i) {
+    const auto is_whole = [](const Event* burst) {
+      return burst->beacon()->second_field == SecondField::good || burst->type() == EventType::sgb;
+    };
+    if (is_whole(messages[i]) && is_whole(messages[i - 1]) &&
+        messages[i]->beacon()->bits != messages[i - 1]->beacon()->bits)
+      findings.push_back(
+          found(limit, Verdict::fail,
+                phrase("The cancellation message at {:.3f} s differs from the one before.", messages[i]->t_s))
+              .at(messages[i]->t_s));
+  }
   const bool heard_all = was_watched(
       evidence, {cancelled_s.value_or(first_s - limit.high - 1), messages.back()->end_s() + limit.high + 1});
   // Switching on again lawfully ends the sequence.
@@ -147,10 +176,26 @@ std::vector<Events> consecutive_bursts(const Evidence& evidence) {
   return runs;
 }
 
+bool starts_at_switch_on(const Evidence& evidence, const Events& run) {
+  const std::optional<double> on_s = evidence.options.switch_on_s;
+  return on_s && !run.empty() && run[0] == evidence.bursts.front() &&
+         was_watched(evidence, {*on_s, run[0]->t_s});
+}
+
 Check check_start(const Evidence& evidence, const Limit& limit, Band band) {
   const std::optional<double> on_s = evidence.options.switch_on_s;
-  if (!on_s)
+  if (!on_s) {
+    const Events& own = evidence.own(band);
+    const auto earliest_s =
+        band != Band::satellite && evidence.shares_time() ? earliest_switch_on_s(evidence) : std::nullopt;
+    if (earliest_s && !own.empty() && own[0]->t_s > *earliest_s &&
+        own[0]->t_s < *earliest_s + limit.low - kOperatorS)
+      return found(limit, Verdict::fail,
+                   phrase("It starts at most {:.0f} s after switch-on, to judge by the first bursts.",
+                          std::ceil(own[0]->t_s - *earliest_s)))
+          .at(own[0]->t_s);
     return not_observed(limit, phrase("Say when the beacon was switched on with {}.", setting::kSwitchOn));
+  }
   const auto first_after = [&](const Events& events) {
     const auto first =
         std::ranges::find_if(events, [&](const Event* event) { return event->end_s() > *on_s; });

@@ -9,6 +9,9 @@ namespace bb {
 /// held another burst.
 std::vector<Events> consecutive_bursts(const Evidence& evidence);
 
+/// Whether a run begins with the first burst after switch-on.
+bool starts_at_switch_on(const Evidence& evidence, const Events& run);
+
 /// That as many bursts were heard as the performance test asks for.
 Check check_burst_count(const Evidence& evidence);
 /// The repetition period, the first burst, a stuck carrier and any cancellation.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "app/checks/identity.h"
 #include "app/checks/presence.h"
 #include "app/checks/signal_checks.h"
 #include "blocks/ais/test_traffic.h"

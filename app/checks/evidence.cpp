@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "app/checks/fitting.h"
 #include "blocks/sgb/codec.h"
 #include "blocks/sgb/receiver.h"
 
@@ -48,19 +49,19 @@ void choose_beacon(bool self_test, Evidence& evidence) {
   }
 }
 
-/// Whether an AIS station names this Hex ID.
-bool names(const Events& pulses, const std::string& hex_id) {
-  return std::ranges::any_of(pulses, [&](const Event* pulse) {
-    return same_id(hex_id_in(pulse->ais()->text.value_or("")).value_or(""), hex_id);
-  });
-}
-
 void choose_station(Evidence& evidence) {
+  // A PLB's AIS may have a man-overboard device's identity.
+  const bool may_be_mob = evidence.options.fitted && evidence.options.fitted->ais &&
+                          evidence.beacon() != nullptr && evidence.beacon()->device == Device::plb;
+  const auto is_beacon = [&](int mmsi) {
+    return ais::station_of(mmsi) == ais::Station::epirb ||
+           (may_be_mob && ais::station_of(mmsi) == ais::Station::mob);
+  };
   std::map<int, Events> by_mmsi;
   for (const Event& event : evidence.timeline.events) {
     if (event.ais() == nullptr) continue;
     if (!event.valid()) evidence.unread_pulses.push_back(&event);
-    if (event.valid() && ais::station_of(event.ais()->mmsi) == ais::Station::epirb)
+    if (event.valid() && is_beacon(event.ais()->mmsi))
       add_once(evidence.timeline, event, by_mmsi[event.ais()->mmsi]);
   }
   const BeaconMessage* beacon = evidence.beacon();
@@ -82,6 +83,8 @@ void choose_station(Evidence& evidence) {
 }
 
 void choose_homer(Band band, Evidence& evidence) {
+  Events& stretches = band == Band::homer ? evidence.stretches : evidence.stretches_243;
+  Events& others = band == Band::homer ? evidence.other_carriers : evidence.other_carriers_243;
   std::vector<double> swept_hz;
   for (const Event& event : evidence.timeline.events) {
     if (event.band() == band && event.valid() && carrier_hz(event)) swept_hz.push_back(*carrier_hz(event));
@@ -90,16 +93,15 @@ void choose_homer(Band band, Evidence& evidence) {
     if (event.band() != band) continue;
     const bool same_carrier = std::ranges::any_of(
         swept_hz, [&](double hz) { return std::abs(hz - carrier_hz(event).value_or(0)) < 150; });
-    add_once(evidence.timeline, event,
-             event.valid() || same_carrier ? evidence.stretches : evidence.other_carriers);
+    add_once(evidence.timeline, event, event.valid() || same_carrier ? stretches : others);
   }
-  if (evidence.stretches.empty()) return;
+  if (stretches.empty()) return;
   // One transmitter may jump in frequency or sag in level, but hardly both.
-  const Event& strongest = *std::ranges::max(evidence.stretches, {}, [](const Event* stretch) {
-    return std::pair(stretch->valid(), power_db(*stretch));
-  });
+  const Event& strongest = *std::ranges::max(
+      stretches, {}, [](const Event* stretch) { return std::pair(stretch->valid(), power_db(*stretch)); });
   evidence.homer_is_ambiguous =
-      !evidence.other_ids.empty() || std::ranges::any_of(evidence.stretches, [&](const Event* stretch) {
+      evidence.homer_is_ambiguous || !evidence.other_ids.empty() ||
+      std::ranges::any_of(stretches, [&](const Event* stretch) {
         return stretch->valid() && stretch->source == strongest.source &&
                power_db(*stretch) < power_db(strongest) - 10 &&
                std::abs(carrier_hz(*stretch).value_or(0) - carrier_hz(strongest).value_or(0)) > 150;
@@ -118,16 +120,27 @@ bool Evidence::is_second_generation() const {
                              [](const Event* burst) { return burst->type() == EventType::sgb; });
 }
 
+bool Evidence::is_in_self_test() const {
+  return !bursts.empty() && bursts.back()->beacon()->self_test == true;
+}
+
+std::vector<Band> Evidence::bands() const {
+  std::vector<Band> all = {Band::satellite, Band::ais, Band::homer, Band::homer_243};
+  std::erase_if(all, [&](Band band) { return outfit.on(band) == Fit::absent; });
+  return all;
+}
+
 const Limit& Evidence::limit(std::string_view id, unsigned more_traits) const {
   unsigned traits = more_traits;
   const auto add = [&](bool holds, Trait trait) { traits |= holds ? static_cast<unsigned>(trait) : 0U; };
   add(options.is_new, kNew);
   add(is_locator(), kLocator);
+  add(outfit.is_free_of_epirb_rules(), kFreeOfEpirbRules);
   add(is_second_generation(), kSecondGeneration);
   if (const BeaconMessage* message = beacon()) {
     add(message->kind == BeaconKind::elt_dt, kEltDt);
     add(message->kind == BeaconKind::rls, kRls);
-    add(message->device == Device::elt || message->device == Device::plb, kNotEpirb);
+    add(message->device != Device::epirb && message->device != Device::unstated, kNotEpirb);
   }
   return limit_for(id, traits);
 }
@@ -146,6 +159,7 @@ Frequencies Evidence::frequencies(Band band) const {
 }
 
 bool Evidence::heard(Band band, Interval throughout) const {
+  if (outfit.on(band) == Fit::absent) return true;
   const Coverage& coverage = timeline.coverage;
   if (band != Band::ais) return coverage.heard(frequencies(band), throughout);
   return coverage.heard(frequencies_of(ais::Channel::a), throughout) &&
@@ -165,16 +179,22 @@ bool Evidence::was_followed() const {
 }
 
 const Events& Evidence::own(Band band) const {
-  return band == Band::satellite ? bursts : band == Band::ais ? pulses : stretches;
+  return band == Band::satellite   ? bursts
+         : band == Band::ais       ? pulses
+         : band == Band::homer_243 ? stretches_243
+                                   : stretches;
 }
 
 const Events& Evidence::unread(Band band) const {
-  return band == Band::satellite ? unread_bursts : band == Band::ais ? unread_pulses : other_carriers;
+  return band == Band::satellite   ? unread_bursts
+         : band == Band::ais       ? unread_pulses
+         : band == Band::homer_243 ? other_carriers_243
+                                   : other_carriers;
 }
 
 std::optional<Interval> Evidence::extent() const {
   std::optional<Interval> all;
-  for (const Events* events : {&bursts, &pulses, &stretches}) {
+  for (const Events* events : {&bursts, &pulses, &stretches, &stretches_243}) {
     if (events->empty()) continue;
     all = {std::min(all ? all->begin_s : kNoBound, events->front()->t_s),
            std::max(all ? all->end_s : -kNoBound, events->back()->end_s())};
@@ -201,7 +221,8 @@ Evidence gather_evidence(const Timeline& timeline, const CheckOptions& options, 
   Evidence evidence{timeline, options};
   choose_beacon(self_test, evidence);
   choose_station(evidence);
-  choose_homer(Band::homer, evidence);
+  for (const Band band : {Band::homer, Band::homer_243}) choose_homer(band, evidence);
+  find_outfit(evidence);
   return evidence;
 }
 
@@ -229,9 +250,10 @@ Evidence gather_station(const Timeline& timeline, const CheckOptions& options,
   return evidence;
 }
 
-Evidence gather_homer(const Timeline& timeline, const CheckOptions& options, Band band) {
+Evidence gather_homer(const Timeline& timeline, const CheckOptions& options) {
   Evidence evidence{timeline, options};
-  choose_homer(band, evidence);
+  evidence.outfit.rules = options.rules.value_or(Rules::epirb);
+  for (const Band band : {Band::homer, Band::homer_243}) choose_homer(band, evidence);
   return evidence;
 }
 
@@ -252,9 +274,17 @@ bool any_within(const Events& events, Interval interval) {
 }
 
 void doubt_if_homer_is_ambiguous(const Evidence& evidence, Check& check) {
-  if (!evidence.homer_is_ambiguous || check.verdict == Verdict::not_observed) return;
+  if (!evidence.homer_is_ambiguous || check.verdict == Verdict::not_observed ||
+      check.verdict == Verdict::not_applicable)
+    return;
   check.verdict = Verdict::inconclusive;
   check.reason = phrase("The homer may be another beacon's; test this one by itself.");
+}
+
+bool names(const Events& pulses, const std::string& hex_id) {
+  return std::ranges::any_of(pulses, [&](const Event* pulse) {
+    return same_id(hex_id_in(pulse->ais()->text.value_or("")).value_or(""), hex_id);
+  });
 }
 
 std::optional<std::string> hex_id_in(const std::string& text) {

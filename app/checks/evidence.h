@@ -2,7 +2,9 @@
 #pragma once
 
 #include "app/checks/judge.h"
+#include "app/model/outfit.h"
 #include "app/model/timeline.h"
+#include "app/model/true_position.h"
 
 namespace bb {
 
@@ -16,16 +18,26 @@ struct CheckOptions {
   std::optional<double> cancelled_s;
   double clock_uncertainty_ppm = 20;
   std::optional<double> clock_stability_ppb;
-  /// Of a station that has AIS alone.
+  /// The ship's, or the AIS station's own.
   std::optional<int> expected_mmsi;
   /// A transmitter was to give a Class B unit its commands.
   bool has_transmitter = false;
+  /// The label's call sign or aircraft registration; empty if not given.
+  std::string expected_call_sign;
+  std::optional<Fitted> fitted;
+  std::optional<Rules> rules;
+  std::optional<TruePosition> true_position;
+  /// Of a second-generation beacon.
+  std::optional<Measurement> antenna_gain_dbi;
 
   /// How far the reference may wander over minutes, as a fraction.
   double slow_wander() const;
   /// The same over a second or two, in which even a bare crystal keeps within 50 ppb.
   double fast_wander() const { return std::min(slow_wander(), 50e-9); }
 };
+
+/// Above this, noise turns no bit of a 406 MHz message: a wrong one was sent so.
+inline constexpr double kCleanCn0Dbhz = 43;
 
 using Events = std::vector<const Event*>;
 
@@ -38,10 +50,12 @@ struct Evidence {
   Events bursts;
   Events pulses;
   Events stretches;
+  Events stretches_243;
   /// What could not be read, and so may or may not be its own.
   Events unread_bursts;
   Events unread_pulses;
   Events other_carriers;
+  Events other_carriers_243;
   /// The Hex IDs of the other beacons that were heard.
   std::vector<std::string> other_ids;
   /// Several AIS beacons were heard and none could be tied to this one.
@@ -53,15 +67,22 @@ struct Evidence {
   ais::Station station = ais::Station::epirb;
   std::vector<int> other_mmsis;
 
+  Outfit outfit;
+
   bool is_locator() const { return station == ais::Station::sart || station == ais::Station::mob; }
   const BeaconMessage* beacon() const { return bursts.empty() ? nullptr : bursts.front()->beacon(); }
   bool is_second_generation() const;
+  /// Whether its last burst was a self-test's.
+  bool is_in_self_test() const;
+  /// The bands on which it sends, or may.
+  std::vector<Band> bands() const;
   /// "fgb." or "sgb." and the name.
   const Limit& burst_limit(std::string_view name, unsigned more_traits = 0) const;
   const Limit& limit(std::string_view id, unsigned more_traits = 0) const;
 
   /// Where its signal on this band lies; for 406 MHz before any burst, where any beacon's could.
   Frequencies frequencies(Band band) const;
+  /// Always true of a signal that is not fitted, since nothing can have been missed.
   bool heard(Band band, Interval throughout) const;
   /// Whether all its transmissions are on one time axis.
   bool shares_time() const;
@@ -84,7 +105,7 @@ Evidence gather_evidence(const Timeline& timeline, const CheckOptions& options, 
 Evidence gather_station(const Timeline& timeline, const CheckOptions& options,
                         bool (*is_of_kind)(const ais::Message&));
 /// The same for a homer alone, on 121.5 or 243 MHz.
-Evidence gather_homer(const Timeline& timeline, const CheckOptions& options, Band band);
+Evidence gather_homer(const Timeline& timeline, const CheckOptions& options);
 
 /// The time from one event's start to another's, with what the clocks add.
 Measurement time_between_starts(const Event& from, const Event& to, double clock_ppm);
@@ -96,6 +117,8 @@ bool any_within(const Events& events, Interval interval);
 
 /// A homer that may be another beacon's settles nothing.
 void doubt_if_homer_is_ambiguous(const Evidence& evidence, Check& check);
+/// Whether an AIS station names this Hex ID.
+bool names(const Events& pulses, const std::string& hex_id);
 /// A message 14's Hex ID: 15 digits, after an optional O or T.
 std::optional<std::string> hex_id_in(const std::string& text);
 

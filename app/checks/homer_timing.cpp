@@ -68,10 +68,16 @@ Check unless_homer_gapped(const Evidence& evidence, Check check) {
 }
 
 Check check_off_time(const Evidence& evidence, const std::vector<Gap>& gaps, double swept_until_s) {
-  const Limit& own = limit_for("homer.off_time");
+  Limit own = limit_for("homer.off_time");
+  const bool is_continuous = evidence.outfit.rules == Rules::radio_tests;
+  if (is_continuous) {
+    own.high = kPulseGapS;
+    own.clause = N_("Radio tests");
+  }
   // An interruption may adjoin one of the homer's own rests, if it takes any.
-  const bool rests = std::ranges::any_of(
-      gaps, [](const Gap& gap) { return gap.is_own_rest() && gap.interval.length_s() > 0.1; });
+  const bool rests = !is_continuous && std::ranges::any_of(gaps, [](const Gap& gap) {
+    return gap.is_own_rest() && gap.interval.length_s() > 0.1;
+  });
   Checks findings;
   for (const Gap& gap : gaps) {
     if (!gap.heard) continue;

@@ -46,12 +46,16 @@ void find_overlaps(const Evidence& evidence, const Events& firsts, const Events&
 }  // namespace
 
 Check check_collisions(const Evidence& evidence, std::vector<Collision>& collisions) {
-  const Limit& limit = limit_for("interleave.collision");
+  const Limit& limit = evidence.limit("interleave.collision");
+  if (evidence.bands().size() == 1)
+    return found(limit, Verdict::not_applicable, phrase("The beacon sends on 406 MHz alone."));
   std::optional<Measurement> nearest;
   find_overlaps(evidence, evidence.bursts, evidence.pulses, collisions, nearest);
   if (!evidence.homer_is_ambiguous) {
     find_overlaps(evidence, evidence.bursts, evidence.stretches, collisions, nearest);
-    find_overlaps(evidence, evidence.pulses, evidence.stretches, collisions, nearest);
+    find_overlaps(evidence, evidence.bursts, evidence.stretches_243, collisions, nearest);
+    if (!evidence.outfit.is_free_of_epirb_rules())
+      find_overlaps(evidence, evidence.pulses, evidence.stretches, collisions, nearest);
   }
   std::ranges::sort(collisions, {}, &Collision::t_s);
   Checks findings;
@@ -75,21 +79,19 @@ Check check_collisions(const Evidence& evidence, std::vector<Collision>& collisi
   if (!evidence.shares_time())
     return not_observed(
         limit, phrase("The recordings have no common time; record with start times, as SigMF does."));
-  for (const auto& [band, events] : {std::pair{Band::satellite, &evidence.bursts},
-                                     {Band::ais, &evidence.pulses},
-                                     {Band::homer, &evidence.stretches}}) {
-    if (events->empty())
+  for (const Band band : evidence.bands()) {
+    if (evidence.own(band).empty())
       return not_observed(
-          limit, phrase("Nothing was read from the beacon on {}; all three bands must be heard at once.",
+          limit, phrase("Nothing was read from the beacon on {}; all its bands must be heard at once.",
                         info(band).name));
   }
   Interval span = *evidence.extent();
   const Interval recorded = evidence.timeline.coverage.extent();
   span = {std::max(span.begin_s, recorded.begin_s), std::min(span.end_s, recorded.end_s)};
-  for (const Band band : kBands) {
+  for (const Band band : evidence.bands()) {
     if (!evidence.heard(band, span)) {
       return not_observed(
-          limit, phrase("{} was not heard throughout; all three bands must be heard at once, without gaps.",
+          limit, phrase("{} was not heard throughout; all its bands must be heard at once, without gaps.",
                         info(band).name));
     }
   }
@@ -115,9 +117,15 @@ Check check_collisions(const Evidence& evidence, std::vector<Collision>& collisi
 Check check_duration(const Evidence& evidence) {
   const Limit& limit = limit_for("active.duration");
   std::vector<Interval> common = {evidence.timeline.coverage.extent()};
-  for (const Frequencies frequencies :
-       {evidence.frequencies(Band::satellite), evidence.frequencies(Band::homer),
-        frequencies_of(ais::Channel::a), frequencies_of(ais::Channel::b)}) {
+  std::vector<Frequencies> needed;
+  for (const Band band : evidence.bands()) {
+    if (band == Band::ais) {
+      needed.insert(needed.end(), {frequencies_of(ais::Channel::a), frequencies_of(ais::Channel::b)});
+    } else {
+      needed.push_back(evidence.frequencies(band));
+    }
+  }
+  for (const Frequencies frequencies : needed) {
     std::vector<Interval> both;
     for (const Interval& heard : evidence.timeline.coverage.heard(frequencies)) {
       for (const Interval& so_far : common) {
@@ -136,7 +144,7 @@ Check check_duration(const Evidence& evidence) {
   // Too short a run is the test's shortcoming, not the beacon's.
   if (longest_s >= limit.low - 0.01) return {limit, Verdict::pass, length_s};
   return {limit, Verdict::not_observed, length_s,
-          phrase("All three bands must be heard at once for 15 minutes.")};
+          phrase("All its bands must be heard at once for 15 minutes.")};
 }
 
 }  // namespace bb

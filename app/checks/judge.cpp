@@ -18,6 +18,11 @@ Check& Check::because(const Phrase& text) {
   return *this;
 }
 
+Check& Check::not_required() {
+  is_required = false;
+  return *this;
+}
+
 Check& Check::at(double time_s) {
   t_s = time_s;
   return *this;
@@ -33,6 +38,13 @@ Check judge(const Limit& limit, Measurement value) {
 
 Check found(const Limit& limit, Verdict verdict, const Phrase& reason) {
   return {limit, verdict, std::nullopt, reason};
+}
+
+Checks worst_first(Checks checks) {
+  std::ranges::stable_sort(checks, std::greater{}, [](const Check& check) {
+    return std::pair(check.is_not_judged() ? Verdict::pass : check.verdict, check.is_not_judged());
+  });
+  return checks;
 }
 
 Check worst(const Checks& findings) {

@@ -14,6 +14,12 @@ Limit Limit::on(double frequency_hz) const {
   return placed;
 }
 
+Limit Limit::only(Scope where) const {
+  Limit narrowed = *this;
+  narrowed.scope = where;
+  return narrowed;
+}
+
 Limit Limit::about(double nominal) const {
   Limit moved = *this;
   moved.low += nominal;

@@ -29,7 +29,14 @@ enum Trait : unsigned {
   kCoastStation = 1U << 12U,
   kFastCall = 1U << 13U,
   kHighSpace = 1U << 14U,
+  /// It is known that Japan's rules for EPIRBs with AIS do not hold.
+  kFreeOfEpirbRules = 1U << 15U,
+  kUserLocation = 1U << 16U,
+  kStatedAntenna = 1U << 17U,
 };
+
+/// Under which rules a limit holds.
+enum class Scope { any, both_japanese, epirb };
 
 inline constexpr double kNoBound = std::numeric_limits<double>::infinity();
 
@@ -50,8 +57,10 @@ struct Limit {
   std::optional<Quantity> quantity;
   /// The channel that its bounds count from, where there is only one.
   double nominal_hz = 0;
+  Scope scope = Scope::any;
 
   Limit on(double frequency_hz) const;
+  Limit only(Scope where) const;
 
   /// For a row whose bounds count from a channel or a computed value.
   Limit about(double nominal) const;

@@ -3,8 +3,10 @@
 #include <algorithm>
 
 #include "app/checks/burst_series.h"
+#include "app/model/beacon_identity.h"
 #include "app/model/burst_schedule.h"
 #include "blocks/dsp/statistics.h"
+#include "blocks/sgb/codec.h"
 
 namespace bb {
 namespace {
@@ -12,13 +14,12 @@ namespace {
 std::vector<Stage> stages_of(const Evidence& evidence) {
   const bool two_way =
       evidence.is_second_generation() && std::ranges::any_of(evidence.bursts, [](const Event* burst) {
-        return burst->beacon()->bits.get(155, 158) == 4;
+        return sgb::rotating_field_of(burst->beacon()->bits) == sgb::kTwoWayField;
       });
   return schedule_of(evidence.beacon()->generation, evidence.beacon()->kind, two_way);
 }
 
-/// After a crash an ELT(DT) starts its schedule again and later slows down, or goes on as a plain ELT
-/// (T.001 4.5.10.3, 4.5.11.3; T.018 4.5.15.3, 4.5.16.3).
+/// After a crash an ELT(DT) starts its schedule again, and later slows down (T.001 4.5.10.3; T.018 4.5.15.3).
 bool may_follow_crash(double interval_s, bool has_slowed) {
   return (has_slowed && interval_s <= 5) || (interval_s >= 47.5 && interval_s <= 52.5) ||
          (interval_s >= 115 && interval_s <= 125);
@@ -28,29 +29,54 @@ bool may_follow_crash(double interval_s, bool has_slowed) {
 Events without_extra_bursts(const Events& run) {
   Events kept;
   for (const Event* burst : run) {
-    const BeaconMessage& message = *burst->beacon();
-    const bool names_operator = message.generation == Generation::first &&
-                                message.kind == BeaconKind::elt_dt &&
-                                message.second_field == SecondField::good && message.bits.get(113, 114) == 0;
     const bool past_first_stage = kept.size() < 2 || kept.back()->t_s - kept[kept.size() - 2]->t_s > 7;
     const bool is_second_burst =
         kept.size() == 1 && burst->t_s - kept[0]->t_s < 7 && run.size() > 3 && run[3]->t_s - run[2]->t_s < 7;
-    if (!names_operator || !past_first_stage || is_second_burst) kept.push_back(burst);
+    if (!names_operator(*burst->beacon()) || !past_first_stage || is_second_burst) kept.push_back(burst);
   }
   return kept;
 }
 
+/// Where an ELT(DT) that is combined with an ELT takes up that one's schedule (T.001 4.5.11.3;
+/// T.018 4.5.16.3); the run's size if it does not.
+size_t start_as_plain_elt(const Events& run) {
+  std::vector<double> intervals_s;
+  for (size_t i = 1; i < run.size(); ++i) intervals_s.push_back(run[i]->t_s - run[i - 1]->t_s);
+  const auto share_from = [&](size_t first, auto is_plain) {
+    return static_cast<double>(
+               std::count_if(intervals_s.begin() + static_cast<long>(first), intervals_s.end(), is_plain)) /
+           static_cast<double>(intervals_s.size() - first);
+  };
+  const auto near_50 = [](double interval_s) { return interval_s > 45 && interval_s < 55; };
+  // Seven in ten of a plain ELT's intervals of 30 s lie outside an ELT(DT)'s 27 to 30.
+  const auto only_plain = [](double interval_s) {
+    return interval_s > 24 && interval_s < 36 && std::abs(interval_s - 28.5) > 1.6;
+  };
+  const auto near_120 = [](double interval_s) { return interval_s > 110; };
+  for (size_t i = 0; i < intervals_s.size(); ++i) {
+    if (run[0]->type() == EventType::fgb) {
+      if (near_50(intervals_s[i]) && share_from(i, near_50) > 0.7) return i;
+    } else if (intervals_s[i] > 24 && (i == 0 || intervals_s[i - 1] < 5.5)) {
+      const double slow = share_from(i, near_120);
+      if (share_from(i, only_plain) >= 0.3 * (1 - slow)) return i - std::min<size_t>(i, 5);
+    }
+  }
+  return run.size();
+}
+
 class PeriodJudge {
  public:
-  explicit PeriodJudge(const Evidence& evidence)
-      : evidence_(evidence), stages_(stages_of(evidence)), intervals_s_(stages_.size()) {}
+  PeriodJudge(const Evidence& evidence, std::vector<Stage> stages, bool is_in_flight)
+      : evidence_(evidence),
+        is_in_flight_(is_in_flight),
+        stages_(std::move(stages)),
+        intervals_s_(stages_.size()) {}
 
   void add_run(const Events& run) {
     std::optional<size_t> current;
     int count = 0;
     // A stage's length is known only if its start was seen.
-    bool saw_start = !run.empty() && evidence_.options.switch_on_s && run[0] == evidence_.bursts.front() &&
-                     evidence_.heard(Band::satellite, {*evidence_.options.switch_on_s, run[0]->t_s});
+    bool saw_start = starts_at_switch_on(evidence_, run);
     if (saw_start) current = 0;
     for (size_t i = 1; i < run.size(); ++i) {
       const Measurement interval_s =
@@ -61,8 +87,7 @@ class PeriodJudge {
       const auto stage =
           static_cast<size_t>(std::ranges::min_element(stages_, {}, distance) - stages_.begin());
       const double t_s = run[i]->t_s;
-      if (evidence_.beacon()->kind == BeaconKind::elt_dt &&
-          may_follow_crash(interval_s.value, current > 0U)) {
+      if (is_in_flight_ && may_follow_crash(interval_s.value, current > 0U)) {
         findings_.push_back(found(limit_of(stage), Verdict::inconclusive,
                                   phrase("The schedule changes at {:.3f} s, as it may after a crash; test "
                                          "the beacon in its in-flight mode.",
@@ -155,7 +180,7 @@ class PeriodJudge {
     }
     const auto [least_s, greatest_s] = std::ranges::minmax(intervals_s);
     const bool has_extremes = least_s <= rule.low_s + kExtremeS && greatest_s >= rule.high_s - kExtremeS;
-    if (deviation_s > rule.least_deviation_s && (has_extremes || !rule.needs_extremes))
+    if (deviation_s > rule.least_deviation_s && (has_extremes || !rule.needs_extremes || count < rule.sample))
       return found(limit_of(stage), Verdict::pass);
     return found(
         limit_of(stage), Verdict::inconclusive,
@@ -167,6 +192,7 @@ class PeriodJudge {
   }
 
   const Evidence& evidence_;
+  bool is_in_flight_;
   std::vector<Stage> stages_;
   std::vector<std::vector<double>> intervals_s_;
   Checks findings_;
@@ -177,9 +203,20 @@ class PeriodJudge {
 Check check_period(const Evidence& evidence) {
   if (evidence.beacon() == nullptr)
     return not_observed(evidence.burst_limit("period"), phrase("No 406 MHz message was read."));
-  PeriodJudge judge(evidence);
-  for (const Events& run : consecutive_bursts(evidence)) judge.add_run(without_extra_bursts(run));
-  return judge.result();
+  const bool is_elt_dt = evidence.beacon()->kind == BeaconKind::elt_dt;
+  PeriodJudge own(evidence, stages_of(evidence), is_elt_dt);
+  std::optional<PeriodJudge> plain;
+  for (const Events& run : consecutive_bursts(evidence)) {
+    const auto change = run.begin() + static_cast<long>(is_elt_dt ? start_as_plain_elt(run) : run.size());
+    own.add_run(without_extra_bursts({run.begin(), change}));
+    if (change == run.end()) continue;
+    if (!plain)
+      plain.emplace(evidence, schedule_of(evidence.beacon()->generation, BeaconKind::ordinary, false), false);
+    plain->add_run({change, run.end()});
+  }
+  if (!plain || own.result().verdict > Verdict::not_observed) return own.result();
+  return plain->result().because(
+      phrase("It keeps a plain ELT's schedule, as an ELT(DT) that is combined with one does."));
 }
 
 }  // namespace bb

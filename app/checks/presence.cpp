@@ -1,8 +1,8 @@
 #include "app/checks/presence.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
+
+#include "app/checks/fitting.h"
 
 namespace bb {
 namespace {
@@ -21,12 +21,13 @@ struct Sought {
 
 Sought signal_on(Band band) {
   if (band == Band::homer) return {"homer.present", phrase("swept 121.5 MHz homer"), 6};
+  if (band == Band::homer_243) return {"homer_243.present", phrase("swept 243 MHz homer"), 6};
   return band == Band::ais ? Sought{"ais.present", phrase("AIS message from a beacon"), 67}
                            : Sought{"beacon.present", phrase("406 MHz burst"), 127};
 }
 
 bool is_in_self_test(const Evidence& evidence) {
-  if (evidence.beacon() != nullptr) return evidence.bursts.back()->beacon()->self_test == true;
+  if (evidence.beacon() != nullptr) return evidence.is_in_self_test();
   return std::ranges::any_of(evidence.pulses, [](const Event* pulse) {
     return pulse->ais()->text.value_or("").starts_with("EPIRB TEST");
   });
@@ -84,8 +85,7 @@ const Event* first_doubtful(const Evidence& evidence, Band band) {
   const Events& unread = evidence.unread(band);
   const auto doubtful = std::ranges::find_if(unread, [&](const Event* event) {
     // A strong carrier that does not sweep leaves no doubt.
-    return band != Band::homer || event->cn0_dbhz.value_or(0) < 50 || event->clipped ||
-           event->duration_s < 0.1;
+    return !is_homer(band) || event->cn0_dbhz.value_or(0) < 50 || event->clipped || event->duration_s < 0.1;
   });
   return doubtful == unread.end() ? nullptr : *doubtful;
 }
@@ -99,11 +99,15 @@ Interval self_test_window(const Evidence& evidence, Band band) {
   window = {std::max(window.begin_s, seen->begin_s - kSelfTestS),
             std::min(window.end_s, seen->end_s + kSelfTestS)};
   // A part that is missing at either end needs room there, or the recording may simply have missed it.
-  if (band != Band::satellite && evidence.stretches.empty())
+  if (band != Band::satellite && evidence.stretches.empty() && evidence.outfit.homer != Fit::absent)
     window.begin_s = std::min(window.begin_s, seen->begin_s - 1.5);
+  // T.001 sets no order.
+  if (band != Band::satellite && evidence.own(band).empty() && evidence.outfit.is_free_of_epirb_rules() &&
+      !evidence.is_second_generation())
+    window = {std::min(window.begin_s, seen->begin_s - 1.5), std::max(window.end_s, seen->end_s + 1.2)};
   // A GNSS self-test's parts are seconds apart, and come in no set order.
   const bool is_gnss = evidence.pulses.size() > 2;
-  if (band != Band::homer && evidence.bursts.empty())
+  if (!is_homer(band) && evidence.bursts.empty())
     window.end_s = std::max(window.end_s, seen->end_s + (is_gnss ? 5 : 1.2));
   return window;
 }
@@ -127,55 +131,19 @@ Check check_presence(const Evidence& evidence, Band band, Occasion occasion) {
   std::optional<Interval> window =
       self_test ? self_test_window(evidence, band) : active_window(evidence, band);
   if (!window || !evidence.shares_time() || !evidence.heard(band, *window))
-    return not_observed(limit, advice_for(evidence, band, self_test));
+    return not_observed(limit,
+                        sentences({advice_for(evidence, band, self_test),
+                                   evidence.outfit.on(band) == Fit::unknown && evidence.beacon() != nullptr
+                                       ? question_on(band)
+                                       : Phrase()}));
   Check check = found(limit, Verdict::fail,
                       phrase("No {} came from {:.1f} to {:.1f} s, while its band was heard.", signal.name,
                              window->begin_s, window->end_s));
   if (self_test && window->length_s() < kSelfTestS)
     check.because(phrase("If that time does not hold the whole self-test, record it again."));
-  if (band == Band::homer && !evidence.other_carriers.empty())
+  if (is_homer(band) && !evidence.unread(band).empty())
     check.because(phrase("A carrier was there, but it does not sweep."));
   return check;
-}
-
-Check check_mmsi(const Evidence& evidence) {
-  Limit limit = limit_for("ais.identity");
-  if (!evidence.options.expected_mmsi) limit.rule = N_("one station");
-  if (evidence.pulses.empty()) return not_observed(limit, phrase("No AIS message was read from it."));
-  const int mmsi = evidence.pulses.front()->ais()->mmsi;
-  if (const auto expected = evidence.options.expected_mmsi) {
-    return *expected == mmsi ? found(limit, Verdict::pass)
-                             : found(limit, Verdict::fail,
-                                     phrase("The label says {:09}, but the station that was heard is {:09}.",
-                                            *expected, mmsi));
-  }
-  if (evidence.other_mmsis.empty())
-    return found(
-        limit, Verdict::pass,
-        phrase("One station was heard. To compare it with its label, give {}.", setting::kExpectedMmsi));
-  return found(limit, Verdict::inconclusive,
-               plural("{1:09} was judged, but {0} more was heard; say which is under test with {2}.",
-                      "{1:09} was judged, but {0} more were heard; say which is under test with {2}.",
-                      evidence.other_mmsis.size(), mmsi, setting::kExpectedMmsi));
-}
-
-Check check_identity(const Evidence& evidence) {
-  Limit limit = limit_for("beacon.identity");
-  const std::string& expected = evidence.options.expected_id;
-  if (expected.empty()) limit.rule = N_("one beacon");
-  if (evidence.beacon() == nullptr) return not_observed(limit, phrase("No 406 MHz message was read."));
-  const std::string& id = evidence.beacon()->hex_id;
-  if (!expected.empty()) {
-    if (id.starts_with(expected)) return found(limit, Verdict::pass);
-    return found(limit, Verdict::fail, phrase("The label says {}, but the beacon sends {}.", expected, id));
-  }
-  if (evidence.other_ids.empty())
-    return found(
-        limit, Verdict::pass,
-        phrase("One beacon was heard. To compare it with its label, give {}.", setting::kExpectedId));
-  return found(limit, Verdict::inconclusive,
-               phrase("{} was judged, but {} was heard too; say which is under test with {}.", id,
-                      fmt::to_string(fmt::join(evidence.other_ids, ", ")), setting::kExpectedId));
 }
 
 }  // namespace bb

@@ -1,4 +1,4 @@
-// Checks that each signal was sent, and by the expected beacon.
+// Checks that each signal was sent.
 #pragma once
 
 #include "app/checks/evidence.h"
@@ -19,9 +19,5 @@ Interval self_test_window(const Evidence& evidence, Band band);
 /// Passes if the beacon was heard on the band. Fails only if it was not, while the whole band was heard
 /// for long enough and held nothing unread.
 Check check_presence(const Evidence& evidence, Band band, Occasion occasion);
-/// That one beacon is being judged, and that it is the one on the label.
-Check check_identity(const Evidence& evidence);
-/// The same for equipment that has AIS alone.
-Check check_mmsi(const Evidence& evidence);
 
 }  // namespace bb

@@ -5,7 +5,11 @@
 #include <algorithm>
 
 #include "app/checks/ais_checks.h"
+#include "app/checks/position.h"
 #include "app/checks/presence.h"
+#include "app/model/beacon_identity.h"
+#include "blocks/fgb/codec.h"
+#include "blocks/sgb/codec.h"
 #include "blocks/sgb/layout.h"
 
 namespace bb {
@@ -13,7 +17,7 @@ namespace {
 
 /// Longer than the AIS burst of a GNSS self-test.
 constexpr double kLongestS = 20;
-const Phrase kApart = phrase("The bands were heard in different self-tests; hear all three in one.");
+const Phrase kApart = phrase("The bands were heard in different self-tests; hear them all in one.");
 const Phrase kNoBurst = phrase("No 406 MHz message was read.");
 
 /// A count can be passed only if nothing could have gone unheard.
@@ -44,15 +48,22 @@ Check check_burst(const Evidence& evidence, const Limit& limit) {
                  phrase("The burst at {:.3f} s is a normal one, which would raise an alert.", burst->t_s))
         .at(burst->t_s);
   }
+  // The rule of one burst begins with certificate 106.
+  const auto certificate = number_in(*evidence.beacon(), "tac");
+  if (evidence.bursts.size() > 1 && !evidence.is_second_generation() &&
+      evidence.beacon()->kind == BeaconKind::ordinary && certificate && *certificate < 106 &&
+      evidence.outfit.rules != Rules::epirb)
+    return found(limit, Verdict::pass, phrase("A model of this age may send more than one."));
   if (evidence.bursts.size() > 1)
     return found(limit, Verdict::fail, phrase("{} bursts were sent.", evidence.bursts.size()));
   return unless_gapped(evidence, Band::satellite, found(limit, Verdict::pass));
 }
 
 Check check_order(const Evidence& evidence) {
-  const Limit& limit = limit_for("self_test.order");
+  const Limit& limit = evidence.limit("self_test.order");
   Events sent;
-  for (const Events* events : {&evidence.stretches, &evidence.pulses, &evidence.bursts})
+  for (const Events* events :
+       {&evidence.stretches, &evidence.pulses, &evidence.stretches_243, &evidence.bursts})
     sent.insert(sent.end(), events->begin(), events->end());
   if (!evidence.shares_time())
     return not_observed(
@@ -68,19 +79,21 @@ Check check_order(const Evidence& evidence) {
             : after.t_s > before.end_s() + 3 && !evidence.heard(after.band(), {before.t_s, after.t_s});
     if (before.band() != after.band() && evidence.was_followed() && is_doubtful)
       return not_observed(limit, kApart);
-    if (before.band() != after.band() && after.t_s < before.t_s) {
+    // Both homers may come from one oscillator, and so together.
+    const bool is_twin = is_homer(before.band()) && is_homer(after.band()) && overlap_s(before, after) > 0;
+    if (before.band() != after.band() && after.t_s < before.t_s && !is_twin) {
       return found(limit, Verdict::fail,
                    phrase("{} comes at {:.3f} s, before {} at {:.3f} s.", info(after.band()).name, after.t_s,
                           info(before.band()).name, before.t_s));
     }
   }
-  if (evidence.stretches.empty() || evidence.pulses.empty() || evidence.bursts.empty())
-    return not_observed(limit, phrase("All three signals must be read."));
+  if (std::ranges::any_of(evidence.bands(), [&](Band band) { return evidence.own(band).empty(); }))
+    return not_observed(limit, phrase("All its signals must be read."));
   return found(limit, Verdict::pass);
 }
 
 Check check_homer_length(const Evidence& evidence) {
-  Limit limit = limit_for("self_test.homer_length");
+  Limit limit = evidence.limit("self_test.homer_length");
   if (evidence.stretches.empty()) return not_observed(limit, phrase("No swept homer was read."));
   Measurement length_s;
   std::optional<Measurement> rate;
@@ -89,12 +102,13 @@ Check check_homer_length(const Evidence& evidence) {
                    .widened(std::hypot(stretch->start_uncertainty_s, stretch->end_uncertainty_s));
     if (!rate) rate = stretch->measurement(Quantity::sweep_rate_hz);
   }
-  if (rate && 3 / rate->low() > limit.high) {
+  const bool counts_sweeps = limit.scope == Scope::epirb;
+  if (counts_sweeps && rate && 3 / rate->low() > limit.high) {
     limit.high = std::max(limit.high, 3 / rate->value);
     length_s = length_s.widened(3 / rate->low() - 3 / rate->value);
   }
   Check check = judge(limit, length_s);
-  if (check.verdict == Verdict::fail && !rate && length_s.low() <= 1.5)
+  if (counts_sweeps && check.verdict == Verdict::fail && !rate && length_s.low() <= 1.5)
     return not_observed(limit, phrase("The sweep rate, which sets the limit, was not measured."));
   if (check.verdict == Verdict::fail) return check;
   if (evidence.stretches.front()->cut_at_start || evidence.stretches.back()->cut_at_end) {
@@ -146,7 +160,7 @@ Check check_test_messages(const Evidence& evidence) {
 }
 
 Check check_default_position(const Evidence& evidence) {
-  const Limit& limit = limit_for("self_test.default_position");
+  const Limit& limit = evidence.limit("self_test.default_position");
   const BeaconMessage* message = evidence.beacon();
   if (message == nullptr) return not_observed(limit, kNoBurst);
   if (message->position) {
@@ -169,10 +183,10 @@ Check check_rotating_field(const Evidence& evidence) {
   if (evidence.beacon() == nullptr) return not_observed(limit, kNoBurst);
   const Bits& bits = evidence.beacon()->bits;
   // T.018 Table 3.10 gives some beacons another field to send.
-  const uint64_t number = bits.get(155, 158);
+  const uint64_t number = sgb::rotating_field_of(bits);
   const BeaconKind kind = evidence.beacon()->kind;
-  if (number == 3 || (kind == BeaconKind::elt_dt && number == 1) ||
-      (kind == BeaconKind::rls && (number == 2 || number == 4))) {
+  if (number == sgb::kNationalField || (kind == BeaconKind::elt_dt && number == sgb::kInFlightField) ||
+      (kind == BeaconKind::rls && (number == sgb::kReturnLinkField || number == sgb::kTwoWayField))) {
     return found(limit, Verdict::pass,
                  phrase("It sends field {}, as T.018 3.4 has this kind of beacon do.", number));
   }
@@ -264,7 +278,7 @@ Check check_gnss_messages(const Evidence& evidence) {
 
 bool keep_first_self_test(Evidence& evidence) {
   size_t dropped = 0;
-  for (Events* events : {&evidence.bursts, &evidence.pulses, &evidence.stretches}) {
+  for (Events* events : {&evidence.bursts, &evidence.pulses, &evidence.stretches, &evidence.stretches_243}) {
     if (events->empty()) continue;
     const double until_s = events->front()->t_s + kLongestS;
     const Events all = *events;
@@ -275,25 +289,51 @@ bool keep_first_self_test(Evidence& evidence) {
   return dropped > 0;
 }
 
+void leave_out_self_tests(Evidence& evidence) {
+  // A self-test's other signals lie this near its burst, and an active beacon's come later than this.
+  constexpr double kNearS = 8;
+  const auto is_distress = [](const Event* burst) { return burst->beacon()->self_test != true; };
+  const Events all = evidence.bursts;
+  const auto first = std::ranges::find_if(all, is_distress);
+  if (first == all.end()) return;
+  const auto end = std::find_if(all.rbegin(), all.rend(), is_distress).base();
+  const double from_s =
+      first == all.begin() ? -kNoBound : std::min((*first)->t_s, first[-1]->end_s() + kNearS);
+  const double until_s = end == all.end() ? kNoBound : std::max(end[-1]->end_s(), (*end)->t_s - kNearS);
+  evidence.bursts.assign(first, end);
+  for (Events* events : {&evidence.pulses, &evidence.stretches, &evidence.stretches_243})
+    std::erase_if(*events, [&](const Event* event) { return event->t_s < from_s || event->t_s > until_s; });
+}
+
 void add_self_test_checks(const Evidence& evidence, Checks& checks) {
   Check order = check_order(evidence);
   doubt_if_homer_is_ambiguous(evidence, order);
   checks.insert(
       checks.end(),
       {order, check_homer_length(evidence), check_test_messages(evidence), check_ais_hex_id(evidence),
-       check_burst(evidence, limit_for("self_test.burst")), check_default_position(evidence)});
+       check_burst(evidence, evidence.limit("self_test.burst")), check_default_position(evidence)});
   if (evidence.is_second_generation()) checks.push_back(check_rotating_field(evidence));
 }
 
 void add_gnss_self_test_checks(const Evidence& evidence, Checks& checks) {
-  const Limit& position = limit_for("gnss_self_test.position");
+  const Limit& position = evidence.limit("gnss_self_test.position");
   const BeaconMessage* beacon = evidence.beacon();
   const bool ais_has_fix = std::ranges::any_of(evidence.pulses, [](const Event* pulse) {
     return pulse->ais()->report && pulse->ais()->report->position;
   });
-  checks.push_back(check_burst(evidence, limit_for("gnss_self_test.burst")));
+  checks.push_back(check_burst(evidence, evidence.limit("gnss_self_test.burst")));
   if (beacon == nullptr || (!beacon->position && beacon->second_field == SecondField::bad)) {
     checks.push_back(not_observed(position, kNoBurst));
+  } else if (evidence.outfit.gnss == Fit::absent) {
+    checks.push_back(found(position, Verdict::not_applicable, phrase("No GNSS is fitted.")));
+  } else if (beacon->position && fgb::has_default_offsets(*beacon)) {
+    checks.push_back(found(position, Verdict::fail,
+                           phrase("The position's offsets are at their default, so it may be {:.1f} km out.",
+                                  rounding_m(*beacon) / 1000)));
+  } else if (beacon->position &&
+             (beacon->second_field == SecondField::bad || beacon->second_field == SecondField::missing)) {
+    checks.push_back(
+        not_observed(position, phrase("The second field, which holds position bits, was not read.")));
   } else if (beacon->position) {
     checks.push_back(found(position, Verdict::pass, verbatim(to_string(*beacon->position))));
   } else {

@@ -4,17 +4,13 @@
 
 #include <algorithm>
 
+#include "app/checks/channel.h"
+#include "app/checks/idle_power.h"
 #include "blocks/fgb/constants.h"
 #include "blocks/messages/ais_constants.h"
 
 namespace bb {
 namespace {
-
-/// Above this, noise turns no bit: a wrong one was sent so.
-constexpr double kCleanCn0Dbhz = 43;
-// T.012 Table H.2
-constexpr double kChannelsHz[] = {406.025e6, 406.028e6, 406.031e6, 406.037e6, 406.040e6, 406.076e6};
-constexpr double kSystemChannelHz = 406.022e6;
 
 /// Other measurements that bear on the limit of one.
 struct Kin {
@@ -64,16 +60,22 @@ Phrase how_to_settle(const Evidence& evidence, Quantity quantity, Measurement va
              : phrase("A stronger signal or a higher sample rate would narrow it.");
 }
 
-Check judge_event(const Evidence& evidence, const Event& event, const Limit& limit, Measurement value) {
-  const Quantity quantity = limit.quantity.value();
-  if (quantity == Quantity::short_term) value = value.widened(evidence.options.fast_wander());
-  Check check = judge(limit, value).at(event.t_s);
-  if (check.verdict == Verdict::inconclusive) return check.because(how_to_settle(evidence, quantity, value));
+/// Adds what the circumstances mean for a verdict on one transmission.
+Check qualified(const Evidence& evidence, const Event& event, Check check) {
+  const Quantity quantity = check.limit.quantity.value();
+  check.at(event.t_s);
+  if (check.verdict == Verdict::inconclusive)
+    return check.because(how_to_settle(evidence, quantity, *check.value));
   if (event.clipped && !info(quantity).has(kSurvivesClipping)) {
     check.verdict = Verdict::inconclusive;
     check.because(phrase("The input clips; lower the gain or add attenuation."));
   }
   return check;
+}
+
+Check judge_event(const Evidence& evidence, const Event& event, const Limit& limit, Measurement value) {
+  if (limit.quantity == Quantity::short_term) value = value.widened(evidence.options.fast_wander());
+  return qualified(evidence, event, judge(limit, value));
 }
 
 /// A measurement of only part of the whole can fail a limit, but not pass it.
@@ -113,36 +115,22 @@ std::optional<Check> judge_frequency(const Evidence& evidence, const Event& even
   const auto value = event.measurement(Quantity::frequency_hz);
   // Far from the band it is on a training frequency.
   if (!value || band_near(value->value) != event.band()) return std::nullopt;
-  std::vector<double> channels_hz = {info(event.band()).center_hz};
-  if (event.ais() != nullptr) channels_hz = {channel_hz(event)};
-  if (event.call() != nullptr) channels_hz = {craft::channel_near(value->value)};
-  if (event.type() == EventType::fgb) {
-    channels_hz.assign(std::begin(kChannelsHz), std::end(kChannelsHz));
-    if (event.beacon()->kind == BeaconKind::system) channels_hz = {kSystemChannelHz};
-  }
-  if (const auto label_hz = evidence.options.channel_hz;
-      label_hz && (event.type() == EventType::fgb || event.call() != nullptr))
-    channels_hz = {*label_hz};
-  std::ranges::sort(channels_hz, {}, [&](double hz) { return std::abs(hz - value->value); });
-  std::optional<Check> best;
-  for (const double nominal_hz : channels_hz) {
-    const unsigned channel = nominal_hz == kChannelsHz[0]   ? kChannel025
-                             : nominal_hz == kChannelsHz[1] ? kChannel028
-                                                            : traits_of(event);
-    Check check = judge_event(evidence, event, evidence.limit(id, channel).about(nominal_hz), *value);
-    if (channels_hz.size() > 1)
-      check.because(phrase("The channel is taken to be {:.3f} MHz; give {} if the label differs.",
-                           nominal_hz / 1e6, setting::kChannel));
-    if (!best || check.verdict < best->verdict) best = check;
-  }
-  if (event.iq_swapped && best->verdict == Verdict::fail) {
-    best->verdict = Verdict::inconclusive;
-    best->reason = phrase(
+  const double nominal_hz = event.ais() != nullptr ? channel_hz(event)
+                            : event.call() != nullptr
+                                ? evidence.options.channel_hz.value_or(craft::channel_near(value->value))
+                                : info(event.band()).center_hz;
+  Check check = qualified(evidence, event,
+                          event.type() == EventType::fgb
+                              ? judge_channel(evidence, *event.beacon(), *value)
+                              : judge(evidence.limit(id, traits_of(event)).about(nominal_hz), *value));
+  if (event.iq_swapped && check.verdict == Verdict::fail) {
+    check.verdict = Verdict::inconclusive;
+    check.reason = phrase(
         "The spectrum is mirrored, so the frequency depends on whether the radio swaps I and Q; if it does, "
         "give {}.",
         setting::kSwapIq);
   }
-  return best;
+  return check;
 }
 
 std::optional<Check> judge_measurement(const Evidence& evidence, const Event& event, std::string_view id) {
@@ -262,6 +250,32 @@ Events measurable_bursts(const Evidence& evidence) {
   return bursts;
 }
 
+/// T.018 limits the radiated power, so the antenna's gain moves the bounds.
+void add_radiated_power(const Evidence& evidence, Checks& checks) {
+  const std::optional<Measurement> gain_dbi = evidence.options.antenna_gain_dbi;
+  const Limit limit =
+      evidence.limit("sgb.power_dbm", gain_dbi ? kStatedAntenna : 0U).about(gain_dbi ? -gain_dbi->value : 0);
+  Checks findings;
+  for (const Event* burst : evidence.bursts) {
+    if (const auto power_dbm = burst->measurement(Quantity::power_dbm);
+        power_dbm && !evidence.is_disturbed(*burst))
+      findings.push_back(
+          judge_event(evidence, *burst, limit, power_dbm->widened(gain_dbi ? gain_dbi->uncertainty : 0)));
+  }
+  // A bench can only bound it, so a plan does not wait for it.
+  if (findings.empty()) {
+    checks.push_back(not_observed(limit, evidence.bursts.empty()
+                                             ? phrase("No such transmission was read.")
+                                             : why_missing(Quantity::power_dbm, *evidence.bursts[0]))
+                         .not_required());
+    return;
+  }
+  checks.push_back(worst_of_many(findings).because(
+      gain_dbi ? Phrase()
+               : phrase("The limits allow for any likely antenna; give {} to narrow them.",
+                        setting::kAntennaGain)));
+}
+
 }  // namespace
 
 void add_limits(const Evidence& evidence, const Events& events, std::initializer_list<std::string_view> ids,
@@ -307,13 +321,15 @@ void add_burst_limits(const Evidence& evidence, Checks& checks) {
          "sgb.preamble_chip_drift_hz_per_s", "sgb.iq_offset_chips", "sgb.iq_ratio", "sgb.evm", "sgb.length_s",
          "sgb.power_rise_s", "sgb.power_fall_s", "sgb.mask_margin_db", "sgb.out_of_band_fraction"},
         checks);
-    return;
+    add_radiated_power(evidence, checks);
+  } else {
+    add_limits(evidence, measurable_bursts(evidence),
+               {"fgb.length_s", "fgb.carrier_s", "fgb.bit_rate_hz", "fgb.phase_pos_rad", "fgb.phase_neg_rad",
+                "fgb.rise_s", "fgb.fall_s", "fgb.symmetry", "fgb.power_rise_s", "fgb.mask_margin_db",
+                "fgb.occupied_bandwidth_hz", "fgb.power_dbm"},
+               checks);
   }
-  add_limits(evidence, measurable_bursts(evidence),
-             {"fgb.length_s", "fgb.carrier_s", "fgb.bit_rate_hz", "fgb.phase_pos_rad", "fgb.phase_neg_rad",
-              "fgb.rise_s", "fgb.fall_s", "fgb.symmetry", "fgb.power_rise_s", "fgb.mask_margin_db",
-              "fgb.occupied_bandwidth_hz", "fgb.power_dbm"},
-             checks);
+  checks.push_back(check_idle_power(evidence));
 }
 
 void add_pulse_limits(const Evidence& evidence, Checks& checks) {
@@ -324,16 +340,27 @@ void add_pulse_limits(const Evidence& evidence, Checks& checks) {
 }
 
 void add_homer_limits(const Evidence& evidence, Checks& checks) {
-  // Less than a sweep shows too little, and is left out unless it is all there is.
-  Events swept;
-  std::ranges::copy_if(evidence.stretches, std::back_inserter(swept), [](const Event* stretch) {
-    return stretch->homer()->time_s(homer::Sound::sweep) > 0.5;
-  });
-  add_limits(evidence, swept.empty() ? evidence.stretches : swept,
-             {"homer.frequency_hz", "homer.sweep_low_hz", "homer.sweep_high_hz", "homer.sweep_span_hz",
-              "homer.sweep_rate_hz", "homer.modulation_duty", "homer.modulation_factor",
-              "homer.mask_margin_db", "homer.power_dbm"},
+  Events homers;
+  for (const Events* stretches : {&evidence.stretches, &evidence.stretches_243}) {
+    // Less than a sweep shows too little, and is left out unless it is all there is.
+    Events swept;
+    std::ranges::copy_if(*stretches, std::back_inserter(swept), [](const Event* stretch) {
+      return stretch->homer()->time_s(homer::Sound::sweep) > 0.5;
+    });
+    std::ranges::copy(swept.empty() ? *stretches : swept, std::back_inserter(homers));
+  }
+  add_limits(evidence, homers, {"homer.frequency_hz"}, checks);
+  const size_t first = checks.size();
+  add_limits(evidence, homers,
+             {"homer.sweep_low_hz", "homer.sweep_high_hz", "homer.sweep_span_hz", "homer.sweep_rate_hz",
+              "homer.modulation_duty", "homer.modulation_factor", "homer.mask_margin_db"},
              checks);
+  if (!homers.empty() && std::ranges::none_of(homers, &Event::valid)) {
+    for (Check& check : std::span(checks).subspan(first))
+      check = found(check.limit, Verdict::not_applicable,
+                    phrase("The homer does not sweep in its self-test, and need not."));
+  }
+  add_limits(evidence, homers, {"homer.power_dbm"}, checks);
 }
 
 }  // namespace bb

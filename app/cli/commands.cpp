@@ -177,6 +177,7 @@ int conclude(const TestRecord& test, const Request& request, const Console& cons
 
 int check(Request request, const Console& console) {
   request.test.returns_traces = !request.reports.empty();
+  request.test.earlier_history = TestHistory::usual_path();
   if (request.saves) {
     request.test.history = TestHistory::usual_path();
     // Now, so that a long test is not lost to it.

@@ -175,6 +175,9 @@ Scenario scenario_of(const EmulateRequest& request) {
     throw InputError("--receiver and --nmea-out", "only a Class B station listens");
   if (request.message) fix_message(*request.message, scenario.profile);
   place(request, scenario.profile.position);
+  if (const PositionProfile& position = scenario.profile.position;
+      !position.is_fitted && (position.start || !position.nmea.empty()))
+    throw InputError("--position and --nmea", "this beacon has no GNSS");
   for (const std::string& fault : request.faults) inject(fault, scenario);
   return scenario;
 }

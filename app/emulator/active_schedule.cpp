@@ -10,6 +10,10 @@ namespace {
 /// T.018 2.2.1 and T.001 4.5.6 allow a second-generation beacon or an ELT(DT) 5 s.
 constexpr double kPromptStartS = 3;
 
+/// The numbers of the bursts with which an ELT(DT)'s later stages begin.
+constexpr int kSecondStage = 24;
+constexpr int kThirdStage = 42;
+
 /// The `missing_pulses` of a burst are those after its first.
 bool is_dropped(const Slot& pulse, const Misbehaviour& misbehaviour) {
   return pulse.pulse.place >= 1 && pulse.pulse.place <= misbehaviour.missing_pulses;
@@ -27,12 +31,12 @@ std::vector<Stage> stages_of(const Profile& profile, const MessageCoder& coder) 
 
 }  // namespace
 
-double burst_length_s(const Profile& profile, const MessageCoder& coder) {
+double burst_length_s(const Profile& profile, const MessageCoder& coder, bool is_self_test) {
   if (profile.generation == Generation::second)
     return (sgb::kChips + 0.5) / profile.burst.second.chip_rate_hz + profile.burst.second.tail_s;
   const Bits& bits = profile.message ? profile.message->bits : coder.identity().bits;
-  return profile.burst.first.carrier_s + bits.size() / profile.burst.first.bit_rate_hz +
-         profile.burst.first.tail_s;
+  const int count = is_self_test && profile.burst.has_short_self_test ? fgb::kShortBits : bits.size();
+  return profile.burst.first.carrier_s + count / profile.burst.first.bit_rate_hz + profile.burst.first.tail_s;
 }
 
 ActiveSchedule::ActiveSchedule(const Profile& profile, const MessageCoder& coder, double on_s,
@@ -41,11 +45,13 @@ ActiveSchedule::ActiveSchedule(const Profile& profile, const MessageCoder& coder
       length_s_(burst_length_s(profile, coder)),
       // T.018 4.5.3: no locating signal for 30 s, and AIS within a minute.
       homer_from_s_(profile.generation == Generation::second ? on_s + 32 : on_s),
-      clock_(stages_of(profile, coder), random.split()) {
+      clock_(stages_of(profile, coder), random.split()),
+      sends_operator_(coder.sends_operator()) {
   const bool prompt = profile.generation == Generation::second || coder.identity().kind == BeaconKind::elt_dt;
   // T.001 4.5.6: otherwise, not before one period.
   const double first_s = on_s + (prompt ? kPromptStartS : random.between(48.5, 52));
   burst_.time = {first_s, first_s + length_s_};
+  regular_s_ = first_s;
   if (!profile.ais.enabled) return;
   // EPIRB 2.6 b: after the first burst.
   const double earliest_s = std::max(homer_from_s_, first_s + 3);
@@ -86,14 +92,27 @@ void ActiveSchedule::dodge(const BurstClock::Period& period, Slot& burst) {
   }
 }
 
+// T.001 2.2.1: after every sixth burst of the second stage, and every thirtieth of the third.
+std::optional<Slot> ActiveSchedule::extra_burst() const {
+  const int number = burst_.number;
+  const bool is_due =
+      number >= kThirdStage ? (number - kThirdStage) % 30 == 15 : number >= kSecondStage && number % 6 == 0;
+  if (!sends_operator_ || !is_due || burst_.names_operator) return std::nullopt;
+  const double t_s = regular_s_ + (number >= kThirdStage ? 15 : 5);
+  return Slot{.time = {t_s, t_s + length_s_}, .number = number, .names_operator = true};
+}
+
 Slot ActiveSchedule::place_next_burst() {
+  if (const auto extra = extra_burst()) return *extra;
   const BurstClock::Period period = clock_.next();
-  const double t_s = burst_.time.begin_s + period.length_s;
+  const double t_s = regular_s_ + period.length_s;
   Slot burst{.time = {t_s, t_s + length_s_}, .number = burst_.number + 1};
+  burst.names_operator = sends_operator_ && burst.number < kSecondStage && burst.number % 4 == 1;
   while (ais_ && (pulses_.empty() || pulses_.back().time.begin_s < burst.time.end_s + 3)) {
     if (const Slot pulse = ais_->next(); !is_dropped(pulse, profile_.misbehaviour)) pulses_.push_back(pulse);
   }
   if (!profile_.misbehaviour.collides) dodge(period, burst);
+  regular_s_ = burst.time.begin_s;
   return burst;
 }
 

@@ -10,7 +10,7 @@
 namespace bb::emulator {
 
 /// From the 90 % power point or the first chip to the end.
-double burst_length_s(const Profile& profile, const MessageCoder& coder);
+double burst_length_s(const Profile& profile, const MessageCoder& coder, bool is_self_test = false);
 
 /// Interleaves an active beacon's three signals for good, one 406 MHz period at a time.
 class ActiveSchedule {
@@ -24,6 +24,7 @@ class ActiveSchedule {
 
  private:
   Slot place_next_burst();
+  std::optional<Slot> extra_burst() const;
   void dodge(const BurstClock::Period& period, Slot& burst);
   double colliding_start_s(double earliest_s) const;
 
@@ -32,6 +33,9 @@ class ActiveSchedule {
   double homer_from_s_;
   BurstClock clock_;
   Slot burst_;
+  bool sends_operator_;
+  /// When the last burst of the ordinary schedule began.
+  double regular_s_ = 0;
   std::optional<AisCycle> ais_;
   /// Those that are still to be sent, to some way beyond the next burst.
   std::deque<Slot> pulses_;

@@ -6,7 +6,7 @@ namespace bb::emulator {
 
 void BeaconModel::begin(Activity activity, double t_s) {
   episodes_.back().end_s = t_s;
-  episodes_.push_back({activity, t_s, kNever, switch_ == Action::ready});
+  episodes_.push_back({activity, t_s, kNever, switch_ != Action::on});
 }
 
 void BeaconModel::apply(Action action, double t_s) {

@@ -8,7 +8,7 @@
 
 namespace bb::emulator {
 
-/// What is done to a beacon. The first three are the positions of its switch; `off` is the battery out.
+/// What is done to a beacon. The first three are the positions of its switch.
 enum class Action { off, ready, on, wet, dry, release, stow, self_test, gnss_self_test, cancel };
 
 inline constexpr std::array<std::string_view, 10> kActionNames = {
@@ -52,7 +52,8 @@ class BeaconModel {
 
  private:
   bool is_triggered() const {
-    return switch_ == Action::on || (switch_ == Action::ready && wet_ && released_);
+    // Afloat, it is active whatever the switch says.
+    return switch_ == Action::on || (wet_ && released_);
   }
   void begin(Activity activity, double t_s);
 

@@ -31,7 +31,7 @@ struct Emission {
     if (slot.kind == Slot::Kind::call) return band_near(frequency_hz).value_or(Band::craft_27);
     return slot.kind == Slot::Kind::burst   ? Band::satellite
            : slot.kind == Slot::Kind::pulse ? Band::ais
-                                            : Band::homer;
+                                            : slot.band;
   }
 };
 

@@ -19,7 +19,7 @@ std::vector<Episode> episodes_of(const Scenario& scenario) {
   for (const Step& step : scenario.steps) {
     try {
       if (step.t_s >= scenario.duration_s.value_or(kNever))
-        throw std::invalid_argument("the run has ended by then; give a longer --duration");
+        throw std::invalid_argument("the run has ended by then; give a longer duration");
       model.apply(step.action, step.t_s);
     } catch (const std::invalid_argument& error) {
       throw InputError(fmt::format("{} at {} s", kActionNames[static_cast<size_t>(step.action)], step.t_s),
@@ -80,11 +80,12 @@ bool Emulator::is_ever_active() const {
 std::vector<std::string> Emulator::warnings() const {
   std::vector<std::string> warnings = sender_->warnings();
   if (!sent_until_s_) {
-    warnings.emplace_back(scenario_.profile.is_epirb()
-                              ? "the beacon sent nothing; a first-generation one waits 50 s after switch-on, "
-                                "and a GNSS self-test needs a fix within 5 minutes"
-                              : "it sent nothing; a Class B station needs --mode active, a position and its "
-                                "minute of listening, and a call needs time to end");
+    warnings.emplace_back(
+        scenario_.profile.is_epirb()
+            ? "the beacon sent nothing; a first-generation one waits 50 s after switch-on, "
+              "and a GNSS self-test needs a fix within 5 minutes"
+            : "it sent nothing; a Class B station needs to be active, with a position and its "
+              "minute of listening, and a call needs time to end");
   }
   return warnings;
 }

@@ -28,7 +28,11 @@ class Epirb : public Sender {
     if (!slot) return std::nullopt;
     if (slot->kind == Slot::Kind::burst) return burst(*slot);
     if (slot->kind == Slot::Kind::pulse) return pulse(*slot);
-    return Emission{*slot, info(Band::homer).center_hz + scenario_.profile.homer.offset_hz, {}};
+    // 243 MHz is the second harmonic.
+    return Emission{
+        *slot,
+        info(slot->band).center_hz + (slot->band == Band::homer ? 1 : 2) * scenario_.profile.homer.offset_hz,
+        {}};
   }
 
   std::string identity() const override { return coder_.identity().hex_id; }
@@ -45,23 +49,38 @@ class Epirb : public Sender {
  private:
   double time_of_day_s(double t_s) const { return hw::time_of_day_s(hw::later(scenario_.start, t_s)); }
 
-  Navigation navigation_at(double t_s) {
+  Navigation navigation_at(double t_s, double hold_s = Navigator::kUsualHoldS) {
     const Episode& episode = scheduler_.episode();
     if (episode.activity == Activity::self_test) return {};
-    if (episode.activity == Activity::active) return navigator_->at(t_s);
+    if (episode.activity == Activity::active) return navigator_->at(t_s, hold_s);
     if (!kept_ || kept_->first != episode.begin_s) {
-      const Navigation now = navigator_->at(t_s);
+      const Navigation now = navigator_->at(t_s, hold_s);
       kept_ = {episode.begin_s, now};
     }
     return kept_->second;
   }
 
+  Navigation navigation_for_burst(double t_s) {
+    const bool is_elt_dt = coder_.identity().kind == BeaconKind::elt_dt;
+    // T.018 4.5.5.2 and 4.5.5.3
+    if (scenario_.profile.generation == Generation::second)
+      return navigation_at(t_s, is_elt_dt ? 24 * 3600 : kNever);
+    const Navigation now = navigation_at(t_s);
+    if (is_elt_dt || !scenario_.profile.position.nmea.empty()) return now;
+    // T.001 4.5.5.4: its own receiver is asked no more often than every 4 minutes and 25 seconds.
+    const bool is_due =
+        !now.fix || !coded_.fix || coded_s_ < scheduler_.episode().begin_s || t_s >= coded_s_ + 265;
+    if (is_due) std::tie(coded_s_, coded_) = std::pair(t_s, now);
+    return coded_;
+  }
+
   Emission burst(const Slot& slot) {
     const Profile& profile = scenario_.profile;
     const double t_s = slot.time.begin_s;
-    const Navigation navigation = navigation_at(t_s);
-    RawMessage message = coder_.code({scheduler_.episode(), slot.number, t_s, navigation,
-                                      time_of_day_s(navigation.fix ? navigation.fix->t_s : 0)});
+    const Navigation navigation = navigation_for_burst(t_s);
+    RawMessage message =
+        coder_.code({scheduler_.episode(), slot.number, t_s, navigation,
+                     time_of_day_s(navigation.fix ? navigation.fix->t_s : 0), slot.names_operator});
     const bool first = profile.generation == Generation::first;
     if (profile.misbehaviour.wrong_bits > 0) {
       std::vector<int> numbers(first ? fgb::kFirstFieldEnd - fgb::kSyncBits : sgb::kMessageBits);
@@ -97,6 +116,9 @@ class Epirb : public Sender {
   Random bit_errors_;
   /// What a GNSS self-test or a cancellation began with, and keeps to.
   std::optional<std::pair<double, Navigation>> kept_;
+  /// What the first generation's message holds, and since when.
+  Navigation coded_;
+  double coded_s_ = 0;
 };
 
 }  // namespace

@@ -76,6 +76,8 @@ Event event_of(const Emission& emission) {
     event.content = *call;
   } else {
     event.content = homer::Stretch{};
+    if (emission.band() == Band::homer_243)
+      event.measurements[Quantity::frequency_hz] = {emission.frequency_hz, 0};
   }
   return event;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "app/model/beacon_identity.h"
 #include "blocks/fgb/codec.h"
 #include "blocks/fgb/layout.h"
 #include "blocks/sgb/codec.h"
@@ -11,17 +12,14 @@
 namespace bb::emulator {
 namespace {
 
-// T.018 Table 3.10
-constexpr uint64_t kObjectiveField = 0;
-constexpr uint64_t kInFlightField = 1;
-constexpr uint64_t kReturnLinkField = 2;
-constexpr uint64_t kTwoWayField = 4;
+using sgb::kInFlightField;
+using sgb::kObjectiveField;
+using sgb::kReturnLinkField;
+using sgb::rotating_field_of;
 
 bool is_test(Activity activity) {
   return activity == Activity::self_test || activity == Activity::gnss_self_test;
 }
-
-uint64_t rotating_field_of(const Bits& bits) { return bits.get(155, 158); }
 
 /// The index of the first of these upper bounds that holds the value.
 int64_t class_of(double value, std::initializer_list<double> bounds) {
@@ -77,7 +75,12 @@ std::optional<Position> position_of(const Occasion& occasion) {
 }  // namespace
 
 MessageCoder::MessageCoder(const Profile& profile)
-    : generation_(profile.generation), fields_(profile.fields), fixed_(profile.message) {
+    : generation_(profile.generation),
+      fields_(profile.fields),
+      fixed_(profile.message),
+      has_gnss_(profile.position.is_fitted),
+      has_short_self_test_(profile.burst.has_short_self_test),
+      acknowledged_after_s_(profile.acknowledged_after_s) {
   if (fixed_) {
     identity_ = decode(*fixed_);
     return;
@@ -94,20 +97,29 @@ MessageCoder::MessageCoder(const Profile& profile)
                                                            : own == BeaconKind::rls  ? kReturnLinkField
                                                                                      : kObjectiveField));
   }
+  if (const auto named = fields_.find("rotating_operator"); first && named != fields_.end()) {
+    // Trying it shows whether this kind of message has such a field.
+    fields_["freshness"] = 0;
+    encode();
+    operator_ = named->second;
+    for (const char* key : {"freshness", "rotating_field", "rotating_operator"}) fields_.erase(key);
+  }
   const Layout layout = first ? fgb::layout_of(encode()) : sgb::layout_of(encode());
   // The message says what the beacon is fitted with, unless the profile says otherwise.
   const auto suggest = [&](const char* key, int64_t value) {
     if (find_field(layout, key) != nullptr) fields_.emplace(key, value);
   };
   suggest("homer", profile.homer.enabled || (!first && profile.ais.enabled) ? 1 : 0);
-  suggest("position_source", profile.position.nmea.empty() ? 1 : 0);
+  suggest("position_source", has_gnss_ && profile.position.nmea.empty() ? 1 : 0);
   if (profile.ais.enabled) suggest("ais_id", profile.ais.mmsi % 10000);
   carries_position_ = find_field(layout, "latitude") != nullptr;
   identity_ = decode({generation_, encode()});
+  // A3.3.8.1 pairs an aircraft's address with its operator, and 4.5.4 has one that is not coded sent as ZGA.
+  if (first && !operator_ && number_in(identity_, "identity_type") == 0) operator_ = "ZGA";
 }
 
 bool MessageCoder::is_two_way() const {
-  return generation_ == Generation::second && rotating_field_of(identity_.bits) == kTwoWayField;
+  return generation_ == Generation::second && rotating_field_of(identity_.bits) == sgb::kTwoWayField;
 }
 
 bool MessageCoder::can_cancel() const {
@@ -120,8 +132,20 @@ RawMessage MessageCoder::code(const Occasion& occasion) const {
   if (is_test(occasion.episode.activity)) {
     message.self_test = true;
     if (generation_ == Generation::first) message.bits.set(1, fgb::kSyncBits, fgb::kSelfTestSync);
+    if (has_short_self_test_ && occasion.episode.activity == Activity::self_test)
+      message.bits.resize(fgb::kShortBits);
   }
   return message;
+}
+
+FieldValues MessageCoder::acknowledgement(const Occasion& occasion) const {
+  const bool has_come = acknowledged_after_s_ && occasion.episode.activity == Activity::active &&
+                        occasion.t_s >= occasion.episode.begin_s + *acknowledged_after_s_;
+  if (!has_come) return {};
+  FieldValues fields = {{"received_type1", 1}};
+  // Bits 61 to 80 of Galileo's message: the code of an acknowledgement, its parameters, and even parity.
+  if (generation_ == Generation::second) fields["return_message"] = 0b0001'1000'0000'0000'0000;
+  return fields;
 }
 
 RawMessage MessageCoder::code_first(const Occasion& occasion) const {
@@ -133,7 +157,14 @@ RawMessage MessageCoder::code_first(const Occasion& occasion) const {
     content.position = position_of(occasion);
     if (identity_.kind == BeaconKind::elt_dt) content.fields.merge(in_flight_fields(occasion));
   }
-  return {generation_, fgb::encode(content), content.self_test};
+  if (occasion.names_operator) {
+    content.fields["freshness"] = 0;
+    content.fields["rotating_operator"] = operator_.value();
+  }
+  content.fields.merge(acknowledgement(occasion));
+  Bits bits = fgb::encode(content);
+  if (has_short_self_test_ && activity == Activity::self_test) bits.resize(fgb::kShortBits);
+  return {generation_, bits, content.self_test};
 }
 
 RawMessage MessageCoder::code_second(const Occasion& occasion) const {
@@ -150,7 +181,8 @@ RawMessage MessageCoder::code_second(const Occasion& occasion) const {
   if (own == kObjectiveField && activity == Activity::self_test) erase_from(155, layout, fields, "battery");
   fields["rotating_field"] = static_cast<int64_t>(rotating);
   fields.merge(status_fields(rotating, occasion));
-  return {generation_, sgb::encode({fields, position_of(occasion)}), is_test(activity)};
+  if (rotating == kReturnLinkField) fields.merge(acknowledgement(occasion));
+  return {generation_, sgb::encode({fields, position_of(occasion), has_gnss_}), is_test(activity)};
 }
 
 }  // namespace bb::emulator

@@ -15,6 +15,7 @@ struct Occasion {
   Navigation navigation;
   /// The time of day at the fix.
   double fix_utc_s = 0;
+  bool names_operator = false;
 };
 
 /// Writes a beacon's 406 MHz messages.
@@ -27,9 +28,13 @@ class MessageCoder {
   const BeaconMessage& identity() const { return identity_; }
   bool is_two_way() const;
   bool can_cancel() const;
+  /// Whether it is a first-generation ELT(DT) that names its operator in some bursts.
+  bool sends_operator() const { return operator_.has_value(); }
   RawMessage code(const Occasion& occasion) const;
 
  private:
+  /// What an RLS beacon reports of its return link.
+  FieldValues acknowledgement(const Occasion& occasion) const;
   RawMessage code_first(const Occasion& occasion) const;
   RawMessage code_second(const Occasion& occasion) const;
 
@@ -38,6 +43,10 @@ class MessageCoder {
   std::optional<RawMessage> fixed_;
   BeaconMessage identity_;
   bool carries_position_ = false;
+  bool has_gnss_;
+  bool has_short_self_test_;
+  std::optional<double> acknowledged_after_s_;
+  std::optional<FieldValue> operator_;
 };
 
 }  // namespace bb::emulator

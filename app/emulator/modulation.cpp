@@ -37,6 +37,7 @@ Transmission modulate(const Emission& emission, const Profile& profile) {
     homer::Modulation modulation = profile.homer.modulation;
     if (emission.slot.kind == Slot::Kind::morse)
       modulation.sweep_start_hz = modulation.sweep_end_hz = kMorseToneHz;
+    if (emission.slot.kind == Slot::Kind::carrier) modulation.factor = 0;
     // On the run's own time, so that sweep and carrier resume as if unbroken.
     on_air.placement.t_s = 0;
     on_air.waveform = homer::modulate(time.begin_s, time.end_s, modulation);

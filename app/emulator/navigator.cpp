@@ -10,7 +10,6 @@
 namespace bb::emulator {
 namespace {
 
-constexpr double kHoldS = 4 * 3600;
 /// A position older than 5 minutes must be marked so (EPIRB 2.6 d).
 constexpr double kStaleS = 295;
 
@@ -72,9 +71,9 @@ class NmeaNavigator : public Navigator {
 
 }  // namespace
 
-Navigation Navigator::at(double t_s) {
+Navigation Navigator::at(double t_s, double hold_s) {
   const Navigation navigation = latest(t_s);
-  return navigation.fix && t_s - navigation.fix->t_s < kHoldS ? navigation : Navigation{};
+  return navigation.fix && t_s - navigation.fix->t_s < hold_s ? navigation : Navigation{};
 }
 
 std::unique_ptr<Navigator> make_navigator(const PositionProfile& profile, const std::stop_token& stop) {

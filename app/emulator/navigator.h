@@ -31,8 +31,11 @@ class Navigator {
  public:
   virtual ~Navigator() = default;
 
-  /// A lost fix is held for 4 hours (EPIRB 2.7 b; T.001 4.5.5.2).
-  Navigation at(double t_s);
+  /// EPIRB 2.7 b; T.001 4.5.5.2
+  static constexpr double kUsualHoldS = 4 * 3600;
+
+  /// A lost fix is held for `hold_s`.
+  Navigation at(double t_s, double hold_s = kUsualHoldS);
   /// What the user should know of the input so far.
   virtual std::vector<std::string> warnings() const { return {}; }
 

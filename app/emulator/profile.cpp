@@ -41,6 +41,7 @@ void read_burst(ProfileTable table, Generation generation, BurstProfile& burst) 
     table.read("fall_s", 10e-6, 500e-6, m.fall_s);
     table.read("symmetry", -0.1, 0.1, m.symmetry);
     table.read("power_rise_s", 0.1e-3, 10e-3, m.power_rise_s);
+    burst.has_short_self_test = table.flag("short_self_test").value_or(false);
   } else {
     sgb::Modulation& m = burst.second;
     table.read("offset_hz", -10e3, 10e3, burst.offset_hz);
@@ -87,6 +88,8 @@ void read_homer(ProfileTable table, HomerProfile& homer) {
     table.fail("morse", error.what());
   }
   table.read("offset_hz", -10e3, 10e3, homer.offset_hz);
+  homer.is_also_on_243 = table.flag("also_243").value_or(false);
+  homer.is_plain_in_self_test = table.choice("self_test", {"sweep", "carrier"}) == 1;
   table.finish();
 }
 
@@ -100,7 +103,10 @@ void read_position(ProfileTable table, PositionProfile& position) {
   position.lost_at_s = table.number("lost_at_s", position.fix_at_s, kLongestRunS);
   position.nmea = table.text("nmea").value_or("");
   position.baud = table.integer("baud", 1200, 115200).value_or(position.baud);
+  position.is_fitted = table.flag("fitted").value_or(true);
   table.finish();
+  if (!position.is_fitted && (position.start || !position.nmea.empty()))
+    table.fail("fitted", "a beacon without GNSS has no position");
   if (!hw::is_baud_rate(position.baud)) table.fail("baud", hw::kBaudRateAdvice);
   if (latitude_deg.has_value() != longitude_deg.has_value())
     table.fail(latitude_deg ? "latitude" : "longitude", "give both latitude and longitude");
@@ -178,8 +184,10 @@ toml::table parse_toml(const std::string& text, const std::string& name) {
 
 std::vector<BandCenter> Profile::centers() const {
   if (small_craft) return {{*band_near(small_craft->channel_hz), small_craft->channel_hz}};
-  return class_b ? std::vector<BandCenter>{{Band::ais}}
-                 : std::vector<BandCenter>{{Band::satellite}, {Band::ais}, {Band::homer}};
+  if (class_b) return {{Band::ais}};
+  std::vector<BandCenter> all = {{Band::satellite}, {Band::ais}, {Band::homer}};
+  if (homer.enabled && homer.is_also_on_243) all.push_back({Band::homer_243});
+  return all;
 }
 
 Profile parse_profile(const std::string& text, const std::string& name) {
@@ -194,11 +202,12 @@ Profile parse_profile(const std::string& text, const std::string& name) {
   const auto ais = root.table("ais");
   const auto homer = root.table("homer");
   const auto position = root.table("position");
+  auto return_link = root.table("return_link");
   const auto class_b = root.table("class_b");
   const auto small_craft = root.table("small_craft");
   root.finish();
   if (class_b || small_craft) {
-    if (generation || message || burst || ais || homer || (class_b && small_craft))
+    if (generation || message || burst || ais || homer || return_link || (class_b && small_craft))
       root.fail(class_b ? "class_b" : "small_craft",
                 "a profile is of one kind of equipment; only [position] goes with this table");
     Profile profile;
@@ -208,8 +217,7 @@ Profile parse_profile(const std::string& text, const std::string& name) {
     return profile;
   }
   if (!generation) root.fail("generation", "it is missing; give 1 or 2");
-  if (!message)
-    root.fail("message", "the table is missing; `emulate --preset fgb-epirb --print-profile` shows one");
+  if (!message) root.fail("message", "the table is missing; each preset shows one");
 
   Profile profile{.generation = *generation == 1 ? Generation::first : Generation::second};
   read_fields(*message, profile.fields);
@@ -217,8 +225,17 @@ Profile parse_profile(const std::string& text, const std::string& name) {
   if (ais) read_ais(*ais, profile.ais);
   if (homer) read_homer(*homer, profile.homer);
   if (position) read_position(*position, profile.position);
+  if (return_link) {
+    profile.acknowledged_after_s = return_link->number("acknowledged_after_s", 0, kLongestRunS);
+    return_link->finish();
+  }
   try {
-    if (MessageCoder(profile).identity().kind == BeaconKind::elt_dt) {
+    const BeaconKind kind = MessageCoder(profile).identity().kind;
+    if (profile.acknowledged_after_s && kind != BeaconKind::rls)
+      return_link->fail("acknowledged_after_s", "only an RLS beacon has a return link");
+    if (kind == BeaconKind::elt_dt) {
+      if (profile.burst.has_short_self_test)
+        burst->fail("short_self_test", "an ELT(DT)'s self-test is always long");
       if (profile.ais.enabled) ais->fail("enabled", "an ELT(DT) has no AIS; its bursts leave no room for it");
       if (!profile.homer.morse.empty()) homer->fail("morse", "an ELT(DT)'s bursts leave no room for Morse");
     }

@@ -26,6 +26,8 @@ struct BurstProfile {
   double offset_hz = 0;
   fgb::Modulation first;
   sgb::Modulation second = {.pulse = sgb::PulseShape::filtered_half_sine};
+  /// A first-generation self-test stops at bit 112, after 440 ms (T.001 4.5.4).
+  bool has_short_self_test = false;
 };
 
 /// How AIS and a 406 MHz burst keep apart (EPIRB 2.2).
@@ -51,6 +53,8 @@ struct HomerProfile {
   /// Sent after each 406 MHz burst.
   std::string morse;
   double offset_hz = 0;
+  bool is_also_on_243 = false;
+  bool is_plain_in_self_test = false;
 };
 
 struct PositionProfile {
@@ -62,6 +66,8 @@ struct PositionProfile {
   /// A log or a serial port, in place of all the above.
   std::string nmea;
   int baud = 4800;
+  /// False for a beacon with no means of finding its position.
+  bool is_fitted = true;
 };
 
 /// What a beacon does wrong, beyond what its modulation can express.
@@ -124,6 +130,8 @@ struct Profile {
   /// With either, it is no EPIRB, and of the above only the position counts.
   std::optional<ClassBProfile> class_b;
   std::optional<SmallCraftProfile> small_craft;
+  /// How long after switch-on an RLS beacon receives its acknowledgement; nothing for never.
+  std::optional<double> acknowledged_after_s;
 
   bool is_epirb() const { return !class_b && !small_craft; }
   /// From the band that goes first.

@@ -19,7 +19,7 @@ Track track_for(BandCenter home, const Emulator& emulator, const RecordOptions& 
   if (is_craft(band)) return {home.center_hz - 12e3, options.rate_hz.value_or(kLeastRateHz), 0.25};
   const Profile& profile = emulator.scenario().profile;
   Track track{info(band).center_hz, options.rate_hz.value_or(kWideRateHz), 0.05};
-  if (band == Band::homer) {
+  if (is_homer(band)) {
     // Off the centre, where a receiver takes out a radio's DC spike.
     track.center_hz += profile.homer.offset_hz < -3000 ? 6000 : -6000;
     if (!options.rate_hz && emulator.is_ever_active() && emulator.end_s() > 60) track.rate_hz = kNarrowRateHz;

@@ -20,18 +20,25 @@ Scheduler::Scheduler(const Profile& profile, const MessageCoder& coder, Navigato
       random_(seed) {}
 
 void Scheduler::add_burst(double t_s, int number) {
-  waiting_.push_back({.time = {t_s, t_s + burst_length_s(profile_, coder_)}, .number = number});
+  const bool is_self_test = episode().activity == Activity::self_test;
+  waiting_.push_back({.time = {t_s, t_s + burst_length_s(profile_, coder_, is_self_test)},
+                      .number = number,
+                      .names_operator = is_self_test && coder_.sends_operator()});
 }
 
 // EPIRB 3.3.4.1: in the order of frequency.
 void Scheduler::plan_self_test() {
   double t_s = episode().begin_s + 2;
-  if (profile_.homer.enabled) {
+  const HomerProfile& homer = profile_.homer;
+  const auto add_homer = [&](Band band) {
     // Just under the three sweeps or one second that are allowed.
-    const double length_s = 0.96 * std::max(1.0, 3 / profile_.homer.modulation.sweep_rate_hz);
-    waiting_.push_back({.kind = Slot::Kind::sweep, .time = {t_s, t_s + length_s}});
+    const double length_s = 0.96 * std::max(1.0, 3 / homer.modulation.sweep_rate_hz);
+    waiting_.push_back({.kind = homer.is_plain_in_self_test ? Slot::Kind::carrier : Slot::Kind::sweep,
+                        .time = {t_s, t_s + length_s},
+                        .band = band});
     t_s += length_s + kStepS;
-  }
+  };
+  if (homer.enabled) add_homer(Band::homer);
   if (profile_.ais.enabled) {
     for (const int place : {0, 1}) {
       const double pulse_s = t_s + 0.2 * place;
@@ -40,6 +47,7 @@ void Scheduler::plan_self_test() {
     }
     t_s = waiting_.back().time.end_s + kStepS;
   }
+  if (homer.enabled && homer.is_also_on_243) add_homer(Band::homer_243);
   add_burst(t_s);
 }
 
@@ -91,13 +99,23 @@ std::optional<Slot> Scheduler::next() {
       const double end_s = episode().end_s;
       if (slot.time.end_s <= end_s) return slot;
       // The episode ends here. The sweep is cut; a message is not begun unless it can be finished.
-      waiting_.clear();
+      waiting_.resize(!waiting_.empty() && waiting_.front().is_twin ? 1 : 0);
       active_.reset();
       if (slot.kind == Slot::Kind::sweep && end_s - slot.time.begin_s > 0.15)
-        return Slot{.kind = slot.kind, .time = {slot.time.begin_s, end_s}};
+        return Slot{.kind = slot.kind,
+                    .time = {slot.time.begin_s, end_s},
+                    .band = slot.band,
+                    .is_twin = slot.is_twin};
     } else if (active_) {
-      const std::vector<Slot> period = active_->next_period();
-      waiting_.assign(period.begin(), period.end());
+      for (Slot slot : active_->next_period()) {
+        waiting_.push_back(slot);
+        if (!profile_.homer.is_also_on_243 || slot.kind == Slot::Kind::burst ||
+            slot.kind == Slot::Kind::pulse)
+          continue;
+        slot.band = Band::homer_243;
+        slot.is_twin = true;
+        waiting_.push_back(slot);
+      }
     } else {
       begin_episode();
     }

@@ -29,7 +29,7 @@ struct PulsePlace {
 
 /// A time on the air, before its content is known.
 struct Slot {
-  enum class Kind { burst, pulse, sweep, morse, call };
+  enum class Kind { burst, pulse, sweep, morse, carrier, call };
 
   Kind kind = Kind::burst;
   Interval time;
@@ -39,6 +39,12 @@ struct Slot {
   PulsePlace pulse;
   /// The band for which the homer stops at its end.
   std::optional<Band> yields_to;
+  /// Of a homer.
+  Band band = Band::homer;
+  /// It goes out on 243 MHz at the same time as the slot before it does on 121.5 MHz.
+  bool is_twin = false;
+  /// A first-generation ELT(DT)'s burst that is to name the operator.
+  bool names_operator = false;
 };
 
 }  // namespace bb::emulator

@@ -44,6 +44,25 @@ TestHistory::TestHistory(std::filesystem::path path) : path_(std::move(path)) {
 
 TestHistory::~TestHistory() = default;
 
+std::optional<TestHistory::Statement> TestHistory::recall(const std::filesystem::path& path,
+                                                          const std::string& hex_id) {
+  if (!holds_statements(path)) return std::nullopt;
+  const TestHistory history(path);
+  return history.guarded([&]() -> std::optional<Statement> {
+    SQLite::Statement query(
+        *history.database_,
+        "SELECT id, setting FROM tests WHERE hex_id = ? AND verdict IS NOT NULL ORDER BY id DESC");
+    query.bind(1, hex_id);
+    while (query.executeStep()) {
+      TestRecord test;
+      unpack_setting(bytes_in(query.getColumn(1)), test);
+      if (test.options.fitted || test.options.rules)
+        return Statement{query.getColumn(0).getInt64(), test.options.fitted, test.options.rules};
+    }
+    return std::nullopt;
+  });
+}
+
 void TestHistory::check_writable() {
   guarded([&] {
     // It is never committed.

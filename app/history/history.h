@@ -26,7 +26,16 @@ class TestHistory {
     std::optional<Verdict> verdict;
   };
 
+  /// What the operator last said of a beacon, and in which test.
+  struct Statement {
+    int64_t id = 0;
+    std::optional<Fitted> fitted;
+    std::optional<Rules> rules;
+  };
+
   static std::filesystem::path usual_path();
+  /// It neither makes a history nor migrates one.
+  static std::optional<Statement> recall(const std::filesystem::path& path, const std::string& hex_id);
 
   /// An older file is copied, and then migrated.
   explicit TestHistory(std::filesystem::path path);

@@ -73,12 +73,16 @@ void upgrade(SQLite::Database& database, const std::filesystem::path& path) {
   database.setBusyTimeout(kBusyMs);
 }
 
-std::unique_ptr<SQLite::Database> open_for_reading(const std::filesystem::path& path) {
+std::unique_ptr<SQLite::Database> open_read_only(const std::filesystem::path& path) {
   std::string uri = "file:";
   for (const unsigned char c : std::filesystem::absolute(path).string()) uri += fmt::format("%{:02X}", c);
   // Otherwise SQLite would want to make its files beside it.
   if (!std::filesystem::exists(path.string() + "-wal")) uri += "?immutable=1";
-  auto file = std::make_unique<SQLite::Database>(uri, SQLite::OPEN_READONLY | SQLite::OPEN_URI, kBusyMs);
+  return std::make_unique<SQLite::Database>(uri, SQLite::OPEN_READONLY | SQLite::OPEN_URI, kBusyMs);
+}
+
+std::unique_ptr<SQLite::Database> open_for_reading(const std::filesystem::path& path) {
+  auto file = open_read_only(path);
   const int version = version_of(*file);
   if (version == kHistoryVersion) return file;
   auto memory = std::make_unique<SQLite::Database>(":memory:", SQLite::OPEN_READWRITE);
@@ -103,6 +107,16 @@ std::unique_ptr<SQLite::Database> open_history_file(const std::filesystem::path&
   if (version == 0) database->exec("PRAGMA journal_mode = WAL");
   if (version < kHistoryVersion) upgrade(*database, path);
   return database;
+}
+
+bool holds_statements(const std::filesystem::path& path) {
+  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return false;
+  try {
+    return version_of(*open_read_only(path)) > 1;
+  } catch (const std::exception&) {
+    // Opening it in earnest then names the cause.
+    return true;
+  }
 }
 
 }  // namespace bb

@@ -12,4 +12,7 @@ namespace bb {
 /// file is as it was.
 std::unique_ptr<SQLite::Database> open_history_file(const std::filesystem::path& path);
 
+/// False if there is no file, or it is of a version from before tests stated what is fitted.
+bool holds_statements(const std::filesystem::path& path);
+
 }  // namespace bb

@@ -69,7 +69,11 @@ void event(Stored& body) {
 void report(Stored& body) {
   name_verdict(body.at("verdict"));
   beacon(body.at("beacon"));
-  for (Stored& check : body.at("checks")) name_verdict(check.at("verdict"));
+  body["outfit"] = nullptr;
+  for (Stored& check : body.at("checks")) {
+    name_verdict(check.at("verdict"));
+    check["is_required"] = true;
+  }
   for (Stored& collision : body.at("collisions")) {
     for (const char* key : {"first", "second"})
       name(collision.at(key), {"fgb", "sgb", "ais", "homer", "unknown", "small_craft"});
@@ -81,6 +85,9 @@ void paperwork(Stored& body) {
 }
 
 void setting(Stored& body) {
+  body.at("options")["expected_call_sign"] = "";
+  for (const char* key : {"fitted", "rules", "true_position", "antenna_gain_dbi"})
+    body["options"][key] = nullptr;
   if (!body.at("worksheet").is_null()) beacon(body["worksheet"].at("beacon"));
 }
 

@@ -55,14 +55,18 @@ void keys(auto& key, Is<Limit> auto& it) {
 }
 void keys(auto& key, Is<Check> auto& it) {
   key("limit", it.limit)("verdict", it.verdict)("value", it.value)("reason", it.reason)("t_s", it.t_s)
-     ("figures", it.figures);
+     ("figures", it.figures)("is_required", it.is_required);
 }
 void keys(auto& key, Is<Collision> auto& it) {
   key("first", it.first)("second", it.second)("t_s", it.t_s)("duration_s", it.duration_s);
 }
+void keys(auto& key, Is<Outfit> auto& it) {
+  key("ais", it.ais)("homer", it.homer)("homer_243", it.homer_243)("gnss", it.gnss)("rules", it.rules);
+}
 void keys(auto& key, Is<Report> auto& it) {
   key("plan", it.plan)("verdict", it.verdict)("beacon", it.beacon)("ais_mmsi", it.ais_mmsi)
-     ("station_id", it.station_id)("checks", it.checks)("collisions", it.collisions)("notes", it.notes);
+     ("station_id", it.station_id)("checks", it.checks)("collisions", it.collisions)("notes", it.notes)
+     ("outfit", it.outfit);
 }
 void keys(auto& key, Is<Paperwork::Entry> auto& it) { key("answer", it.answer)("note", it.note); }
 void keys(auto& key, Is<Paperwork> auto& it) {
@@ -75,10 +79,13 @@ void keys(auto& key, Is<Worksheet> auto& it) {
      ("readings_dbm", it.readings_dbm)("distance_m", it.distance_m)("elevation_deg", it.elevation_deg)
      ("antenna_gain_db", it.antenna_gain_db)("cable_loss_db", it.cable_loss_db)("uncertainty_db", it.uncertainty_db);
 }
+void keys(auto& key, Is<Fitted> auto& it) { key("ais", it.ais)("homer", it.homer)("homer_243", it.homer_243)("gnss", it.gnss); }
+void keys(auto& key, Is<TruePosition> auto& it) { key("position", it.position)("uncertainty_m", it.uncertainty_m); }
 void keys(auto& key, Is<CheckOptions> auto& it) {
   key("expected_id", it.expected_id)("is_new", it.is_new)("channel_hz", it.channel_hz)("switch_on_s", it.switch_on_s)
      ("cancelled_s", it.cancelled_s)("clock_stability_ppb", it.clock_stability_ppb)("expected_mmsi", it.expected_mmsi)
-     ("has_transmitter", it.has_transmitter);
+     ("has_transmitter", it.has_transmitter)("expected_call_sign", it.expected_call_sign)("fitted", it.fitted)
+     ("rules", it.rules)("true_position", it.true_position)("antenna_gain_dbi", it.antenna_gain_dbi);
 }
 void keys(auto& key, Is<hw::Level> auto& it) { key("dbm", it.dbm)("uncertainty_db", it.uncertainty_db); }
 void keys(auto& key, Is<hw::Provenance> auto& it) {

@@ -10,8 +10,8 @@ std::vector<Stage> schedule_of(Generation generation, BeaconKind kind, bool two_
   // T.001 gives no figure for "randomised". An even spread has a deviation of 1.44 s.
   if (!second) return {{usual.low_s, usual.high_s, 0, kLeastSample, 0.5}};
   return {{4.8, 5, 5},
-          {usual.low_s, usual.high_s, two_way ? 119 : 59, 59, 2.5, true},
-          {115, 125, 0, 50, 2.5, true}};
+          {usual.low_s, usual.high_s, two_way ? 119 : 59, 59, 2.5, !two_way},
+          {115, 125, 0, 50, 2.5, !two_way}};
 }
 
 }  // namespace bb

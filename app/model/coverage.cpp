@@ -32,6 +32,8 @@ Frequencies frequencies_of(Band band) {
   switch (band) {
     case Band::homer:
       return {121.5e6 - 8500, 121.5e6 + 8500};
+    case Band::homer_243:
+      return {243e6 - 17000, 243e6 + 17000};
     case Band::ais:
       return {frequencies_of(ais::Channel::a).low_hz, frequencies_of(ais::Channel::b).high_hz};
     // Channels 406.025 to 406.076 MHz (T.012 Table H.2), each 5 kHz off.

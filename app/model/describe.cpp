@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "app/model/beacon_identity.h"
 #include "blocks/ais/nmea.h"
 #include "blocks/coding/countries.h"
 #include "blocks/fgb/codec.h"
@@ -58,6 +59,23 @@ Phrase country_text(int country) {
   return phrase("{} ({})", name.empty() ? phrase("unallocated country") : looked_up(name), country);
 }
 
+Phrase kind_text(const BeaconMessage& message) {
+  if (message.kind == BeaconKind::elt_dt) return verbatim("ELT(DT)");
+  if (message.kind == BeaconKind::system) return phrase("system beacon");
+  switch (message.device) {
+    case Device::epirb:
+      return verbatim("EPIRB");
+    case Device::elt:
+      return verbatim("ELT");
+    case Device::plb:
+      return verbatim("PLB");
+    case Device::ship_security:
+      return phrase("ship security beacon");
+    default:
+      return phrase("not stated by the message");
+  }
+}
+
 Phrase position_text(const std::optional<Position>& position) {
   return position ? verbatim(to_string(*position)) : phrase("no position");
 }
@@ -91,14 +109,30 @@ std::string message_hex(const BeaconMessage& message) {
   return bits.hex();
 }
 
+Facts identity_facts(const BeaconMessage& message) {
+  const BeaconIdentity identity = identity_in(message);
+  Facts facts;
+  for (const auto& [label, text] : {std::pair{phrase("Call sign"), identity.call_sign},
+                                    {phrase("Aircraft"), identity.aircraft_registration},
+                                    {phrase("24-bit address"), identity.aircraft_address},
+                                    {phrase("Operator"), identity.aircraft_operator},
+                                    {phrase("Certificate"), identity.certificate},
+                                    {phrase("Serial number"), identity.serial_number}}) {
+    if (!text.empty()) facts.push_back({label, verbatim(text)});
+  }
+  return facts;
+}
+
 Facts facts_of(const BeaconMessage& message) {
   Facts facts = {{phrase("Hex ID"), message.valid ? verbatim(message.hex_id) : phrase("not readable")}};
   if (message.valid) {
     facts.insert(facts.end(),
-                 {{phrase("Country"), country_text(message.country)},
+                 {{phrase("Checksum"), verbatim(checksum_of(message.hex_id))},
+                  {phrase("Country"), country_text(message.country)},
                   {phrase("Protocol"), message.protocol},
                   {phrase("Coding"), message.test_protocol ? phrase("test") : phrase("operational")}});
     if (message.mmsi) facts.push_back({phrase("MMSI"), verbatim(fmt::format("{:09}", *message.mmsi))});
+    std::ranges::copy(identity_facts(message), std::back_inserter(facts));
     if (message.id_digits == 0)
       facts.push_back(
           {phrase("Position"), message.position ? position_text(message.position) : phrase("none")});

@@ -22,6 +22,8 @@ struct Fact {
 using Facts = std::vector<Fact>;
 Facts facts_of(const BeaconMessage& message);
 Facts facts_of(const Event& event);
+/// Of those, the ship's, the aircraft's and the maker's numbers, other than the MMSI.
+Facts identity_facts(const BeaconMessage& message);
 
 /// Such as "406 MHz, 1st gen." or "AIS 1".
 Phrase signal_name(const Event& event);
@@ -36,6 +38,7 @@ Phrase coding_of(const BeaconMessage& message);
 /// What a homer's carrier bears, without the sweep's rate.
 Phrase sound_of(const Event& stretch);
 Phrase country_text(int country);
+Phrase kind_text(const BeaconMessage& message);
 Phrase position_text(const std::optional<Position>& position);
 
 }  // namespace bb

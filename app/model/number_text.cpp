@@ -17,6 +17,8 @@ Scale scale_for(double size, std::string_view unit) {
   if (unit == "s" && size > 0 && size < 1e-3) return {1e6, " µs"};
   if (unit == "s" && size > 0 && size < 0.9) return {1e3, " ms"};
   if (unit.empty() && size > 0 && size < 1e-4) return {1e9, " ppb"};
+  if (unit == "W" && size > 0 && size < 1e-3) return {1e6, " µW"};
+  if (unit == "W" && size > 0 && size < 1) return {1e3, " mW"};
   if (unit == "/min") return {1e9, " ppb/min"};
   return {1, unit.empty() ? "" : " " + std::string(unit)};
 }

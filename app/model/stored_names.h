@@ -54,6 +54,8 @@ constexpr std::string_view name_of(Device value) {
       return "elt";
     case Device::plb:
       return "plb";
+    case Device::ship_security:
+      return "ship_security";
   }
   return "";
 }

@@ -5,12 +5,14 @@
 
 namespace bb {
 
-/// From best to worst.
-enum class Verdict { pass, not_observed, inconclusive, fail };
+/// From best to worst. A whole test is never `not_applicable`.
+enum class Verdict { not_applicable, pass, not_observed, inconclusive, fail };
 
 /// In JSON and in the history, and so never changed.
 constexpr std::string_view name_of(Verdict verdict) {
   switch (verdict) {
+    case Verdict::not_applicable:
+      return "not_applicable";
     case Verdict::pass:
       return "pass";
     case Verdict::not_observed:

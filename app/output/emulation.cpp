@@ -10,7 +10,11 @@
 namespace bb::emulator {
 namespace {
 
-std::string_view sound_of(const Slot& slot) { return slot.kind == Slot::Kind::morse ? "tone" : "swept"; }
+std::string_view sound_of(const Slot& slot) {
+  return slot.kind == Slot::Kind::morse     ? "tone"
+         : slot.kind == Slot::Kind::carrier ? "plain carrier"
+                                            : "swept";
+}
 
 std::string amount_text(const Fault::Form& form) {
   return form.has_amount() ? fmt::format("{} {} ({} to {})", form.amount, form.what, form.least, form.most)
@@ -27,7 +31,7 @@ void Tally::add(const Emission& emission) {
     ++pulses;
   } else if (slot.kind == Slot::Kind::call) {
     ++calls;
-  } else {
+  } else if (!slot.is_twin) {
     homer_s += slot.time.length_s();
   }
   duration_s = slot.time.end_s;

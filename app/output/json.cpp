@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "app/model/beacon_identity.h"
 #include "app/model/describe.h"
 #include "app/model/stored_names.h"
 #include "app/output/json_writer.h"
@@ -46,6 +47,7 @@ void write_check(JsonWriter& json, const Check& check) {
   json.member("limit_high", check.limit.high);
   json.member("clause", check.limit.clause);
   json.member("reason", check.reason);
+  json.member("required", check.is_required);
   json.member("t", check.t_s);
   for (const auto& [name, number] : check.figures) json.member(name, number);
   json.close('}');
@@ -57,6 +59,7 @@ void write_message(JsonWriter& json, const BeaconMessage& message) {
   const bool valid = message.valid;
   json.member_if(message.id_digits == 0, "message", message_hex(message));
   json.member_if(valid, "hex_id", message.hex_id);
+  json.member_if(valid, "checksum", checksum_of(message.hex_id));
   json.member_if(valid, "country", message.country);
   json.member_if(valid && !country_name(message.country).empty(), "country_name",
                  country_name(message.country));
@@ -179,10 +182,38 @@ std::string to_json(const Event& event) {
 
 namespace {
 
+void write_beacon(JsonWriter& json, const BeaconMessage& message) {
+  json.member("checksum", checksum_of(message.hex_id));
+  json.member("kind", message.kind == BeaconKind::elt_dt ? name_of(message.kind) : name_of(message.device));
+  json.member("test_protocol", message.test_protocol);
+  json.member("mmsi", message.mmsi);
+  const BeaconIdentity identity = identity_in(message);
+  for (const auto& [key, text] : {std::pair{"call_sign", identity.call_sign},
+                                  {"aircraft_registration", identity.aircraft_registration},
+                                  {"aircraft_address", identity.aircraft_address},
+                                  {"aircraft_operator", identity.aircraft_operator},
+                                  {"certificate", identity.certificate},
+                                  {"serial_number", identity.serial_number}})
+    json.member_if(!text.empty(), key, text);
+}
+
+void write_outfit(JsonWriter& json, const Outfit& outfit) {
+  json.key("fitted").open('{');
+  for (const auto& [key, fit] : {std::pair{"ais", outfit.ais},
+                                 {"homer", outfit.homer},
+                                 {"243", outfit.homer_243},
+                                 {"gnss", outfit.gnss}})
+    json.member_if(fit != Fit::unknown, key, fit == Fit::fitted);
+  json.close('}');
+  json.member_if(outfit.rules.has_value(), "rules", name_of(outfit.rules.value_or(Rules::epirb)));
+}
+
 void write_report(JsonWriter& json, const Report& report) {
   json.member("plan", report.plan);
   json.member("verdict", name_of(report.verdict));
   json.member_if(report.beacon.has_value(), "hex_id", report.beacon ? report.beacon->hex_id : "");
+  if (report.beacon) write_beacon(json, *report.beacon);
+  if (report.outfit) write_outfit(json, *report.outfit);
   json.member("ais_mmsi", report.ais_mmsi);
   json.member_if(!report.station_id.empty(), "station_id", report.station_id);
   json.key("checks").open('[');

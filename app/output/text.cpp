@@ -57,12 +57,13 @@ std::string heading(Verdict verdict) {
 }
 
 /// Checks that are open for the same reason share one line of it.
-void add_checks(const std::vector<Check>& checks, Verdict verdict, std::string& text) {
-  std::vector<Check> group;
-  std::ranges::copy_if(checks, std::back_inserter(group),
-                       [&](const Check& check) { return check.verdict == verdict; });
+void add_checks(const Checks& checks, const std::string& title, std::string& text) {
+  Checks group;
+  std::ranges::copy_if(checks, std::back_inserter(group), [&](const Check& check) {
+    return (check.is_not_judged() ? "NOT JUDGED" : heading(check.verdict)) == title;
+  });
   if (group.empty()) return;
-  text += fmt::format("\n{} ({})\n", heading(verdict), group.size());
+  text += fmt::format("\n{} ({})\n", title, group.size());
   for (size_t i = 0; i < group.size(); ++i) {
     const Check& check = group[i];
     const std::string value = check.value ? to_string(*check.value, check.limit.unit) : "-";
@@ -143,20 +144,21 @@ std::string to_text(const Report& report) {
     std::ranges::copy_if(facts_of(*report.beacon), std::back_inserter(facts),
                          [](const Fact& fact) { return fact.kind != Fact::Kind::remark; });
   }
+  std::ranges::copy(outfit_facts(report), std::back_inserter(facts));
   if (report.ais_mmsi) facts.push_back({phrase("AIS identity"), verbatim(*report.ais_mmsi)});
   if (!report.station_id.empty())
     facts.push_back({phrase("Station"), craft::describe_station(report.station_id)});
   add_facts(facts, text);
-  for (const Verdict verdict : {Verdict::fail, Verdict::inconclusive, Verdict::not_observed, Verdict::pass})
-    add_checks(report.checks, verdict, text);
+  for (const char* title : {"FAIL", "INCONCLUSIVE", "NOT OBSERVED", "NOT JUDGED", "PASS", "NOT APPLICABLE"})
+    add_checks(report.checks, title, text);
   text += '\n';
   for (const std::string& note : english(report.notes)) text += wrapped("Note: " + note, 0);
   const bool open = report.verdict != Verdict::pass && report.verdict != Verdict::fail;
-  return text + fmt::format(
-                    "Verdict: {}\n",
-                    open
-                        ? "INCOMPLETE. Nothing failed, but the checks above that did not pass are still open."
-                        : heading(report.verdict));
+  return text +
+         fmt::format(
+             "Verdict: {}\n",
+             open ? "INCOMPLETE. Nothing failed, but some checks above are inconclusive or were not observed."
+                  : heading(report.verdict));
 }
 
 }  // namespace bb

@@ -5,7 +5,11 @@
 #include "app/checks/burst_series.h"
 #include "app/checks/class_b.h"
 #include "app/checks/homer_timing.h"
+#include "app/checks/identity.h"
+#include "app/checks/maintenance.h"
+#include "app/checks/message_series.h"
 #include "app/checks/packet_errors.h"
+#include "app/checks/position.h"
 #include "app/checks/presence.h"
 #include "app/checks/self_test.h"
 #include "app/checks/signal_checks.h"
@@ -20,11 +24,17 @@ void add_beacon(const Evidence& evidence, Occasion occasion, Checks& checks) {
   checks.insert(checks.end(),
                 {check_presence(evidence, Band::satellite, occasion), check_identity(evidence)});
   add_burst_basics(evidence, checks);
+  add_message_series_checks(evidence, checks);
+  add_position_checks(evidence, checks);
 }
 
 void add_locating_signals(const Evidence& evidence, Occasion occasion, Checks& checks) {
   checks.insert(checks.end(), {check_presence(evidence, Band::homer, occasion),
                                check_presence(evidence, Band::ais, occasion)});
+  if (evidence.outfit.homer_243 == Fit::fitted)
+    checks.push_back(check_presence(evidence, Band::homer_243, occasion));
+  add_coding_agreement(evidence, checks);
+  add_if_any(check_repeat_indicator(evidence), checks);
 }
 
 /// A self-test need not be heard on all bands at once, but signals that are seen to overlap count.
@@ -37,6 +47,7 @@ void quick(const Evidence& evidence, Report& report) {
   Checks& checks = report.checks;
   add_beacon(evidence, Occasion::either, checks);
   add_locating_signals(evidence, Occasion::either, checks);
+  add_if_any(check_mode(evidence), checks);
   // The plan does not ask for the Hex ID over AIS, but one that came must be right.
   if (const Check id = check_ais_hex_id(evidence); id.verdict != Verdict::not_observed) checks.push_back(id);
 }
@@ -52,6 +63,40 @@ void self_test(const Evidence& evidence, Report& report) {
   add_homer_limits(evidence, checks);
 }
 
+/// The rest are judged where this radio can settle them.
+void require_only(std::initializer_list<std::string_view> ids, Checks& checks) {
+  for (Check& check : checks) check.is_required = std::ranges::count(ids, check.limit.id) > 0;
+}
+
+void annual(const Evidence& evidence, Report& report) {
+  self_test(evidence, report);
+  require_only({"beacon.present", "homer.present", "homer_243.present", "ais.present", "beacon.identity",
+                "fgb.message", "sgb.message"},
+               report.checks);
+}
+
+void shore_maintenance(const Evidence& evidence, Report& report) {
+  Checks& checks = report.checks;
+  Evidence active = evidence;
+  leave_out_self_tests(active);
+  // Only a self-test's homer may be a plain carrier.
+  for (Events* stretches : {&active.stretches, &active.stretches_243}) {
+    if (std::ranges::none_of(*stretches, &Event::valid)) stretches->clear();
+  }
+  add_beacon(evidence, Occasion::active, checks);
+  add_maintenance_checks(evidence, checks);
+  add_locating_signals(active, Occasion::active, checks);
+  add_if_any(check_mode(evidence), checks);
+  add_burst_limits(active, checks);
+  add_pulse_limits(active, checks);
+  add_homer_limits(active, checks);
+  require_only(
+      {"beacon.present", "homer.present", "homer_243.present", "beacon.identity", "beacon.position_error_m",
+       "fgb.message", "sgb.message", "fgb.frequency_hz", "sgb.frequency_hz", "fgb.power_dbm", "sgb.power_dbm",
+       "maintenance.self_tests", "maintenance.held_switch", "maintenance.position"},
+      checks);
+}
+
 void gnss_self_test(const Evidence& evidence, Report& report) {
   Checks& checks = report.checks;
   add_beacon(evidence, Occasion::self_test, checks);
@@ -60,6 +105,8 @@ void gnss_self_test(const Evidence& evidence, Report& report) {
                      phrase("Nothing was sent, as is lawful without a fix; repeat with a view of the sky."));
   }
   add_gnss_self_test_checks(evidence, checks);
+  add_coding_agreement(evidence, checks);
+  add_if_any(check_repeat_indicator(evidence), checks);
   add_any_collision(evidence, report);
   add_burst_limits(evidence, checks);
   add_pulse_limits(evidence, checks);
@@ -70,6 +117,7 @@ void performance(const Evidence& evidence, Report& report) {
   add_beacon(evidence, Occasion::active, checks);
   add_burst_limits(evidence, checks);
   checks.push_back(check_burst_count(evidence));
+  add_if_any(check_mode(evidence), checks);
   add_schedule_checks(evidence, checks);
   add_stability_checks(evidence, checks);
 }
@@ -85,7 +133,8 @@ void active(const Evidence& evidence, Report& report) {
                 {check_ais_sequence(evidence), check_ais_hex_id(evidence), check_ais_position(evidence),
                  check_position_update(evidence), check_slot_timing(evidence),
                  check_start(evidence, evidence.limit("ais.start"), Band::ais)});
-  if (const auto no_fix = check_no_fix(evidence)) checks.push_back(*no_fix);
+  for (const auto& check : {check_no_fix(evidence), check_first_fix(evidence), check_mode(evidence)})
+    add_if_any(check, checks);
   add_pulse_limits(evidence, checks);
   add_homer_limits(evidence, checks);
   add_homer_timing(evidence, checks);
@@ -112,15 +161,13 @@ void sart(const Evidence& evidence, Report& report) {
 
 /// Each frequency on which one sweeps is judged, and the worse decides.
 void homer_alone(const Evidence& evidence, Report& report) {
-  const Evidence high = gather_homer(evidence.timeline, evidence.options, Band::homer_243);
-  Evidence both = evidence;
-  both.stretches.insert(both.stretches.end(), high.stretches.begin(), high.stretches.end());
-  both.other_carriers.insert(both.other_carriers.end(), high.other_carriers.begin(),
-                             high.other_carriers.end());
-  report.checks.push_back(check_presence(both, Band::homer, Occasion::active));
-  add_homer_limits(both, report.checks);
-  for (const auto& [band, own] : {std::pair{Band::homer, &evidence}, {Band::homer_243, &high}}) {
-    if (!own->stretches.empty())
+  Evidence either = evidence;
+  std::ranges::copy(evidence.stretches_243, std::back_inserter(either.stretches));
+  std::ranges::copy(evidence.other_carriers_243, std::back_inserter(either.other_carriers));
+  report.checks.push_back(check_presence(either, Band::homer, Occasion::active));
+  add_homer_limits(evidence, report.checks);
+  for (const Band band : {Band::homer, Band::homer_243}) {
+    if (!evidence.own(band).empty())
       report.notes.push_back(phrase("The homer on {} was judged.", info(band).name));
   }
 }
@@ -166,6 +213,20 @@ constexpr Plan kPlans[] = {
      .add_checks = self_test,
      .demo = kSelfTestDemo,
      .view_s = 12},
+    {.name = "annual",
+     .title = N_("Annual test"),
+     .subject = Subject::self_test,
+     .listening = {kEpirbBands, 120, Following{}},
+     .add_checks = annual,
+     .demo = kSelfTestDemo,
+     .view_s = 12},
+    {.name = "shore-maintenance",
+     .title = N_("Shore maintenance"),
+     .subject = Subject::beacon,
+     .listening = {.bands = kEpirbBands, .duration_s = 900, .visits_homer = true},
+     .add_checks = shore_maintenance,
+     .prompt = N_("In a shielded room, hold the test switch for a minute. Then switch the beacon on for 5 "
+                  "minutes, switch it off, run a self-test, and stop.")},
     {.name = "quick",
      .title = N_("Quick check"),
      .subject = Subject::beacon,
@@ -183,7 +244,7 @@ constexpr Plan kPlans[] = {
      .demo = Plan::Demo{"", Action::gnss_self_test, 21}},
     {.name = "performance",
      .title = N_("Performance, 17 min"),
-     .subject = Subject::beacon,
+     .subject = Subject::active_beacon,
      // A second-generation beacon's 35 bursts, or 18 of the first after a minute's wait.
      .listening = {kEpirbBands, 1020},
      .add_checks = performance,
@@ -192,7 +253,7 @@ constexpr Plan kPlans[] = {
      .demo = kActiveDemo},
     {.name = "active",
      .title = N_("Active interleave, 16 min"),
-     .subject = Subject::beacon,
+     .subject = Subject::active_beacon,
      .listening = {kEpirbBands, 960},
      .add_checks = active,
      .prompt = kSwitchItOn,

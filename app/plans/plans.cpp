@@ -3,9 +3,28 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "app/checks/fitting.h"
 #include "app/checks/self_test.h"
 
 namespace bb {
+
+namespace {
+
+void advise_if_cold(Checks& checks) {
+  const auto is_of_frequency = [](const Check& check) {
+    return check.limit.quantity == Quantity::frequency_hz;
+  };
+  if (std::ranges::any_of(checks, [&](const Check& check) {
+        return check.verdict == Verdict::fail && !is_of_frequency(check);
+      }))
+    return;
+  for (Check& check : checks) {
+    if (check.verdict == Verdict::fail)
+      check.because(phrase("The oscillator may be cold; repeat the self-test before you reject the beacon."));
+  }
+}
+
+}  // namespace
 
 const Plan* find_plan(std::string_view name) {
   const auto plan = std::ranges::find(all_plans(), name, &Plan::name);
@@ -40,7 +59,7 @@ Evidence evidence_for(const Plan& plan, const Timeline& timeline, const CheckOpt
       return gather_station(timeline, options,
                             [](const ais::Message& message) { return message.type == 18; });
     case Subject::homer:
-      return gather_homer(timeline, options, Band::homer);
+      return gather_homer(timeline, options);
     case Subject::emissions:
     case Subject::small_craft:
       return {timeline, options};
@@ -54,15 +73,22 @@ Report run_plan(const Plan& plan, const Timeline& timeline, const CheckOptions& 
   Evidence evidence = evidence_for(plan, timeline, options);
   if (plan.subject == Subject::self_test && keep_first_self_test(evidence))
     report.notes.push_back(phrase("The beacon sent more later on; only its first self-test was judged."));
+  if (plan.subject == Subject::active_beacon) leave_out_self_tests(evidence);
   if (!evidence.bursts.empty()) report.beacon = *evidence.bursts.back()->beacon();
   if (!evidence.pulses.empty()) report.ais_mmsi = evidence.pulses.front()->ais()->mmsi;
   plan.add_checks(evidence, report);
   for (Check& check : report.checks) {
-    if (check.limit.band == Band::homer) doubt_if_homer_is_ambiguous(evidence, check);
+    fit_to_beacon(evidence, check);
+    if (check.limit.band && is_homer(*check.limit.band)) doubt_if_homer_is_ambiguous(evidence, check);
   }
+  if (evidence.is_in_self_test()) advise_if_cold(report.checks);
+  if (report.beacon) report.outfit = evidence.outfit;
+  if (report.beacon && report.beacon->test_protocol)
+    report.notes.insert(report.notes.begin(),
+                        phrase("This beacon is test-coded: rescue services do not act on its alerts."));
   if (std::ranges::any_of(timeline.events, &Event::clipped))
     report.notes.push_back(phrase("The input clips; lower the gain or add attenuation."));
-  report.verdict = worst(report.checks).verdict;
+  report.verdict = verdict_of(report.checks);
   return report;
 }
 

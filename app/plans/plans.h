@@ -9,9 +9,11 @@ namespace bb {
 
 /// What a plan picks out of all that was heard.
 enum class Subject {
-  /// An EPIRB that is active, or in any state.
+  /// A 406 MHz beacon in any state.
   beacon,
-  /// An EPIRB's first self-test.
+  /// One that is active, without any self-test before or after.
+  active_beacon,
+  /// A beacon's first self-test.
   self_test,
   /// What an EPIRB sends outside its bands.
   emissions,
@@ -46,6 +48,8 @@ struct ListeningPlan {
   bool sweeps = false;
   /// It ends at the first 406 MHz burst with a position.
   bool ends_at_position = false;
+  /// A radio that is alone goes from 406 MHz to the homer for a moment after each distress burst.
+  bool visits_homer = false;
 };
 
 struct Plan {
@@ -78,7 +82,8 @@ struct Plan {
 
   /// Whether the annual check list belongs to it.
   bool is_of_epirb() const {
-    return subject == Subject::beacon || subject == Subject::self_test || subject == Subject::emissions;
+    return subject == Subject::beacon || subject == Subject::active_beacon || subject == Subject::self_test ||
+           subject == Subject::emissions;
   }
   bool listens() const { return sending != Sending::packets_only; }
   /// Whether any timeline of events can be judged by it.

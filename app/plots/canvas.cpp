@@ -17,19 +17,22 @@ uint32_t rgb_of(Ink ink, bool dark) {
   return (dark ? kDark : kLight)[static_cast<int>(ink)];
 }
 
-Ink ink_of(Band band) {
-  return band == Band::homer || band == Band::homer_243 ? Ink::homer
-         : band == Band::ais                            ? Ink::ais
-                                                        : Ink::satellite;
-}
+Ink ink_of(Band band) { return is_homer(band) ? Ink::homer : band == Band::ais ? Ink::ais : Ink::satellite; }
 
 Ink ink_of(Verdict verdict) {
-  constexpr Ink kInks[] = {Ink::good, Ink::faint, Ink::doubt, Ink::alarm};
+  constexpr Ink kInks[] = {Ink::faint, Ink::good, Ink::faint, Ink::doubt, Ink::alarm};
   return kInks[static_cast<int>(verdict)];
+}
+
+Ink ink_of(const Check& check) { return check.is_not_judged() ? Ink::faint : ink_of(check.verdict); }
+
+std::string label_of(const Check& check) {
+  return check.is_not_judged() ? tr("○ Not judged") : label_of(check.verdict);
 }
 
 std::string label_of(Verdict verdict, bool is_overall) {
   if (verdict == Verdict::pass) return tr("✓ Pass");
+  if (verdict == Verdict::not_applicable) return tr("– Not applicable");
   if (verdict == Verdict::fail) return tr("✗ Fail");
   return is_overall                         ? tr("? Incomplete")
          : verdict == Verdict::inconclusive ? tr("? Inconclusive")

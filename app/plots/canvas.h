@@ -17,6 +17,8 @@ enum class Ink { paper, text, faint, grid, homer, ais, satellite, good, doubt, a
 uint32_t rgb_of(Ink ink, bool dark);
 Ink ink_of(Band band);
 Ink ink_of(Verdict verdict);
+Ink ink_of(const Check& check);
+std::string label_of(const Check& check);
 /// A word with a shape before it, so that colour is never the only sign. `is_overall` calls an open one
 /// incomplete.
 std::string label_of(Verdict verdict, bool is_overall = false);

@@ -18,6 +18,11 @@ void plan_tuning(const ReceptionOptions& options, std::vector<Band> bands, doubl
     receiver.is_wide = receiver.is_awaited = true;
     return;
   }
+  if (plan.visits_homer && is_alone && !options.radios.center_hz && std::ranges::any_of(bands, is_homer)) {
+    std::erase_if(bands, std::not_fn(is_homer));
+    receiver.schedule = visit_between_bursts(bands);
+    return;
+  }
   if (options.radios.center_hz || !plan.following) {
     receiver.schedule =
         stay_at(options.radios.center_hz ? dwell_at(*options.radios.center_hz) : dwell_for(bands.front()));
@@ -25,8 +30,9 @@ void plan_tuning(const ReceptionOptions& options, std::vector<Band> bands, doubl
   }
   const Following& following = *plan.following;
   const bool has_406 = std::ranges::count(bands, Band::satellite) > 0;
-  if (!following.hops_to_homer && bands.size() > 1) std::erase(bands, Band::homer);
-  std::ranges::sort(bands);
+  if (!following.hops_to_homer && bands.size() > 1) std::erase_if(bands, is_homer);
+  if (bands.empty()) bands = {Band::homer};
+  std::ranges::sort(bands, {}, [](Band band) { return info(band).center_hz; });
   const double last_quiet_s = is_alone ? 1.5 : following.last_quiet_s;
   const double patience_s = options.merges ? duration_s / static_cast<double>(bands.size())
                             : bands.size() == 1 || following.is_patient ? duration_s
@@ -34,6 +40,19 @@ void plan_tuning(const ReceptionOptions& options, std::vector<Band> bands, doubl
   receiver.schedule = follow({bands, options.merges, following.ais_pulses, patience_s, last_quiet_s},
                              is_alone || has_406 ? say : nullptr);
   receiver.is_awaited = has_406 || is_alone || following.awaits_every_radio;
+}
+
+/// A radio that is alone must not wait for a signal that is not fitted, as it would miss the next.
+std::vector<Band> bands_to_hear(const ReceptionOptions& options) {
+  std::vector<Band> bands(options.plan.bands.begin(), options.plan.bands.end());
+  if (!options.fitted || bands.front() != Band::satellite) return bands;
+  const Fitted& fitted = *options.fitted;
+  if (fitted.homer_243) bands.push_back(Band::homer_243);
+  if (options.radios.devices.size() > 1) return bands;
+  if (!fitted.ais) std::erase(bands, Band::ais);
+  // Neither of the others comes without it.
+  if (!fitted.homer && !fitted.ais && !fitted.homer_243) std::erase(bands, Band::homer);
+  return bands;
 }
 
 void check_folder(const std::filesystem::path& folder) {
@@ -55,7 +74,7 @@ LiveReception::LiveReception(const ReceptionOptions& options, const Say& say) {
                                               "homer says where each of several listens",
                                               setting::kCenter, setting::kMerge));
   if (!options.folder.empty()) check_folder(options.folder);
-  const auto shares = share_bands(devices, {options.plan.bands.begin(), options.plan.bands.end()});
+  const auto shares = share_bands(devices, bands_to_hear(options));
   const double duration_s = options.duration_s.value_or(options.plan.duration_s);
 
   std::vector<ReceiverSetup> receivers;

@@ -20,6 +20,8 @@ struct ReceptionOptions {
   bool is_calibrated = true;
   /// Ends the sources early, and keeps what they have heard.
   std::stop_token stop;
+  /// What the operator says that the beacon sends.
+  std::optional<Fitted> fitted;
 };
 
 /// Radios that are listening, from a moment after it is made. Throws InputError.

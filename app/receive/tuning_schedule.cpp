@@ -116,6 +116,7 @@ class SelfTestSchedule : public TuningSchedule {
     const bool has_next = is_hurried_ && !ahead_.empty();
     switch (*band_) {
       case Band::homer:
+      case Band::homer_243:
         return activity_.lasting_s() > kLongestHomerS ||
                activity_.quiet_s() > (has_next ? 0.12 : kSurelyOverS);
       case Band::ais:
@@ -143,6 +144,39 @@ class SelfTestSchedule : public TuningSchedule {
   Activity activity_;
 };
 
+class Visits : public TuningSchedule {
+ public:
+  explicit Visits(std::vector<Band> bands) : bands_(std::move(bands)) {}
+
+  std::vector<Dwell> dwells() const override {
+    std::vector<Dwell> all = {dwell_for(Band::satellite)};
+    std::ranges::transform(bands_, std::back_inserter(all), dwell_for);
+    return all;
+  }
+
+  std::optional<Dwell> next(double t_s) override {
+    // It is back before a burst that comes 5 s after the last.
+    constexpr double kVisitS = 2.8;
+    const bool visits = bursts_ > 0 && !return_s_;
+    return_s_ = visits ? std::optional(t_s + kVisitS) : std::nullopt;
+    return dwell_for(visits ? bands_[bursts_ % bands_.size()] : Band::satellite);
+  }
+
+  bool hear(const Signal& signal) override {
+    if (return_s_) return signal.end_s() > *return_s_;
+    activity_.hear(signal);
+    if (activity_.lasting_s() == 0 || activity_.quiet_s() < 0.3) return false;
+    activity_ = {};
+    return ++bursts_ >= 3;
+  }
+
+ private:
+  std::vector<Band> bands_;
+  size_t bursts_ = 0;
+  std::optional<double> return_s_;
+  Activity activity_;
+};
+
 }  // namespace
 
 Dwell dwell_for(Band band) {
@@ -159,6 +193,10 @@ Dwell dwell_at(double center_hz) {
 }
 
 std::unique_ptr<TuningSchedule> stay_at(const Dwell& dwell) { return std::make_unique<Stay>(dwell); }
+
+std::unique_ptr<TuningSchedule> visit_between_bursts(std::vector<Band> bands) {
+  return std::make_unique<Visits>(std::move(bands));
+}
 
 std::unique_ptr<TuningSchedule> follow(SelfTestTuning following, Say say) {
   return std::make_unique<SelfTestSchedule>(std::move(following), std::move(say));

@@ -31,6 +31,9 @@ class TuningSchedule {
 
 std::unique_ptr<TuningSchedule> stay_at(const Dwell& dwell);
 
+/// Stays on 406 MHz, but from the third burst on it hears one of these bands for a moment after each.
+std::unique_ptr<TuningSchedule> visit_between_bursts(std::vector<Band> bands);
+
 struct SelfTestTuning {
   std::vector<Band> bands;
   /// Each band is heard in a self-test of its own.

@@ -38,11 +38,19 @@ Lines beacon_facts(const TestRecord& test) {
   for (const Fact& fact : test.report->beacon ? facts_of(*test.report->beacon) : Facts{})
     facts.emplace_back(tr(fact.label), tr(fact.text));
 
+  for (const Fact& fact : outfit_facts(*test.report)) facts.emplace_back(tr(fact.label), tr(fact.text));
   if (test.report->ais_mmsi) facts.emplace_back(tr("AIS identity"), std::to_string(*test.report->ais_mmsi));
   if (!test.report->station_id.empty())
     facts.emplace_back(tr("Station"), tr(craft::describe_station(test.report->station_id)));
   if (!test.options.expected_id.empty())
     facts.emplace_back(tr("Hex ID on the label"), test.options.expected_id);
+  if (test.options.expected_mmsi)
+    facts.emplace_back(tr("MMSI on the label"), fmt::format("{:09}", *test.options.expected_mmsi));
+  if (!test.options.expected_call_sign.empty())
+    facts.emplace_back(tr("Call sign on the label"), test.options.expected_call_sign);
+  if (const auto& truth = test.options.true_position)
+    facts.emplace_back(tr("True position"),
+                       fmt::format("{} ± {:.0f} m", to_string(truth->position), truth->uncertainty_m));
   return facts;
 }
 
@@ -100,12 +108,11 @@ Table worksheet_table(const WorksheetTable& rows) {
   return table;
 }
 
-Table results_table(Checks checks) {
-  std::ranges::stable_sort(checks, std::greater{}, &Check::verdict);
+Table results_table(const Checks& checks) {
   Table table{{tr("Verdict"), tr("Check"), tr("Value ± 95 %"), tr("Limit"), tr("Clause")},
               {0.135, 0.26, 0.225, 0.21, 0.17}};
-  for (const Check& check : checks) {
-    table.rows.push_back({{cell_of(check.verdict),
+  for (const Check& check : worst_first(checks)) {
+    table.rows.push_back({{{plots::label_of(check), plots::ink_of(check)},
                            {tr(title_of(check.limit))},
                            {check.value ? to_string(*check.value, check.limit.unit) : ""},
                            {tr(limit_text(check.limit))},
@@ -168,9 +175,11 @@ Document document_of(const TestRecord& test) {
   const Report& report = test.report.value();
   const std::string identity = identity_of(report);
   const WorksheetTable worksheet = table_of(test);
-  Document document{(!worksheet.empty()  ? tr(plan_title(test.plan))
-                     : is_of_epirb(test) ? tr("EPIRB test report")
-                                         : tr("Test report")) +
+  const bool may_be_epirb =
+      !report.beacon || report.beacon->device == Device::epirb || report.beacon->device == Device::unstated;
+  Document document{(!worksheet.empty()                  ? tr(plan_title(test.plan))
+                     : is_of_epirb(test) && may_be_epirb ? tr("EPIRB test report")
+                                                         : tr("Test report")) +
                     (identity.empty() ? "" : ", " + identity)};
   document.blocks.emplace_back(Text{document.title, Ink::text, Text::Size::title});
   document.blocks.emplace_back(
@@ -178,13 +187,22 @@ Document document_of(const TestRecord& test) {
            plots::ink_of(report.verdict == Verdict::not_observed ? Verdict::inconclusive : report.verdict),
            Text::Size::title});
   std::string counts;
-  for (const Verdict verdict : {Verdict::fail, Verdict::inconclusive, Verdict::not_observed, Verdict::pass})
-    counts += fmt::format("{}: {}    ", plots::label_of(verdict),
-                          std::ranges::count(report.checks, verdict, &Check::verdict));
+  const Checks sorted = worst_first(report.checks);
+  for (auto first = sorted.begin(); first != sorted.end();) {
+    const std::string label = plots::label_of(*first);
+    const auto end = std::find_if(first, sorted.end(),
+                                  [&](const Check& check) { return plots::label_of(check) != label; });
+    counts += fmt::format("{}: {}    ", label, end - first);
+    first = end;
+  }
   document.blocks.emplace_back(Text{counts});
   document.blocks.emplace_back(Text{tr("This verdict is on the radio checks alone. What was not heard is not "
                                        "passed. It is no type approval."),
                                     Ink::faint});
+  if (report.beacon && report.beacon->test_protocol)
+    document.blocks.emplace_back(
+        Text{tr("This beacon is test-coded: rescue services do not act on its alerts."), Ink::doubt,
+             Text::Size::heading});
   if (std::ranges::any_of(test.paperwork.entries,
                           [](const auto& entry) { return entry.second.answer == Paperwork::Answer::no; }))
     document.blocks.emplace_back(

@@ -113,6 +113,7 @@ Check check_in(const Json& object) {
               .verdict = enumerator_named<Verdict>(text_in(object, "verdict")),
               .reason = from_english(text_in(object, "reason")),
               .t_s = maybe_in<double>(object, "t")};
+  check.is_required = object.value("required", true);
   label_from_table(check.limit);
   if (english(limit_text(check.limit)) != text_in(object, "limit"))
     check.limit.rule = interned(text_in(object, "limit"));
@@ -123,6 +124,16 @@ Check check_in(const Json& object) {
       check.figures.emplace_back(interned(name), number.get<double>());
   }
   return check;
+}
+
+Outfit outfit_in(const Json& report) {
+  const auto fit = [&](const char* key) {
+    const auto is_fitted = maybe_in<bool>(report.at("fitted"), key);
+    return !is_fitted ? Fit::unknown : *is_fitted ? Fit::fitted : Fit::absent;
+  };
+  const auto rules = maybe_in<std::string>(report, "rules");
+  return {fit("ais"), fit("homer"), fit("243"), fit("gnss"),
+          rules ? std::optional(to_rules(*rules)) : std::nullopt};
 }
 
 Report report_in(const Json& object, const std::vector<Event>& events) {
@@ -137,6 +148,7 @@ Report report_in(const Json& object, const std::vector<Event>& events) {
     });
     report.beacon = last != events.rend() ? *last->beacon() : read_hex(*hex_id);
   }
+  if (object.contains("fitted")) report.outfit = outfit_in(object);
   for (const Json& check : object.at("checks")) report.checks.push_back(check_in(check));
   for (const Json& collision : object.at("collisions")) {
     const auto signal = [&](size_t place) {

@@ -39,7 +39,7 @@ std::string checks_csv(const TestRecord& test) {
   const Report& report = *test.report;
   std::string csv = std::string(kByteOrderMark) +
                     "date,vessel,technician,hex_id,plan,id,verdict,value,uncertainty,unit,limit_low,limit_"
-                    "high,limit,clause,reason\r\n";
+                    "high,limit,clause,reason,required\r\n";
   for (const Check& check : report.checks) {
     const std::string cells[] = {cell(hw::format_utc(test.started)),
                                  cell(test.paperwork.vessel),
@@ -54,7 +54,8 @@ std::string checks_csv(const TestRecord& test) {
                                  number(check.limit.high),
                                  cell(english(limit_text(check.limit))),
                                  cell(check.limit.clause),
-                                 cell(english(check.reason))};
+                                 cell(english(check.reason)),
+                                 check.is_required ? "true" : "false"};
     csv += fmt::format("{}\r\n", fmt::join(cells, ","));
   }
   return csv;

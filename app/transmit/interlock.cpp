@@ -182,7 +182,8 @@ void Interlock::send(const Emission& emission) {
     stop();
     throw Refusal(cause);
   }
-  if (transmitter_for_.contains(emission.band()))
+  if (transmitter_for_.contains(emission.band()) &&
+      (!emission.slot.is_twin || has_own_radio(Band::homer_243, transmitter_for_)))
     transmitter_for_[emission.band()]->push(emission.band(), modulate(emission, profile_));
 }
 

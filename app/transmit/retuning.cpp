@@ -9,6 +9,12 @@ namespace bb::live {
 
 using namespace emulator;
 
+bool has_own_radio(Band band, const std::map<Band, Transmitter*>& transmitters) {
+  return transmitters.contains(band) && std::ranges::count_if(transmitters, [&](const auto& entry) {
+                                          return entry.second == transmitters.at(band);
+                                        }) == 1;
+}
+
 Retuning plan_retuning(const Scenario& scenario, const std::map<Band, Transmitter*>& transmitters) {
   const Profile& profile = scenario.profile;
   Guards guards;
@@ -46,6 +52,9 @@ Retuning plan_retuning(const Scenario& scenario, const std::map<Band, Transmitte
     return !scenario.ais_test && std::ranges::count(scenario.steps, action, &Step::action) > 0;
   };
   const bool is_active = is_ever(Action::on) || is_ever(Action::wet);
+  if (is_active && is_sent(Band::homer_243) && !has_own_radio(Band::homer_243, transmitters))
+    shortcomings.push_back(phrase(
+        "while the beacon is active, 243 MHz is sent only by a radio of its own, given with band=243"));
   if (const double gap_s = 2 * guards.pulse_s + ais::kSlotS;
       gap_s > homer_allowance_s(Band::ais) && is_active) {
     shortcomings.push_back(

@@ -18,4 +18,7 @@ struct Retuning {
 /// Throws InputError if they cannot send the scenario at all.
 Retuning plan_retuning(const emulator::Scenario& scenario, const std::map<Band, Transmitter*>& transmitters);
 
+/// Only then can it be sent at the same time as another band.
+bool has_own_radio(Band band, const std::map<Band, Transmitter*>& transmitters);
+
 }  // namespace bb::live

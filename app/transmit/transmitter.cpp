@@ -46,7 +46,7 @@ void Transmitter::push(Band band, Transmission transmission) {
 void Transmitter::cut_homer(double t_s) {
   const std::scoped_lock lock(mutex_);
   for (auto& [band, transmission] : waiting_) {
-    if (band == Band::homer) emulator::cut(transmission, t_s);
+    if (is_homer(band)) emulator::cut(transmission, t_s);
   }
   cut_s_ = t_s;
 }
@@ -101,8 +101,7 @@ BurstStream::Piece Transmitter::render(std::span<Sample> buffer, double zero_s) 
     lock.lock();
   }
   if (is_off_) return {};
-  if (const auto cut_s = std::exchange(cut_s_, std::nullopt);
-      cut_s && band_ == Band::homer && !on_air_.empty()) {
+  if (const auto cut_s = std::exchange(cut_s_, std::nullopt); cut_s && is_homer(band_) && !on_air_.empty()) {
     for (Transmission& transmission : on_air_) emulator::cut(transmission, *cut_s);
     end_s_ = std::min(end_s_, *cut_s + kPadS);
   }

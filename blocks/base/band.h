@@ -35,6 +35,7 @@ constexpr BandInfo info(Band band) {
   return kInfo[static_cast<size_t>(band)];
 }
 
+constexpr bool is_homer(Band band) { return band == Band::homer || band == Band::homer_243; }
 constexpr bool is_craft(Band band) { return band >= Band::craft_27; }
 
 /// The band that lies within 1 MHz of this frequency.

@@ -24,6 +24,7 @@ constexpr QuantityInfo kRows[] = {
     {fall_s, "fall_s", "s", N_("Fall time of the modulation"), kScalesWithReference},
     {frequency_hz, "frequency_hz", "Hz", N_("Frequency"), kScalesWithReference | kSurvivesClipping},
     {greatest_modulation_duty, "greatest_modulation_duty", "", N_("Greatest duty cycle of the modulation"), kGreatestIsWorst},
+    {idle_power_ratio, "idle_power_ratio", "", N_("Carrier before the burst, over the burst's power")},
     {iq_offset_chips, "iq_offset_chips", "chip", N_("Offset of Q from I")},
     {iq_ratio, "iq_ratio", "", N_("Amplitude of Q over I")},
     {lead_tone_hz, "lead_tone_hz", "Hz", N_("Frequency of the lead tone"), kScalesWithReference},

@@ -22,6 +22,7 @@ enum class Quantity {
   fall_s,
   frequency_hz,
   greatest_modulation_duty,
+  idle_power_ratio,
   iq_offset_chips,
   iq_ratio,
   lead_tone_hz,

@@ -30,6 +30,11 @@ inline constexpr Setting kClockUncertainty = {"--clock-uncertainty-ppm", N_("Clo
 inline constexpr Setting kFullScale = {"--full-scale-dbm", N_("0 dBFS in dBm")};
 inline constexpr Setting kExpectedId = {"--expect-id", N_("Hex ID on the label")};
 inline constexpr Setting kExpectedMmsi = {"--expect-mmsi", N_("MMSI on the label")};
+inline constexpr Setting kExpectedCallSign = {"--expect-call-sign", N_("Call sign on the label")};
+inline constexpr Setting kFitted = {"--fitted", N_("Fitted")};
+inline constexpr Setting kRules = {"--rules", N_("Rules")};
+inline constexpr Setting kTruePosition = {"--true-position", N_("True position")};
+inline constexpr Setting kAntennaGain = {"--antenna-gain-dbi", N_("Antenna's gain, dBi")};
 inline constexpr Setting kIsNew = {"--new", N_("The beacon is new")};
 inline constexpr Setting kChannel = {"--channel", N_("Channel on the label")};
 inline constexpr Setting kSwitchOn = {"--switch-on", N_("Switched on at, s")};
@@ -68,6 +73,11 @@ inline constexpr Setting kAll[] = {kDevice,
                                    kFullScale,
                                    kExpectedId,
                                    kExpectedMmsi,
+                                   kExpectedCallSign,
+                                   kFitted,
+                                   kRules,
+                                   kTruePosition,
+                                   kAntennaGain,
                                    kIsNew,
                                    kChannel,
                                    kSwitchOn,

@@ -20,6 +20,9 @@ BeaconMessage decode_hex_id(const Bits& id);
 /// The fields that the message holds and that can be trusted.
 std::vector<FieldView> explain(const BeaconMessage& message);
 
+/// Whether its protocol has offsets to refine the position, and they were sent as their defaults.
+bool has_default_offsets(const BeaconMessage& message);
+
 struct Content {
   /// By the keys that explain() gives. A field that is left out takes its default.
   FieldValues fields;

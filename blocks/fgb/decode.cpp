@@ -65,8 +65,9 @@ Device device_of(const Bits& bits) {
   using enum Device;
   constexpr Device kUser[] = {unstated, elt, epirb, unstated, unstated, unstated, epirb, unstated};
   constexpr Device kSerialUser[] = {elt, elt, epirb, elt, epirb, unstated, plb, unstated};
-  constexpr Device kLocation[] = {unstated, unstated, epirb, elt, elt,      elt,      epirb,    plb,
-                                  elt,      elt,      epirb, plb, unstated, unstated, unstated, unstated};
+  constexpr Device kLocation[] = {unstated,      unstated, epirb,    elt,     elt,   elt,
+                                  epirb,         plb,      elt,      elt,     epirb, plb,
+                                  ship_security, unstated, unstated, unstated};
   constexpr Device kRls[] = {elt, epirb, plb, unstated};
   if (bits.bit(26))
     return bits.get(37, 39) == 0b011 ? kSerialUser[bits.get(40, 42)] : kUser[bits.get(37, 39)];
@@ -267,6 +268,13 @@ BeaconMessage decode_hex_id(const Bits& id) {
         phrase("the position bits given are not at their defaults, as those of a Hex ID are"));
   }
   return message;
+}
+
+bool has_default_offsets(const BeaconMessage& message) {
+  if (message.generation != Generation::first || message.second_field != SecondField::good) return false;
+  const Layout layout = layout_of(message.bits);
+  const Field* offset = find_field(layout, "latitude_offset");
+  return offset != nullptr && offset->raw(message.bits) == offset->default_raw;
 }
 
 std::vector<FieldView> explain(const BeaconMessage& message) {

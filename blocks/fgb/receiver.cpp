@@ -5,6 +5,7 @@
 #include "blocks/fgb/carrier_detector.h"
 #include "blocks/fgb/constants.h"
 #include "blocks/fgb/meter.h"
+#include "blocks/stream/idle_meter.h"
 
 namespace bb::fgb {
 namespace {
@@ -100,6 +101,10 @@ class BurstReceiver : public Receiver {
     // A tone that sweeps through 400 Hz can pass for the sync pattern, but has no carrier before it.
     if (!event.valid() && demodulation->track.first_bit == 0) return;
     measure(signal, *demodulation, tuning_, event);
+    // T.001 2.3.2. The ramp's foot may be as long as the ramp, and our filters spread it a little.
+    if (const auto rise_s = event.measurement(Quantity::power_rise_s))
+      record_idle_power(history_.signal().cut(signal.start_s, event.t_s - 2 * rise_s->high() - 0.9e-3),
+                        demodulation->offset_hz, event);
     if (demodulation->bits_recorded <
             (event.valid() && !event.beacon()->bits.bit(25) ? kShortBits : kLongBits) &&
         event.cut_at_end) {

@@ -38,9 +38,22 @@ void find_faults(Layout layout, int sure_until, BeaconMessage& message) {
          phrase("a ship security beacon may have no 121.5 MHz homer"));
   add_if(has("accepts_type2") && bits.get(109, 110) == 0,
          phrase("bits 109 and 110 accept no kind of acknowledgement"));
-  // Beacons approved before the change are still in service.
-  if (family != Family::user && !bits.bit(25))
+  if (family == Family::rls && has("tac")) {
+    // A3.3.7.1
+    const uint64_t certificate = bits.get(43, 52);
+    add_if(certificate < 1 || certificate > 949, phrase("an RLS certificate number runs from 1 to 949"));
+    add_if(bits.get(53, 66) == 0, phrase("an RLS serial number may not be 0"));
+  }
+  // A3.3.7.2 b
+  add_if(has("received_type2") && (bits.get(111, 112) & ~bits.get(109, 110)) != 0,
+         phrase("bits 111 and 112 report an acknowledgement of a kind that the beacon does not accept"));
+  if (family == Family::user || bits.bit(25)) return;
+  // Beacons approved before the change are still in service, but none of these two kinds was.
+  if (family == Family::rls || family == Family::elt_dt) {
+    message.faults.push_back(phrase("an RLS or ELT(DT) message may not have the short format"));
+  } else {
     message.notes.push_back(phrase("T.001 no longer allows location protocols in the short format"));
+  }
 }
 
 }  // namespace bb::fgb

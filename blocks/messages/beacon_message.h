@@ -17,7 +17,7 @@ enum class Generation { first, second };
 enum class BeaconKind { ordinary, rls, elt_dt, system };
 
 /// What a beacon is, where its message says.
-enum class Device { unstated, epirb, elt, plb };
+enum class Device { unstated, epirb, elt, plb, ship_security };
 
 /// The second protected field of a first-generation message.
 enum class SecondField { none, good, bad, missing };

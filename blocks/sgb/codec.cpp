@@ -68,6 +68,9 @@ void read_identity(BeaconMessage& message) {
   const uint64_t mmsi = bits.get(94, 123);
   if (type == 1 && message.id_digits != 15 && mmsi != kNoMmsi && mmsi <= 999999999)
     message.mmsi = static_cast<int>(mmsi);
+  // Table 3.1: a ship's, or that of a craft of a parent ship. 97 begins the identities of AIS devices.
+  if (message.mmsi && *message.mmsi / 10'000'000 == 97)
+    message.faults.push_back(phrase("MMSI {} is an AIS device's identity, not a ship's", *message.mmsi));
 }
 
 void read_position(const Layout& layout, BeaconMessage& message) {
@@ -79,7 +82,7 @@ void read_position(const Layout& layout, BeaconMessage& message) {
   if (latitude_deg && longitude_deg) {
     message.position = {*latitude_deg, *longitude_deg};
     message.position_step_deg = latitude.step_deg;
-  } else if (raw == std::pair(kNoReceiverLatitude, kNoReceiverLongitude)) {
+  } else if (has_no_receiver(message)) {
     message.notes.push_back(phrase("the beacon has no means of finding its position"));
   } else if (raw != std::pair(latitude.default_raw, longitude.default_raw)) {
     message.faults.push_back(phrase("the position is out of range"));
@@ -100,6 +103,10 @@ void add_return_link_faults(BeaconMessage& message) {
   if (bits.get(161, 162) == 0)
     message.faults.push_back(phrase("bits 161 and 162 accept no kind of acknowledgement"));
   if (bits.get(170, 171) == 0b11) message.faults.push_back(phrase("bits 170 and 171 may not both be 1"));
+  if (bits.get(170, 171) == 0b01) message.faults.push_back(phrase("bit 171 is reserved, and must be 0"));
+  if (bits.get(167, 169) != 1 && bits.bit(170))
+    message.faults.push_back(
+        phrase("bits 170 to 191 are reserved, and must be 0, unless the provider is Galileo"));
   if (bits.get(170, 171) == 0 && bits.get(172, 191) != 0)
     message.faults.push_back(phrase("bits 172 to 191 must be 0 until a return link message has come"));
 }
@@ -180,6 +187,10 @@ std::optional<int> ais_id_of(const BeaconMessage& message) {
   if (message.generation != Generation::second || message.bits.get(91, 93) != 1) return std::nullopt;
   const auto digits = static_cast<int>(message.bits.get(124, 137));
   return digits <= 9999 ? std::optional(digits) : std::nullopt;
+}
+
+bool has_no_receiver(const BeaconMessage& message) {
+  return message.bits.get(44, 66) == kNoReceiverLatitude && message.bits.get(67, 90) == kNoReceiverLongitude;
 }
 
 Bits encode(const Content& content) {

@@ -4,6 +4,7 @@
 
 #include "blocks/sgb/codec.h"
 #include "blocks/sgb/meter.h"
+#include "blocks/stream/idle_meter.h"
 
 namespace bb::sgb {
 namespace {
@@ -91,6 +92,8 @@ class BurstReceiver : public Receiver {
       message.notes.push_back(phrase("the Q arm leads the I arm; T.018 2.3.3 has I lead"));
     Event event{.content = std::move(message), .iq_swapped = heard.inverted};
     measure(signal, heard, tuning_, event);
+    // T.018 2.4.1
+    record_idle_power(history_.signal().cut(signal.start_s, event.t_s - 0.025), heard.offset_hz, event);
     // A strong signal's chips match the preamble a little by chance. No burst so weak could be read anyway.
     if (!event.valid() && event.cn0_dbhz.value_or(kLeastCn0Dbhz) < kLeastCn0Dbhz) return;
     if (event.cut_at_end) event.notes.push_back(phrase("the recording ends before the message does"));
