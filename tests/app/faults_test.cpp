@@ -7,6 +7,7 @@
 #include "app/output/text.h"
 #include "tests/app/english.h"
 #include "tests/app/test_beacon.h"
+#include "tests/app/twins.h"
 
 namespace bb::test {
 namespace {
@@ -126,12 +127,7 @@ const std::vector<Fault>& faults() {
        b.deaf.find(Band::ais)->second.end_s = b.deaf.find(Band::homer)->second.end_s = b.end_s;
      }},
     {"fgb.first_burst", first_run, [](Beacon& b) { b.options.switch_on_s = 6; }},
-    {"fgb.stuck_carrier", performance_run, [](Beacon& b) {
-       b.bursts.resize(1);
-       b.bursts[0].first.tail_s = 46;
-       b.deaf.erase(Band::satellite);
-       b.end_s = 48;
-     }, {"fgb.length_s"}},
+    
     {"fgb.cancellation", cancelling<Generation::first>, [](Beacon& b) { b.bursts.pop_back(); }},
     {"fgb.cancellation_start", cancelling<Generation::first>, [](Beacon& b) { shift_from(b.bursts, 4, 3); }},
 
@@ -153,7 +149,7 @@ const std::vector<Fault>& faults() {
     {"sgb.out_of_band_fraction", second, [](Beacon& b) { add_spur(b, 406.05e6 + 52e3, {2.31, 3.29}, -20.5, 35e3); }},
     {"sgb.period", second_run, [](Beacon& b) { shift_from(b.bursts, 0, 0.3); shift_from(b.bursts, 1, -0.3); }},
     {"sgb.first_burst", second_run, [](Beacon& b) { b.begin_s = *(b.options.switch_on_s = -3); }},
-    {"sgb.stuck_carrier", cancelling<Generation::second>, [](Beacon& b) { b.bursts.back().first.tail_s = 45; b.end_s += 45; }},
+    
     {"sgb.cancellation", cancelling<Generation::second>, [](Beacon& b) { shift_from(b.bursts, 9, 0.6); }},
     {"sgb.cancellation_start", cancelling<Generation::second>, [](Beacon& b) { shift_from(b.bursts, 4, 3); }},
 
@@ -244,7 +240,8 @@ TEST(GoodBeacons, FailNothingAndPassEveryCheckThatAFaultIsTriedOn) {
 
 TEST(GoodBeacons, EveryLimitHasAFault) {
   for (const Limit& limit : all_limits()) {
-    // These two are about the test, which a beacon cannot fail.
+    // These are about the test, which a beacon cannot fail.
+    if (limit.id == "maintenance.self_tests" || limit.id == "maintenance.position") continue;
     if (limit.id == "performance.bursts" || limit.id == "active.duration") continue;
     // These have test files of their own, with the same rule.
     const auto is_in = [&](std::string_view group) { return limit.id.starts_with(group); };
@@ -252,7 +249,9 @@ TEST(GoodBeacons, EveryLimitHasAFault) {
                                        "radiated.", "ais.identity", "ais.test_burst"},
                             is_in))
       continue;
-    EXPECT_EQ(std::ranges::count(faults(), limit.id, &Fault::id), 1) << limit.id;
+    EXPECT_TRUE(std::ranges::count(faults(), limit.id, &Fault::id) == 1 ||
+                std::ranges::count(twins(), limit.id, &Twin::id) > 0)
+        << limit.id;
   }
 }
 

@@ -17,8 +17,10 @@ TestBeacon::Burst usual_burst(Generation generation, double t_s) {
 }
 
 Bits bits_of(const TestBeacon::Pulse& pulse) {
-  return pulse.text ? ais::encode_safety_text(pulse.mmsi, *pulse.text)
-                    : ais::encode_position_report(pulse.mmsi, pulse.report);
+  Bits bits = pulse.text ? ais::encode_safety_text(pulse.mmsi, *pulse.text)
+                         : ais::encode_position_report(pulse.mmsi, pulse.report);
+  bits.set(7, 8, pulse.repeat_indicator);
+  return bits;
 }
 
 double length_s(const TestBeacon& beacon) { return beacon.generation == Generation::first ? 0.52 : 1; }
@@ -42,7 +44,7 @@ Scene scene_of(const TestBeacon& beacon) {
   }
   for (const TestBeacon::Stretch& s : beacon.stretches) {
     scene.push_back({homer::modulate(s.begin_s - s.lag_s, s.end_s - s.lag_s, s.modulation),
-                     121.5e6,
+                     info(s.band).center_hz,
                      {s.lag_s, s.offset_hz}});
   }
   return scene;
@@ -66,7 +68,7 @@ std::vector<Event> events_of(const TestBeacon& beacon) {
   }
   for (const TestBeacon::Stretch& s : beacon.stretches) {
     add(homer::Stretch{{{homer::Sound::sweep, s.begin_s, s.end_s - s.begin_s}}}, s.begin_s,
-        s.end_s - s.begin_s, {{Quantity::frequency_hz, {121.5e6, 1}}});
+        s.end_s - s.begin_s, {{Quantity::frequency_hz, {info(s.band).center_hz, 1}}});
   }
   std::ranges::stable_sort(events, {}, &Event::t_s);
   return events;
@@ -74,7 +76,11 @@ std::vector<Event> events_of(const TestBeacon& beacon) {
 
 std::vector<Listener> listeners_of(const TestBeacon& beacon) {
   std::vector<Listener> listeners;
-  for (const Band band : kBands) {
+  std::vector<Band> bands(kBands.begin(), kBands.end());
+  if ((beacon.options.fitted && beacon.options.fitted->homer_243) ||
+      std::ranges::count(beacon.stretches, Band::homer_243, &TestBeacon::Stretch::band) > 0)
+    bands.push_back(Band::homer_243);
+  for (const Band band : bands) {
     const bool narrow_406 = beacon.narrow && band == Band::satellite;
     const double rate_hz = !beacon.narrow ? 200e3 : band == Band::ais ? 76.8e3 : 24e3;
     double from_s = beacon.begin_s;
@@ -97,6 +103,9 @@ std::vector<Listener> listeners_of(const TestBeacon& beacon) {
 Bits TestBeacon::bits_of(const Burst& burst) const {
   FieldValues fields = burst.fields;
   if (generation == Generation::second && burst.cancellation) fields["rotating_field"] = 15;
+  // A fresh fix, unless the test says otherwise.
+  if (generation == Generation::second && burst.position && !fields.contains("rotating_field"))
+    fields.emplace("position_age_minutes", 0);
   Bits bits = generation == Generation::first
                   ? fgb::encode({fields, burst.cancellation ? std::nullopt : burst.position, burst.self_test,
                                  burst.cancellation})

@@ -41,6 +41,7 @@ struct TestBeacon {
     ais::Modulation modulation;
     int mmsi = 974000406;
     bool damaged = false;
+    int repeat_indicator = 0;
   };
   struct Stretch {
     double begin_s = 0;
@@ -49,6 +50,7 @@ struct TestBeacon {
     double offset_hz = 300;
     /// Delays the sweep.
     double lag_s = 0;
+    Band band = Band::homer;
   };
 
   Generation generation = Generation::first;

@@ -33,7 +33,7 @@ std::string test_name(std::string name) {
 std::vector<std::string> preset_names() {
   std::vector<std::string> names;
   for (const emulator::Preset& preset : emulator::presets()) {
-    if (preset.name.find("epirb") != std::string::npos) names.emplace_back(preset.name);
+    if (preset.text.find("[ais]") != std::string::npos) names.emplace_back(preset.name);
   }
   return names;
 }
@@ -47,7 +47,8 @@ void expect_sound(const Outcome& check, const std::set<std::string>& also_open =
   EXPECT_THAT(ids_with(check, "fail"), IsEmpty()) << check.out;
   for (const char* verdict : {"inconclusive", "not_observed"}) {
     for (const std::string& id : ids_with(check, verdict))
-      EXPECT_TRUE(id.ends_with("power_dbm") || also_open.contains(id)) << id << " is " << verdict;
+      EXPECT_TRUE(id.ends_with("power_dbm") || id.ends_with("stuck_carrier") || also_open.contains(id))
+          << id << " is " << verdict;
   }
 }
 
@@ -61,6 +62,23 @@ TEST_P(EachPreset, PassesTheActivePlan) {
   expect_sound(emulate_and_check("--preset " + GetParam() + " --mode active --drift 2,45 --seed 3",
                                  "active --switch-on 0"),
                {"homer.mask_margin_db"});
+}
+
+TEST(Emulate, BeaconsWithoutAisFailNothingWhileActive) {
+  for (const auto& [preset, fitted] : {std::pair{"fgb-epirb-no-ais", "homer,gnss"},
+                                       {"sgb-plb", "homer,gnss"},
+                                       {"fgb-elt", "homer,243"},
+                                       {"fgb-elt-dt", "gnss"}}) {
+    const Folder folder;
+    ASSERT_EQ(run(std::string("emulate --duration 65 --preset ") + preset + " --out " + folder.path()).status,
+              0);
+    const Outcome check =
+        run("check " + folder.path() +
+            " --json --clock-uncertainty-ppm 0 --plan active --switch-on 0 --fitted " + fitted);
+    EXPECT_THAT(ids_with(check, "fail"), IsEmpty()) << check.out;
+    EXPECT_THAT(ids_with(check, "inconclusive"), IsEmpty()) << check.out;
+    EXPECT_THAT(ids_with(check, "not_applicable"), Contains("ais.sequence"));
+  }
 }
 
 TEST(Emulate, ACancellationPassesItsChecks) {

@@ -106,8 +106,12 @@ TEST_F(Released, TheExportedTestOpensAndIsWrittenAgainAsItWas) {
   const json original = json::parse(read_file(released_path("export.json")));
   const Outcome shown =
       run_cli({"history", released_path("export.json"), "--json", "--report", folder_.path("a.json")});
-  EXPECT_EQ(json::parse(shown.out), original["report"]);
-  EXPECT_EQ(json::parse(read_file(folder_.path("a.json"))), original);
+  // Later releases may add keys, but change none.
+  for (const auto& [before, now] : {std::pair{original["report"], json::parse(shown.out)},
+                                    {original, json::parse(read_file(folder_.path("a.json")))}}) {
+    for (const json& change : json::diff(before, now))
+      EXPECT_TRUE(change["op"] == "add" && !change["path"].get<std::string>().ends_with('-')) << change;
+  }
 }
 
 TEST_F(Released, TheRecordingKeepsItsCalibration) {
@@ -175,6 +179,31 @@ TEST(Home, BothProgramsRunWhenItIsMissingOrReadOnly) {
         run_shell(before + BEACONBENCH_GUI " " + source + " --screenshot " + folder.path("a.png")).status, 0)
         << home;
   }
+}
+
+TEST(HistoryCommand, WhatIsFittedIsRememberedByHexId) {
+  const Folder folder;
+  setenv("XDG_DATA_HOME", folder.path("data").c_str(), 1);
+  const auto check = [&](const std::string& preset, std::vector<std::string> arguments) {
+    run_cli({"emulate", "--preset", preset, "--mode", "self-test", "--out", folder.path(preset)});
+    arguments.insert(arguments.begin(), {"check", folder.path(preset), "--plan", "annual", "--json"});
+    return run_cli(arguments);
+  };
+  EXPECT_EQ(check("fgb-epirb-no-ais", {}).status, 3);
+  EXPECT_FALSE(std::filesystem::exists(folder.path("data")));
+  const Outcome stated =
+      check("fgb-epirb-no-ais", {"--fitted", "homer,gnss", "--save", "--report", folder.path("a.json")});
+  EXPECT_EQ(stated.status, 0) << stated.out;
+  EXPECT_EQ(run_cli({"history", "1", "--json"}).out, stated.out);
+  EXPECT_EQ(json::parse(run_cli({"history", folder.path("a.json"), "--json"}).out)["checks"],
+            json::parse(stated.out)["checks"]);
+  const json recalled = json::parse(check("fgb-epirb-no-ais", {}).out);
+  EXPECT_EQ(recalled["verdict"], "pass");
+  EXPECT_EQ(recalled["fitted"]["ais"], false);
+  EXPECT_THAT(recalled["notes"].dump(),
+              testing::AllOf(HasSubstr("from test 1"), HasSubstr("do not act on its alerts")));
+  EXPECT_EQ(check("fgb-epirb-no-ais", {"--fitted", "ais,homer"}).status, 1);
+  EXPECT_EQ(check("fgb-elt", {}).status, 3);
 }
 
 }  // namespace

@@ -1,0 +1,49 @@
+// The annual test and shore maintenance, on one radio that has never been calibrated.
+#include "tests/live/chamber.h"
+
+namespace bb::test {
+namespace {
+
+struct Fitting {
+  std::string preset;
+  std::string options;
+};
+
+class Annual : public Chamber, public testing::WithParamInterface<Fitting> {};
+INSTANTIATE_TEST_SUITE_P(, Annual,
+                         testing::Values(Fitting{"fgb-epirb-no-ais", "--fitted homer,gnss"},
+                                         Fitting{"sgb-plb", "--fitted homer,gnss"},
+                                         Fitting{"fgb-elt", "--fitted homer,243"},
+                                         Fitting{"fgb-elt-dt", "--fitted gnss"}, Fitting{"fgb-epirb", ""}),
+                         [](const auto& test) {
+                           std::string name = test.param.preset;
+                           std::ranges::replace(name, '-', '_');
+                           return name;
+                         });
+
+TEST_P(Annual, OneSelfTestPassesOnAHackRf) {
+  const Outcome check =
+      converse("--mode self-test --duration 8 --preset " + GetParam().preset + radio("b200"),
+               "check --plan annual --json --duration 15 " + GetParam().options + radio("hackrf,ppm=12"));
+  EXPECT_EQ(check.status, 0) << check.out;
+  EXPECT_THAT(check.err, testing::Not(testing::HasSubstr("another self-test")));
+}
+
+using ShoreMaintenance = Chamber;
+
+TEST_F(ShoreMaintenance, OneRadioHearsTheHomerBetweenBursts) {
+  take_long_ticks();
+  const Outcome check = converse(
+      "--preset sgb-plb --position 35,139 --mode self-test --at 6:on --at 43:ready --at 48:self-test "
+      "--duration 55" +
+          radio("b200"),
+      "check --plan shore-maintenance --json --duration 57 --fitted homer,gnss" + radio("b200"));
+  EXPECT_THAT(ids_with(check, "fail"), testing::IsEmpty()) << check.out;
+  EXPECT_THAT(ids_with(check, "pass"),
+              testing::IsSupersetOf(
+                  {"maintenance.self_tests", "maintenance.position", "homer.present", "homer.sweep_rate_hz"}))
+      << check.out;
+}
+
+}  // namespace
+}  // namespace bb::test
