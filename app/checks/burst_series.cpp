@@ -1,6 +1,7 @@
 #include "app/checks/burst_series.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "app/checks/period.h"
 #include "app/model/burst_schedule.h"
@@ -90,7 +91,7 @@ Check check_first_burst(const Evidence& evidence) {
   Check check = check_start(evidence, evidence.burst_limit("first_burst"), Band::satellite);
   const bool is_plain_elt = evidence.beacon() != nullptr && !evidence.is_second_generation() &&
                             evidence.beacon()->device == Device::elt &&
-                            evidence.beacon()->kind != BeaconKind::elt_dt;
+                            (evidence.beacon()->kind != BeaconKind::elt_dt || evidence.acts_as_plain_elt());
   if (is_plain_elt && check.value && check.value->low() <= kAfterCrashS) {
     check.verdict = Verdict::inconclusive;
     check.because(phrase("That is lawful if its G-switch started the ELT; switch it on by hand."));
@@ -160,9 +161,17 @@ void add_cancellation_checks(const Evidence& evidence, Checks& checks) {
 std::vector<Events> consecutive_bursts(const Evidence& evidence) {
   std::vector<Events> runs;
   std::optional<double> last_s;
+  bool was_stopped = false;
   for (const Event* burst : evidence.bursts) {
-    if (burst->beacon()->self_test == true || burst->beacon()->cancellation || burst->cut_at_start) continue;
-    bool follows = !runs.empty() && evidence.timeline.share_time(*runs.back().back(), *burst);
+    // After either, the beacon may start afresh.
+    if (burst->beacon()->self_test == true || burst->beacon()->cancellation) {
+      was_stopped = true;
+      last_s.reset();
+      continue;
+    }
+    if (burst->cut_at_start) continue;
+    bool follows = !std::exchange(was_stopped, false) && !runs.empty() &&
+                   evidence.timeline.share_time(*runs.back().back(), *burst);
     if (follows) {
       const Event& previous = *runs.back().back();
       const double apart_s = burst->t_s - previous.t_s;
@@ -174,6 +183,13 @@ std::vector<Events> consecutive_bursts(const Evidence& evidence) {
     runs.back().push_back(burst);
   }
   return runs;
+}
+
+bool keeps_period(const Evidence& evidence, double interval_s) {
+  return std::ranges::any_of(schedule_of(evidence.beacon()->generation, evidence.beacon()->kind, false),
+                             [&](const Stage& stage) {
+                               return interval_s > stage.low_s - 0.05 && interval_s < stage.high_s + 0.05;
+                             });
 }
 
 bool starts_at_switch_on(const Evidence& evidence, const Events& run) {

@@ -6,9 +6,11 @@
 namespace bb {
 
 /// The normal bursts, in runs of consecutive ones. A run ends where an unheard or unread time could have
-/// held another burst.
+/// held another burst, and at a self-test or a cancellation.
 std::vector<Events> consecutive_bursts(const Evidence& evidence);
 
+/// Whether a time between two bursts lies in any stage of the beacon's schedule.
+bool keeps_period(const Evidence& evidence, double interval_s);
 /// Whether a run begins with the first burst after switch-on.
 bool starts_at_switch_on(const Evidence& evidence, const Events& run);
 

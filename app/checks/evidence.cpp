@@ -124,6 +124,11 @@ bool Evidence::is_in_self_test() const {
   return !bursts.empty() && bursts.back()->beacon()->self_test == true;
 }
 
+bool Evidence::acts_as_plain_elt() const {
+  return bursts.size() > 1 && !is_second_generation() && beacon()->kind == BeaconKind::elt_dt &&
+         std::abs(bursts[1]->t_s - bursts[0]->t_s - 50) < 3;
+}
+
 std::vector<Band> Evidence::bands() const {
   std::vector<Band> all = {Band::satellite, Band::ais, Band::homer, Band::homer_243};
   std::erase_if(all, [&](Band band) { return outfit.on(band) == Fit::absent; });
@@ -138,7 +143,9 @@ const Limit& Evidence::limit(std::string_view id, unsigned more_traits) const {
   add(outfit.is_free_of_epirb_rules(), kFreeOfEpirbRules);
   add(is_second_generation(), kSecondGeneration);
   if (const BeaconMessage* message = beacon()) {
-    add(message->kind == BeaconKind::elt_dt, kEltDt);
+    // T.001 4.5.11.3 and 4.5.11.4: its other limits stay the stricter ones.
+    const bool is_relaxed = acts_as_plain_elt() && (id == "fgb.first_burst" || id == "fgb.power_dbm");
+    add(message->kind == BeaconKind::elt_dt && !is_relaxed, kEltDt);
     add(message->kind == BeaconKind::rls, kRls);
     add(message->device != Device::epirb && message->device != Device::unstated, kNotEpirb);
   }
@@ -252,7 +259,10 @@ Evidence gather_station(const Timeline& timeline, const CheckOptions& options,
 
 Evidence gather_homer(const Timeline& timeline, const CheckOptions& options) {
   Evidence evidence{timeline, options};
-  evidence.outfit.rules = options.rules.value_or(Rules::epirb);
+  // Only a burst can show that it is not an EPIRB's.
+  const Evidence beacon = gather_evidence(timeline, options, false);
+  evidence.outfit.rules =
+      beacon.beacon() != nullptr ? beacon.outfit.rules : options.rules.value_or(Rules::epirb);
   for (const Band band : {Band::homer, Band::homer_243}) choose_homer(band, evidence);
   return evidence;
 }

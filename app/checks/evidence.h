@@ -74,6 +74,8 @@ struct Evidence {
   bool is_second_generation() const;
   /// Whether its last burst was a self-test's.
   bool is_in_self_test() const;
+  /// Whether a first-generation ELT(DT) that is combined with an ELT was switched on as that ELT.
+  bool acts_as_plain_elt() const;
   /// The bands on which it sends, or may.
   std::vector<Band> bands() const;
   /// "fgb." or "sgb." and the name.

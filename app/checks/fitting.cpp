@@ -65,8 +65,9 @@ Fit find_homer(const Evidence& evidence) {
       (outfit.ais == Fit::fitted || outfit.homer_243 == Fit::fitted))
     coded = Fit::unknown;
   const Fit fit = combined(coded, said);
-  // T.001 4.5.6.1: in flight, an ELT(DT) need send none.
+  // T.001 and T.018 4.5.6.1: in flight, an ELT(DT) need send none, even if it has one.
   const BeaconKind kind = evidence.beacon()->kind;
+  if (kind == BeaconKind::elt_dt && !evidence.is_in_self_test() && said != Fit::fitted) return Fit::absent;
   return fit == Fit::unknown && (kind == BeaconKind::elt_dt || kind == BeaconKind::system) ? Fit::absent
                                                                                            : fit;
 }
@@ -99,11 +100,11 @@ std::optional<Rules> find_rules(const Evidence& evidence) {
 }
 
 /// A self-test's homer need not sweep (T.001 4.5.4). A radio's spur differs in that it is never keyed.
-void adopt_plain_carriers(const Evidence& evidence, Events& carriers, Events& stretches) {
+void adopt_plain_carriers(const Evidence& evidence, double reach_s, Events& carriers, Events& stretches) {
   if (!stretches.empty()) return;
   const auto is_own = [&](const Event* carrier) {
-    const bool is_near = evidence.was_followed() || !evidence.shares_time() ||
-                         any_within(evidence.bursts, {carrier->t_s - 15, carrier->end_s() + 15});
+    const bool is_near = (reach_s > 3 && (evidence.was_followed() || !evidence.shares_time())) ||
+                         any_within(evidence.bursts, {carrier->t_s - reach_s, carrier->end_s() + reach_s});
     return is_near && carrier->cn0_dbhz >= 50 && carrier->duration_s > 0.02 && carrier->duration_s < 15 &&
            !(carrier->cut_at_start && carrier->cut_at_end) &&
            carrier->homer()->time_s(homer::Sound::other) < 0.3 * carrier->duration_s;
@@ -131,10 +132,11 @@ void find_outfit(Evidence& evidence) {
   outfit.homer = find_homer(evidence);
   outfit.gnss = find_gnss(evidence);
   if (!evidence.is_in_self_test() || outfit.rules == Rules::epirb) return;
-  if (outfit.homer != Fit::absent)
-    adopt_plain_carriers(evidence, evidence.other_carriers, evidence.stretches);
+  // One that should not be there counts against the beacon, and so must lie right beside its burst.
+  adopt_plain_carriers(evidence, outfit.homer == Fit::absent ? 3 : 15, evidence.other_carriers,
+                       evidence.stretches);
   if (outfit.homer_243 != Fit::absent)
-    adopt_plain_carriers(evidence, evidence.other_carriers_243, evidence.stretches_243);
+    adopt_plain_carriers(evidence, 15, evidence.other_carriers_243, evidence.stretches_243);
   if (!evidence.stretches.empty()) outfit.homer = Fit::fitted;
   if (!evidence.stretches.empty() && !evidence.other_ids.empty()) evidence.homer_is_ambiguous = true;
 }

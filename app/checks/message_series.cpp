@@ -106,6 +106,23 @@ std::optional<Check> check_operator(const Evidence& evidence) {
   return found(limit, Verdict::pass);
 }
 
+/// A self-test at this place among the bursts is lawful only if the beacon had been switched off.
+Verdict judge_self_test_after_distress(const Evidence& evidence, size_t place) {
+  const Events& bursts = evidence.bursts;
+  const auto gap_s = [&](size_t from, size_t to) { return bursts[to]->t_s - bursts[from]->t_s; };
+  if (keeps_period(evidence, gap_s(place - 1, place)) && keeps_period(evidence, gap_s(place, place + 1)))
+    return Verdict::fail;
+  // Longer than two of the longest periods.
+  if (bursts[place + 1]->beacon()->self_test == true || gap_s(place - 1, place + 1) > 255)
+    return Verdict::pass;
+  if (!evidence.is_second_generation() && evidence.beacon()->kind != BeaconKind::elt_dt)
+    return keeps_period(evidence, gap_s(place - 1, place + 1)) ? Verdict::fail : Verdict::inconclusive;
+  // A staged schedule shows a fresh start.
+  if (place + 2 >= bursts.size()) return Verdict::inconclusive;
+  return gap_s(place + 1, place + 2) < 5.5 && gap_s(place - 1, place + 1) > 5.5 ? Verdict::pass
+                                                                                : Verdict::fail;
+}
+
 std::optional<Check> check_acknowledgement(const Evidence& evidence) {
   const Limit& limit = evidence.limit("beacon.acknowledgement");
   std::optional<Check> check;
@@ -140,27 +157,27 @@ void add_message_series_checks(const Evidence& evidence, Checks& checks) {
 }
 
 std::optional<Check> check_mode(const Evidence& evidence) {
-  // Two of the longest periods. After a longer pause, the beacon has been off.
-  constexpr double kStillOnS = 255;
   const Limit& limit = evidence.limit("beacon.mode");
-  std::optional<Check> check;
-  const Event* distress = nullptr;
-  const Event* self_test = nullptr;
-  for (const Event* burst : evidence.bursts) {
-    if (burst->beacon()->self_test == true) {
-      self_test = burst;
+  const Events& bursts = evidence.bursts;
+  const auto is_test = [&](size_t i) { return bursts[i]->beacon()->self_test == true; };
+  Checks findings;
+  for (size_t i = 1; i < bursts.size(); ++i) {
+    if (is_test(i - 1) || bursts[i - 1]->beacon()->cancellation) continue;
+    if (!is_test(i)) {
+      if (findings.empty()) findings.push_back(found(limit, Verdict::pass));
       continue;
     }
-    if (distress != nullptr && burst->t_s - distress->t_s < kStillOnS) {
-      if (self_test != nullptr)
-        return fail_at(limit, *self_test,
-                       phrase("is a self-test among distress bursts, and satellites would ignore it"));
-      check = found(limit, Verdict::pass);
-    }
-    distress = burst->beacon()->cancellation ? nullptr : burst;
-    self_test = nullptr;
+    const Verdict verdict =
+        i + 1 < bursts.size() ? judge_self_test_after_distress(evidence, i) : Verdict::pass;
+    if (verdict == Verdict::pass) continue;
+    Check& check = findings.emplace_back(fail_at(
+        limit, *bursts[i], phrase("is a self-test among distress bursts, and satellites would ignore it")));
+    check.verdict = verdict;
+    if (check.is_open())
+      check.because(
+          phrase("That is lawful if the beacon was switched off for it; repeat with the beacon left on."));
   }
-  return check;
+  return findings.empty() ? std::nullopt : std::optional(worst(findings));
 }
 
 }  // namespace bb

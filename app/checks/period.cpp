@@ -53,15 +53,17 @@ size_t start_as_plain_elt(const Events& run) {
     return interval_s > 24 && interval_s < 36 && std::abs(interval_s - 28.5) > 1.6;
   };
   const auto near_120 = [](double interval_s) { return interval_s > 110; };
+  size_t start = run.size();
   for (size_t i = 0; i < intervals_s.size(); ++i) {
     if (run[0]->type() == EventType::fgb) {
       if (near_50(intervals_s[i]) && share_from(i, near_50) > 0.7) return i;
     } else if (intervals_s[i] > 24 && (i == 0 || intervals_s[i - 1] < 5.5)) {
       const double slow = share_from(i, near_120);
-      if (share_from(i, only_plain) >= 0.3 * (1 - slow)) return i - std::min<size_t>(i, 5);
+      // A later restart shows that what came before it was the flight.
+      if (share_from(i, only_plain) >= 0.3 * (1 - slow)) start = i - std::min<size_t>(i, 5);
     }
   }
-  return run.size();
+  return start;
 }
 
 class PeriodJudge {

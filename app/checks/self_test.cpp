@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "app/checks/ais_checks.h"
+#include "app/checks/burst_series.h"
 #include "app/checks/position.h"
 #include "app/checks/presence.h"
 #include "app/model/beacon_identity.h"
@@ -48,12 +49,21 @@ Check check_burst(const Evidence& evidence, const Limit& limit) {
                  phrase("The burst at {:.3f} s is a normal one, which would raise an alert.", burst->t_s))
         .at(burst->t_s);
   }
-  // The rule of one burst begins with certificate 106.
-  const auto certificate = number_in(*evidence.beacon(), "tac");
+  // The rule of one burst begins with certificate 106. Models so old have a user protocol.
+  const BeaconMessage& message = *evidence.beacon();
   if (evidence.bursts.size() > 1 && !evidence.is_second_generation() &&
-      evidence.beacon()->kind == BeaconKind::ordinary && certificate && *certificate < 106 &&
-      evidence.outfit.rules != Rules::epirb)
-    return found(limit, Verdict::pass, phrase("A model of this age may send more than one."));
+      message.kind == BeaconKind::ordinary && evidence.outfit.rules != Rules::epirb) {
+    const auto certificate = number_in(message, "tac");
+    if (certificate && *certificate < 106)
+      return found(limit, Verdict::pass, phrase("A model of this age may send more than one."));
+    if (!certificate && message.bits.bit(26) && !message.test_protocol)
+      return found(
+          limit, Verdict::inconclusive,
+          sentences(
+              {phrase("{} bursts were sent.", evidence.bursts.size()),
+               phrase(
+                   "That is lawful only for a model with a certificate before number 106; see its label.")}));
+  }
   if (evidence.bursts.size() > 1)
     return found(limit, Verdict::fail, phrase("{} bursts were sent.", evidence.bursts.size()));
   return unless_gapped(evidence, Band::satellite, found(limit, Verdict::pass));
@@ -190,14 +200,13 @@ Check check_rotating_field(const Evidence& evidence) {
     return found(limit, Verdict::pass,
                  phrase("It sends field {}, as T.018 3.4 has this kind of beacon do.", number));
   }
-  std::vector<std::string_view> wrong;
+  Phrases wrong;
   for (const Field& field : sgb::layout_of(bits)) {
     const bool is_prescribed = field.first >= 155 && field.coding != Coding::parity && field.key != "battery";
-    if (is_prescribed && field.raw(bits) != field.default_raw) wrong.push_back(field.label);
+    if (is_prescribed && field.raw(bits) != field.default_raw) wrong.push_back(looked_up(field.label));
   }
   return wrong.empty() ? found(limit, Verdict::pass)
-                       : found(limit, Verdict::fail,
-                               phrase("Not as prescribed: {}.", fmt::to_string(fmt::join(wrong, ", "))));
+                       : found(limit, Verdict::fail, phrase("Not as prescribed: {}.", comma_list(wrong)));
 }
 
 /// Whether no self-test sends such a thing. `all` are the beacon's transmissions on its band.
@@ -296,7 +305,9 @@ void leave_out_self_tests(Evidence& evidence) {
   const Events all = evidence.bursts;
   const auto first = std::ranges::find_if(all, is_distress);
   if (first == all.end()) return;
-  const auto end = std::find_if(all.rbegin(), all.rend(), is_distress).base();
+  auto end = std::find_if(all.rbegin(), all.rend(), is_distress).base();
+  // Those that keep the period are the active beacon's own.
+  if (all.end() - end > 1 && keeps_period(evidence, end[1]->t_s - end[0]->t_s)) end = all.end();
   const double from_s =
       first == all.begin() ? -kNoBound : std::min((*first)->t_s, first[-1]->end_s() + kNearS);
   const double until_s = end == all.end() ? kNoBound : std::max(end[-1]->end_s(), (*end)->t_s - kNearS);

@@ -9,6 +9,7 @@ namespace {
 
 /// AIS must agree with the position in a fixed message.
 PositionProfile position_for(const Profile& profile, const BeaconMessage& identity) {
+  if (!profile.position.is_fitted) return {};
   PositionProfile position = profile.position;
   if (!position.start) position.start = identity.position;
   return position;

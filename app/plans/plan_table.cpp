@@ -104,6 +104,8 @@ void gnss_self_test(const Evidence& evidence, Report& report) {
     presence = found(presence.limit, Verdict::inconclusive,
                      phrase("Nothing was sent, as is lawful without a fix; repeat with a view of the sky."));
   }
+  // Without a fix it sends the default position in both fields, and so no operator (T.001 4.5.4).
+  std::erase_if(checks, [](const Check& check) { return check.limit.id == "fgb.operator"; });
   add_gnss_self_test_checks(evidence, checks);
   add_coding_agreement(evidence, checks);
   add_if_any(check_repeat_indicator(evidence), checks);

@@ -115,18 +115,18 @@ constexpr Field kOperator[] = {
     {"operator_serial", "Operator's serial number", 109, 120},
     {"vessel_spare", "Spare", 121, 137, fixed, all_ones(17)},
 };
-constexpr Field kAltitude = {"altitude", "Altitude", 176, 185, number, 1023, {}, describe_altitude};
+constexpr Field kAltitude = {"altitude", N_("Altitude"), 176, 185, number, 1023, {}, describe_altitude};
 
 constexpr Field kObjective[] = {
-    {"elapsed_hours", "Time since activation", 159, 164, number, 0, {}, describe_hours},
-    {"position_age_minutes", "Position age", 165, 175, number, 2047, {}, describe_minutes},
+    {"elapsed_hours", N_("Time since activation"), 159, 164, number, 0, {}, describe_hours},
+    {"position_age_minutes", N_("Position age"), 165, 175, number, 2047, {}, describe_minutes},
     kAltitude,
     {"hdop", "HDOP", 186, 189, choice, 15, kDops},
     {"vdop", "VDOP", 190, 193, choice, 15, kDops},
-    {"activation", "Activation", 194, 195, choice, 0, kActivations},
+    {"activation", N_("Activation"), 194, 195, choice, 0, kActivations},
     {"battery", "Battery remaining", 196, 198, choice, 7, kBatteries},
-    {"gnss_status", "GNSS status", 199, 200, choice, 0, kFixes},
-    {"rotating_spare", "Spare", 201, 202, fixed, 0},
+    {"gnss_status", N_("GNSS status"), 199, 200, choice, 0, kFixes},
+    {"rotating_spare", N_("Spare"), 201, 202, fixed, 0},
 };
 constexpr Field kInFlight[] = {
     Field{"position_time", "Time of the position", 159, 175, number, all_ones(17), {}, describe_utc}.within(

@@ -27,8 +27,7 @@ TEST(BeaconModel, FollowsTheTruthTable) {
         model.apply(wet ? Action::wet : Action::dry, 0);
         model.apply(released ? Action::release : Action::stow, 1);
         model.apply(position, 2);
-        EXPECT_EQ(model.activity() == Activity::active,
-                  position == Action::on || (position == Action::ready && wet && released));
+        EXPECT_EQ(model.activity() == Activity::active, position == Action::on || (wet && released));
       }
     }
   }
@@ -85,7 +84,7 @@ TEST(Emulator, EveryPresetIsTestCodedAndRightlyCoded) {
       EXPECT_TRUE(message.test_protocol) << preset.name;
       EXPECT_THAT(message.faults, IsEmpty()) << preset.name;
     }
-    EXPECT_EQ(sent.pulses.at(0).second.mmsi / 10000, 97400);
+    if (scenario.profile.ais.enabled) EXPECT_EQ(sent.pulses.at(0).second.mmsi / 10000, 97400);
   }
 }
 
@@ -106,7 +105,9 @@ TEST(Position, ComesLateDriftsIsHeldForFourHoursAndThenIsTheDefault) {
       EXPECT_EQ(sent.report_after(t_s).time_stamp, 63);
       EXPECT_EQ(sent.report_after(t_s).comm_state->sync_state, 3);
     }
-    EXPECT_FALSE(sent.burst_after(18001).position);
+    // The second generation holds it until the next fix (T.018 4.5.5.2).
+    EXPECT_EQ(sent.burst_after(18001).position.has_value(),
+              scenario.profile.generation == Generation::second);
     EXPECT_FALSE(sent.report_after(18001).position);
   }
 }
@@ -217,7 +218,7 @@ TEST(Profile, DescribesEveryProtocol) {
 
 TEST(Profile, AnEltDtOfEitherGenerationReachesItsRandomStage) {
   for (const char* text : {"generation = 2\n[message]\nbeacon_type = \"ELT(DT)\"\n",
-                           "generation = 1\n[message]\nprotocol_code = 9\n"})
+                           "generation = 1\n[message]\nprotocol_code = 9\nidentity_type = 2\n"})
     EXPECT_NEAR(Sent({.profile = parse_profile(text, "p"), .duration_s = 28800}).bursts.size(), 42 + 1000, 5);
 }
 

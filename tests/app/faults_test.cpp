@@ -97,7 +97,7 @@ const std::vector<Fault>& faults() {
     {"beacon.present", first, [](Beacon& b) { b.bursts.clear(); }},
     {"beacon.identity", first, [](Beacon& b) { b.options.expected_id = "35FC003E34FFBFF"; }},
     {"homer.present", first, [](Beacon& b) { b.stretches[0].modulation.factor = 0; }},
-    {"ais.present", first, [](Beacon& b) { b.pulses.clear(); }},
+    {"ais.present", first, [](Beacon& b) { b.pulses.clear(); b.options.fitted = Fitted{.ais = true}; }},
 
     {"fgb.message", first, [](Beacon& b) { b.bursts[0].wrong_bits = {120}; }},
     {"fgb.modulation_sense", two_bursts<Generation::first>, [](Beacon& b) { b.bursts[0].mirrored = true; }},

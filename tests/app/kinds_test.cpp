@@ -27,7 +27,7 @@ TEST_P(Twins, OnlyTheLawfulOneGetsThrough) {
   if (twin.id == "fgb.stuck_carrier") failed.erase("fgb.length_s");
   EXPECT_THAT(failed, IsEmpty()) << to_text(lawful);
   // A run of bare events lacks the measurements that the other plans wait for.
-  if (beacon.plan == "annual" || beacon.plan == "self-test")
+  if (beacon.plan == "annual" || (beacon.plan == "self-test" && !beacon.full_scale_dbm.empty()))
     EXPECT_EQ(lawful.verdict, Verdict::pass) << to_text(lawful);
   const bool needs_switch_on = twin.id == "ais.start" && !beacon.options.switch_on_s;
   EXPECT_EQ(ids_with(lawful, Verdict::inconclusive).count(twin.id), 0U) << to_text(lawful);

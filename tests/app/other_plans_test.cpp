@@ -110,7 +110,7 @@ TEST(SartPlan, EachDeviceIsHeldToItsOwnIdentityAndTexts) {
   EXPECT_THAT(ids_with(locator(974010001, "EPIRB", true).judge(), Verdict::pass), IsEmpty());
 }
 
-TEST(HomerPlan, A243MhzHomerIsMeasuredAlikeAndIsNotTakenForAnEpirbs) {
+TEST(HomerPlan, A243MhzHomerIsMeasuredAlikeAndIsNotTakenForOneOn121) {
   const auto judge = [](const char* plan, double offset_hz, double factor) {
     return judge_scene(
         plan, {{homer::modulate(0, 3, {.factor = factor}), 243e6, {.t_s = 0.2, .offset_hz = offset_hz}}},
@@ -121,7 +121,7 @@ TEST(HomerPlan, A243MhzHomerIsMeasuredAlikeAndIsNotTakenForAnEpirbs) {
   EXPECT_NEAR(check_in(good, "homer.frequency_hz").value->value, 243e6 - 11e3, 1);
   EXPECT_EQ(ids_with(judge("homer", 17e3, 0.95), Verdict::fail), Ids{"homer.frequency_hz"});
   EXPECT_EQ(ids_with(judge("homer", 0, 0.7), Verdict::fail), Ids{"homer.modulation_factor"});
-  EXPECT_THAT(ids_with(judge("quick", 0, 0.95), Verdict::pass), IsEmpty());
+  EXPECT_EQ(ids_with(judge("quick", 0, 0.95), Verdict::pass), Ids{"homer_243.present"});
 }
 
 }  // namespace

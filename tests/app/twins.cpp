@@ -234,6 +234,28 @@ std::vector<Twin> make_twins() {
                }),
        [](B& b) { b.stretches.pop_back(); }},
       {"ship_security_homer", "homer.as_coded", ship_security, [](B& b) { b.stretches = {{0.3, 1.25}}; }},
+      {"ship_security_carrier", "homer.as_coded",
+       changed(ship_security, [](B& b) { b.through_receivers = true; }),
+       [](B& b) { b.stretches = {{0.3, 1.25, {.factor = 0}}}; }},
+      {"self_tests_to_the_end", "beacon.mode",
+       changed(first_run, [](B& b) { b.bursts.back().self_test = true; }),
+       [](B& b) { b.bursts.end()[-2].self_test = true; }},
+      {"fresh_start_after_a_self_test", "beacon.mode",
+       changed([] { return series(second, kSecond, 3, {4.9, 4.9, 4.9, 4.9, 4.9, 28, 14, 17, 4.9, 4.9}); },
+               [](B& b) {
+                 for (B::Burst& burst : std::span(b.bursts).subspan(7)) burst.position.reset();
+                 b.bursts[7].self_test = true;
+               }),
+       [](B& b) {
+         b = series(second, kSecond, 3, {4.9, 4.9, 4.9, 4.9, 4.9, 28, 14, 17, 31});
+         b.bursts[7].self_test = true;
+       }},
+      {"elt_dt_in_flight_without_its_homer", "homer.present",
+       changed([] { return second_series({{"beacon_type", 3}, {"rotating_field", 1}}); },
+               [](B& b) { b.plan = "active"; }),
+       [](B& b) { b.options.fitted = Fitted{.homer = true}; }},
+      {"first_generation_combined_elt", "fgb.first_burst",
+       [] { return series(first, kEltDt, 49, {48, 52, 50, 49}); }, [](B& b) { b.options.switch_on_s = 20; }},
       {"homer_against_its_bit", "homer.as_coded", [] { return annual(kEpirb); }, recode({{"homer", 0}})},
       {"second_homer_against_its_bit", "homer.as_coded", second_epirb, recode({{"homer", 0}})},
       {"resting_homer", "homer.off_time",

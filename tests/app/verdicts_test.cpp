@@ -49,13 +49,15 @@ TEST(Limits, FollowTheBeaconsKindChannelAndAge) {
   beacon.bursts[0].first = {.bit_rate_hz = 401, .rise_s = 200e-6, .power_rise_s = 3e-3};
   beacon.bursts[0].offset_hz = 1400;
   EXPECT_THAT(ids_with(beacon.judge(), fail), IsEmpty());
-  beacon.bursts[0].fields = {{"country", 431}, {"protocol_code", 13}, {"beacon_type", 3}};
+  beacon.bursts[0].fields = {
+      {"country", 431}, {"protocol_code", 13}, {"beacon_type", 3}, {"tac", 1}, {"serial", 1}};
   EXPECT_EQ(ids_with(beacon.judge(), fail), (std::set<std::string_view>{"fgb.bit_rate_hz"}));
-  beacon.bursts[0].fields = {{"country", 431}, {"protocol_code", 9}};
+  beacon.bursts[0].fields = {{"country", 431}, {"protocol_code", 9}, {"freshness", 0}};
   beacon.options.is_new = true;
   EXPECT_EQ(
       ids_with(beacon.judge(), fail),
       (std::set<std::string_view>{"fgb.bit_rate_hz", "fgb.rise_s", "fgb.power_rise_s", "fgb.frequency_hz"}));
+  beacon.bursts[0].fields = self_test(Generation::first).bursts[0].fields;
   beacon.bursts[0].offset_hz = 406.0268e6 - 406.04e6;
   EXPECT_EQ(verdict_of(beacon, "fgb.frequency_hz"), pass);
   beacon.options = {.channel_hz = 406.028e6, .clock_uncertainty_ppm = 0};
@@ -159,6 +161,7 @@ TEST(Coverage, AnActiveBeaconHasFiveMinutesToStartItsOtherSignals) {
   for (const auto& [duration_s, verdict] : {std::pair{250, not_observed}, {500, fail}}) {
     TestBeacon beacon = active_run(Generation::first, duration_s);
     beacon.plan = "quick";
+    beacon.options.fitted = Fitted{.ais = true};
     beacon.pulses.clear();
     beacon.stretches.clear();
     EXPECT_EQ(verdict_of(beacon, "ais.present"), verdict);
@@ -184,7 +187,8 @@ TEST(Period, MustBeRandom) {
 }
 
 TEST(Period, ASecondGenerationBeaconThatMissesTheExtremesIsInconclusive) {
-  TestBeacon beacon = active_run(Generation::second, 1700);
+  TestBeacon beacon = active_run(Generation::second, 1900);
+  beacon.bursts.resize(65, beacon.bursts.back());
   for (size_t i = 6; i < beacon.bursts.size(); ++i)
     beacon.bursts[i].t_s = beacon.bursts[i - 1].t_s + (i % 2 == 0 ? 26 : 34);
   EXPECT_EQ(verdict_of(beacon, "sgb.period"), inconclusive);
@@ -270,6 +274,7 @@ TEST(AisSequence, AnUnknownSuffixIsOnlyAWarning) {
 
 TEST(GnssSelfTest, WithoutAFixSilenceOnAisIsRight) {
   TestBeacon beacon = gnss_self_test();
+  beacon.options.fitted = Fitted{.ais = true};
   beacon.pulses.clear();
   EXPECT_EQ(verdict_of(beacon, "gnss_self_test.ais_messages"), fail);
   beacon.bursts[0].position.reset();

@@ -22,11 +22,12 @@ struct Edit {
 
 TEST(CodingFaults, OfTheFirstGeneration) {
   const FieldValues mmsi = {{"country", 431}, {"protocol_code", 2}};
-  for (const Edit& edit : std::vector<Edit>{{mmsi, 41, 60, 1000000},
-                                            {mmsi, 27, 36, 1},
-                                            {mmsi, 107, 110, 0b1011},
-                                            {{{"country", 431}, {"protocol_code", 12}}, 112, 112, 1},
-                                            {{{"country", 431}, {"protocol_code", 13}}, 109, 110, 0}}) {
+  for (const Edit& edit : std::vector<Edit>{
+           {mmsi, 41, 60, 1000000},
+           {mmsi, 27, 36, 1},
+           {mmsi, 107, 110, 0b1011},
+           {{{"country", 431}, {"protocol_code", 12}}, 112, 112, 1},
+           {{{"country", 431}, {"protocol_code", 13}, {"tac", 1}, {"serial", 1}}, 109, 110, 0}}) {
     Bits bits = fgb::encode({edit.fields});
     EXPECT_THAT(fgb::decode(bits).faults, IsEmpty()) << edit.first;
     bits.set(edit.first, edit.last, edit.value);

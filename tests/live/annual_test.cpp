@@ -37,7 +37,7 @@ TEST_F(ShoreMaintenance, OneRadioHearsTheHomerBetweenBursts) {
       "--preset sgb-plb --position 35,139 --mode self-test --at 6:on --at 43:ready --at 48:self-test "
       "--duration 55" +
           radio("b200"),
-      "check --plan shore-maintenance --json --duration 57 --fitted homer,gnss" + radio("b200"));
+      "check --plan shore-maintenance --json --duration 88 --fitted homer,gnss" + radio("b200"));
   EXPECT_THAT(ids_with(check, "fail"), testing::IsEmpty()) << check.out;
   EXPECT_THAT(ids_with(check, "pass"),
               testing::IsSupersetOf(
