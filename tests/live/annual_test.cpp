@@ -34,8 +34,8 @@ using ShoreMaintenance = Chamber;
 TEST_F(ShoreMaintenance, OneRadioHearsTheHomerBetweenBursts) {
   take_long_ticks();
   const Outcome check = converse(
-      "--preset sgb-plb --position 35,139 --mode self-test --at 6:on --at 43:ready --at 48:self-test "
-      "--duration 55" +
+      "--preset sgb-plb --position 35,139 --mode self-test --at 6:on --at 76:ready --at 80:self-test "
+      "--duration 87" +
           radio("b200"),
       "check --plan shore-maintenance --json --duration 88 --fitted homer,gnss" + radio("b200"));
   EXPECT_THAT(ids_with(check, "fail"), testing::IsEmpty()) << check.out;
