@@ -285,6 +285,10 @@ void TestPage::show_end(const Phrase& error) {
     return banner_->show_message(tr("⚠ No test"), "", finding_of(error), plots::Ink::doubt);
   }
   if (!report) return;
+  // The history now has them by the Hex ID, and they must not be taken for the next beacon's.
+  if (report->beacon && bench_.test().id != 0) {
+    for (const Setting each : {setting::kFitted, setting::kRules}) settings_->set(control_name(each), "");
+  }
   banner_->show_test(bench_.test());
   for (BandCard* card : cards_) card->show_report(*report);
 }

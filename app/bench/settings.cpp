@@ -136,7 +136,7 @@ std::vector<SettingRow> make_rows() {
        [](auto& text, auto& test) { test.checking.true_position = to_true_position(text); }},
       {kAntennaGain, beacon, "DBI[:DB]",
        phrase("The gain of a second-generation beacon's antenna, and its uncertainty"),
-       [](auto& text, auto& test) { test.checking.antenna_gain_dbi = to_decibels(text, -40, 1); }},
+       [](auto& text, auto& test) { test.checking.antenna_gain_dbi = to_decibels(text, -20, 1, 20); }},
       {kIsNew, beacon, "", phrase("Judge the frequency as for a new beacon, not one in service"),
        [](auto&, auto& test) { test.checking.is_new = true; }},
       {kChannel, beacon, "HZ",

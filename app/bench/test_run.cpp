@@ -56,16 +56,15 @@ class TestRun {
   }
 
  private:
-  /// Takes from the history what the operator has not said this time. True if there was any.
+  /// Unless the operator says this time what is fitted, it takes what was last said. True if there was any.
   bool recall(const std::string& hex_id) {
     CheckOptions& options = test_.options;
-    if (hex_id.empty() || (options.fitted && options.rules) || description_.earlier_history.empty())
-      return false;
+    if (hex_id.empty() || options.fitted || description_.earlier_history.empty()) return false;
     try {
       const auto known = TestHistory::recall(description_.earlier_history, hex_id);
-      const bool is_news = known && ((known->fitted && !options.fitted) || (known->rules && !options.rules));
+      const bool is_news = known && (known->fitted || (known->rules && !options.rules));
       if (!is_news) return false;
-      if (!options.fitted) options.fitted = known->fitted;
+      options.fitted = known->fitted;
       if (!options.rules) options.rules = known->rules;
       recall_note_ =
           phrase("What is fitted, or whose rules hold, was taken from test {} in the history.", known->id);

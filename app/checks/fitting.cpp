@@ -60,6 +60,7 @@ Fit find_homer(const Evidence& evidence) {
     return Fit::fitted;
   const Fit said = stated(evidence, &Fitted::homer);
   if (evidence.beacon() == nullptr) return said;
+  if (evidence.beacon()->device == Device::ship_security) return Fit::absent;
   Fit coded = homer_coded_in(*evidence.bursts.front());
   if (evidence.is_second_generation() && coded == Fit::fitted &&
       (outfit.ais == Fit::fitted || outfit.homer_243 == Fit::fitted))
@@ -87,7 +88,7 @@ Fit find_gnss(const Evidence& evidence) {
       coded = Fit::absent;
     }
   }
-  return combined(coded, stated(evidence, &Fitted::gnss));
+  return coded != Fit::unknown ? coded : stated(evidence, &Fitted::gnss);
 }
 
 std::optional<Rules> find_rules(const Evidence& evidence) {

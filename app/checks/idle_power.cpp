@@ -33,7 +33,7 @@ Check check_idle_power(const Evidence& evidence) {
     const auto ratio = burst->measurement(Quantity::idle_power_ratio);
     if (!ratio || burst->clipped || follows_another_burst(evidence, *burst)) continue;
     const Measurement dbm = burst_power_dbm(evidence, *burst);
-    Check check = judge(limit, Measurement::between(ratio->low() * watts_of(dbm.low()),
+    Check check = judge(limit, Measurement::between(std::max(0.0, ratio->low()) * watts_of(dbm.low()),
                                                     ratio->high() * watts_of(dbm.high())))
                       .at(burst->t_s);
     if (check.verdict == Verdict::inconclusive) check.because(phrase("A stronger signal would narrow it."));

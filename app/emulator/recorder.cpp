@@ -6,12 +6,14 @@
 #include "blocks/stream/channel_plan.h"
 #include "flowgraph/transmit.h"
 #include "hw/sigmf.h"
+#include "hw/text.h"
 
 namespace bb::emulator {
 namespace {
 
 constexpr double kWideRateHz = 240e3;
 constexpr double kNarrowRateHz = 48e3;
+constexpr std::string_view kMadeBy = "BeaconBench's emulation of";
 
 Track track_for(BandCenter home, const Emulator& emulator, const RecordOptions& options) {
   const Band band = home.band;
@@ -42,13 +44,23 @@ Track track_for(BandCenter home, const Emulator& emulator, const RecordOptions& 
   return track;
 }
 
+/// An earlier run's recording would be taken for part of this one. Anyone else's is left alone.
+void remove_earlier(const std::filesystem::path& stem) {
+  const std::string meta = stem.string() + ".sigmf-meta";
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(meta, ignored) ||
+      hw::read_text_file(meta).find(kMadeBy) == std::string::npos)
+    return;
+  for (const char* ending : {".sigmf-meta", ".sigmf-data"})
+    std::filesystem::remove(stem.string() + ending, ignored);
+}
+
 }  // namespace
 
 void record(Emulator& emulator, const RecordOptions& options,
             const std::function<void(const Emission&)>& on_emission) {
   const Scenario& scenario = emulator.scenario();
-  const std::string description =
-      fmt::format("BeaconBench's emulation of {}, seed {}", emulator.identity(), scenario.seed);
+  const std::string description = fmt::format("{} {}, seed {}", kMadeBy, emulator.identity(), scenario.seed);
   std::vector<Output> outputs;
   for (const BandCenter home : scenario.profile.centers()) {
     const Track track = track_for(home, emulator, options);
@@ -63,6 +75,8 @@ void record(Emulator& emulator, const RecordOptions& options,
     return modulate(*emission, scenario.profile);
   };
   transmit({next, [&] { return emulator.end_s(); }}, outputs);
+  if (!scenario.profile.homer.is_also_on_243)
+    remove_earlier(options.folder / info(Band::homer_243).file_name);
 }
 
 }  // namespace bb::emulator

@@ -31,9 +31,9 @@ double to_frequency(const std::string& text) {
   return hertz;
 }
 
-Measurement to_decibels(const std::string& text, double least, double usual_uncertainty) {
+Measurement to_decibels(const std::string& text, double least, double usual_uncertainty, double most) {
   const size_t colon = text.find(':');
-  return {to_number(text.substr(0, colon), least, 200),
+  return {to_number(text.substr(0, colon), least, most),
           colon == std::string::npos ? usual_uncertainty : to_number(text.substr(colon + 1), 0, 50)};
 }
 

@@ -14,7 +14,7 @@ double to_hertz(const std::string& text);
 /// Of a radio signal, and so not one whose M has been forgotten.
 double to_frequency(const std::string& text);
 /// VALUE or VALUE:UNCERTAINTY.
-Measurement to_decibels(const std::string& text, double least, double usual_uncertainty);
+Measurement to_decibels(const std::string& text, double least, double usual_uncertainty, double most = 200);
 double to_number(const std::string& text, double least, double most);
 Band to_band(const std::string& text);
 int to_baud(const std::string& text);

@@ -63,13 +63,49 @@ void self_test(const Evidence& evidence, Report& report) {
   add_homer_limits(evidence, checks);
 }
 
+void gnss_self_test(const Evidence& evidence, Report& report) {
+  Checks& checks = report.checks;
+  add_beacon(evidence, Occasion::self_test, checks);
+  if (Check& presence = checks.front(); presence.verdict == Verdict::fail && evidence.pulses.empty()) {
+    presence = found(presence.limit, Verdict::inconclusive,
+                     phrase("Nothing was sent, as is lawful without a fix; repeat with a view of the sky."));
+  }
+  // Without a fix it sends the default position in both fields, and so no operator (T.001 4.5.4).
+  std::erase_if(checks, [](const Check& check) { return check.limit.id == "fgb.operator"; });
+  add_gnss_self_test_checks(evidence, checks);
+  add_coding_agreement(evidence, checks);
+  add_if_any(check_repeat_indicator(evidence), checks);
+  add_any_collision(evidence, report);
+  add_burst_limits(evidence, checks);
+  add_pulse_limits(evidence, checks);
+}
+
 /// The rest are judged where this radio can settle them.
 void require_only(std::initializer_list<std::string_view> ids, Checks& checks) {
   for (Check& check : checks) check.is_required = std::ranges::count(ids, check.limit.id) > 0;
 }
 
+/// A plain self-test that gives a position is at fault, so there must be another sign.
+bool is_gnss_self_test(const Evidence& evidence) {
+  return evidence.is_in_self_test() && evidence.beacon()->position &&
+         (evidence.stretches.empty() || evidence.pulses.size() > 2 || evidence.options.true_position);
+}
+
 void annual(const Evidence& evidence, Report& report) {
-  self_test(evidence, report);
+  if (is_gnss_self_test(evidence)) {
+    gnss_self_test(evidence, report);
+    for (const Band band : {Band::homer, Band::homer_243, Band::ais}) {
+      if (band == Band::homer_243 && evidence.outfit.homer_243 != Fit::fitted) continue;
+      Check& presence = report.checks.emplace_back(check_presence(evidence, band, Occasion::self_test));
+      if (is_homer(band) && presence.verdict == Verdict::fail)
+        presence = not_observed(
+            presence.limit,
+            phrase("This is a GNSS self-test, which need send no homer; run a plain self-test too."));
+    }
+    add_homer_limits(evidence, report.checks);
+  } else {
+    self_test(evidence, report);
+  }
   require_only({"beacon.present", "homer.present", "homer_243.present", "ais.present", "beacon.identity",
                 "fgb.message", "sgb.message"},
                report.checks);
@@ -95,23 +131,6 @@ void shore_maintenance(const Evidence& evidence, Report& report) {
        "fgb.message", "sgb.message", "fgb.frequency_hz", "sgb.frequency_hz", "fgb.power_dbm", "sgb.power_dbm",
        "maintenance.self_tests", "maintenance.held_switch", "maintenance.position"},
       checks);
-}
-
-void gnss_self_test(const Evidence& evidence, Report& report) {
-  Checks& checks = report.checks;
-  add_beacon(evidence, Occasion::self_test, checks);
-  if (Check& presence = checks.front(); presence.verdict == Verdict::fail && evidence.pulses.empty()) {
-    presence = found(presence.limit, Verdict::inconclusive,
-                     phrase("Nothing was sent, as is lawful without a fix; repeat with a view of the sky."));
-  }
-  // Without a fix it sends the default position in both fields, and so no operator (T.001 4.5.4).
-  std::erase_if(checks, [](const Check& check) { return check.limit.id == "fgb.operator"; });
-  add_gnss_self_test_checks(evidence, checks);
-  add_coding_agreement(evidence, checks);
-  add_if_any(check_repeat_indicator(evidence), checks);
-  add_any_collision(evidence, report);
-  add_burst_limits(evidence, checks);
-  add_pulse_limits(evidence, checks);
 }
 
 void performance(const Evidence& evidence, Report& report) {

@@ -6,14 +6,14 @@ namespace bb {
 
 std::span<const ChecklistItem> checklist() {
   static constexpr ChecklistItem kItems[] = {
-      {"mounting", N_("Mounted so that it can float free")},
-      {"lanyard", N_("Lanyard sound, stowed, and not tied to the vessel")},
+      {"mounting", N_("Mounted so that it can float free"), std::nullopt, false, true},
+      {"lanyard", N_("Lanyard sound, stowed, and not tied to the vessel"), std::nullopt, false, true},
       {"visual", N_("No visible damage")},
       {"self-test", N_("The beacon's own self-test shows no fault")},
       {"label", N_("The label agrees with the Hex ID that was read")},
       {"registration", N_("Registration confirmed")},
       {"battery", N_("Battery in date"), std::nullopt, true},
-      {"release", N_("Hydrostatic release in date"), std::nullopt, true},
+      {"release", N_("Hydrostatic release in date"), std::nullopt, true, true},
       {"406", N_("406 MHz emission"), Band::satellite},
       {"homer", N_("121.5 MHz emission"), Band::homer},
       {"ais", N_("AIS emission"), Band::ais},

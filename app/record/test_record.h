@@ -14,6 +14,7 @@ struct ChecklistItem {
   std::optional<Band> band;
   /// Its note is an expiry date.
   bool expires = false;
+  bool is_for_float_free = false;
 };
 
 std::span<const ChecklistItem> checklist();

@@ -75,6 +75,11 @@ Lines test_facts(const TestRecord& test) {
   return facts;
 }
 
+bool may_be_epirb(const Report& report) {
+  return !report.beacon || report.beacon->device == Device::epirb ||
+         report.beacon->device == Device::unstated;
+}
+
 Table checklist_table(const TestRecord& test) {
   using enum Paperwork::Answer;
   const std::map<Paperwork::Answer, Text> answers = {{open, {tr("☐ Not done"), Ink::faint}},
@@ -85,6 +90,7 @@ Table checklist_table(const TestRecord& test) {
   for (const ChecklistItem& item : checklist()) {
     const auto entry = test.paperwork.entries.find(item.id);
     const Paperwork::Entry given = entry == test.paperwork.entries.end() ? Paperwork::Entry{} : entry->second;
+    if (item.is_for_float_free && !may_be_epirb(*test.report) && given.answer == open) continue;
     const Text answer = item.band
                             ? cell_of(verdict_on(*item.band, *test.report).value_or(Verdict::not_observed))
                             : answers.at(given.answer);
@@ -175,11 +181,10 @@ Document document_of(const TestRecord& test) {
   const Report& report = test.report.value();
   const std::string identity = identity_of(report);
   const WorksheetTable worksheet = table_of(test);
-  const bool may_be_epirb =
-      !report.beacon || report.beacon->device == Device::epirb || report.beacon->device == Device::unstated;
-  Document document{(!worksheet.empty()                  ? tr(plan_title(test.plan))
-                     : is_of_epirb(test) && may_be_epirb ? tr("EPIRB test report")
-                                                         : tr("Test report")) +
+
+  Document document{(!worksheet.empty()                          ? tr(plan_title(test.plan))
+                     : is_of_epirb(test) && may_be_epirb(report) ? tr("EPIRB test report")
+                                                                 : tr("Test report")) +
                     (identity.empty() ? "" : ", " + identity)};
   document.blocks.emplace_back(Text{document.title, Ink::text, Text::Size::title});
   document.blocks.emplace_back(

@@ -174,9 +174,9 @@ Measurement EmissionSpectrum::fraction_outside(double low_hz, double high_hz, do
   return {outside_power / total, (sum_error(outside) + 0.1 * std::abs(outside_power)) / total};
 }
 
-void EmissionSpectrum::add_traces(const Mask& row, double reference_power, Traces& traces) const {
-  const std::span<const MaskPoint> mask = row.points;
-  const double reach_hz = row.plotted_hz;
+void EmissionSpectrum::add_traces(const Mask& mask, double reference_power, Traces& traces) const {
+  const std::span<const MaskPoint> points = mask.points;
+  const double reach_hz = mask.plotted_hz;
   const std::vector<Bin> bins = bins_within(reach_hz);
   if (bins.empty()) return;
   const size_t group = bins.size() / 500 + 1;
@@ -186,15 +186,15 @@ void EmissionSpectrum::add_traces(const Mask& row, double reference_power, Trace
         -120.0, to_db(std::ranges::max(std::span(bins).subspan(first, group), {}, &Bin::power).power /
                       reference_power))));
   keep(traces, "spectrum", std::move(spectrum));
-  if (mask.empty()) return;
+  if (points.empty()) return;
   Trace limit;
-  for (size_t i = mask.size(); i-- > 0;) limit.add(-mask[i].offset_hz, mask[i].level_db);
+  for (size_t i = points.size(); i-- > 0;) limit.add(-points[i].offset_hz, points[i].level_db);
   // Nothing is limited inside the first point.
-  if (mask[0].offset_hz > 0) {
-    limit.add(-mask[0].offset_hz, 10);
-    limit.add(mask[0].offset_hz, 10);
+  if (points[0].offset_hz > 0) {
+    limit.add(-points[0].offset_hz, 10);
+    limit.add(points[0].offset_hz, 10);
   }
-  for (const MaskPoint& point : mask) limit.add(point.offset_hz, point.level_db);
+  for (const MaskPoint& point : points) limit.add(point.offset_hz, point.level_db);
   keep(traces, "mask", std::move(limit));
 }
 

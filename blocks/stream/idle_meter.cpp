@@ -13,6 +13,9 @@ constexpr double kReachHz = 30;
 /// Under any limit, and so harmless even if it is all the beacon's.
 constexpr double kHarmlessRatio = 1e-5;
 
+/// About that of 16-bit samples.
+constexpr double kResolutionRatio = 1e-9;
+
 /// The amplitude of a carrier that is there throughout.
 Measurement steady_amplitude(const Signal& idle) {
   const LineSearch lines(idle.samples, idle.rate_hz);
@@ -53,7 +56,8 @@ void record_idle_power(Signal idle, double offset_hz, Event& event) {
   if (!amplitude) return;
   event.measurements[Quantity::idle_power_ratio] =
       Measurement::between(square(std::max(0.0, amplitude->low())), square(amplitude->high()))
-          .scaled(1 / power);
+          .scaled(1 / power)
+          .widened(kResolutionRatio + 0.02 * square(amplitude->value) / power);
 }
 
 }  // namespace bb

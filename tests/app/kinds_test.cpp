@@ -161,5 +161,15 @@ TEST(EmulatedKinds, ShortSelfTestsAcknowledgementsAndNoGnss) {
   EXPECT_TRUE(sgb::has_no_receiver(Sent(scenario).burst_after(0)));
 }
 
+TEST(Annual, AGnssSelfTestIsNotFailedForItsPositionOrItsSilentHomer) {
+  TestBeacon beacon = gnss_self_test();
+  beacon.plan = "annual";
+  beacon.options.true_position = {{35.3, 139.7}};
+  const Report report = beacon.judge();
+  EXPECT_EQ(report.verdict, Verdict::not_observed) << to_text(report);
+  EXPECT_EQ(check_in(report, "beacon.position_error_m").verdict, Verdict::pass);
+  EXPECT_THAT(english(check_in(report, "homer.present").reason), HasSubstr("plain self-test"));
+}
+
 }  // namespace
 }  // namespace bb::test

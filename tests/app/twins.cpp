@@ -196,16 +196,7 @@ void put_homer_last(B& beacon) {
 }
 void use_epirb_rules(B& beacon) { beacon.options.rules = Rules::epirb; }
 
-std::vector<Twin> make_twins() {
-  const auto user_location = [] {
-    return changed(
-        [] {
-          return without_ais(
-              coded(gnss_self_test(),
-                    {{"protocol_flag", 1}, {"country", 431}, {"protocol_code", 3}, {"beacon_type", 6}}));
-        },
-        stands(3000))();
-  };
+std::vector<Twin> twins_in_kind() {
   return {
       {"another_order", "self_test.order", changed(plb, put_homer_last), use_epirb_rules},
       {"second_generation_order", "self_test.order", second_plb, put_homer_last},
@@ -279,6 +270,11 @@ std::vector<Twin> make_twins() {
            if (bits.bit(number) != sent.bit(number)) b.bursts[0].wrong_bits.push_back(number);
          }
        }},
+  };
+}
+
+std::vector<Twin> twins_in_period_and_identity() {
+  return {
       {"combined_elt", "sgb.period",
        [] { return second_series({{"beacon_type", 3}, {"rotating_field", 1}}); },
        [](B& b) { b.bursts[20].t_s += 12; }},
@@ -312,6 +308,20 @@ std::vector<Twin> make_twins() {
        [](B& b) { b.options.expected_call_sign = "JD1243"; }},
       {"ais_identity", "ais.as_coded", second_epirb, recode({{"ais_id", 407}})},
       {"ais_that_is_denied", "ais.as_coded", second_epirb, recode({{"ais_id", 10922}})},
+  };
+}
+
+std::vector<Twin> twins_in_position() {
+  const auto user_location = [] {
+    return changed(
+        [] {
+          return without_ais(
+              coded(gnss_self_test(),
+                    {{"protocol_flag", 1}, {"country", 431}, {"protocol_code", 3}, {"beacon_type", 6}}));
+        },
+        stands(3000))();
+  };
+  return {
       {"first_generation_error", "beacon.position_error_m", changed(plb_gnss_test, stands(400)), stands(700)},
       {"user_location_error", "beacon.position_error_m", user_location, stands(-9000)},
       {"second_generation_error", "beacon.position_error_m",
@@ -335,6 +345,11 @@ std::vector<Twin> make_twins() {
        [](B& b) { b.bursts[5].position.reset(); }},
       {"second_generation_drops_a_position", "beacon.position_hold", [] { return second_series({}); },
        [](B& b) { b.bursts[20].position.reset(); }},
+  };
+}
+
+std::vector<Twin> twins_in_conduct() {
+  return {
       {"repeat_indicator", "ais.repeat_indicator", second_epirb,
        [](B& b) { b.pulses[1].repeat_indicator = 3; }},
       {"carrier_between_bursts", "fgb.idle_power_w", changed(plb, leak(-50, -9, 9)), leak(-25, -9, 9)},
@@ -377,6 +392,11 @@ std::vector<Twin> make_twins() {
        [](B& b) { b.bursts[4].fields["deactivation"] = 1; }},
       {"self_test_without_operator", "fgb.operator", elt_dt_self_test, [](B& b) { b = coded(b, kEltDt); }},
       {"flight_without_operator", "fgb.operator", elt_dt_run, [](B& b) { b.bursts[9].fields = kEltDt; }},
+  };
+}
+
+std::vector<Twin> twins_in_power_and_coding() {
+  return {
       {"rls_on_a_closed_channel", "fgb.frequency_hz", changed(plb, [](B& b) { on_channel(b, 406.021e6); }),
        [](B& b) { b = coded(b, kRls); }},
       {"stuck_carrier", "fgb.stuck_carrier", changed(performance_run, stick(4)), stick(46)},
@@ -404,7 +424,13 @@ std::vector<Twin> make_twins() {
 }  // namespace
 
 const std::vector<Twin>& twins() {
-  static const std::vector<Twin> all = make_twins();
+  static const std::vector<Twin> all = [] {
+    std::vector<Twin> joined;
+    for (const auto group : {twins_in_kind, twins_in_period_and_identity, twins_in_position, twins_in_conduct,
+                             twins_in_power_and_coding})
+      std::ranges::move(group(), std::back_inserter(joined));
+    return joined;
+  }();
   return all;
 }
 

@@ -81,6 +81,14 @@ TEST(Emulate, BeaconsWithoutAisFailNothingWhileActive) {
   }
 }
 
+TEST(Emulate, AnEarlierRunLeavesNoRecordingBehind) {
+  const Folder folder;
+  for (const std::string preset : {"fgb-elt", "sgb-plb"}) {
+    ASSERT_EQ(run("emulate --mode self-test --preset " + preset + " --out " + folder.path()).status, 0);
+    EXPECT_EQ(std::filesystem::exists(folder.path("243.sigmf-data")), preset == "fgb-elt");
+  }
+}
+
 TEST(Emulate, ACancellationPassesItsChecks) {
   const Outcome check =
       emulate_and_check("--preset sgb-epirb --at 70:cancel", "active --switch-on 0 --cancelled-at 70");

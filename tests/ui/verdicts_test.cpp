@@ -119,5 +119,22 @@ TEST_F(Window, WorksheetsAreFilledInKeptAndReopened) {
   EXPECT_THAT(cells("sheet", 2), testing::Each("26.6 ± 1.6 dBm"));
 }
 
+TEST_F(Window, WhatIsFittedIsAskedOnceAndStaysWithThatBeacon) {
+  const auto annual_test = [&](const std::string& preset) {
+    run_cli({"emulate", "--preset", preset, "--mode", "self-test", "--out", folder_.path(preset)});
+    window_->test_page().choose_plan(plan_named("annual"));
+    window_->test_page().open_files({ui::text_of(folder_.path(preset))});
+    EXPECT_TRUE(soon_judged());
+    return label("verdict");
+  };
+  EXPECT_EQ(annual_test("fgb-epirb-no-ais"), "? Incomplete");
+  EXPECT_THAT(cells("checks", 6).at(0), testing::AllOf(HasSubstr("Is AIS fitted?"), Not(HasSubstr("--"))));
+  find<QLineEdit>("fitted")->setText("homer,gnss");
+  EXPECT_EQ(annual_test("fgb-epirb-no-ais"), "✓ Pass");
+  EXPECT_THAT(cells("checks", 0), testing::IsSupersetOf({"○ Not judged", "– Not applicable"}));
+  EXPECT_EQ(annual_test("fgb-elt"), "? Incomplete");
+  EXPECT_EQ(annual_test("fgb-epirb-no-ais"), "✓ Pass");
+}
+
 }  // namespace
 }  // namespace bb::test
