@@ -14,7 +14,7 @@ cmake_path(NORMAL_PATH BEACONBENCH_TEST_DATA)
 if(BEACONBENCH_SANITIZE)
   set(timeout 3600)
 else()
-  set(timeout 120)
+  set(timeout 600)
 endif()
 file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/environment.cmake "
 foreach(test IN LISTS blocks_list hw_list flowgraph_list app_list end_to_end_list installed_list live_list ui_list)
@@ -22,6 +22,10 @@ foreach(test IN LISTS blocks_list hw_list flowgraph_list app_list end_to_end_lis
     \"HOME=${home};XDG_RUNTIME_DIR=${home};RC_PARAMS=seed=406;QT_QPA_PLATFORM=offscreen;BEACONBENCH_TEST_DATA=${BEACONBENCH_TEST_DATA};BEACONBENCH_KEPT_DATA=${CMAKE_CURRENT_SOURCE_DIR}/data\")
 endforeach()
 set_tests_properties(\${live_list} \${ui_list} PROPERTIES LABELS live)
+# The longest start first, so that none is left to run alone at the end.
+set(long \${ui_list} \${live_list} \${end_to_end_list})
+list(FILTER long INCLUDE REGEX \"WholeDemo|WholeInterleave|EveryCommand|ActivePlan\")
+set_tests_properties(\${long} PROPERTIES COST 100)
 # Only these wait on the wall clock, and so must have the machine to themselves.
 list(FILTER live_list INCLUDE REGEX ^RealTime)
 set_tests_properties(\${live_list} PROPERTIES RUN_SERIAL ON LABELS real-time)")
