@@ -6,7 +6,8 @@ add_layer(bb_test_support support)
 target_link_libraries(bb_test_support PUBLIC bb_cli)
 
 
-# GNU Radio writes under HOME. The fixed seed makes RapidCheck repeatable.
+# GNU Radio writes under HOME. The fixed seed makes RapidCheck repeatable. The allocator keeps its large
+# blocks, which would otherwise be mapped afresh for each burst.
 set(home ${CMAKE_CURRENT_BINARY_DIR}/home)
 file(MAKE_DIRECTORY ${home})
 set(BEACONBENCH_TEST_DATA ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH "Reference recordings and vectors")
@@ -19,7 +20,7 @@ endif()
 file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/environment.cmake "
 foreach(test IN LISTS blocks_list hw_list flowgraph_list app_list end_to_end_list installed_list live_list ui_list)
   set_tests_properties(\${test} PROPERTIES TIMEOUT ${timeout} ENVIRONMENT
-    \"HOME=${home};XDG_RUNTIME_DIR=${home};RC_PARAMS=seed=406;QT_QPA_PLATFORM=offscreen;BEACONBENCH_TEST_DATA=${BEACONBENCH_TEST_DATA};BEACONBENCH_KEPT_DATA=${CMAKE_CURRENT_SOURCE_DIR}/data\")
+    \"HOME=${home};XDG_RUNTIME_DIR=${home};RC_PARAMS=seed=406;GLIBC_TUNABLES=glibc.malloc.mmap_threshold=33554432:glibc.malloc.trim_threshold=67108864;QT_QPA_PLATFORM=offscreen;BEACONBENCH_TEST_DATA=${BEACONBENCH_TEST_DATA};BEACONBENCH_KEPT_DATA=${CMAKE_CURRENT_SOURCE_DIR}/data\")
 endforeach()
 set_tests_properties(\${live_list} \${ui_list} PROPERTIES LABELS live)
 # The longest start first, so that none is left to run alone at the end.

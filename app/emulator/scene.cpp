@@ -1,7 +1,10 @@
 #include "app/emulator/scene.h"
 
 #include <algorithm>
+#include <array>
 #include <random>
+
+#include "blocks/dsp/kernels.h"
 
 namespace bb {
 namespace {
@@ -45,13 +48,20 @@ class SceneSource : public hw::Source {
 
 void add_noise(double density, std::mt19937_64& random, Signal& signal) {
   const auto power = static_cast<float>(density * signal.rate_hz);
-  for (size_t i = 0; i < signal.samples.size() && power > 0; ++i) {
-    // Box-Muller, since std::normal_distribution differs from one library to the next.
-    const uint64_t bits = random();
-    const float uniform = (static_cast<float>(bits >> 32U) + 1) * 0x1p-32F;
-    signal.samples[i] +=
-        std::polar(std::sqrt(-power * std::log(uniform)),
-                   static_cast<float>(bits & 0xFFFFFFU) * static_cast<float>(kTwoPi * 0x1p-24));
+  if (!(power > 0)) return;
+  // Box-Muller, since std::normal_distribution differs from one library to the next.
+  std::array<Sample, 1024> noise{};
+  std::array<float, noise.size()> turns{};
+  for (size_t first = 0; first < signal.samples.size(); first += noise.size()) {
+    const size_t count = std::min(noise.size(), signal.samples.size() - first);
+    for (size_t i = 0; i < count; ++i) {
+      const uint64_t bits = random();
+      noise[i] = std::sqrt(-power *
+                           std::log((static_cast<float>(static_cast<int64_t>(bits >> 32U)) + 1) * 0x1p-32F));
+      turns[i] = static_cast<float>(static_cast<int>(bits & 0xFFFFFFU)) * 0x1p-24F;
+    }
+    rotate(std::span(noise).first(count), turns);
+    for (size_t i = 0; i < count; ++i) signal.samples[first + i] += noise[i];
   }
 }
 

@@ -6,7 +6,9 @@ namespace bb {
 
 void add_waveform(const Waveform& waveform, const Placement& placement, Signal& signal) {
   const long end = signal.index_at(placement.t_s + waveform.end_s);
-  const auto time_s = [&](long i) { return signal.time_s(static_cast<double>(i)) - placement.t_s; };
+  const double step_s = 1 / signal.rate_hz;
+  const double first_s = signal.start_s - placement.t_s;
+  const auto time_s = [=](long i) { return first_s + static_cast<double>(i) * step_s; };
   const auto turns_at = [&](long i) {
     return (placement.offset_hz + placement.drift_hz_per_s * time_s(i) / 2) * time_s(i);
   };
@@ -26,7 +28,14 @@ void add_waveform(const Waveform& waveform, const Placement& placement, Signal& 
 
 double raised_cosine(double part) {
   if (part <= 0) return 0;
-  return part >= 1 ? 1 : 0.5 - 0.5 * std::cos(kPi * part);
+  if (part >= 1) return 1;
+  // The sine's series, good to a part in a billion. Every edge of every waveform comes through here.
+  const double x = kPi * (part - 0.5);
+  double sum = 0;
+  for (const double term :
+       {1 / 6227020800.0, -1 / 39916800.0, 1 / 362880.0, -1 / 5040.0, 1 / 120.0, -1 / 6.0, 1.0})
+    sum = sum * x * x + term;
+  return std::clamp(0.5 + 0.5 * x * sum, 0.0, 1.0);
 }
 
 double raised_cosine_inverse(double level) { return std::acos(1 - 2 * level) / kPi; }

@@ -1,5 +1,6 @@
 #include "hw/chamber/air.h"
 
+#include <dirent.h>
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/file.h>
@@ -10,6 +11,7 @@
 #include <atomic>
 #include <cstring>
 #include <fstream>
+#include <memory>
 #include <mutex>
 
 #include "hw/sample_format.h"
@@ -44,16 +46,16 @@ fs::path make_folder(const std::string& name) {
   return folder;
 }
 
-/// Calls `visit` with each wave's file and the times in its name.
+/// Calls `visit` with each wave's file name and the times in it. Every block of samples asks, and
+/// std::filesystem would take longer over the names than the samples take.
 template <typename Visit>
 void for_each_wave(const fs::path& folder, Visit visit) {
-  std::error_code error;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
-    if (entry.path().extension() != ".chamber-wave") continue;
-    const std::string name = entry.path().filename();
+  const std::unique_ptr<DIR, int (*)(DIR*)> entries(opendir(folder.c_str()), closedir);
+  for (const dirent* entry = nullptr; entries && (entry = readdir(entries.get())) != nullptr;) {
+    if (!std::string_view(entry->d_name).ends_with(".chamber-wave")) continue;
     char* rest = nullptr;
-    const long begin_us = std::strtol(name.c_str(), &rest, 10);
-    visit(entry.path(), 1e-6 * static_cast<double>(begin_us),
+    const long begin_us = std::strtol(entry->d_name, &rest, 10);
+    visit(entry->d_name, 1e-6 * static_cast<double>(begin_us),
           1e-6 * static_cast<double>(std::strtol(rest + 1, nullptr, 10)));
   }
 }
@@ -100,8 +102,8 @@ std::vector<Wave> Air::between(double from_s, double to_s) const {
   std::vector<std::ifstream> files;
   {
     const std::scoped_lock held(lock_);
-    for_each_wave(folder_, [&](const fs::path& path, double begin_s, double end_s) {
-      if (begin_s < to_s && end_s > from_s) files.emplace_back(path, std::ios::binary);
+    for_each_wave(folder_, [&](const char* name, double begin_s, double end_s) {
+      if (begin_s < to_s && end_s > from_s) files.emplace_back(folder_ / name, std::ios::binary);
     });
   }
   std::vector<Wave> waves;
@@ -132,8 +134,8 @@ std::vector<Wave> Air::between(double from_s, double to_s) const {
 }
 
 void Air::forget_before(double t_s) const {
-  for_each_wave(folder_, [&](const fs::path& path, double /*begin_s*/, double end_s) {
-    if (std::error_code ignored; end_s < t_s) fs::remove(path, ignored);
+  for_each_wave(folder_, [&](const char* name, double /*begin_s*/, double end_s) {
+    if (std::error_code ignored; end_s < t_s) fs::remove(folder_ / name, ignored);
   });
 }
 

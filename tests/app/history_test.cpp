@@ -1,6 +1,7 @@
 #include "app/history/history.h"
 
 #include <gmock/gmock.h>
+#include <poll.h>
 #include <sys/wait.h>
 
 #include <csignal>
@@ -50,9 +51,9 @@ TEST(History, ATestThatIsKilledKeepsWhatItHadHeard) {
     const BackgroundTest run({.plan = &plan_named("active"),
                               .simulated = std::bind_front(&emulator::Simulation::open, simulation),
                               .history = folder.path("h.sqlite")});
-    while (simulation->now_s() < 150) hw::sleep_for(0.01);
+    while (simulation->now_s() < 75) hw::sleep_for(0.01);
     // It is stored now and then, and not at its end alone.
-    while (TestHistory(folder.path("h.sqlite")).load(1).timeline.events.size() <= 10) continue;
+    while (TestHistory(folder.path("h.sqlite")).load(1).timeline.events.size() <= 10) poll(nullptr, 0, 20);
     raise(SIGKILL);
   }
   waitpid(child, nullptr, 0);

@@ -111,7 +111,11 @@ TEST_P(EachFault, FailsTheCheckThatItNames) {
     const std::string mode = plan == "self-test" ? "self-test"
                              : plan == "active"  ? "active --duration 160"
                                                  : "active --rate 96k";
-    ASSERT_EQ(run(std::string("emulate --preset ") + preset + " --fault " + name + " --out " + folder.path() +
+    // The performance plan hears only 406 MHz, so the other signals would be made for nothing.
+    const std::string text(emulator::preset_named(preset).text);
+    const std::string profile =
+        folder.write("p.toml", plan == "performance" ? text.substr(0, text.find("[ais]")) : text);
+    ASSERT_EQ(run("emulate --profile " + profile + " --fault " + name + " --out " + folder.path() +
                   " --mode " + mode)
                   .status,
               0);

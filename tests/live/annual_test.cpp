@@ -33,11 +33,15 @@ using ShoreMaintenance = Chamber;
 
 TEST_F(ShoreMaintenance, OneRadioHearsTheHomerBetweenBursts) {
   take_long_ticks();
+  // An ELT(DT)'s bursts come soonest.
+  const std::string profile = folder_.write("p.toml",
+                                            "generation = 1\n[message]\ncountry = 431\nprotocol_code = "
+                                            "9\n[burst]\nrise_s = 1e-4\nfall_s = 1e-4\n[homer]\n");
   const Outcome check = converse(
-      "--preset sgb-plb --position 35,139 --mode self-test --at 6:on --at 76:ready --at 80:self-test "
-      "--duration 87" +
-          radio("b200"),
-      "check --plan shore-maintenance --json --duration 88 --fitted homer,gnss" + radio("b200"));
+      "--position 35,139 --mode self-test --at 6:on --at 28:ready --at 34:self-test --duration 41 "
+      "--profile " +
+          profile + radio("b200"),
+      "check --plan shore-maintenance --json --duration 42 --fitted homer,gnss" + radio("b200"));
   EXPECT_THAT(ids_with(check, "fail"), testing::IsEmpty()) << check.out;
   EXPECT_THAT(ids_with(check, "pass"),
               testing::IsSupersetOf(

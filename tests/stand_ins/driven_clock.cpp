@@ -117,8 +117,8 @@ class Threads {
   std::unordered_map<std::string, int> files_;
 };
 
-void pause_briefly() {
-  const timespec length = {0, 100'000};
+void pause_for(long nanoseconds) {
+  const timespec length = {0, nanoseconds};
   syscall(SYS_nanosleep, &length, nullptr);
 }
 
@@ -131,8 +131,11 @@ void drive(SharedTime& time, double tick_s, const std::stop_token& stop) {
     const double now_s = time.now_s;
     if (working.empty() && time.due_s < INFINITY)
       step_to(time, std::clamp(time.due_s.load(), now_s + tick_s, now_s + kLongestStepS));
+    // The longer a thread works, the less often it is looked at.
+    long pause_ns = 100'000;
     do {
-      pause_briefly();
+      pause_for(pause_ns);
+      pause_ns = std::min(2 * pause_ns, 2'000'000L);
     } while (!working.empty() && threads.is_working(working) && !stop.stop_requested());
   }
 }
