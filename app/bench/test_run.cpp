@@ -30,7 +30,7 @@ class TestRun {
   TestOutcome run() {
     const Plan& plan = *description_.plan;
     // Before the radios are opened, since they listen only for what is fitted.
-    recall(description_.checking.expected_id);
+    const bool is_from_label = recall(description_.checking.expected_id);
     TestDescription recalled = description_;
     recalled.checking = test_.options;
     const TestSources opened = plan.listens() ? open_sources(recalled, observer_.say, stop_) : TestSources{};
@@ -48,7 +48,13 @@ class TestRun {
       receive_events(opened.sources, is_live);
     }
     test_.report = judge(test_);
-    if (test_.report->beacon && recall(test_.report->beacon->hex_id)) test_.report = judge(test_);
+    if (test_.report->beacon) {
+      const std::string heard_id = test_.report->beacon->hex_id;
+      // What was said of the beacon on the label must not be stored as another's.
+      const bool is_another = is_from_label && heard_id != description_.checking.expected_id;
+      if (is_another) forget();
+      if (recall(heard_id) || is_another) test_.report = judge(test_);
+    }
     if (!recall_note_.empty()) test_.report->notes.push_back(recall_note_);
     store();
     if (!history_fault_.empty()) test_.report->notes.push_back(not_in_history(history_fault_));
@@ -73,6 +79,12 @@ class TestRun {
       recall_note_ = phrase("Earlier tests of this beacon were not consulted: {}", error.message());
       return false;
     }
+  }
+
+  void forget() {
+    test_.options.fitted = description_.checking.fitted;
+    test_.options.rules = description_.checking.rules;
+    recall_note_ = {};
   }
 
   void send_packets() {

@@ -203,6 +203,8 @@ TEST(HistoryCommand, WhatIsFittedIsRememberedByHexId) {
   EXPECT_THAT(recalled["notes"].dump(),
               testing::AllOf(HasSubstr("from test 1"), HasSubstr("do not act on its alerts")));
   EXPECT_EQ(check("fgb-epirb-no-ais", {"--fitted", "ais,homer"}).status, 1);
+  // A wrong label does not hand one beacon's list on to another.
+  EXPECT_EQ(check("fgb-elt", {"--expect-id", recalled["hex_id"].get<std::string>(), "--save"}).status, 1);
   EXPECT_EQ(check("fgb-elt", {}).status, 3);
 }
 
