@@ -82,7 +82,7 @@ class Chamber : public SoapySDR::Device {
   using Device::getFrequency, Device::getFrequencyRange, Device::setFrequency;
   SoapySDR::RangeList getFrequencyRange(int, size_t, const std::string& name) const override {
     return {name == "RF" ? SoapySDR::Range(build().least_hz, build().most_hz)
-                         : SoapySDR::Range(-master_clock_hz_ / 2, master_clock_hz_ / 2)};
+                         : SoapySDR::Range(-settings_.master_clock_hz / 2, settings_.master_clock_hz / 2)};
   }
   double getFrequency(int direction, size_t, const std::string& name) const override {
     return name == "RF" ? chain(direction).lo_hz : shift_sign(direction) * chain(direction).shift_hz;
@@ -113,8 +113,8 @@ class Chamber : public SoapySDR::Device {
   }
   SoapySDR::RangeList getBandwidthRange(int, size_t) const override { return {{200e3, 56e6}}; }
   double getBandwidth(int direction, size_t) const override { return chain(direction).rate_hz; }
-  double getMasterClockRate() const override { return master_clock_hz_; }
-  void setMasterClockRate(double rate_hz) override { master_clock_hz_ = rate_hz; }
+  double getMasterClockRate() const override { return settings_.master_clock_hz; }
+  void setMasterClockRate(double rate_hz) override { settings_.master_clock_hz = rate_hz; }
 
   Names listClockSources() const override {
     return build().timed ? Names{"internal", "external", "gpsdo"} : Names{};
@@ -122,7 +122,8 @@ class Chamber : public SoapySDR::Device {
   std::string getClockSource() const override { return clock_source_; }
   void setClockSource(const std::string& source) override {
     clock_source_ = source;
-    clock_.ratio = source != "internal" && settings_.has_reference ? 1 : 1 + 1e-6 * build().clock_ppm;
+    settings_.is_locked = source != "internal" && settings_.has_reference;
+    clock_.ratio = settings_.is_locked ? 1 : 1 + 1e-6 * build().clock_ppm;
   }
   Names listTimeSources() const override { return listClockSources(); }
   // SoapyRTLSDR claims a hardware time, but counts it on the host.
@@ -258,7 +259,7 @@ class Chamber : public SoapySDR::Device {
   Receiving receiving_;
   Sending sending_;
   std::optional<FileLock> claim_;
-  double master_clock_hz_ = settings_.is("x310") ? 200e6 : 32e6;
+
   std::string clock_source_ = "internal";
   double command_s_ = 0;
   long counted_ = 0;

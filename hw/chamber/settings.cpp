@@ -57,7 +57,12 @@ Settings::Settings(const std::map<std::string, std::string>& keys) {
   loss_db = number("loss", -60, 200).value_or(0);
   has_reference = number("reference", 0, 1).value_or(is("hackrf") ? 0 : 1) != 0;
   // A HackRF takes a reference whenever one is there.
-  if (has_reference && is("hackrf")) build.clock_ppm = 0;
+  is_locked = has_reference && is("hackrf");
+  if (is_locked) build.clock_ppm = 0;
+  master_clock_hz = is("x310") ? 200e6 : 32e6;
+  flaws_db = number("flaws", -60, 20).value_or(0);
+  if (number("ideal", 0, 1).value_or(0) != 0) flaws_db.reset();
+  hand_db = number("hand", 0, 20).value_or(0);
   unplug_s = number("unplug", 0, 1e6);
   replug_s = number("replug", 0, 1e6);
   stall_s = number("stall", 0, 1e6);

@@ -56,6 +56,13 @@ struct Settings {
   std::string log;
   double loss_db = 0;
   bool has_reference = true;
+  /// It runs on that reference, and so neither warms up nor steps.
+  bool is_locked = false;
+  double master_clock_hz = 0;
+  /// How much stronger than usual its receiver's flaws are; nothing for an ideal receiver.
+  std::optional<double> flaws_db;
+  /// How far a hand near the antenna moves the level.
+  double hand_db = 0;
   std::optional<double> unplug_s;
   std::optional<double> replug_s;
   std::optional<double> stall_s;
