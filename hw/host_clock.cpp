@@ -1,7 +1,9 @@
 #include "hw/host_clock.h"
 
 #include <dlfcn.h>
+#include <sys/timex.h>
 
+#include <cmath>
 #include <thread>
 
 namespace bb::hw {
@@ -17,6 +19,15 @@ class SteadyClock : public HostClock {
     // By the system clock as it stood at the first call, so that a later step of that clock moves nothing.
     static const UtcTime zero = later(std::chrono::system_clock::now(), -steady_s());
     return zero;
+  }
+  std::optional<double> error_s() const override {
+    // With no modes set, it only reads.
+    timex state{};
+    const int status = adjtimex(&state);
+    if (status < 0 || status == TIME_ERROR || (state.status & STA_UNSYNC) != 0) return std::nullopt;
+    // The offset is what the kernel has still to take out.
+    return 1e-6 * static_cast<double>(state.esterror) +
+           ((state.status & STA_NANO) != 0 ? 1e-9 : 1e-6) * std::abs(static_cast<double>(state.offset));
   }
 
  private:

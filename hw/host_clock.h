@@ -2,6 +2,8 @@
 // and all live code reads it and waits on it here.
 #pragma once
 
+#include <optional>
+
 #include "hw/utc.h"
 
 namespace bb::hw {
@@ -12,6 +14,8 @@ class HostClock {
   virtual double now_s() const = 0;
   virtual void sleep_until(double t_s) const = 0;
   virtual UtcTime utc_at_zero() const = 0;
+  /// How far the system clock may be from UTC; nothing unless the kernel says that it is synchronised.
+  virtual std::optional<double> error_s() const = 0;
 };
 
 /// The computer's, unless a test has loaded a library that defines beaconbench_host_clock(). No setting can

@@ -3,7 +3,7 @@ find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
 add_layer(bb_test_support support)
-target_link_libraries(bb_test_support PUBLIC bb_cli)
+target_link_libraries(bb_test_support PUBLIC bb_cli bb_chamber)
 
 
 # GNU Radio writes under HOME. The fixed seed makes RapidCheck repeatable. The allocator keeps its large
@@ -41,6 +41,9 @@ endfunction()
 
 add_program(beaconbench-benchmark benchmarks/main.cpp)
 target_link_libraries(beaconbench-benchmark PRIVATE bb_test_support)
+
+add_program(beaconbench-radio-benchmark benchmarks/radios.cpp)
+target_link_libraries(beaconbench-radio-benchmark PRIVATE bb_test_support)
 
 add_program(beaconbench-program-benchmark benchmarks/program.cpp)
 target_link_libraries(beaconbench-program-benchmark PRIVATE bb_test_support)

@@ -182,8 +182,15 @@ void Bench::add_events(std::vector<Event> events) {
 void Bench::poll_test() {
   BackgroundTest::News news = run_->poll();
   if (news.opened) {
+    // A self-test that is repeated at a better gain starts afresh.
+    const bool is_repeated = !test_.timeline.sources.empty();
     test_.timeline = std::move(news.opened->timeline);
     test_.started = news.opened->started;
+    if (is_repeated) {
+      ++generation_;
+      picture_ = plots::picture_of(test_.timeline, {});
+      Q_EMIT replaced();
+    }
   }
   test_.timeline.coverage = std::move(*news.coverage);
   picture_.cover(test_.timeline.coverage);

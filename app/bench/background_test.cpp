@@ -52,6 +52,12 @@ TestObserver BackgroundTest::observer() {
   return {
       .say = locked([this](const live::Notice& notice) { news_.notices.push_back(notice); }),
       .on_open = locked([this](const TestRecord& test, bool is_live) {
+        // A self-test that is repeated takes the first one's place.
+        news_.events.clear();
+        news_.sightings.clear();
+        news_.overlay.reset();
+        news_.settled_s = News().settled_s;
+        coverage_ = {};
         news_.opened = test;
         news_.is_live = is_live;
       }),

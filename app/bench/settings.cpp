@@ -31,16 +31,6 @@ Phrase with_default(const Phrase& help, const Phrase::Argument& usual) {
   return phrase("{} (default: {})", help, usual);
 }
 
-/// BAND=DBM or BAND=DBM:UNCERTAINTY, separated by commas.
-std::map<Band, Measurement> to_full_scales(const std::string& text) {
-  std::map<Band, Measurement> scales;
-  for (const std::string& item : split(text, ',')) {
-    const auto [band, level] = to_pair(item, '=', "BAND=DBM[:UNCERTAINTY]");
-    scales[to_band(band)] = to_decibels(level, -200, 1);
-  }
-  return scales;
-}
-
 std::string to_format(const std::string& text) {
   std::string name = hw::lower_case(text);
   if (name != "audio" && name != "iq" && !hw::parse_sample_format(name))
@@ -117,7 +107,7 @@ std::vector<SettingRow> make_rows() {
        number(0, 1000, [](auto& test) { return &test.listening.clock_uncertainty_ppm; }), kDescribesSource},
       {kFullScale, source, "BAND=DBM[:DB],...",
        phrase("The beacon power that gives 0 dBFS, such as 406=43:0.5,ais=36,homer=23"),
-       [](auto& text, auto& test) { test.listening.full_scale_dbm = to_full_scales(text); },
+       [](auto& text, auto& test) { test.listening.full_scale_dbm = to_band_levels(text); },
        kDescribesSource},
 
       {kExpectedId, beacon, "HEX", phrase("The Hex ID on the label; it also picks one beacon out of several"),
@@ -151,6 +141,8 @@ std::vector<SettingRow> make_rows() {
        with_default(phrase("How far the reference may wander during the test"), phrase("by its uncertainty")),
        number(0, 1e6, [](auto& test) { return &test.checking.clock_stability_ppb; }), kDescribesSource},
 
+      {kCabled, beacon, "", phrase("The beacon is on a cable, so that no hand or reflection moves its level"),
+       [](auto&, auto& test) { test.checking.is_cabled = true; }, kDescribesSource},
       {kTransmitter, transmitter, "ARGS",
        phrase("A radio that gives a Class B unit its commands, or its packets"),
        [](auto& text, auto& test) { test.transmitter.radios.devices = {text}; }},

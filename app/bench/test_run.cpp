@@ -6,6 +6,7 @@
 #include <future>
 #include <utility>
 
+#include "app/bench/gain_finder.h"
 #include "app/bench/test_sources.h"
 #include "app/history/history.h"
 #include "app/receive/sweep_meter.h"
@@ -180,6 +181,54 @@ class TestRun {
 
 }  // namespace
 
+namespace {
+
+/// Shows the observer a finished test again, after another has taken its place.
+void replay(const TestRecord& test, const TestObserver& observer) {
+  const ListenHandlers& shown = observer.listening;
+  if (!observer.on_open) return;
+  TestRecord opened = test;
+  opened.timeline.events.clear();
+  observer.on_open(opened, false);
+  for (const Coverage::Record& record : test.timeline.coverage.records()) {
+    if (shown.on_coverage) shown.on_coverage(record.source, record.listening);
+  }
+  if (shown.on_event) std::ranges::for_each(test.timeline.events, shown.on_event);
+  if (shown.on_settled) shown.on_settled(kNoBound);
+  if (observer.on_growth) observer.on_growth(test);
+}
+
+/// The second test stands, and is stored, only if it heard the beacon.
+TestOutcome repeat(TestDescription again, TestOutcome&& first, const TestObserver& observer,
+                   const std::stop_token& stop) {
+  Phrases changes;
+  for (const auto& [band, gains] : again.gains)
+    changes.push_back(verbatim(band + ":" + hw::to_string(gains)));
+  const Phrase finding =
+      phrase("The first self-test showed that the radio needs another gain: {}.", semicolon_list(changes));
+  observer.say({sentences({finding, phrase("Run the self-test once more.")}), true});
+  const std::filesystem::path history = std::exchange(again.history, {});
+  again.returns_traces = again.returns_traces || !history.empty();
+  if (!again.record_folder.empty()) again.record_folder /= "repeat";
+  TestOutcome second = TestRun(again, observer, stop).run();
+  if (!second.test.report->beacon) {
+    first.test.report->notes.push_back(finding);
+    replay(first.test, observer);
+    return std::move(first);
+  }
+  second.found_gains = again.gains;
+  second.test.report->notes.push_back(finding);
+  try {
+    if (!history.empty()) TestHistory(history).store(second.test, 0);
+  } catch (const std::exception& error) {
+    second.history_fault = phrase_of(error);
+    second.test.report->notes.push_back(not_in_history(second.history_fault));
+  }
+  return second;
+}
+
+}  // namespace
+
 TestRecord record_of(const TestDescription& description) {
   const Plan& plan = *description.plan;
   const std::vector<std::string>& names = !plan.listens() ? description.transmitter.radios.devices
@@ -200,7 +249,18 @@ TestRecord record_of(const TestDescription& description) {
 
 TestOutcome run_test(const TestDescription& description, const TestObserver& observer,
                      const std::stop_token& stop) {
-  return TestRun(description, observer, stop).run();
+  TestOutcome first = TestRun(description, observer, stop).run();
+  if (stop.stop_requested() || first.has_lost_radio) return first;
+  TestDescription again = description;
+  try {
+    again.gains = better_gains(description, first.test);
+    if (again.gains.empty()) return first;
+    return repeat(again, std::move(first), observer, stop);
+  } catch (const InputError& error) {
+    observer.say({phrase("The gain could not be changed: {}", error.message())});
+    replay(first.test, observer);
+    return first;
+  }
 }
 
 }  // namespace bb

@@ -23,12 +23,15 @@ struct TestOutcome {
   bool has_lost_radio = false;
   /// Why it is not whole in the history; empty if it is, or was not to be.
   Phrase history_fault;
+  /// By the band's name, where a first self-test showed that the radio needed others.
+  std::map<std::string, hw::Gains> found_gains;
 };
 
 /// The record as it stands before anything is heard.
 TestRecord record_of(const TestDescription& description);
 
-/// A stop ends it early, and it is judged on what it has heard. Throws InputError.
+/// A self-test that clips or is faint is asked for once more, at a better gain. A stop ends it early, and it
+/// is judged on what it has heard. Throws InputError.
 TestOutcome run_test(const TestDescription& description, const TestObserver& observer,
                      const std::stop_token& stop);
 

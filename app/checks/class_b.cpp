@@ -24,7 +24,7 @@ Check check_present(const Evidence& evidence, bool has_report) {
                  phrase("A frame could not be read; repeat at a better level."));
   // A minute of listening after switch-on, and the longer interval twice.
   const auto is_long = [](const Interval& heard) { return heard.length_s() > 440; };
-  return std::ranges::any_of(evidence.timeline.coverage.heard(frequencies_of(Band::ais)), is_long)
+  return std::ranges::any_of(evidence.timeline.coverage.heard(evidence.sought(Band::ais)), is_long)
              ? found(
                    limit, Verdict::fail,
                    phrase(

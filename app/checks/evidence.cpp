@@ -4,6 +4,7 @@
 
 #include "app/checks/fitting.h"
 #include "blocks/sgb/codec.h"
+#include "blocks/sgb/constants.h"
 #include "blocks/sgb/receiver.h"
 
 namespace bb {
@@ -156,11 +157,28 @@ const Limit& Evidence::burst_limit(std::string_view name, unsigned more_traits) 
   return limit((is_second_generation() ? "sgb." : "fgb.") + std::string(name), more_traits);
 }
 
+double Evidence::clock_reach_ppm() const {
+  double reach_ppm = timeline.clock_is_assumed ? std::max(kWorstClockPpm, options.clock_uncertainty_ppm)
+                                               : options.clock_uncertainty_ppm;
+  // A signal that was heard shows the clock, to within that signal's own tolerance.
+  const auto narrow_by = [&](const Events& events, double nominal_hz, double tolerance_ppm) {
+    if (const auto heard_hz =
+            events.empty() ? std::nullopt : events.front()->measurement(Quantity::frequency_hz))
+      reach_ppm = std::min(reach_ppm, 1e6 * std::abs(heard_hz->value / nominal_hz - 1) + tolerance_ppm);
+  };
+  narrow_by(stretches, info(Band::homer).center_hz, 50);
+  if (!pulses.empty()) narrow_by(pulses, channel_hz(*pulses.front()), 5);
+  if (is_second_generation()) narrow_by(bursts, sgb::kCarrierHz, 5);
+  return reach_ppm;
+}
+
+Frequencies Evidence::sought(Band band) const { return frequencies_of(band, clock_reach_ppm()); }
+
 Frequencies Evidence::frequencies(Band band) const {
   const auto frequency = band == Band::ais || own(band).empty()
                              ? std::nullopt
                              : own(band).front()->measurement(Quantity::frequency_hz);
-  if (!frequency) return frequencies_of(band);
+  if (!frequency) return own(band).empty() ? sought(band) : frequencies_of(band);
   const double reach_hz = band == Band::satellite && is_second_generation() ? sgb::kLeastHalfSpanHz : 1000;
   return {frequency->value - reach_hz, frequency->value + reach_hz};
 }
@@ -168,9 +186,11 @@ Frequencies Evidence::frequencies(Band band) const {
 bool Evidence::heard(Band band, Interval throughout) const {
   if (outfit.on(band) == Fit::absent) return true;
   const Coverage& coverage = timeline.coverage;
+  if (own(band).empty() && clock_reach_ppm() > kWorstClockPpm) return false;
   if (band != Band::ais) return coverage.heard(frequencies(band), throughout);
-  return coverage.heard(frequencies_of(ais::Channel::a), throughout) &&
-         coverage.heard(frequencies_of(ais::Channel::b), throughout);
+  const double clock_ppm = pulses.empty() ? clock_reach_ppm() : 0;
+  return coverage.heard(frequencies_of(ais::Channel::a, clock_ppm), throughout) &&
+         coverage.heard(frequencies_of(ais::Channel::b, clock_ppm), throughout);
 }
 
 bool Evidence::shares_time() const {

@@ -3,6 +3,7 @@
 
 #include "app/checks/judge.h"
 #include "app/model/outfit.h"
+#include "app/model/radio_error.h"
 #include "app/model/timeline.h"
 #include "app/model/true_position.h"
 
@@ -29,11 +30,13 @@ struct CheckOptions {
   std::optional<TruePosition> true_position;
   /// Of a second-generation beacon.
   std::optional<Measurement> antenna_gain_dbi;
+  /// Nothing in the room can move the beacon's level or its phase.
+  bool is_cabled = false;
 
   /// How far the reference may wander over minutes, as a fraction.
   double slow_wander() const;
-  /// The same over a second or two, in which even a bare crystal keeps within 50 ppb.
-  double fast_wander() const { return std::min(slow_wander(), 50e-9); }
+  /// The same over a second or two.
+  double fast_wander() const { return std::min(slow_wander(), kFastWander); }
 };
 
 /// Above this, noise turns no bit of a 406 MHz message: a wrong one was sent so.
@@ -82,7 +85,11 @@ struct Evidence {
   const Limit& burst_limit(std::string_view name, unsigned more_traits = 0) const;
   const Limit& limit(std::string_view id, unsigned more_traits = 0) const;
 
-  /// Where its signal on this band lies; for 406 MHz before any burst, where any beacon's could.
+  /// How far the radio's clock may be off, for all that is known and was heard.
+  double clock_reach_ppm() const;
+  /// Where any beacon's signal on this band could lie, with the clock so far off.
+  Frequencies sought(Band band) const;
+  /// Where its signal on this band lies, or else where it is sought.
   Frequencies frequencies(Band band) const;
   /// Always true of a signal that is not fitted, since nothing can have been missed.
   bool heard(Band band, Interval throughout) const;

@@ -269,7 +269,36 @@ std::vector<Part> parts_of(const Evidence& evidence, Sound sound) {
   return parts;
 }
 
+Check check_carrier_steadiness(const Evidence& evidence, const Events& stretches) {
+  const Limit& limit = limit_for("homer.carrier_shift");
+  const CheckOptions& options = evidence.options;
+  Checks findings;
+  for (const Event* stretch : stretches) {
+    const auto shift_hz = stretch->measurement(Quantity::carrier_shift_hz);
+    if (!shift_hz || evidence.is_disturbed(*stretch)) continue;
+    // A radio that is warming up may make a long stretch seem to drift, but will hardly undo a beacon's
+    // drift.
+    const double center_hz = info(stretch->band()).center_hz;
+    const double drift =
+        std::min(options.slow_wander(), options.fast_wander() * std::max(1.0, stretch->duration_s / 2));
+    Check check = judge(limit, Measurement::between(std::max(0.0, shift_hz->low() - drift * center_hz),
+                                                    shift_hz->high() + options.fast_wander() * center_hz));
+    if (check.verdict != Verdict::pass)
+      check.because(phrase("The carrier moves within the stretch at {:.3f} s.", stretch->t_s));
+    findings.push_back(check.at(stretch->t_s));
+  }
+  if (findings.empty())
+    return not_observed(limit, phrase("The homer was heard for too short a time; listen for longer."))
+        .not_required();
+  return worst_of_many(findings);
+}
+
 void add_homer_timing(const Evidence& evidence, Checks& checks) {
+  const auto within =
+      std::ranges::find(checks, "homer.carrier_shift", [](const Check& check) { return check.limit.id; });
+  Checks shifts = {check_carrier_shift(evidence)};
+  if (within != checks.end() && within->value) shifts.push_back(*within);
+  if (within != checks.end()) checks.erase(within);
   const std::vector<Part> sweeps = parts_of(evidence, Sound::sweep);
   if (sweeps.empty()) {
     for (const char* id :
@@ -281,7 +310,7 @@ void add_homer_timing(const Evidence& evidence, Checks& checks) {
   const std::vector<Gap> gaps = gaps_between(evidence, sweeps);
   checks.insert(checks.end(),
                 {check_duty(evidence, sweeps, gaps), check_off_time(evidence, gaps, sweeps.back().end_s()),
-                 check_on_time(evidence, gaps), check_carrier_shift(evidence), check_continuity(evidence)});
+                 check_on_time(evidence, gaps), worst(shifts), check_continuity(evidence)});
 }
 
 }  // namespace bb

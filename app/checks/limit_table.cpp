@@ -122,7 +122,7 @@ const Limit kLimits[] = {
     measured("homer.frequency_hz", kHomer, Quantity::frequency_hz, -12150, 12150, "EPIRB C.3 a", kOn243).on(121.5e6),
     measured("homer.frequency_hz", kHomer, Quantity::frequency_hz, -6075, 6075, "EPIRB C.3 a").on(121.5e6),
     measured("homer.power_dbm", kHomer, Quantity::power_dbm, 14, 20, "EPIRB C.3 b").only(kJapanese),
-    {"homer.carrier_shift", kHomer, N_("Shift of the carrier across a gap"), -30, 30, "Hz", "EPIRB C.3 d 1"},
+    {"homer.carrier_shift", kHomer, N_("Shift of the carrier"), -30, 30, "Hz", "EPIRB C.3 d 1"},
     measured("homer.sweep_low_hz", kHomer, Quantity::sweep_low_hz, 300, kAny, "EPIRB C.3 d 2"),
     measured("homer.sweep_high_hz", kHomer, Quantity::sweep_high_hz, -kAny, 1600, "EPIRB C.3 d 2"),
     measured("homer.sweep_span_hz", kHomer, Quantity::sweep_span_hz, 700, kAny, "EPIRB C.3 d 2"),

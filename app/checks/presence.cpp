@@ -41,7 +41,7 @@ std::optional<Interval> active_window(const Evidence& evidence, Band band) {
   // With no sign of life, the operator's word that it is on counts from the start.
   const double due_s =
       on_s.value_or(evidence.timeline.coverage.extent().begin_s) + (band == Band::satellite ? 0 : kStartUpS);
-  for (Interval interval : evidence.timeline.coverage.heard(frequencies_of(band))) {
+  for (Interval interval : evidence.timeline.coverage.heard(evidence.sought(band))) {
     interval.begin_s = std::max(interval.begin_s, due_s);
     // After its last transmission the beacon may have been switched off.
     if (seen) interval.end_s = std::min(interval.end_s, seen->end_s);
@@ -51,11 +51,16 @@ std::optional<Interval> active_window(const Evidence& evidence, Band band) {
 }
 
 Phrase advice_for(const Evidence& evidence, Band band, bool self_test) {
-  const Frequencies needed = frequencies_of(band);
+  const Frequencies needed = evidence.sought(band);
   const Coverage& coverage = evidence.timeline.coverage;
   const std::string_view name = info(band).name;
   if (coverage.partly_heard(needed).empty())
     return phrase("The {} band was not recorded; add a recording of it.", name);
+  if (evidence.clock_reach_ppm() > kWorstClockPpm)
+    return phrase(
+        "None was found, but the radio's clock may be further off than the {:.0f} ppm that are searched; "
+        "calibrate it.",
+        kWorstClockPpm);
   if (coverage.heard(needed).empty()) {
     return phrase(
         "None was found, but no recording holds all of {:.3f} to {:.3f} MHz as I and Q; record that, or give "

@@ -5,7 +5,9 @@
 #include <algorithm>
 
 #include "app/checks/channel.h"
+#include "app/checks/homer_timing.h"
 #include "app/checks/idle_power.h"
+#include "blocks/dsp/signal.h"
 #include "blocks/fgb/constants.h"
 #include "blocks/messages/ais_constants.h"
 
@@ -23,10 +25,12 @@ struct Kin {
 
 Kin kin_of(Quantity quantity) {
   using enum Quantity;
-  // The duty must hold at each end of the sweep, not only on average.
+  // The duty must hold at each end of the sweep, and the phase throughout the message, not only on average.
   static const Kin rows[] = {{length_s, least_length_s, {least_length_s}},
                              {mask_margin_db, partial_mask_margin_db},
-                             {modulation_duty, {}, {least_modulation_duty, greatest_modulation_duty}}};
+                             {modulation_duty, {}, {least_modulation_duty, greatest_modulation_duty}},
+                             {phase_pos_rad, {}, {least_phase_pos_rad, greatest_phase_pos_rad}},
+                             {phase_neg_rad, {}, {least_phase_neg_rad, greatest_phase_neg_rad}}};
   const Kin* row = std::ranges::find(rows, quantity, &Kin::whole);
   return row != std::end(rows) ? *row : Kin{quantity};
 }
@@ -49,12 +53,24 @@ Phrase why_missing(Quantity quantity, const Event& event) {
   return phrase("The transmission was too short or too weak to measure this; repeat with a stronger signal.");
 }
 
+/// What the reference's wander may add to the scatter of the symbols.
+double reference_evm(const CheckOptions& options) { return 0.02e9 * options.fast_wander(); }
+
+bool is_scatter_vouched_for(const CheckOptions& options) {
+  return options.is_cabled && options.fast_wander() <= 2e-9;
+}
+
 Phrase how_to_settle(const Evidence& evidence, Quantity quantity, Measurement value) {
   const double clock_part = 1e-6 * evidence.options.clock_uncertainty_ppm * std::abs(value.value);
   if (quantity == Quantity::short_term ||
       (info(quantity).has(kScalesWithReference) && clock_part > 0.7 * value.uncertainty)) {
     return phrase("Use a better reference clock, and state it with {}.", setting::kClockUncertainty);
   }
+  if (quantity == Quantity::evm && !is_scatter_vouched_for(evidence.options))
+    return phrase(
+        "Slow scatter may be the radio's or the room's. Use a cable and a good reference, and state them "
+        "with {} and {}.",
+        setting::kCabled, setting::kClockStability);
   return quantity == Quantity::power_dbm
              ? phrase("Calibrate the level more closely.")
              : phrase("A stronger signal or a higher sample rate would narrow it.");
@@ -75,6 +91,12 @@ Check qualified(const Evidence& evidence, const Event& event, Check check) {
 
 Check judge_event(const Evidence& evidence, const Event& event, const Limit& limit, Measurement value) {
   if (limit.quantity == Quantity::short_term) value = value.widened(evidence.options.fast_wander());
+  if (const auto whole = event.measurement(Quantity::whole_evm);
+      whole && limit.quantity == Quantity::evm && is_scatter_vouched_for(evidence.options)) {
+    const double own = std::sqrt(
+        std::max(0.0, square(std::max(0.0, whole->low())) - square(reference_evm(evidence.options))));
+    value = Measurement::between(std::max(value.low(), own), value.high());
+  }
   return qualified(evidence, event, judge(limit, value));
 }
 
@@ -109,28 +131,6 @@ unsigned traits_of(const Event& event) {
   add(value(Quantity::bit_rate_hz) > 1800, kFastCall);
   add(value(Quantity::space_hz) > 2100, kHighSpace);
   return traits;
-}
-
-std::optional<Check> judge_frequency(const Evidence& evidence, const Event& event, std::string_view id) {
-  const auto value = event.measurement(Quantity::frequency_hz);
-  // Far from the band it is on a training frequency.
-  if (!value || band_near(value->value) != event.band()) return std::nullopt;
-  const double nominal_hz = event.ais() != nullptr ? channel_hz(event)
-                            : event.call() != nullptr
-                                ? evidence.options.channel_hz.value_or(craft::channel_near(value->value))
-                                : info(event.band()).center_hz;
-  Check check = qualified(evidence, event,
-                          event.type() == EventType::fgb
-                              ? judge_channel(evidence, *event.beacon(), *value)
-                              : judge(evidence.limit(id, traits_of(event)).about(nominal_hz), *value));
-  if (event.iq_swapped && check.verdict == Verdict::fail) {
-    check.verdict = Verdict::inconclusive;
-    check.reason = phrase(
-        "The spectrum is mirrored, so the frequency depends on whether the radio swaps I and Q; if it does, "
-        "give {}.",
-        setting::kSwapIq);
-  }
-  return check;
 }
 
 std::optional<Check> judge_measurement(const Evidence& evidence, const Event& event, std::string_view id) {
@@ -278,6 +278,28 @@ void add_radiated_power(const Evidence& evidence, Checks& checks) {
 
 }  // namespace
 
+std::optional<Check> judge_frequency(const Evidence& evidence, const Event& event, std::string_view id) {
+  const auto value = event.measurement(Quantity::frequency_hz);
+  // Far from the band it is on a training frequency.
+  if (!value || band_near(value->value) != event.band()) return std::nullopt;
+  const double nominal_hz = event.ais() != nullptr ? channel_hz(event)
+                            : event.call() != nullptr
+                                ? evidence.options.channel_hz.value_or(craft::channel_near(value->value))
+                                : info(event.band()).center_hz;
+  Check check = qualified(evidence, event,
+                          event.type() == EventType::fgb
+                              ? judge_channel(evidence, *event.beacon(), *value)
+                              : judge(evidence.limit(id, traits_of(event)).about(nominal_hz), *value));
+  if (event.iq_swapped && check.verdict == Verdict::fail) {
+    check.verdict = Verdict::inconclusive;
+    check.reason = phrase(
+        "The spectrum is mirrored, so the frequency depends on whether the radio swaps I and Q; if it does, "
+        "give {}.",
+        setting::kSwapIq);
+  }
+  return check;
+}
+
 void add_limits(const Evidence& evidence, const Events& events, std::initializer_list<std::string_view> ids,
                 Checks& checks) {
   for (const std::string_view id : ids) {
@@ -355,6 +377,7 @@ void add_homer_limits(const Evidence& evidence, Checks& checks) {
              {"homer.sweep_low_hz", "homer.sweep_high_hz", "homer.sweep_span_hz", "homer.sweep_rate_hz",
               "homer.modulation_duty", "homer.modulation_factor", "homer.mask_margin_db"},
              checks);
+  checks.push_back(check_carrier_steadiness(evidence, homers));
   if (!homers.empty() && std::ranges::none_of(homers, &Event::valid)) {
     for (Check& check : std::span(checks).subspan(first))
       check = found(check.limit, Verdict::not_applicable,

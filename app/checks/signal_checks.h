@@ -5,6 +5,9 @@
 
 namespace bb {
 
+/// Nothing if the event has no frequency on its band.
+std::optional<Check> judge_frequency(const Evidence& evidence, const Event& event, std::string_view id);
+
 /// Each id is that of a row of the limits that has a quantity.
 void add_limits(const Evidence& evidence, const Events& events, std::initializer_list<std::string_view> ids,
                 Checks& checks);

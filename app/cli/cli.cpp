@@ -130,11 +130,12 @@ int parse_and_run(std::vector<std::string> arguments, const Console& console) {
   CLI::App* devices_command = add_command("devices", "List the radios on USB, and what each can do");
   add_options(*devices_command, {device_option(radios.devices)});
 
-  live::Standard standard;
+  CalibrateRequest calibration;
   CLI::App* calibrate_command =
       add_command("calibrate", "Measure and store a radio's clock error and level, or show them");
-  add_options(*calibrate_command, radio_options(radios));
-  add_options(*calibrate_command, calibrate_options(standard));
+  calibrate_command->add_option("SOURCE", test.recordings,
+                                "A recording, in place of a radio; nothing is stored from it");
+  add_options(*calibrate_command, calibrate_options(calibration, test));
 
   CLI::App* demo_command =
       add_command("demo", "Make a test-coded beacon's self-test in software, and judge it");
@@ -157,7 +158,7 @@ int parse_and_run(std::vector<std::string> arguments, const Console& console) {
   if (check_command->parsed()) return check(request, console);
   if (emulate_command->parsed()) return emulate(emulation, request.json, console);
   if (devices_command->parsed()) return devices(radios.devices, request.json, console);
-  if (calibrate_command->parsed()) return calibrate(radios, standard, request.json, console);
+  if (calibrate_command->parsed()) return calibrate(calibration, request, console);
   if (demo_command->parsed()) return demo(request, console);
   console.err << app.help();
   return kBadInput;

@@ -7,9 +7,8 @@
 #include <sstream>
 
 #include "app/bench/demo.h"
-#include "app/bench/interrupt.h"
 #include "app/bench/test_sources.h"
-#include "app/cli/progress.h"
+#include "app/cli/terminal.h"
 #include "app/history/history.h"
 #include "app/model/hex_input.h"
 #include "app/output/json.h"
@@ -50,44 +49,6 @@ std::vector<std::string> regrouped(const std::vector<std::string>& inputs) {
   for (const std::string& input : inputs) joined += (joined.empty() ? "" : " ") + input;
   return {joined};
 }
-
-/// What the terminal shows of a test while it runs, and Ctrl-C.
-class Terminal {
- public:
-  Terminal(const TestDescription& test, const Console& console)
-      : console_(console),
-        progress_(console.err),
-        has_radio_(!test.devices.empty() || test.has_transmitter()) {
-    // The reading of a recording may simply be killed.
-    if (has_radio_) interrupt_.emplace();
-  }
-
-  std::stop_token stop() const { return interrupt_ ? interrupt_->token() : std::stop_token(); }
-
-  TestObserver observer(const EventHandler& on_event) {
-    const auto show_event = [this, on_event](const Event& event) {
-      if (!on_event) return;
-      progress_.clear();
-      on_event(event);
-    };
-    const auto show_progress = [this](std::optional<double> fraction, double t_s) {
-      if (!has_radio_) progress_.show(fraction, t_s);
-    };
-    return {.say = [this](const live::Notice& notice) { console_.say(english(notice.text)); },
-            .listening = {show_event, show_progress}};
-  }
-
-  void finish(const Timeline& timeline) {
-    progress_.clear();
-    for (const Phrase& warning : timeline.warnings) console_.warn(warning);
-  }
-
- private:
-  const Console& console_;
-  Progress progress_;
-  bool has_radio_;
-  std::optional<Interrupt> interrupt_;
-};
 
 }  // namespace
 

@@ -86,6 +86,7 @@ void paperwork(Stored& body) {
 
 void setting(Stored& body) {
   body.at("options")["expected_call_sign"] = "";
+  body["options"]["is_cabled"] = body.at("timeline")["clock_is_assumed"] = false;
   for (const char* key : {"fitted", "rules", "true_position", "antenna_gain_dbi"})
     body["options"][key] = nullptr;
   if (!body.at("worksheet").is_null()) beacon(body["worksheet"].at("beacon"));

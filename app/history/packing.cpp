@@ -85,7 +85,8 @@ void keys(auto& key, Is<CheckOptions> auto& it) {
   key("expected_id", it.expected_id)("is_new", it.is_new)("channel_hz", it.channel_hz)("switch_on_s", it.switch_on_s)
      ("cancelled_s", it.cancelled_s)("clock_stability_ppb", it.clock_stability_ppb)("expected_mmsi", it.expected_mmsi)
      ("has_transmitter", it.has_transmitter)("expected_call_sign", it.expected_call_sign)("fitted", it.fitted)
-     ("rules", it.rules)("true_position", it.true_position)("antenna_gain_dbi", it.antenna_gain_dbi);
+     ("rules", it.rules)("true_position", it.true_position)("antenna_gain_dbi", it.antenna_gain_dbi)
+     ("is_cabled", it.is_cabled);
 }
 void keys(auto& key, Is<hw::Level> auto& it) { key("dbm", it.dbm)("uncertainty_db", it.uncertainty_db); }
 void keys(auto& key, Is<hw::Provenance> auto& it) {
@@ -102,7 +103,7 @@ void keys(auto& key, Is<Timeline::Source> auto& it) {
 }
 void keys(auto& key, Is<Timeline> auto& it) {
   key("sources", it.sources)("start", it.start)("clock_uncertainty_ppm", it.clock_uncertainty_ppm)
-     ("warnings", it.warnings);
+     ("clock_is_assumed", it.clock_is_assumed)("warnings", it.warnings);
 }
 void keys(auto& key, Is<TestRecord> auto& it) {
   key("origin", it.origin)("options", it.options)("worksheet", it.worksheet)("timeline", it.timeline);

@@ -28,26 +28,29 @@ std::vector<Interval> merged(const std::vector<Coverage::Record>& records, Predi
 
 }  // namespace
 
-Frequencies frequencies_of(Band band) {
+Frequencies frequencies_of(Band band, double clock_ppm) {
+  const double center_hz = info(band).center_hz;
+  const double clock_hz = 1e-6 * std::max(20.0, clock_ppm) * center_hz;
   switch (band) {
     case Band::homer:
-      return {121.5e6 - 8500, 121.5e6 + 8500};
     case Band::homer_243:
-      return {243e6 - 17000, 243e6 + 17000};
+      return {center_hz * (1 - 50e-6) - clock_hz, center_hz * (1 + 50e-6) + clock_hz};
     case Band::ais:
-      return {frequencies_of(ais::Channel::a).low_hz, frequencies_of(ais::Channel::b).high_hz};
-    // Channels 406.025 to 406.076 MHz (T.012 Table H.2), each 5 kHz off.
+      return {frequencies_of(ais::Channel::a, clock_ppm).low_hz,
+              frequencies_of(ais::Channel::b, clock_ppm).high_hz};
+    // Channels 406.025 to 406.076 MHz (T.012 Table H.2), each nearly 5 kHz off.
     case Band::satellite:
-      return {406.012e6, 406.089e6};
+      return {406.0202e6 - clock_hz, 406.0808e6 + clock_hz};
     default:
-      return {info(band).center_hz - info(band).search_hz, info(band).center_hz + info(band).search_hz};
+      return {center_hz - info(band).search_hz, center_hz + info(band).search_hz};
   }
 }
 
-Frequencies frequencies_of(ais::Channel channel) {
-  if (channel == ais::Channel::unknown) return frequencies_of(Band::ais);
+Frequencies frequencies_of(ais::Channel channel, double clock_ppm) {
+  if (channel == ais::Channel::unknown) return frequencies_of(Band::ais, clock_ppm);
   const double center_hz = ais::frequency_of(channel);
-  return {center_hz - 7000, center_hz + 7000};
+  const double reach_hz = std::max(7000.0, 1900 + 1e-6 * clock_ppm * center_hz);
+  return {center_hz - reach_hz, center_hz + reach_hz};
 }
 
 void Coverage::add(int source, const Listening& listening) {

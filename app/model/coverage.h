@@ -20,9 +20,9 @@ struct Frequencies {
   double high_hz = 0;
 };
 
-/// Wherever a lawful signal of the band could be, seen with a reference 20 ppm off.
-Frequencies frequencies_of(Band band);
-Frequencies frequencies_of(ais::Channel channel);
+/// Wherever a lawful signal of the band could be, seen with a reference so far off, and at least 20 ppm.
+Frequencies frequencies_of(Band band, double clock_ppm = 0);
+Frequencies frequencies_of(ais::Channel channel, double clock_ppm = 0);
 
 /// Which frequencies were heard, and when. A signal is absent, or a gap real, only where this says so.
 class Coverage {

@@ -78,4 +78,13 @@ std::vector<std::string> split(const std::string& text, char separator) {
   return parts;
 }
 
+std::map<Band, Measurement> to_band_levels(const std::string& text) {
+  std::map<Band, Measurement> levels;
+  for (const std::string& item : split(text, ',')) {
+    const auto [band, level] = to_pair(item, '=', "BAND=DBM[:UNCERTAINTY]");
+    levels[to_band(band)] = to_decibels(level, -200, 1);
+  }
+  return levels;
+}
+
 }  // namespace bb

@@ -24,4 +24,7 @@ std::pair<std::string, std::string> to_pair(const std::string& text, char separa
 
 std::vector<std::string> split(const std::string& text, char separator);
 
+/// BAND=DBM or BAND=DBM:UNCERTAINTY, separated by commas.
+std::map<Band, Measurement> to_band_levels(const std::string& text);
+
 }  // namespace bb

@@ -18,6 +18,8 @@ struct SweepStep {
   Interval time;
   std::map<long, double> powers;
   bool clipped = false;
+  double center_hz = 0;
+  double rate_hz = 0;
 
   std::optional<double> at(double frequency_hz) const {
     const auto found = powers.find(grid_at(frequency_hz));

@@ -21,6 +21,8 @@ struct Timeline {
   std::optional<hw::UtcTime> start;
   /// The worst of the sources'.
   double clock_uncertainty_ppm = 0;
+  /// It is only what is usual for the kind of radio, and so may be too small.
+  bool clock_is_assumed = false;
   /// In time order.
   std::vector<Event> events;
   Coverage coverage;

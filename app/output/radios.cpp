@@ -104,4 +104,41 @@ std::string to_json(const hw::Calibration& calibration) {
   return json.take();
 }
 
+std::string to_text(const live::FieldCalibration& found) {
+  std::string text;
+  if (const auto error_ppm = found.error_ppm)
+    text += fmt::format("The clock runs {:.2f} ± {:.2f} ppm {}.\n", std::abs(error_ppm->value),
+                        error_ppm->uncertainty, error_ppm->value < 0 ? "slow" : "fast");
+  for (const auto& [band, level] : found.full_scale_dbm)
+    text += fmt::format("On {}, 0 dBFS is {:.1f} ± {:.1f} dBm at the beacon.\n", info(band).name, level.value,
+                        level.uncertainty);
+  for (const std::string& note : english(found.notes)) text += note + '\n';
+  return text + (found.stored ? to_text(*found.stored) : "Nothing is stored from a recording.\n");
+}
+
+std::string to_json(const live::FieldCalibration& found) {
+  JsonWriter json;
+  json.open('{');
+  if (found.error_ppm) {
+    json.member("error_ppm", found.error_ppm->value);
+    json.member("uncertainty_ppm", found.error_ppm->uncertainty);
+  }
+  json.key("full_scale_dbm").open('{');
+  for (const auto& [band, level] : found.full_scale_dbm) {
+    json.key(info(band).file_name).open('{');
+    json.member("value", level.value);
+    json.member("uncertainty", level.uncertainty);
+    json.close('}');
+  }
+  json.close('}');
+  json.member("notes", english(found.notes));
+  json.member("stored", found.stored.has_value());
+  if (found.stored) {
+    json.member("serial", found.stored->serial);
+    write_calibration(json, *found.stored);
+  }
+  json.close('}');
+  return json.take();
+}
+
 }  // namespace bb

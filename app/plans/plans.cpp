@@ -5,6 +5,7 @@
 
 #include "app/checks/fitting.h"
 #include "app/checks/self_test.h"
+#include "app/checks/suspect_clock.h"
 
 namespace bb {
 
@@ -68,7 +69,9 @@ Evidence evidence_for(const Plan& plan, const Timeline& timeline, const CheckOpt
   }
 }
 
-Report run_plan(const Plan& plan, const Timeline& timeline, const CheckOptions& options) {
+namespace {
+
+Report judge_by(const Plan& plan, const Timeline& timeline, const CheckOptions& options) {
   Report report{.plan = std::string(plan.name), .notes = timeline.warnings};
   Evidence evidence = evidence_for(plan, timeline, options);
   if (plan.subject == Subject::self_test && keep_first_self_test(evidence))
@@ -89,6 +92,38 @@ Report run_plan(const Plan& plan, const Timeline& timeline, const CheckOptions& 
   if (std::ranges::any_of(timeline.events, &Event::clipped))
     report.notes.push_back(phrase("The input clips; lower the gain or add attenuation."));
   report.verdict = verdict_of(report.checks);
+  return report;
+}
+
+}  // namespace
+
+Report run_plan(const Plan& plan, const Timeline& timeline, const CheckOptions& options) {
+  Report report = judge_by(plan, timeline, options);
+  if (report.verdict != Verdict::fail) return report;
+  const std::optional<double> error_ppm =
+      suspected_clock_ppm(evidence_for(plan, timeline, options), report.checks);
+  if (!error_ppm) return report;
+
+  // All that the clock bears on is judged again. The margin is for the tolerances, which hid part of its
+  // error.
+  CheckOptions doubting = options;
+  doubting.clock_uncertainty_ppm = std::abs(*error_ppm) + 10;
+  Timeline doubted = timeline;
+  for (Event& event : doubted.events) {
+    add_reference_error(doubting.clock_uncertainty_ppm, event);
+    event.clock_error_s *=
+        std::max(1.0, doubting.clock_uncertainty_ppm / std::max(1.0, options.clock_uncertainty_ppm));
+  }
+  report = judge_by(plan, doubted, doubting);
+  const Phrase suspicion = phrase(
+      "A radio whose clock is about {:.0f} ppm off would explain every frequency that was heard; calibrate "
+      "the radio, or state its clock with {}.",
+      std::abs(*error_ppm), setting::kClockUncertainty);
+  for (Check& check : report.checks) {
+    if (check.limit.quantity == Quantity::frequency_hz && check.verdict == Verdict::inconclusive)
+      check.reason = suspicion;
+  }
+  report.notes.push_back(suspicion);
   return report;
 }
 

@@ -14,6 +14,9 @@ namespace {
 /// Clear of 0 Hz, where a stream may have an offset.
 constexpr double kAsideHz = 10e3;
 
+/// A beacon will lie elsewhere in the radio's ripple, and at another level of its compression.
+constexpr double kRippleDb = 0.4;
+
 struct Carrier {
   Measurement offset_hz;
   Measurement power_dbfs;
@@ -37,7 +40,7 @@ Signal read_steadily(hw::Source& source) {
 }
 
 Carrier measure_carrier(const Signal& signal, double carrier_hz) {
-  const double reach_hz = std::min(95e3, 100e-6 * carrier_hz);
+  const double reach_hz = std::min(95e3, 1e-6 * kWorstClockPpm * carrier_hz + 500);
   const Line line = strongest_line(signal.samples, signal.rate_hz, kAsideHz - reach_hz, kAsideHz + reach_hz);
   const Signal near = narrow(signal, line.frequency_hz, 8000, 2000, 4000).cut(0.02, signal.end_s() - 0.02);
   const std::vector<Complex> values(near.samples.begin(), near.samples.end());
@@ -63,6 +66,15 @@ Carrier measure_carrier(const Signal& signal, double carrier_hz) {
 
 }  // namespace
 
+void require_own_clock(const hw::RadioInfo& radio, const std::string& option) {
+  if (radio.reference == "unstated")
+    throw InputError(option,
+                     "the radio reports a reference at its clock input; unplug that, and add clock=internal "
+                     "to --device if it still does");
+  if (radio.reference != "internal")
+    throw InputError(option, "it measures the radio's own clock; for an outside one, give --reference-ppm");
+}
+
 hw::Calibration calibrate(const RadioOptions& options, const Standard& standard) {
   if (options.devices.size() != 1) throw InputError("calibrate", "give one radio with --device");
   if (standard.carrier_hz.has_value() != (standard.carrier_ppm || standard.level_dbm))
@@ -73,13 +85,7 @@ hw::Calibration calibrate(const RadioOptions& options, const Standard& standard)
   const hw::UtcTime now = std::chrono::floor<std::chrono::seconds>(hw::utc_at(hw::host_s()));
   if (standard.reference_ppm && radio.reference != "external")
     throw InputError("--reference-ppm", "it describes an outside reference; add clock=external to --device");
-  if (standard.carrier_ppm && radio.reference == "unstated")
-    throw InputError("--carrier-ppm",
-                     "the radio reports a reference at its clock input; unplug that, and add clock=internal "
-                     "to --device if it still does");
-  if (standard.carrier_ppm && radio.reference != "internal")
-    throw InputError("--carrier-ppm",
-                     "it measures the radio's own clock; for an outside one, give --reference-ppm");
+  if (standard.carrier_ppm) require_own_clock(radio, "--carrier-ppm");
   if (standard.reference_ppm) calibration.clocks["external"] = {0, *standard.reference_ppm, now};
   if (const auto carrier_hz = standard.carrier_hz) {
     ReceptionOptions listening{.radios = options, .duration_s = 1.5, .is_calibrated = false};
@@ -92,12 +98,13 @@ hw::Calibration calibrate(const RadioOptions& options, const Standard& standard)
     const Carrier carrier =
         measure_carrier(read_steadily(*LiveReception(listening, nullptr).sources()[0]), *carrier_hz);
     // A fast reference makes a carrier seem low.
-    const Measurement error_ppm = carrier.offset_hz.scaled(-1e6 / (*carrier_hz + carrier.offset_hz.value));
+    const Measurement error_ppm = carrier.offset_hz.widened(radio.model.tuning_error_hz(*carrier_hz))
+                                      .scaled(-1e6 / (*carrier_hz + carrier.offset_hz.value));
     if (standard.carrier_ppm)
       calibration.clocks["internal"] = {error_ppm.value, error_ppm.widened(*standard.carrier_ppm).uncertainty,
                                         now};
     if (standard.level_dbm) {
-      const Measurement full_scale = *standard.level_dbm - carrier.power_dbfs;
+      const Measurement full_scale = (*standard.level_dbm - carrier.power_dbfs).widened(kRippleDb);
       calibration.add({band,
                        hw::to_string(gains_for(options, radio, hw::Direction::receive, band)),
                        {full_scale.value, full_scale.uncertainty},

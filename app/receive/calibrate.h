@@ -20,7 +20,21 @@ struct Standard {
   std::optional<double> reference_ppm;
 };
 
+/// Throws InputError, which names the option, unless the radio surely runs on its own clock.
+void require_own_clock(const hw::RadioInfo& radio, const std::string& option);
+
 /// Measures, stores, and gives all that is now known of the one radio. Throws InputError.
 hw::Calibration calibrate(const RadioOptions& options, const Standard& standard);
+
+/// What a calibration with no generator found.
+struct FieldCalibration {
+  /// Positive for a reference that runs fast.
+  std::optional<Measurement> error_ppm;
+  /// The beacon's power that gives 0 dBFS.
+  std::map<Band, Measurement> full_scale_dbm;
+  Phrases notes;
+  /// All that is now known of the radio. From a recording nothing is stored.
+  std::optional<hw::Calibration> stored;
+};
 
 }  // namespace bb::live

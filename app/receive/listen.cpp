@@ -6,8 +6,10 @@
 #include <numeric>
 #include <utility>
 
+#include "app/model/radio_error.h"
 #include "blocks/ais/nmea.h"
 #include "blocks/stream/channel_plan.h"
+#include "hw/radio/models.h"
 #include "hw/udp.h"
 
 namespace bb {
@@ -16,14 +18,12 @@ namespace {
 constexpr double kForever = std::numeric_limits<double>::infinity();
 constexpr double kUnknownSoundCardPpm = 200;
 
-/// One reference drives the radio's tuning and its sample clock, so one figure serves for all.
-void add_reference_error(double ppm, Event& event) {
-  for (auto& [quantity, measurement] : event.measurements) {
-    if (info(quantity).has(kShiftsWithTuning))
-      measurement = measurement.widened(1e-6 * ppm * info(event.band()).center_hz);
-    if (info(quantity).has(kScalesWithReference))
-      measurement = measurement.widened(1e-6 * ppm * measurement.value);
-  }
+/// Whether nobody has measured or stated the clock, so that its uncertainty is only that of its kind.
+bool is_clock_assumed(const hw::Provenance& known, const ListenOptions& options) {
+  if (options.clock_uncertainty_ppm) return false;
+  return !known.clock_uncertainty_ppm ||
+         (!known.radio.empty() && (*known.clock_uncertainty_ppm == hw::model_of(known.radio).clock_ppm ||
+                                   *known.clock_uncertainty_ppm == kUnknownClockPpm));
 }
 
 void add_notes(Event& event) {
@@ -161,6 +161,9 @@ class Reception {
     const double ppm =
         clock_ppm(*sources_[source], options_, event.from_audio ? kUnknownSoundCardPpm : kUnknownClockPpm);
     add_reference_error(ppm, event);
+    add_tuning_error(
+        hw::model_of(sources_[source]->info().provenance.radio).tuning_error_hz(info(event.band()).center_hz),
+        event);
     const std::vector<Measurement>& captures_s = states_[source].captures_s;
     if (const auto later = std::ranges::lower_bound(captures_s, event.end_s(), {}, &Measurement::value);
         later != captures_s.begin()) {
@@ -215,6 +218,7 @@ Timeline empty_timeline(const Sources& sources, const ListenOptions& options) {
     const hw::SourceInfo& info = source->info();
     if (info.start) timeline.start = std::min(*info.start, timeline.start.value_or(*info.start));
     timeline.sources.push_back({info.name, info.start.has_value(), info.provenance});
+    timeline.clock_is_assumed = timeline.clock_is_assumed || is_clock_assumed(info.provenance, options);
     timeline.clock_uncertainty_ppm =
         std::max(timeline.clock_uncertainty_ppm, clock_ppm(*source, options, kUnknownClockPpm));
   }

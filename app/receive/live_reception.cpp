@@ -81,8 +81,7 @@ LiveReception::LiveReception(const ReceptionOptions& options, const Say& say) {
   for (auto& radio : open_radios(devices)) {
     const hw::Model model = radio->info().model;
     ReceiverSetup receiver{std::make_unique<hw::RadioInput>(
-        std::move(radio),
-        options.radios.rate_hz.value_or(is_sweep && !model.is_rtlsdr ? kSweepRateHz : model.rate_hz))};
+        std::move(radio), options.radios.rate_hz.value_or(is_sweep ? sweep_rate_hz(model) : model.rate_hz))};
     const hw::RadioInfo& info = receiver.input->info();
     if (options.is_calibrated) receiver.calibration = hw::load_calibration(info.serial);
     if (!options.folder.empty())

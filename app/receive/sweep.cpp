@@ -63,6 +63,11 @@ class Sweep : public TuningSchedule {
 
 }  // namespace
 
+double sweep_rate_hz(const hw::Model& model) {
+  // A USRP needs an even decimation for its half-band filters, and a B2xx's clock runs at 56 MHz.
+  return model.is_rtlsdr ? model.rate_hz : model.is_b2xx ? 7e6 : model.is_x3xx ? 200e6 / 24 : 8e6;
+}
+
 std::unique_ptr<TuningSchedule> sweep(const hw::RadioInfo& radio, double rate_hz) {
   return std::make_unique<Sweep>(radio, rate_hz);
 }

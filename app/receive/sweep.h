@@ -6,7 +6,8 @@
 
 namespace bb::live {
 
-inline constexpr double kSweepRateHz = 8e6;
+/// The sample rate at which a radio sweeps, unless it is told otherwise.
+double sweep_rate_hz(const hw::Model& model);
 
 /// Steps three times through those ranges of EPIRB 3.19 that the radio reaches. It looks at 406 MHz between
 /// the steps, and takes a step again if a burst was on.

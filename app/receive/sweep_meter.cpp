@@ -35,7 +35,7 @@ SweepStep measure(const Signal& signal, double center_hz, bool clipped) {
         series[grid].push_back(std::accumulate(bins.begin() + low, bins.begin() + end, 0.0));
     }
   }
-  SweepStep step{{signal.start_s, signal.end_s()}, {}, clipped};
+  SweepStep step{{signal.start_s, signal.end_s()}, {}, clipped, center_hz, signal.rate_hz};
   for (const auto& [grid, powers] : series) step.powers[grid] = median(powers);
   return step;
 }

@@ -11,7 +11,7 @@ namespace {
 
 constexpr int kSamplesPerBit = 4;
 constexpr double kRateHz = kSamplesPerBit * kBitRateHz;
-/// A reference 20 ppm off, and a transmitter well out of tolerance.
+/// As far as the channel's filter lets a frame be read.
 constexpr double kSearchHz = 5000;
 
 struct Pattern {

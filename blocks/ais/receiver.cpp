@@ -8,6 +8,7 @@
 #include "blocks/ais/meter.h"
 #include "blocks/ais/preamble_scanner.h"
 #include "blocks/dsp/filter.h"
+#include "blocks/dsp/hump.h"
 #include "blocks/dsp/statistics.h"
 #include "blocks/messages/ais_constants.h"
 
@@ -98,6 +99,55 @@ class ChannelReceiver {
   std::vector<Sample> recent_;
 };
 
+/// Frames that a bad clock has moved out of their channel's filter. Each gets a receiver for its own moment.
+class OffTuneSearch {
+ public:
+  explicit OffTuneSearch(const Tuning& tuning)
+      : tuning_(tuning), humps_(tuning.rate_hz, tuning.half_span_hz, 8000), position_s_(tuning.start_s) {}
+
+  double settled_s() const { return position_s_ - kBackS - kMeterMarginS; }
+
+  void scan(double until_s, const Signal& stream, const EventHandler& on_event) {
+    for (; position_s_ < std::min(until_s + 1.5 * kEveryS, stream.end_s()); position_s_ += kEveryS) {
+      humps_.look(stream.between(position_s_, position_s_ + 4.5 * humps_.frame_s()));
+      for (const Channel channel : {Channel::a, Channel::b}) {
+        const double channel_hz = tuning_.offset_hz(frequency_of(channel));
+        const double reach_hz = 1e-6 * kWorstClockPpm * frequency_of(channel) + 3000;
+        double& busy_s = busy_until_s_[channel == Channel::a ? 0 : 1];
+        const auto hump = position_s_ > busy_s ? humps_.highest(channel_hz, reach_hz, 2.9) : std::nullopt;
+        if (!hump || std::abs(hump->offset_hz - channel_hz) < 3500) continue;
+        const bool is_near = std::abs(hump->offset_hz - channel_hz) < 5500;
+        examine(stream, channel, hump->offset_hz, busy_s, [&](Event event) {
+          // The channel's own receiver may yet read it.
+          if (!event.valid() && is_near) return;
+          busy_s = event.end_s() - 2 * kRampBits * kBitS;
+          on_event(std::move(event));
+        });
+      }
+    }
+  }
+
+ private:
+  static constexpr double kEveryS = 0.01;
+  static constexpr double kBackS = 0.03;
+
+  void examine(const Signal& stream, Channel channel, double offset_hz, double from_s,
+               const EventHandler& on_event) const {
+    const Signal part = stream.cut(std::max(from_s, position_s_ - kBackS), position_s_ + kMaxSlots * kSlotS);
+    Tuning from_now = tuning_;
+    from_now.start_s = part.start_s;
+    ChannelReceiver receiver(from_now, channel, offset_hz);
+    receiver.push(part.samples);
+    receiver.finish();
+    receiver.scan(position_s_ + kEveryS / 2, stream, tuning_, on_event);
+  }
+
+  Tuning tuning_;
+  HumpSearch humps_;
+  double position_s_;
+  std::array<double, 2> busy_until_s_ = {-1e9, -1e9};
+};
+
 class RadioReceiver : public Receiver {
  public:
   RadioReceiver(const Tuning& tuning, EventHandler on_event)
@@ -108,6 +158,7 @@ class RadioReceiver : public Receiver {
     add_channel(Channel::b, middle_hz + apart_hz);
     // Outside the band, the stream may be centred on one channel.
     if (!tuning.in_band) add_channel(Channel::unknown, 0);
+    if (tuning.in_band) off_tune_.emplace(tuning);
   }
 
   void push(std::span<const Sample> samples) override {
@@ -129,12 +180,18 @@ class RadioReceiver : public Receiver {
   }
 
   double settled_s() const override {
-    double t_s = history_.signal().end_s();
+    double t_s = off_tune_ ? off_tune_->settled_s() : history_.signal().end_s();
     for (const ChannelReceiver& channel : channels_) t_s = std::min(t_s, channel.settled_s());
     return t_s;
   }
 
  private:
+  struct Reported {
+    Channel channel;
+    double t_s;
+    bool valid;
+  };
+
   void add_channel(Channel channel, double offset_hz) {
     const auto is_there = [&](const ChannelReceiver& each) {
       return std::abs(each.offset_hz() - offset_hz) < 1;
@@ -158,12 +215,27 @@ class RadioReceiver : public Receiver {
     }
   }
 
+  /// A frame a few kilohertz off is within reach of both searches.
+  bool is_reported(const Event& frame) {
+    std::erase_if(reported_, [&](const Reported& other) { return other.t_s < settled_s() - 1; });
+    const Reported own = {frame.ais()->channel, frame.t_s, frame.valid()};
+    const auto is_same = [&](const Reported& other) {
+      return other.channel == own.channel && std::abs(other.t_s - own.t_s) < 3e-3 &&
+             (other.valid || !own.valid);
+    };
+    if (own.channel != Channel::unknown && std::ranges::any_of(reported_, is_same)) return true;
+    reported_.push_back(own);
+    return false;
+  }
+
   void scan(double until_s) {
     std::vector<Message> commands;
     const EventHandler on_event = [&](Event event) {
+      if (is_reported(event)) return;
       if (event.ais()->type == 22) commands.push_back(*event.ais());
       on_event_(std::move(event));
     };
+    if (off_tune_) off_tune_->scan(until_s, history_.signal(), on_event);
     for (ChannelReceiver& channel : channels_) channel.scan(until_s, history_.signal(), tuning_, on_event);
     for (const Message& command : commands) follow(command);
   }
@@ -173,6 +245,8 @@ class RadioReceiver : public Receiver {
   RecentSamples history_;
   std::optional<DcRemover> dc_;
   std::vector<ChannelReceiver> channels_;
+  std::optional<OffTuneSearch> off_tune_;
+  std::vector<Reported> reported_;
 };
 
 }  // namespace

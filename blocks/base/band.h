@@ -15,20 +15,24 @@ inline constexpr std::array kBands = {Band::homer, Band::ais, Band::satellite};
 inline constexpr std::array kAllBands = {Band::homer,    Band::ais,      Band::satellite, Band::homer_243,
                                          Band::craft_27, Band::craft_40, Band::craft_150};
 
+/// The cheapest dongles are this far off, and so a beacon's signals are searched for as far.
+inline constexpr double kWorstClockPpm = 100;
+
 struct BandInfo {
   std::string_view name;
   /// Of its recording, and on the command line.
   std::string_view file_name;
   double center_hz;
-  /// Signals are looked for this far from the centre: the band itself, and a reference 20 ppm off.
+  /// Signals are looked for this far from the centre: the band itself, and for a beacon's, a reference
+  /// kWorstClockPpm off.
   double search_hz;
 };
 
 constexpr BandInfo info(Band band) {
-  constexpr std::array<BandInfo, kAllBands.size()> kInfo = {{{"121.5 MHz", "homer", 121.5e6, 12.5e3},
-                                                             {"AIS", "ais", 162e6, 29e3},
-                                                             {"406 MHz", "406", 406.05e6, 58.5e3},
-                                                             {"243 MHz", "243", 243e6, 25e3},
+  constexpr std::array<BandInfo, kAllBands.size()> kInfo = {{{"121.5 MHz", "homer", 121.5e6, 18.5e3},
+                                                             {"AIS", "ais", 162e6, 42e3},
+                                                             {"406 MHz", "406", 406.05e6, 72e3},
+                                                             {"243 MHz", "243", 243e6, 37e3},
                                                              {"27 MHz", "27", 27.374e6, 620e3},
                                                              {"40 MHz", "40", 39.504e6, 430e3},
                                                              {"150 MHz", "150", 158.57e6, 650e3}}};

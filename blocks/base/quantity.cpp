@@ -14,6 +14,7 @@ constexpr QuantityInfo kRows[] = {
     {alternating_deviation_hz, "alternating_deviation_hz", "Hz", N_("Deviation on alternating bits"), kScalesWithReference},
     {bit_rate_hz, "bit_rate_hz", "Hz", N_("Bit rate"), kScalesWithReference | kSurvivesClipping},
     {carrier_s, "carrier_s", "s", N_("Length of the plain carrier"), kScalesWithReference},
+    {carrier_shift_hz, "carrier_shift_hz", "Hz", N_("Shift of the carrier")},
     {chip_drift_hz_per_s, "chip_drift_hz_per_s", "Hz/s", N_("Drift of the chip rate"), kScalesWithReference},
     {chip_rate_hz, "chip_rate_hz", "Hz", N_("Chip rate"), kScalesWithReference | kSurvivesClipping},
     {deviation_hz, "deviation_hz", "Hz", N_("Deviation"), kScalesWithReference},
@@ -24,6 +25,8 @@ constexpr QuantityInfo kRows[] = {
     {fall_s, "fall_s", "s", N_("Fall time of the modulation"), kScalesWithReference},
     {frequency_hz, "frequency_hz", "Hz", N_("Frequency"), kScalesWithReference | kSurvivesClipping},
     {greatest_modulation_duty, "greatest_modulation_duty", "", N_("Greatest duty cycle of the modulation"), kGreatestIsWorst},
+    {greatest_phase_neg_rad, "greatest_phase_neg_rad", "rad", N_("Negative phase deviation, at its greatest")},
+    {greatest_phase_pos_rad, "greatest_phase_pos_rad", "rad", N_("Positive phase deviation, at its greatest")},
     {idle_power_ratio, "idle_power_ratio", "", N_("Carrier before the burst, over the burst's power")},
     {iq_offset_chips, "iq_offset_chips", "chip", N_("Offset of Q from I")},
     {iq_ratio, "iq_ratio", "", N_("Amplitude of Q over I")},
@@ -31,6 +34,8 @@ constexpr QuantityInfo kRows[] = {
     {lead_tone_s, "lead_tone_s", "s", N_("Length of the lead tone"), kScalesWithReference},
     {least_length_s, "least_length_s", "s", N_("Least length"), kScalesWithReference | kLeastIsWorst},
     {least_modulation_duty, "least_modulation_duty", "", N_("Least duty cycle of the modulation"), kLeastIsWorst},
+    {least_phase_neg_rad, "least_phase_neg_rad", "rad", N_("Negative phase deviation, at its least")},
+    {least_phase_pos_rad, "least_phase_pos_rad", "rad", N_("Positive phase deviation, at its least")},
     {length_s, "length_s", "s", N_("Length"), kScalesWithReference},
     {mark_hz, "mark_hz", "Hz", N_("Mark frequency"), kScalesWithReference},
     {mask_margin_db, "mask_margin_db", "dB", N_("Margin to the spectrum mask"), kNeedsWideBand | kLeastIsWorst},
@@ -62,6 +67,7 @@ constexpr QuantityInfo kRows[] = {
     {sweep_rate_hz, "sweep_rate_hz", "Hz", N_("Sweep rate"), kScalesWithReference | kSurvivesClipping},
     {sweep_span_hz, "sweep_span_hz", "Hz", N_("Span of the sweep"), kScalesWithReference | kSurvivesClipping},
     {symmetry, "symmetry", "", N_("Symmetry of the modulation")},
+    {whole_evm, "whole_evm", "", N_("Error vector magnitude, with that of the radio and the room")},
 };
 // clang-format on
 

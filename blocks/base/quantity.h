@@ -12,6 +12,7 @@ enum class Quantity {
   alternating_deviation_hz,
   bit_rate_hz,
   carrier_s,
+  carrier_shift_hz,
   chip_drift_hz_per_s,
   chip_rate_hz,
   deviation_hz,
@@ -22,6 +23,8 @@ enum class Quantity {
   fall_s,
   frequency_hz,
   greatest_modulation_duty,
+  greatest_phase_neg_rad,
+  greatest_phase_pos_rad,
   idle_power_ratio,
   iq_offset_chips,
   iq_ratio,
@@ -29,6 +32,8 @@ enum class Quantity {
   lead_tone_s,
   least_length_s,
   least_modulation_duty,
+  least_phase_neg_rad,
+  least_phase_pos_rad,
   length_s,
   mark_hz,
   mask_margin_db,
@@ -60,6 +65,7 @@ enum class Quantity {
   sweep_rate_hz,
   sweep_span_hz,
   symmetry,
+  whole_evm,
 };
 
 /// They combine as bits.

@@ -40,6 +40,7 @@ inline constexpr Setting kChannel = {"--channel", N_("Channel on the label")};
 inline constexpr Setting kSwitchOn = {"--switch-on", N_("Switched on at, s")};
 inline constexpr Setting kCancelledAt = {"--cancelled-at", N_("Cancelled at, s")};
 inline constexpr Setting kClockStability = {"--clock-stability-ppb", N_("Clock stability, ppb")};
+inline constexpr Setting kCabled = {"--cabled", N_("The beacon is on a cable")};
 inline constexpr Setting kTransmitter = {"--transmitter", N_("Transmitter")};
 inline constexpr Setting kTransmitterGain = {"--transmitter-gain", N_("Transmitter's gain")};
 inline constexpr Setting kShielded = {"--shielded",
@@ -83,6 +84,7 @@ inline constexpr Setting kAll[] = {kDevice,
                                    kSwitchOn,
                                    kCancelledAt,
                                    kClockStability,
+                                   kCabled,
                                    kTransmitter,
                                    kTransmitterGain,
                                    kShielded,

@@ -149,9 +149,29 @@ std::optional<Instant> fitted_crossing(const PowerProfile& profile, const Rising
                          .widened(0.04 * width_s));
 }
 
-}  // namespace
+/// How far the steady power moves over a few reaches, as a part of itself, beyond what noise explains.
+double sway_of(const Signal& signal, const RampSearch& search) {
+  const double block_s = (search.rising ? 1 : -1) * search.reach_s / 3;
+  std::vector<double> powers;
+  std::vector<double> bends;
+  for (int block = 3; block < 15; ++block) {
+    const double t_s = search.guess_s + block * block_s;
+    powers.push_back(mean_power(signal.between(std::min(t_s, t_s + block_s), std::max(t_s, t_s + block_s))));
+    if (block > 4) bends.push_back(powers.end()[-1] - 2 * powers.end()[-2] + powers.end()[-3]);
+  }
+  const auto [least, most] = std::ranges::minmax(powers);
+  return least > 0 ? std::max(0.0, most - least - 2 * deviation(bends)) / powers[0] : 0;
+}
 
-std::optional<PowerRamp> measure_ramp(const Signal& signal, const RampSearch& search) {
+struct LevelledRamp {
+  PowerRamp ramp;
+  /// The power that counts as full.
+  double level = 0;
+};
+
+/// With `sway`, the full power is that of a sloping line, and is uncertain by that part of itself.
+std::optional<LevelledRamp> fit_ramp(const Signal& signal, const RampSearch& search,
+                                     std::optional<double> sway) {
   PowerProfile profile = power_profile(signal, search);
   std::vector<double>& power = profile.power;
   const double first_s = profile.first_s;
@@ -161,17 +181,34 @@ std::optional<PowerRamp> measure_ramp(const Signal& signal, const RampSearch& se
   if (off_steps < 2 || std::ssize(power) < ramp_steps + 4) return std::nullopt;
   const auto steady = std::span(power).subspan(ramp_steps);
   const double off = mean(std::span(power).first(off_steps));
-  const double on = mean(steady);
+  double on = mean(steady);
   // A stretch that is little weaker is more likely the same transmission than noise.
   if (!(on > 1.1 * off) || on - off < 3 * deviation(steady) / std::sqrt(off_steps)) return std::nullopt;
-  for (double& value : power) value = (value - off) / (on - off);
 
+  double slope = 0;
+  double doubt = 0;
+  const auto reaches_at = [&](size_t i) {
+    return (first_s + static_cast<double>(i) * step_s) / search.reach_s;
+  };
+  if (sway) {
+    LinearFit line;
+    for (size_t i = ramp_steps; i < power.size(); ++i) line.add({1, reaches_at(i)}, power[i]);
+    doubt = *sway;
+    if (line.solve() && std::abs(line.value(1)) > line.measurement(1).uncertainty &&
+        std::abs(line.value(1)) < on / 4) {
+      on = line.value(0);
+      slope = line.value(1);
+      doubt += line.measurement(0).uncertainty / on;
+    }
+  }
+  for (size_t i = 0; i < power.size(); ++i) power[i] = (power[i] - off) / (on + slope * reaches_at(i) - off);
   const RisingEdge edge(power, first_s, step_s, noise_density(steady, step_s));
   const auto crossing = [&](double level) {
     Instant instant = fitted_crossing(profile, edge, level).value_or(edge.crossing(level));
     // The steps blur the edge by their own length.
-    instant.earliest_s -= step_s;
-    instant.latest_s += step_s;
+    const double rough_s = edge.crossing(level).t_s;
+    instant.earliest_s -= step_s + rough_s - edge.crossing(level * (1 - doubt)).t_s;
+    instant.latest_s += step_s + edge.crossing(level * (1 + doubt)).t_s - rough_s;
     return instant;
   };
   const Instant tenth = crossing(0.1);
@@ -186,7 +223,27 @@ std::optional<PowerRamp> measure_ramp(const Signal& signal, const RampSearch& se
     return search.rising ? Instant{at_s + instant.t_s, at_s + instant.earliest_s, at_s + instant.latest_s}
                          : Instant{at_s - instant.t_s, at_s - instant.latest_s, at_s - instant.earliest_s};
   };
-  return PowerRamp{placed(full), time_between(tenth, full), placed(half)};
+  return LevelledRamp{{placed(full), time_between(tenth, full), placed(half)}, on};
+}
+
+}  // namespace
+
+std::optional<PowerRamp> measure_ramp(const Signal& signal, const RampSearch& search) {
+  const auto far = fit_ramp(signal, search, std::nullopt);
+  if (!far) return std::nullopt;
+  const double sway = search.may_fade ? sway_of(signal, search) : 0;
+  if (sway < 0.01) return far->ramp;
+
+  // The level moves, by a hand or by the beacon's droop, so the full power is taken from just beside the
+  // ramp.
+  const double width_s = far->ramp.duration_s.value - std::abs(far->ramp.full.t_s - far->ramp.half.t_s);
+  const double reach_s =
+      std::min(search.reach_s, std::max({8 * width_s, 20 * search.coherent_s, search.reach_s / 10}));
+  const double nearness = reach_s / search.reach_s;
+  const auto near = fit_ramp(signal, {far->ramp.half.t_s, search.rising, reach_s, search.coherent_s},
+                             0.3 * sway * square(nearness));
+  // A greater difference is a ramp that creeps on, which no fading excuses.
+  return near && std::abs(near->level / far->level - 1) < 0.01 + 2 * sway ? near->ramp : far->ramp;
 }
 
 }  // namespace bb

@@ -61,6 +61,8 @@ struct RampSearch {
   double reach_s = 0;
   /// The signal is averaged coherently over this long; 0 for one too wide for that.
   double coherent_s = 0;
+  /// The transmission lasts five reaches or more, in which its level may move.
+  bool may_fade = false;
 };
 
 /// Nothing if the signal does not reach to where the transmitter is off.

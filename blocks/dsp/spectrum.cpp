@@ -11,7 +11,7 @@ namespace {
 constexpr double kHannBins = 1.5;
 constexpr double kGreatestMarginDb = 40;
 /// A radio's unbalanced I and Q mirror the emission about its centre, at no more than this level.
-constexpr double kImageRatio = 0.003;
+constexpr double kImageRatio = 0.01;
 
 struct Welch {
   std::vector<double> power;
@@ -81,6 +81,14 @@ EmissionSpectrum::EmissionSpectrum(std::span<const Sample> emission, std::span<c
   }
 }
 
+double EmissionSpectrum::less_unseen_spur(const Bin& bin, double power) const {
+  if (noise_error_ < 1) return power;
+  // Modulation puts a twin across the carrier, and a spur of the radio's has none.
+  const long twin = std::lround((2 * setup_.carrier_hz - bin.frequency_hz - bins_[0].frequency_hz) / bin_hz_);
+  const double twin_power = twin >= 0 && twin < std::ssize(bins_) ? bins_[twin].power - bins_[twin].noise : 0;
+  return std::max(std::min(power, twin_power), power - bin.noise * kStrongestSpurHz / setup_.resolution_hz);
+}
+
 std::optional<Measurement> EmissionSpectrum::mask_margin_db(std::span<const MaskPoint> mask,
                                                             double reference_power) const {
   // Enough for the worst of a thousand bins.
@@ -101,11 +109,10 @@ std::optional<Measurement> EmissionSpectrum::mask_margin_db(std::span<const Mask
     const double image = kImageRatio * bins_[(bins_.size() - k) % bins_.size()].power;
     least_db =
         std::min(least_db.value_or(kGreatestMarginDb), *limit_db - to_db((own + error) / reference_power));
-    if (!on_dc)
-      most_db = std::min(most_db,
-                         *limit_db - to_db((own - std::max(0.0, bin.idle - bin.noise) -
-                                            error * std::max(1.0, bin.idle / (bin.noise + 1e-30)) - image) /
-                                           reference_power));
+    if (on_dc) continue;
+    const double certain = own - std::max(0.0, bin.idle - bin.noise) -
+                           error * std::max(1.0, bin.idle / (bin.noise + 1e-30)) - image;
+    most_db = std::min(most_db, *limit_db - to_db(less_unseen_spur(bin, certain) / reference_power));
   }
   if (!least_db) return std::nullopt;
   return Measurement::between(*least_db - kFlatnessDb, most_db + kFlatnessDb);
@@ -151,7 +158,7 @@ Measurement EmissionSpectrum::occupied_bandwidth_hz(double reach_hz) const {
     const double inner_hz = reach_of(0.02 * total);
     const auto tail_end = std::ranges::find_if(
         bins, [&](const Bin& bin) { return std::abs(bin.frequency_hz - setup_.carrier_hz) <= inner_hz; });
-    const double error = sum_error({bins.begin(), tail_end}) + kImageRatio * total / 10;
+    const double error = sum_error({bins.begin(), tail_end}) + kImageRatio * total / 30;
     least_hz += reach_of(0.005 * total + error);
     most_hz += reach_of(0.005 * total - error);
     std::ranges::reverse(bins);

@@ -9,6 +9,9 @@
 
 namespace bb {
 
+/// A radio's own spurs are no stronger than this, over the density of its noise: 60 dB-Hz.
+inline constexpr double kStrongestSpurHz = 1e6;
+
 /// The averaged spectrum of an emission, with what the receiver shows without it taken out.
 class EmissionSpectrum {
  public:
@@ -48,6 +51,8 @@ class EmissionSpectrum {
     double idle;
   };
   std::vector<Bin> bins_within(double reach_hz) const;
+  /// The part of a bin's power that cannot be a spur of the radio's, where the radio was not heard alone.
+  double less_unseen_spur(const Bin& bin, double power) const;
   /// The 95 % error of the emission's power summed over these bins.
   double sum_error(std::span<const Bin> bins) const;
 

@@ -53,10 +53,10 @@ Bits sync_bits(bool self_test) {
   return bits;
 }
 
-Sync find_sync(const Integrator& signal, double from_s, double to_s, double carrier_weight) {
+Sync find_sync(const Integrator& signal, double from_s, double to_s, double carrier_weight, double rate_hz) {
   constexpr double kSyncS = kSyncBits / kBitRateHz;
   constexpr int kMostError = 7;
-  const auto bit_s = [](int error) { return 1 / (kBitRateHz * (1 + 0.007 * error)); };
+  const auto bit_s = [=](int error) { return 1 / (rate_hz * (1 + 0.007 * error)); };
   if (to_s < from_s) return {.clock = {from_s, bit_s(0)}};
   const auto starts = static_cast<size_t>((to_s - from_s) / Combs::kStepS) + 1;
   const auto start_s = [&](size_t step) { return from_s + static_cast<double>(step) * Combs::kStepS; };

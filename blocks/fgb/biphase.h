@@ -5,6 +5,7 @@
 
 #include "blocks/base/bits.h"
 #include "blocks/dsp/signal.h"
+#include "blocks/fgb/constants.h"
 
 namespace bb::fgb {
 
@@ -31,9 +32,11 @@ struct Sync {
   Complex correlation;
 };
 
-/// The best match to either sync pattern that starts within the interval, at a bit rate up to 5 % off.
-/// A carrier just before it counts in its favour by `carrier_weight`, since data can mimic the pattern.
-Sync find_sync(const Integrator& signal, double from_s, double to_s, double carrier_weight);
+/// The best match to either sync pattern that starts within the interval, at a bit rate within 5 % of
+/// `rate_hz`. A carrier just before it counts in its favour by `carrier_weight`, since data can mimic the
+/// pattern.
+Sync find_sync(const Integrator& signal, double from_s, double to_s, double carrier_weight,
+               double rate_hz = kBitRateHz);
 Bits sync_bits(bool self_test);
 
 /// Moves both ends of the clock to where the bits so far fit best. `references[i]` is the conjugate of

@@ -63,6 +63,21 @@ struct Preamble {
   int carrier_bits = 0;
 };
 
+/// Only a strong carrier with no clear pattern behind it is worth a search far from the nominal rate.
+Sync find_sync_at_any_rate(const Signal& baseband, const Integrator& signal, double onset_s) {
+  const double from_s = std::max(baseband.start_s, onset_s - 0.06);
+  const Sync usual = find_sync(signal, from_s, onset_s + 0.34, 0.7);
+  const double power = mean_power(baseband.between(onset_s + 0.04, onset_s + 0.1));
+  if (std::norm(usual.correlation) > 0.35 * power ||
+      std::norm(signal.average(onset_s + 0.04, onset_s + 0.1)) < 0.7 * power)
+    return usual;
+  for (const double rate_hz : {1.1 * kBitRateHz, 0.9 * kBitRateHz}) {
+    const Sync other = find_sync(signal, from_s, onset_s + 0.34, 0.7, rate_hz);
+    if (std::norm(other.correlation) > 0.35 * power) return other;
+  }
+  return usual;
+}
+
 /// A bit's average with the modulation taken off.
 Complex wiped(const HalfBits& halves, bool bit, double phase_rad, double bit_s) {
   const Complex turn = phasor(bit ? -phase_rad : phase_rad);
@@ -182,7 +197,7 @@ std::optional<Demodulation> demodulate(const Signal& signal, double onset_s, dou
       strongest_line(baseband.between(onset_s - 0.07, onset_s + 0.1), baseband.rate_hz, -30, 30).frequency_hz;
   mix_down(baseband, residual_hz);
   Integrator integrator(baseband);
-  Sync sync = find_sync(integrator, std::max(signal.start_s, onset_s - 0.06), onset_s + 0.34, 0.7);
+  Sync sync = find_sync_at_any_rate(baseband, integrator, onset_s);
 
   // A 1 begins with a phase advance (Figure 2.5); swapping I and Q turns it into a delay.
   Demodulation result{.offset_hz = offset_hz + residual_hz};

@@ -108,10 +108,14 @@ std::optional<Measurement> measure_edges(const SteadyBurst& burst, double half_s
   const Measurement negative_s =
       time_between(down.crossing(-0.1 * neg), up.crossing(0.1 * neg)).shifted(bit_s.value / 2);
   const double both_s = positive_s.value + negative_s.value;
+  // An error of the carrier moves all four crossings along their edges.
+  const double leaning_s = 2 * burst.lean_uncertainty_rad / (pos - neg) *
+                           (measurements[Quantity::rise_s].value + measurements[Quantity::fall_s].value);
   // The two widths share their edges, so their errors add.
   measurements[Quantity::symmetry] = Measurement{std::abs(positive_s.value - negative_s.value),
                                                  positive_s.uncertainty + negative_s.uncertainty}
                                          .widened(own_s / 8)
+                                         .widened(leaning_s)
                                          .scaled(1 / both_s);
 
   // The first edge rises. It has no one instant, so its length is part of the uncertainty.

@@ -15,6 +15,8 @@ struct SteadyBurst {
   double amplitude = 0;
   double phase_pos_rad = 0;
   double phase_neg_rad = 0;
+  /// How well the carrier is known, from which both count.
+  double lean_uncertainty_rad = 0;
   /// Carrier power over noise density, in hertz.
   double cn0_hz = 0;
 };

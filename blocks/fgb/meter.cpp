@@ -4,10 +4,12 @@
 
 #include "blocks/dsp/edge.h"
 #include "blocks/dsp/filter.h"
+#include "blocks/dsp/kernels.h"
 #include "blocks/dsp/spectrum.h"
 #include "blocks/dsp/statistics.h"
 #include "blocks/fgb/constants.h"
 #include "blocks/fgb/edge_meter.h"
+#include "blocks/fgb/phase_meter.h"
 
 namespace bb::fgb {
 namespace {
@@ -18,18 +20,6 @@ constexpr double kEdgeStepS = 0.5e-3;
 constexpr double kLeastRampCn0Dbhz = 43;
 /// Twice a usual power ramp.
 constexpr double kBlurredS = 2e-3;
-/// The part of a half-bit that is clear of even very slow edges.
-constexpr double kPlateauPart = 0.4;
-
-/// A stretch of constant phase.
-struct Plateau {
-  double t_s;
-  double length_s;
-  /// 0 in the carrier, else the sign of the modulation.
-  int level;
-  double phase_rad = 0;
-  double amplitude = 0;
-};
 
 /// Walks back through the carrier, adding it up in phase, to where it begins.
 double find_carrier_start(const Integrator& signal, const Demodulation& heard, double limit_s) {
@@ -57,8 +47,8 @@ std::vector<Plateau> find_plateaus(const Integrator& signal, const Demodulation&
                                    const std::vector<bool>& halves) {
   std::vector<Plateau> plateaus;
   const double half_s = heard.clock.bit_s / 2;
-  for (int k = 2 * heard.track.first_bit + 4; k < -1; ++k)
-    plateaus.push_back({heard.clock.time_s(0.5 * k + 0.25), half_s, 0});
+  for (int k = 2 * heard.track.first_bit + 4; k < 0; ++k)
+    plateaus.push_back({heard.clock.time_s(0.5 * k + 0.25), k < -1 ? half_s : kPlateauPart * half_s, 0});
   for (size_t k = 0; k < halves.size(); ++k) {
     plateaus.push_back({heard.clock.time_s(0.5 * k + 0.25), kPlateauPart * half_s, halves[k] ? 1 : -1});
   }
@@ -72,14 +62,40 @@ std::vector<Plateau> find_plateaus(const Integrator& signal, const Demodulation&
     means[p.level + 1] += values.back();
     ++counts[p.level + 1];
   }
+  std::vector<Complex> ratios;
+  double scatter = 0;
+  for (size_t k = 0; k < plateaus.size(); ++k) {
+    const Complex usual = means[plateaus[k].level + 1] / counts[plateaus[k].level + 1];
+    ratios.push_back(std::norm(usual) > 0 ? values[k] / usual : 0);
+    scatter += std::norm(ratios[k] - 1.0) / static_cast<double>(plateaus.size());
+  }
   for (size_t k = 0; k < plateaus.size(); ++k) {
     Plateau& p = plateaus[k];
     const Complex usual = means[p.level + 1] / counts[p.level + 1];
-    const Complex ratio = std::norm(usual) > 0 ? values[k] / usual : 0;
-    p.phase_rad = heard.track.at(p.t_s) + std::arg(usual) + ratio.imag();
-    p.amplitude = ratio.real() * std::abs(usual);
+    // Well above the noise the angle itself is better, as it does not change with the level.
+    p.phase_rad =
+        heard.track.at(p.t_s) + std::arg(usual) + (scatter < 0.15 ? std::arg(ratios[k]) : ratios[k].imag());
+    p.amplitude = ratios[k].real() * std::abs(usual);
   }
   return plateaus;
+}
+
+/// From the third differences of the bits' amplitudes, which a level that fades hardly touches.
+double noise_density_of(std::span<const Plateau> plateaus) {
+  double sum = 0;
+  double count = 0;
+  for (size_t k = 0; k + 8 <= plateaus.size(); k += 2) {
+    double difference = 0;
+    double variance = 0;
+    for (size_t i = 0; i < 8; ++i) {
+      const double weight = std::array{1, -3, 3, -1}[i / 2];
+      difference += weight * plateaus[k + i].amplitude;
+      variance += square(weight) / plateaus[k + i].length_s;
+    }
+    sum += square(difference) / variance;
+    ++count;
+  }
+  return 2 * sum / count;
 }
 
 /// The mean frequency over 100 ms of the message, free of the modulation.
@@ -134,8 +150,8 @@ class BurstMeter {
   }
 
  private:
-  /// One fit gives the frequency, its drift and both phases; then the carrier is taken out of the burst.
-  bool measure_plateaus(const std::vector<Plateau>& plateaus) {
+  /// One parabola gives the frequency and its drift; then the carrier is taken out of the burst.
+  bool measure_plateaus(std::vector<Plateau> plateaus) {
     const double middle_s = event_.t_s + std::min(event_.duration_s, 0.6) / 2;
     const bool has_carrier = plateaus.front().level == 0;
     LinearFit fit;
@@ -151,21 +167,12 @@ class BurstMeter {
       amplitude.add({1}, p.amplitude, p.length_s);
     }
     if (!fit.solve() || !amplitude.solve() || !(amplitude.value(0) > 0)) return false;
-    const double lean_rad = has_carrier ? fit.value(4) : 0;
     burst_.amplitude = amplitude.value(0);
-    burst_.phase_pos_rad = lean_rad + fit.value(3);
-    burst_.phase_neg_rad = lean_rad - fit.value(3);
     const double power = square(burst_.amplitude);
-    record_power(power, 2 * amplitude.measurement(0).uncertainty / burst_.amplitude, 2 * amplitude.variance(),
-                 event_);
+    record_power(power, 2 * amplitude.measurement(0).uncertainty / burst_.amplitude,
+                 noise_density_of(plateaus), event_);
     burst_.cn0_hz = from_db(*event_.cn0_dbhz);
 
-    // Ringing and the tails of the edges reach a little into the plateaus.
-    constexpr double kSettlingRad = 0.002;
-    if (has_carrier) {
-      event_.measurements[Quantity::phase_pos_rad] = fit.combination({0, 0, 0, 1, 1}).widened(kSettlingRad);
-      event_.measurements[Quantity::phase_neg_rad] = fit.combination({0, 0, 0, -1, 1}).widened(kSettlingRad);
-    }
     const double sense = heard_.inverted ? -1 : 1;
     const Measurement residual_hz = fit.measurement(1).scaled(1 / kTwoPi);
     // A drifting carrier's frequency depends on where the middle is taken to be.
@@ -181,22 +188,33 @@ class BurstMeter {
         event_.measurements[quantity] = hz->shifted(-residual_hz.value);
     }
 
-    const std::vector<double> wander_rad = moving_average(fit.residuals(), 16);
-    size_t k = 0;
+    const auto parabola_rad = [&](double t_s) {
+      return fit.value(0) + (fit.value(1) + fit.value(2) * (t_s - middle_s)) * (t_s - middle_s);
+    };
+    for (Plateau& p : plateaus) p.phase_rad -= parabola_rad(p.t_s);
+    const Deviation deviation =
+        measure_deviation(plateaus, 1 / (2 * burst_.cn0_hz * kPlateauPart * heard_.clock.bit_s));
+    deviation.record(event_.measurements);
+    burst_.phase_pos_rad = deviation.positive_rad();
+    burst_.phase_neg_rad = deviation.negative_rad();
+    burst_.lean_uncertainty_rad = deviation.lean_rad.value_or(Measurement{}).uncertainty;
+
+    const PhaseTrack wander = {
+        heard_.clock, static_cast<int>(burst_.halves.size() / 2) - static_cast<int>(plateaus.size() / 2),
+        deviation.carrier_rad};
+    std::vector<float> turns(burst_.signal.size());
     for (long i = 0; i < burst_.signal.size(); ++i) {
       const double t_s = burst_.signal.time_s(static_cast<double>(i));
-      while (k + 1 < plateaus.size() && plateaus[k].t_s < t_s) ++k;
-      const double x = t_s - middle_s;
-      burst_.signal.samples[i] *=
-          Sample(phasor(-(fit.value(0) + (fit.value(1) + fit.value(2) * x) * x + wander_rad[k])));
+      turns[i] = static_cast<float>((parabola_rad(t_s) + wander.at(t_s)) * (-1 / kTwoPi));
     }
+    rotate(burst_.signal.samples, turns);
     return burst_.phase_pos_rad > 0.05 && burst_.phase_neg_rad < -0.05;
   }
 
   void measure_power_ramps(std::optional<Measurement> modulation_start_s) {
     const double coherent_s = std::clamp(10 / burst_.cn0_hz, 10e-6, 400e-6);
-    const auto on = measure_ramp(burst_.signal, {event_.t_s, true, kRampReachS, coherent_s});
-    const auto off = measure_ramp(burst_.signal, {event_.end_s(), false, kRampReachS, coherent_s});
+    const auto on = measure_ramp(burst_.signal, {event_.t_s, true, kRampReachS, coherent_s, true});
+    const auto off = measure_ramp(burst_.signal, {event_.end_s(), false, kRampReachS, coherent_s, true});
     const double end_s = off ? off->full.t_s : event_.end_s();
     // A ramp this near the stream's edge cannot be told from none.
     constexpr double kEdgeS = 0.003;

@@ -1,9 +1,11 @@
 #include "blocks/homer/carrier_gate.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "blocks/dsp/fft.h"
 #include "blocks/dsp/filter.h"
+#include "blocks/dsp/spectrum.h"
 
 namespace bb::homer {
 namespace {
@@ -103,7 +105,7 @@ std::optional<CarrierGate::Carrier> CarrierGate::find_carrier(const Signal& chun
   const bool dc_in_reach = low_hz <= 0 && high_hz >= 0;
   if (line.power < kLineThreshold * floor) {
     // A plain carrier at 0 Hz differs from the DC offset only by having been switched on.
-    if (dc_in_reach && was_on_ && idle_dc_ && std::norm(level - *idle_dc_) > 10 * kLineThreshold * floor) {
+    if (dc_in_reach && on_at_hz_ && idle_dc_ && std::norm(level - *idle_dc_) > 10 * kLineThreshold * floor) {
       return Carrier{0, *idle_dc_, noise_density};
     }
     idle_dc_ = level;
@@ -115,7 +117,9 @@ std::optional<CarrierGate::Carrier> CarrierGate::find_carrier(const Signal& chun
   const bool is_sideband = dc_in_reach && std::abs(offset_hz) > 100 && std::abs(offset_hz) < 2500 &&
                            lines.strongest(twin_hz - 2, twin_hz + 2).power > 0.3 * line.power;
   if (!is_sideband && std::abs(offset_hz) > 100)
-    return Carrier{offset_hz, idle_dc_.value_or(level), noise_density};
+    return Carrier{
+        offset_hz, idle_dc_.value_or(level), noise_density,
+        line.power < kStrongestSpurHz * noise_density && sideband_power(varying, line) < 0.05 * line.power};
   if (!idle_dc_) {
     if (const Complex still = stillest_level(chunk); still != Complex{}) idle_dc_ = still;
   }
@@ -126,7 +130,7 @@ std::optional<CarrierGate::Carrier> CarrierGate::find_carrier(const Signal& chun
 std::vector<Span> CarrierGate::scan(const Signal& stream, double from_s, double to_s) {
   Signal chunk = stream.cut(from_s - kMarginS, to_s + kMarginS);
   const auto carrier = chunk.end_s() - chunk.start_s > 2 * kShortestS ? find_carrier(chunk) : std::nullopt;
-  was_on_ = false;
+  const std::optional<double> was_on_at_hz = std::exchange(on_at_hz_, std::nullopt);
   if (!carrier) return {};
   subtract(chunk, carrier->dc);
   const Signal baseband = narrow(chunk, carrier->offset_hz, 8000, 1500, 4000);
@@ -149,6 +153,10 @@ std::vector<Span> CarrierGate::scan(const Signal& stream, double from_s, double 
   for (long first = 0, end = 0; first < size; first = end + 1) {
     for (end = first; end < size && level[end] > threshold;) ++end;
     if (static_cast<double>(end - first) < (kShortestS + average_s) * rate_hz) continue;
+    // A radio's spur is never seen to come on.
+    if (carrier->may_be_spur && end - first > size * 9 / 10 &&
+        std::abs(was_on_at_hz.value_or(1e9) - carrier->offset_hz) > 100)
+      return {};
     const long reach = std::min((end - first) / 2, std::lround((2 * kRippleS + average_s) * rate_hz));
     const double begin_s = first == 0 ? from_s : baseband.time_s(half_level_index(level, first, 1, reach));
     const double end_s = end == size ? to_s : baseband.time_s(half_level_index(level, end - 1, -1, reach));
@@ -156,7 +164,7 @@ std::vector<Span> CarrierGate::scan(const Signal& stream, double from_s, double 
     // Half a cycle of the slowest tone hides the edge.
     spans.push_back({std::max(begin_s, from_s), std::min(end_s, to_s), 1.7e-3 + average_s / 3,
                      carrier->offset_hz, carrier->dc});
-    was_on_ = end_s >= to_s;
+    if (end_s >= to_s) on_at_hz_ = carrier->offset_hz;
   }
   return spans;
 }

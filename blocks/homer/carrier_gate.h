@@ -34,13 +34,16 @@ class CarrierGate {
     double offset_hz;
     Complex dc;
     double noise_density;
+    /// It is weak and plain, as a spur of the radio's is.
+    bool may_be_spur = false;
   };
   std::optional<Carrier> find_carrier(const Signal& chunk);
 
   Tuning tuning_;
   /// The DC offset when last no carrier was on.
   std::optional<Complex> idle_dc_;
-  bool was_on_ = false;
+  /// Of the carrier that was on at the end of the last chunk.
+  std::optional<double> on_at_hz_;
 };
 
 }  // namespace bb::homer

@@ -144,12 +144,16 @@ std::optional<Measurement> measure_depth(const Signal& envelope, const ToneTrack
   const Measurement peak = average(&Cycle::Shape::peak);
   const Measurement trough = average(&Cycle::Shape::trough);
   const double both = peak.value + trough.value;
+  // Near full scale, a radio compresses the peaks by up to a tenth.
+  const double compression =
+      0.1 * std::min(1.0, square(peak.value)) * 2 * peak.value * trough.value / square(both);
   // The floor is for ringing on the flat parts, and for a sine's lack of them.
   measurements[Quantity::modulation_factor] =
       Measurement{
           (peak.value - trough.value) / both,
           2 * std::hypot(peak.value * trough.uncertainty, trough.value * peak.uncertainty) / square(both)}
-          .widened(0.012);
+          .widened(0.012)
+          .widened(compression);
   measurements[Quantity::modulation_duty] = {average(&Cycle::Shape::duty).value, shapes[1].duty.uncertainty};
   const auto [least, most] =
       std::ranges::minmax(shapes, {}, [](const Cycle::Shape& shape) { return shape.duty.value; });

@@ -8,6 +8,7 @@
 #include "blocks/dsp/filter.h"
 #include "blocks/dsp/spectrum.h"
 #include "blocks/dsp/statistics.h"
+#include "blocks/homer/carrier_meter.h"
 #include "blocks/homer/sweep_meter.h"
 
 namespace bb::homer {
@@ -17,8 +18,9 @@ constexpr double kPassHz = 10e3;
 constexpr double kStopHz = 14e3;
 
 /// Takes out another carrier beside the homer. The homer's own lines have twins across its carrier.
-void remove_spur(const LineSearch& lines, Signal& signal) {
+void remove_spur(Signal& signal) {
   constexpr double kApartHz = 3000;
+  const LineSearch lines(signal.between(signal.start_s, signal.start_s + 0.25), signal.rate_hz);
   const Line below = lines.strongest(-kStopHz, -kApartHz);
   const Line above = lines.strongest(kApartHz, kStopHz);
   const Line& spur = below.power > above.power ? below : above;
@@ -30,34 +32,6 @@ void remove_spur(const LineSearch& lines, Signal& signal) {
                      static_cast<long>(0.02 * signal.rate_hz));
   for (long i = 0; i < signal.size(); ++i) signal.samples[i] -= Sample(level[i]);
   mix_down(signal, -spur.frequency_hz);
-}
-
-/// Turns the signal so that its carrier is real, and gives the carrier's frequency.
-Measurement lock_to_carrier(double coarse_hz, Signal& signal) {
-  mix_down(signal, coarse_hz);
-  const std::vector<Complex> values(signal.samples.begin(), signal.samples.end());
-  const auto half = static_cast<long>(0.015 * signal.rate_hz);
-  const std::vector<Complex> carrier = moving_average(moving_average(values, half), half);
-  // It is so smooth that every sixteenth value shows each turn.
-  constexpr size_t kStep = 16;
-  std::vector<Complex> sparse;
-  for (size_t i = 0; i < carrier.size(); i += kStep) sparse.push_back(carrier[i]);
-  const std::vector<double> sparse_rad = unwrapped_phase(sparse);
-  const auto phase_rad = [&](size_t i) {
-    return sparse_rad[i / kStep] + std::arg(carrier[i] * std::conj(sparse[i / kStep]));
-  };
-  for (long i = 0; i < signal.size(); ++i)
-    signal.samples[i] *= Sample(std::conj(carrier[i]) / (std::sqrt(std::norm(carrier[i])) + 1e-30));
-
-  LinearFit fit;
-  const long block = std::max(1L, std::min(half, signal.size() / 8));
-  for (long first = 0; first + block <= signal.size(); first += block) {
-    const Complex rest = mean(std::span(signal.samples).subspan(first, block));
-    fit.add({1, kTwoPi * static_cast<double>(first) / signal.rate_hz},
-            phase_rad(first + block / 2) + std::arg(rest));
-  }
-  if (!fit.solve()) return {coarse_hz, signal.rate_hz / static_cast<double>(signal.size())};
-  return fit.measurement(1).shifted(coarse_hz).widened(0.02);
 }
 
 }  // namespace
@@ -89,16 +63,16 @@ void StretchMeter::add_parts(const Stretch& piece) {
   }
 }
 
-void StretchMeter::add(const Signal& stream, const Span& piece) {
+void StretchMeter::add(const Signal& stream, const Span& piece, Signal idle) {
   Signal wide = stream.cut(piece.begin_s, piece.end_s);
   subtract(wide, piece.dc);
   Signal envelope = narrow(wide, piece.offset_hz, 32000, kPassHz, kStopHz);
   if (envelope.size() < 16) return;
-  const LineSearch lines(envelope.samples, envelope.rate_hz);
-  remove_spur(lines, envelope);
-  const Measurement offset_hz =
-      lock_to_carrier(lines.strongest(-1500, 1500).frequency_hz, envelope).shifted(piece.offset_hz);
+  remove_spur(envelope);
+  const CarrierReading carrier = lock_to_carrier(envelope);
+  const Measurement offset_hz = carrier.mean_hz.shifted(piece.offset_hz);
   offset_hz_.add(offset_hz);
+  for (const Measurement moment_hz : carrier.moments_hz) moments_hz_.add(moment_hz.shifted(piece.offset_hz));
 
   // AM leaves the imaginary part to the noise.
   Signal real = envelope;
@@ -117,9 +91,12 @@ void StretchMeter::add(const Signal& stream, const Span& piece) {
   Stretch heard{.parts = track.parts()};
   Measurements measurements;
   if (heard.sweeps()) {
-    measure_sweep(track, heard, measurements);
+    measure_sweep(real, track, noise_density, heard, measurements);
+    if (stretch_.parts.empty() && track.runs().size() == 1 && duration_s < 0.7)
+      lone_sweep_ = measure_pitch_range(real, noise_density);
     if (const auto peak = measure_depth(envelope, track, noise_density, measurements)) peak_.add(*peak);
-    const EmissionSpectrum spectrum(wide.samples, {},
+    subtract(idle, piece.dc);
+    const EmissionSpectrum spectrum(wide.samples, idle.samples,
                                     {wide.rate_hz, 100, offset_hz.value, tuning_.half_span_hz});
     record_mask_margin(spectrum, mask::kHomer, power, measurements);
     if (tuning_.keeps_traces && !traces_.contains("spectrum"))
@@ -161,7 +138,9 @@ Event StretchMeter::finish(const Span& whole) const {
   }
   event.measurements[Quantity::length_s] = {event.duration_s, std::numbers::sqrt2 * whole.uncertainty_s};
   const Measurement offset_hz = offset_hz_.overall();
-  record_frequency(tuning_, offset_hz, event);
+  const Measurement shift_hz = (moments_hz_.greatest - moments_hz_.least).scaled(0.5);
+  if (moments_hz_.count > 1) event.measurements[Quantity::carrier_shift_hz] = shift_hz;
+  record_frequency(tuning_, offset_hz.widened(std::max(0.0, shift_hz.low())), event);
   auto& stretch = std::get<Stretch>(event.content);
   stretch.first_shift_hz = offset_hz_.first.shifted(-offset_hz.value);
   stretch.last_shift_hz = offset_hz_.last.shifted(-offset_hz.value);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "blocks/homer/carrier_gate.h"
+#include "blocks/homer/cycle_meter.h"
 
 namespace bb::homer {
 
@@ -10,8 +11,11 @@ class StretchMeter {
  public:
   explicit StretchMeter(const Tuning& tuning) : tuning_(tuning) {}
 
-  /// `piece` follows on from the last one.
-  void add(const Signal& stream, const Span& piece);
+  /// `piece` follows on from the last one. `idle` is what the radio gives without the homer, and may be
+  /// empty.
+  void add(const Signal& stream, const Span& piece, Signal idle);
+  /// If the stretch holds one ramp and nothing else. That may be a whole sweep, or only a part of one.
+  const std::optional<PitchRange>& lone_sweep() const { return lone_sweep_; }
   Event finish(const Span& whole) const;
 
  private:
@@ -37,6 +41,8 @@ class StretchMeter {
   Traces traces_;
   std::map<Quantity, Series> series_;
   Series offset_hz_;
+  Series moments_hz_;
+  std::optional<PitchRange> lone_sweep_;
   Series peak_;
   Series mean_power_;
   Series noise_density_;

@@ -1,6 +1,7 @@
 #include "blocks/homer/receiver.h"
 
 #include "blocks/homer/meter.h"
+#include "blocks/homer/sweep_meter.h"
 
 namespace bb::homer {
 namespace {
@@ -10,6 +11,27 @@ constexpr double kChunkS = 0.5;
 constexpr double kPieceS = 3;
 /// Each chunk places an edge by itself, so one on their border may be placed twice.
 constexpr double kJoinS = 1e-3;
+
+constexpr double kIdleS = 0.25;
+
+/// The quiet beside a stretch, up to kIdleS of it: before `edge_s` if `outwards` is -1, and after it if 1.
+Signal quiet_beside(const Signal& stream, double edge_s, int outwards) {
+  constexpr double kBlockS = 0.01;
+  const auto power_at = [&](int block) {
+    const double middle_s = edge_s + outwards * (block + 0.5) * kBlockS;
+    const auto samples = stream.between(middle_s - kBlockS / 2, middle_s + kBlockS / 2);
+    return static_cast<double>(samples.size()) > 0.9 * kBlockS * stream.rate_hz
+               ? mean_power(samples) - std::norm(mean(samples))
+               : 1e30;
+  };
+  // Another homer's sidebands would hide this one's.
+  const double most = std::min(2 * power_at(1), 0.3 * power_at(-2));
+  int end = 1;
+  while (end * kBlockS < kIdleS && power_at(end) <= most && most < 1e20) ++end;
+  const double near_s = edge_s + outwards * kBlockS;
+  const double far_s = edge_s + outwards * std::max(1, end - 1) * kBlockS;
+  return stream.cut(std::min(near_s, far_s), std::max(near_s, far_s));
+}
 
 class StretchReceiver : public Receiver {
  public:
@@ -23,7 +45,7 @@ class StretchReceiver : public Receiver {
     history_.append(samples);
     while (scanned_s() + kChunkS + CarrierGate::kMarginS <= history_.signal().end_s())
       scan(scanned_s() + kChunkS);
-    history_.forget_before((open_ ? open_->measured_s : scanned_s()) - CarrierGate::kMarginS);
+    history_.forget_before((open_ ? open_->measured_s : scanned_s() - kIdleS) - CarrierGate::kMarginS);
   }
 
   void finish() override {
@@ -49,6 +71,12 @@ class StretchReceiver : public Receiver {
     StretchMeter meter;
   };
 
+  struct LoneSweep {
+    PitchRange range;
+    double t_s;
+    double duration_s;
+  };
+
   double scanned_s() const { return tuning_.start_s + static_cast<double>(chunks_) * kChunkS; }
 
   void scan(double to_s) {
@@ -56,7 +84,10 @@ class StretchReceiver : public Receiver {
       if (open_ && (span.begin_s > open_->whole.end_s + kJoinS ||
                     std::abs(span.offset_hz - open_->whole.offset_hz) > 2500))
         close(false);
-      if (!open_) open_.emplace(Open{span, span.begin_s, StretchMeter(tuning_)});
+      if (!open_) {
+        open_.emplace(Open{span, span.begin_s, StretchMeter(tuning_)});
+        keep_idle(span.begin_s, -1);
+      }
       Span& whole = open_->whole;
       // A sliver says little about the frequency.
       if (span.end_s - span.begin_s > 0.1)
@@ -74,12 +105,38 @@ class StretchReceiver : public Receiver {
     Span piece = open_->whole;
     piece.begin_s = open_->measured_s;
     piece.end_s = open_->measured_s = t_s;
-    open_->meter.add(history_.signal(), piece);
+    open_->meter.add(history_.signal(), piece, idle_);
+  }
+
+  void keep_idle(double edge_s, int outwards) {
+    Signal quiet = quiet_beside(history_.signal(), edge_s, outwards);
+    if (quiet.size() > idle_.size() || quiet.end_s() - quiet.start_s > kIdleS / 2) idle_ = std::move(quiet);
+  }
+
+  /// A homer that keys its carrier off between sweeps shows that each is whole by repeating it.
+  void add_lone_sweep(const std::optional<PitchRange>& range, Event& event) {
+    const std::optional<LoneSweep> last = std::exchange(
+        lone_sweep_, range ? std::optional(LoneSweep{*range, event.t_s, event.duration_s}) : std::nullopt);
+    const auto agree = [](Measurement a, Measurement b) {
+      return std::abs((a - b).value) < (a - b).uncertainty;
+    };
+    if (!range || !last || event.t_s - last->t_s - last->duration_s > kLongestRestS ||
+        std::abs(event.duration_s - last->duration_s) > 0.01 || !agree(range->low_hz, last->range.low_hz) ||
+        !agree(range->high_hz, last->range.high_hz))
+      return;
+    const double rate_hz = 1 / (event.t_s - last->t_s);
+    event.measurements.insert(
+        {{Quantity::sweep_low_hz, range->low_hz},
+         {Quantity::sweep_high_hz, range->high_hz},
+         {Quantity::sweep_span_hz, range->high_hz - range->low_hz},
+         {Quantity::sweep_rate_hz, {rate_hz, 2 * event.start_uncertainty_s * square(rate_hz)}}});
   }
 
   void close(bool cut_at_end) {
+    if (!cut_at_end) keep_idle(open_->whole.end_s, 1);
     measure_until(open_->whole.end_s);
     Event event = open_->meter.finish(open_->whole);
+    add_lone_sweep(open_->meter.lone_sweep(), event);
     open_.reset();
     event.cut_at_start = event.t_s <= tuning_.start_s;
     event.cut_at_end = cut_at_end;
@@ -92,6 +149,8 @@ class StretchReceiver : public Receiver {
   CarrierGate gate_;
   long chunks_ = 0;
   std::optional<Open> open_;
+  Signal idle_;
+  std::optional<LoneSweep> lone_sweep_;
 };
 
 }  // namespace

@@ -5,8 +5,13 @@
 
 namespace bb::homer {
 
+/// The tone, or the carrier too, may rest this long between two sweeps.
+inline constexpr double kLongestRestS = 0.3;
+
 /// Stores the sweep's ends and rate (EPIRB C.4.6.2), its direction and when it passes its middle.
-void measure_sweep(const ToneTrack& track, Stretch& stretch, Measurements& measurements);
+/// `envelope` is the real one that was tracked.
+void measure_sweep(const Signal& envelope, const ToneTrack& track, double noise_density, Stretch& stretch,
+                   Measurements& measurements);
 
 /// Stores the modulation's duty and factor (C.4.6.3, C.4.6.4), and gives the envelope's peak.
 /// `envelope` has the carrier's phase taken out.

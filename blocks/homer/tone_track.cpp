@@ -19,6 +19,8 @@ constexpr double kTurnHz = 120;
 constexpr long kShortestFrames = 20;
 /// Runs this close belong together: the gap is the sweep's flyback.
 constexpr double kRunJoinS = 0.04;
+/// The same between two sweeps, where the tone may rest.
+constexpr double kRestJoinS = 0.2;
 
 }  // namespace
 
@@ -68,7 +70,8 @@ ToneTrack::ToneTrack(const Signal& envelope, double noise_density)
   if (!is_regular()) runs_.clear();
 }
 
-void ToneTrack::find_runs() {
+std::vector<Run> ToneTrack::find_glides() const {
+  std::vector<Run> glides;
   const long size = std::ssize(frames_);
   for (long first = 0, end = 0; first < size; first = std::max(end, first + 1)) {
     end = first;
@@ -87,12 +90,53 @@ void ToneTrack::find_runs() {
         break;
       }
     }
-    add_run(first, end);
+    if (end - first >= kBlurFrames) glides.push_back(run_of(first, end));
+  }
+  return glides;
+}
+
+size_t ToneTrack::count_steps(std::span<const Run> glides) const {
+  // A flyback is longer than any step.
+  constexpr double kLongestJumpHz = 550;
+  std::optional<bool> rising;
+  const auto goes_on = [&](bool rises) { return rises == (rising = rising.value_or(rises)); };
+  size_t count = 1;
+  for (; count < glides.size(); ++count) {
+    const Run& from = glides[count - 1];
+    const Run& to = glides[count];
+    const double jump_hz = pitch_hz(to.first + kBlurFrames / 2) - pitch_hz(from.end - kBlurFrames / 2);
+    const auto is_level = [&](const Run& run) {
+      return run.steady ||
+             std::abs(pitch_hz(run.end - kBlurFrames / 2) - pitch_hz(run.first + kBlurFrames / 2 - 1)) < 40;
+    };
+    if (to.first - from.end > 2 * kBlurFrames || std::abs(jump_hz) < 30 ||
+        std::abs(jump_hz) > kLongestJumpHz || !(is_level(from) || goes_on(from.rising)) ||
+        !goes_on(jump_hz > 0) || !(is_level(to) || goes_on(to.rising)))
+      break;
+  }
+  return count;
+}
+
+void ToneTrack::find_runs() {
+  const std::vector<Run> glides = find_glides();
+  for (auto rest = std::span(glides); !rest.empty();) {
+    const auto steps = rest.first(count_steps(rest));
+    // Two notes are a sweep only beside another, as where the carrier stops part of the way through.
+    const bool is_sweep =
+        steps.size() > 2 || (steps.size() == 2 && std::ranges::any_of(runs_, &Run::stepped));
+    if (is_sweep) {
+      runs_.push_back(
+          {steps.front().first, steps.back().end, false,
+           pitch_hz(steps.back().end - kBlurFrames / 2) > pitch_hz(steps.front().first + kBlurFrames / 2),
+           true});
+    } else if (rest.front().end - rest.front().first >= kShortestFrames) {
+      runs_.push_back(rest.front());
+    }
+    rest = rest.subspan(is_sweep ? steps.size() : 1);
   }
 }
 
-void ToneTrack::add_run(long first, long end) {
-  if (end - first < kShortestFrames) return;
+Run ToneTrack::run_of(long first, long end) const {
   const long quarter = (end - first) / 4;
   const auto pitch_near = [&](long frame) {
     std::vector<double> pitches_hz;
@@ -101,7 +145,7 @@ void ToneTrack::add_run(long first, long end) {
   };
   const double change_hz = pitch_near(end - 1 - quarter) - pitch_near(first + quarter);
   const double slope_hz_per_s = change_hz / (static_cast<double>(end - 1 - first - 2 * quarter) * kStepS);
-  runs_.push_back({first, end, std::abs(slope_hz_per_s) < 250 && std::abs(change_hz) < 40, change_hz > 0});
+  return {first, end, std::abs(slope_hz_per_s) < 250 && std::abs(change_hz) < 40, change_hz > 0};
 }
 
 bool ToneTrack::is_regular() const {
@@ -161,7 +205,8 @@ std::vector<Part> ToneTrack::parts() const {
     double end_s = part.end_s();
     const double slack_s = run.steady ? 3 * kStepS : kRunJoinS;
     if (end_s > end_s_ - slack_s) end_s = end_s_;
-    if (part.t_s < now_s + slack_s) part.t_s = now_s;
+    const bool follows_sweep = !run.steady && !parts.empty() && parts.back().sound == Sound::sweep;
+    if (part.t_s < now_s + (follows_sweep ? kRestJoinS : slack_s)) part.t_s = now_s;
     if (end_s <= part.t_s) continue;
     fill_until(part.t_s);
     part.duration_s = end_s - part.t_s;

@@ -6,12 +6,14 @@
 
 namespace bb::homer {
 
-/// Frames `first` to `end` - 1, in which the tone is steady or glides one way.
+/// Frames `first` to `end` - 1, in which the tone is steady or moves one way.
 struct Run {
   long first = 0;
   long end = 0;
   bool steady = false;
   bool rising = false;
+  /// It goes from note to note.
+  bool stepped = false;
 };
 
 /// The pitch of an AM envelope, a frame each millisecond.
@@ -29,6 +31,8 @@ class ToneTrack {
   std::vector<Part> parts() const;
 
   double time_s(double frame) const { return start_s_ + frame * kStepS; }
+  /// What noise adds to the time of a run's end.
+  double timing_noise_s() const { return timing_noise_s_; }
   double pitch_hz(long frame) const { return frames_[frame].pitch_hz; }
 
  private:
@@ -38,8 +42,12 @@ class ToneTrack {
     bool modulated = false;
     bool tonal = false;
   };
+  /// The runs without a jump of the pitch, however short.
+  std::vector<Run> find_glides() const;
+  Run run_of(long first, long end) const;
+  /// How many glides, from the first, are the steps of one sweep.
+  size_t count_steps(std::span<const Run> glides) const;
   void find_runs();
-  void add_run(long first, long end);
   bool is_regular() const;
   Part tone_part(const Run& run) const;
 

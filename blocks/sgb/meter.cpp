@@ -7,6 +7,7 @@
 #include "blocks/dsp/spectrum.h"
 #include "blocks/dsp/statistics.h"
 #include "blocks/sgb/replica.h"
+#include "blocks/sgb/scatter_meter.h"
 
 namespace bb::sgb {
 namespace {
@@ -98,21 +99,6 @@ std::optional<Measurement> short_term_change(const Replica& replica, const Error
   return Measurement::between(least, most).widened(1e-11);
 }
 
-/// The symbols' scatter, less what the receiver's noise gives them (2.3.3).
-Measurement error_vector_magnitude(const Errors& errors) {
-  const auto count = static_cast<double>(errors.size());
-  double total = 0;
-  double noise = 0;
-  for (const SymbolError& e : errors) {
-    total += std::norm(e.gain) / count;
-    noise += std::norm(e.noise) / count;
-  }
-  const double own = total - noise;
-  const double error = 2.6 * std::sqrt(2 * (square(noise) + std::max(0.0, own) * noise) / count);
-  return Measurement::between(std::sqrt(std::max(0.0, own - error)), std::sqrt(std::max(own, 0.0) + error))
-      .widened(0.002);
-}
-
 /// The despread symbols, I's ideal being 1.
 Trace constellation(const Errors& errors, const Bits& sent, double iq_ratio) {
   std::vector<Complex> points(kSymbols);
@@ -131,9 +117,9 @@ Trace constellation(const Errors& errors, const Bits& sent, double iq_ratio) {
 void measure_ramps(const Signal& baseband, Event& event) {
   const double nominal_end_s = event.end_s();
   // A burst that runs on past its last chip is followed as far as the signal reaches.
-  const auto on = measure_ramp(baseband, {event.t_s, true, 0.01, 0});
-  auto off = measure_ramp(baseband, {nominal_end_s, false, 0.01, 0});
-  if (!off) off = measure_ramp(baseband, {nominal_end_s + 0.02, false, 0.025, 0});
+  const auto on = measure_ramp(baseband, {event.t_s, true, 0.01, 0, true});
+  auto off = measure_ramp(baseband, {nominal_end_s, false, 0.01, 0, true});
+  if (!off) off = measure_ramp(baseband, {nominal_end_s + 0.02, false, 0.025, 0, true});
   // The first and the last pulse hide what happens within a chip or two.
   constexpr double kPulseS = 2 / kChipRateHz;
   if (on) event.measurements[Quantity::power_rise_s] = on->duration_s.widened(kPulseS);
@@ -208,9 +194,7 @@ void measure(const Signal& signal, const Demodulation& demodulation, const Tunin
 
   Measurements& measurements = event.measurements;
   record_chip_clock(replica, errors, fits, measurements);
-  measurements[Quantity::iq_ratio] =
-      fits.gain.combination({-1, 1}).shifted(1).scaled(replica.gains[kQ] / replica.gains[kI]).widened(0.004);
-  measurements[Quantity::evm] = error_vector_magnitude(errors);
+  measure_scatter(replica, errors, heard.inverted ? -heard.offset_hz : heard.offset_hz, measurements);
   if (const auto change = short_term_change(replica, errors)) measurements[Quantity::short_term] = *change;
   if (tuning.keeps_traces) {
     keep(event.traces, "constellation", constellation(errors, sent, replica.gains[kQ] / replica.gains[kI]));

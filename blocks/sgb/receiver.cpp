@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "blocks/dsp/hump.h"
 #include "blocks/sgb/codec.h"
 #include "blocks/sgb/meter.h"
 #include "blocks/stream/idle_meter.h"
@@ -32,7 +33,8 @@ class BurstReceiver : public Receiver {
       : tuning_(tuning),
         on_event_(std::move(on_event)),
         history_(tuning.rate_hz, tuning.start_s),
-        offsets_hz_(search_offsets_hz(tuning)) {}
+        offsets_hz_(search_offsets_hz(tuning)),
+        humps_(tuning.rate_hz, tuning.half_span_hz, 28e3) {}
 
   void push(std::span<const Sample> samples) override {
     history_.append(samples);
@@ -58,8 +60,24 @@ class BurstReceiver : public Receiver {
     return tuning_.start_s - 0.01 + static_cast<double>(blocks_) * PreambleSearch::kStepS;
   }
 
+  /// Where a bad clock has put a burst, if one is on the air beyond the usual search. Any that starts in a
+  /// block's step is on at the block's end.
+  std::optional<double> off_tune_hz() {
+    const double end_s = std::min(searched_s() + PreambleSearch::kBlockS, history_.signal().end_s());
+    humps_.look(history_.signal().between(end_s - 0.02, end_s));
+    const auto hump =
+        humps_.highest(tuning_.offset_hz(kCarrierHz), 1e-6 * kWorstClockPpm * kCarrierHz + 6000, 1.7);
+    // The other generation has most of its power in its carrier.
+    if (!hump || hump->peakiness > 20) return std::nullopt;
+    const auto is_near = [&](double offset_hz) { return std::abs(offset_hz - hump->offset_hz) < 9000; };
+    return std::ranges::any_of(offsets_hz_, is_near) ? std::nullopt : std::optional(hump->offset_hz);
+  }
+
   void search() {
-    for (const double offset_hz : offsets_hz_) {
+    std::vector<double> offsets_hz = offsets_hz_;
+    if (const auto offset_hz = tuning_.in_band ? off_tune_hz() : std::nullopt)
+      offsets_hz.push_back(*offset_hz);
+    for (const double offset_hz : offsets_hz) {
       for (const Acquisition& acquisition : search_.search(history_.signal(), searched_s(), offset_hz)) {
         const auto is_same = [&](const Acquisition& other) {
           return std::abs(other.start_s - acquisition.start_s) < 3 / kChipRateHz;
@@ -104,6 +122,7 @@ class BurstReceiver : public Receiver {
   EventHandler on_event_;
   RecentSamples history_;
   std::vector<double> offsets_hz_;
+  HumpSearch humps_;
   PreambleSearch search_;
   long blocks_ = 0;
   std::vector<Acquisition> found_;

@@ -24,6 +24,28 @@ const std::vector<Sample>& unit_noise() {
   return table;
 }
 
+Flaws flaws_of(const Settings& settings) {
+  Flaws flaws;
+  if (settings.flaws_db)
+    flaws = Flaws::usual_for(settings.build.key).stronger([&] { return *settings.flaws_db; });
+  flaws.hand_db = settings.hand_db;
+  if (!settings.is_locked) return flaws;
+  // A laboratory's reference rules the phase close to the carrier.
+  flaws.warm_up_ppm = flaws.step_ppb = 0;
+  flaws.phase_noise_dbc[0] -= 35;
+  flaws.phase_noise_dbc[1] -= 15;
+  return flaws;
+}
+
+/// Adds the noise, which is the difference of two runs, and the DC spike; then clips and rounds.
+BB_VECTORISED void convert(std::span<float> values, const float* __restrict a, const float* __restrict b,
+                           float noise, float spike, float steps) {
+  for (size_t i = 0; i < values.size(); ++i) {
+    const float level = steps * std::min(1.0F, std::max(-1.0F, values[i] + noise * (a[i] - b[i]) + spike));
+    values[i] = static_cast<float>(static_cast<int>(level + std::copysign(0.5F, level))) * (1 / steps);
+  }
+}
+
 /// Lagrange's cubic, for a signal that fills only a small part of its rate.
 void resample_cubic(const Signal& from, Signal& to) {
   const double first = (to.start_s - from.start_s) * from.rate_hz;
@@ -42,20 +64,24 @@ void resample_cubic(const Signal& from, Signal& to) {
   }
 }
 
-/// Adds the part of a wave that lies within the receiver's band.
-void add_wave(Wave wave, double center_hz, Signal& heard) {
+/// Adds the part of a wave that lies within the receiver's band, or all of one that aliases into it.
+void add_wave(Wave wave, double center_hz, bool aliases, const Impairment& impairment, Signal& heard) {
   Signal& signal = wave.signal;
   const double low_hz = std::max(wave.center_hz - signal.rate_hz / 2, center_hz - heard.rate_hz / 2);
   const double width_hz =
       std::min(wave.center_hz + signal.rate_hz / 2, center_hz + heard.rate_hz / 2) - low_hz;
   double phase_rad = 0;
-  if (width_hz < 0.9 * signal.rate_hz) {
+  if (!aliases && width_hz < 0.9 * signal.rate_hz) {
     if (width_hz < 50e3) return;
     const double shift_hz = low_hz + width_hz / 2 - wave.center_hz;
     phase_rad = -kTwoPi * shift_hz * (signal.start_s - wave.origin_s);
     signal = narrow(signal, shift_hz, 1.2 * width_hz, 0.4 * width_hz, 0.55 * width_hz);
     wave.center_hz += shift_hz;
   }
+  // One reference drives the sample clock too.
+  const double gained_s = impairment.gained_s(signal.start_s);
+  signal.rate_hz /= 1 + (impairment.gained_s(signal.start_s + 0.01) - gained_s) / 0.01;
+  signal.start_s += gained_s;
   Signal part{{}, heard.rate_hz, heard.start_s};
   if (heard.rate_hz <= kFastRateHz) {
     part = resample(signal, heard.start_s, heard.rate_hz, heard.size());
@@ -84,25 +110,58 @@ void add_wave(Wave wave, double center_hz, Signal& heard) {
 }  // namespace
 
 FrontEnd::FrontEnd(const Settings& settings, double opened_s)
-    : settings_(settings), air_(settings.air), random_(std::hash<std::string>()(settings.serial)) {
+    : settings_(settings),
+      opened_s_(opened_s),
+      air_(settings.air),
+      random_(std::hash<std::string>()(settings.serial)) {
   unit_noise();
   if (auto show = join_show(air_.folder(), settings.play, opened_s + settings.delay_s))
     playback_.emplace(std::move(show));
 }
 
-void FrontEnd::hear(Signal& signal, double center_hz, double gain_db) {
-  std::ranges::fill(signal.samples, Sample());
+double FrontEnd::alias_gain(double offset_hz, double rate_hz) const {
+  const double offset = offset_hz / rate_hz;
+  // With an odd decimation a USRP leaves out its half-band filters, and has only its CIC filter of four
+  // stages.
+  if (settings_.flaws_db && settings_.build.timed &&
+      std::lround(settings_.master_clock_hz / rate_hz) % 2 == 1)
+    return square(square(std::sin(kPi * offset) / (kPi * offset)));
+  return impairment_->flaws().alias_gain(offset);
+}
+
+void FrontEnd::add_waves(Signal& signal, double center_hz, double gain) {
   // The radio that plays may have been opened after this one.
   if (auto show = playback_ ? nullptr : join_show(air_.folder(), "", 0)) playback_.emplace(std::move(show));
-  std::vector<Wave> waves = air_.between(signal.start_s - kMarginS, signal.end_s() + kMarginS);
-  if (playback_) playback_->add_between(signal.start_s - kMarginS, signal.end_s() + kMarginS, waves);
-  for (Wave& wave : waves) add_wave(std::move(wave), center_hz, signal);
+  const double from_s = signal.start_s - impairment_->gained_s(signal.start_s) - kMarginS;
+  const double to_s = signal.end_s() - impairment_->gained_s(signal.start_s) + kMarginS;
+  std::vector<Wave> waves = air_.between(from_s, to_s);
+  if (playback_) playback_->add_between(from_s, to_s, waves);
+  bool is_silent = true;
+  for (Wave& wave : waves) {
+    const double offset_hz = wave.center_hz - center_hz;
+    const bool aliases = std::abs(offset_hz) > (signal.rate_hz + wave.signal.rate_hz) / 2;
+    const double share = aliases ? alias_gain(offset_hz, signal.rate_hz) : 1;
+    if (share < 1e-3 || wave.signal.samples.empty() ||
+        (aliases && wave.signal.rate_hz > 1.01 * signal.rate_hz))
+      continue;
+    wave.amplitude *= share * gain;
+    add_wave(std::move(wave), center_hz, aliases, *impairment_, signal);
+    is_silent = false;
+  }
+  is_silent || !(settings_.flaws_db || settings_.hand_db > 0) ? impairment_->rest()
+                                                              : impairment_->distort(signal, center_hz);
+}
 
+void FrontEnd::hear(Signal& signal, double center_hz, double gain_db) {
+  if (!impairment_) impairment_.emplace(flaws_of(settings_), random_(), opened_s_);
   const Build& build = settings_.build;
   const double over_db = gain_db - build.unity_gain_db;
-  const auto gain = static_cast<float>(std::sqrt(from_db(over_db - settings_.loss_db)));
-  const auto noise = static_cast<float>(
-      std::sqrt(from_db(build.noise_dbfs_per_hz + std::max(-3.0, over_db)) * signal.rate_hz));
+  const double noise_density = from_db(build.noise_dbfs_per_hz + std::max(-3.0, over_db));
+  std::ranges::fill(signal.samples, Sample());
+  add_waves(signal, center_hz, std::sqrt(from_db(over_db - settings_.loss_db)));
+  if (settings_.flaws_db) impairment_->add_spurs(signal, center_hz, noise_density);
+
+  const auto noise = static_cast<float>(std::sqrt(noise_density * signal.rate_hz));
   const auto steps = static_cast<float>((1 << (build.bits - 1)) - 1);
   const std::vector<Sample>& table = unit_noise();
   constexpr size_t kRun = 4096;
@@ -110,12 +169,9 @@ void FrontEnd::hear(Signal& signal, double center_hz, double gain_db) {
     // Two random stretches of the table together, so that no noise repeats.
     const auto* a = reinterpret_cast<const float*>(&table[random_() % (table.size() - kRun)]);
     const auto* b = reinterpret_cast<const float*>(&table[random_() % (table.size() - kRun)]);
-    auto* values = reinterpret_cast<float*>(&signal.samples[first]);
-    for (size_t i = 0, count = 2 * std::min(kRun, signal.samples.size() - first); i < count; ++i) {
-      const float level =
-          steps * std::min(1.0F, std::max(-1.0F, gain * values[i] + noise * (a[i] - b[i]) + build.spike));
-      values[i] = static_cast<float>(static_cast<int>(level + std::copysign(0.5F, level))) * (1 / steps);
-    }
+    convert(
+        {reinterpret_cast<float*>(&signal.samples[first]), 2 * std::min(kRun, signal.samples.size() - first)},
+        a, b, noise, build.spike, steps);
   }
 }
 

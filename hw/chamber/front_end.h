@@ -3,6 +3,7 @@
 
 #include <random>
 
+#include "hw/chamber/flaws.h"
 #include "hw/chamber/playback.h"
 #include "hw/chamber/settings.h"
 
@@ -20,11 +21,18 @@ class FrontEnd {
   void hear(Signal& signal, double center_hz, double gain_db);
 
  private:
+  /// The part of its amplitude with which a wave outside the band comes through.
+  double alias_gain(double offset_hz, double rate_hz) const;
+  void add_waves(Signal& signal, double center_hz, double gain);
+
   const Settings& settings_;
+  double opened_s_;
   Air air_;
 
   std::optional<Playback> playback_;
   std::mt19937 random_;
+  /// Made when the first samples are asked for, as the reference is chosen after the radio is opened.
+  std::optional<Impairment> impairment_;
 };
 
 }  // namespace bb::chamber

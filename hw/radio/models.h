@@ -13,6 +13,9 @@ struct Model {
   /// How far its own reference may be off; and how far it strays with temperature, and again in a year.
   double clock_ppm = 20;
   double wander_ppm = 2;
+  /// How far its tuner may be from what the driver reports, at VHF and above 300 MHz.
+  double vhf_tuning_hz = 0;
+  double uhf_tuning_hz = 0;
   /// More may destroy its input.
   double most_input_dbm = -15;
   /// How long a retune takes, over more than kFarHopHz and over less.
@@ -23,6 +26,10 @@ struct Model {
   bool is_rtlsdr = false;
   bool is_b2xx = false;
   bool is_x3xx = false;
+
+  double tuning_error_hz(double frequency_hz) const {
+    return frequency_hz > 300e6 ? uhf_tuning_hz : vhf_tuning_hz;
+  }
 };
 
 inline constexpr double kFarHopHz = 100e6;

@@ -65,6 +65,10 @@ class SharedClock : public hw::HostClock {
   double now_s() const override { return shared_time.load()->now_s; }
   void sleep_until(double t_s) const override { test::sleep_until(*shared_time, t_s); }
   hw::UtcTime utc_at_zero() const override { return hw::kSimulationStart; }
+  std::optional<double> error_s() const override {
+    const char* stated = std::getenv("DRIVEN_CLOCK_ERROR_S");
+    return stated != nullptr ? std::optional(std::atof(stated)) : std::nullopt;
+  }
 };
 
 /// Drivers and GNU Radio have threads of their own, so only the kernel knows whether any has work.

@@ -1,5 +1,6 @@
 #include "tests/support/trials.h"
 
+#include "app/model/radio_error.h"
 #include "blocks/ais/gmsk.h"
 #include "blocks/ais/modulator.h"
 #include "blocks/ais/receiver.h"
@@ -10,6 +11,8 @@
 #include "blocks/sgb/modulator.h"
 #include "blocks/sgb/receiver.h"
 #include "tests/support/bench.h"
+#include "tests/support/modelled_radio.h"
+#include "tests/support/quirks.h"
 
 namespace bb::test {
 namespace {
@@ -21,6 +24,7 @@ struct Setup {
   double duration_s = 0;
   Bits bits;
   std::map<Quantity, double> truth;
+  std::optional<fgb::Modulation> first;
 };
 
 Setup fgb_setup(Random& r, bool nominal) {
@@ -50,7 +54,8 @@ Setup fgb_setup(Random& r, bool nominal) {
            {Quantity::carrier_s, m.carrier_s},
            {Quantity::length_s, length_s},
            {Quantity::power_rise_s, m.power_rise_s},
-           {Quantity::power_dbfs, to_db(square(at.amplitude))}}};
+           {Quantity::power_dbfs, to_db(square(at.amplitude))}},
+          m};
 }
 
 Setup sgb_setup(Random& r, bool nominal) {
@@ -148,24 +153,26 @@ Setup ais_setup(Random& r, bool nominal) {
            {Quantity::power_dbfs, to_db(0.25)}}};
 }
 
-}  // namespace
+Setup setup_of(EventType type, Random& random, bool nominal) {
+  return (type == EventType::fgb   ? fgb_setup
+          : type == EventType::sgb ? sgb_setup
+          : type == EventType::ais ? ais_setup
+                                   : homer_setup)(random, nominal);
+}
 
-Trial run_trial(EventType type, double cn0_dbhz, uint64_t seed, bool nominal) {
-  Random random(seed * 1000 + static_cast<uint64_t>(cn0_dbhz));
-  const auto setup_of = type == EventType::fgb   ? fgb_setup
-                        : type == EventType::sgb ? sgb_setup
-                        : type == EventType::ais ? ais_setup
-                                                 : homer_setup;
-  const Setup setup = setup_of(random, nominal);
-  const Listener listener = {"",
-                             setup.center_hz,
-                             random.one_of({192e3, 200e3, 240e3, 250e3}),
-                             setup.duration_s,
-                             noise_for(cn0_dbhz),
-                             seed};
+Listener listener_for(const Setup& setup, Random& random, double cn0_dbhz, uint64_t seed) {
+  return {"",
+          setup.center_hz,
+          random.one_of({192e3, 200e3, 240e3, 250e3}),
+          setup.duration_s,
+          noise_for(cn0_dbhz),
+          seed};
+}
+
+Trial trial_of(const Setup& setup, const std::vector<Event>& events) {
   Trial trial{.truth = setup.truth};
   int right = 0;
-  for (const Event& event : hear(setup.make, {setup.transmission}, listener)) {
+  for (const Event& event : events) {
     if (!event.valid()) continue;
     const BeaconMessage* message = event.beacon();
     // Without its second field, a message is incomplete rather than wrong.
@@ -181,6 +188,70 @@ Trial run_trial(EventType type, double cn0_dbhz, uint64_t seed, bool nominal) {
     }
   }
   if (right != 1) trial.event.reset();
+  return trial;
+}
+
+void add_scores(const Trial& trial, std::map<Quantity, Score>& scores) {
+  for (const auto& [name, truth] : trial.truth) {
+    Score& score = scores[name];
+    const auto measured = trial.event ? trial.event->measurement(name) : std::nullopt;
+    score.missed += measured ? 0 : 1;
+    if (!measured) continue;
+    score.errors.push_back(std::abs(measured->value - truth));
+    score.uncertainties.push_back(measured->uncertainty);
+    score.held += score.errors.back() <= measured->uncertainty ? 1 : 0;
+  }
+}
+
+/// The level in the samples, which the radio's ripple and compression have had their part in.
+double level_through(const ModelledRadio& radio, const Setup& setup, EventType type, double rate_hz) {
+  const chamber::Impairment front_end = radio.impairment();
+  const double offset_hz = setup.transmission.frequency_hz - setup.center_hz * radio.clock_ratio();
+  const double amplitude = std::sqrt(from_db(setup.truth.at(Quantity::power_dbfs)));
+  double power = 0;
+  for (const double side : {-1, 1})
+    power += square(front_end.response(amplitude, offset_hz + side * (type == EventType::sgb ? 10e3 : 1500),
+                                       rate_hz)) /
+             2;
+  return to_db(power);
+}
+
+}  // namespace
+
+Trial run_trial(EventType type, double cn0_dbhz, uint64_t seed, bool nominal) {
+  Random random(seed * 1000 + static_cast<uint64_t>(cn0_dbhz));
+  const Setup setup = setup_of(type, random, nominal);
+  return trial_of(setup, hear(setup.make, {setup.transmission}, listener_for(setup, random, cn0_dbhz, seed)));
+}
+
+Trial run_radio_trial(EventType type, std::string_view model, uint64_t seed) {
+  Random random(seed * 1000 + static_cast<uint64_t>(model[0]));
+  Setup setup = setup_of(type, random, false);
+  Waveform& waveform = setup.transmission.waveform;
+  if (setup.first) waveform = ringing(setup.bits, *setup.first, random.between(0, 0.05));
+  waveform = with_quirks(waveform, type, random);
+  // Clear of full scale.
+  constexpr double kBackOffDb = 4;
+  setup.transmission.placement.amplitude /= std::sqrt(from_db(kBackOffDb));
+  setup.truth[Quantity::power_dbfs] -= kBackOffDb;
+
+  const double stated_ppm = seed % 2 == 0 ? 0.1 : hw::model_of(std::string(model)).clock_ppm;
+  ModelledRadio radio(model, random, 10, 0.9 * stated_ppm);
+  const Listener listener = listener_for(setup, random, random.between(70, 100) + kBackOffDb, seed);
+  setup.truth[Quantity::power_dbfs] = level_through(radio, setup, type, listener.rate_hz);
+  if (setup.truth.contains(Quantity::slot_time_s)) setup.truth[Quantity::slot_time_s] *= radio.clock_ratio();
+  if (seed % 3 == 0) {
+    radio.flaws.hand_db = random.between(0.4, 3);
+    setup.truth.erase(Quantity::power_dbfs);
+  }
+  Trial trial =
+      trial_of(setup, receive_all(setup.make, radio.record({setup.transmission}, listener), setup.center_hz));
+  if (!trial.event) return trial;
+  add_reference_error(stated_ppm, *trial.event);
+  add_tuning_error(radio.known.tuning_error_hz(setup.center_hz), *trial.event);
+  // As its check does.
+  if (const auto change = trial.event->measurement(Quantity::short_term))
+    trial.event->measurements[Quantity::short_term] = change->widened(kFastWander);
   return trial;
 }
 
@@ -220,17 +291,13 @@ std::vector<std::pair<Quantity, double>> accuracy_targets(EventType type) {
 
 std::map<Quantity, Score> score_trials(EventType type, double cn0_dbhz, int trials) {
   std::map<Quantity, Score> scores;
-  for (int seed = 1; seed <= trials; ++seed) {
-    const Trial trial = run_trial(type, cn0_dbhz, seed);
-    for (const auto& [name, truth] : trial.truth) {
-      Score& score = scores[name];
-      const auto measured = trial.event ? trial.event->measurement(name) : std::nullopt;
-      if (!measured) continue;
-      score.errors.push_back(std::abs(measured->value - truth));
-      score.uncertainties.push_back(measured->uncertainty);
-      score.held += score.errors.back() <= measured->uncertainty ? 1 : 0;
-    }
-  }
+  for (int seed = 1; seed <= trials; ++seed) add_scores(run_trial(type, cn0_dbhz, seed), scores);
+  return scores;
+}
+
+std::map<Quantity, Score> score_radio_trials(EventType type, std::string_view model, int trials) {
+  std::map<Quantity, Score> scores;
+  for (int seed = 1; seed <= trials; ++seed) add_scores(run_radio_trial(type, model, seed), scores);
   return scores;
 }
 

@@ -19,6 +19,10 @@ struct Trial {
 /// `nominal` keeps the modulation within tolerance, for measuring sensitivity.
 Trial run_trial(EventType type, double cn0_dbhz, uint64_t seed, bool nominal = false);
 
+/// The same through a model's front end, whose flaws are drawn over 10 dB either way, at 70 to 100 dB-Hz. The
+/// beacon has quirks, and in every third trial a hand moves. Every other radio has just been calibrated.
+Trial run_radio_trial(EventType type, std::string_view model, uint64_t seed);
+
 /// The accuracy asked of each measurement at 95 dB-Hz; 0 where only the uncertainty is checked.
 std::vector<std::pair<Quantity, double>> accuracy_targets(EventType type);
 
@@ -27,7 +31,10 @@ struct Score {
   std::vector<double> errors;
   std::vector<double> uncertainties;
   int held = 0;
+  /// Trials that should have given it, and did not.
+  int missed = 0;
 };
 std::map<Quantity, Score> score_trials(EventType type, double cn0_dbhz, int trials);
+std::map<Quantity, Score> score_radio_trials(EventType type, std::string_view model, int trials);
 
 }  // namespace bb::test

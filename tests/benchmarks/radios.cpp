@@ -1,0 +1,126 @@
+// Prints the tables of docs/measurements.md on what the meters and the checks make of real radios.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <future>
+
+#include "blocks/dsp/statistics.h"
+#include "tests/support/modelled_radio.h"
+#include "tests/support/self_tests.h"
+#include "tests/support/trials.h"
+
+namespace {
+
+using namespace bb;
+using namespace bb::test;
+
+/// One result for each model, worked out side by side.
+template <typename Work>
+auto for_each_model(Work work) {
+  std::vector<std::future<decltype(work(kModels[0]))>> running;
+  for (const std::string_view model : kModels) running.push_back(std::async(std::launch::async, work, model));
+  std::vector<decltype(work(kModels[0]))> results;
+  for (auto& each : running) results.push_back(each.get());
+  return results;
+}
+
+/// False if an interval holds the truth less than 93 % of the time, or over 3 % of the values are missing.
+bool print_intervals(int trials) {
+  bool all_met = true;
+  for (const EventType type : {EventType::fgb, EventType::sgb, EventType::homer, EventType::ais}) {
+    auto models =
+        for_each_model([=](std::string_view model) { return score_radio_trials(type, model, trials); });
+    fmt::print("\n| `{}` | Held (%) | Median U | Not measured |\n|---|---|---|---|\n", name_of(type));
+    for (const auto& [name, target] : accuracy_targets(type)) {
+      std::vector<int> held;
+      std::vector<double> medians;
+      int missed = 0;
+      for (auto& scores : models) {
+        const Score& score = scores[name];
+        held.push_back(100 * score.held / std::max(1, static_cast<int>(score.errors.size())));
+        medians.push_back(median(score.uncertainties));
+        missed += score.missed;
+      }
+      const bool met = std::ranges::min(held) >= 93 && 100 * missed <= 3 * trials * std::ssize(kModels);
+      fmt::print("| `{}`{} | {} | {:.2g} | {} |\n", info(name).name, met ? "" : " **missed**",
+                 fmt::join(held, ", "), fmt::join(medians, ", "), missed);
+      all_met = all_met && met;
+    }
+  }
+  return all_met;
+}
+
+/// False if a good beacon fails, or does not pass the annual test. Each that does is named on standard error.
+bool print_good_beacons(int trials) {
+  fmt::print(
+      "\n| Generation | Self-tests | Failed | Annual test passed | Checks settled (%) "
+      "|\n|---|---|---|---|---|\n");
+  bool met = true;
+  for (const Generation generation : {Generation::first, Generation::second}) {
+    const auto models = for_each_model([=](std::string_view model) {
+      std::array<int, 4> counts{};
+      auto& [failed, passed, settled, measured] = counts;
+      for (int seed = 1; seed <= trials; ++seed) {
+        const Verdicts verdicts = judge_good_beacon(generation, model, seed);
+        failed += verdicts.self_test.verdict == Verdict::fail ? 1 : 0;
+        passed += verdicts.annual == Verdict::pass ? 1 : 0;
+        for (const Check& check : verdicts.self_test.checks) {
+          measured += check.value ? 1 : 0;
+          settled += check.value && !check.is_open() ? 1 : 0;
+          if (check.verdict == Verdict::fail ||
+              (verdicts.annual != Verdict::pass && check.verdict == Verdict::inconclusive && !check.value))
+            fmt::print(stderr, "{} {}: {} {} {}\n", model, seed, check.limit.id,
+                       check.value.value_or(Measurement{}).value, english(check.reason));
+        }
+      }
+      return std::array{failed, passed, 100 * settled / std::max(1, measured)};
+    });
+    const auto column = [&](size_t i) {
+      return fmt::format("{}, {}, {}", models[0][i], models[1][i], models[2][i]);
+    };
+    fmt::print("| {} | {} | {} | {} | {} |\n", generation == Generation::first ? "First" : "Second", trials,
+               column(0), column(1), column(2));
+    met = met && std::ranges::all_of(
+                     models, [&](const auto& counts) { return counts[0] == 0 && counts[1] == trials; });
+  }
+  return met;
+}
+
+/// False unless nine in ten get the verdict that they should.
+bool print_usefulness(int trials) {
+  fmt::print("\n| Beacon | Should | Does (%) |\n|---|---|---|\n");
+  bool met = true;
+  const auto print_row = [&](std::string_view spoiled, std::vector<std::string_view> ids, Verdict wanted) {
+    const std::vector<int> percents = for_each_model([&](std::string_view model) {
+      int right = 0;
+      for (int seed = 1; seed <= trials; ++seed) {
+        const Checks checks = judge_first_generation(spoiled, model, seed).checks;
+        const auto is_right = [&](const Check& check) {
+          return check.verdict == wanted && std::ranges::count(ids, check.limit.id) > 0;
+        };
+        right += std::ranges::count_if(checks, is_right) == std::ssize(ids) ? 1 : 0;
+      }
+      return 100 * right / trials;
+    });
+    fmt::print("| {} | {} `{}` | {} |\n", spoiled.empty() ? "Nominal" : "A tenth beyond", name_of(wanted),
+               fmt::join(ids, "`, `"), fmt::join(percents, ", "));
+    met = met && std::ranges::min(percents) >= 90;
+  };
+  print_row("", {"fgb.phase_pos_rad", "fgb.phase_neg_rad", "fgb.symmetry"}, Verdict::pass);
+  for (const std::string_view id : kSpoilable) print_row(id, {id}, Verdict::fail);
+  return met;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  const std::map<std::string_view, bool (*)(int)> benchmarks = {
+      {"intervals", print_intervals}, {"good-beacons", print_good_beacons}, {"usefulness", print_usefulness}};
+  if (argc != 3 || !benchmarks.contains(argv[1]) || std::atoi(argv[2]) < 1) {
+    std::fputs("Usage: beaconbench-radio-benchmark intervals|good-beacons|usefulness TRIALS\n", stderr);
+    return 2;
+  }
+  fmt::print("Each cell is of {} in turn.\n", fmt::join(kModels, ", "));
+  return benchmarks.at(argv[1])(std::atoi(argv[2])) ? 0 : 1;
+}
