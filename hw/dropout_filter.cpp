@@ -4,12 +4,13 @@
 #include <numeric>
 #include <utility>
 
+#include "hw/standing_run.h"
+
 namespace bb::hw {
 namespace {
 
-/// Longer than the trough of a homer's slowest tone, and than faint noise rests in 8 bits.
-constexpr double kLongestRunS = 0.003;
-constexpr uint64_t kLongestRun = 256;
+/// Samples that are told from noise at a time.
+constexpr size_t kStretch = 256;
 /// A first transmission is followed this far, at most.
 constexpr double kFollowedS = 2;
 constexpr double kFollowed = 1 << 23;
@@ -27,17 +28,13 @@ bool is_noise(std::span<const Sample> samples) {
   return changes > 0.4 * powers;
 }
 
-size_t count_leading(std::span<const Sample> samples, Sample level) {
-  return std::ranges::find_if(samples, [&](Sample one) { return one != level; }) - samples.begin();
-}
-
 }  // namespace
 
 DropoutFilter::DropoutFilter(const SourceInfo& info, Reader read)
     : read_(std::move(read)),
       rate_hz_(info.rate_hz),
       is_audio_(info.content == Content::mono_audio || info.content == Content::stereo_audio),
-      longest_run_(std::max(kLongestRun, static_cast<uint64_t>(kLongestRunS * rate_hz_))) {
+      longest_run_(longest_live_run(rate_hz_)) {
   if (info.gaps_are_silent) passes_whole_ = true;
 }
 
@@ -99,7 +96,7 @@ bool DropoutFilter::falls_silent_cleanly(std::span<Sample> buffer) {
   for (double count = 0; count < std::min(kFollowed, kFollowedS * rate_hz_);) {
     for (const Sample sample : samples) {
       stretch.push_back(sample);
-      if (stretch.size() < kLongestRun) continue;
+      if (stretch.size() < kStretch) continue;
       const auto silent = static_cast<size_t>(std::ranges::count(stretch, opening_));
       if (silent == stretch.size()) return true;
       // The last few steps of a ramp would pass for noise.
@@ -137,21 +134,11 @@ Block DropoutFilter::next(std::span<Sample> buffer) {
 }
 
 size_t DropoutFilter::count_alive(std::span<const Sample> samples) {
-  // A run that matters covers one of these probes, or the last sample.
-  for (size_t end = 0; end < samples.size();) {
-    end = std::min<size_t>(end + kLongestRun / 2, samples.size());
-    const Sample level = samples[end - 1];
-    size_t begin = end - 1;
-    while (begin > 0 && samples[begin - 1] == level) --begin;
-    // Infinities are GuardedSource's to report.
-    if (end - begin < 2 || !std::isfinite(std::norm(level))) continue;
-    end += count_leading(samples.subspan(end), level);
-    if (end - begin + (end == samples.size() ? count_ahead(level) : 0) > longest_run_) {
-      dropout_ = level;
-      return begin;
-    }
-  }
-  return samples.size();
+  const auto run = find_standing_run(samples, longest_run_);
+  if (run.empty() || (run.size() <= longest_run_ && run.size() + count_ahead(run[0]) <= longest_run_))
+    return samples.size();
+  dropout_ = run[0];
+  return run.data() - samples.data();
 }
 
 uint64_t DropoutFilter::count_ahead(Sample level) {
