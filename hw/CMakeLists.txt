@@ -1,3 +1,5 @@
+# Its pkg-config file names headers of libusb, which are neither needed nor installed with it.
+find_library(HACKRF_LIBRARY hackrf REQUIRED)
 pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
 pkg_check_modules(SOAPY REQUIRED IMPORTED_TARGET SoapySDR)
 pkg_check_modules(UHD REQUIRED IMPORTED_TARGET uhd)
@@ -7,12 +9,20 @@ add_layer(bb_hw .)
 target_link_libraries(bb_hw PUBLIC bb_base PRIVATE ${CMAKE_DL_LIBS} nlohmann_json::nlohmann_json PkgConfig::SNDFILE)
 target_compile_options(bb_hw PRIVATE -O3)
 
-# Radios. The chamber lies at the same place beside the programs, built or installed.
+# Radios. The chamber and the keeper lie at the same place beside the programs, built or installed.
 set(module_folder lib/beaconbench)
 add_layer(bb_radio radio)
 target_link_libraries(bb_radio PUBLIC bb_hw PRIVATE PkgConfig::SOAPY PkgConfig::UHD)
 target_compile_options(bb_radio PRIVATE -O3)
-target_compile_definitions(bb_radio PRIVATE BEACONBENCH_CHAMBER_FROM_BIN="../${module_folder}/libChamberSupport.so")
+target_compile_definitions(bb_radio PRIVATE BEACONBENCH_MODULES_FROM_BIN="../${module_folder}")
+
+# Takes a HackRF off the air when the program that sends with it is killed.
+add_program(hackrf-keeper radio/main.cpp)
+target_include_directories(hackrf-keeper PRIVATE ${PROJECT_BINARY_DIR}/include/hw)
+target_link_libraries(hackrf-keeper PRIVATE ${HACKRF_LIBRARY})
+set_target_properties(hackrf-keeper PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${module_folder})
+add_dependencies(bb_radio hackrf-keeper)
+install(TARGETS hackrf-keeper DESTINATION ${module_folder})
 
 # The virtual chamber, a SoapySDR module of its own. It borrows the filters of blocks/dsp.
 add_layer(bb_chamber chamber)

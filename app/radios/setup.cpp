@@ -32,18 +32,11 @@ hw::Gains gains_for(const RadioOptions& options, const hw::RadioInfo& info, hw::
                                       : gains;
 }
 
-std::vector<std::unique_ptr<hw::Radio>> open_radios(const std::vector<std::string>& devices) {
+std::vector<std::unique_ptr<hw::Radio>> open_radios(const std::vector<std::string>& devices,
+                                                    hw::Direction direction) {
   std::vector<std::unique_ptr<hw::Radio>> radios;
-  for (const std::string& device : devices) {
-    auto radio = hw::open_radio(device);
-    // The drivers would hand out the same radio again.
-    const bool is_twin = std::ranges::any_of(
-        radios, [&](const auto& other) { return other->info().label() == radio->info().label(); });
-    if (is_twin && hw::parse_device_args(device).keys["driver"] != "chamber")
-      throw InputError(given(setting::kDevice, device),
-                       phrase("that radio is already in use here; tell radios apart with serial="));
-    radios.push_back(std::move(radio));
-  }
+  radios.reserve(devices.size());
+  for (const std::string& device : devices) radios.push_back(hw::open_radio(device, direction));
   return radios;
 }
 

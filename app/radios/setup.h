@@ -40,8 +40,9 @@ void add_gains(std::string text, RadioOptions& radios);
 hw::Gains gains_for(const RadioOptions& options, const hw::RadioInfo& info, hw::Direction direction,
                     const std::string& band);
 
-/// Opens all the radios, and refuses one that is named twice. Throws InputError.
-std::vector<std::unique_ptr<hw::Radio>> open_radios(const std::vector<std::string>& devices);
+/// Opens all the radios, and refuses a real one that is named twice. Throws InputError.
+std::vector<std::unique_ptr<hw::Radio>> open_radios(const std::vector<std::string>& devices,
+                                                    hw::Direction direction = hw::Direction::receive);
 
 /// The bands of each device: the one that its `band=` names, or else the next of `order`. Those left over go
 /// to the last device without a `band=`. Throws InputError.

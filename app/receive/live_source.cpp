@@ -147,6 +147,11 @@ class LiveSource : public hw::Source {
       try {
         listen(stop);
         break;
+      } catch (const hw::LockError& error) {
+        // Opening it again would not help.
+        tell(phrase("at {:.1f} s, {}", now_s(), error.cause()));
+        period_->lost_radio = true;
+        break;
       } catch (const std::exception& error) {
         const auto* own = dynamic_cast<const InputError*>(&error);
         const Phrase cause =
@@ -156,26 +161,39 @@ class LiveSource : public hw::Source {
         tell(sentences(
             {cause, is_open ? phrase("It was opened again; the time between was not heard.")
                             : phrase("It could not be opened again; what it heard until then is kept.")}));
+        if (!is_open && !refusal_.empty()) tell(refusal_);
         if (!is_open) period_->lost_radio = true;
       }
     }
-    if (setup_.input && setup_.input->has_dropped_out())
+    close_input();
+    if (has_dropped_out_)
       tell(phrase("at times its samples stood at one value, and that time was not heard"));
-    if (setup_.input) overflows_ += setup_.input->overflows();
+    if (!unlocked_hz_.empty()) {
+      tell(plural(
+          "its oscillator did not lock in {} step, from {:.1f} to {:.1f} MHz, and that was not heard",
+          "its oscillator did not lock in {} steps, from {:.1f} to {:.1f} MHz, and those were not heard",
+          unlocked_hz_.size(), *unlocked_hz_.begin() / 1e6, *unlocked_hz_.rbegin() / 1e6));
+    }
     if (overflows_ > 0)
       tell(
           plural("samples were lost {} time, and that time was not heard; close other programs, or lower {}",
                  "samples were lost {} times, and that time was not heard; close other programs, or lower {}",
                  overflows_, setting::kRate));
-    setup_.input.reset();
     const std::scoped_lock lock(mutex_);
     ended_ = true;
     changed_.notify_one();
   }
 
-  bool reopen(const std::stop_token& stop) {
+  void close_input() {
+    if (!setup_.input) return;
     overflows_ += setup_.input->overflows();
+    has_dropped_out_ = has_dropped_out_ || setup_.input->has_dropped_out();
     setup_.input.reset();
+  }
+
+  bool reopen(const std::stop_token& stop) {
+    close_input();
+    refusal_ = {};
     // One that opens and fails at once, again and again, is lost too.
     if (std::exchange(has_worked_, false)) give_up_s_ = hw::host_s() + kReopenS;
     while (!stop.stop_requested() && hw::host_s() < std::min(give_up_s_, period_->end_s.load())) {
@@ -185,20 +203,42 @@ class LiveSource : public hw::Source {
         // Another radio's calibration would be wrong.
         if (setup_.input->info().label() == radio_.label() && setup_.input->rate_hz() == radio_rate_hz_)
           return true;
-      } catch (const InputError&) {
-        continue;
+        close_input();
+      } catch (const InputError& error) {
+        refusal_ = error.cause();
       }
     }
     return false;
   }
 
-  void tune() {
+  /// Moves on to the schedule's next dwell. False if it has none.
+  bool advance() {
+    const std::optional<Dwell> next = setup_.schedule->next(now_s());
+    if (next) dwell_ = *next;
+    is_finished_ = !next;
+    if (is_finished_ && setup_.is_awaited && --period_->awaited == 0) period_->close();
+    return !is_finished_;
+  }
+
+  /// A sweep passes over the steps at which the radio does not lock. False if no time or step is left.
+  bool tune(const std::stop_token& stop) {
     const double offset_hz = setup_.is_wide ? 0 : framing_.shift * info_.rate_hz;
-    setup_.input->tune(std::round((dwell_.center_hz + offset_hz) / reference_.ratio), gains_.at(dwell_.band));
+    while (true) {
+      try {
+        setup_.input->tune(std::round((dwell_.center_hz + offset_hz) / reference_.ratio),
+                           gains_.at(dwell_.band));
+        return true;
+      } catch (const hw::LockError&) {
+        // Any other schedule needs each of its bands.
+        if (!setup_.is_wide || info_.centers_hz.size() == 1) throw;
+        unlocked_hz_.insert(dwell_.center_hz);
+      }
+      if (is_finished_ || stop.stop_requested() || hw::host_s() > period_->end_s || !advance()) return false;
+    }
   }
 
   void listen(const std::stop_token& stop) {
-    tune();
+    if (!tune(stop)) return;
     while (!stop.stop_requested() && signal_.end_s() < period_->end_s - period_->start_s &&
            hw::host_s() < period_->end_s + 3) {
       const hw::RadioInput::Piece piece = setup_.input->read();
@@ -206,13 +246,7 @@ class LiveSource : public hw::Source {
       has_worked_ = true;
       take(piece);
       if (is_finished_ || signal_.end_s() < 0 || !setup_.schedule->hear(signal_)) continue;
-      if (const std::optional<Dwell> next = setup_.schedule->next(now_s())) {
-        dwell_ = *next;
-        tune();
-      } else {
-        is_finished_ = true;
-        if (setup_.is_awaited && --period_->awaited == 0) period_->close();
-      }
+      if (advance() && !tune(stop)) return;
     }
   }
 
@@ -289,7 +323,11 @@ class LiveSource : public hw::Source {
   bool is_finished_ = false;
   bool has_worked_ = true;
   double give_up_s_ = 0;
+  /// Why it could not be opened again.
+  Phrase refusal_;
   int overflows_ = 0;
+  bool has_dropped_out_ = false;
+  std::set<double> unlocked_hz_;
   std::set<std::string> clipping_bands_;
   std::jthread thread_;
 };

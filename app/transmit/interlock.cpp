@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "app/emulator/modulation.h"
+#include "app/transmit/by_products.h"
 #include "app/transmit/transmitter.h"
 #include "hw/host_clock.h"
 #include "hw/nmea_port.h"
@@ -88,10 +89,17 @@ void check_clearance(const Clearance& clearance) {
                "50 dB at 121.5 and 162 MHz",
                setting::kShielded));
   }
-  for (const double distress_hz : {27.524e6, 121.5e6, 156.525e6, 156.8e6, 162e6, 243e6, 406.05e6}) {
-    if (std::abs(clearance.radios.center_hz.value_or(0) - distress_hz) < 2e6)
-      throw Refusal(phrase("a training frequency must keep 2 MHz from {} MHz", distress_hz / 1e6));
-  }
+  if (!clearance.radios.center_hz) return;
+  if (const Phrase cause = objection_to_training(*clearance.radios.center_hz); !cause.empty())
+    throw Refusal(cause);
+}
+
+void check_lo(const Transmitter& transmitter, BandCenter home, std::optional<double> training_hz) {
+  // A lawful channel is refused only to a radio that is known to make these products.
+  if (!training_hz && !transmitter.radio().model.is_b2xx) return;
+  const Phrase cause = objection_to_lo(training_hz.value_or(home.center_hz), transmitter.lo_hz(home.band),
+                                       training_hz.has_value());
+  if (!cause.empty()) throw Refusal(cause);
 }
 
 }  // namespace
@@ -141,7 +149,7 @@ void Interlock::open(const Clearance& clearance, const std::vector<BandCenter>& 
   // With two radios the homer has its own, as its gap around an AIS pulse is the hardest to keep.
   if (devices.size() == 2) std::ranges::rotate(order, order.end() - 1);
   const auto shares = share_bands(devices, order);
-  for (auto& radio : open_radios(devices)) {
+  for (auto& radio : open_radios(devices, hw::Direction::transmit)) {
     std::vector<BandCenter> own;
     for (const Band band : shares[transmitters_.size()])
       own.push_back(*std::ranges::find(centers, band, &BandCenter::band));
@@ -150,7 +158,10 @@ void Interlock::open(const Clearance& clearance, const std::vector<BandCenter>& 
       on_mishap({name, t_s - zero_s_, mishap == hw::Radio::Mishap::late});
     };
     transmitters_.push_back(std::make_unique<Transmitter>(std::move(radio), own, clearance.radios, report));
-    for (const BandCenter home : own) transmitter_for_[home.band] = transmitters_.back().get();
+    for (const BandCenter home : own) {
+      check_lo(*transmitters_.back(), home, clearance.radios.center_hz);
+      transmitter_for_[home.band] = transmitters_.back().get();
+    }
   }
 }
 

@@ -20,6 +20,7 @@ class Transmitter {
 
   const hw::RadioInfo& radio() const { return output_.info(); }
   hw::UtcTime utc_at(double t_s) const { return hw::utc_at(t_s, radio(), output_.clock()); }
+  double lo_hz(Band band) const { return output_.lo_hz(settings_.at(band)) * reference_.ratio; }
   double turnaround_s(Band from, Band to) const;
 
   /// Sends until it is closed or keyed off. `on_error` is called before the error is thrown.

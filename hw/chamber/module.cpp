@@ -4,7 +4,7 @@
 #include <SoapySDR/Registry.hpp>
 
 #include <algorithm>
-#include <atomic>
+#include <cstdio>
 #include <mutex>
 #include <utility>
 
@@ -44,7 +44,12 @@ class Chamber : public SoapySDR::Device {
                       (std::to_string(std::hash<std::string>()(settings_.serial)) + ".lock"))
              .try_lock())
       throw std::runtime_error("it is busy: another program is using it");
+    if (settings_.knows_blog_v4 && args.contains("product") && args.at("product") == "Blog V4")
+      std::fputs("RTL-SDR Blog V4 Detected\n", stderr);
   }
+  Chamber(const Chamber&) = delete;
+  Chamber& operator=(const Chamber&) = delete;
+  ~Chamber() override { use_usb(); }
 
   std::string getDriverKey() const override { return "chamber"; }
   std::string getHardwareKey() const override { return build().hardware; }
@@ -89,7 +94,8 @@ class Chamber : public SoapySDR::Device {
   }
   void setFrequency(int direction, size_t, const std::string& name, double frequency_hz,
                     const Kwargs&) override {
-    if (is_unplugged()) throw std::runtime_error("it is not plugged in");
+    use_usb();
+    require_plug();
     const SoapySDR::Range range = getFrequencyRange(direction, 0, name)[0];
     frequency_hz = std::clamp(frequency_hz, range.minimum(), range.maximum());
     const bool moves_lo = name == "RF";
@@ -97,6 +103,9 @@ class Chamber : public SoapySDR::Device {
     const double settling_s = hop_hz == 0 ? 0 : hop_hz > 100e6 ? build().far_hop_s : build().near_hop_s;
     (moves_lo ? chain(direction).lo_hz : chain(direction).shift_hz) =
         moves_lo ? frequency_hz : shift_sign(direction) * frequency_hz;
+    // As librtlsdr: the call succeeds.
+    if (settings_.is("rtlsdr") && !settings_.locks_at(frequency_hz))
+      std::fputs("[R82XX] PLL not locked!\n", stderr);
     if (direction == SOAPY_SDR_RX) return receiving_.retune(settling_s);
     // A B2xx moves its LO at once, whatever time the command has.
     const bool on_time = command_s_ > 0 && (!moves_lo || settings_.is("x310"));
@@ -107,9 +116,14 @@ class Chamber : public SoapySDR::Device {
   SoapySDR::RangeList getSampleRateRange(int, size_t) const override {
     return {{build().least_rate_hz, build().most_rate_hz}};
   }
-  double getSampleRate(int direction, size_t) const override { return chain(direction).rate_hz; }
+  std::vector<double> listSampleRates(int, size_t) const override { return settings_.rates_hz; }
+  double getSampleRate(int direction, size_t) const override { return chain(direction).echoed_rate_hz; }
   void setSampleRate(int direction, size_t, double rate_hz) override {
-    chain(direction).rate_hz = std::clamp(rate_hz, build().least_rate_hz, build().most_rate_hz);
+    rate_hz = chain(direction).echoed_rate_hz =
+        std::clamp(rate_hz, build().least_rate_hz, build().most_rate_hz);
+    const std::vector<double>& rates_hz = settings_.rates_hz;
+    chain(direction).rate_hz =
+        rates_hz.empty() || std::ranges::count(rates_hz, rate_hz) > 0 ? rate_hz : rates_hz[0];
   }
   SoapySDR::RangeList getBandwidthRange(int, size_t) const override { return {{200e3, 56e6}}; }
   double getBandwidth(int direction, size_t) const override { return chain(direction).rate_hz; }
@@ -129,6 +143,7 @@ class Chamber : public SoapySDR::Device {
   // SoapyRTLSDR claims a hardware time, but counts it on the host.
   bool hasHardwareTime(const std::string&) const override { return !settings_.is("hackrf"); }
   long long getHardwareTime(const std::string& what) const override {
+    use_usb();
     return std::llround(1e9 * clock_.radio_s(what != "PPS"             ? hw::host_s()
                                              : settings_.has_reference ? last_pulse_s()
                                                                        : opened_s_));
@@ -162,7 +177,9 @@ class Chamber : public SoapySDR::Device {
           std::chrono::round<std::chrono::seconds>(hw::utc_at(last_pulse_s())).time_since_epoch().count());
     return settings_.has_reference ? "true" : "false";
   }
-  std::string readSensor(int, size_t, const std::string&) const override { return "true"; }
+  std::string readSensor(int direction, size_t, const std::string&) const override {
+    return settings_.locks_at(chain(direction).lo_hz) ? "true" : "false";
+  }
 
   Names getStreamFormats(int, size_t) const override { return {SOAPY_SDR_CF32}; }
   size_t getStreamMTU(SoapySDR::Stream*) const override { return build().transfer; }
@@ -186,6 +203,7 @@ class Chamber : public SoapySDR::Device {
     return 0;
   }
   int deactivateStream(SoapySDR::Stream* stream, int, long long) override {
+    if (!is_sending(stream)) use_usb();
     is_sending(stream) ? sending_.stop() : void(receiving_.chain.is_active = false);
     return 0;
   }
@@ -204,6 +222,7 @@ class Chamber : public SoapySDR::Device {
   }
   int writeStream(SoapySDR::Stream*, const void* const* buffers, size_t count, int& flags, long long time_ns,
                   long timeout_us) override {
+    use_usb();
     if (const int fault = stream_fault(timeout_us)) return fault;
     // As when the host is busy.
     if (has_come(settings_.overflow_s) && !std::exchange(has_hung_, true)) hw::sleep_for(0.5);
@@ -244,6 +263,15 @@ class Chamber : public SoapySDR::Device {
   bool has_met(std::optional<double> t_s) const { return has_come(t_s) && opened_s_ <= born_s_ + *t_s; }
   bool is_unplugged() const { return has_met(settings_.unplug_s); }
 
+  /// Under UHD, an unplugged B2xx throws inside a destructor at any command, which ends the process.
+  // NOLINTNEXTLINE(bugprone-exception-escape): that is the habit
+  void use_usb() const noexcept {
+    if (through_uhd_ && settings_.is("b200")) require_plug();
+  }
+  void require_plug() const {
+    if (is_unplugged()) throw std::runtime_error("it is not plugged in");
+  }
+
   int stream_fault(long timeout_us) const {
     if (is_unplugged()) return SOAPY_SDR_STREAM_ERROR;
     if (!has_met(settings_.stall_s)) return 0;
@@ -269,11 +297,9 @@ class Chamber : public SoapySDR::Device {
 SoapySDR::KwargsList find(const Kwargs& args) {
   // It is no radio that a search should turn up.
   if (!args.contains("driver")) return {};
-  // SoapySDR and UHD would give a second opening the first one's device, unless what is found differs.
-  static std::atomic<int> instances = 0;
+  // SoapySDR and UHD give a second opening the first one's device, if what is found is the same.
   Kwargs found = args;
   found.emplace("serial", "chamber-" + (args.contains("model") ? args.at("model") : "b200"));
-  found["instance"] = std::to_string(++instances);
   found["label"] = "BeaconBench's virtual chamber";
   return {found};
 }

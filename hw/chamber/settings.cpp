@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <sstream>
 #include <stdexcept>
 
 namespace bb::chamber {
@@ -36,14 +37,24 @@ Settings::Settings(const std::map<std::string, std::string>& keys) {
     known.emplace_back(key);
     return keys.contains(key) ? keys.at(key) : otherwise;
   };
-  const auto number = [&](const char* key, double least, double most) -> std::optional<double> {
-    const std::string given = text(key);
-    if (!keys.contains(key)) return std::nullopt;
-    char* end = nullptr;
-    const double value = std::strtod(given.c_str(), &end);
-    if (given.empty() || *end != '\0' || !(value >= least && value <= most))
-      throw std::invalid_argument(fmt::format("the chamber's {} may be {} to {}", key, least, most));
-    return value;
+  // With colons between them.
+  const auto numbers = [&](const char* key, double least, double most, size_t most_count) {
+    std::istringstream items(text(key) + ":");
+    std::vector<double> values;
+    for (std::string item; keys.contains(key) && std::getline(items, item, ':');) {
+      char* end = nullptr;
+      const double value = std::strtod(item.c_str(), &end);
+      if (item.empty() || *end != '\0' || !(value >= least && value <= most))
+        throw std::invalid_argument(fmt::format("the chamber's {} may be {} to {}", key, least, most));
+      if (values.size() == most_count)
+        throw std::invalid_argument(fmt::format("the chamber's {} has too many numbers", key));
+      values.push_back(value);
+    }
+    return values;
+  };
+  const auto number = [&](const char* key, double least, double most) {
+    const std::vector<double> values = numbers(key, least, most, 1);
+    return values.empty() ? std::nullopt : std::optional(values[0]);
   };
   build = build_named(text("model", "b200"));
   const std::string usual_serial = std::string("chamber-") + build.key;
@@ -68,6 +79,15 @@ Settings::Settings(const std::map<std::string, std::string>& keys) {
   stall_s = number("stall", 0, 1e6);
   overflow_s = number("overflow", 0, 1e6);
   mute_s = number("mute", 0, 1e6);
+  const std::vector<double> dropout = numbers("dropout", 0, 1e6, 2);
+  if (!dropout.empty()) dropout_s = dropout[0];
+  if (dropout.size() == 2) dropout_length_s = dropout[1];
+  unlocked_hz = numbers("unlock", 0, 6e9, 2);
+  if (unlocked_hz.size() == 1) unlocked_hz.push_back(build.most_hz);
+  rates_hz = numbers("rates", build.least_rate_hz, build.most_rate_hz, 16);
+  // The search hands it on, as SoapyRTLSDR's does.
+  text("product");
+  knows_blog_v4 = number("librtlsdr", 0, 99).value_or(0.6) >= 2;
   for (const auto& [key, value] : keys) {
     if (std::ranges::count(known, key) == 0)
       throw std::invalid_argument(

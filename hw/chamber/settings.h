@@ -45,6 +45,9 @@ struct Settings {
   explicit Settings(const std::map<std::string, std::string>& keys);
 
   bool is(std::string_view key) const { return build.key == key; }
+  bool locks_at(double lo_hz) const {
+    return unlocked_hz.empty() || lo_hz < unlocked_hz[0] || lo_hz > unlocked_hz[1];
+  }
 
   Build build;
   std::string serial;
@@ -68,6 +71,15 @@ struct Settings {
   std::optional<double> stall_s;
   std::optional<double> overflow_s;
   std::optional<double> mute_s;
+  /// From then, and for so long, it gives zeros.
+  std::optional<double> dropout_s;
+  double dropout_length_s = 0.01;
+  /// Its oscillator does not lock between these two; empty if it always does.
+  std::vector<double> unlocked_hz;
+  /// The only rates that it has, though it echoes any; empty if it has them all.
+  std::vector<double> rates_hz;
+  /// Its driver knows a Blog V4, and says so.
+  bool knows_blog_v4 = false;
 };
 
 }  // namespace bb::chamber

@@ -37,7 +37,9 @@ void Receiving::retune(double settling_s) {
   // While it settles, it hears nothing.
   const double now_s = hw::host_s();
   tuned_.push_back({now_s, 0, 0});
-  tuned_.push_back({now_s + settling_s, (chain.lo_hz + chain.shift_hz) * clock_.ratio, chain.gain_db()});
+  const double center_hz =
+      settings_.locks_at(chain.lo_hz) ? (chain.lo_hz + chain.shift_hz) * clock_.ratio : 0;
+  tuned_.push_back({now_s + settling_s, center_hz, chain.gain_db()});
   hw::sleep_until(now_s + settling_s);
 }
 
@@ -70,6 +72,11 @@ int Receiving::read(std::span<Sample> buffer, double timeout_s, double& radio_s)
     scratch_.start_s = time_s(position_);
     front_end_.hear(scratch_, tuned_.empty() ? 0 : tuned_[0].center_hz,
                     tuned_.empty() ? 0 : tuned_[0].gain_db);
+    if (settings_.dropout_s) {
+      const double from_s = opened_s_ + *settings_.dropout_s;
+      std::fill(scratch_.samples.begin() + scratch_.index_at(from_s),
+                scratch_.samples.begin() + scratch_.index_at(from_s + settings_.dropout_length_s), Sample());
+    }
     std::ranges::copy(scratch_.samples, buffer.begin() + done);
     done += part;
     position_ += part;

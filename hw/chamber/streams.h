@@ -12,6 +12,8 @@ namespace bb::chamber {
 /// The settings of one direction, as the radio believes them to be.
 struct Chain {
   double rate_hz = 2e6;
+  /// What its driver says that the rate is.
+  double echoed_rate_hz = rate_hz;
   double lo_hz = 100e6;
   double shift_hz = 0;
   std::map<std::string, double> gains_db;

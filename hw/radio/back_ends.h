@@ -1,18 +1,48 @@
 // What the UHD and SoapySDR back ends offer and share.
 #pragma once
 
+#include <filesystem>
+
 #include "hw/host_clock.h"
 #include "hw/radio/device_args.h"
 #include "hw/radio/radio.h"
 
 namespace bb::hw {
 
-std::unique_ptr<Radio> open_soapy_radio(const DeviceArgs& args);
-std::unique_ptr<Radio> open_uhd_radio(const DeviceArgs& args);
+/// A radio as its driver's search gives it.
+struct FoundRadio {
+  KeyValues keys;
+  /// The same for every opening that the driver would give the same device.
+  std::string identity;
+
+  std::string value(const std::string& key) const { return keys.contains(key) ? keys.at(key) : ""; }
+};
+
+/// The one that these arguments open. Both throw InputError.
+FoundRadio find_soapy_radio(const DeviceArgs& args);
+FoundRadio find_uhd_radio(const DeviceArgs& args);
+
+std::unique_ptr<Radio> open_soapy_radio(const DeviceArgs& args, const FoundRadio& found, Direction direction);
+std::unique_ptr<Radio> open_uhd_radio(const DeviceArgs& args, const FoundRadio& found);
 
 /// The serial numbers of the radios that one named USB driver finds.
 std::vector<std::string> find_soapy_serials(const std::string& driver);
-std::vector<std::string> find_uhd_serials(const std::string& type);
+
+struct UhdSearch {
+  std::vector<FoundRadio> found;
+  /// If none was found: why one that is plugged in cannot be used, and the cure.
+  Phrase hindrance;
+};
+UhdSearch search_uhd(const KeyValues& keys);
+/// The cause and the cure for what UHD logged or threw; empty if they are not known.
+Phrase uhd_hindrance(std::string_view words);
+
+/// A file of ours that lies at the same place beside the program, built or installed.
+inline std::filesystem::path beside_program(const std::string& name) {
+  std::error_code error;
+  const auto program = std::filesystem::read_symlink("/proc/self/exe", error);
+  return (program.parent_path() / BEACONBENCH_MODULES_FROM_BIN / name).lexically_normal();
+}
 
 /// Loads SoapySDR's modules, and our chamber from beside the program.
 void load_soapy_modules();

@@ -65,6 +65,7 @@ DeviceArgs parse_device_args(const std::string& text) {
     return node.mapped();
   };
   args.states_clock = args.keys.contains("clock");
+  args.states_time = args.keys.contains("time");
   args.clock = take("clock", {"internal", "external", "gpsdo"});
   args.time = take("time", {"internal", "external", "gpsdo"});
   args.antenna = take("antenna", {});
@@ -74,6 +75,10 @@ DeviceArgs parse_device_args(const std::string& text) {
       args.keys["type"] != "soapy")
     args.keys.erase("driver");
   if (const std::string fault = search_fault(args.keys); !fault.empty()) throw refusal(fault);
+  // UHD would take these for USRPs with time stamps, and none of their habits would be worked round.
+  if (args.keys.contains("type") && args.keys["type"] == "soapy" &&
+      is_one_of(args.keys["driver"], {"hackrf", "rtlsdr", "airspy", "airspyhf"}))
+    args.keys.erase("type");
   args.is_uhd = args.keys.contains("type") && !args.keys["type"].empty();
   return args;
 }

@@ -18,10 +18,13 @@ struct DeviceArgs {
   std::string clock;
   bool states_clock = false;
   std::string time;
+  bool states_time = false;
   std::string antenna;
   size_t channel = 0;
   /// The band that this radio is for; empty if not said.
   std::string band;
+
+  bool is_chamber() const { return keys.contains("driver") && keys.at("driver") == "chamber"; }
 };
 
 /// Throws InputError, also for arguments with which a driver would search the network.

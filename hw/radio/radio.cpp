@@ -9,6 +9,11 @@
 
 namespace bb::hw {
 
+LockError::LockError(const std::string& radio, double frequency_hz)
+    : RadioError(radio,
+                 phrase("its oscillator does not lock at {:.2f} MHz; let it cool, or use another radio",
+                        frequency_hz / 1e6)) {}
+
 bool Side::reaches(double frequency_hz) const {
   return std::ranges::any_of(reach_hz, [&](const auto& range) {
     return frequency_hz >= range.first && frequency_hz <= range.second;

@@ -20,6 +20,12 @@ class RadioError : public InputError {
   using InputError::InputError;
 };
 
+/// The radio works, but its oscillator did not lock at this frequency.
+class LockError : public RadioError {
+ public:
+  LockError(const std::string& radio, double frequency_hz);
+};
+
 enum class Direction { receive, transmit };
 
 struct GainStage {
@@ -56,6 +62,8 @@ struct RadioInfo {
   bool follows_pps = false;
   /// From its GPSDO, the time when its own clock stood at 0 s.
   std::optional<UtcTime> utc_at_zero;
+  /// It can send and receive at once.
+  bool is_duplex = false;
 
   std::string label() const { return serial.empty() ? name : name + " " + serial; }
   const Side& side(Direction direction) const;
@@ -76,12 +84,21 @@ class Radio {
   virtual ~Radio() = default;
   const RadioInfo& info() const { return info_; }
 
-  /// Both give the value that was really set.
+  /// For open_radio(). The token lives until the device has been closed.
+  void reserve(Direction direction, std::shared_ptr<const void> token) {
+    opened_for_ = direction;
+    token_ = std::move(token);
+  }
+  Direction opened_for() const { return opened_for_; }
+
+  /// Both give the value that was really set. Tuning may throw LockError.
   virtual double set_rate(Direction direction, double rate_hz) = 0;
   virtual double tune(Direction direction, double frequency_hz) = 0;
   virtual void set_gain(Direction direction, const std::string& stage, double gain_db) = 0;
   virtual double time_s() = 0;
 
+  /// Where the transmitter's LO stands when it is tuned to this frequency.
+  virtual double sending_lo_hz(double frequency_hz) const { return frequency_hz; }
   /// Whether the transmitter can make this hop at a set time, and so between two bursts that are queued.
   virtual bool can_hop_on_time(double /*from_hz*/, double /*to_hz*/) const { return false; }
   virtual void tune_at(double /*frequency_hz*/, double /*t_s*/) { throw std::logic_error("no timed tuning"); }
@@ -98,11 +115,16 @@ class Radio {
 
  protected:
   RadioInfo info_;
+
+ private:
+  Direction opened_for_ = Direction::receive;
+  std::shared_ptr<const void> token_;
 };
 
 /// `args` are KEY=VALUE pairs for UHD (`type=`) or SoapySDR (`driver=`). Those that would make a driver
-/// search the network are refused. Throws InputError.
-std::unique_ptr<Radio> open_radio(const std::string& args);
+/// search the network are refused. A radio that can do both at once may be open once in each direction, and
+/// is then one device, with the first opening's clock and time. Throws InputError.
+std::unique_ptr<Radio> open_radio(const std::string& args, Direction direction = Direction::receive);
 
 struct UsbRadio {
   /// Such as "HackRF".
@@ -111,6 +133,7 @@ struct UsbRadio {
   std::string args;
   bool can_send = true;
 };
+/// A USRP that is plugged in but cannot be used comes last, with no serial number; opening it tells why.
 std::vector<UsbRadio> find_usb_radios();
 
 /// `wanted` over `gains`, over the model's usual ones for receiving or the least for sending. A value without

@@ -24,20 +24,38 @@ class RadioInput {
   /// Its samples have at some time stood at one value, and were left out.
   bool has_dropped_out() const { return has_dropped_out_; }
 
-  /// No sample from before, or from while it settles, is given afterwards.
+  /// No sample from before, or from while it settles, is given afterwards. After a LockError, nothing is
+  /// given until another tuning has succeeded.
   void tune(double frequency_hz, const Gains& gains);
   Piece read();
 
  private:
   void start();
+  /// Reads the driver, and leaves what came in `rest_`.
+  void fetch();
+  std::span<const Sample> take(size_t count);
+  void leave_out(size_t count);
+  /// Gives those of the samples that were taken once the radio had settled.
+  Piece give(std::span<const Sample> samples, double t_s);
   /// The time of the first of the samples that have just come.
   double time_of(const Radio::Received& received);
 
   std::unique_ptr<Radio> radio_;
   double rate_hz_;
   RadioClock clock_;
+  size_t longest_run_;
+  /// Room for a run that was held back, and then a transfer.
   std::vector<Sample> buffer_;
-  double center_hz_ = 0;
+  /// What has been read but not yet given, and its time.
+  std::span<const Sample> rest_;
+  double rest_s_ = 0;
+  /// The value of a dropout; or of a shorter run that ended a transfer, and is held back until the next shows
+  /// whether it is one.
+  Sample level_;
+  size_t held_ = 0;
+  bool in_dropout_ = false;
+  /// Nothing while its oscillator is not locked.
+  std::optional<double> center_hz_;
   Gains gains_;
   bool is_running_ = false;
   double started_s_ = 0;

@@ -22,6 +22,7 @@ constexpr double kSlackS = 0.005;
 
 RadioOutput::RadioOutput(std::unique_ptr<Radio> radio, std::optional<double> rate_hz, MishapHandler on_mishap)
     : radio_(std::move(radio)), on_mishap_(std::move(on_mishap)) {
+  if (radio_->opened_for() != kOut) throw std::logic_error("the radio was not opened for sending");
   for (const auto& [stage, gain_db] : choose_gains(info(), kOut, {})) radio_->set_gain(kOut, stage, gain_db);
   rate_hz_ = radio_->set_rate(kOut, rate_hz.value_or(info().model.rate_hz));
   if (!info().timed) {
@@ -32,6 +33,8 @@ RadioOutput::RadioOutput(std::unique_ptr<Radio> radio, std::optional<double> rat
     return;
   }
   clock_ = read_clock(*radio_);
+  compared_s_ = host_s();
+  compared_radio_s_ = compared_s_ - clock_.offset_s;
   // A timed radio keys on with a burst's first sample, not with its stream.
   transfer_ = radio_->start(kOut);
 }
@@ -58,6 +61,22 @@ void RadioOutput::wait_until(double t_s) {
   while (!is_off_ && host_s() < t_s) sleep_until(std::min(t_s, host_s() + 0.02));
 }
 
+/// A radio whose clock was set back would send late, and yet on time by its own account.
+void RadioOutput::check_clock() {
+  const double before_s = host_s();
+  const double radio_s = radio_->time_s();
+  const double after_s = host_s();
+  const double now_s = (before_s + after_s) / 2;
+  const double jump_s = (radio_s - compared_radio_s_) - (now_s - compared_s_);
+  // The host's clock may be slewed by 500 ppm.
+  if (std::abs(jump_s) > 0.1 + (after_s - before_s) + 1e-3 * (now_s - compared_s_)) {
+    throw RadioError(info().label(),
+                     phrase("its clock has jumped by {:.1f} s, so it would send at the wrong times", jump_s));
+  }
+  // A slow answer would spoil the next comparison.
+  if (after_s - before_s < 0.05) std::tie(compared_s_, compared_radio_s_) = std::pair(now_s, radio_s);
+}
+
 /// Over hours the radio's clock would drift out of the host's reach. The steps are far inside AIS's 312 µs.
 void RadioOutput::follow_host() {
   if (info().follows_pps) return;
@@ -73,7 +92,10 @@ void RadioOutput::begin(const Setting& setting, double t_s) {
   if (on_time) wait_until(t_s - kLeadS);
   const std::scoped_lock lock(driver_);
   if (is_off_) return;
-  if (info().timed && host_s() > next_s_) follow_host();
+  if (info().timed && host_s() > next_s_) {
+    check_clock();
+    follow_host();
+  }
   if (!on_time) {
     radio_->tune(kOut, setting.frequency_hz);
     for (const auto& [stage, gain_db] : setting.gains) radio_->set_gain(kOut, stage, gain_db);

@@ -30,6 +30,7 @@ class RadioOutput {
   const RadioInfo& info() const { return radio_->info(); }
   const RadioClock& clock() const { return clock_; }
   double rate_hz() const { return rate_hz_; }
+  double lo_hz(const Setting& setting) const { return radio_->sending_lo_hz(setting.frequency_hz); }
   /// The least time from the end of one burst to the start of the next.
   double turnaround_s(const Setting& from, const Setting& to) const;
 
@@ -49,6 +50,7 @@ class RadioOutput {
   double primed_s() const;
   bool hops_on_time(const Setting& from, const Setting& to) const;
   void wait_until(double t_s);
+  void check_clock();
   void follow_host();
   void start_untimed();
   void flush(bool ends_burst);
@@ -59,6 +61,9 @@ class RadioOutput {
   double rate_hz_;
   MishapHandler on_mishap_;
   RadioClock clock_;
+  /// Host time and the radio's, when they were last compared.
+  double compared_s_ = 0;
+  double compared_radio_s_ = 0;
   /// Held during each call to the driver.
   std::timed_mutex driver_;
   std::atomic<bool> is_off_ = false;

@@ -9,11 +9,12 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <filesystem>
 #include <mutex>
 #include <utility>
 
 #include "hw/radio/back_ends.h"
+#include "hw/radio/hackrf_keeper.h"
+#include "hw/radio/printed.h"
 
 namespace bb::hw {
 namespace {
@@ -31,19 +32,57 @@ void catch_log() {
 
 int way(Direction direction) { return direction == Direction::receive ? SOAPY_SDR_RX : SOAPY_SDR_TX; }
 
+using SoapyDevice = std::unique_ptr<SoapySDR::Device, void (*)(SoapySDR::Device*)>;
+
+SoapyDevice make_device(const DeviceArgs& args, const FoundRadio& found) {
+  KeyValues keys = args.keys;
+  // The very one that a keeper was given.
+  if (found.value("driver") == "hackrf") keys["serial"] = found.value("serial");
+  const auto make = [&] { return SoapyDevice(SoapySDR::Device::make(keys), SoapySDR::Device::unmake); };
+  if (found.value("product") != "Blog V4") return make();
+  // librtlsdr has no call that tells its version, but one that knows the dongle greets it.
+  const Printed printed;
+  SoapyDevice device = make();
+  if (!printed.has("Blog V4")) {
+    throw RadioError(
+        given(setting::kDevice, args.text),
+        phrase("it is an RTL-SDR Blog V4, which this computer's librtlsdr tunes wrongly, so it "
+               "would hear nothing. Install librtlsdr 2.0 or later and a SoapyRTLSDR that is built "
+               "on it, or use another dongle"));
+  }
+  return device;
+}
+
+/// The lowest that is high enough, or else the highest.
+double choose_rate(std::vector<double> listed_hz, double wanted_hz) {
+  if (listed_hz.empty()) return wanted_hz;
+  std::ranges::sort(listed_hz);
+  const auto enough = std::ranges::lower_bound(listed_hz, wanted_hz * (1 - 1e-4));
+  return enough == listed_hz.end() ? listed_hz.back() : *enough;
+}
+
 class SoapyRadio : public Radio {
  public:
-  SoapyRadio(const DeviceArgs& args, const SoapySDR::Kwargs& found)
-      : device_(SoapySDR::Device::make(args.keys), SoapySDR::Device::unmake), args_(args) {
+  SoapyRadio(const DeviceArgs& args, const FoundRadio& found, Direction direction)
+      : keeper_(direction == Direction::transmit && found.value("driver") == "hackrf"
+                    ? std::make_unique<HackRfKeeper>(found.value("serial"))
+                    : nullptr),
+        device_(make_device(args, found)),
+        args_(args) {
     const Model model = model_of(device_->getDriverKey() + " " + device_->getHardwareKey());
     info_ = {.args = args.text,
              .name = model.is_rtlsdr ? "RTL-SDR" : device_->getHardwareKey(),
-             .serial = found.contains("serial") ? found.at("serial") : "",
+             .serial = found.value("serial"),
              .model = model,
              .timed = !model.is_rtlsdr && device_->hasHardwareTime(),
              .receiver = side(SOAPY_SDR_RX),
              .transmitter = side(SOAPY_SDR_TX),
-             .reference = args.clock};
+             .reference = args.clock,
+             .is_duplex = device_->getFullDuplex(SOAPY_SDR_RX, 0)};
+    if (direction == Direction::transmit && model.is_hackrf && !keeper_ && !args.is_chamber())
+      throw InputError(info_.label(),
+                       phrase("a HackRF sends only on this computer's USB, with driver=hackrf, "
+                              "where its underrun limit can be set"));
     if (args.time != "internal")
       throw InputError(info_.label(), "time= needs a USRP that is opened with type=");
     if (args.clock != "internal" && !take_reference()) throw RadioError(info_.label(), kNoLock);
@@ -59,7 +98,13 @@ class SoapyRadio : public Radio {
   }
 
   double set_rate(Direction direction, double rate_hz) override {
+    // librtlsdr also tunes, to 0 Hz at first, and complains that it cannot.
+    std::optional<Printed> printed;
+    if (info_.model.is_rtlsdr) printed.emplace();
     set([&] {
+      // Some, such as the Airspy, echo a rate that they do not have. These two have those between, too.
+      if (!info_.model.is_hackrf && !info_.model.is_rtlsdr)
+        rate_hz = choose_rate(device_->listSampleRates(way(direction), args_.channel), rate_hz);
       if (!args_.antenna.empty()) device_->setAntenna(way(direction), args_.channel, args_.antenna);
       if (device_->hasGainMode(way(direction), args_.channel))
         device_->setGainMode(way(direction), args_.channel, false);
@@ -71,7 +116,14 @@ class SoapyRadio : public Radio {
   double tune(Direction direction, double frequency_hz) override {
     // By name: an RTL-SDR's second component is a correction in ppm, which would be given the remainder.
     const std::string name = device_->listFrequencies(way(direction), args_.channel).at(0);
-    set([&] { device_->setFrequency(way(direction), args_.channel, name, frequency_hz); });
+    const auto attempt = [&] {
+      set([&] { device_->setFrequency(way(direction), args_.channel, name, frequency_hz); });
+    };
+    if (!info_.model.is_rtlsdr) {
+      attempt();
+    } else if (!locks(attempt) && !locks(attempt)) {
+      throw LockError(info_.label(), frequency_hz);
+    }
     return device_->getFrequency(way(direction), args_.channel, name);
   }
 
@@ -169,6 +221,18 @@ class SoapyRadio : public Radio {
     return nudged_.data();
   }
 
+  /// librtlsdr only prints that a PLL did not lock. With an R820T or an R828D the call even succeeds.
+  template <typename Call>
+  static bool locks(Call tune) {
+    const Printed printed;
+    try {
+      tune();
+    } catch (const RadioError&) {
+      if (!printed.has("PLL")) throw;
+    }
+    return !printed.has("PLL");
+  }
+
   bool take_reference() {
     // A HackRF takes a reference whenever one is there.
     if (info_.model.is_hackrf) return device_->getHardwareInfo()["clock source"] == args_.clock;
@@ -192,7 +256,8 @@ class SoapyRadio : public Radio {
     return std::max(0, result);
   }
 
-  std::unique_ptr<SoapySDR::Device, void (*)(SoapySDR::Device*)> device_;
+  std::unique_ptr<HackRfKeeper> keeper_;
+  SoapyDevice device_;
   DeviceArgs args_;
   std::array<SoapySDR::Stream*, 2> streams_{};
   std::vector<Sample> nudged_;
@@ -205,21 +270,27 @@ void load_soapy_modules() {
   static std::once_flag once;
   std::call_once(once, [] {
     SoapySDR::loadModules();
-    std::error_code error;
-    const auto program = std::filesystem::read_symlink("/proc/self/exe", error);
     if (!SoapySDR::Registry::listFindFunctions().contains("chamber"))
-      SoapySDR::loadModule(program.parent_path() / BEACONBENCH_CHAMBER_FROM_BIN);
+      SoapySDR::loadModule(beside_program("libChamberSupport.so"));
   });
 }
 
-std::unique_ptr<Radio> open_soapy_radio(const DeviceArgs& args) {
+FoundRadio find_soapy_radio(const DeviceArgs& args) {
   const std::string& driver = args.keys.at("driver");
   if (!SoapySDR::Registry::listFindFunctions().contains(driver))
     throw InputError(given(setting::kDevice, args.text),
                      "SoapySDR has no such driver; Debian's are in the packages soapysdr0.8-module-NAME");
   const SoapySDR::KwargsList found = SoapySDR::Device::enumerate(args.keys);
   if (found.empty()) throw RadioError(given(setting::kDevice, args.text), kNotFound);
-  return std::make_unique<SoapyRadio>(args, found.front());
+  FoundRadio first{found.front()};
+  first.identity = args.is_chamber() || first.value("serial").empty() ? joined(first.keys)
+                                                                      : driver + " " + first.value("serial");
+  return first;
+}
+
+std::unique_ptr<Radio> open_soapy_radio(const DeviceArgs& args, const FoundRadio& found,
+                                        Direction direction) {
+  return std::make_unique<SoapyRadio>(args, found, direction);
 }
 
 std::vector<std::string> find_soapy_serials(const std::string& driver) {

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "app/emulator/modulation.h"
+#include "app/transmit/by_products.h"
 #include "blocks/ais/hdlc.h"
 #include "blocks/dsp/fft.h"
 #include "blocks/dsp/upsampler.h"
@@ -44,6 +45,16 @@ TEST(Interlock, OnlyTheExactSelfTestSyncCounts) {
   Bits nested = self_test.slice(1, 32);
   nested.append(fgb::encode({{{"country", 431}, {"protocol_code", 6}}}).slice(1, 112));
   EXPECT_FALSE(may_leave(nested));
+}
+
+TEST(Interlock, NoThirdHarmonicMayFallOnAnyDistressFrequency) {
+  for (const double distress_hz : {27.524e6, 121.5e6, 156.525e6, 156.8e6, 162e6, 243e6, 406.05e6}) {
+    EXPECT_FALSE(live::objection_to_training(distress_hz / 3).empty()) << distress_hz;
+    EXPECT_FALSE(live::objection_to_lo(distress_hz / 3 - 5e6, distress_hz / 3, false).empty()) << distress_hz;
+  }
+  EXPECT_TRUE(live::objection_to_training(433.9e6).empty());
+  // From here, AIS's copy would lie at 406.4 MHz.
+  EXPECT_FALSE(live::objection_to_lo(162e6, 142.1e6, false).empty());
 }
 
 TEST(AisTestSignals, HaveTheirDeviationAndAreNoMessage) {

@@ -1,4 +1,5 @@
 // Class B and small craft, on virtual radios.
+#include "app/bench/broadcast.h"
 #include "tests/live/chamber.h"
 
 namespace bb::test {
@@ -33,6 +34,35 @@ TEST_F(OtherEquipment, ThePresetAnswersEveryCommandOfTheExaminer) {
               IsSupersetOf({"class_b.start_s", "class_b.assigned_interval", "class_b.busy_slot",
                             "class_b.reservation", "class_b.channel_change", "class_b.interrogation"}))
       << check.out;
+}
+
+TEST_F(OtherEquipment, BothEndsSendOnTimeWithOneUsrpEachOnAPulsePerSecond) {
+  take_long_ticks();
+  const std::string usrp = "uhd:b200,clock=gpsdo,time=gpsdo";
+  const auto first_sent = [&](const std::string& log) {
+    return *hw::open_sigmf(folder_.path(log + "/sent.sigmf-meta"), {})->info().start;
+  };
+  auto examining = std::async(std::launch::async, [&] {
+    return run("check --plan class-b --json --observe 0 --duration 9 --shielded" +
+               transmitter(usrp + logged()) + radio(usrp + logged()));
+  });
+  const std::string profile = unit().substr(std::strlen("--profile "));
+  const std::string device = "type=soapy,driver=chamber,clock=gpsdo,time=gpsdo,air=" + folder_.path("air") +
+                             ",log=" + folder_.path("unit");
+  hw::UtcTime start;
+  std::vector<double> due_s;
+  live::broadcast(
+      {.profile = emulator::parse_profile(read_file(profile), profile), .duration_s = 8}, {true, {{device}}},
+      {[&](const Phrases&, hw::UtcTime zero) { start = zero; },
+       [&](const emulator::Emission& emission) { due_s.push_back(emission.slot.time.begin_s); },
+       [](const live::Mishap& mishap) { ADD_FAILURE() << english(describe(mishap)); }, [](double) {}},
+      {});
+  const Outcome check = examining.get();
+  ASSERT_FALSE(due_s.empty());
+  EXPECT_NEAR(hw::seconds_between(start, first_sent("unit")), due_s[0], 0.005);
+  // The base station answers as soon as it has heard the unit.
+  ASSERT_TRUE(has_sent()) << check.err;
+  EXPECT_NEAR(hw::seconds_between(first_sent("unit"), first_sent("log")), 1, 0.8) << check.err;
 }
 
 TEST_F(OtherEquipment, PacketsAreCountedInTheUnitsOutput) {

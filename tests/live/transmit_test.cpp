@@ -1,4 +1,6 @@
 // What leaves a transmitter, as the chamber received it.
+#include <poll.h>
+
 #include "app/transmit/duplex_link.h"
 #include "blocks/fgb/codec.h"
 #include "hw/host_clock.h"
@@ -55,6 +57,22 @@ TEST_F(Interlock, NoOperationalAlertLeavesByAnyRoute) {
   expect_refusal("--shielded --preset sgb-epirb --fault bit-errors=12", "real alert");
   expect_refusal("--shielded --mode self-test --profile " + station, "97400");
   expect_refusal("--shielded --preset fgb-epirb --training-frequency 243M", "243 MHz");
+}
+
+TEST_F(Interlock, NoByProductOfATrainingFrequencyFallsOnADistressFrequency) {
+  const std::string beacon = "--shielded --ais-test carrier --duration 1 --training-frequency ";
+  expect_refusal(beacon + "135.35M", "third harmonic, 406.05 MHz");
+  // The LO stands 500 kHz above the signal at 2 MS/s, but a B2xx's stays at 142.8 MHz over VHF.
+  for (const auto& [arguments, model, cause] :
+       {std::tuple{"134.85M --rate 2M", "x310", "LO at 135.35 MHz, the LO's third harmonic"},
+        {"80.5M", "uhd:b200", "of 243 MHz"},
+        {"128.8M", "uhd:b200", "LO at 142.80 MHz, the mirror image falls on 156.80"}}) {
+    const Outcome outcome = run("emulate " + beacon + arguments + radio(model + logged()));
+    EXPECT_EQ(outcome.status, 2) << arguments;
+    EXPECT_THAT(outcome.err, testing::AllOf(HasSubstr("interlock"), HasSubstr(cause)));
+    EXPECT_FALSE(has_sent()) << arguments;
+  }
+  EXPECT_EQ(run("emulate " + beacon + "134.85M" + radio("uhd:b200")).status, 0);
 }
 
 TEST_F(Interlock, AnOperationalBeaconsSelfTestLeavesAsASelfTest) {
@@ -227,6 +245,32 @@ TEST_F(RealHackRfModule, ATuningErrorThatIsOnlyLoggedStopsTheRun) {
                               stand_in() + " STAND_IN_NO_TUNING=1");
   EXPECT_EQ(outcome.status, 2);
   EXPECT_THAT(outcome.err, HasSubstr("hackrf_set_freq"));
+  EXPECT_THAT(calls(), Not(Contains("key on")));
+}
+
+TEST_F(RealHackRfModule, AKilledProgramLeavesItOffTheAir) {
+  std::filesystem::create_directory(folder_.path("firmware"));
+  const Outcome outcome =
+      run("emulate --shielded --ais-test carrier --duration 30 --rate 2M --device driver=hackrf",
+          stand_in() + " STAND_IN_FIRMWARE=" + folder_.path("firmware"),
+          " >/dev/null & sleep 2; cat " + folder_.path("firmware/keyed") + "; kill -s KILL $!; wait $!");
+  EXPECT_EQ(outcome.out, "2097152") << outcome.err;
+  EXPECT_THAT(calls(), Not(Contains("key off")));
+  // The keeper is an orphan now, for which the driven clock does not wait.
+  const auto is_keyed = [&] { return std::filesystem::exists(folder_.path("firmware/keyed")); };
+  for (int tries = 0; tries < 3000 && is_keyed(); ++tries) poll(nullptr, 0, 10);
+  EXPECT_FALSE(is_keyed());
+  EXPECT_EQ(read_file(folder_.path("firmware/limit")), "0");
+}
+
+TEST_F(RealHackRfModule, FirmwareWithoutAnUnderrunLimitListensButDoesNotSend) {
+  const std::string old = stand_in() + " STAND_IN_OLD_FIRMWARE=1";
+  for (const std::string device : {"driver=hackrf", "type=soapy,driver=hackrf"}) {
+    const Outcome outcome = run("emulate --shielded --ais-test carrier --duration 1 --device " + device, old);
+    EXPECT_EQ(outcome.status, 2);
+    EXPECT_THAT(outcome.err, HasSubstr("2022.09.1"));
+  }
+  EXPECT_EQ(run("decode --duration 0.1 --rate 2M --device driver=hackrf", old).status, 0);
   EXPECT_THAT(calls(), Not(Contains("key on")));
 }
 

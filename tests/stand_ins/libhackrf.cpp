@@ -2,7 +2,11 @@
 // the habits of libhackrf 2022.09: four transfers are in flight, and stopping cancels them.
 //
 // STAND_IN_HACKRF holds the chamber's keys. STAND_IN_CALLS names a file for the calls that change the radio.
-// With STAND_IN_NO_TUNING set, every retune fails.
+// With STAND_IN_NO_TUNING set, every retune fails; with STAND_IN_OLD_FIRMWARE, there is no underrun limit.
+//
+// STAND_IN_FIRMWARE names a folder for what outlasts a process. Only one handle can then be open. `limit`
+// holds the underrun limit. `keyed` is there while the RF path is on, and holds the limit that was taken up
+// for it: as in firmware 2022.09, only a stop or the closing of a handle switches that path off.
 #include <SoapySDR/Types.hpp>
 #include <libhackrf/hackrf.h>
 
@@ -30,9 +34,27 @@ int note(const std::string& call) {
   return HACKRF_SUCCESS;
 }
 
+void keep(const char* name, const std::string& text) {
+  if (!variable("STAND_IN_FIRMWARE").empty())
+    std::ofstream(variable("STAND_IN_FIRMWARE") + "/" + name) << text;
+}
+
+std::string kept(const char* name) {
+  std::string text;
+  if (!variable("STAND_IN_FIRMWARE").empty())
+    std::ifstream(variable("STAND_IN_FIRMWARE") + "/" + name) >> text;
+  return text;
+}
+
+void switch_off() {
+  if (!variable("STAND_IN_FIRMWARE").empty())
+    std::filesystem::remove(variable("STAND_IN_FIRMWARE") + "/keyed");
+}
+
 }  // namespace
 
 struct hackrf_device {
+  std::optional<chamber::FileLock> claim;
   chamber::Settings settings{SoapySDR::KwargsFromString("model=hackrf," + variable("STAND_IN_HACKRF"))};
   double opened_s = hw::host_s();
   double ratio = 1 + 1e-6 * settings.build.clock_ppm;
@@ -97,13 +119,17 @@ uint32_t hackrf_compute_baseband_filter_bw_round_down_lt(uint32_t bandwidth_hz) 
 hackrf_device_list_t* hackrf_device_list() { return new hackrf_device_list_t{.devicecount = 1}; }
 void hackrf_device_list_free(hackrf_device_list_t* list) { delete list; }
 int hackrf_open_by_serial(const char* const /*desired_serial_number*/, hackrf_device** device) {
-  *device = new hackrf_device;
+  auto opened = std::make_unique<hackrf_device>();
+  const std::string firmware = variable("STAND_IN_FIRMWARE");
+  if (!firmware.empty() && !opened->claim.emplace(firmware + "/claim").try_lock()) return HACKRF_ERROR_LIBUSB;
+  *device = opened.release();
   return HACKRF_SUCCESS;
 }
 int hackrf_device_list_open(hackrf_device_list_t*, int, hackrf_device** device) {
   return hackrf_open_by_serial("", device);
 }
 int hackrf_close(hackrf_device* device) {
+  switch_off();
   delete device;
   return HACKRF_SUCCESS;
 }
@@ -153,6 +179,12 @@ int hackrf_set_txvga_gain(hackrf_device* device, uint32_t value) {
   return note("tx gain " + std::to_string(value));
 }
 
+int hackrf_set_tx_underrun_limit(hackrf_device*, uint32_t value) {
+  if (!variable("STAND_IN_OLD_FIRMWARE").empty()) return HACKRF_ERROR_USB_API_VERSION;
+  keep("limit", std::to_string(value));
+  return HACKRF_SUCCESS;
+}
+
 int hackrf_is_streaming(hackrf_device* device) {
   return device->thread.joinable() ? HACKRF_TRUE : HACKRF_ERROR_STREAMING_STOPPED;
 }
@@ -176,12 +208,14 @@ int hackrf_start_tx(hackrf_device* device, hackrf_sample_block_cb_fn callback, v
       device->send(number);
     }
   });
+  keep("keyed", kept("limit"));
   return note("key on");
 }
 int hackrf_stop_tx(hackrf_device* device) {
   device->thread = {};
   const std::scoped_lock lock(device->emitter.lock());
   device->emitter.cut(hw::host_s());
+  switch_off();
   return note("key off");
 }
 
