@@ -36,12 +36,6 @@ Level Calibration::Power::at_beacon() const {
   return {full_scale.dbm + attenuator_db, std::hypot(full_scale.uncertainty_db, attenuator_uncertainty_db)};
 }
 
-const Calibration::Power* Calibration::power_for(const std::string& band, const std::string& gains) const {
-  const auto found = std::ranges::find_if(
-      powers, [&](const Power& power) { return power.band == band && power.gains == gains; });
-  return found == powers.end() ? nullptr : &*found;
-}
-
 void Calibration::add(const Power& power) {
   std::erase_if(powers, [&](const Power& old) { return old.band == power.band && old.gains == power.gains; });
   powers.push_back(power);

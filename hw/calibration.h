@@ -37,7 +37,6 @@ struct Calibration {
   std::map<std::string, Clock> clocks;
   std::vector<Power> powers;
 
-  const Power* power_for(const std::string& band, const std::string& gains) const;
   /// In place of one for the same band and gains.
   void add(const Power& power);
 };

@@ -206,11 +206,15 @@ TestOutcome repeat(TestDescription again, TestOutcome&& first, const TestObserve
     changes.push_back(verbatim(band + ":" + hw::to_string(gains)));
   const Phrase finding =
       phrase("The first self-test showed that the radio needs another gain: {}.", semicolon_list(changes));
-  observer.say({sentences({finding, phrase("Run the self-test once more.")}), true});
+  TestObserver asking = observer;
+  asking.on_open = [&](const TestRecord& test, bool is_live) {
+    if (observer.on_open) observer.on_open(test, is_live);
+    observer.say({sentences({finding, phrase("Run the self-test once more.")}), true});
+  };
   const std::filesystem::path history = std::exchange(again.history, {});
   again.returns_traces = again.returns_traces || !history.empty();
   if (!again.record_folder.empty()) again.record_folder /= "repeat";
-  TestOutcome second = TestRun(again, observer, stop).run();
+  TestOutcome second = TestRun(again, asking, stop).run();
   if (!second.test.report->beacon) {
     first.test.report->notes.push_back(finding);
     replay(first.test, observer);

@@ -8,6 +8,7 @@
 #include <thread>
 #include <utility>
 
+#include "app/radios/gain.h"
 #include "blocks/dsp/filter.h"
 #include "blocks/stream/channel_plan.h"
 #include "hw/clipping.h"
@@ -65,11 +66,15 @@ class LiveSource : public hw::Source {
       if (!radio_.side(hw::Direction::receive).reaches(dwell.center_hz))
         throw InputError(info_.name, phrase("it does not reach {} MHz", dwell.center_hz / 1e6));
       info_.centers_hz.emplace_back(dwell.center_hz);
-      gains_[dwell.band] = gains_for(options, radio_, hw::Direction::receive, dwell.band);
-      if (const auto* power = setup_.calibration.power_for(dwell.band, hw::to_string(gains_[dwell.band]))) {
-        info_.provenance.full_scale[dwell.band] = power->at_beacon();
-        oldest = std::min(power->date, oldest.value_or(power->date));
-      }
+      const auto [gains, is_new] =
+          gains_.emplace(dwell.band, receive_gains(options, radio_, setup_.calibration, dwell.band));
+      const auto level = is_new ? level_at(setup_.calibration, dwell.band, gains->second) : std::nullopt;
+      if (!level) continue;
+      info_.provenance.full_scale[dwell.band] = level->full_scale;
+      oldest = std::min(level->date, oldest.value_or(level->date));
+      if (level->extra_db > 0)
+        warn(phrase("its level on {} was calibrated at {}; following the gain from there adds ±{:.1f} dB",
+                    dwell.band, level->measured_at, level->extra_db));
     }
     if (oldest) info_.provenance.calibrated = hw::format_utc(*oldest).substr(0, 10);
     if (oldest && hw::seconds_between(*oldest, period_->start) > 366 * 86400)

@@ -72,9 +72,11 @@ EmissionSpectrum::EmissionSpectrum(std::span<const Sample> emission, std::span<c
     std::vector<double> plain;
     std::ranges::copy_if(quiet, std::back_inserter(plain), [&](double power) { return power <= spur; });
     floor = mean(plain);
+    idle_averages_ = off.averages;
     noise_error_ = 2.5 / std::sqrt(off.averages * static_cast<double>(quiet.size()) * bin_hz_ /
                                    setup.resolution_hz / 1.5);
   }
+  floor_ = floor;
   for (long k = first; k < fft_size - first; ++k) {
     bins_.push_back({(k - fft_size / 2.0) * bin_hz_, on.power[k], off.power[k] > spur ? off.power[k] : floor,
                      off.power[k]});
@@ -95,23 +97,29 @@ std::optional<Measurement> EmissionSpectrum::mask_margin_db(std::span<const Mask
   constexpr double kSigmas = 4.5;
   // The radio's ripple, and a line that falls between bins.
   constexpr double kFlatnessDb = 0.6;
+  constexpr double kSpurSteadiness = 0.05;
   std::optional<double> least_db;
   double most_db = kGreatestMarginDb;
   for (size_t k = 0; k < bins_.size(); ++k) {
     const Bin& bin = bins_[k];
     const auto limit_db = allowed_db(mask, std::abs(bin.frequency_hz - setup_.carrier_hz));
     if (!limit_db) continue;
-    const double own = bin.power - bin.noise;
+    // A steady spur of the radio's is known from the idle spectrum, and scatters only with the noise about
+    // it.
+    const double spur = bin.power > 0.8 * bin.noise ? bin.noise - floor_ : 0;
+    const double own = bin.power - floor_ - spur;
     const double error =
-        kSigmas * std::sqrt((square(bin.noise) + 2 * std::max(0.0, own) * bin.noise) / averages_) +
-        bin.noise * (noise_error_ + square(kSigmas) / 3 / averages_);
+        kSigmas * std::sqrt((square(floor_) + 2 * std::max(0.0, own) * (floor_ + spur)) / averages_ +
+                            2 * spur * floor_ * (1 / averages_ + 1 / idle_averages_)) +
+        floor_ * (noise_error_ + square(kSigmas) / 3 / averages_) + kSpurSteadiness * spur;
     const bool on_dc = std::abs(bin.frequency_hz) < 2 * setup_.resolution_hz;
     const double image = kImageRatio * bins_[(bins_.size() - k) % bins_.size()].power;
     least_db =
         std::min(least_db.value_or(kGreatestMarginDb), *limit_db - to_db((own + error) / reference_power));
     if (on_dc) continue;
     const double certain = own - std::max(0.0, bin.idle - bin.noise) -
-                           error * std::max(1.0, bin.idle / (bin.noise + 1e-30)) - image;
+                           error * std::max(1.0, bin.idle / (bin.noise + 1e-30)) -
+                           0.5 * (bin.noise - floor_) - image;
     most_db = std::min(most_db, *limit_db - to_db(less_unseen_spur(bin, certain) / reference_power));
   }
   if (!least_db) return std::nullopt;

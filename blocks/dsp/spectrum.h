@@ -60,6 +60,9 @@ class EmissionSpectrum {
   std::vector<Bin> bins_;
   double bin_hz_ = 0;
   double averages_ = 0;
+  double idle_averages_ = 1;
+  /// The noise in a bin, away from any spur.
+  double floor_ = 0;
   /// The relative error of the noise level; 1 if that is only a guess.
   double noise_error_ = 1;
 };

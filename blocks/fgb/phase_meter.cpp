@@ -72,7 +72,8 @@ Measurement measure_lean(const Middles& middles) {
     weights += weight;
     variance += weight * (guess.variance + square(guess.lean_rad - best.lean_rad));
   }
-  return {best.lean_rad, kFitSigmas * std::sqrt(variance / weights)};
+  // A little more than a fit's, since no oscillator walks quite so.
+  return {best.lean_rad, 2.8 * std::sqrt(variance / weights)};
 }
 
 /// From differences, so that a swing that slides is not taken for noise.

@@ -13,6 +13,7 @@ namespace {
 // The samples that go with an onset. They hold a slow, long burst with quiet on both sides.
 constexpr double kBeforeS = 0.35;
 constexpr double kAfterS = 0.625;
+constexpr double kLeastCn0Dbhz = 26;
 
 /// The radio's DC offset, from outside the burst if possible, as a burst may sit right on it.
 Complex dc_of(const Signal& signal, const Onset& onset) {
@@ -101,6 +102,9 @@ class BurstReceiver : public Receiver {
     // A tone that sweeps through 400 Hz can pass for the sync pattern, but has no carrier before it.
     if (!event.valid() && demodulation->track.first_bit == 0) return;
     measure(signal, *demodulation, tuning_, event);
+    // Noise, or a spur under another signal, matches the pattern now and then. No burst so weak could be
+    // found.
+    if (!event.valid() && event.cn0_dbhz.value_or(kLeastCn0Dbhz) < kLeastCn0Dbhz) return;
     // T.001 2.3.2. The ramp's foot may be as long as the ramp, and our filters spread it a little.
     if (const auto rise_s = event.measurement(Quantity::power_rise_s))
       record_idle_power(history_.signal().cut(signal.start_s, event.t_s - 2 * rise_s->high() - 0.9e-3),

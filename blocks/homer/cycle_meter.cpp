@@ -46,8 +46,8 @@ Measurement extreme_hz(const std::vector<double>& pitches_hz, double side, doubl
   const double change_hz = (near[2] - near[5]) / 3;
   // A sine's edges are slower than a pulse's.
   const double noise_hz = square(near[2]) * jitter_s * std::max(1.0, 1300 / near[2]);
-  return Measurement{near[2] + 2 * change_hz, 2 * std::abs(change_hz) + 2.5 * noise_hz}.widened(0.004 *
-                                                                                                near[2]);
+  return Measurement{near[2] + 3 * change_hz, 2.6 * std::abs(change_hz) + 2.5 * noise_hz}.widened(0.004 *
+                                                                                                  near[2]);
 }
 
 }  // namespace

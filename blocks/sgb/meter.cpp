@@ -4,6 +4,7 @@
 
 #include "blocks/dsp/edge.h"
 #include "blocks/dsp/filter.h"
+#include "blocks/dsp/kernels.h"
 #include "blocks/dsp/spectrum.h"
 #include "blocks/dsp/statistics.h"
 #include "blocks/sgb/replica.h"
@@ -50,6 +51,16 @@ struct Fits {
     return delay.solve() && phase.solve() && gain.solve() && gain.value(kI) > -1 && gain.value(kQ) > -1;
   }
 
+  /// What is left after so small a step is of its second order.
+  bool is_settled() const {
+    return std::abs(delay.value(kI)) + std::abs(delay.value(kQ)) + std::abs(delay.value(2)) +
+                   std::abs(delay.value(3)) <
+               2e-3 &&
+           std::abs(gain.value(kI)) + std::abs(gain.value(kQ)) + std::abs(phase.value(0)) +
+                   std::abs(phase.value(1)) + std::abs(phase.value(2)) <
+               2e-3;
+  }
+
   void apply(Replica& replica) const {
     replica.chip_terms[0] -= delay.value(kI);
     replica.chip_terms[1] -= delay.value(2);
@@ -62,16 +73,43 @@ struct Fits {
   }
 };
 
+/// The errors again, with the wander of the carrier's phase taken out. A wrong phase lets each arm into the
+/// other's delay. Where the wander is lost in the noise, they stay as they are.
+Errors steadied(Signal baseband, Replica replica, const Errors& errors) {
+  std::vector<Complex> gains(kSymbols);
+  double wander = 0;
+  double noise = 0;
+  for (const SymbolError& e : errors) {
+    gains[std::clamp(static_cast<int>(e.t_s * kSymbols), 0, kSymbols - 1)] += 1.0 + e.gain;
+    wander += square(e.gain.imag()) / static_cast<double>(errors.size());
+    noise += std::norm(e.noise) / static_cast<double>(errors.size());
+  }
+  if (wander < 3 * noise + square(0.005)) return errors;
+  const std::vector<double> phases_rad = unwrapped_phase(moving_average(gains, 1));
+  std::vector<float> turns(baseband.size());
+  for (long i = 0; i < baseband.size(); ++i) {
+    const double symbols = std::clamp(
+        (baseband.time_s(static_cast<double>(i)) - replica.origin_s) * kSymbols - 0.5, 0.0, kSymbols - 1.001);
+    const auto whole = static_cast<size_t>(symbols);
+    turns[i] = static_cast<float>((phases_rad[whole] + (symbols - static_cast<double>(whole)) *
+                                                           (phases_rad[whole + 1] - phases_rad[whole])) *
+                                  (-1 / kTwoPi));
+  }
+  rotate(baseband.samples, turns);
+  return replica.compare(baseband);
+}
+
 // 2.3.1.2. The floors are for the replica's pulse differing from the beacon's.
-void record_chip_clock(const Replica& replica, const Errors& errors, const Fits& fits,
-                       Measurements& measurements) {
+void record_chip_clock(const Replica& replica, const Errors& errors, Measurements& measurements) {
+  LinearFit delay = fit_delay(errors, 0.5, 2);
+  if (!delay.solve()) return;
   const double rate_hz = replica.chip_terms[1];
   const double drift_hz_per_s = 2 * replica.chip_terms[2];
-  measurements[Quantity::chip_rate_hz] = fits.delay.measurement(2).scaled(-1).shifted(rate_hz).widened(0.005);
+  measurements[Quantity::chip_rate_hz] = delay.measurement(2).scaled(-1).shifted(rate_hz).widened(0.005);
   measurements[Quantity::chip_drift_hz_per_s] =
-      fits.delay.measurement(3).scaled(-2).shifted(drift_hz_per_s).widened(0.03);
+      delay.measurement(3).scaled(-2).shifted(drift_hz_per_s).widened(0.03);
   measurements[Quantity::iq_offset_chips] =
-      fits.delay.combination({-1, 1}).shifted(replica.iq_offset_chips).widened(0.002);
+      delay.combination({-1, 1}).shifted(replica.iq_offset_chips).widened(0.002);
   LinearFit preamble = fit_delay(errors, kPreambleS / 2, kPreambleS);
   if (!preamble.solve()) return;
   measurements[Quantity::preamble_chip_rate_hz] =
@@ -171,7 +209,7 @@ void measure(const Signal& signal, const Demodulation& demodulation, const Tunin
   Replica replica(baseband, heard, sent);
   Errors errors;
   Fits fits;
-  for (int pass = 0; pass < 5; ++pass) {
+  for (int pass = 0; pass < 5 && !(pass == 4 && fits.is_settled()); ++pass) {
     if (pass > 0) fits.apply(replica);
     if (pass == 2) replica.choose_pulse(baseband);
     errors = replica.compare(baseband);
@@ -193,7 +231,7 @@ void measure(const Signal& signal, const Demodulation& demodulation, const Tunin
   if (event.cut_at_end) return;
 
   Measurements& measurements = event.measurements;
-  record_chip_clock(replica, errors, fits, measurements);
+  record_chip_clock(replica, steadied(baseband, replica, errors), measurements);
   measure_scatter(replica, errors, heard.inverted ? -heard.offset_hz : heard.offset_hz, measurements);
   if (const auto change = short_term_change(replica, errors)) measurements[Quantity::short_term] = *change;
   if (tuning.keeps_traces) {

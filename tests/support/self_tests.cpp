@@ -103,6 +103,8 @@ MadeBeacon draw_good_beacon(Generation generation, Random& random) {
                    within(0, 0.02),
                    within(0, 0.5e-3),
                    within(0, 0.5e-3)};
+  // Its ramps lie within the chips, and would shorten the burst.
+  beacon.second.tail_s = beacon.second.power_rise_s + beacon.second.power_fall_s;
   const double low_hz = within(300, 700);
   const double high_hz = within(low_hz + 700, 1600);
   const bool rises = random.coin();

@@ -10,6 +10,7 @@
 #include "blocks/homer/receiver.h"
 #include "blocks/sgb/modulator.h"
 #include "blocks/sgb/receiver.h"
+#include "blocks/stream/event_sorter.h"
 #include "tests/support/bench.h"
 #include "tests/support/modelled_radio.h"
 #include "tests/support/quirks.h"
@@ -204,15 +205,13 @@ void add_scores(const Trial& trial, std::map<Quantity, Score>& scores) {
 }
 
 /// The level in the samples, which the radio's ripple and compression have had their part in.
-double level_through(const ModelledRadio& radio, const Setup& setup, EventType type, double rate_hz) {
+double level_through(const ModelledRadio& radio, const Setup& setup, double rate_hz) {
   const chamber::Impairment front_end = radio.impairment();
   const double offset_hz = setup.transmission.frequency_hz - setup.center_hz * radio.clock_ratio();
   const double amplitude = std::sqrt(from_db(setup.truth.at(Quantity::power_dbfs)));
   double power = 0;
   for (const double side : {-1, 1})
-    power += square(front_end.response(amplitude, offset_hz + side * (type == EventType::sgb ? 10e3 : 1500),
-                                       rate_hz)) /
-             2;
+    power += square(front_end.response(amplitude, offset_hz + side * 1500, rate_hz)) / 2;
   return to_db(power);
 }
 
@@ -238,14 +237,25 @@ Trial run_radio_trial(EventType type, std::string_view model, uint64_t seed) {
   const double stated_ppm = seed % 2 == 0 ? 0.1 : hw::model_of(std::string(model)).clock_ppm;
   ModelledRadio radio(model, random, 10, 0.9 * stated_ppm);
   const Listener listener = listener_for(setup, random, random.between(70, 100) + kBackOffDb, seed);
-  setup.truth[Quantity::power_dbfs] = level_through(radio, setup, type, listener.rate_hz);
+  setup.truth[Quantity::power_dbfs] = level_through(radio, setup, listener.rate_hz);
   if (setup.truth.contains(Quantity::slot_time_s)) setup.truth[Quantity::slot_time_s] *= radio.clock_ratio();
   if (seed % 3 == 0) {
     radio.flaws.hand_db = random.between(0.4, 3);
     setup.truth.erase(Quantity::power_dbfs);
   }
-  Trial trial =
-      trial_of(setup, receive_all(setup.make, radio.record({setup.transmission}, listener), setup.center_hz));
+  const Signal signal = radio.record({setup.transmission}, listener);
+  if (type == EventType::sgb && radio.flaws.hand_db == 0) {
+    // It spreads over much of the ripple, so its level is read from the samples.
+    const double t_s = setup.transmission.placement.t_s;
+    setup.truth[Quantity::power_dbfs] =
+        to_db(mean_power(signal.between(t_s + 0.01, t_s + 0.99)) - mean_power(signal.between(0, t_s - 0.01)));
+  }
+  // The sorter drops the mirror image.
+  std::vector<Event> events;
+  EventSorter sorter([&](Event event) { events.push_back(std::move(event)); });
+  for (Event& event : receive_all(setup.make, signal, setup.center_hz)) sorter.add(std::move(event));
+  sorter.release(1e9);
+  Trial trial = trial_of(setup, events);
   if (!trial.event) return trial;
   add_reference_error(stated_ppm, *trial.event);
   add_tuning_error(radio.known.tuning_error_hz(setup.center_hz), *trial.event);
