@@ -8,7 +8,7 @@ target_link_libraries(bb_base PUBLIC fmt::fmt)
 add_layer(bb_signals ais coding dsp fgb homer messages sgb small_craft stream)
 target_link_libraries(bb_signals PUBLIC bb_base PRIVATE Volk::volk PkgConfig::FFTW)
 # Sources replace NaN and infinity, so complex products need not check for them.
-target_compile_options(bb_signals PRIVATE -O3 -fcx-limited-range -fno-math-errno)
+target_compile_options(bb_signals PRIVATE -O3 -fcx-limited-range -fno-math-errno -fno-trapping-math)
 
 # Their GNU Radio wrappers.
 add_layer(bb_blocks gr)

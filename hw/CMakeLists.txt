@@ -7,7 +7,7 @@ pkg_check_modules(UHD REQUIRED IMPORTED_TARGET uhd)
 # Recordings and other files.
 add_layer(bb_hw .)
 target_link_libraries(bb_hw PUBLIC bb_base PRIVATE ${CMAKE_DL_LIBS} nlohmann_json::nlohmann_json PkgConfig::SNDFILE)
-target_compile_options(bb_hw PRIVATE -O3)
+target_compile_options(bb_hw PRIVATE -O3 -fno-trapping-math)
 
 # Radios. The chamber and the keeper lie at the same place beside the programs, built or installed.
 set(module_folder lib/beaconbench)

@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 #include <sys/timex.h>
 
+#include <algorithm>
 #include <cmath>
 #include <thread>
 
@@ -25,8 +26,10 @@ class SteadyClock : public HostClock {
     timex state{};
     const int status = adjtimex(&state);
     if (status < 0 || status == TIME_ERROR || (state.status & STA_UNSYNC) != 0) return std::nullopt;
+    // systemd-timesyncd estimates no error, and over the Internet is good to a few milliseconds.
+    const long estimate_us = state.esterror > 0 ? state.esterror : std::min(state.maxerror, 5000L);
     // The offset is what the kernel has still to take out.
-    return 1e-6 * static_cast<double>(state.esterror) +
+    return 1e-6 * static_cast<double>(estimate_us) +
            ((state.status & STA_NANO) != 0 ? 1e-9 : 1e-6) * std::abs(static_cast<double>(state.offset));
   }
 

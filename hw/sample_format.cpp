@@ -23,13 +23,18 @@ template <typename T>
 }
 
 template <typename T>
-void pack_integers(const float* values, size_t count, char* bytes) {
+[[gnu::always_inline]] inline void pack_integers(const float* __restrict values, size_t count,
+                                                 char* __restrict bytes) {
   constexpr float kMost = std::numeric_limits<T>::max();
   for (size_t i = 0; i < count; ++i) {
-    const float scaled = std::clamp(values[i] * (kMost + 1), -kMost, kMost);
+    const float scaled = std::min(kMost, std::max(-kMost, values[i] * (kMost + 1)));
     const auto value = static_cast<T>(scaled + std::copysign(0.5F, scaled));
     std::memcpy(bytes + i * sizeof(T), &value, sizeof(T));
   }
+}
+
+BB_VECTORISED void pack_all(int size, const float* values, size_t count, char* bytes) {
+  size == 1 ? pack_integers<int8_t>(values, count, bytes) : pack_integers<int16_t>(values, count, bytes);
 }
 
 float unpack_one(const SampleFormat& format, const char* bytes) {
@@ -103,8 +108,7 @@ std::optional<std::string_view> writable_name(const SampleFormat& format) {
 void pack(const SampleFormat& format, std::span<const Sample> samples, char* bytes) {
   static_assert(std::endian::native == std::endian::little);
   const auto* values = reinterpret_cast<const float*>(samples.data());
-  if (format.bytes == 1) return pack_integers<int8_t>(values, 2 * samples.size(), bytes);
-  if (format.bytes == 2) return pack_integers<int16_t>(values, 2 * samples.size(), bytes);
+  if (format.bytes <= 2) return pack_all(format.bytes, values, 2 * samples.size(), bytes);
   std::memcpy(bytes, values, samples.size_bytes());
 }
 

@@ -63,7 +63,11 @@ SourceSettings::SourceSettings()
     });
   }
   for (auto* box : findChildren<QCheckBox*>()) {
-    if (box != shielded_) connect(box, &QCheckBox::clicked, this, &SourceSettings::changed);
+    if (box == shielded_) continue;
+    connect(box, &QCheckBox::clicked, this, [this, box] {
+      used_.erase(box->objectName());
+      Q_EMIT changed();
+    });
   }
 }
 
@@ -80,6 +84,11 @@ TestDescription SourceSettings::take_description(const QString& source, bool is_
   for (const SettingRow& row : setting_rows()) {
     if (!row.has(SettingRow::kDescribesSource)) continue;
     const QString name = control_name(row.setting);
+    if (auto* box = findChild<QCheckBox*>(name)) {
+      if (source != source_ && !used_[name].isEmpty()) box->setChecked(false);
+      used_[name] = box->isChecked() ? name : QString();
+      continue;
+    }
     auto* field = findChild<QLineEdit*>(name);
     if (source != source_ && used_[name] == field->text()) field->clear();
     used_[name] = field->text();

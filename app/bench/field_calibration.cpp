@@ -67,6 +67,9 @@ Measurement clock_by_ships(const TestDescription& test, const TestObserver& obse
   if (!frames.empty() && std::ranges::all_of(frames, &Event::from_audio))
     throw InputError("--against ais",
                      "audio shows the sound card's clock and not the radio's; record I and Q");
+  if (frames.empty() && timeline.coverage.partly_heard(frequencies_of(Band::ais)).empty())
+    throw InputError("--against ais",
+                     "the AIS channels were not heard; record about 162 MHz, or correct --center");
   const SlotSurvey survey = survey_slots(frames);
   notes = timeline.warnings;
   if (!survey.unsynchronised.empty())
@@ -81,6 +84,22 @@ Measurement clock_by_ships(const TestDescription& test, const TestObserver& obse
                            fmt::format("{:09}", fmt::join(survey.dissenting, ", "))));
   notes.push_back(phrase("{} stations agree.", survey.grid->stations));
   return survey.grid->error_ppm;
+}
+
+void take_clock(const hw::RadioInfo& radio, hw::UtcTime now, FieldCalibration& result) {
+  const Measurement error_ppm = *result.error_ppm;
+  if (error_ppm.uncertainty > radio.model.clock_ppm || std::abs(error_ppm.value) > 2 * kWorstClockPpm)
+    throw InputError("calibrate", fmt::format("{:+.1f} ± {:.1f} ppm says no more than is known of any such "
+                                              "radio, and was not stored; give a longer --duration",
+                                              error_ppm.value, error_ppm.uncertainty));
+  const live::Reference known = live::reference_of(radio, *result.stored);
+  const bool agrees =
+      std::abs(1e6 * (known.ratio - 1) - error_ppm.value) <= known.uncertainty_ppm + error_ppm.uncertainty;
+  if (known.calibrated && agrees && known.uncertainty_ppm < error_ppm.uncertainty) {
+    result.notes.push_back(phrase("The stored calibration agrees with this and is closer, so it is kept."));
+  } else {
+    result.stored->clocks["internal"] = {error_ppm.value, error_ppm.uncertainty, now};
+  }
 }
 
 /// Gives the gains that the self-test turned out to need.
@@ -127,6 +146,13 @@ FieldCalibration calibrate_in_field(const FieldStandard& standard, TestDescripti
         "it goes with --against beacon, and gives that beacon's power, such as 406=37:0.5,homer=17");
   if (standard.against == Against::computer && test.devices.empty())
     throw InputError("--against computer", "it counts samples as they come; give a radio with --device");
+  for (const auto& [band, power_dbm] : standard.beacon_dbm) {
+    const double usual_dbm = band == Band::satellite ? 37 : band == Band::ais ? 30 : 17;
+    if (std::abs(power_dbm.value - usual_dbm) > 12)
+      throw InputError("--beacon-dbm", fmt::format("no beacon sends {} dBm on {}. Give dBm and not watts: 5 "
+                                                   "W is 37 dBm, 1 W is 30, and 50 mW is 17",
+                                                   power_dbm.value, info(band).name));
+  }
   std::optional<hw::RadioInfo> radio;
   FieldCalibration result;
   if (!test.devices.empty()) {
@@ -138,21 +164,15 @@ FieldCalibration calibrate_in_field(const FieldStandard& standard, TestDescripti
   if (standard.against == Against::ais) {
     result.error_ppm = clock_by_ships(test, observer, stop, result.notes);
   } else if (standard.against == Against::computer) {
-    observer.say({phrase("Counting samples for {:.0f} s.", test.duration_s.value_or(kCountS))});
-    result.error_ppm = live::count_samples(radios_of(test), test.duration_s.value_or(kCountS), stop);
+    result.error_ppm =
+        live::count_samples(radios_of(test), test.duration_s.value_or(kCountS), observer.say, stop);
   } else {
     test.gains.merge(level_by_beacon(standard.beacon_dbm, test, observer, stop, result));
   }
   if (!radio) return result;
 
   const hw::UtcTime now = std::chrono::floor<std::chrono::seconds>(hw::utc_at(hw::host_s()));
-  if (const std::optional<Measurement> error_ppm = result.error_ppm) {
-    if (error_ppm->uncertainty > radio->model.clock_ppm || std::abs(error_ppm->value) > 2 * kWorstClockPpm)
-      throw InputError("calibrate", fmt::format("{:+.1f} ± {:.1f} ppm says no more than is known of any such "
-                                                "radio, and was not stored; give a longer --duration",
-                                                error_ppm->value, error_ppm->uncertainty));
-    result.stored->clocks["internal"] = {error_ppm->value, error_ppm->uncertainty, now};
-  }
+  if (result.error_ppm) take_clock(*radio, now, result);
   for (const auto& [band, level] : result.full_scale_dbm) {
     const std::string name(info(band).file_name);
     result.stored->add({name,

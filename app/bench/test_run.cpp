@@ -223,7 +223,12 @@ TestOutcome repeat(TestDescription again, TestOutcome&& first, const TestObserve
   second.found_gains = again.gains;
   second.test.report->notes.push_back(finding);
   try {
-    if (!history.empty()) TestHistory(history).store(second.test, 0);
+    if (history.empty()) return second;
+    TestHistory stored(history);
+    stored.store(second.test, 0);
+    first.test.report->notes.push_back(
+        phrase("The gain did not suit this self-test, and test {} takes its place.", second.test.id));
+    if (first.history_fault.empty()) stored.store(first.test, first.test.timeline.events.size());
   } catch (const std::exception& error) {
     second.history_fault = phrase_of(error);
     second.test.report->notes.push_back(not_in_history(second.history_fault));

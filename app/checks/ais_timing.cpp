@@ -32,9 +32,12 @@ std::optional<Check> judge_against_utc(const Evidence& evidence, const Events& p
        event != events.end() && event->t_s < pulses.back()->t_s + kAboutS; ++event) {
     if (is_unbroken(*event, *pulses.front())) about.push_back(&*event);
   }
-  const auto& truth = evidence.options.true_position;
-  const std::optional<SlotGrid> grid =
-      survey_slots(about, truth ? std::optional(truth->position) : std::nullopt).grid;
+  std::optional<Position> here;
+  for (const Event* pulse : pulses) {
+    if (pulse->ais()->report && pulse->ais()->report->position) here = pulse->ais()->report->position;
+  }
+  if (evidence.options.true_position) here = evidence.options.true_position->position;
+  const std::optional<SlotGrid> grid = survey_slots(about, here).grid;
   if (!grid) return std::nullopt;
   Checks findings;
   for (const Event* pulse : pulses) {

@@ -86,14 +86,17 @@ void choose_station(Evidence& evidence) {
 void choose_homer(Band band, Evidence& evidence) {
   Events& stretches = band == Band::homer ? evidence.stretches : evidence.stretches_243;
   Events& others = band == Band::homer ? evidence.other_carriers : evidence.other_carriers_243;
-  std::vector<double> swept_hz;
+  Events swept;
   for (const Event& event : evidence.timeline.events) {
-    if (event.band() == band && event.valid() && carrier_hz(event)) swept_hz.push_back(*carrier_hz(event));
+    if (event.band() == band && event.valid() && carrier_hz(event)) swept.push_back(&event);
   }
   for (const Event& event : evidence.timeline.events) {
     if (event.band() != band) continue;
-    const bool same_carrier = std::ranges::any_of(
-        swept_hz, [&](double hz) { return std::abs(hz - carrier_hz(event).value_or(0)) < 150; });
+    // A radio's spur may lie on the same frequency, but is far weaker.
+    const bool same_carrier = std::ranges::any_of(swept, [&](const Event* own) {
+      return std::abs(*carrier_hz(*own) - carrier_hz(event).value_or(0)) < 150 &&
+             power_db(event) > power_db(*own) - 30;
+    });
     add_once(evidence.timeline, event, event.valid() || same_carrier ? stretches : others);
   }
   if (stretches.empty()) return;

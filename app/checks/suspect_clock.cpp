@@ -50,7 +50,7 @@ std::map<std::string, std::vector<Witness>> witnesses_of(const Evidence& evidenc
 
 }  // namespace
 
-std::optional<double> suspected_clock_ppm(const Evidence& evidence, const Checks& checks) {
+std::optional<ClockSuspicion> suspect_clock(const Evidence& evidence, const Checks& checks) {
   const auto fails_on_clock = [](const Check& check) {
     return check.verdict == Verdict::fail &&
            (check.limit.quantity == Quantity::frequency_hz || check.limit.quantity == Quantity::chip_rate_hz);
@@ -58,7 +58,7 @@ std::optional<double> suspected_clock_ppm(const Evidence& evidence, const Checks
   if (!evidence.timeline.clock_is_assumed || std::ranges::none_of(checks, fails_on_clock))
     return std::nullopt;
   const double assumed_ppm = evidence.options.clock_uncertainty_ppm;
-  double worst_ppm = 0;
+  ClockSuspicion suspicion;
   for (const auto& [radio, witnesses] : witnesses_of(evidence, checks)) {
     const auto explains = [&, &all = witnesses](double error_ppm) {
       return std::ranges::all_of(
@@ -66,12 +66,16 @@ std::optional<double> suspected_clock_ppm(const Evidence& evidence, const Checks
     };
     // One band alone cannot show whose error it is, so it casts doubt only on a bare crystal.
     const double most_ppm = witnesses.size() > 1 || assumed_ppm >= 20 ? kWorstClockPpm : assumed_ppm;
-    int ppm = 0;
-    while (ppm <= most_ppm && !explains(ppm) && !explains(-ppm)) ++ppm;
-    if (ppm > most_ppm) return std::nullopt;
-    if (ppm > std::abs(worst_ppm)) worst_ppm = explains(ppm) ? ppm : -ppm;
+    std::vector<double> sizes_ppm;
+    for (int ppm = 0; ppm <= most_ppm; ++ppm) {
+      if (explains(ppm) || explains(-ppm)) sizes_ppm.push_back(ppm);
+    }
+    if (sizes_ppm.empty()) return std::nullopt;
+    if (sizes_ppm.front() > 0)
+      suspicion = {std::max(suspicion.least_ppm, sizes_ppm.front()),
+                   std::max(suspicion.most_ppm, sizes_ppm.back())};
   }
-  return worst_ppm != 0 ? std::optional(worst_ppm) : std::nullopt;
+  return suspicion.least_ppm > 0 ? std::optional(suspicion) : std::nullopt;
 }
 
 }  // namespace bb

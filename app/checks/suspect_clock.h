@@ -5,8 +5,13 @@
 
 namespace bb {
 
-/// The least error of the clock, in ppm, by which every signal would be on its frequency. Nothing if no
-/// frequency failed, if the clock is known, or if no one error explains them all.
-std::optional<double> suspected_clock_ppm(const Evidence& evidence, const Checks& checks);
+struct ClockSuspicion {
+  /// The sizes of the errors by which every signal would be on its frequency.
+  double least_ppm = 0;
+  double most_ppm = 0;
+};
+
+/// Nothing if no frequency failed, if the clock is known, or if no one error explains them all.
+std::optional<ClockSuspicion> suspect_clock(const Evidence& evidence, const Checks& checks);
 
 }  // namespace bb

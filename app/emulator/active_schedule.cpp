@@ -119,16 +119,22 @@ Slot ActiveSchedule::place_next_burst() {
 std::vector<Slot> ActiveSchedule::next_period() {
   const Slot next = place_next_burst();
   std::vector<Slot> slots;
+  slots.reserve(pulses_.size());
   for (; !pulses_.empty() && pulses_.front().time.begin_s < next.time.begin_s; pulses_.pop_front())
     slots.push_back(pulses_.front());
   if (profile_.homer.enabled) {
     const Interval window = {std::max(homer_from_s_, burst_.time.end_s + profile_.guards.burst_s),
                              next.time.begin_s - profile_.guards.burst_s};
     const std::vector<Slot> homer = plan_homer(profile_, window, slots);
-    const auto added = slots.insert(slots.end(), homer.begin(), homer.end());
-    std::ranges::inplace_merge(slots, added, {}, [](const Slot& slot) { return slot.time.begin_s; });
+    std::vector<Slot> all;
+    all.reserve(slots.size() + homer.size() + 1);
+    all.push_back(burst_);
+    const auto begin_s = [](const Slot& slot) { return slot.time.begin_s; };
+    std::ranges::merge(slots, homer, std::back_inserter(all), {}, begin_s, begin_s);
+    slots = std::move(all);
+  } else {
+    slots.insert(slots.begin(), burst_);
   }
-  slots.insert(slots.begin(), burst_);
   burst_ = next;
   return slots;
 }

@@ -82,6 +82,7 @@ std::vector<Slot> plan_homer(const Profile& profile, Interval window, const std:
     add_around(gaps, Slot::Kind::morse, {window.begin_s + element.begin_s, window.begin_s + element.end_s},
                slots);
   std::vector<Interval> runs = runs_in(swept, profile.homer.duty);
+  slots.reserve(slots.size() + runs.size() + gaps.size() + 1);
   outrun_gaps(gaps, runs);
   if (const double gap_s = profile.misbehaviour.homer_gap_s; gap_s > 0) {
     gaps.push_back({swept.begin_s + 3, swept.begin_s + 3 + gap_s});

@@ -4,8 +4,6 @@
 #include <array>
 #include <random>
 
-#include "blocks/dsp/kernels.h"
-
 namespace bb {
 namespace {
 
@@ -45,25 +43,6 @@ class SceneSource : public hw::Source {
 };
 
 }  // namespace
-
-void add_noise(double density, std::mt19937_64& random, Signal& signal) {
-  const auto power = static_cast<float>(density * signal.rate_hz);
-  if (!(power > 0)) return;
-  // Box-Muller, since std::normal_distribution differs from one library to the next.
-  std::array<Sample, 1024> noise{};
-  std::array<float, noise.size()> turns{};
-  for (size_t first = 0; first < signal.samples.size(); first += noise.size()) {
-    const size_t count = std::min(noise.size(), signal.samples.size() - first);
-    for (size_t i = 0; i < count; ++i) {
-      const uint64_t bits = random();
-      noise[i] = std::sqrt(-power *
-                           std::log((static_cast<float>(static_cast<int64_t>(bits >> 32U)) + 1) * 0x1p-32F));
-      turns[i] = static_cast<float>(static_cast<int>(bits & 0xFFFFFFU)) * 0x1p-24F;
-    }
-    rotate(std::span(noise).first(count), turns);
-    for (size_t i = 0; i < count; ++i) signal.samples[first + i] += noise[i];
-  }
-}
 
 std::unique_ptr<hw::Source> make_scene_source(Scene scene, const Listener& listener) {
   return std::make_unique<SceneSource>(std::move(scene), listener);

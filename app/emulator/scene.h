@@ -4,6 +4,7 @@
 #include <memory>
 #include <random>
 
+#include "blocks/dsp/noise.h"
 #include "blocks/stream/waveform.h"
 #include "hw/source.h"
 
@@ -23,9 +24,6 @@ struct Listener {
   /// The scene's time at the first sample.
   double begin_s = 0;
 };
-
-/// White, in full-scale power per hertz.
-void add_noise(double density, std::mt19937_64& random, Signal& signal);
 
 /// Makes the samples as they are read. The scene's time 0 is hw::kSimulationStart.
 std::unique_ptr<hw::Source> make_scene_source(Scene scene, const Listener& listener);

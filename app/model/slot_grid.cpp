@@ -186,14 +186,14 @@ SlotSurvey survey_slots(std::span<const Event* const> events, std::optional<Posi
     unknown_flights += keeper.flight_s ? 0 : 1;
   }
   const auto count = static_cast<double>(keepers.size());
-  // A ship of unknown range is taken to be within 16 nautical miles.
-  const double flight_s = 50e-6 * unknown_flights / count;
-  survey.grid = {Measurement{middle_s + grid_s + mean(offsets_s) - flight_s,
-                             std::max(1.3 * kJitterS, 2.5 * deviation(offsets_s)) / std::sqrt(count)}
-                     .widened(flight_s),
-                 // Each station's clock may also creep through its tolerance while it is heard.
-                 slope->widened(kJitterS / span_s / std::sqrt(count)).scaled(1e6).shifted(rough_ppm),
-                 static_cast<int>(count)};
+  // Ships of unknown range are taken to be within 65 nautical miles.
+  const double flight_s = 200e-6 * unknown_flights / count;
+  survey.grid = {
+      Measurement{middle_s + grid_s + mean(offsets_s) - flight_s,
+                  std::max(1.3 * kJitterS, 2.5 * deviation(offsets_s)) / std::sqrt(count) + flight_s},
+      // Each station's clock may also creep through its tolerance while it is heard.
+      slope->widened(kJitterS / span_s / std::sqrt(count)).scaled(1e6).shifted(rough_ppm),
+      static_cast<int>(count)};
   return survey;
 }
 

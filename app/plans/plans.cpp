@@ -100,14 +100,12 @@ Report judge_by(const Plan& plan, const Timeline& timeline, const CheckOptions& 
 Report run_plan(const Plan& plan, const Timeline& timeline, const CheckOptions& options) {
   Report report = judge_by(plan, timeline, options);
   if (report.verdict != Verdict::fail) return report;
-  const std::optional<double> error_ppm =
-      suspected_clock_ppm(evidence_for(plan, timeline, options), report.checks);
-  if (!error_ppm) return report;
+  const auto error = suspect_clock(evidence_for(plan, timeline, options), report.checks);
+  if (!error) return report;
 
-  // All that the clock bears on is judged again. The margin is for the tolerances, which hid part of its
-  // error.
+  // All that the clock bears on is judged again.
   CheckOptions doubting = options;
-  doubting.clock_uncertainty_ppm = std::abs(*error_ppm) + 10;
+  doubting.clock_uncertainty_ppm = error->most_ppm + 1;
   Timeline doubted = timeline;
   for (Event& event : doubted.events) {
     add_reference_error(doubting.clock_uncertainty_ppm, event);
@@ -116,9 +114,10 @@ Report run_plan(const Plan& plan, const Timeline& timeline, const CheckOptions& 
   }
   report = judge_by(plan, doubted, doubting);
   const Phrase suspicion = phrase(
-      "A radio whose clock is about {:.0f} ppm off would explain every frequency that was heard; calibrate "
+      "A radio whose clock is at least {:.0f} ppm off would explain every frequency that was heard; "
+      "calibrate "
       "the radio, or state its clock with {}.",
-      std::abs(*error_ppm), setting::kClockUncertainty);
+      error->least_ppm, setting::kClockUncertainty);
   for (Check& check : report.checks) {
     if (check.limit.quantity == Quantity::frequency_hz && check.verdict == Verdict::inconclusive)
       check.reason = suspicion;

@@ -59,12 +59,14 @@ double host_error_s() {
 
 }  // namespace
 
-Measurement count_samples(const RadioOptions& options, double duration_s, const std::stop_token& stop) {
+Measurement count_samples(const RadioOptions& options, double duration_s, const Say& say,
+                          const std::stop_token& stop) {
   double error_s = host_error_s();
   auto radio = hw::open_radio(options.devices.at(0));
   const double rate_hz = options.rate_hz.value_or(radio->info().model.rate_hz);
   hw::RadioInput input(std::move(radio), rate_hz);
   input.tune(info(Band::ais).center_hz, gains_for(options, input.info(), hw::Direction::receive, ""));
+  say({phrase("Counting samples for {:.0f} s.", duration_s)});
   const double block_s = std::min(10.0, duration_s / 20);
   Count count(block_s);
   Count longest(block_s);

@@ -69,7 +69,9 @@ long fast_fft_size(double count) {
 
 std::vector<float> hann_window(long size) {
   std::vector<float> window(size);
-  for (long i = 0; i < size; ++i) window[i] = static_cast<float>(square(std::sin(kPi * (i + 0.5) / size)));
+  const Complex step = phasor(kPi / static_cast<double>(size));
+  Complex turned = phasor(kPi / 2 / static_cast<double>(size));
+  for (long i = 0; i < size; ++i, turned *= step) window[i] = static_cast<float>(square(turned.imag()));
   return window;
 }
 
@@ -91,9 +93,12 @@ Line LineSearch::strongest(double low_hz, double high_hz) const {
   float most = 0;
 
   std::vector<double> some;
+  // A few thousand are enough for their median.
+  const long stride = 8L << std::bit_width(static_cast<unsigned long>(
+                          std::max(0.0, std::min(high_hz - low_hz, rate_hz_)) / bin_hz / 32000));
   for (long k = best, last = std::lround(std::min(high_hz, rate_hz_ / 2) / bin_hz); k <= last; ++k) {
     const float power = std::norm(fft_.bin(k));
-    if (k % 8 == 0) some.push_back(power);
+    if ((k & (stride - 1)) == 0) some.push_back(power);
     if (power > most) {
       most = power;
       best = k;

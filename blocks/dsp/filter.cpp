@@ -27,22 +27,37 @@ double kaiser(double position) {
 
 double sinc(double x) { return std::abs(x) < 1e-9 ? 1 : std::sin(kPi * x) / (kPi * x); }
 
-constexpr int kKernelTaps = 24;
-constexpr int kKernelPhases = 1024;
-using Kernel = std::array<Sample, kKernelTaps>;
+constexpr long kHalfKernel = FractionalTaps::kTaps / 2;
 
-const std::vector<Kernel>& interpolation_kernels() {
-  static const std::vector<Kernel> kernels = [] {
-    std::vector<Kernel> table(kKernelPhases + 1);
-    for (int phase = 0; phase <= kKernelPhases; ++phase) {
-      for (int tap = 0; tap < kKernelTaps; ++tap) {
-        const double x = tap + 1 - kKernelTaps / 2.0 - static_cast<double>(phase) / kKernelPhases;
-        table[phase][tap] = static_cast<float>(sinc(x) * kaiser(2 * x / kKernelTaps));
-      }
-    }
-    return table;
-  }();
-  return kernels;
+const FractionalTaps& interpolation_taps() {
+  static const FractionalTaps taps(
+      [](double distance) { return sinc(distance) * kaiser(distance / kHalfKernel); });
+  return taps;
+}
+
+/// For a position that is too near an end, or beyond it.
+Sample read_at_end(const Signal& signal, double position) {
+  if (!(position > -kHalfKernel && position < static_cast<double>(signal.size() + kHalfKernel))) return {};
+  const auto first = static_cast<long>(std::floor(position)) - kHalfKernel;
+  std::array<Sample, 2 * kHalfKernel + 2> padded{};
+  for (long i = std::max(0L, first); i < std::min(signal.size(), first + std::ssize(padded)); ++i)
+    padded[i - first] = signal.samples[i];
+  Sample value;
+  interpolation_taps().apply(padded.data(), position - static_cast<double>(first), 0, {&value, 1});
+  return value;
+}
+
+/// `step` is not negative.
+void read_between(const Signal& signal, double first, double step, std::span<Sample> output) {
+  const auto position = [&](long i) { return first + step * static_cast<double>(i); };
+  long begin = 0;
+  long end = std::ssize(output);
+  for (; begin < end && !(position(begin) >= kHalfKernel); ++begin)
+    output[begin] = read_at_end(signal, position(begin));
+  for (; end > begin && position(end - 1) >= static_cast<double>(signal.size() - kHalfKernel - 1); --end)
+    output[end - 1] = read_at_end(signal, position(end - 1));
+  interpolation_taps().apply(signal.samples.data(), position(begin), step,
+                             output.subspan(begin, end - begin));
 }
 
 }  // namespace
@@ -143,23 +158,14 @@ Signal narrow(const Signal& signal, double offset_hz, double least_rate_hz, doub
 }
 
 Sample interpolate(const Signal& signal, double t_s) {
-  const double position = (t_s - signal.start_s) * signal.rate_hz;
-  const double whole = std::floor(position);
-  const Kernel& kernel =
-      interpolation_kernels()[(static_cast<size_t>((position - whole) * 2 * kKernelPhases) + 1) / 2];
-  const long first = static_cast<long>(whole) + 1 - kKernelTaps / 2;
-  if (first >= 0 && first + kKernelTaps <= signal.size()) return dot(&signal.samples[first], kernel);
-  Sample sum;
-  for (long i = std::max(0L, first); i < std::min(signal.size(), first + kKernelTaps); ++i) {
-    sum += signal.samples[i] * kernel[i - first];
-  }
-  return sum;
+  Sample value;
+  read_between(signal, (t_s - signal.start_s) * signal.rate_hz, 0, {&value, 1});
+  return value;
 }
 
 Signal resample(const Signal& signal, double start_s, double rate_hz, long count) {
   Signal result{std::vector<Sample>(std::max(0L, count)), rate_hz, start_s};
-  for (long i = 0; i < count; ++i)
-    result.samples[i] = interpolate(signal, result.time_s(static_cast<double>(i)));
+  read_between(signal, (start_s - signal.start_s) * signal.rate_hz, signal.rate_hz / rate_hz, result.samples);
   return result;
 }
 

@@ -68,12 +68,18 @@ template <typename T>
 std::vector<T> moving_average(const std::vector<T>& values, long half_width) {
   const long size = std::ssize(values);
   std::vector<T> sums(size + 1);
-  for (long i = 0; i < size; ++i) sums[i + 1] = sums[i] + values[i];
+  T sum{};
+  for (long i = 0; i < size; ++i) sums[i + 1] = sum += values[i];
   std::vector<T> averages(size);
-  for (long i = 0; i < size; ++i) {
-    const long first = std::max(0L, i - half_width);
-    const long end = std::min(size, i + half_width + 1);
-    averages[i] = (sums[end] - sums[first]) / static_cast<double>(end - first);
+  const double share = 1 / static_cast<double>(2 * half_width + 1);
+  for (long i = half_width; i < size - half_width; ++i)
+    averages[i] = (sums[i + half_width + 1] - sums[i - half_width]) * share;
+  for (long edge = 0; edge < std::min(half_width, size); ++edge) {
+    for (const long i : {edge, size - 1 - edge}) {
+      const long first = std::max(0L, i - half_width);
+      const long end = std::min(size, i + half_width + 1);
+      averages[i] = (sums[end] - sums[first]) / static_cast<double>(end - first);
+    }
   }
   return averages;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "blocks/dsp/kernels.h"
 #include "blocks/dsp/statistics.h"
 
 namespace bb {
@@ -18,7 +19,7 @@ void HumpSearch::look(std::span<const Sample> samples) {
   std::ranges::fill(powers_, 0);
   const long middle = std::ssize(powers_) / 2;
   for (; std::ssize(samples) >= fft_.size(); samples = samples.subspan(fft_.size())) {
-    for (long i = 0; i < fft_.size(); ++i) fft_.data()[i] = samples[i] * window_[i];
+    weigh(samples, window_, fft_.data().data());
     fft_.forward();
     for (long k = 0; k < std::ssize(powers_); ++k) powers_[k] += std::norm(fft_.bin(k - middle));
   }

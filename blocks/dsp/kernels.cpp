@@ -48,6 +48,41 @@ BB_VECTORISED void filter(const float* values, size_t step, std::span<const floa
   for (; k < output.size(); ++k) sum_products<1>(values + k * step, step, weights, &output[k]);
 }
 
+BB_VECTORISED void filter_between(const float* values, const float* table, double first, double step,
+                                  std::span<Sample> output) {
+  constexpr long kWidth = 2L * FractionalTaps::kTaps;
+  for (long k = 0; k < std::ssize(output); ++k) {
+    const double position = first + step * static_cast<double>(k);
+    const auto whole = static_cast<long>(position);
+    const auto fraction =
+        (static_cast<long>((position - static_cast<double>(whole)) * 2 * FractionalTaps::kFractions) + 1) / 2;
+    const float* from = values + 2 * (whole + 1) - kWidth / 2;
+    Lanes sums[2] = {};
+#pragma GCC unroll 12
+    for (long i = 0; i < kWidth; i += kLanes) {
+      Lanes weight;
+      Lanes value;
+      std::memcpy(&weight, table + fraction * kWidth + i, sizeof weight);
+      std::memcpy(&value, from + i, sizeof value);
+      sums[i / kLanes % 2] += weight * value;
+    }
+    output[k] = total(sums[0] + sums[1]);
+  }
+}
+
+BB_VECTORISED void weigh_all(const float* __restrict values, std::span<const float> weights,
+                             float* __restrict output) {
+  for (size_t i = 0; i < weights.size(); ++i) {
+    output[2 * i] = values[2 * i] * weights[i];
+    output[2 * i + 1] = values[2 * i + 1] * weights[i];
+  }
+}
+
+BB_VECTORISED void add_all_powers(const float* __restrict values, double* __restrict sums, size_t count) {
+  for (size_t i = 0; i < count; ++i)
+    sums[i] += values[2 * i] * values[2 * i] + values[2 * i + 1] * values[2 * i + 1];
+}
+
 BB_VECTORISED void rotate_all(float* values, const float* turns, size_t count) {
   for (size_t i = 0; i < count; ++i) {
     // Adding this rounds to a whole number. The series are for half the angle, which is within a right one.
@@ -119,6 +154,27 @@ Taps::Taps(std::span<const float> weights)
 
 void Taps::apply(const Sample* samples, size_t step, std::span<Sample> output) const {
   filter(reinterpret_cast<const float*>(samples), 2 * step, doubled_, output);
+}
+
+FractionalTaps::FractionalTaps(double (*weight)(double distance)) {
+  for (int fraction = 0; fraction <= kFractions; ++fraction) {
+    for (int tap = 0; tap < kTaps; ++tap)
+      doubled_.insert(
+          doubled_.end(), 2,
+          static_cast<float>(weight(tap + 1 - kTaps / 2.0 - static_cast<double>(fraction) / kFractions)));
+  }
+}
+
+void FractionalTaps::apply(const Sample* samples, double first, double step, std::span<Sample> output) const {
+  filter_between(reinterpret_cast<const float*>(samples), doubled_.data(), first, step, output);
+}
+
+void weigh(std::span<const Sample> samples, std::span<const float> weights, Sample* output) {
+  weigh_all(reinterpret_cast<const float*>(samples.data()), weights, reinterpret_cast<float*>(output));
+}
+
+void add_powers(std::span<const Sample> samples, double* sums) {
+  add_all_powers(reinterpret_cast<const float*>(samples.data()), sums, samples.size());
 }
 
 void rotate(std::span<Sample> samples, std::span<const float> turns) {

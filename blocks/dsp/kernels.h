@@ -23,6 +23,22 @@ class Taps {
   std::vector<float> doubled_;
 };
 
+/// A filter for each of many fractions of a sample, by which a signal is read between its samples.
+class FractionalTaps {
+ public:
+  static constexpr int kTaps = 24;
+  static constexpr int kFractions = 1024;
+
+  /// `weight` is of a sample that lies so many samples after the instant.
+  explicit FractionalTaps(double (*weight)(double distance));
+
+  /// Reads at `first`, `first + step` and so on. Each position needs kTaps / 2 samples on either side.
+  void apply(const Sample* samples, double first, double step, std::span<Sample> output) const;
+
+ private:
+  std::vector<float> doubled_;
+};
+
 /// Its phase is kept in double from block to block: VOLK's rotator, in float, would be off by a hertz.
 class Oscillator {
  public:
@@ -39,6 +55,11 @@ class Oscillator {
 
 /// Turns each sample by its angle, in turns of less than a million, to about a microradian.
 void rotate(std::span<Sample> samples, std::span<const float> turns);
+
+/// Multiplies each sample by its weight.
+void weigh(std::span<const Sample> samples, std::span<const float> weights, Sample* output);
+/// Adds each sample's squared magnitude to its sum.
+void add_powers(std::span<const Sample> samples, double* sums);
 
 Complex sum_of(std::span<const Sample> samples);
 /// The sum of the squared magnitudes.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "blocks/dsp/fft.h"
+#include "blocks/dsp/kernels.h"
 #include "blocks/dsp/statistics.h"
 
 namespace bb {
@@ -23,13 +24,15 @@ Welch welch(std::span<const Sample> samples, long window_size, long fft_size) {
   Welch result{std::vector<double>(fft_size)};
   const std::vector<float> window = hann_window(window_size);
   Fft fft(fft_size);
-  for (long first = 0; first + window_size <= std::ssize(samples); first += window_size / 2) {
-    fft.load(samples.subspan(first, window_size));
-    for (long i = 0; i < window_size; ++i) fft.data()[i] *= window[i];
+  // A long emission has averages enough without an overlap.
+  const long step = std::ssize(samples) > 120 * window_size ? window_size : window_size / 2;
+  const long half = fft_size / 2;
+  for (long first = 0; first + window_size <= std::ssize(samples); first += step) {
+    weigh(samples.subspan(first), window, fft.data().data());
+    std::ranges::fill(fft.data().subspan(window_size), Sample());
     fft.forward();
-    const auto bins = fft.data();
-    for (long k = 0, half = fft_size / 2; k < fft_size; ++k)
-      result.power[k] += std::norm(bins[k < half ? k + half : k - half]);
+    add_powers(fft.data().subspan(half), result.power.data());
+    add_powers(fft.data().first(half), &result.power[fft_size - half]);
     ++result.averages;
   }
   for (double& power : result.power) power /= std::max(1.0, result.averages) * square(window_size / 2.0);

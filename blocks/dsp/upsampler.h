@@ -1,6 +1,7 @@
 // Raises a narrow stream to a radio's sample rate.
 #pragma once
 
+#include "blocks/dsp/kernels.h"
 #include "blocks/dsp/signal.h"
 
 namespace bb {
@@ -18,9 +19,8 @@ class Upsampler {
   std::span<const Sample> push(std::span<const Sample> input);
 
  private:
-  long factor_;
-  /// For each input sample in reach, its weight in each output.
-  std::vector<float> weights_;
+  /// A filter for each output between two inputs.
+  std::vector<Taps> phases_;
   std::vector<Sample> turns_;
   std::vector<Sample> input_;
   std::vector<Sample> output_;

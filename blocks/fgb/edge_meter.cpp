@@ -55,8 +55,8 @@ RisingEdge average_edge(const SteadyBurst& burst, const BitClock& clock, double 
   for (const Transition& edge : transitions) {
     if (edge.rising != rising) continue;
     const double from_s = clock.time_s(edge.position) + edge.shift_s + start_s;
-    for (size_t i = 0; i < sums.size(); ++i)
-      sums[i] += Complex(interpolate(burst.signal, from_s + kStepS * i));
+    const Signal part = resample(burst.signal, from_s, 1 / kStepS, std::ssize(sums));
+    for (size_t i = 0; i < sums.size(); ++i) sums[i] += Complex(part.samples[i]);
     ++count;
   }
   // Averaging the samples and then taking the phase works far below the level at which one sample has one.

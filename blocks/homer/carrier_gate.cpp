@@ -37,16 +37,25 @@ Complex stillest_level(const Signal& chunk) {
   return least < most / 4 ? level : 0;
 }
 
-/// The power within a homer's audio band of a line, apart from the line's own and the noise.
+/// The least power that a line's AM sidebands can have. They are in phase with their carrier, while noise and
+/// other lines fall on both parts alike.
 double sideband_power(const Signal& signal, const Line& line) {
   constexpr double kAudioHz = 1700;
-  const Signal near = narrow(signal, line.frequency_hz, 8000, kAudioHz - 200, kAudioHz + 200);
+  const Signal near = narrow(signal, line.frequency_hz, 8000, kAudioHz - 200, kAudioHz + 1200);
   const std::vector<Complex> values(near.samples.begin(), near.samples.end());
-  const std::vector<Complex> carrier = moving_average(values, static_cast<long>(kRippleS * near.rate_hz));
-  double sum = 0;
-  for (size_t i = 0; i < values.size(); ++i) sum += std::norm(values[i] - carrier[i]);
-  const double noise = line.floor / std::numbers::ln2 * (near.end_s() - near.start_s) * 2 * kAudioHz;
-  return sum / static_cast<double>(values.size()) - 1.2 * noise;
+  const std::vector<Complex> phase = moving_average(values, static_cast<long>(0.025 * near.rate_hz));
+  std::vector<double> in_phase(values.size());
+  double across = 0;
+  for (size_t i = 0; i < values.size(); ++i) {
+    const Complex turned = values[i] * std::conj(phase[i]) / (std::sqrt(std::norm(phase[i])) + 1e-30);
+    in_phase[i] = turned.real();
+    across += square(turned.imag());
+  }
+  const std::vector<double> level = moving_average(in_phase, static_cast<long>(kRippleS * near.rate_hz));
+  double along = 0;
+  for (size_t i = 0; i < values.size(); ++i) along += square(in_phase[i] - level[i]);
+  const double doubt = 6 / std::sqrt(2 * kAudioHz * (near.end_s() - near.start_s));
+  return (along - across * (1 + doubt)) / static_cast<double>(values.size());
 }
 
 /// The strongest line; but a plain carrier, such as a radio's spur, gives way to a modulated one beside it.
@@ -84,20 +93,38 @@ long half_level_index(const std::vector<double>& level, long index, long inwards
 
 }  // namespace
 
+std::optional<CarrierGate::Carrier> CarrierGate::find_carrier_again(const Signal& chunk) const {
+  constexpr double kGlanceS = 0.04;
+  if (!last_ || !on_at_hz_ || std::abs(last_->offset_hz) < 200 || last_->may_be_spur) return std::nullopt;
+  Signal glance = chunk.cut(chunk.end_s() - kGlanceS, chunk.end_s());
+  subtract(glance, last_->dc);
+  const auto [low_hz, high_hz] = searched_hz();
+  const Line line = strongest_line(glance.samples, glance.rate_hz, low_hz, high_hz);
+  if (!(line.power > 1000 * line.floor) || std::abs(line.frequency_hz - last_->offset_hz) > 3)
+    return std::nullopt;
+  return last_;
+}
+
+std::pair<double, double> CarrierGate::searched_hz() const {
+  if (!tuning_.in_band) return {-tuning_.half_span_hz, tuning_.half_span_hz};
+  const BandInfo band = info(*tuning_.center_hz > 200e6 ? Band::homer_243 : Band::homer);
+  const double middle_hz = tuning_.offset_hz(band.center_hz);
+  return {std::max(-tuning_.half_span_hz, middle_hz - band.search_hz),
+          std::min(tuning_.half_span_hz, middle_hz + band.search_hz)};
+}
+
 std::optional<CarrierGate::Carrier> CarrierGate::find_carrier(const Signal& chunk) {
   const Complex level = mean(chunk.samples);
   Signal varying = chunk;
   subtract(varying, level);
-  double middle_hz = 0;
-  double reach_hz = tuning_.half_span_hz;
-  if (tuning_.in_band) {
-    const BandInfo band = info(*tuning_.center_hz > 200e6 ? Band::homer_243 : Band::homer);
-    middle_hz = tuning_.offset_hz(band.center_hz);
-    reach_hz = band.search_hz;
-  }
-  const double low_hz = std::max(-tuning_.half_span_hz, middle_hz - reach_hz);
-  const double high_hz = std::min(tuning_.half_span_hz, middle_hz + reach_hz);
-  if (tuning_.in_band) varying = narrow(varying, middle_hz, 2.56 * reach_hz, reach_hz, 1.56 * reach_hz);
+  const auto [low_hz, high_hz] = searched_hz();
+  const double reach_hz = (high_hz - low_hz) / 2;
+  // A stream that is already as narrow as the search needs no filter.
+  const bool is_narrowed =
+      tuning_.in_band && reach_hz > 0 && decimation_for(chunk.rate_hz, 2.56 * reach_hz) > 1;
+  const double middle_hz = is_narrowed ? low_hz + reach_hz : 0;
+  if (!(reach_hz > 0)) return std::nullopt;
+  if (is_narrowed) varying = narrow(varying, middle_hz, 2.56 * reach_hz, reach_hz, 1.56 * reach_hz);
   const LineSearch lines(varying.samples, varying.rate_hz);
   const Line line = likeliest_line(varying, lines, low_hz - middle_hz, high_hz - middle_hz);
   const double floor = std::max(line.floor, 1e-12 * mean_power(chunk.samples) + 1e-30);
@@ -129,7 +156,9 @@ std::optional<CarrierGate::Carrier> CarrierGate::find_carrier(const Signal& chun
 
 std::vector<Span> CarrierGate::scan(const Signal& stream, double from_s, double to_s) {
   Signal chunk = stream.cut(from_s - kMarginS, to_s + kMarginS);
-  const auto carrier = chunk.end_s() - chunk.start_s > 2 * kShortestS ? find_carrier(chunk) : std::nullopt;
+  std::optional<Carrier> carrier = find_carrier_again(chunk);
+  if (!carrier && chunk.end_s() - chunk.start_s > 2 * kShortestS) carrier = find_carrier(chunk);
+  last_ = carrier;
   const std::optional<double> was_on_at_hz = std::exchange(on_at_hz_, std::nullopt);
   if (!carrier) return {};
   subtract(chunk, carrier->dc);
@@ -154,7 +183,7 @@ std::vector<Span> CarrierGate::scan(const Signal& stream, double from_s, double 
     for (end = first; end < size && level[end] > threshold;) ++end;
     if (static_cast<double>(end - first) < (kShortestS + average_s) * rate_hz) continue;
     // A radio's spur is never seen to come on.
-    if (carrier->may_be_spur && end - first > size * 9 / 10 &&
+    if (carrier->may_be_spur && first == 0 && end - first > size / 2 &&
         std::abs(was_on_at_hz.value_or(1e9) - carrier->offset_hz) > 100)
       return {};
     const long reach = std::min((end - first) / 2, std::lround((2 * kRippleS + average_s) * rate_hz));

@@ -37,11 +37,15 @@ class CarrierGate {
     /// It is weak and plain, as a spur of the radio's is.
     bool may_be_spur = false;
   };
+  std::pair<double, double> searched_hz() const;
   std::optional<Carrier> find_carrier(const Signal& chunk);
+  /// The last chunk's, if a glance shows that it is still the strongest. That costs far less than a search.
+  std::optional<Carrier> find_carrier_again(const Signal& chunk) const;
 
   Tuning tuning_;
   /// The DC offset when last no carrier was on.
   std::optional<Complex> idle_dc_;
+  std::optional<Carrier> last_;
   /// Of the carrier that was on at the end of the last chunk.
   std::optional<double> on_at_hz_;
 };

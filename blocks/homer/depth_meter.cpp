@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 #include "blocks/dsp/filter.h"
 #include "blocks/dsp/kernels.h"
@@ -86,32 +87,39 @@ void fold(const Signal& envelope, const ToneTrack& track, const Run& run, std::p
   const long last = run.end - 1 - ToneTrack::kBlurFrames;
   const Signal part = envelope.cut(track.time_s(first), track.time_s(last));
   const double level = mean(part.samples).real();
-  std::vector<double> pitches_hz(part.size());
-  std::vector<double> cycles(part.size());
   std::vector<float> turns(part.size());
   std::vector<Sample> turned(part.size());
   const double frames_a_sample = 1 / part.rate_hz / ToneTrack::kStepS;
+  // The pitch, and the correction below, change little in so many samples.
+  constexpr long kStep = 8;
+  const long blocks = part.size() / kStep;
+  const auto pitch_in = [&](long block) {
+    return track.pitch_hz(std::min(last, first + nearest((block + 0.5) * kStep * frames_a_sample)));
+  };
   double cycle = 0;
-  for (long i = 0; i < part.size(); ++i) {
-    pitches_hz[i] = track.pitch_hz(std::min(last, first + nearest(i * frames_a_sample)));
-    cycle += pitches_hz[i] / part.rate_hz;
-    cycles[i] = cycle -= static_cast<long>(cycle);
-    turns[i] = static_cast<float>(-cycle);
-    turned[i] = part.samples[i].real() - static_cast<float>(level);
+  for (long block = 0; block < blocks; ++block) {
+    const double step = pitch_in(block) / part.rate_hz;
+    for (int k = 0; k < kStep; ++k) {
+      turns[block * kStep + k] =
+          -static_cast<float>(cycle) - static_cast<float>(step) * static_cast<float>(k + 1);
+      turned[block * kStep + k] = part.samples[block * kStep + k].real() - static_cast<float>(level);
+    }
+    cycle += kStep * step;
+    cycle -= static_cast<double>(static_cast<long>(cycle));
   }
   rotate(turned, turns);
-  // The fundamental's own phase corrects what the track's pitch accumulates. It moves slowly.
-  const auto half = static_cast<long>(0.004 * part.rate_hz);
-  const std::vector<Complex> tone =
-      moving_average(moving_average(std::vector<Complex>(turned.begin(), turned.end()), half), half);
-  constexpr long kStep = 8;
-  double correction = 0;
-  for (long i = half; i < part.size() - half; ++i) {
-    if ((i - half) % kStep == 0)
-      correction = std::arg(tone[std::min(i + kStep / 2, part.size() - 1)]) / kTwoPi;
-    const double position = 3 * (pitches_hz[i] - range_hz.first) / (range_hz.second - range_hz.first);
-    thirds[static_cast<size_t>(std::clamp(position, 0.0, 2.0))].add(1 + cycles[i] + correction,
-                                                                    part.samples[i]);
+  // The fundamental's own phase corrects what the track's pitch accumulates.
+  std::vector<Complex> tone(blocks);
+  for (long block = 0; block < blocks; ++block)
+    tone[block] = std::reduce(&turned[block * kStep], &turned[block * kStep] + kStep);
+  const auto half = static_cast<long>(0.004 * part.rate_hz / kStep);
+  tone = moving_average(moving_average(tone, half), half);
+  for (long block = half; block < blocks - half; ++block) {
+    const double correction = 1 + std::arg(Sample(tone[block])) / kTwoPi;
+    const double position = 3 * (pitch_in(block) - range_hz.first) / (range_hz.second - range_hz.first);
+    Cycle& third = thirds[static_cast<size_t>(std::clamp(position, 0.0, 2.0))];
+    for (long i = block * kStep; i < (block + 1) * kStep; ++i)
+      third.add(correction - turns[i], part.samples[i]);
   }
 }
 

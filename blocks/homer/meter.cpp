@@ -138,7 +138,10 @@ Event StretchMeter::finish(const Span& whole) const {
   }
   event.measurements[Quantity::length_s] = {event.duration_s, std::numbers::sqrt2 * whole.uncertainty_s};
   const Measurement offset_hz = offset_hz_.overall();
-  const Measurement shift_hz = (moments_hz_.greatest - moments_hz_.least).scaled(0.5);
+  const double usual_hz = moments_hz_.sum / std::max(1, moments_hz_.count);
+  const Measurement shift_hz = std::ranges::max(
+      {moments_hz_.greatest.shifted(-usual_hz), moments_hz_.least.shifted(-usual_hz).scaled(-1)}, {},
+      &Measurement::value);
   if (moments_hz_.count > 1) event.measurements[Quantity::carrier_shift_hz] = shift_hz;
   record_frequency(tuning_, offset_hz.widened(std::max(0.0, shift_hz.low())), event);
   auto& stretch = std::get<Stretch>(event.content);

@@ -22,6 +22,30 @@ constexpr double kRunJoinS = 0.04;
 /// The same between two sweeps, where the tone may rest.
 constexpr double kRestJoinS = 0.2;
 
+/// Puts the windowed audio from sample `first` on, less its level, in every other float. Gives the level.
+float load_frame(const Signal& audio, long first, const std::vector<float>& window, float* output) {
+  const long from = std::max(0L, -first);
+  const long to = std::min(std::ssize(window), audio.size() - first);
+  // Several sums at once keep the adders busy.
+  std::array<float, 4> sums{};
+  std::array<float, 4> weights{1e-9F};
+  long i = from;
+  for (; i + 4 <= to; i += 4) {
+    for (long k = 0; k < 4; ++k) {
+      sums[k] += audio.samples[first + i + k].real() * window[i + k];
+      weights[k] += window[i + k];
+    }
+  }
+  for (; i < to; ++i) {
+    sums[0] += audio.samples[first + i].real() * window[i];
+    weights[0] += window[i];
+  }
+  const float level =
+      (sums[0] + sums[1] + sums[2] + sums[3]) / (weights[0] + weights[1] + weights[2] + weights[3]);
+  for (i = from; i < to; ++i) output[2 * i] = (audio.samples[first + i].real() - level) * window[i];
+  return level;
+}
+
 }  // namespace
 
 ToneTrack::ToneTrack(const Signal& envelope, double noise_density)
@@ -36,23 +60,25 @@ ToneTrack::ToneTrack(const Signal& envelope, double noise_density)
   const auto lowest = power.begin() + std::max(1L, std::lround(kLowestHz / bin_hz));
   frames_.resize(static_cast<size_t>((end_s_ - start_s_) / kStepS) + 1);
   std::vector<double> amplitudes;
+  // Two frames share a transform, as its real and its imaginary part.
+  std::array<float, 2> levels{};
   for (size_t n = 0; n < frames_.size(); ++n) {
-    const long first = std::lround(static_cast<double>(n) * kStepS * audio.rate_hz - (size - 1) / 2.0);
-    const long from = std::max(0L, -first);
-    const long to = std::min(size, audio.size() - first);
-    double level = 0;
-    double weight = 1e-9;
-    for (long i = from; i < to; ++i) {
-      level += audio.samples[first + i].real() * window[i];
-      weight += window[i];
+    if (n % 2 == 0) {
+      fft.load({});
+      for (size_t part = 0; part < 2; ++part) {
+        const long first =
+            std::lround(static_cast<double>(n + part) * kStepS * audio.rate_hz - (size - 1) / 2.0);
+        levels[part] = load_frame(audio, first, window, reinterpret_cast<float*>(fft.data().data()) + part);
+      }
+      fft.forward();
     }
-    level /= weight;
-    fft.load({});
-    for (long i = from; i < to; ++i)
-      fft.data()[i] = static_cast<float>(audio.samples[first + i].real() - level) * window[i];
-    fft.forward();
+    const double level = levels[n % 2];
+    const float side = n % 2 == 0 ? 1 : -1;
+    const auto scale = static_cast<float>(square(2.0 / size));
     double sum = 0;
-    for (size_t k = 0; k < power.size(); ++k) sum += power[k] = std::norm(fft.data()[k]) * square(4.0 / size);
+    for (long k = 0; k < std::ssize(power); ++k)
+      sum += power[k] =
+          std::norm(fft.data()[k] + side * std::conj(fft.data()[k == 0 ? 0 : fft.size() - k])) * scale;
     const auto peak = std::max_element(lowest, power.end() - 1);
     // The sum counts a tone once for each bin of the window's noise bandwidth.
     const double band_noise = noise * kHighestHz * kWindowS / 1.5;
@@ -117,23 +143,36 @@ size_t ToneTrack::count_steps(std::span<const Run> glides) const {
   return count;
 }
 
-void ToneTrack::find_runs() {
-  const std::vector<Run> glides = find_glides();
-  for (auto rest = std::span(glides); !rest.empty();) {
-    const auto steps = rest.first(count_steps(rest));
+std::vector<Run> ToneTrack::join_steps(std::span<const Run> glides, bool may_step) const {
+  std::vector<Run> runs;
+  while (!glides.empty()) {
+    const auto steps = glides.first(may_step ? count_steps(glides) : 1);
     // Two notes are a sweep only beside another, as where the carrier stops part of the way through.
-    const bool is_sweep =
-        steps.size() > 2 || (steps.size() == 2 && std::ranges::any_of(runs_, &Run::stepped));
+    const bool is_sweep = steps.size() > 2 || (steps.size() == 2 && std::ranges::any_of(runs, &Run::stepped));
     if (is_sweep) {
-      runs_.push_back(
+      runs.push_back(
           {steps.front().first, steps.back().end, false,
            pitch_hz(steps.back().end - kBlurFrames / 2) > pitch_hz(steps.front().first + kBlurFrames / 2),
            true});
-    } else if (rest.front().end - rest.front().first >= kShortestFrames) {
-      runs_.push_back(rest.front());
+    } else if (glides.front().end - glides.front().first >= kShortestFrames) {
+      runs.push_back(glides.front());
     }
-    rest = rest.subspan(is_sweep ? steps.size() : 1);
+    glides = glides.subspan(is_sweep ? steps.size() : 1);
   }
+  return runs;
+}
+
+void ToneTrack::find_runs() {
+  const std::vector<Run> glides = find_glides();
+  runs_ = join_steps(glides, true);
+  // A voice skips among its harmonics too, but only a sweep comes back to the same note.
+  const auto repeats = [&](const Run& a, const Run& b) {
+    return a.stepped && b.stepped && a.rising == b.rising &&
+           std::max(a.end - a.first, b.end - b.first) > 150 &&
+           (std::abs(pitch_hz(a.first + kBlurFrames) - pitch_hz(b.first + kBlurFrames)) < 15 ||
+            std::abs(pitch_hz(a.end - kBlurFrames) - pitch_hz(b.end - kBlurFrames)) < 15);
+  };
+  if (std::ranges::adjacent_find(runs_, repeats) == runs_.end()) runs_ = join_steps(glides, false);
 }
 
 Run ToneTrack::run_of(long first, long end) const {

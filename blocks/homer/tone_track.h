@@ -47,6 +47,7 @@ class ToneTrack {
   Run run_of(long first, long end) const;
   /// How many glides, from the first, are the steps of one sweep.
   size_t count_steps(std::span<const Run> glides) const;
+  std::vector<Run> join_steps(std::span<const Run> glides, bool may_step) const;
   void find_runs();
   bool is_regular() const;
   Part tone_part(const Run& run) const;

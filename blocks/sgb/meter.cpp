@@ -55,10 +55,10 @@ struct Fits {
   bool is_settled() const {
     return std::abs(delay.value(kI)) + std::abs(delay.value(kQ)) + std::abs(delay.value(2)) +
                    std::abs(delay.value(3)) <
-               2e-3 &&
+               5e-3 &&
            std::abs(gain.value(kI)) + std::abs(gain.value(kQ)) + std::abs(phase.value(0)) +
                    std::abs(phase.value(1)) + std::abs(phase.value(2)) <
-               2e-3;
+               2e-2;
   }
 
   void apply(Replica& replica) const {
@@ -212,7 +212,7 @@ void measure(const Signal& signal, const Demodulation& demodulation, const Tunin
   for (int pass = 0; pass < 5 && !(pass == 4 && fits.is_settled()); ++pass) {
     if (pass > 0) fits.apply(replica);
     if (pass == 2) replica.choose_pulse(baseband);
-    errors = replica.compare(baseband);
+    errors = replica.compare(baseband, pass < 3);
     if (!fits.solve(errors)) return;
   }
   const double shift_s = (fits.delay.value(kI) - replica.chips_at(0)) / kChipRateHz;

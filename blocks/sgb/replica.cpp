@@ -46,7 +46,7 @@ Replica::Replica(const Signal& baseband, const Demodulation& heard, const Bits& 
   }
   if (fit.solve()) phase_terms = {fit.value(0), fit.value(1), fit.value(2)};
   gains.fill(std::sqrt(mean_power(baseband.between(origin_s, origin_s + 0.1))));
-  use_pulse(root_raised_cosine_pulse(), heard.symbols_recorded);
+  use_pulse(half_sine_pulse(), heard.symbols_recorded);
 }
 
 void Replica::use_pulse(const Pulse& pulse, int symbols) {
@@ -66,7 +66,7 @@ void Replica::choose_pulse(const Signal& baseband) {
   for (size_t i = 0; i < pulses.size(); ++i) {
     use_pulse(pulses[i], std::min(symbols, 50));
     double gain_error = 0;
-    const std::vector<SymbolError> errors = compare(baseband);
+    const std::vector<SymbolError> errors = compare(baseband, true);
     for (const SymbolError& error : errors)
       gain_error += error.gain.real() / static_cast<double>(errors.size());
     // What a better gain would explain does not count against the pulse.
@@ -89,34 +89,43 @@ Signal Replica::without_ripple(Signal baseband) const {
   return baseband;
 }
 
-std::vector<SymbolError> Replica::compare(const Signal& baseband) {
+std::vector<SymbolError> Replica::compare(const Signal& baseband, bool is_rough) {
   std::vector<std::array<Sums, 2>> sums(symbols_);
   double residual = 0;
   double count = 0;
   // The first and last chips lie in the power ramps.
   constexpr double kRampChips = 64;
   const double last_chip = symbols_ * kChipsPerSymbol - kRampChips;
-  const long first = baseband.index_at(origin_s);
-  const double first_s = baseband.time_s(static_cast<double>(first)) - origin_s;
   const double step_s = 1 / baseband.rate_hz;
-  // The phase is a parabola, so two products a sample follow it.
-  Complex carrier = phasor(-phase_at(first_s));
-  Complex turn = phasor(-step_s * (phase_terms[1] + phase_terms[2] * (2 * (first_s - 0.5) + step_s)));
   const Complex bend = phasor(-2 * phase_terms[2] * square(step_s));
-  for (long n = first; n < baseband.size(); ++n, carrier *= turn, turn *= bend) {
-    const double chips = chips_at(first_s + static_cast<double>(n - first) * step_s);
-    if (chips < kRampChips) continue;
-    if (chips >= last_chip) break;
-    const std::array places = {arms_[kI].place(chips, kDecoyPoints),
-                               arms_[kQ].place(chips - iq_offset_chips, kDecoyPoints)};
-    const std::array<double, 2> levels = {places[kI].at(0), places[kQ].at(0)};
-    const Complex sample = Complex(baseband.samples[n]) * carrier;
-    const Complex rest = sample - Complex(gains[kI] * levels[kI], gains[kQ] * levels[kQ]);
-    residual += std::norm(rest);
-    ++count;
-    std::array<Sums, 2>& both = sums[static_cast<long>(chips) / kChipsPerSymbol];
-    both[kI].add(places[kI], rest, sample.real());
-    both[kQ].add(places[kQ], {rest.imag(), -rest.real()}, sample.imag());
+  const double inset = is_rough ? kChipsPerSymbol * 3 / 8 : 0;
+  const auto index_of = [&](double chips) {
+    const double rough_s = 0.5 + (chips - chip_terms[0]) / chip_terms[1];
+    return baseband.index_at(origin_s + rough_s - (chips_at(rough_s) - chips) / chip_terms[1]);
+  };
+  std::vector<double> middles(symbols_);
+  for (int k = 0; k < symbols_; ++k) {
+    const double from = std::max(k * kChipsPerSymbol + inset, kRampChips);
+    const double to = std::min((k + 1) * kChipsPerSymbol - inset, last_chip);
+    middles[k] = (from + to) / 2;
+    const long first = index_of(from);
+    const double first_s = baseband.time_s(static_cast<double>(first)) - origin_s;
+    // The phase is a parabola, so two products a sample follow it.
+    Complex carrier = phasor(-phase_at(first_s));
+    Complex turn = phasor(-step_s * (phase_terms[1] + phase_terms[2] * (2 * (first_s - 0.5) + step_s)));
+    std::array<Sums, 2> both;
+    for (long n = first, end = index_of(to); n < end; ++n, carrier *= turn, turn *= bend) {
+      const double chips = chips_at(first_s + static_cast<double>(n - first) * step_s);
+      const std::array places = {arms_[kI].place(chips, kDecoyPoints),
+                                 arms_[kQ].place(chips - iq_offset_chips, kDecoyPoints)};
+      const Complex sample = Complex(baseband.samples[n]) * carrier;
+      const Complex rest = sample - Complex(gains[kI] * places[kI].at(0), gains[kQ] * places[kQ].at(0));
+      residual += std::norm(rest);
+      ++count;
+      both[kI].add(places[kI], rest, sample.real());
+      both[kQ].add(places[kQ], {rest.imag(), -rest.real()}, sample.imag());
+    }
+    sums[k] = both;
   }
   std::vector<SymbolError> errors;
   if (count == 0) return errors;
@@ -132,14 +141,11 @@ std::vector<SymbolError> Replica::compare(const Signal& baseband) {
     curvatures[arm] /= energy;
   }
   for (int k = 0; k < symbols_; ++k) {
-    const double chips = (std::max<double>(k * kChipsPerSymbol, kRampChips) +
-                          std::min<double>((k + 1) * kChipsPerSymbol, last_chip)) /
-                         2;
     for (const Arm arm : {kI, kQ}) {
       const Sums& s = sums[k][arm];
       const double scale = gains[arm] * s.energy;
       if (!(scale > 0 && curvatures[arm] > 0)) continue;
-      errors.push_back({chips / chip_terms[1], arm, s.error / scale,
+      errors.push_back({middles[k] / chip_terms[1], arm, s.error / scale,
                         kEarlyLateChips * s.lateness / (2 * curvatures[arm] * s.energy), s.decoy / scale});
     }
   }

@@ -27,7 +27,8 @@ class Replica {
 
   /// Takes the pulse that fits best. The clock and the carrier must already be close.
   void choose_pulse(const Signal& baseband);
-  std::vector<SymbolError> compare(const Signal& baseband);
+  /// A rough comparison takes only the middle quarter of each symbol.
+  std::vector<SymbolError> compare(const Signal& baseband, bool is_rough = false);
   /// Divides by the replica's envelope, which ripples unless its pulses are pure half-sines.
   Signal without_ripple(Signal baseband) const;
   double power() const { return square(gains[kI]) * mean_squares[kI] + square(gains[kQ]) * mean_squares[kQ]; }

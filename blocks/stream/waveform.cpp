@@ -1,41 +1,50 @@
 #include "blocks/stream/waveform.h"
 
 #include <algorithm>
+#include <array>
+
+#include "blocks/dsp/kernels.h"
 
 namespace bb {
+
+namespace {
+
+/// A parabola's values, less their whole turns.
+BB_VECTORISED void count_turns(double first, double step, double bend, std::span<float> turns) {
+  // Adding this rounds to a whole number.
+  constexpr double kRounder = 0x1.8p52;
+  for (int i = 0, count = static_cast<int>(turns.size()); i < count; ++i) {
+    const double whole = first + (step + bend * i) * i;
+    turns[i] = static_cast<float>(whole - ((whole + kRounder) - kRounder));
+  }
+}
+
+}  // namespace
 
 void add_waveform(const Waveform& waveform, const Placement& placement, Signal& signal) {
   const long end = signal.index_at(placement.t_s + waveform.end_s);
   const double step_s = 1 / signal.rate_hz;
-  const double first_s = signal.start_s - placement.t_s;
-  const auto time_s = [=](long i) { return first_s + static_cast<double>(i) * step_s; };
-  const auto turns_at = [&](long i) {
-    return (placement.offset_hz + placement.drift_hz_per_s * time_s(i) / 2) * time_s(i);
-  };
-  const auto turned = [](double turns) { return phasor(kTwoPi * (turns - std::floor(turns))); };
-  const Complex bend = turned(placement.drift_hz_per_s / square(signal.rate_hz));
-  // The carrier is stepped on by multiplying, and worked out afresh before rounding can tell.
-  constexpr long kRun = 256;
+  const auto* in_runs = waveform.at.target<RunFunction>();
+  const auto amplitude = static_cast<float>(placement.amplitude);
+  constexpr long kRun = 512;
+  std::array<Sample, kRun> all_values;
+  std::array<float, kRun> turns;
   for (long first = signal.index_at(placement.t_s + waveform.begin_s); first < end; first += kRun) {
-    Complex carrier = placement.amplitude * phasor(placement.phase_rad) * turned(turns_at(first));
-    Complex step =
-        turned((placement.offset_hz + placement.drift_hz_per_s * (time_s(first) + 0.5 / signal.rate_hz)) /
-               signal.rate_hz);
-    for (long i = first; i < std::min(end, first + kRun); ++i, carrier *= step, step *= bend)
-      signal.samples[i] += Sample(waveform.at(time_s(i)) * carrier);
+    const double t_s = signal.start_s - placement.t_s + static_cast<double>(first) * step_s;
+    const auto values = std::span(all_values).first(std::min(kRun, end - first));
+    if (in_runs != nullptr) {
+      in_runs->fill(t_s, step_s, values);
+    } else {
+      for (size_t i = 0; i < values.size(); ++i)
+        values[i] = Sample(waveform.at(t_s + static_cast<double>(i) * step_s));
+    }
+    const double drift = placement.drift_hz_per_s;
+    count_turns(placement.phase_rad / kTwoPi + (placement.offset_hz + drift * t_s / 2) * t_s,
+                (placement.offset_hz + drift * t_s) * step_s, drift * square(step_s) / 2,
+                std::span(turns).first(values.size()));
+    rotate(values, turns);
+    for (size_t i = 0; i < values.size(); ++i) signal.samples[first + i] += amplitude * values[i];
   }
-}
-
-double raised_cosine(double part) {
-  if (part <= 0) return 0;
-  if (part >= 1) return 1;
-  // The sine's series, good to a part in a billion. Every edge of every waveform comes through here.
-  const double x = kPi * (part - 0.5);
-  double sum = 0;
-  for (const double term :
-       {1 / 6227020800.0, -1 / 39916800.0, 1 / 362880.0, -1 / 5040.0, 1 / 120.0, -1 / 6.0, 1.0})
-    sum = sum * x * x + term;
-  return std::clamp(0.5 + 0.5 * x * sum, 0.0, 1.0);
 }
 
 double raised_cosine_inverse(double level) { return std::acos(1 - 2 * level) / kPi; }
@@ -47,6 +56,7 @@ PowerEnvelope::PowerEnvelope(double length_s, double rise_s, double fall_s)
       end_s_(length_s + whole_fall_s_ * raised_cosine_inverse(0.9)) {}
 
 double PowerEnvelope::amplitude(double t_s) const {
+  if (t_s > begin_s_ + whole_rise_s_ && t_s < end_s_ - whole_fall_s_) return 1;
   return std::sqrt(raised_cosine(std::min((t_s - begin_s_) / whole_rise_s_, (end_s_ - t_s) / whole_fall_s_)));
 }
 

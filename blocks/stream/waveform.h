@@ -15,6 +15,17 @@ struct Waveform {
   std::function<Complex(double t_s)> at;
 };
 
+/// As a waveform's `at`, it lets add_waveform() take many evenly spaced values at once, which is far quicker.
+struct RunFunction {
+  std::function<void(double first_s, double step_s, std::span<Sample> values)> fill;
+
+  Complex operator()(double t_s) const {
+    Sample value;
+    fill(t_s, 0, {&value, 1});
+    return value;
+  }
+};
+
 /// Where a waveform goes in a stream.
 struct Placement {
   /// The stream's time at the waveform's time 0.
@@ -38,8 +49,18 @@ struct Transmission {
 /// Adds the part of the waveform that falls within `signal`.
 void add_waveform(const Waveform& waveform, const Placement& placement, Signal& signal);
 
-/// From 0 to 1 as `part` goes from 0 to 1.
-double raised_cosine(double part);
+/// From 0 to 1 as `part` goes from 0 to 1, and constant beyond. It has no branch, so that a loop over it is
+/// vectorised.
+inline double raised_cosine(double part) {
+  // The sine's series, good to a part in a billion, and a hair too great so that it reaches both ends.
+  const double x = kPi * (std::min(1.0, std::max(0.0, part)) - 0.5);
+  const double y = x * x;
+  const double sine =
+      x * (1 + y * (-1 / 6.0 +
+                    y * (1 / 120.0 + y * (-1 / 5040.0 + y * (1 / 362880.0 + y * (-1 / 39916800.0 +
+                                                                                 y * (1 / 6227020800.0)))))));
+  return std::min(1.0, std::max(0.0, 0.5 + 0.5 * sine));
+}
 double raised_cosine_inverse(double level);
 
 /// Raised-cosine power ramps with their 90 % points at 0 and at `length_s`.

@@ -14,6 +14,7 @@
 #include <memory>
 #include <mutex>
 
+#include "hw/host_clock.h"
 #include "hw/sample_format.h"
 
 namespace bb::chamber {
@@ -98,14 +99,31 @@ fs::path Air::publish(const Wave& wave) {
   return path;
 }
 
-std::vector<Wave> Air::between(double from_s, double to_s) const {
+std::vector<std::ifstream> Air::open_between(double from_s, double to_s) {
   std::vector<std::ifstream> files;
-  {
-    const std::scoped_lock held(lock_);
-    for_each_wave(folder_, [&](const char* name, double begin_s, double end_s) {
-      if (begin_s < to_s && end_s > from_s) files.emplace_back(folder_ / name, std::ios::binary);
-    });
-  }
+  const auto open_listed = [&] {
+    files.clear();
+    for (const Listed& wave : listed_) {
+      if (wave.begin_s < to_s && wave.end_s > from_s)
+        files.emplace_back(folder_ / wave.name, std::ios::binary);
+    }
+    return std::ranges::all_of(files, [](const std::ifstream& file) { return file.is_open(); });
+  };
+  // Nothing is added to the past, so a list holds for it, unless a wave has been cut short and so renamed.
+  if (to_s < listed_at_s_ && from_s >= listed_from_s_ && open_listed()) return files;
+  const std::scoped_lock held(lock_);
+  listed_at_s_ = hw::host_s();
+  listed_from_s_ = from_s;
+  listed_.clear();
+  for_each_wave(folder_, [&](const char* name, double begin_s, double end_s) {
+    if (end_s > from_s && begin_s < std::max(to_s, listed_at_s_)) listed_.push_back({name, begin_s, end_s});
+  });
+  open_listed();
+  return files;
+}
+
+std::vector<Wave> Air::between(double from_s, double to_s) {
+  std::vector<std::ifstream> files = open_between(from_s, to_s);
   std::vector<Wave> waves;
   for (std::ifstream& file : files) {
     Header h{};

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <fstream>
 
 #include "blocks/dsp/signal.h"
 
@@ -54,14 +55,25 @@ class Air {
   /// The lock must be held. Gives the file, which takes the wave off the air when it is removed.
   std::filesystem::path publish(const Wave& wave);
   /// Each burst's part of that time, as one wave.
-  std::vector<Wave> between(double from_s, double to_s) const;
+  std::vector<Wave> between(double from_s, double to_s);
   /// Removes the waves that ended before this time.
   void forget_before(double t_s) const;
 
  private:
+  struct Listed {
+    std::string name;
+    double begin_s;
+    double end_s;
+  };
+
+  std::vector<std::ifstream> open_between(double from_s, double to_s);
+
   std::filesystem::path folder_;
   FileLock lock_;
   FileLock presence_;
+  std::vector<Listed> listed_;
+  double listed_from_s_ = 0;
+  double listed_at_s_ = 0;
 };
 
 }  // namespace bb::chamber

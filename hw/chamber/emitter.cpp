@@ -35,7 +35,7 @@ void Emitter::log_before(double t_s) {
 void Emitter::send(Wave wave) {
   // Longer than any receiver's buffer.
   constexpr double kKeptS = 1.5;
-  air_.forget_before(hw::host_s() - kKeptS);
+  if (hw::host_s() > tidied_s_ + 0.2) air_.forget_before((tidied_s_ = hw::host_s()) - kKeptS);
   log_before(hw::host_s());
   const Build& build = settings_.build;
   const auto steps = static_cast<float>((1 << (build.bits - 1)) - 1);

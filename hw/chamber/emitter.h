@@ -42,6 +42,7 @@ class Emitter {
   std::deque<Queued> queued_;
   std::unique_ptr<hw::Sink> log_;
   double log_start_s_ = 0;
+  double tidied_s_ = 0;
 };
 
 }  // namespace bb::chamber

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "blocks/dsp/filter.h"
+#include "blocks/dsp/noise.h"
 
 namespace bb::chamber {
 namespace {
@@ -15,11 +16,10 @@ constexpr double kFastRateHz = 2.5e6;
 
 const std::vector<Sample>& unit_noise() {
   static const std::vector<Sample> table = [] {
-    std::mt19937 random(406);
-    std::normal_distribution<float> normal(0, 0.5F);
-    std::vector<Sample> samples(1U << 19U);
-    for (Sample& sample : samples) sample = {normal(random), normal(random)};
-    return samples;
+    std::mt19937_64 random(406);
+    Signal signal{std::vector<Sample>(1U << 19U)};
+    add_noise(0.5, random, signal);
+    return std::move(signal.samples);
   }();
   return table;
 }
@@ -47,7 +47,7 @@ BB_VECTORISED void convert(std::span<float> values, const float* __restrict a, c
 }
 
 /// Lagrange's cubic, for a signal that fills only a small part of its rate.
-void resample_cubic(const Signal& from, Signal& to) {
+BB_VECTORISED void resample_cubic(const Signal& from, Signal& to) {
   const double first = (to.start_s - from.start_s) * from.rate_hz;
   const double step = from.rate_hz / to.rate_hz;
   for (long i = to.index_at(from.time_s(1.5)),
@@ -93,18 +93,10 @@ void add_wave(Wave wave, double center_hz, bool aliases, const Impairment& impai
     resample_cubic(signal, part);
   }
   const double offset_hz = wave.center_hz - center_hz;
-  constexpr long kRun = 256;
-  std::array<Sample, kRun> turns{};
-  for (long i = 0; i < kRun; ++i)
-    turns[i] = Sample(phasor(kTwoPi * offset_hz * static_cast<double>(i) / heard.rate_hz));
-  for (long first = 0; first < heard.size(); first += kRun) {
-    const Sample carrier(
-        wave.amplitude *
-        phasor(phase_rad + kTwoPi * offset_hz *
-                               (heard.start_s - wave.origin_s + static_cast<double>(first) / heard.rate_hz)));
-    for (long i = 0; i < std::min(kRun, heard.size() - first); ++i)
-      heard.samples[first + i] += part.samples[first + i] * (turns[i] * carrier);
-  }
+  mix_down(part, -offset_hz);
+  const Sample carrier(wave.amplitude *
+                       phasor(phase_rad + kTwoPi * offset_hz * (heard.start_s - wave.origin_s)));
+  for (long i = 0; i < heard.size(); ++i) heard.samples[i] += part.samples[i] * carrier;
 }
 
 }  // namespace

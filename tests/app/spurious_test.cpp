@@ -2,6 +2,7 @@
 
 #include "app/receive/sweep.h"
 #include "app/receive/sweep_meter.h"
+#include "hw/chamber/flaws.h"
 #include "tests/app/test_beacon.h"
 #include "tests/support/bench.h"
 
@@ -36,10 +37,14 @@ class SweptScene : public hw::Source {
     Signal signal = {noise_.samples, info_.rate_hz, t_s_};
     for (const Tone& tone : tones_) {
       const double offset_hz = tone.frequency_hz - center_hz_;
-      if (std::abs(offset_hz) > 1e6 || (tone.in_bursts && std::fmod(t_s_ + 4, 5) > 0.52)) continue;
+      // A poor filter, which lets a strong signal alias.
+      const double gain =
+          std::abs(offset_hz) > 1e6 ? chamber::Flaws::usual_for("hackrf").alias_gain(offset_hz / 2e6) : 1;
+      if (gain < 1e-3 || (tone.in_bursts && std::fmod(t_s_ + 4, 5) > 0.52)) continue;
       for (const int side : {1, -1})
         add_waveform({0, 1e9, [](double) { return Complex(1); }},
-                     {0, side * offset_hz, std::sqrt(from_db(tone.dbm - (side > 0 ? 23 : 48)))}, signal);
+                     {0, side * offset_hz, gain * std::sqrt(from_db(tone.dbm - (side > 0 ? 23 : 48)))},
+                     signal);
     }
     std::ranges::copy(signal.samples, buffer.begin());
     t_s_ = signal.end_s();
@@ -79,6 +84,12 @@ TEST(Spurious, WhatComesOnlyWithABurstDoesNotCount) {
   std::vector<Tone> tones = {kHomer, {406.04e6, 20, true}};
   for (int i = 0; i < 26; ++i) tones.push_back({108.2e6 + 0.5e6 * i, 0, true});
   EXPECT_EQ(sweep(spurious_ranges()[0], tones).verdict, Verdict::pass);
+}
+
+TEST(Spurious, TheHomersAliasFailsNothingButASpurInItsPlaceDoes) {
+  EXPECT_THAT(sweep(spurious_ranges()[1], {{121.5e6, 20}}).verdict,
+              testing::AnyOf(Verdict::pass, Verdict::inconclusive));
+  EXPECT_EQ(sweep(spurious_ranges()[1], {kHomer, {123.5e6, 5}}).verdict, Verdict::fail);
 }
 
 TEST(Spurious, ASilentBeaconOrAPartOfARangeIsNotPassed) {

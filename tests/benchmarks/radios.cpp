@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <future>
 
+#include "app/model/slot_grid.h"
 #include "blocks/dsp/statistics.h"
 #include "tests/support/modelled_radio.h"
 #include "tests/support/self_tests.h"
+#include "tests/support/ships.h"
 #include "tests/support/trials.h"
 
 namespace {
@@ -112,13 +114,45 @@ bool print_usefulness(int trials) {
   return met;
 }
 
+/// False unless three minutes of five ships give the clock to 1 ppm, within the uncertainty that is stated.
+bool print_ships(int trials) {
+  const auto models = for_each_model([=](std::string_view model) {
+    Score score;
+    for (int seed = 1; seed <= trials; ++seed) {
+      test::Random random(static_cast<uint64_t>(seed) * 1000 + static_cast<uint64_t>(model[0]));
+      const ModelledRadio radio(model, random, 10, 100);
+      const std::vector<Event> events =
+          hear_frames(reports_of(honest_ships(5, random), 180, random), radio, random);
+      std::vector<const Event*> frames(events.size());
+      std::ranges::transform(events, frames.begin(), [](const Event& event) { return &event; });
+      const std::optional<SlotGrid> grid = survey_slots(frames).grid;
+      score.errors.push_back(grid ? std::abs(grid->error_ppm.value - radio.error_ppm) : 1e9);
+      score.uncertainties.push_back(grid ? grid->error_ppm.uncertainty : 1e9);
+      score.held += grid && score.errors.back() <= score.uncertainties.back() ? 1 : 0;
+    }
+    return score;
+  });
+  fmt::print("\n| Radio | Worst error, ppm | Greatest U, ppm | Held (%) |\n|---|---|---|---|\n");
+  bool met = true;
+  for (size_t i = 0; i < models.size(); ++i) {
+    const Score& score = models[i];
+    fmt::print("| `{}` | {:.2f} | {:.2f} | {} |\n", kModels[i], quantile(score.errors, 1),
+               quantile(score.uncertainties, 1), 100 * score.held / trials);
+    met = met && quantile(score.errors, 1) <= 1 && quantile(score.uncertainties, 1) <= 1 &&
+          100 * score.held >= 93 * trials;
+  }
+  return met;
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
-  const std::map<std::string_view, bool (*)(int)> benchmarks = {
-      {"intervals", print_intervals}, {"good-beacons", print_good_beacons}, {"usefulness", print_usefulness}};
+  const std::map<std::string_view, bool (*)(int)> benchmarks = {{"intervals", print_intervals},
+                                                                {"good-beacons", print_good_beacons},
+                                                                {"usefulness", print_usefulness},
+                                                                {"ships", print_ships}};
   if (argc != 3 || !benchmarks.contains(argv[1]) || std::atoi(argv[2]) < 1) {
-    std::fputs("Usage: beaconbench-radio-benchmark intervals|good-beacons|usefulness TRIALS\n", stderr);
+    std::fputs("Usage: beaconbench-radio-benchmark intervals|good-beacons|usefulness|ships TRIALS\n", stderr);
     return 2;
   }
   fmt::print("Each cell is of {} in turn.\n", fmt::join(kModels, ", "));

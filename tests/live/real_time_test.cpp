@@ -20,7 +20,7 @@ TEST_F(RealTime, AHackRfHearsTheReferenceBurstAndTakesAsLongAsItListens) {
 
 TEST_F(RealTime, AB200SendsAnAisMessageThatAnotherReads) {
   const Outcome heard = converse("--preset fgb-epirb --mode self-test" + radio("uhd:b200"),
-                                 "decode --json --duration 4.5 --center 162M" + radio("b200"));
+                                 "decode --json --follow self-test --duration 30" + radio("b200"));
   EXPECT_THAT(heard.out, testing::HasSubstr("\"mmsi\":97400")) << heard.err << sent_.err;
 }
 

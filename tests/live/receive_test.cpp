@@ -161,6 +161,16 @@ TEST_F(Tester, TheSweepFindsASpurAndPassesACleanRange) {
   EXPECT_NEAR(json::parse(check.out)["checks"][1]["value"], -3, 0.5);
 }
 
+TEST_F(Tester, TheSweepTakesNoAliasOrImageOfTheHomerForASpur) {
+  for (const std::string model : {"hackrf", "uhd:b200"}) {
+    calibrate(model, 121.5e6, -43);
+    const Outcome check = run("check --plan spurious --json --duration 4.5" +
+                              radio(model + play("beacon", {{homer::modulate(0, 9), 121.5e6}}, 9)));
+    EXPECT_THAT(ids_with(check, "fail"), IsEmpty()) << check.out;
+    EXPECT_THAT(ids_with(check, "pass"), Contains("spurious.108_121_mhz")) << check.out;
+  }
+}
+
 TEST_F(Tester, NoDefaultPathOpensANetworkSocket) {
   const std::string library = BEACONBENCH_BUILD "/stand_ins/libstand_in_no_network.so";
   // The guard is shown to work on a socket that is never connected.

@@ -13,7 +13,7 @@ class DrivenClock {
   /// The processes share the time through this file. A sleeper may wake up to a tick late, as on a busy
   /// computer.
   /// Each tick costs a look at every thread.
-  explicit DrivenClock(std::string path, double tick_s = 5e-3);
+  explicit DrivenClock(std::string path, double tick_s = 10e-3);
   DrivenClock(const DrivenClock&) = delete;
   DrivenClock& operator=(const DrivenClock&) = delete;
   ~DrivenClock();

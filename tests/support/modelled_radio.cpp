@@ -41,6 +41,11 @@ ModelledRadio::ModelledRadio(std::string_view name, Random& random, double sprea
 
 double ModelledRadio::clock_ratio() const { return 1 + 1e-6 * error_ppm; }
 
+const chamber::Impairment& ModelledRadio::impairment() const {
+  if (!impairment_) impairment_.emplace(flaws, seed, -on_for_s);
+  return *impairment_;
+}
+
 Signal ModelledRadio::record(const Scene& scene, const Listener& listener) const {
   chamber::Impairment front_end = impairment();
   // The clock's error is the whole of it at this moment, with what warming up has added.

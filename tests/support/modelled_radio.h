@@ -17,7 +17,8 @@ struct ModelledRadio {
 
   /// Its sample rate over the nominal one.
   double clock_ratio() const;
-  chamber::Impairment impairment() const { return {flaws, seed, -on_for_s}; }
+  /// The flaws must not change after the first call.
+  const chamber::Impairment& impairment() const;
   Signal record(const Scene& scene, const Listener& listener) const;
   /// As an uncalibrated radio's, which names itself.
   std::unique_ptr<hw::Source> source(const Scene& scene, const Listener& listener) const;
@@ -28,6 +29,9 @@ struct ModelledRadio {
   double error_ppm;
   double on_for_s;
   uint64_t seed;
+
+ private:
+  mutable std::optional<chamber::Impairment> impairment_;
 };
 
 }  // namespace bb::test

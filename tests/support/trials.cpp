@@ -206,7 +206,7 @@ void add_scores(const Trial& trial, std::map<Quantity, Score>& scores) {
 
 /// The level in the samples, which the radio's ripple and compression have had their part in.
 double level_through(const ModelledRadio& radio, const Setup& setup, double rate_hz) {
-  const chamber::Impairment front_end = radio.impairment();
+  const chamber::Impairment& front_end = radio.impairment();
   const double offset_hz = setup.transmission.frequency_hz - setup.center_hz * radio.clock_ratio();
   const double amplitude = std::sqrt(from_db(setup.truth.at(Quantity::power_dbfs)));
   double power = 0;
@@ -237,12 +237,10 @@ Trial run_radio_trial(EventType type, std::string_view model, uint64_t seed) {
   const double stated_ppm = seed % 2 == 0 ? 0.1 : hw::model_of(std::string(model)).clock_ppm;
   ModelledRadio radio(model, random, 10, 0.9 * stated_ppm);
   const Listener listener = listener_for(setup, random, random.between(70, 100) + kBackOffDb, seed);
+  if (seed % 3 == 0) radio.flaws.hand_db = random.between(0.4, 3);
   setup.truth[Quantity::power_dbfs] = level_through(radio, setup, listener.rate_hz);
   if (setup.truth.contains(Quantity::slot_time_s)) setup.truth[Quantity::slot_time_s] *= radio.clock_ratio();
-  if (seed % 3 == 0) {
-    radio.flaws.hand_db = random.between(0.4, 3);
-    setup.truth.erase(Quantity::power_dbfs);
-  }
+  if (radio.flaws.hand_db > 0) setup.truth.erase(Quantity::power_dbfs);
   const Signal signal = radio.record({setup.transmission}, listener);
   if (type == EventType::sgb && radio.flaws.hand_db == 0) {
     // It spreads over much of the ripple, so its level is read from the samples.
