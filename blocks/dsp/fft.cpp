@@ -57,6 +57,14 @@ void Fft::load(std::span<const Sample> samples) {
 void Fft::forward() { execute(forward_, data()); }
 void Fft::inverse() { execute(inverse_, data()); }
 
+std::span<Sample> Fft::input() const { return {scratch_for(size_), static_cast<size_t>(size_)}; }
+void Fft::forward_from_input() {
+  fftwf_execute_dft(forward_, as_fftw(scratch_for(size_)), as_fftw(buffer_.get()));
+}
+void Fft::inverse_from_input() {
+  fftwf_execute_dft(inverse_, as_fftw(scratch_for(size_)), as_fftw(buffer_.get()));
+}
+
 long fast_fft_size(double count) {
   const auto power =
       static_cast<long>(std::bit_ceil(static_cast<unsigned long>(std::max(8.0, std::ceil(count)))));
@@ -82,8 +90,8 @@ double parabola_peak(double before, double middle, double after) {
 
 LineSearch::LineSearch(std::span<const Sample> samples, double rate_hz)
     : count_(static_cast<double>(samples.size())), rate_hz_(rate_hz), fft_(fast_fft_size(3 * count_)) {
-  fft_.load(samples);
-  fft_.forward();
+  std::fill(std::ranges::copy(samples, fft_.input().begin()).out, fft_.input().end(), Sample{});
+  fft_.forward_from_input();
 }
 
 Line LineSearch::strongest(double low_hz, double high_hz) const {

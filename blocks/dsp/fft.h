@@ -19,6 +19,10 @@ class Fft {
   /// Copies `samples` in, and pads with zeros.
   void load(std::span<const Sample> samples);
   void forward();
+  /// These two transform what has been put in input(), and so save a copy. It is shared by a thread's FFTs.
+  std::span<Sample> input() const;
+  void forward_from_input();
+  void inverse_from_input();
   void inverse();
   /// Negative bins count from the top.
   Sample bin(long index) const {

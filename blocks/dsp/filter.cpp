@@ -152,6 +152,8 @@ Signal narrow(const Signal& signal, double offset_hz, double least_rate_hz, doub
   Decimator decimator(signal.rate_hz, offset_hz, decimation_for(signal.rate_hz, least_rate_hz), pass_hz,
                       stop_hz);
   Signal result{{}, decimator.output_rate_hz(), signal.start_s};
+  result.samples.reserve(
+      static_cast<size_t>(static_cast<double>(signal.size()) * result.rate_hz / signal.rate_hz) + 2);
   decimator.push(signal.samples, result.samples);
   decimator.finish(result.samples);
   return result;

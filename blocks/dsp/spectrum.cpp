@@ -28,9 +28,9 @@ Welch welch(std::span<const Sample> samples, long window_size, long fft_size) {
   const long step = std::ssize(samples) > 120 * window_size ? window_size : window_size / 2;
   const long half = fft_size / 2;
   for (long first = 0; first + window_size <= std::ssize(samples); first += step) {
-    weigh(samples.subspan(first), window, fft.data().data());
-    std::ranges::fill(fft.data().subspan(window_size), Sample());
-    fft.forward();
+    weigh(samples.subspan(first), window, fft.input().data());
+    std::ranges::fill(fft.input().subspan(window_size), Sample());
+    fft.forward_from_input();
     add_powers(fft.data().subspan(half), result.power.data());
     add_powers(fft.data().first(half), &result.power[fft_size - half]);
     ++result.averages;

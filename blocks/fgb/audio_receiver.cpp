@@ -18,14 +18,16 @@ constexpr double kAudioAfterS = 0.5;
 constexpr double kIntegrationS[] = {1.5e-3, 0.4e-3, 0};
 
 Signal integrated(Signal audio, double time_constant_s) {
-  // The tuning offset, and the coupling's slow recovery from it.
+  // The tuning offset, and the coupling's slow recovery from it. It is taken from the past alone, or the roar
+  // after a burst would turn its last bit.
   std::vector<double> values(audio.samples.size());
   std::ranges::transform(audio.samples, values.begin(), [](Sample sample) { return sample.real(); });
-  const std::vector<double> slow = moving_average(values, std::lround(2 / kBitRateHz * audio.rate_hz));
+  const auto half = static_cast<size_t>(std::lround(2 / kBitRateHz * audio.rate_hz));
+  const std::vector<double> slow = moving_average(values, static_cast<long>(half));
   const double keep = time_constant_s > 0 ? std::exp(-1 / (time_constant_s * audio.rate_hz)) : 0;
   double sum = 0;
   for (size_t i = 0; i < values.size(); ++i) {
-    sum = keep * sum + values[i] - slow[i];
+    sum = keep * sum + values[i] - slow[i - std::min(i, half)];
     audio.samples[i] = static_cast<float>(sum);
   }
   return audio;

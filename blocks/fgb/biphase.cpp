@@ -40,6 +40,13 @@ Sync better_pattern(const BitClock& clock, const std::array<Complex, 2>& sums) {
   return {clock, self_test, (self_test ? sums[0] - sums[1] : sums[0] + sums[1]) / (kSyncBits * clock.bit_s)};
 }
 
+/// Adds a bit's first half less its second, at each start, from the integrals up to its three instants.
+BB_VECTORISED void add_bit(double sign, const Complex* begin, const Complex* middle, const Complex* end,
+                           std::span<Complex> sums) {
+  for (size_t step = 0; step < sums.size(); ++step)
+    sums[step] += sign * (2.0 * middle[step] - begin[step] - end[step]);
+}
+
 }  // namespace
 
 HalfBits half_bits(const Integrator& signal, const BitClock& clock, int index) {
@@ -73,10 +80,7 @@ Sync find_sync(const Integrator& signal, double from_s, double to_s, double carr
       const Complex* begin = combs.from(i * bit_s(error));
       const Complex* middle = combs.from((i + 0.5) * bit_s(error));
       const Complex* end = combs.from((i + 1) * bit_s(error));
-      std::vector<Complex>& sum = sums[part_of(i)];
-      const double sign = sign_of(i);
-      for (size_t step = 0; step < starts; ++step)
-        sum[step] += sign * (2.0 * middle[step] - begin[step] - end[step]);
+      add_bit(sign_of(i), begin, middle, end, sums[part_of(i)]);
     }
     for (size_t step = 0; step < starts; ++step) {
       const BitClock clock = {start_s(step), bit_s(error)};

@@ -13,6 +13,7 @@ constexpr double kPieceS = 3;
 constexpr double kJoinS = 1e-3;
 
 constexpr double kIdleS = 0.25;
+constexpr double kLeastCn0Dbhz = 27;
 
 /// The quiet beside a stretch, up to kIdleS of it: before `edge_s` if `outwards` is -1, and after it if 1.
 Signal quiet_beside(const Signal& stream, double edge_s, int outwards) {
@@ -140,7 +141,9 @@ class StretchReceiver : public Receiver {
     open_.reset();
     event.cut_at_start = event.t_s <= tuning_.start_s;
     event.cut_at_end = cut_at_end;
-    if (event.duration_s > 10 * kJoinS) on_event_(std::move(event));
+    // A burst of noise can make a line for a moment. No carrier so weak could be found.
+    const bool is_noise = !event.valid() && event.cn0_dbhz.value_or(kLeastCn0Dbhz) < kLeastCn0Dbhz;
+    if (event.duration_s > 10 * kJoinS && !is_noise) on_event_(std::move(event));
   }
 
   Tuning tuning_;

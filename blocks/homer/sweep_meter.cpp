@@ -55,8 +55,8 @@ std::optional<Measurement> carried_on_hz(const ToneTrack& track, const Run& ramp
     return Measurement{track.pitch_hz(inner),
                        20 + std::abs(track.pitch_hz(inner + 2) - track.pitch_hz(inner - 2)) * kBlur / 2};
   }
-  // Beside a rest, the window blurs the tone a little way into the silence.
-  const double beyond = gap > 3 * kBlur ? -kBlur / 2.0 : static_cast<double>(gap + 1) / 2;
+  // Beside a rest, no flyback marks the end, and the tone is only seen to fade.
+  const double beyond = gap > 3 * kBlur ? 0 : static_cast<double>(gap + 1) / 2;
   const double timing_s = (gap > 3 * kBlur ? 5 : 2 + static_cast<double>(gap) / 4) * ToneTrack::kStepS;
   const auto fit = [&](long frames) {
     frames = std::min(frames, ramp.end - ramp.first - 2 * kBlur);

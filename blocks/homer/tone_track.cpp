@@ -169,10 +169,18 @@ void ToneTrack::find_runs() {
   const auto repeats = [&](const Run& a, const Run& b) {
     return a.stepped && b.stepped && a.rising == b.rising &&
            std::max(a.end - a.first, b.end - b.first) > 150 &&
+           std::ranges::any_of(
+               std::array{a, b},
+               [&](const Run& run) {
+                 return std::abs(pitch_hz(run.end - kBlurFrames) - pitch_hz(run.first + kBlurFrames)) > 400;
+               }) &&
            (std::abs(pitch_hz(a.first + kBlurFrames) - pitch_hz(b.first + kBlurFrames)) < 15 ||
             std::abs(pitch_hz(a.end - kBlurFrames) - pitch_hz(b.end - kBlurFrames)) < 15);
   };
-  if (std::ranges::adjacent_find(runs_, repeats) == runs_.end()) runs_ = join_steps(glides, false);
+  long repeated = 0;
+  for (size_t i = 1; i < runs_.size(); ++i) repeated += repeats(runs_[i - 1], runs_[i]) ? 1 : 0;
+  // A sweep at either end may be cut short.
+  if (repeated == 0 || repeated + 3 < std::ssize(runs_)) runs_ = join_steps(glides, false);
 }
 
 Run ToneTrack::run_of(long first, long end) const {

@@ -123,16 +123,16 @@ std::vector<Acquisition> PreambleSearch::search(const Signal& stream, double fro
   std::vector<float> powers(steps);
   for (int lag = 1; lag <= kLags; ++lag) {
     const size_t shift = 2 * static_cast<size_t>(lag);
-    Sample* product = product_.data().data();
-    volk_32fc_x2_multiply_conjugate_32fc(product, &block.samples[shift], block.samples.data(),
+    const Sample* product = product_.data().data();
+    volk_32fc_x2_multiply_conjugate_32fc(product_.input().data(), &block.samples[shift], block.samples.data(),
                                          kBlockSamples - shift);
-    std::ranges::fill(product_.data().last(shift), Sample{});
-    product_.forward();
+    std::ranges::fill(product_.input().last(shift), Sample{});
+    product_.forward_from_input();
     for (const bool self_test : {false, true}) {
-      Sample* correlation = correlation_.data().data();
-      volk_32fc_x2_multiply_conjugate_32fc(correlation, product, lag_spectra(self_test)[lag - 1].data(),
-                                           kBlockSamples);
-      correlation_.inverse();
+      const Sample* correlation = correlation_.data().data();
+      volk_32fc_x2_multiply_conjugate_32fc(correlation_.input().data(), product,
+                                           lag_spectra(self_test)[lag - 1].data(), kBlockSamples);
+      correlation_.inverse_from_input();
       volk_32fc_magnitude_squared_32f(powers.data(), correlation, steps);
       float* metric = metrics[self_test ? 1 : 0].data();
       volk_32f_x2_add_32f(metric, metric, powers.data(), steps);

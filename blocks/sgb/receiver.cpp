@@ -113,7 +113,7 @@ class BurstReceiver : public Receiver {
     // T.018 2.4.1
     record_idle_power(history_.signal().cut(signal.start_s, event.t_s - 0.025), heard.offset_hz, event);
     // A strong signal's chips match the preamble a little by chance. No burst so weak could be read anyway.
-    if (!event.valid() && event.cn0_dbhz.value_or(kLeastCn0Dbhz) < kLeastCn0Dbhz) return;
+    if (!event.valid() && event.cn0_dbhz.value_or(0) < kLeastCn0Dbhz) return;
     if (event.cut_at_end) event.notes.push_back(phrase("the recording ends before the message does"));
     on_event_(std::move(event));
   }

@@ -83,6 +83,10 @@ Signal Replica::without_ripple(Signal baseband) const {
   for (long n = baseband.index_at(origin_s); n < baseband.size(); ++n) {
     const double chips = chips_at(baseband.time_s(static_cast<double>(n)) - origin_s);
     if (chips < 2 || chips > kChips - 2) continue;
+    if (chips > 0.15 * kChips && chips < 0.84 * kChips) {
+      n += static_cast<long>(0.69 * baseband.rate_hz);
+      continue;
+    }
     const Complex level(gains[kI] * arms_[kI].at(chips), gains[kQ] * arms_[kQ].at(chips - iq_offset_chips));
     baseband.samples[n] *= static_cast<float>(usual / std::max(usual / 2, std::sqrt(std::norm(level))));
   }

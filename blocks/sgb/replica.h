@@ -29,7 +29,7 @@ class Replica {
   void choose_pulse(const Signal& baseband);
   /// A rough comparison takes only the middle quarter of each symbol.
   std::vector<SymbolError> compare(const Signal& baseband, bool is_rough = false);
-  /// Divides by the replica's envelope, which ripples unless its pulses are pure half-sines.
+  /// Divides both ends by the replica's envelope, which ripples unless its pulses are pure half-sines.
   Signal without_ripple(Signal baseband) const;
   double power() const { return square(gains[kI]) * mean_squares[kI] + square(gains[kQ]) * mean_squares[kQ]; }
 

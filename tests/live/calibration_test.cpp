@@ -38,7 +38,6 @@ TEST_F(Calibrating, ShipsGiveADonglesClockWhichThenSettlesThe406Frequency) {
 }
 
 TEST_F(Calibrating, TheComputersClockCountsOnlyWhileItIsSynchronisedAndItsErrorCountsToo) {
-  take_long_ticks();
   const std::string command =
       "calibrate --against computer --json --duration 120 --rate 250k" + radio("rtlsdr,ppm=-71,ideal=1");
   EXPECT_THAT(run(command).err, testing::HasSubstr("not synchronised"));
