@@ -104,7 +104,11 @@ class BurstReceiver : public Receiver {
     measure(signal, *demodulation, tuning_, event);
     // Noise, or a spur under another signal, matches the pattern now and then. No burst so weak could be
     // found.
-    if (!event.valid() && event.cn0_dbhz.value_or(kLeastCn0Dbhz) < kLeastCn0Dbhz) return;
+    if (event.cn0_dbhz.value_or(kLeastCn0Dbhz) < kLeastCn0Dbhz) return;
+    // A plain line reads as all zeros, which pass the BCH code.
+    if (event.beacon()->bits.size() >= kShortBits && event.beacon()->bits.get(25, 85) == 0 &&
+        event.cn0_dbhz.value_or(0) < 40)
+      return;
     // T.001 2.3.2. The ramp's foot may be as long as the ramp, and our filters spread it a little.
     if (const auto rise_s = event.measurement(Quantity::power_rise_s))
       record_idle_power(history_.signal().cut(signal.start_s, event.t_s - 2 * rise_s->high() - 0.9e-3),

@@ -83,6 +83,18 @@ std::vector<double> magnitudes(const std::vector<Complex>& values, double averag
   return sizes;
 }
 
+/// Zeroes the level where it is below `most` and steady. That is a spur beside the homer, which shows when
+/// the homer is off.
+void blank_spur(const std::vector<Complex>& values, long ripple, double most, std::vector<double>& level) {
+  if (std::ranges::none_of(level, [&](double size) { return size < most; })) return;
+  std::vector<double> scatter(values.size());
+  for (size_t i = 0; i < values.size(); ++i) scatter[i] = square(std::sqrt(std::norm(values[i])) - level[i]);
+  scatter = moving_average(scatter, 2 * ripple);
+  for (size_t i = 0; i < values.size(); ++i) {
+    if (level[i] < most && scatter[i] < 0.1 * square(level[i])) level[i] = 0;
+  }
+}
+
 /// From a threshold crossing at `index`, finds where the level is half of what it is further in.
 long half_level_index(const std::vector<double>& level, long index, long inwards, long reach) {
   const long last = std::ssize(level) - 1;
@@ -170,8 +182,11 @@ std::vector<Span> CarrierGate::scan(const Signal& stream, double from_s, double 
   if (!(wanted_s < kLongestAverageS)) return {};
   const double average_s = std::max(wanted_s, 0.25e-3);
   const auto ripple = static_cast<long>(kRippleS * rate_hz / 2);
-  const std::vector<double> level =
+  std::vector<double> level =
       moving_average(moving_average(magnitudes(values, average_s, rate_hz), ripple), ripple);
+  if (average_s < 1e-3)
+    blank_spur(values, ripple,
+               std::min(0.5 * strongest, std::sqrt(kStrongestSpurHz * carrier->noise_density)), level);
   // A plain carrier can be three times the mean of a swept one, and both are on.
   const double noise = std::sqrt(carrier->noise_density / average_s);
   const double threshold =

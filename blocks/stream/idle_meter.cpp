@@ -2,6 +2,7 @@
 
 #include "blocks/dsp/fft.h"
 #include "blocks/dsp/filter.h"
+#include "blocks/dsp/spectrum.h"
 #include "blocks/dsp/statistics.h"
 
 namespace bb {
@@ -20,7 +21,10 @@ constexpr double kResolutionRatio = 1e-9;
 Measurement steady_amplitude(const Signal& idle) {
   const LineSearch lines(idle.samples, idle.rate_hz);
   const double noise = lines.strongest(-1500, 1500).floor / std::numbers::ln2;
-  return {std::sqrt(lines.strongest(-kReachHz, kReachHz).power), 3 * std::sqrt(noise)};
+  const Measurement heard = {std::sqrt(lines.strongest(-kReachHz, kReachHz).power), 3 * std::sqrt(noise)};
+  // One so weak may be a spur of the radio's that happens to lie there.
+  const bool may_be_spur = square(heard.value) < kStrongestSpurHz * noise * (idle.end_s() - idle.start_s);
+  return may_be_spur && heard.low() > 0 ? Measurement::between(0, heard.high()) : heard;
 }
 
 /// The amplitude in the last moments, if it stands out from all that came before them.

@@ -22,6 +22,15 @@ TEST(ModelledRadios, FailNoGoodBeaconAndPassItsAnnualTest) {
   }
 }
 
+TEST(ModelledRadios, ASpurBesideASignalFailsNothingAndIsNoSecondBeacon) {
+  // Here one lies on the 406 MHz carrier, one a kilohertz from the homer, and one at the radio's centre.
+  for (const auto& [model, seed] : {std::pair{"hackrf", 34}, {"rtlsdr", 136}, {"b200", 32}}) {
+    const Verdicts verdicts = judge_good_beacon(Generation::first, model, seed);
+    EXPECT_THAT(ids_with(verdicts.self_test, Verdict::fail), testing::IsEmpty()) << model;
+    EXPECT_EQ(verdicts.annual, Verdict::pass) << model;
+  }
+}
+
 TEST(ModelledRadios, StillPassANominalBeaconAndFailOneThatIsATenthOut) {
   EXPECT_THAT(ids_with(judge_first_generation("", "hackrf", 1), Verdict::pass),
               testing::IsSupersetOf({"fgb.phase_pos_rad", "fgb.phase_neg_rad", "fgb.symmetry"}));

@@ -7,26 +7,30 @@ namespace {
 struct Fitting {
   std::string preset;
   std::string options;
+  std::string model = "hackrf,ppm=12";
 };
 
 class Annual : public Chamber, public testing::WithParamInterface<Fitting> {};
-INSTANTIATE_TEST_SUITE_P(, Annual,
-                         testing::Values(Fitting{"fgb-epirb-no-ais", "--fitted homer,gnss"},
-                                         Fitting{"sgb-plb", "--fitted homer,gnss"},
-                                         Fitting{"fgb-elt", "--fitted homer,243"},
-                                         Fitting{"fgb-elt-dt", "--fitted gnss"}, Fitting{"fgb-epirb", ""}),
-                         [](const auto& test) {
-                           std::string name = test.param.preset;
-                           std::ranges::replace(name, '-', '_');
-                           return name;
-                         });
+INSTANTIATE_TEST_SUITE_P(
+    , Annual,
+    testing::Values(Fitting{"fgb-epirb-no-ais", "--fitted homer,gnss"},
+                    Fitting{"sgb-plb", "--fitted homer,gnss"}, Fitting{"fgb-elt", "--fitted homer,243"},
+                    Fitting{"fgb-elt-dt", "--fitted gnss"}, Fitting{"fgb-epirb", ""},
+                    Fitting{"fgb-epirb-no-ais", "--fitted homer,gnss", "rtlsdr,ppm=-95,hand=2"},
+                    Fitting{"sgb-epirb", "", "rtlsdr,ppm=95"}, Fitting{"sgb-epirb", "", "b200,flaws=10"}),
+    [](const auto& test) {
+      const std::string& model = test.param.model;
+      std::string name = test.param.preset + "_on_" + model.substr(0, model.find(','));
+      std::ranges::replace(name, '-', '_');
+      return name;
+    });
 
-TEST_P(Annual, OneSelfTestPassesOnAHackRf) {
+TEST_P(Annual, OneSelfTestPasses) {
   const Outcome check =
       converse("--mode self-test --duration 8 --preset " + GetParam().preset + radio("b200"),
-               "check --plan annual --json --duration 15 " + GetParam().options + radio("hackrf,ppm=12"));
+               "check --plan annual --json --duration 15 " + GetParam().options + radio(GetParam().model));
   EXPECT_EQ(check.status, 0) << check.out;
-  EXPECT_THAT(check.err, testing::Not(testing::HasSubstr("another self-test")));
+  EXPECT_THAT(check.err, testing::Not(testing::ContainsRegex("another self-test|once more")));
 }
 
 using ShoreMaintenance = Chamber;

@@ -63,6 +63,23 @@ TEST_F(Tester, FollowsTheReferenceSelfTestOnEveryModel) {
   }
 }
 
+TEST_F(Tester, TheChambersFlawsAreOnUnlessTheyAreTurnedOff) {
+  const auto scatter = [&](const std::string& keys) {
+    const json burst = json_lines(run("decode --json --duration 4.2 --rate 2M" +
+                                      radio("hackrf" + keys + playing("sgb-self-test")))
+                                      .out)
+                           .back();
+    EXPECT_LT(burst["measurements"]["evm"]["value"].get<double>() -
+                  burst["measurements"]["evm"]["uncertainty"].get<double>(),
+              0.01)
+        << keys;
+    return burst["measurements"]["whole_evm"]["value"].get<double>();
+  };
+  EXPECT_LT(scatter(",ideal=1"), 0.01);
+  EXPECT_GT(scatter(""), 0.02);
+  EXPECT_GT(scatter(",ideal=1,hand=3"), 0.04);
+}
+
 TEST_F(Tester, MergesThreeSelfTestsButDoesNotJudgeTheirOrder) {
   const Outcome check =
       converse("--preset fgb-epirb --mode self-test --at 6:self-test --at 12:self-test" + radio("b200"),

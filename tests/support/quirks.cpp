@@ -2,20 +2,39 @@
 
 namespace bb::test {
 
+namespace {
+
+/// `gain` changes so slowly that it is worked out for every sixteenth sample only.
+Waveform modulated(const Waveform& waveform, const std::function<Complex(double)>& gain) {
+  return {waveform.begin_s, waveform.end_s,
+          RunFunction{[=](double first_s, double step_s, std::span<Sample> values) {
+            const auto time_s = [&](size_t i) { return first_s + step_s * static_cast<double>(i); };
+            if (const auto* in_runs = waveform.at.target<RunFunction>()) {
+              in_runs->fill(first_s, step_s, values);
+            } else {
+              for (size_t i = 0; i < values.size(); ++i) values[i] = Sample(waveform.at(time_s(i)));
+            }
+            Sample factor(gain(first_s));
+            for (size_t first = 0; first < values.size(); first += 16) {
+              const Sample change = (Sample(gain(time_s(first + 16))) - factor) / 16.0F;
+              for (size_t i = first; i < std::min(first + 16, values.size()); ++i, factor += change)
+                values[i] *= factor;
+            }
+          }}};
+}
+
+}  // namespace
+
 Waveform drooping(const Waveform& waveform, double droop_db) {
   const double middle_s = (waveform.begin_s + waveform.end_s) / 2;
   const double nepers_per_s = -droop_db / 8.686 / (waveform.end_s - waveform.begin_s);
-  return {waveform.begin_s, waveform.end_s,
-          [=](double t_s) { return waveform.at(t_s) * std::exp(nepers_per_s * (t_s - middle_s)); }};
+  return modulated(waveform, [=](double t_s) { return std::exp(nepers_per_s * (t_s - middle_s)); });
 }
 
 Waveform settling(const Waveform& waveform, double offset_hz, double time_constant_s) {
-  return {waveform.begin_s, waveform.end_s, [=](double t_s) {
-            const double age = (t_s - waveform.begin_s) / time_constant_s;
-            return age > 10
-                       ? waveform.at(t_s)
-                       : waveform.at(t_s) * phasor(-kTwoPi * offset_hz * time_constant_s * std::exp(-age));
-          }};
+  return modulated(waveform, [=, begin_s = waveform.begin_s](double t_s) {
+    return phasor(-kTwoPi * offset_hz * time_constant_s * std::exp((begin_s - t_s) / time_constant_s));
+  });
 }
 
 Waveform ringing(const Bits& bits, const fgb::Modulation& modulation, double overshoot) {
