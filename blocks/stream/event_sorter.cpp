@@ -19,10 +19,10 @@ const Bits* bits_of(const Event& event) {
 /// Whether `copy` is `original` heard a second time.
 bool is_copy(const Event& copy, const Event& original, bool original_came_first) {
   const double weaker_db = power_db(original) - power_db(copy);
-  // A strong burst's spurs bear its modulation, but their start is lost.
+  // A strong burst's spurs bear its modulation, but their start is lost, or is a spur of the radio's.
   if (copy.beacon() != nullptr && original.beacon() != nullptr && original.valid() && weaker_db > 20 &&
-      overlap_s(copy, original) > copy.duration_s / 2 &&
-      (copy.valid() ? copy.beacon()->hex_id == original.beacon()->hex_id : weaker_db > 45))
+      overlap_s(copy, original) > std::min(0.1, copy.duration_s / 2) &&
+      (copy.valid() ? copy.beacon()->hex_id == original.beacon()->hex_id : weaker_db > 30))
     return true;
   // A mirror image, or a spur.
   if (copy.call() != nullptr && original.call() != nullptr)

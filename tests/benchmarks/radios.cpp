@@ -55,36 +55,47 @@ bool print_intervals(int trials) {
 
 /// False if a good beacon fails, or does not pass the annual test. Each that does is named on standard error.
 bool print_good_beacons(int trials) {
+  struct Tally {
+    int failed = 0;
+    int passed = 0;
+    int settled = 0;
+    int measured = 0;
+  };
+  const auto models = for_each_model([=](std::string_view model) {
+    std::array<Tally, 2> tallies;
+    for (int trial = 0; trial < 2 * trials; ++trial) {
+      const int seed = 1 + trial / 2;
+      const Verdicts verdicts =
+          judge_good_beacon(trial % 2 == 0 ? Generation::first : Generation::second, model, seed);
+      Tally& tally = tallies[trial % 2];
+      tally.failed += verdicts.self_test.verdict == Verdict::fail ? 1 : 0;
+      tally.passed += verdicts.annual == Verdict::pass ? 1 : 0;
+      for (const Check& check : verdicts.self_test.checks) {
+        tally.measured += check.value ? 1 : 0;
+        tally.settled += check.value && !check.is_open() ? 1 : 0;
+        if (check.verdict == Verdict::fail ||
+            (verdicts.annual != Verdict::pass && check.verdict == Verdict::inconclusive && !check.value))
+          fmt::print(stderr, "Generation {}, {}, seed {}: {} {} {}\n", 1 + trial % 2, model, seed,
+                     check.limit.id, check.value.value_or(Measurement{}).value, english(check.reason));
+      }
+    }
+    return tallies;
+  });
   fmt::print(
       "\n| Generation | Self-tests | Failed | Annual test passed | Checks settled (%) "
       "|\n|---|---|---|---|---|\n");
   bool met = true;
-  for (const Generation generation : {Generation::first, Generation::second}) {
-    const auto models = for_each_model([=](std::string_view model) {
-      std::array<int, 4> counts{};
-      auto& [failed, passed, settled, measured] = counts;
-      for (int seed = 1; seed <= trials; ++seed) {
-        const Verdicts verdicts = judge_good_beacon(generation, model, seed);
-        failed += verdicts.self_test.verdict == Verdict::fail ? 1 : 0;
-        passed += verdicts.annual == Verdict::pass ? 1 : 0;
-        for (const Check& check : verdicts.self_test.checks) {
-          measured += check.value ? 1 : 0;
-          settled += check.value && !check.is_open() ? 1 : 0;
-          if (check.verdict == Verdict::fail ||
-              (verdicts.annual != Verdict::pass && check.verdict == Verdict::inconclusive && !check.value))
-            fmt::print(stderr, "{} {}: {} {} {}\n", model, seed, check.limit.id,
-                       check.value.value_or(Measurement{}).value, english(check.reason));
-        }
-      }
-      return std::array{failed, passed, 100 * settled / std::max(1, measured)};
-    });
-    const auto column = [&](size_t i) {
-      return fmt::format("{}, {}, {}", models[0][i], models[1][i], models[2][i]);
-    };
-    fmt::print("| {} | {} | {} | {} | {} |\n", generation == Generation::first ? "First" : "Second", trials,
-               column(0), column(1), column(2));
-    met = met && std::ranges::all_of(
-                     models, [&](const auto& counts) { return counts[0] == 0 && counts[1] == trials; });
+  for (const size_t generation : {0, 1}) {
+    std::array<std::vector<int>, 3> columns;
+    for (const auto& tallies : models) {
+      const Tally& tally = tallies[generation];
+      columns[0].push_back(tally.failed);
+      columns[1].push_back(tally.passed);
+      columns[2].push_back(100 * tally.settled / std::max(1, tally.measured));
+      met = met && tally.failed == 0 && tally.passed == trials;
+    }
+    fmt::print("| {} | {} | {} | {} | {} |\n", generation == 0 ? "First" : "Second", trials,
+               fmt::join(columns[0], ", "), fmt::join(columns[1], ", "), fmt::join(columns[2], ", "));
   }
   return met;
 }
