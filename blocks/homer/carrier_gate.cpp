@@ -85,13 +85,17 @@ std::vector<double> magnitudes(const std::vector<Complex>& values, double averag
 
 /// Zeroes the level where it is below `most` and steady. That is a spur beside the homer, which shows when
 /// the homer is off.
-void blank_spur(const std::vector<Complex>& values, long ripple, double most, std::vector<double>& level) {
+void blank_spur(const std::vector<Complex>& values, long ripple, double most, double noise,
+                std::vector<double>& level) {
   if (std::ranges::none_of(level, [&](double size) { return size < most; })) return;
-  std::vector<double> scatter(values.size());
-  for (size_t i = 0; i < values.size(); ++i) scatter[i] = square(std::sqrt(std::norm(values[i])) - level[i]);
-  scatter = moving_average(scatter, 2 * ripple);
+  std::vector<double> sizes(values.size());
+  std::ranges::transform(values, sizes.begin(), [](Complex value) { return std::sqrt(std::norm(value)); });
+  const std::vector<double> means = moving_average(sizes, 2 * ripple);
+  for (double& size : sizes) size = square(size);
+  const std::vector<double> powers = moving_average(sizes, 2 * ripple);
+  // Two spurs beat, and reach 1.23 here; a chopped carrier has 1.5 or more.
   for (size_t i = 0; i < values.size(); ++i) {
-    if (level[i] < most && scatter[i] < 0.1 * square(level[i])) level[i] = 0;
+    if (level[i] < most && powers[i] < 1.3 * square(means[i]) + noise / 2) level[i] = 0;
   }
 }
 
@@ -186,7 +190,8 @@ std::vector<Span> CarrierGate::scan(const Signal& stream, double from_s, double 
       moving_average(moving_average(magnitudes(values, average_s, rate_hz), ripple), ripple);
   if (average_s < 1e-3)
     blank_spur(values, ripple,
-               std::min(0.5 * strongest, std::sqrt(kStrongestSpurHz * carrier->noise_density)), level);
+               std::min(0.5 * strongest, std::sqrt(kStrongestSpurHz * carrier->noise_density)),
+               carrier->noise_density * rate_hz, level);
   // A plain carrier can be three times the mean of a swept one, and both are on.
   const double noise = std::sqrt(carrier->noise_density / average_s);
   const double threshold =

@@ -13,7 +13,8 @@ namespace bb::sgb {
 namespace {
 
 constexpr int kLags = 8;
-constexpr double kSearchHz = 13e3;
+/// Nearly half the chip rate, beyond which a line would alias.
+constexpr double kSearchHz = 18e3;
 /// Over the mean of its surroundings. Noise gets there about ten times a second.
 constexpr float kCandidateThreshold = 3.3F;
 /// Over the median line. Noise does not get there.

@@ -18,7 +18,7 @@ struct Acquisition {
   double strength = 0;
 };
 
-/// Searches a stream for both preambles, at any time and within 13 kHz of a frequency.
+/// Searches a stream for both preambles, at any time and within 18 kHz of a frequency.
 ///
 /// Trying every time with every frequency would take billions of steps a second. The signal times its own
 /// conjugate a few chips earlier has no frequency left, and still bears a known code; so one correlation

@@ -23,13 +23,18 @@ TEST(ModelledRadios, FailNoGoodBeaconAndPassItsAnnualTest) {
 }
 
 TEST(ModelledRadios, ASpurBesideASignalFailsNothingAndIsNoSecondBeacon) {
-  // Here one lies on the 406 MHz carrier, one a kilohertz from the homer, and two pass for the carrier of
+  // Here one lies on the 406 MHz carrier, two beside the homer, and two pass for the carrier of
   // another burst.
-  for (const auto& [model, seed] : {std::pair{"hackrf", 34}, {"rtlsdr", 136}, {"b200", 32}, {"b200", 542}}) {
+  for (const auto& [model, seed] :
+       {std::pair{"hackrf", 34}, {"rtlsdr", 136}, {"rtlsdr", 792}, {"b200", 32}, {"b200", 542}}) {
     const Verdicts verdicts = judge_good_beacon(Generation::first, model, seed);
     EXPECT_THAT(ids_with(verdicts.self_test, Verdict::fail), testing::IsEmpty()) << model;
     EXPECT_EQ(verdicts.annual, Verdict::pass) << model;
   }
+}
+
+TEST(ModelledRadios, ABurstBetweenTheUsualSearchAndTheWideOneIsRead) {
+  EXPECT_EQ(judge_good_beacon(Generation::second, "rtlsdr", 682).annual, Verdict::pass);
 }
 
 TEST(ModelledRadios, StillPassANominalBeaconAndFailOneThatIsATenthOut) {
