@@ -73,6 +73,7 @@ std::vector<UsbRadio> find_usb_radios() {
   load_soapy_modules();
   std::vector<UsbRadio> found;
   const UhdSearch usrps = search_uhd({{"type", "b200"}});
+  found.reserve(usrps.found.size());
   for (const FoundRadio& usrp : usrps.found)
     found.push_back({"USRP", usrp.value("serial"), "type=b200,serial=" + usrp.value("serial")});
   for (const auto& [driver, kind, can_send] :

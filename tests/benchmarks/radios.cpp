@@ -21,8 +21,10 @@ using namespace bb::test;
 template <typename Work>
 auto for_each_model(Work work) {
   std::vector<std::future<decltype(work(kModels[0]))>> running;
+  running.reserve(kModels.size());
   for (const std::string_view model : kModels) running.push_back(std::async(std::launch::async, work, model));
   std::vector<decltype(work(kModels[0]))> results;
+  results.reserve(running.size());
   for (auto& each : running) results.push_back(each.get());
   return results;
 }

@@ -36,7 +36,7 @@ TEST(UhdGuard, OnlyAUsbErrorOnAnotherThreadIsOutlived) {
   ASSERT_TRUE(hw::survives([] {}));
   EXPECT_THROW((void)hw::survives([] { throw std::runtime_error("it passes"); }), std::runtime_error);
   GTEST_FLAG_SET(death_test_style, "threadsafe");
-  const auto throw_on_a_thread = [](auto error) {
+  const auto throw_on_a_thread = [](const auto& error) {
     std::thread([error] { throw error; }).detach();
     std::this_thread::sleep_for(std::chrono::milliseconds(200));
     _exit(0);
