@@ -52,7 +52,8 @@ find_package(Volk REQUIRED)
 find_package(Gnuradio 3.10 REQUIRED)
 
 # Sets `result` to sources that each include a batch of the files given, or of a folder's files other than
-# main.cpp and module.cpp. Most of the time that a small file takes goes on its headers, which a batch reads once.
+# main.cpp, module.cpp and those in `unbatched`. Most of the time that a small file takes goes on its headers, which a
+# batch reads once.
 # CMake's own unity files hold absolute paths, which would miss ccache's entries from another clone.
 function(batches_of result)
   set(sources)
@@ -61,6 +62,7 @@ function(batches_of result)
     if(IS_DIRECTORY ${item})
       file(GLOB files RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS ${item}/*.cpp)
       list(FILTER files EXCLUDE REGEX "/(main|module)\\.cpp$")
+      list(REMOVE_ITEM files "" ${unbatched})
     else()
       file(RELATIVE_PATH files ${PROJECT_SOURCE_DIR} ${item})
     endif()
@@ -79,6 +81,12 @@ function(batches_of result)
     endforeach()
   endforeach()
   set(${result} ${sources} PARENT_SCOPE)
+endfunction()
+
+# The optimiser takes a third of the build's time, and is worth it only where samples or events are many.
+function(set_optimisation level)
+  batches_of(sources ${ARGN})
+  set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS ${level})
 endfunction()
 
 function(add_program target)

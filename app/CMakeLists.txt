@@ -7,6 +7,7 @@ pkg_check_modules(PANGO REQUIRED IMPORTED_TARGET pangocairo)
 
 add_layer(bb_app bench checks emulator history language model output plans plots radios receive record report
           transmit worksheets)
+set_optimisation(-O1 bench checks history language output plans plots radios record report worksheets)
 target_link_libraries(bb_app PUBLIC bb_flowgraph PRIVATE bb_radio tomlplusplus::tomlplusplus
                       nlohmann_json::nlohmann_json SQLiteCpp PkgConfig::PANGO Boost::locale)
 target_compile_definitions(bb_app PUBLIC BEACONBENCH_VERSION="${PROJECT_VERSION}")
@@ -39,7 +40,7 @@ target_include_directories(bb_app PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 add_layer(bb_cli cli)
 target_link_libraries(bb_cli PUBLIC bb_app PRIVATE CLI11::CLI11)
 # CLI11 is long to optimise, and runs once.
-target_compile_options(bb_cli PRIVATE -O1)
+target_compile_options(bb_cli PRIVATE -Og)
 
 add_program(beaconbench cli/main.cpp)
 target_link_libraries(beaconbench PRIVATE bb_cli)

@@ -21,7 +21,7 @@ void Collector::add_event(Event event) {
   event.clipped = !event.from_audio && std::ranges::any_of(clipping_s_, [&](const auto& span) {
     return span.first < event.end_s() && span.second > event.t_s;
   });
-  if (handlers_.on_sighting && event.valid()) handlers_.on_sighting(event);
+  if (handlers_.on_sighting && (event.valid() || event.glimpse() != nullptr)) handlers_.on_sighting(event);
   sorter_.add(std::move(event));
 }
 
@@ -34,7 +34,7 @@ void Collector::add_listening(const Listening& listening, uint64_t samples,
                               std::span<const hw::Sample> latest) {
   const std::lock_guard lock(mutex_);
   handlers_.on_listening(listening, samples);
-  if (handlers_.on_samples) handlers_.on_samples(listening, latest);
+  if (handlers_.on_samples && listening.revisit_s == 0) handlers_.on_samples(listening, latest);
 }
 
 void Collector::add_clipping(double begin_s, double end_s) {

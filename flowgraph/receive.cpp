@@ -12,6 +12,7 @@
 #include "blocks/small_craft/receiver.h"
 #include "blocks/stream/audio_track.h"
 #include "blocks/stream/energy_detector.h"
+#include "blocks/stream/glimpse_receiver.h"
 #include "flowgraph/collector.h"
 #include "flowgraph/top_block.h"
 #include "hw/clipping.h"
@@ -23,6 +24,12 @@ using Maker = std::unique_ptr<Receiver> (*)(const Tuning&, EventHandler);
 
 std::unique_ptr<Receiver> make_energy_detector(const Tuning& tuning, EventHandler on_event) {
   return std::make_unique<EnergyDetector>(tuning, std::move(on_event));
+}
+
+std::unique_ptr<Receiver> make_glimpse_receiver(const Tuning& tuning, EventHandler on_event) {
+  auto receiver = std::make_unique<GlimpseReceiver>(std::move(on_event));
+  receiver->retune(tuning);
+  return receiver;
 }
 
 std::vector<Maker> receivers_for(Feed feed) {
@@ -57,6 +64,7 @@ class Graph {
         std::make_shared<SourceBlock>([this](std::span<Sample> buffer) { return read(buffer); });
     if (info.content != hw::Content::iq) connect_audio(samples);
     if (listening_.audio) return;
+    if (info.hops) connect_receiver(samples, make_glimpse_receiver, false);
     for (const Feed feed : kFeeds) {
       const auto needs_feed = [&](std::optional<double> center_hz) {
         return plan_channel(feed, info.rate_hz, center_hz, 0).has_value();
@@ -114,9 +122,14 @@ class Graph {
         listening_.begin_s = options_.start_s + block.capture->start_s;
         listening_.center_hz = block.capture->center_hz;
         listening_.uncertainty_s = block.capture->uncertainty_s;
+        glimpsing_ = block.capture->glimpsing;
+        listening_.glimpsed_hz = glimpsing_ ? glimpsing_->centers_hz : std::vector<double>();
+        listening_.revisit_s = glimpsing_ ? std::max(glimpsing_->step_s, glimpsing_->revisit_s()) : 0;
         in_capture_ = 0;
-        reading.mark =
-            Mark{listening_.begin_s, Tuning{listening_.rate_hz, listening_.begin_s, listening_.center_hz}};
+        reading.mark = Mark{listening_.begin_s, Tuning{.rate_hz = listening_.rate_hz,
+                                                       .start_s = listening_.begin_s,
+                                                       .center_hz = listening_.center_hz,
+                                                       .glimpsing = glimpsing_}};
       }
       inspect(buffer.first(block.count), block.clipped);
       return reading;
@@ -128,10 +141,11 @@ class Graph {
 
   void inspect(std::span<Sample> samples, bool clipped) {
     const auto time_s = [&](uint64_t sample) {
-      return listening_.begin_s + static_cast<double>(sample) / listening_.rate_hz;
+      const auto count = static_cast<double>(sample);
+      return listening_.begin_s + (glimpsing_ ? glimpsing_->span_s(count) : count / listening_.rate_hz);
     };
     const auto step = static_cast<size_t>(std::max(256.0, 0.01 * listening_.rate_hz));
-    for (size_t first = 0; first < samples.size() && !listening_.audio; first += step) {
+    for (size_t first = 0; first < samples.size() && !listening_.audio && !glimpsing_; first += step) {
       const auto part = samples.subspan(first, std::min(step, samples.size() - first));
       if (clipped || hw::is_clipped(part, source_.info().ceiling))
         collector_.add_clipping(time_s(in_capture_ + first), time_s(in_capture_ + first + part.size()));
@@ -150,6 +164,7 @@ class Graph {
   std::stop_token stop_;
   Collector collector_;
   Listening listening_;
+  std::optional<Glimpsing> glimpsing_;
   uint64_t in_capture_ = 0;
   uint64_t in_all_ = 0;
   gr::top_block_sptr top_ = make_quiet_top_block("beaconbench_receive");

@@ -8,7 +8,7 @@
 
 namespace bb {
 
-/// A time in which a source was heard without a break.
+/// A time in which a source was heard, or swept, without a break.
 struct Listening {
   double begin_s = 0;
   double end_s = 0;
@@ -17,6 +17,9 @@ struct Listening {
   bool audio = false;
   /// Of its start, against other listenings.
   double uncertainty_s = 0;
+  /// For a sweep, in place of a centre: the centres that it glimpsed, each once in `revisit_s`.
+  std::vector<double> glimpsed_hz;
+  double revisit_s = 0;
 };
 
 /// They are called from the graph's threads, one at a time.

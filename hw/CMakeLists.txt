@@ -5,15 +5,18 @@ pkg_check_modules(SOAPY REQUIRED IMPORTED_TARGET SoapySDR)
 pkg_check_modules(UHD REQUIRED IMPORTED_TARGET uhd)
 
 # Recordings and other files.
-add_layer(bb_hw .)
+set(hot clipping.cpp guarded_source.cpp sample_format.cpp standing_run.cpp)
+list(TRANSFORM hot PREPEND hw/ OUTPUT_VARIABLE unbatched)
+add_layer(bb_hw . ${hot})
+set_optimisation(-O1 .)
 target_link_libraries(bb_hw PUBLIC bb_base PRIVATE ${CMAKE_DL_LIBS} nlohmann_json::nlohmann_json PkgConfig::SNDFILE)
 target_compile_options(bb_hw PRIVATE -O3 -fno-trapping-math)
 
 # Radios. The chamber and the keeper lie at the same place beside the programs, built or installed.
 set(module_folder lib/beaconbench)
 add_layer(bb_radio radio)
-target_link_libraries(bb_radio PUBLIC bb_hw PRIVATE PkgConfig::SOAPY PkgConfig::UHD)
-target_compile_options(bb_radio PRIVATE -O3)
+target_link_libraries(bb_radio PUBLIC bb_hw PRIVATE ${HACKRF_LIBRARY} PkgConfig::SOAPY PkgConfig::UHD)
+target_compile_options(bb_radio PRIVATE -O3 -fno-trapping-math)
 target_compile_definitions(bb_radio PRIVATE BEACONBENCH_MODULES_FROM_BIN="../${module_folder}")
 
 # Takes a HackRF off the air when the program that sends with it is killed.

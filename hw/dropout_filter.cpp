@@ -59,10 +59,7 @@ Block DropoutFilter::read(std::span<Sample> buffer) {
       ahead_.push_front({{rest.size(), std::nullopt, block.clipped}, {rest.begin(), rest.end()}});
     if (block.count == 0) continue;
     std::shift_left(samples.begin(), samples.end(), static_cast<long>(skipped));
-    if (std::exchange(is_broken_, false)) {
-      block.capture = capture_;
-      block.capture->start_s += static_cast<double>(position_) / rate_hz_;
-    }
+    if (std::exchange(is_broken_, false)) block.capture = capture_.from(position_, rate_hz_);
     position_ += block.count;
     return block;
   }

@@ -34,10 +34,7 @@ Block GuardedSource::read(std::span<Sample> buffer) {
     if (!info_.ceiling) mend(samples, block);
     if (block.count == 0) continue;
     block.capture.reset();
-    if (std::exchange(is_broken_, false)) {
-      block.capture = capture_;
-      block.capture->start_s += static_cast<double>(position_) / info_.rate_hz;
-    }
+    if (std::exchange(is_broken_, false)) block.capture = capture_.from(position_, info_.rate_hz);
     position_ += block.count;
     return block;
   }

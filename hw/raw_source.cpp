@@ -26,7 +26,8 @@ class RawSource : public GuardedSource {
           (*bytes_->size() - std::min(*bytes_->size(), bytes_->position())) / format.sample_bytes();
     if (info_.sample_count == 0U) throw InputError(info_.name, "it holds no samples; record it again");
     for (const RawCapture& raw : captures_) {
-      if (std::ranges::count(info_.centers_hz, raw.capture.center_hz) == 0)
+      info_.hops = info_.hops || raw.capture.glimpsing;
+      if (!raw.capture.glimpsing && std::ranges::count(info_.centers_hz, raw.capture.center_hz) == 0)
         info_.centers_hz.push_back(raw.capture.center_hz);
     }
   }

@@ -11,12 +11,14 @@ namespace bb::hw {
 
 /// Our SigMF extension, and its keys.
 inline constexpr const char* kExtensionName = "beaconbench";
-inline constexpr const char* kExtensionVersion = "1.0.0";
+inline constexpr const char* kExtensionVersion = "1.1.0";
 inline constexpr const char* kSilenceKey = "beaconbench:silent_between_captures";
 inline constexpr const char* kClockKey = "beaconbench:clock_uncertainty_ppm";
 inline constexpr const char* kFullScaleKey = "beaconbench:full_scale_dbm";
 inline constexpr const char* kCalibratedKey = "beaconbench:calibrated";
 inline constexpr const char* kAlignmentKey = "beaconbench:datetime_uncertainty_s";
+inline constexpr const char* kHopsKey = "beaconbench:hops";
+inline constexpr const char* kGlimpsesKey = "beaconbench:glimpses";
 inline constexpr const char* kClippedKey = "beaconbench:clipped";
 
 /// The metadata file, if `path` names either file of a SigMF pair or the stem that they share.
@@ -32,6 +34,7 @@ struct SigmfHeader {
   std::string description;
   bool gaps_are_silent = false;
   Provenance provenance;
+  bool hops = false;
 };
 
 /// Makes STEM.sigmf-data and STEM.sigmf-meta, and their folder. They replace any older pair only when the

@@ -103,6 +103,21 @@ SampleRanges read_clipping(const Metadata& meta) {
   return ranges;
 }
 
+std::optional<Glimpsing> read_glimpsing(const Metadata& meta, const json& capture, double rate_hz) {
+  if (!has_our_extension(meta) || !capture.contains(kGlimpsesKey)) return std::nullopt;
+  const json& entry = capture[kGlimpsesKey];
+  Glimpsing sweep{{}, meta.count(entry, "sample_count").value_or(0), meta.size(entry, "step_s").value_or(0)};
+  const json centers = entry.value("frequencies_hz", json());
+  if (!centers.is_array() || centers.size() > 10 || !std::ranges::all_of(centers, &json::is_number) ||
+      sweep.samples == 0 || sweep.samples > 65536 || sweep.step_s > 1 ||
+      sweep.step_s < static_cast<double>(sweep.samples) / rate_hz)
+    meta.fail(fmt::format(
+        "{} needs up to 10 frequencies_hz, a sample_count, and a step_s of up to 1 that holds those samples",
+        kGlimpsesKey));
+  centers.get_to(sweep.centers_hz);
+  return sweep;
+}
+
 struct Schedule {
   std::optional<UtcTime> start;
   std::vector<RawCapture> captures;
@@ -122,10 +137,14 @@ Schedule read_captures(const Metadata& meta, double rate_hz, std::optional<doubl
       meta.fail("the captures are not in the order of their core:sample_start");
     if (const auto center_hz = meta.number(entry, "core:frequency"); center_hz && !given_center_hz)
       raw.capture.center_hz = center_hz;
-
+    raw.capture.glimpsing = read_glimpsing(meta, entry, rate_hz);
+    if (raw.capture.glimpsing) raw.capture.center_hz.reset();
     raw.capture.uncertainty_s = meta.size(entry, kAlignmentKey).value_or(last.capture.uncertainty_s);
+    // A sweep ends with its last glimpse, and not with that one's step.
+    const auto& sweep = last.capture.glimpsing;
     const double follows_s =
-        last.capture.start_s + static_cast<double>(raw.first_sample - last.first_sample) / rate_hz;
+        std::max(last.capture.start_s, last.capture.from(raw.first_sample - last.first_sample, rate_hz).start_s -
+                                           (sweep ? sweep->step_s : 0));
     raw.capture.start_s = follows_s;
     // The global index counts the samples that were lost as well.
     bool is_counted = false;
@@ -155,7 +174,7 @@ Schedule read_captures(const Metadata& meta, double rate_hz, std::optional<doubl
       raw.header_bytes += last.header_bytes;
       schedule.captures.back() = raw;
     } else if (gap_s >= rounding_s || raw.capture.center_hz != last.capture.center_hz ||
-               raw.header_bytes > 0) {
+               raw.header_bytes > 0 || raw.capture.glimpsing || sweep) {
       schedule.captures.push_back(raw);
     }
   }
@@ -204,7 +223,8 @@ std::unique_ptr<Source> open_sigmf(const fs::path& meta_path, const RecordingHin
        .content = content,
        .start = schedule.start,
        .gaps_are_silent = has_our_extension(meta) && meta.global().value(kSilenceKey, json()) == true,
-       .provenance = read_provenance(meta)},
+       .provenance = read_provenance(meta),
+       .hops = has_our_extension(meta) && meta.global().value(kHopsKey, json()) == true},
       std::move(schedule.captures), read_clipping(meta));
   if (schedule.overlaps)
     source->warn(phrase(

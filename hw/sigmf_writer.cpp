@@ -1,5 +1,6 @@
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <cmath>
 
 #include "hw/new_file.h"
@@ -41,7 +42,7 @@ class SigmfSink : public Sink {
   bool follows_on(const Capture& capture) const {
     if (captures_.empty()) return false;
     const auto& [first, last] = captures_.back();
-    return capture.center_hz == last.center_hz &&
+    return !capture.glimpsing && capture.center_hz == last.center_hz &&
            std::abs((capture.start_s - last.start_s) * header_.rate_hz -
                     static_cast<double>(written_ - first)) < 0.5;
   }
@@ -52,8 +53,12 @@ class SigmfSink : public Sink {
                            {"core:version", "1.0.0"},
                            {"core:recorder", "BeaconBench"},
                            {"core:description", header_.description}};
+    // A reader that does not know of glimpses would take them for a signal.
+    const bool is_optional =
+        std::ranges::none_of(captures_, [](const auto& entry) { return entry.second.glimpsing.has_value(); });
     global["core:extensions"].push_back(
-        {{"name", kExtensionName}, {"version", kExtensionVersion}, {"optional", true}});
+        {{"name", kExtensionName}, {"version", kExtensionVersion}, {"optional", is_optional}});
+    if (header_.hops) global[kHopsKey] = true;
     if (header_.gaps_are_silent) global[kSilenceKey] = true;
     const Provenance& known = header_.provenance;
     if (!known.radio.empty()) global["core:hw"] = known.radio;
@@ -73,6 +78,9 @@ class SigmfSink : public Sink {
       if (capture.center_hz) entry["core:frequency"] = *capture.center_hz;
       entry["core:datetime"] = format_utc(later(header_.start, capture.start_s));
       if (capture.uncertainty_s > 0) entry[kAlignmentKey] = capture.uncertainty_s;
+      if (const auto& sweep = capture.glimpsing)
+        entry[kGlimpsesKey] = {
+            {"frequencies_hz", sweep->centers_hz}, {"sample_count", sweep->samples}, {"step_s", sweep->step_s}};
     }
     return {{"global", global}, {"captures", captures}, {"annotations", annotations}};
   }

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "blocks/base/glimpsing.h"
 #include "hw/input_error.h"
 #include "hw/utc.h"
 
@@ -25,13 +26,24 @@ enum class Content {
   iq_or_stereo_audio,
 };
 
-/// An unbroken run of samples at one frequency.
+/// An unbroken run of samples at one frequency, or an unbroken sweep.
 struct Capture {
   /// From the source's start.
   double start_s = 0;
   std::optional<double> center_hz;
   /// Of its start, against other captures and sources.
   double uncertainty_s = 0;
+  /// In place of a centre.
+  std::optional<Glimpsing> glimpsing;
+
+  /// What is left of it from this sample on.
+  Capture from(uint64_t sample, double rate_hz) const {
+    Capture rest = *this;
+    const auto count = static_cast<double>(sample);
+    rest.start_s += glimpsing ? glimpsing->span_s(count) : count / rate_hz;
+    if (rest.glimpsing && sample > 0) rest.glimpsing->centers_hz.clear();
+    return rest;
+  }
 };
 
 /// A level with its 95 % uncertainty.
@@ -66,6 +78,8 @@ struct SourceInfo {
   /// It comes in real time, and so must be read alongside any other.
   bool is_live = false;
   Provenance provenance;
+  /// One radio shares its time among a beacon's bands, so that some transmissions are seen and not read.
+  bool hops = false;
 };
 
 struct Block {

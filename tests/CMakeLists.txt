@@ -104,6 +104,10 @@ target_compile_definitions(test_live PRIVATE BEACONBENCH_PROGRAM="$<TARGET_FILE:
                                              BEACONBENCH_BUILD="${PROJECT_BINARY_DIR}")
 add_dependencies(test_live beaconbench beaconbench-gui stand_in_hackrf stand_in_hindered_b200 stand_in_no_network)
 
+add_program(beaconbench-interleave-benchmark benchmarks/interleave.cpp)
+target_link_libraries(beaconbench-interleave-benchmark PRIVATE bb_test_support stand_in_driven_clock)
+add_dependencies(beaconbench-interleave-benchmark ChamberSupport)
+
 find_package(Qt6 REQUIRED COMPONENTS Test)
 add_suite(ui stand_in_driven_clock bb_ui Qt6::Test)
 add_dependencies(test_ui ChamberSupport)

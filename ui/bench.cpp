@@ -213,6 +213,7 @@ void Bench::poll_test() {
     picture_.overlay = std::move(*news.overlay);
     Q_EMIT overlay_changed();
   }
+  if (news.checks) Q_EMIT checks_settled(*news.checks);
   if (!news.is_done) return;
   test_.report = std::move(news.report);
   test_.id = news.id;
@@ -242,7 +243,7 @@ void Bench::show_sent(const live::LiveEmulation::News& news) {
     if (event.duration_s > 0) picture_.fresh.push_back(plots::mark_of(event));
   }
   picture_.extent = {0, std::max(0.0, news.now_s)};
-  picture_.heard.fill({picture_.extent});
+  picture_.watched.fill({picture_.extent});
   picture_.now_s = news.state == State::on_air ? std::optional(news.now_s) : std::nullopt;
 }
 

@@ -57,6 +57,8 @@ class Bench : public QObject {
   /// The picture has changed.
   void moved();
   void overlay_changed();
+  /// While a live test runs.
+  void checks_settled(const bb::Checks& checks);
   void spectrum(const bb::SpectrumRow& row);
   /// A caution holds for the whole test; anything else until the next prompt.
   void prompted(const QString& text, bool is_caution = false);

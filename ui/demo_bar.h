@@ -20,6 +20,7 @@ class DemoBar : public QWidget {
   /// Without a duration it runs the whole active plan.
   void start(std::optional<double> duration_s = std::nullopt);
   void set_speed(int speed);
+  void set_one_radio(bool is_one) { one_radio_->setChecked(is_one); }
   void set_collision(bool collides) { collision_->setChecked(collides); }
 
  Q_SIGNALS:
@@ -32,6 +33,7 @@ class DemoBar : public QWidget {
   QPushButton* start_;
   QComboBox* speed_;
   QCheckBox* collision_;
+  QCheckBox* one_radio_;
   /// This bar started the test that is shown.
   bool is_own_ = false;
 };

@@ -66,6 +66,7 @@ void begin(MainWindow& window, const QCommandLineParser& parser) {
   }
   if (is_picture) exit_after_screenshot(window, parser.value("screenshot"));
   window.show();
+  window.demo().set_one_radio(parser.isSet("one-radio"));
   window.demo().set_collision(parser.isSet("collision"));
   if (!parser.positionalArguments().isEmpty()) {
     window.test_page().open_files(parser.positionalArguments());
@@ -104,6 +105,7 @@ int main(int argc, char** argv) {
   parser.addHelpOption();
   parser.addVersionOption();
   parser.addOptions({{"demo", "Run the demo beacon."},
+                     {"one-radio", "Run the demo through one virtual HackRF."},
                      {"collision", "Have the demo cause a collision."},
                      {"page", "Start on this page: " + kPages.join(", ") + ".", "NAME"},
                      {"theme", "light or dark.", "NAME"},

@@ -121,6 +121,7 @@ void TestPage::connect_bench() {
   connect(&bench_, &Bench::finished, this, &TestPage::show_end);
   connect(&bench_, &Bench::state_changed, this, &TestPage::enable_controls);
   connect(&bench_, &Bench::events_added, this, &TestPage::hear_new_events);
+  connect(&bench_, &Bench::checks_settled, checks_, &CheckTable::show_checks);
   connect(&bench_, &Bench::sighted, this, [this](const Event& event) {
     for (BandCard* card : cards_) card->hear(event);
     if (event.beacon() != nullptr) prompt_.clear();
@@ -255,7 +256,7 @@ void TestPage::show_progress() {
   const plots::Picture& picture = bench_.picture();
   const double now_s = picture.now_s.value_or(picture.extent.end_s);
   for (const Band band : kAllBands) {
-    const std::vector<Interval>& heard = picture.heard[plots::lane_of(band, ais::Channel::a)];
+    const std::vector<Interval>& heard = picture.watched[plots::lane_of(band, ais::Channel::a)];
     cards_[static_cast<size_t>(band)]->set_listening(
         !heard.empty() &&
         heard.back().end_s > now_s - (bench_.simulation() != nullptr || !picture.now_s ? 1e9 : 0.3));

@@ -42,6 +42,22 @@ void BackgroundTest::add_spectrum(int source, const Listening& listening,
   if (news_.spectra.size() < 300) news_.spectra.push_back(std::move(*row));
 }
 
+void BackgroundTest::show_growth(const TestRecord& test) {
+  plots::Overlay overlay = plots::overlay_of(test.timeline, test.options);
+  std::optional<Checks> checks;
+  if (const auto now = std::chrono::steady_clock::now(); is_live_ && now > judged_ + std::chrono::seconds(1)) {
+    judged_ = now;
+    checks = judge(test).checks;
+    // What fails for being absent may be still to come.
+    std::erase_if(*checks, [](const Check& check) {
+      return check.verdict != Verdict::pass && !(check.verdict == Verdict::fail && check.t_s);
+    });
+  }
+  const std::scoped_lock lock(mutex_);
+  news_.overlay = std::move(overlay);
+  if (checks) news_.checks = std::move(checks);
+}
+
 TestObserver BackgroundTest::observer() {
   const auto locked = [this](auto work) {
     return [this, work](const auto&... arguments) {
@@ -59,7 +75,8 @@ TestObserver BackgroundTest::observer() {
         news_.settled_s = News().settled_s;
         coverage_ = {};
         news_.opened = test;
-        news_.is_live = is_live;
+        news_.checks.reset();
+        news_.is_live = is_live_ = is_live;
       }),
       .listening = {locked([this](const Event& event) { news_.events.push_back(event); }),
                     locked([this](std::optional<double> fraction, double) { news_.progress = fraction; }),
@@ -69,12 +86,7 @@ TestObserver BackgroundTest::observer() {
                       if (news_.is_live) news_.sightings.push_back(event);
                     }),
                     std::bind_front(&BackgroundTest::add_spectrum, this)},
-      .on_growth =
-          [this](const TestRecord& test) {
-            plots::Overlay overlay = plots::overlay_of(test.timeline, test.options);
-            const std::scoped_lock lock(mutex_);
-            news_.overlay = std::move(overlay);
-          },
+      .on_growth = std::bind_front(&BackgroundTest::show_growth, this),
       .switch_on_s = locked([this] { return switch_on_s_; })};
 }
 

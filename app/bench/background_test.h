@@ -24,6 +24,8 @@ class BackgroundTest {
     double settled_s = -1e9;
     std::optional<Coverage> coverage;
     std::optional<plots::Overlay> overlay;
+    /// Of a live test: those that what has been heard so far settles. A later transmission may yet fail one.
+    std::optional<Checks> checks;
     std::vector<SpectrumRow> spectra;
     std::vector<live::Notice> notices;
     std::optional<double> progress;
@@ -43,6 +45,7 @@ class BackgroundTest {
 
  private:
   TestObserver observer();
+  void show_growth(const TestRecord& test);
   void add_spectrum(int source, const Listening& listening, std::span<const hw::Sample> samples);
 
   std::mutex mutex_;
@@ -50,6 +53,9 @@ class BackgroundTest {
   Coverage coverage_;
   std::optional<double> switch_on_s_;
   std::map<int, SpectrumWatcher> watchers_;
+  // The test's thread's.
+  bool is_live_ = false;
+  std::chrono::steady_clock::time_point judged_;
   std::jthread thread_;
 };
 

@@ -1,7 +1,11 @@
 #include "app/bench/demo.h"
 
+#include <cstdlib>
+
 #include "app/emulator/presets.h"
+#include "app/emulator/recorder.h"
 #include "app/emulator/scene.h"
+#include "app/receive/live_reception.h"
 #include "blocks/ais/modulator.h"
 #include "blocks/fgb/codec.h"
 #include "blocks/fgb/modulator.h"
@@ -25,6 +29,25 @@ emulator::Scenario demo_scenario(Generation generation, const Plan& plan) {
       plan.demo->duration_s};
   if (scenario.profile.is_epirb()) scenario.profile.position = {Position{34.6, 139.9}, 1.5, 70};
   return scenario;
+}
+
+Sources demo_hackrf(const emulator::Scenario& scenario, const Plan& plan, const std::stop_token& stop) {
+  std::string folder = std::filesystem::temp_directory_path() / "beaconbench-demo-XXXXXX";
+  if (mkdtemp(folder.data()) == nullptr) throw InputError(folder, phrase("no temporary folder can be made here"));
+  // The chamber keeps the files open, so their names can go once the radio is open.
+  const std::shared_ptr<void> remover(nullptr, [&](void*) {
+    std::error_code ignored;
+    std::filesystem::remove_all(folder, ignored);
+  });
+  emulator::Emulator beacon(scenario);
+  record(beacon, {.folder = folder}, nullptr);
+  return live::LiveReception({.radios = {{"driver=chamber,model=hackrf,air=demo,delay=0.15,play=" + folder}},
+                              .plan = plan.listening,
+                              .duration_s = beacon.end_s(),
+                              .is_calibrated = false,
+                              .stop = stop},
+                             nullptr)
+      .take_sources();
 }
 
 Sources demo_sources(Generation generation) {

@@ -13,6 +13,9 @@ Sources demo_sources(Generation generation);
 /// plan that has no demo.
 emulator::Scenario demo_scenario(Generation generation, const Plan& plan);
 
+/// One virtual HackRF, which follows the scenario in real time as a real one would. Throws InputError.
+Sources demo_hackrf(const emulator::Scenario& scenario, const Plan& plan, const std::stop_token& stop);
+
 /// The demo's radios are imagined, so their clock is exact.
 inline ListenOptions demo_options() { return {.clock_uncertainty_ppm = 0}; }
 

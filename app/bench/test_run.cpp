@@ -179,10 +179,6 @@ class TestRun {
   double settled_s_ = -1e9;
 };
 
-}  // namespace
-
-namespace {
-
 /// Shows the observer a finished test again, after another has taken its place.
 void replay(const TestRecord& test, const TestObserver& observer) {
   const ListenHandlers& shown = observer.listening;
@@ -198,7 +194,7 @@ void replay(const TestRecord& test, const TestObserver& observer) {
   if (observer.on_growth) observer.on_growth(test);
 }
 
-/// The second test stands, and is stored, only if it heard the beacon.
+/// The second test stands, and is stored, only if it heard the same beacon.
 TestOutcome repeat(TestDescription again, TestOutcome&& first, const TestObserver& observer,
                    const std::stop_token& stop) {
   Phrases changes;
@@ -215,7 +211,10 @@ TestOutcome repeat(TestDescription again, TestOutcome&& first, const TestObserve
   again.returns_traces = again.returns_traces || !history.empty();
   if (!again.record_folder.empty()) again.record_folder /= "repeat";
   TestOutcome second = TestRun(again, asking, stop).run();
-  if (!second.test.report->beacon) {
+  const std::optional<BeaconMessage>& was = first.test.report->beacon;
+  const std::optional<BeaconMessage>& now = second.test.report->beacon;
+  if (!now || (was && was->hex_id != now->hex_id)) {
+    if (now) first.test.report->notes.push_back(phrase("The repeated self-test was of {}, and was set aside.", now->hex_id));
     first.test.report->notes.push_back(finding);
     replay(first.test, observer);
     return std::move(first);

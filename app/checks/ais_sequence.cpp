@@ -10,7 +10,7 @@ namespace {
 
 constexpr int kPulses = 8;
 constexpr int kSlotsApart = 75;
-constexpr double kApartS = kSlotsApart * ais::kSlotS;
+constexpr double kApartS = ais::kPulseSpacingS;
 /// A 406 MHz burst this near a slot is reason to leave the pulse out.
 constexpr double kClearanceS = 0.25;
 
@@ -106,6 +106,7 @@ class BurstJudge {
     const bool same_channel = message.channel == first.ais()->channel;
     if (message.channel != ais::Channel::unknown && same_channel != (steps_between(first, pulse) % 2 == 0))
       return phrase("does not alternate the channel");
+    if (pulse.is_stand_in) return Phrase();
     const bool text_is_due = (place == 4 || place == 5) && (!timeout_ || timeout_ == 7 || timeout_ == 3);
     if (message.type != (text_is_due ? 14 : 1))
       return phrase("is message {} where message {} is due", message.type, text_is_due ? 14 : 1);
@@ -134,7 +135,7 @@ class BurstJudge {
     const bool cancelling = std::ranges::any_of(evidence_.bursts, [&](const Event* burst) {
       return burst->beacon()->cancellation && burst->t_s < t_s + 6;
     });
-    if (cancelling) {
+    if (cancelling || (evidence_.counts_glimpses && !evidence_.heard(Band::ais, slot))) {
       whole_ = false;
     } else if (!evidence_.heard(Band::ais, slot)) {
       add(Verdict::not_observed, t_s,
@@ -330,6 +331,9 @@ Check check_ais_sequence(const Evidence& evidence) {
   Check check = found(limit, Verdict::pass,
                       whole < 8 ? phrase("Whole bursts heard: {}, of a cycle of 8.", whole)
                                 : phrase("Whole bursts heard: {}.", whole));
+  if (evidence.counts_glimpses)
+    check.because(phrase("Of the {} pulses that one radio saw, it read {}.", evidence.pulses.size(),
+                         std::ranges::count(evidence.pulses, false, &Event::is_stand_in)));
   for (const Check& remark : std::span(findings).first(std::min<size_t>(findings.size(), 3)))
     check.because(remark.reason);
   return check;

@@ -8,8 +8,6 @@
 namespace bb {
 namespace {
 
-constexpr double kPulseSpacingS = 75 * ais::kSlotS;
-
 /// Two pulses that are `spread_s` further apart than their slots; the grid is laid half-way between.
 Check judge_pair(const Evidence& evidence, const Event& a, const Event& b, double spread_s) {
   const double noise_s = std::hypot(a.measurement(Quantity::slot_time_s)->uncertainty,
@@ -75,7 +73,7 @@ Check check_slot_timing(const Evidence& evidence) {
     // Without UTC, the grid is laid where it suits the beacon best.
     std::vector<double> errors_s;
     for (const Event* pulse : pulses)
-      errors_s.push_back(std::remainder(pulse->t_s - pulses[0]->t_s, kPulseSpacingS));
+      errors_s.push_back(std::remainder(pulse->t_s - pulses[0]->t_s, ais::kPulseSpacingS));
     const auto [early, late] = std::ranges::minmax_element(errors_s);
     findings.push_back(judge_pair(evidence, *pulses[early - errors_s.begin()],
                                   *pulses[late - errors_s.begin()], *late - *early)

@@ -21,6 +21,7 @@ bool was_watched(const Evidence& evidence, Interval interval) {
 bool could_hide_burst(const Evidence& evidence, Interval interval) {
   // A longer gap leaves too little of a short message to be seen.
   constexpr double kBlinkS = 0.3;
+  if (evidence.counts_glimpses && was_watched(evidence, interval)) return false;
   double heard_until_s = interval.begin_s;
   for (const Interval& heard : evidence.timeline.coverage.heard(evidence.frequencies(Band::satellite))) {
     if (heard.begin_s < heard_until_s + kBlinkS && heard.length_s() > 1.1)
@@ -226,7 +227,14 @@ Check check_start(const Evidence& evidence, const Limit& limit, Band band) {
                                  : found(limit, Verdict::fail, phrase("Nothing came in time."));
   // Too early is too early, whatever may have come before.
   if (first != nullptr && check.value->high() < limit.low) return check;
-  if (!evidence.shares_time() || !evidence.heard(band, wait)) {
+  // A radio that hops cannot miss a whole AIS burst, or a homer, in a time that is shorter than that burst.
+  constexpr double kAwayS = 12;
+  const bool was_followed = evidence.counts_glimpses && band != Band::satellite && first != nullptr &&
+                            any_holds(evidence.watched(band, kAwayS), wait);
+  if (was_followed && !evidence.heard(band, {first->t_s - (band == Band::ais ? 2.1 : 0.05), first->t_s})) {
+    check = judge(limit, Measurement::between(wait.length_s() - kAwayS, wait.length_s() + kOperatorS)).at(first->t_s);
+  }
+  if (!evidence.shares_time() || !(was_followed || evidence.heard(band, wait))) {
     return not_observed(
         limit,
         phrase("The {} band was not heard from switch-on until its first signal was due.", info(band).name));

@@ -34,7 +34,7 @@ void add_once(const Timeline& timeline, const Event& event, Events& events) {
 void choose_beacon(bool self_test, Evidence& evidence) {
   std::map<std::string, Events> by_id;
   for (const Event& event : evidence.timeline.events) {
-    if (event.band() != Band::satellite) continue;
+    if (event.band() != Band::satellite || event.glimpse() != nullptr) continue;
     add_once(evidence.timeline, event,
              event.valid() ? by_id[event.beacon()->hex_id] : evidence.unread_bursts);
   }
@@ -91,7 +91,7 @@ void choose_homer(Band band, Evidence& evidence) {
     if (event.band() == band && event.valid() && carrier_hz(event)) swept.push_back(&event);
   }
   for (const Event& event : evidence.timeline.events) {
-    if (event.band() != band) continue;
+    if (event.band() != band || event.glimpse() != nullptr) continue;
     // A radio's spur may lie on the same frequency, but is far weaker.
     const bool same_carrier = std::ranges::any_of(swept, [&](const Event* own) {
       return std::abs(*carrier_hz(*own) - carrier_hz(event).value_or(0)) < 150 &&
@@ -190,11 +190,22 @@ bool Evidence::heard(Band band, Interval throughout) const {
   if (outfit.on(band) == Fit::absent) return true;
   const Coverage& coverage = timeline.coverage;
   if (own(band).empty() && clock_reach_ppm() > kWorstClockPpm) return false;
+  // Less than any burst, or than a pulse and the homer's gap for it.
+  if (counts_glimpses)
+    return any_holds(watched(band, band == Band::satellite ? 0.3 : kLongestBlinkS), throughout);
   if (band != Band::ais) return coverage.heard(frequencies(band), throughout);
   const double clock_ppm = pulses.empty() ? clock_reach_ppm() : 0;
   return coverage.heard(frequencies_of(ais::Channel::a, clock_ppm), throughout) &&
          coverage.heard(frequencies_of(ais::Channel::b, clock_ppm), throughout);
 }
+
+std::vector<Interval> Evidence::watched(Band band, double blink_s) const {
+  const bool is_strong = std::ranges::any_of(
+      own(band), [](const Event* event) { return event->cn0_dbhz >= kGlimpsedCn0Dbhz; });
+  return is_strong ? timeline.coverage.watched(frequencies(band), blink_s) : timeline.coverage.heard(frequencies(band));
+}
+
+bool Evidence::hops() const { return std::ranges::any_of(timeline.sources, &Timeline::Source::hops); }
 
 bool Evidence::shares_time() const {
   return timeline.sources.size() < 2 || std::ranges::all_of(timeline.sources, &Timeline::Source::placed);
@@ -238,6 +249,7 @@ bool Evidence::is_disturbed(const Event& event) const {
   const auto first = std::ranges::lower_bound(timeline.events, event.t_s - 2, {}, &Event::t_s);
   for (auto other = first; other != timeline.events.end() && other->t_s < event.end_s() + 1; ++other) {
     if (&*other == &event || other->source != event.source || other->band() != event.band() ||
+        other->glimpse() != nullptr ||
         overlap_s(*other, event) < -margin_s)
       continue;
     // Energy that begins with the burst is the burst's own carrier, staying on.
@@ -298,6 +310,14 @@ Measurement time_between_starts(const Event& from, const Event& to, double clock
 
 double power_db(const Event& event) {
   return event.measurement(Quantity::power_dbfs).value_or(Measurement{}).value;
+}
+
+bool any_holds(const std::vector<Interval>& intervals, Interval time) {
+  // A run's first glimpse comes a moment after its start.
+  constexpr double kSlackS = 2e-3;
+  return std::ranges::any_of(intervals, [&](const Interval& interval) {
+    return interval.begin_s <= time.begin_s + kSlackS && interval.end_s >= time.end_s - kSlackS;
+  });
 }
 
 bool any_within(const Events& events, Interval interval) {

@@ -1,6 +1,9 @@
 // Sorts the transmissions of the beacon under test from all else that was heard.
 #pragma once
 
+#include <deque>
+#include <memory>
+
 #include "app/checks/judge.h"
 #include "app/model/outfit.h"
 #include "app/model/radio_error.h"
@@ -72,6 +75,12 @@ struct Evidence {
 
   Outfit outfit;
 
+  /// Set by with_glimpses(), as are the next two.
+  bool counts_glimpses = false;
+  /// Slots between two of its pulses, in which the radio was on another band.
+  Events due_pulses;
+  std::shared_ptr<std::deque<Event>> stand_ins;
+
   bool is_locator() const { return station == ais::Station::sart || station == ais::Station::mob; }
   const BeaconMessage* beacon() const { return bursts.empty() ? nullptr : bursts.front()->beacon(); }
   bool is_second_generation() const;
@@ -93,6 +102,11 @@ struct Evidence {
   Frequencies frequencies(Band band) const;
   /// Always true of a signal that is not fitted, since nothing can have been missed.
   bool heard(Band band, Interval throughout) const;
+  /// The times in which its band was never left for longer than `blink_s`. Glimpses count if its signal there is
+  /// strong enough for them.
+  std::vector<Interval> watched(Band band, double blink_s) const;
+  /// Whether one radio shared its time among the bands, and saw more than it read.
+  bool hops() const;
   /// Whether all its transmissions are on one time axis.
   bool shares_time() const;
   /// Whether a radio went from band to band.
@@ -121,6 +135,8 @@ Measurement time_between_starts(const Event& from, const Event& to, double clock
 /// In dBFS.
 double power_db(const Event& event);
 
+/// Whether one of the intervals holds all of `time`.
+bool any_holds(const std::vector<Interval>& intervals, Interval time);
 /// Whether any of the events overlaps the interval.
 bool any_within(const Events& events, Interval interval);
 

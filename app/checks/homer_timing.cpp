@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "app/checks/glimpses.h"
+#include "app/checks/burst_series.h"
 #include "app/model/homer_allowances.h"
 
 namespace bb {
@@ -39,19 +41,51 @@ struct Gap {
   }
 };
 
+/// A radio that hops knows that a band is idle without watching it: between two bursts that follow one another, and
+/// between two pulses of one AIS cycle.
+bool is_foreseen(const Evidence& evidence, Band band, Interval time) {
+  const Events& own = evidence.own(band);
+  const auto next = std::ranges::lower_bound(own, time.end_s, {}, &Event::t_s);
+  if (!evidence.counts_glimpses || next == own.begin() || next == own.end()) return false;
+  const double apart_s = (*next)->t_s - next[-1]->t_s;
+  return band == Band::ais ? apart_s < 53 : keeps_period(evidence, apart_s);
+}
+
+int pulses_within(const Evidence& evidence, Interval time) {
+  return count_within(evidence.pulses, time) + count_within(evidence.due_pulses, time);
+}
+
+/// The parts of this time in which the homer's band was watched.
+std::vector<Interval> watched_parts(const Evidence& evidence, Interval time) {
+  std::vector<Interval> parts;
+  for (const Interval& watched : evidence.watched(Band::homer, kLongestBlinkS)) {
+    const Interval part = {std::max(watched.begin_s, time.begin_s), std::min(watched.end_s, time.end_s)};
+    if (part.length_s() > 0) parts.push_back(part);
+  }
+  return parts;
+}
+
 std::vector<Gap> gaps_between(const Evidence& evidence, const std::vector<Part>& sweeps) {
   const std::vector<Part> tones = parts_of(evidence, Sound::tone);
   std::vector<Gap> gaps;
   for (size_t i = 1; i < sweeps.size(); ++i) {
     Gap& gap = gaps.emplace_back(Gap{{sweeps[i - 1].end_s(), sweeps[i].t_s},
                                      std::hypot(sweeps[i - 1].uncertainty_s, sweeps[i].uncertainty_s)});
+    const auto is_known = [&](Band band) {
+      return evidence.heard(band, gap.interval) || is_foreseen(evidence, band, gap.interval);
+    };
+    gap.explained = evidence.shares_time() && is_known(Band::satellite) && is_known(Band::ais);
     gap.heard = evidence.heard(Band::homer, gap.interval);
-    gap.explained = evidence.shares_time() && evidence.heard(Band::satellite, gap.interval) &&
-                    evidence.heard(Band::ais, gap.interval);
+    if (evidence.counts_glimpses) {
+      const Event& before = *evidence.stretches[i - 1];
+      const Event& after = *evidence.stretches[i];
+      gap.uncertainty_s = before.end_uncertainty_s + after.start_uncertainty_s;
+      gap.heard = gap.heard && gap.explained && !before.cut_at_end && !after.cut_at_start;
+    }
     gap.bursts =
         count_within(evidence.bursts, gap.interval) + count_within(evidence.unread_bursts, gap.interval);
     gap.pulses =
-        count_within(evidence.pulses, gap.interval) + count_within(evidence.unread_pulses, gap.interval);
+        pulses_within(evidence, gap.interval) + count_within(evidence.unread_pulses, gap.interval);
     const auto tone = std::ranges::lower_bound(tones, gap.interval.begin_s - 0.01, {}, &Part::t_s);
     if (tone != tones.end() && tone->t_s < gap.interval.end_s) gap.morse_s = gap.interval.end_s - tone->t_s;
   }
@@ -61,10 +95,22 @@ std::vector<Gap> gaps_between(const Evidence& evidence, const std::vector<Part>&
 /// With the homer's band heard only in part, what was heard can fail a check but not pass it.
 Check unless_homer_gapped(const Evidence& evidence, Check check) {
   if (check.verdict == Verdict::fail) return check;
+  if (evidence.counts_glimpses) return check.because(phrase("One radio judged the times in which it watched 121.5 MHz."));
   Interval span = *evidence.extent();
   span = {evidence.stretches.front()->t_s, std::min(span.end_s, evidence.timeline.coverage.extent().end_s)};
   if (evidence.heard(Band::homer, span)) return check;
   return not_observed(check.limit, phrase("121.5 MHz was not heard throughout; record it without gaps."));
+}
+
+/// A radio that hops may see neither edge of a gap, and yet more of it than any cause allows.
+void add_long_silences(const Evidence& evidence, const Limit& limit, Interval gap, Checks& findings) {
+  if (!evidence.counts_glimpses) return;
+  for (const Interval& part : watched_parts(evidence, gap)) {
+    if (part.length_s() > limit.high + kBurstGapS + 0.1)
+      findings.push_back(found(limit, Verdict::fail,
+                               phrase("The homer is off for at least {:.1f} s from {:.3f} s.", part.length_s(), part.begin_s))
+                             .at(part.begin_s));
+  }
 }
 
 Check check_off_time(const Evidence& evidence, const std::vector<Gap>& gaps, double swept_until_s) {
@@ -80,6 +126,7 @@ Check check_off_time(const Evidence& evidence, const std::vector<Gap>& gaps, dou
   });
   Checks findings;
   for (const Gap& gap : gaps) {
+    if (!gap.heard) add_long_silences(evidence, own, gap.interval, findings);
     if (!gap.heard) continue;
     Limit limit = own;
     const double rest_s = rests ? own.high : 0;
@@ -119,6 +166,7 @@ Check check_off_time(const Evidence& evidence, const std::vector<Gap>& gaps, dou
             .at(tail.begin_s)
             .because(phrase("The homer stops at {:.3f} s while the beacon goes on.", tail.begin_s)));
   }
+  if (!cancelled && !evidence.heard(Band::homer, tail)) add_long_silences(evidence, own, tail, findings);
   return findings.empty() ? not_observed(own, kNoGap) : unless_homer_gapped(evidence, worst(findings));
 }
 
@@ -127,10 +175,14 @@ Check check_on_time(const Evidence& evidence, const std::vector<Gap>& gaps) {
   Checks findings;
   const Gap* last = nullptr;
   for (const Gap& gap : gaps) {
-    if (gap.heard && gap.is_for_pulse()) continue;
+    // So short a gap may be only troughs of the modulation that the glimpses fell in.
+    const bool may_be_troughs = evidence.counts_glimpses && gap.interval.length_s() < 0.15;
+    if (gap.heard && (gap.is_for_pulse() || may_be_troughs)) continue;
     // A 406 MHz burst may cut the homer short on either side, and an AIS pulse may shave it.
     if (last != nullptr && last->heard && gap.heard && last->explained && gap.explained &&
-        last->bursts + gap.bursts == 0) {
+        last->bursts + gap.bursts == 0 &&
+        // A glimpse cannot tell Morse from a sweep.
+        !(evidence.counts_glimpses && any_within(evidence.bursts, {gap.interval.begin_s - 4, gap.interval.begin_s}))) {
       const Limit shaved = limit.about(-kPulseGapS * (std::min(1, last->pulses) + std::min(1, gap.pulses)));
       Check check = judge(shaved, {gap.interval.begin_s - last->interval.end_s,
                                    std::max(gap.uncertainty_s, last->uncertainty_s)})
@@ -141,7 +193,8 @@ Check check_on_time(const Evidence& evidence, const std::vector<Gap>& gaps) {
     last = &gap;
   }
   if (!findings.empty()) return unless_homer_gapped(evidence, worst(findings));
-  if (gaps.empty() || !std::ranges::all_of(gaps, &Gap::explained)) {
+  if (gaps.empty() || (evidence.counts_glimpses ? std::ranges::none_of(gaps, &Gap::heard)
+                                                : !std::ranges::all_of(gaps, &Gap::explained))) {
     return not_observed(limit, phrase("The homer's rests can be told from its interruptions only with 406 "
                                       "MHz and AIS heard as well, for some seconds."));
   }
@@ -149,6 +202,25 @@ Check check_on_time(const Evidence& evidence, const std::vector<Gap>& gaps) {
     return not_observed(limit, phrase("No whole run between two rests was heard; listen for longer."));
   return unless_homer_gapped(
       evidence, found(limit, Verdict::pass, phrase("The homer stops only for 406 MHz and AIS.")));
+}
+
+/// In the times that one hopping radio watched.
+Check check_watched_duty(const Evidence& evidence, const Limit& limit, Interval window) {
+  const std::vector<Interval> parts = watched_parts(evidence, window);
+  double watched_s = 0;
+  double allowed_s = 0;
+  Measurement on_s;
+  for (const Interval& part : parts) {
+    watched_s += part.length_s();
+    allowed_s += kBurstGapS * count_within(evidence.bursts, part) + kPulseGapS * pulses_within(evidence, part);
+    // Each part ends anywhere in a cycle of on and off.
+    on_s = on_s.widened(std::min(part.length_s(), limit_for("homer.off_time").high) / 2);
+    for (const Event* run : evidence.stretches)
+      on_s.value += std::max(0.0, std::min(run->end_s(), part.end_s) - std::max(run->t_s, part.begin_s));
+  }
+  if (watched_s < 5) return not_observed(limit, phrase("The homer was heard for too short a time; listen for longer."));
+  return judge(limit.about((watched_s - allowed_s) / 2), on_s)
+      .because(phrase("It is the time on the air in the {:.1f} s that one radio watched.", watched_s));
 }
 
 Check check_duty(const Evidence& evidence, const std::vector<Part>& sweeps, const std::vector<Gap>& gaps) {
@@ -160,6 +232,7 @@ Check check_duty(const Evidence& evidence, const std::vector<Part>& sweeps, cons
   const Interval window = {sweeps.front().t_s, std::min(end_s, evidence.timeline.coverage.extent().end_s)};
   if (window.length_s() < 5)
     return not_observed(limit, phrase("The homer was heard for too short a time; listen for longer."));
+  if (evidence.counts_glimpses) return check_watched_duty(evidence, limit, window);
   if (!evidence.heard(Band::homer, window))
     return not_observed(limit, phrase("121.5 MHz was not heard throughout; record it without gaps."));
   // The window ends anywhere in a cycle of on and off.
@@ -215,7 +288,7 @@ Check check_carrier_shift(const Evidence& evidence) {
                            });
 }
 
-Check check_continuity(const Evidence& evidence) {
+Check check_continuity(const Evidence& evidence, const Evidence& timed) {
   const Phrase missing =
       phrase("No whole sweeps were heard on both sides of an AIS pulse; hear AIS and 121.5 MHz at once.");
   return check_across_gaps(evidence, "homer.sweep_continuity", missing,
@@ -224,7 +297,7 @@ Check check_continuity(const Evidence& evidence) {
                              const auto rate = before.measurement(Quantity::sweep_rate_hz);
                              const auto from_s = before.homer()->last_middle_s;
                              const auto to_s = after.homer()->first_middle_s;
-                             if (gap.length_s() > 0.25 || count_within(evidence.pulses, gap) == 0 || !rate ||
+                             if (gap.length_s() > 0.25 || pulses_within(timed, gap) == 0 || !rate ||
                                  !from_s || !to_s || *to_s - *from_s > 1.5)
                                return std::nullopt;
                              // Each crossing is about as uncertain as one period.
@@ -258,7 +331,7 @@ std::vector<Part> parts_of(const Evidence& evidence, Sound sound) {
   for (const Event* stretch : evidence.stretches) {
     const std::vector<Part>& all = stretch->homer()->parts;
     for (size_t i = 0; i < all.size(); ++i) {
-      if (is_sliver(*stretch) ? sound != Sound::sweep || is_among_tones(evidence, *stretch)
+      if (is_sliver(*stretch) && !stretch->is_stand_in ? sound != Sound::sweep || is_among_tones(evidence, *stretch)
                               : all[i].sound != sound)
         continue;
       Part& part = parts.emplace_back(all[i]);
@@ -299,18 +372,19 @@ void add_homer_timing(const Evidence& evidence, Checks& checks) {
   Checks shifts = {check_carrier_shift(evidence)};
   if (within != checks.end() && within->value) shifts.push_back(*within);
   if (within != checks.end()) checks.erase(within);
-  const std::vector<Part> sweeps = parts_of(evidence, Sound::sweep);
-  if (sweeps.empty()) {
+  const Evidence timed = with_glimpses(evidence);
+  const std::vector<Part> sweeps = parts_of(timed, Sound::sweep);
+  if (sweeps.empty() || (timed.counts_glimpses && !timed.stretches[0]->is_stand_in)) {
     for (const char* id :
          {"homer.duty", "homer.off_time", "homer.on_time", "homer.carrier_shift", "homer.sweep_continuity"}) {
       checks.push_back(not_observed(limit_for(id), kNoHomer));
     }
     return;
   }
-  const std::vector<Gap> gaps = gaps_between(evidence, sweeps);
+  const std::vector<Gap> gaps = gaps_between(timed, sweeps);
   checks.insert(checks.end(),
-                {check_duty(evidence, sweeps, gaps), check_off_time(evidence, gaps, sweeps.back().end_s()),
-                 check_on_time(evidence, gaps), worst(shifts), check_continuity(evidence)});
+                {check_duty(timed, sweeps, gaps), check_off_time(timed, gaps, sweeps.back().end_s()),
+                 check_on_time(timed, gaps), worst(shifts), check_continuity(evidence, timed)});
 }
 
 }  // namespace bb

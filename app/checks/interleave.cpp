@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "app/checks/glimpses.h"
+#include "app/checks/watched_edges.h"
 #include "app/model/number_text.h"
 
 namespace bb {
@@ -18,7 +20,18 @@ Phrase both_signals(const Collision& collision) {
 Measurement overlap_of(const Event& a, const Event& b) {
   const Event& later = a.t_s > b.t_s ? a : b;
   const Event& earlier_end = a.end_s() < b.end_s() ? a : b;
-  const double clocks_s = a.source == b.source ? 0 : a.clock_error_s + b.clock_error_s;
+  // A glimpse's edge lies anywhere between two bounds, and each capture is laid on the time axis afresh.
+  if (a.is_stand_in || b.is_stand_in) {
+    const auto latest_start_s = [](const Event& it) { return it.t_s + it.start_uncertainty_s; };
+    const auto earliest_start_s = [](const Event& it) { return it.t_s - it.start_uncertainty_s; };
+    const double slack_s = a.capture == b.capture ? 0 : misalignment_s(a, b);
+    return Measurement::between(
+        std::min(a.end_s() - a.end_uncertainty_s, b.end_s() - b.end_uncertainty_s) -
+            std::max(latest_start_s(a), latest_start_s(b)) - slack_s,
+        std::min(a.end_s() + a.end_uncertainty_s, b.end_s() + b.end_uncertainty_s) -
+            std::max(earliest_start_s(a), earliest_start_s(b)) + slack_s);
+  }
+  const double clocks_s = a.source == b.source ? misalignment_s(a, b) : a.clock_error_s + b.clock_error_s;
   const Measurement overlap = {overlap_s(a, b),
                                std::hypot(later.start_uncertainty_s, earlier_end.end_uncertainty_s)};
   // One that lies deep within the other overlaps by its own length, whatever the clocks did.
@@ -36,7 +49,7 @@ void find_overlaps(const Evidence& evidence, const Events& firsts, const Events&
       if (!evidence.timeline.share_time(*first, *seconds[i])) continue;
       const Measurement overlap = overlap_of(*first, *seconds[i]);
       if (!nearest || overlap.high() > nearest->high()) nearest = overlap;
-      if (overlap.high() > 0)
+      if (overlap.low() > 0 || overlap.high() > (evidence.counts_glimpses ? kLeastSeenOverlapS : 0))
         collisions.push_back(
             {first->type(), seconds[i]->type(), std::max(first->t_s, seconds[i]->t_s), overlap});
     }
@@ -45,7 +58,8 @@ void find_overlaps(const Evidence& evidence, const Events& firsts, const Events&
 
 }  // namespace
 
-Check check_collisions(const Evidence& evidence, std::vector<Collision>& collisions) {
+Check check_collisions(const Evidence& read, std::vector<Collision>& collisions) {
+  const Evidence evidence = with_glimpses(read);
   const Limit& limit = evidence.limit("interleave.collision");
   if (evidence.bands().size() == 1)
     return found(limit, Verdict::not_applicable, phrase("The beacon sends on 406 MHz alone."));
@@ -61,7 +75,6 @@ Check check_collisions(const Evidence& evidence, std::vector<Collision>& collisi
   Checks findings;
   for (const Collision& collision : collisions) {
     Check check = judge(limit, collision.duration_s).at(collision.t_s);
-
     check.reason = check.verdict == Verdict::fail
                        ? phrase("{} overlap at {:.3f} s for {}.", both_signals(collision), collision.t_s,
                                 to_string(collision.duration_s, "s"))
@@ -80,16 +93,17 @@ Check check_collisions(const Evidence& evidence, std::vector<Collision>& collisi
     return not_observed(
         limit, phrase("The recordings have no common time; record with start times, as SigMF does."));
   for (const Band band : evidence.bands()) {
-    if (evidence.own(band).empty())
+    if (read.own(band).empty())
       return not_observed(
-          limit, phrase("Nothing was read from the beacon on {}; all its bands must be heard at once.",
+          limit, read.hops() ? phrase("Nothing has been read from the beacon on {}; listen for longer.", info(band).name)
+                             : phrase("Nothing was read from the beacon on {}; all its bands must be heard at once.",
                         info(band).name));
   }
   Interval span = *evidence.extent();
   const Interval recorded = evidence.timeline.coverage.extent();
   span = {std::max(span.begin_s, recorded.begin_s), std::min(span.end_s, recorded.end_s)};
   for (const Band band : evidence.bands()) {
-    if (!evidence.heard(band, span)) {
+    if (!evidence.hops() && !evidence.heard(band, span)) {
       return not_observed(
           limit, phrase("{} was not heard throughout; all its bands must be heard at once, without gaps.",
                         info(band).name));
@@ -110,12 +124,39 @@ Check check_collisions(const Evidence& evidence, std::vector<Collision>& collisi
                         "a shielded place.",
                         doubts[0].t_s));
   }
+  if (evidence.hops()) {
+    if (!evidence.outfit.is_free_of_epirb_rules())
+      find_overlaps(evidence, evidence.due_pulses, evidence.stretches, doubts, unused);
+    if (doubts.empty()) return judge_watched_edges(evidence, limit);
+    return found(limit, Verdict::inconclusive,
+                 phrase("The homer is on at {:.3f} s, when an AIS pulse was due. A HackRF or a second radio would show "
+                        "whether that pulse was sent.",
+                        doubts[0].t_s))
+        .at(doubts[0].t_s);
+  }
   return Check{limit, Verdict::pass, Measurement{0, 0},
                phrase("The least time between two signals is {}.", to_string(nearest->scaled(-1), "s"))};
 }
 
-Check check_duration(const Evidence& evidence) {
-  const Limit& limit = limit_for("active.duration");
+namespace {
+
+/// The times in which one hopping radio was at work, and followed every band.
+std::vector<Interval> followed_times(const Evidence& evidence) {
+  // Longer than any radio's hop.
+  constexpr double kHopS = 1;
+  std::vector<Interval> times;
+  for (const Coverage::Record& record : evidence.timeline.coverage.records()) {
+    if (times.empty() || record.listening.begin_s > times.back().end_s + kHopS)
+      times.push_back({record.listening.begin_s});
+    times.back().end_s = record.listening.end_s;
+  }
+  const bool follows_all = std::ranges::all_of(evidence.bands(), [&](Band band) {
+    return !evidence.timeline.coverage.heard(evidence.frequencies(band)).empty();
+  });
+  return follows_all ? times : std::vector<Interval>();
+}
+
+std::vector<Interval> times_heard_at_once(const Evidence& evidence) {
   std::vector<Interval> common = {evidence.timeline.coverage.extent()};
   std::vector<Frequencies> needed;
   for (const Band band : evidence.bands()) {
@@ -136,6 +177,14 @@ Check check_duration(const Evidence& evidence) {
     }
     common = both;
   }
+  return common;
+}
+
+}  // namespace
+
+Check check_duration(const Evidence& evidence) {
+  const Limit& limit = limit_for("active.duration");
+  const std::vector<Interval> common = evidence.hops() ? followed_times(evidence) : times_heard_at_once(evidence);
   const double longest_s = common.empty() || !evidence.shares_time()
                                ? 0
                                : std::ranges::max(common, {}, &Interval::length_s).length_s();
@@ -144,7 +193,8 @@ Check check_duration(const Evidence& evidence) {
   // Too short a run is the test's shortcoming, not the beacon's.
   if (longest_s >= limit.low - 0.01) return {limit, Verdict::pass, length_s};
   return {limit, Verdict::not_observed, length_s,
-          phrase("All its bands must be heard at once for 15 minutes.")};
+          evidence.hops() ? phrase("All its bands must be followed for 15 minutes.")
+ : phrase("All its bands must be heard at once for 15 minutes.")};
 }
 
 }  // namespace bb

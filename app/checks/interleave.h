@@ -14,7 +14,7 @@ struct Collision {
 };
 
 /// Gives the verdict, and adds every overlap that is certain or possible to `collisions`, in time order.
-Check check_collisions(const Evidence& evidence, std::vector<Collision>& collisions);
+Check check_collisions(const Evidence& read, std::vector<Collision>& collisions);
 /// That all its bands were heard at once for as long as the plan asks.
 Check check_duration(const Evidence& evidence);
 

@@ -26,7 +26,9 @@ Check check_placement(const Evidence& evidence, const std::vector<Part>& tones,
     const auto sweep = std::ranges::lower_bound(sweeps, burst->end_s(), {}, &Part::t_s);
     // The homer may not have started yet.
     if (sweep == sweeps.end() || burst->end_s() < evidence.stretches.front()->t_s - 3) continue;
-    if (!evidence.shares_time() || !evidence.heard(Band::homer, {burst->end_s(), sweep->t_s})) continue;
+    // No element is as short as the time that a hopping radio takes to come.
+    const double from_s = burst->end_s() + (evidence.hops() ? 0.08 : 0);
+    if (!evidence.shares_time() || !evidence.heard(Band::homer, {from_s, sweep->t_s})) continue;
     const auto tone = std::ranges::lower_bound(tones, burst->end_s(), {}, &Part::t_s);
     const bool placed = tone != tones.end() && tone->t_s < sweep->t_s;
     findings.push_back(

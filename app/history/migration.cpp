@@ -107,8 +107,26 @@ void migrate(SQLite::Database& database) {
 
 }  // namespace first_version
 
+/// Version 2 knew of no radio that hops or sweeps.
+namespace second_version {
+
+void setting(Stored& body) {
+  for (Stored& source : body.at("timeline").at("sources")) source["hops"] = false;
+  for (Stored& record : body.at("coverage")) {
+    record.at("listening")["glimpsed_hz"] = Stored::array();
+    record["listening"]["revisit_s"] = 0.0;
+  }
+  // Its first files lacked these.
+  body.at("options").emplace("is_cabled", false);
+  body["timeline"].emplace("clock_is_assumed", false);
+}
+
+void migrate(SQLite::Database& database) { rewrite(database, "tests", "setting", setting); }
+
+}  // namespace second_version
+
 /// The step from each version to the next, from version 1 on.
-constexpr std::array kSteps = {first_version::migrate};
+constexpr std::array kSteps = {first_version::migrate, second_version::migrate};
 static_assert(kSteps.size() + 1 == kHistoryVersion);
 
 }  // namespace

@@ -42,6 +42,7 @@ void keys(auto& key, Is<craft::Call> auto& it) {
   key("packet", it.packet)("valid", it.valid)("ecc_covers_eos", it.ecc_covers_eos)("repaired", it.repaired)
      ("frame_faults", it.frame_faults);
 }
+void keys(auto& key, Is<Glimpse> auto& it) { key("band", it.band)("channel", it.channel); }
 void keys(auto& key, Is<Trace> auto& it) { key("first_x", it.first_x)("step_x", it.step_x)("x", it.x)("y", it.y); }
 void keys(auto& key, Is<Event> auto& it) {
   key("t_s", it.t_s)("duration_s", it.duration_s)("start_uncertainty_s", it.start_uncertainty_s)
@@ -95,11 +96,11 @@ void keys(auto& key, Is<hw::Provenance> auto& it) {
 }
 void keys(auto& key, Is<Listening> auto& it) {
   key("begin_s", it.begin_s)("end_s", it.end_s)("center_hz", it.center_hz)("rate_hz", it.rate_hz)("audio", it.audio)
-     ("uncertainty_s", it.uncertainty_s);
+     ("uncertainty_s", it.uncertainty_s)("glimpsed_hz", it.glimpsed_hz)("revisit_s", it.revisit_s);
 }
 void keys(auto& key, Is<Coverage::Record> auto& it) { key("source", it.source)("listening", it.listening); }
 void keys(auto& key, Is<Timeline::Source> auto& it) {
-  key("name", it.name)("placed", it.placed)("provenance", it.provenance);
+  key("name", it.name)("placed", it.placed)("provenance", it.provenance)("hops", it.hops);
 }
 void keys(auto& key, Is<Timeline> auto& it) {
   key("sources", it.sources)("start", it.start)("clock_uncertainty_ppm", it.clock_uncertainty_ppm)
@@ -273,6 +274,7 @@ Bytes pack(const Event& event, bool with_traces) {
   if (event.homer() != nullptr) writer("homer", *event.homer());
   if (event.call() != nullptr) writer("call", *event.call());
   if (event.ais() != nullptr) writer("ais", *event.ais());
+  if (event.glimpse() != nullptr) writer("glimpse", *event.glimpse());
   Writer traces;
   for (const auto& [name, trace] : with_traces ? event.traces : Traces{}) traces(name.c_str(), *trace);
   writer.object["traces"] = std::move(traces.object);
@@ -285,6 +287,7 @@ Event unpack_event(const Bytes& bytes) {
   if (stored.contains("beacon")) event.content = Reader::get<BeaconMessage>(stored["beacon"]);
   if (stored.contains("homer")) event.content = Reader::get<homer::Stretch>(stored["homer"]);
   if (stored.contains("call")) event.content = Reader::get<craft::Call>(stored["call"]);
+  if (stored.contains("glimpse")) event.content = Reader::get<Glimpse>(stored["glimpse"]);
   if (stored.contains("ais")) {
     const auto frame = Reader::get<ais::Message>(stored["ais"]);
     ais::Message message = frame.valid ? ais::decode(frame.bits) : frame;

@@ -12,7 +12,7 @@ namespace {
 constexpr double kSlackS = 1e-4;
 
 template <typename Predicate>
-std::vector<Interval> merged(const std::vector<Coverage::Record>& records, Predicate counts) {
+std::vector<Interval> merged(const std::vector<Coverage::Record>& records, Predicate counts, double slack_s = kSlackS) {
   std::vector<Interval> all;
   for (const Coverage::Record& record : records) {
     if (counts(record.listening)) all.push_back({record.listening.begin_s, record.listening.end_s});
@@ -20,10 +20,25 @@ std::vector<Interval> merged(const std::vector<Coverage::Record>& records, Predi
   std::ranges::sort(all, {}, &Interval::begin_s);
   std::vector<Interval> result;
   for (const Interval& interval : all) {
-    if (result.empty() || interval.begin_s > result.back().end_s + kSlackS) result.push_back(interval);
+    if (result.empty() || interval.begin_s > result.back().end_s + slack_s) result.push_back(interval);
     result.back().end_s = std::max(result.back().end_s, interval.end_s);
   }
   return result;
+}
+
+bool holds(double center_hz, double reach_hz, Frequencies frequencies) {
+  return center_hz - reach_hz <= frequencies.low_hz && center_hz + reach_hz >= frequencies.high_hz;
+}
+
+bool hears(const Listening& listening, Frequencies frequencies) {
+  return !listening.audio && listening.center_hz &&
+         holds(*listening.center_hz, kFlatPart * listening.rate_hz, frequencies);
+}
+
+bool glimpses(const Listening& listening, Frequencies frequencies) {
+  return std::ranges::any_of(listening.glimpsed_hz, [&](double center_hz) {
+    return holds(center_hz, 0.3 * listening.rate_hz, frequencies);
+  });
 }
 
 }  // namespace
@@ -64,11 +79,18 @@ void Coverage::add(int source, const Listening& listening) {
 }
 
 std::vector<Interval> Coverage::heard(Frequencies frequencies) const {
-  return merged(records_, [&](const Listening& listening) {
-    const double reach_hz = kFlatPart * listening.rate_hz;
-    return !listening.audio && listening.center_hz && *listening.center_hz - reach_hz <= frequencies.low_hz &&
-           *listening.center_hz + reach_hz >= frequencies.high_hz;
-  });
+  return merged(records_, [&](const Listening& listening) { return hears(listening, frequencies); });
+}
+
+std::vector<Interval> Coverage::watched(Frequencies frequencies, double blink_s) const {
+  const auto counts = [&](const Listening& listening) {
+    return hears(listening, frequencies) || (listening.revisit_s <= blink_s && glimpses(listening, frequencies));
+  };
+  return merged(records_, counts, blink_s);
+}
+
+std::vector<Interval> Coverage::glimpsed(Frequencies frequencies) const {
+  return merged(records_, [&](const Listening& listening) { return glimpses(listening, frequencies); });
 }
 
 bool Coverage::heard(Frequencies frequencies, Interval throughout) const {
@@ -79,6 +101,7 @@ bool Coverage::heard(Frequencies frequencies, Interval throughout) const {
 
 std::vector<Interval> Coverage::partly_heard(Frequencies frequencies) const {
   return merged(records_, [&](const Listening& listening) {
+    if (listening.revisit_s > 0) return false;
     if (plan_channel(Feed::elsewhere, listening.rate_hz, listening.center_hz, 0)) return true;
     return *listening.center_hz - listening.rate_hz / 2 < frequencies.high_hz &&
            *listening.center_hz + listening.rate_hz / 2 > frequencies.low_hz;

@@ -172,6 +172,10 @@ Facts facts_of(const Event& event) {
 }
 
 Phrase signal_name(const Event& event) {
+  if (const Glimpse* glimpse = event.glimpse())
+    return glimpse->band != Band::ais               ? looked_up(info(glimpse->band).name)
+           : glimpse->channel == ais::Channel::a ? phrase("AIS 1")
+                                                 : phrase("AIS 2");
   switch (event.type()) {
     case EventType::fgb:
       return phrase("406 MHz, 1st gen.");
@@ -213,6 +217,7 @@ Phrase summary_of(const Event& event) {
   if (event.beacon() != nullptr) return summary_of(*event.beacon());
   if (event.ais() != nullptr) return summary_of(*event.ais());
   if (event.call() != nullptr) return summary_of(*event.call());
+  if (event.glimpse() != nullptr) return phrase("seen but not read");
   if (event.homer() == nullptr) return phrase("energy that did not decode");
   const auto rate = event.measurement(Quantity::sweep_rate_hz);
   return comma_list(

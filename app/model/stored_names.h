@@ -16,6 +16,10 @@ constexpr std::string_view name_of(Generation value) {
   return "";
 }
 
+constexpr std::string_view name_of(Band value) {
+  return static_cast<size_t>(value) < kAllBands.size() ? info(value).file_name : "";
+}
+
 constexpr std::string_view name_of(SecondField value) {
   switch (value) {
     case SecondField::none:

@@ -14,6 +14,8 @@ struct Timeline {
     /// False for a recording with no start time: its times cannot be compared with another's.
     bool placed = true;
     hw::Provenance provenance;
+    /// One radio shared its time among the bands, and saw more than it read.
+    bool hops = false;
   };
 
   std::vector<Source> sources;

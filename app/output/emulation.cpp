@@ -120,6 +120,7 @@ std::string to_json(const Emulator& emulator, const Tally& tally) {
   json.member("pulses_left_out", tally.pulses_left_out);
   json.member("late", tally.late);
   json.member("split", tally.split);
+  json.member("wrong_band", tally.wrong_band);
   json.close('}');
   return json.take();
 }

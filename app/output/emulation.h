@@ -18,6 +18,7 @@ struct Tally {
   /// By a radio.
   int late = 0;
   int split = 0;
+  int wrong_band = 0;
 
   void add(const Emission& emission);
 };

@@ -162,6 +162,10 @@ std::string to_json(const Event& event) {
     json.member("sound", stretch->description());
     json.member_if(stretch->sweeps(), "sweep_direction", stretch->sweeps_up ? "up" : "down");
   }
+  if (const Glimpse* glimpse = event.glimpse()) {
+    json.member("glimpsed", name_of(glimpse->band));
+    if (glimpse->band == Band::ais) json.member("channel", ais::channel_name(glimpse->channel));
+  }
   json.member("source", event.source);
   json.member("clipped", event.clipped);
   json.member("iq_swapped", event.iq_swapped);

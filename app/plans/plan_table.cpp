@@ -4,6 +4,7 @@
 #include "app/checks/ais_checks.h"
 #include "app/checks/burst_series.h"
 #include "app/checks/class_b.h"
+#include "app/checks/glimpses.h"
 #include "app/checks/homer_timing.h"
 #include "app/checks/identity.h"
 #include "app/checks/maintenance.h"
@@ -149,18 +150,20 @@ void active(const Evidence& evidence, Report& report) {
   add_beacon(evidence, Occasion::active, checks);
   add_locating_signals(evidence, Occasion::active, checks);
   add_burst_limits(evidence, checks);
-  add_schedule_checks(evidence, checks);
+  const Evidence timed = with_glimpses(evidence);
+  // Glimpses of 406 MHz may be all that there is.
+  add_schedule_checks(evidence.bursts.empty() ? evidence : timed, checks);
   checks.insert(checks.end(),
-                {check_ais_sequence(evidence), check_ais_hex_id(evidence), check_ais_position(evidence),
+                {check_ais_sequence(timed), check_ais_hex_id(evidence), check_ais_position(evidence),
                  check_position_update(evidence), check_slot_timing(evidence),
-                 check_start(evidence, evidence.limit("ais.start"), Band::ais)});
+                 check_start(timed, evidence.limit("ais.start"), Band::ais)});
   for (const auto& check : {check_no_fix(evidence), check_first_fix(evidence), check_mode(evidence)})
     add_if_any(check, checks);
   add_pulse_limits(evidence, checks);
   add_homer_limits(evidence, checks);
   add_homer_timing(evidence, checks);
   add_morse_checks(evidence, checks);
-  checks.push_back(check_start(evidence, evidence.limit("homer.start"), Band::homer));
+  checks.push_back(check_start(timed, evidence.limit("homer.start"), Band::homer));
 }
 
 void gnss_scenario(const Evidence& evidence, Report& report) {
@@ -275,7 +278,7 @@ constexpr Plan kPlans[] = {
     {.name = "active",
      .title = N_("Active interleave, 16 min"),
      .subject = Subject::active_beacon,
-     .listening = {kEpirbBands, 960},
+     .listening = {.bands = kEpirbBands, .duration_s = 960, .interleaves = true},
      .add_checks = active,
      .prompt = kSwitchItOn,
      .switch_on = Plan::SwitchOn::operator_marks_it,

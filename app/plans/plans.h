@@ -50,6 +50,8 @@ struct ListeningPlan {
   bool ends_at_position = false;
   /// A radio that is alone goes from 406 MHz to the homer for a moment after each distress burst.
   bool visits_homer = false;
+  /// A radio that is alone shares its time among the bands by the beacon's schedule.
+  bool interleaves = false;
 };
 
 struct Plan {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "app/checks/glimpses.h"
 #include "app/language/translate.h"
 #include "app/model/describe.h"
 
@@ -18,7 +19,18 @@ constexpr int kOtherChannelLane = 6;
 
 bool is_in(Interval time, Interval view) { return time.end_s >= view.begin_s && time.begin_s <= view.end_s; }
 
+/// A dotted line through the middle.
+void draw_glimpsed_time(Canvas& canvas, const Box& box) {
+  const double step = 0.4 * canvas.em();
+  for (auto dot = static_cast<long>(std::ceil(box.x / step)); static_cast<double>(dot) * step < box.right(); ++dot)
+    canvas.fill({static_cast<double>(dot) * step, box.middle() - 0.75, 1.5, 1.5}, Ink::faint);
+}
+
+/// Half as high as one that was read.
+Box glimpsed_box(const Box& box) { return {box.x, box.y + box.height / 4, box.width, box.height / 2}; }
+
 void draw_mark(Canvas& canvas, const Box& box, const Mark& mark) {
+  if (mark.is_glimpsed) return canvas.fill(glimpsed_box(box), kInks[mark.lane]);
   if (!mark.is_valid) {
     canvas.fill(box, Ink::faint);
     if (box.width > canvas.em())
@@ -53,13 +65,17 @@ void draw_unheard(const Picture& picture, const Frame& frame, int lane, Canvas& 
   const auto hatch_to = [&](double x) {
     if (x > from_x + 1) canvas.hatch({from_x, row.y, x - from_x, row.height}, Ink::grid);
   };
-  for (const Interval& heard : picture.heard[lane]) {
+  for (const Interval& heard : picture.watched[lane]) {
     hatch_to(std::min(last_x, frame.x_of(heard.begin_s)));
     from_x = std::max(from_x, frame.x_of(heard.end_s));
   }
   // Just before now, the newest samples are still on their way.
-  if (!picture.now_s || picture.heard[lane].empty() || picture.heard[lane].back().end_s < *picture.now_s - 5)
+  if (!picture.now_s || picture.watched[lane].empty() || picture.watched[lane].back().end_s < *picture.now_s - 5)
     hatch_to(last_x);
+  for (const Interval& time : picture.glimpsed[lane]) {
+    const double x = frame.x_of(time.begin_s);
+    if (is_in(time, frame.view)) draw_glimpsed_time(canvas, {x, row.y, frame.x_of(time.end_s) - x, row.height});
+  }
 }
 
 void draw_lane(const Picture& picture, const Frame& frame, int lane, Canvas& canvas) {
@@ -78,13 +94,13 @@ void draw_lane(const Picture& picture, const Frame& frame, int lane, Canvas& can
     if (lane == kHomerLane && last != nullptr &&
         frame.x_of(mark.time.begin_s) - frame.x_of(last->time.end_s) > 3) {
       const Interval gap = {last->time.end_s, mark.time.begin_s};
-      if (std::ranges::any_of(picture.heard[lane], [&](const Interval& heard) {
+      if (std::ranges::any_of(picture.watched[lane], [&](const Interval& heard) {
             return heard.begin_s <= gap.begin_s && heard.end_s >= gap.end_s;
           }))
         draw_gap(canvas, frame.box_of(lane, gap));
     }
     // Thousands fall on one pixel in a view of days.
-    if (!is_in(mark.time, frame.view) || (mark.is_valid && end_x < drawn_x)) continue;
+    if (!is_in(mark.time, frame.view) || ((mark.is_glimpsed || (mark.is_valid && last != nullptr && !last->is_glimpsed)) && end_x < drawn_x)) continue;
     Box box = frame.box_of(lane, mark.time);
     drawn_x = box.right() - 1;
     // Even a gap of one AIS slot shows.
@@ -125,6 +141,9 @@ void draw_legend(const Picture& picture, Canvas& canvas, double x, double y) {
   draw_gap(canvas, entry(tr("homer's gap")));
   canvas.hatch(entry(tr("not heard")), Ink::faint);
   canvas.fill(entry(tr("not readable")), Ink::faint);
+  if (!picture.glimpsed[0].empty()) draw_glimpsed_time(canvas, entry(tr("glimpsed")));
+  if (std::ranges::any_of(picture.marks, [](const auto& marks) { return std::ranges::any_of(marks, &Mark::is_glimpsed); }))
+    canvas.fill(glimpsed_box(entry(tr("seen but not read"))), Ink::faint);
   if (!picture.planned.empty()) canvas.outline(entry(tr("planned")), Ink::satellite, Stroke::dashed);
 }
 
@@ -136,6 +155,8 @@ int lane_of(Band band, ais::Channel channel) {
 }
 
 Mark mark_of(const Event& event, int index) {
+  if (const Glimpse* glimpse = event.glimpse())
+    return {lane_of(glimpse->band, glimpse->channel), {event.t_s, event.end_s()}, index, true, "", true};
   const ais::Channel channel = event.ais() != nullptr ? event.ais()->channel : ais::Channel::a;
   const bool is_aside = channel == ais::Channel::unknown && band_near(channel_hz(event)) == Band::ais;
   const bool is_homer = event.homer() != nullptr;
@@ -152,7 +173,7 @@ Mark mark_of(const Event& event, int index) {
 
 Overlay overlay_of(const Timeline& timeline, const CheckOptions& options) {
   const Evidence evidence = gather_evidence(timeline, options, false);
-  Overlay overlay{{}, find_absences(evidence)};
+  Overlay overlay{{}, find_absences(with_glimpses(evidence))};
   check_collisions(evidence, overlay.collisions);
   return overlay;
 }
@@ -163,7 +184,7 @@ void Picture::add(const Mark& mark) {
 }
 
 void Picture::cover(const Coverage& coverage) {
-  heard = {coverage.partly_heard(frequencies_of(Band::satellite)),
+  watched = {coverage.partly_heard(frequencies_of(Band::satellite)),
            coverage.partly_heard(frequencies_of(ais::Channel::a)),
            coverage.partly_heard(frequencies_of(ais::Channel::b)),
            coverage.partly_heard(frequencies_of(Band::homer)),
@@ -171,7 +192,13 @@ void Picture::cover(const Coverage& coverage) {
            {},
            coverage.partly_heard(frequencies_of(Band::ais))};
   for (const Band band : {Band::craft_27, Band::craft_40, Band::craft_150}) {
-    if (heard[5].empty()) heard[5] = coverage.partly_heard(frequencies_of(band));
+    if (watched[5].empty()) watched[5] = coverage.partly_heard(frequencies_of(band));
+  }
+  const Frequencies swept[] = {frequencies_of(Band::satellite), frequencies_of(ais::Channel::a),
+                               frequencies_of(ais::Channel::b), frequencies_of(Band::homer)};
+  for (int lane = 0; lane <= kHomerLane; ++lane) {
+    glimpsed[lane] = coverage.glimpsed(swept[lane]);
+    if (!glimpsed[lane].empty()) watched[lane] = coverage.watched(swept[lane], kLongestBlinkS);
   }
   extent = coverage.extent();
 }

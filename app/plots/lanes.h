@@ -20,6 +20,8 @@ struct Mark {
   int event = -1;
   bool is_valid = true;
   std::string label;
+  /// Seen by a hopping radio, and not read.
+  bool is_glimpsed = false;
 };
 
 Mark mark_of(const Event& event, int index = -1);
@@ -38,7 +40,9 @@ struct Picture {
   /// Each lane's in the order of their start.
   std::array<std::vector<Mark>, kLanes> marks;
   std::array<double, kLanes> longest_s{};
-  std::array<std::vector<Interval>, kLanes> heard;
+  std::array<std::vector<Interval>, kLanes> glimpsed;
+  /// Heard or glimpsed.
+  std::array<std::vector<Interval>, kLanes> watched;
   Overlay overlay;
   /// Just heard, and still to be sent.
   std::vector<Mark> fresh;

@@ -217,7 +217,7 @@ Timeline empty_timeline(const Sources& sources, const ListenOptions& options) {
   for (const auto& source : sources) {
     const hw::SourceInfo& info = source->info();
     if (info.start) timeline.start = std::min(*info.start, timeline.start.value_or(*info.start));
-    timeline.sources.push_back({info.name, info.start.has_value(), info.provenance});
+    timeline.sources.push_back({info.name, info.start.has_value(), info.provenance, info.hops});
     timeline.clock_is_assumed = timeline.clock_is_assumed || is_clock_assumed(info.provenance, options);
     timeline.clock_uncertainty_ppm =
         std::max(timeline.clock_uncertainty_ppm, clock_ppm(*source, options, kUnknownClockPpm));

@@ -4,10 +4,50 @@
 
 #include <algorithm>
 
+#include "app/receive/interleave_schedule.h"
 #include "app/receive/sweep.h"
 
 namespace bb::live {
 namespace {
+
+/// The fastest at which a HackRF sweeps, and the slowest that is of use.
+constexpr double kSweepRateHz = 20e6;
+constexpr double kLeastSweepRateHz = 16e6;
+
+bool shares_its_time(const ReceptionOptions& options, const std::vector<Band>& bands) {
+  return options.plan.interleaves && options.radios.devices.size() == 1 && !options.radios.center_hz &&
+         bands.size() > 1;
+}
+
+double rate_for(const ReceptionOptions& options, const std::vector<Band>& bands, const hw::RadioInfo& radio) {
+  return options.radios.rate_hz.value_or(options.plan.sweeps ? sweep_rate_hz(radio.model)
+                                         : radio.can_sweep && shares_its_time(options, bands) ? kSweepRateHz
+                                                                                              : radio.model.rate_hz);
+}
+
+/// Says, too, what this radio cannot settle by itself.
+std::unique_ptr<TuningSchedule> plan_interleave(const hw::RadioInput& input, const std::vector<Band>& bands,
+                                                const Say& say) {
+  const hw::RadioInfo& radio = input.info();
+  const bool sweeps = radio.can_sweep && input.rate_hz() >= kLeastSweepRateHz;
+  const Phrase limits =
+      sweeps ? phrase("{} glimpses all three bands every few milliseconds. It may miss an overlap of under 10 ms, and "
+                      "one within the few transmissions that it stays to read.",
+                      radio.label())
+             : phrase("{} hears one band at a time. Once it has heard an AIS burst, it finds any AIS pulse within a "
+                      "406 MHz burst. It takes the homer's edges in turn, so it needs about five bursts, and finds "
+                      "only an overlap of the homer that recurs. It cannot settle when the homer and AIS start, or "
+                      "the length of the homer's gap around a burst.",
+                      radio.label());
+  if (say)
+    say({sentences({limits, std::ranges::count(bands, Band::homer_243) > 0 ? phrase("243 MHz needs a radio of its own.")
+                                                                           : Phrase()}),
+         true});
+  InterleaveTuning tuning = {std::ranges::count(bands, Band::ais) > 0,
+                             std::ranges::count(bands, Band::homer) > 0, say};
+  return sweeps ? sweep_and_read(std::move(tuning))
+                : hop_by_prediction(std::move(tuning), std::max(0.02, radio.model.far_hop_s));
+}
 
 void plan_tuning(const ReceptionOptions& options, std::vector<Band> bands, double duration_s, const Say& say,
                  ReceiverSetup& receiver) {
@@ -16,6 +56,10 @@ void plan_tuning(const ReceptionOptions& options, std::vector<Band> bands, doubl
   if (plan.sweeps) {
     receiver.schedule = sweep(receiver.input->info(), receiver.input->rate_hz());
     receiver.is_wide = receiver.is_awaited = true;
+    return;
+  }
+  if (shares_its_time(options, bands)) {
+    receiver.schedule = plan_interleave(*receiver.input, bands, say);
     return;
   }
   if (plan.visits_homer && is_alone && !options.radios.center_hz && std::ranges::any_of(bands, is_homer)) {
@@ -80,8 +124,8 @@ LiveReception::LiveReception(const ReceptionOptions& options, const Say& say) {
   std::vector<ReceiverSetup> receivers;
   for (auto& radio : open_radios(devices)) {
     const hw::Model model = radio->info().model;
-    ReceiverSetup receiver{std::make_unique<hw::RadioInput>(
-        std::move(radio), options.radios.rate_hz.value_or(is_sweep ? sweep_rate_hz(model) : model.rate_hz))};
+    const double rate_hz = rate_for(options, shares[receivers.size()], radio->info());
+    ReceiverSetup receiver{std::make_unique<hw::RadioInput>(std::move(radio), rate_hz)};
     const hw::RadioInfo& info = receiver.input->info();
     if (options.is_calibrated) receiver.calibration = hw::load_calibration(info.serial);
     if (!options.folder.empty())

@@ -9,6 +9,8 @@
 #include <utility>
 
 #include "app/radios/gain.h"
+#include "app/receive/glimpse_cutter.h"
+#include "app/receive/listen.h"
 #include "blocks/dsp/filter.h"
 #include "blocks/stream/channel_plan.h"
 #include "hw/clipping.h"
@@ -45,7 +47,13 @@ class Narrower {
   std::vector<Sample> middle_;
 };
 
-class LiveSource : public hw::Source {
+double total_db(const hw::Gains& gains) {
+  double sum_db = 0;
+  for (const auto& [stage, gain_db] : gains) sum_db += gain_db;
+  return sum_db;
+}
+
+class LiveSource : public hw::Source, public Attentive {
  public:
   LiveSource(ReceiverSetup receiver, const RadioOptions& options, std::shared_ptr<ListeningPeriod> period,
              Say say)
@@ -60,7 +68,8 @@ class LiveSource : public hw::Source {
              .rate_hz = radio_rate_hz_ * reference_.ratio / (setup_.is_wide ? 1 : framing_.factor),
              .start = period_->start,
              .is_live = true,
-             .provenance = {radio_.label(), "", reference_.uncertainty_ppm}};
+             .provenance = {radio_.label(), "", reference_.uncertainty_ppm},
+             .hops = setup_.schedule->hops()};
     std::optional<hw::UtcTime> oldest = reference_.calibrated;
     for (const Dwell& dwell : setup_.schedule->dwells()) {
       if (!radio_.side(hw::Direction::receive).reaches(dwell.center_hz))
@@ -83,7 +92,8 @@ class LiveSource : public hw::Source {
       sink_ = hw::create_sigmf(setup_.recording, {.rate_hz = info_.rate_hz,
                                                   .start = period_->start,
                                                   .description = "Heard live by BeaconBench",
-                                                  .provenance = info_.provenance});
+                                                  .provenance = info_.provenance,
+ .hops = info_.hops});
     thread_ = std::jthread([this](const std::stop_token& stop) { acquire(stop); });
   }
   LiveSource(const LiveSource&) = delete;
@@ -114,6 +124,11 @@ class LiveSource : public hw::Source {
       has_given_ = true;
     }
     return block;
+  }
+
+  void hear(const Event& event) override {
+    const std::scoped_lock lock(mutex_);
+    if (info_.hops && event.valid()) read_.push_back(event);
   }
 
  private:
@@ -225,8 +240,25 @@ class LiveSource : public hw::Source {
     return !is_finished_;
   }
 
-  /// A sweep passes over the steps at which the radio does not lock. False if no time or step is left.
+  /// The firmware has one gain for all its frequencies, so it takes the least.
+  bool start_sweep() {
+    const std::vector<Dwell> dwells = setup_.schedule->dwells();
+    const hw::Gains least =
+        std::ranges::min_element(gains_, {}, [](const auto& entry) { return total_db(entry.second); })->second;
+    swept_hz_.clear();
+    std::ranges::transform(dwells, std::back_inserter(swept_hz_), &Dwell::center_hz);
+    const hw::Radio::Sweep& sweep = setup_.input->sweep(swept_hz_, least);
+    const double rate_hz = radio_rate_hz_ * reference_.ratio;
+    step_s_ = static_cast<double>(sweep.step_samples) / rate_hz;
+    for (size_t i = cutters_.size(); i < dwells.size(); ++i)
+      cutters_.emplace_back(rate_hz, swept_hz_[i] - sweep.los_hz[i] * reference_.ratio, framing_.factor,
+                            std::sqrt(from_db(total_db(gains_.at(dwells[i].band)) - total_db(least))));
+    return true;
+  }
+
+  /// The search for spurious emissions passes over the steps at which the radio does not lock. False if no time or step is left.
   bool tune(const std::stop_token& stop) {
+    if (dwell_.sweeps) return start_sweep();
     const double offset_hz = setup_.is_wide ? 0 : framing_.shift * info_.rate_hz;
     while (true) {
       try {
@@ -243,6 +275,7 @@ class LiveSource : public hw::Source {
   }
 
   void listen(const std::stop_token& stop) {
+    if (info_.hops) setup_.input->hurry();
     if (!tune(stop)) return;
     while (!stop.stop_requested() && signal_.end_s() < period_->end_s - period_->start_s &&
            hw::host_s() < period_->end_s + 3) {
@@ -250,9 +283,33 @@ class LiveSource : public hw::Source {
       if (piece.samples.empty()) continue;
       has_worked_ = true;
       take(piece);
-      if (is_finished_ || signal_.end_s() < 0 || !setup_.schedule->hear(signal_)) continue;
-      if (advance() && !tune(stop)) return;
+      if (!is_finished_ && is_time_to_move(piece) && advance() && !tune(stop)) return;
     }
+  }
+
+  bool is_time_to_move(const hw::RadioInput::Piece& piece) {
+    TuningSchedule& schedule = *setup_.schedule;
+    if (!info_.hops) return signal_.end_s() >= 0 && schedule.hear(signal_);
+    if (piece.capture)
+      schedule.retuned({.rate_hz = info_.rate_hz,
+                        .start_s = signal_.start_s,
+                        .center_hz = dwell_.center_hz,
+                        .glimpsing = glimpsing_from(piece)});
+    schedule.hear(signal_);
+    if (piece.has_more) return false;
+    std::unique_lock lock(mutex_);
+    const std::vector<Event> read = std::exchange(read_, {});
+    lock.unlock();
+    for (const Event& event : read) schedule.learn(event);
+    return schedule.is_due(now_s());
+  }
+
+  /// The sweep from the piece's glimpse on, if it is one.
+  std::optional<Glimpsing> glimpsing_from(const hw::RadioInput::Piece& piece) const {
+    if (!piece.step) return std::nullopt;
+    Glimpsing sweep{swept_hz_, signal_.samples.size(), step_s_};
+    std::ranges::rotate(sweep.centers_hz, sweep.centers_hz.begin() + static_cast<long>(*piece.step));
+    return sweep;
   }
 
   void begin_capture(const hw::Capture& capture) {
@@ -264,20 +321,33 @@ class LiveSource : public hw::Source {
                      (radio_.timed ? 1e-6 * reference_.uncertainty_ppm * std::max(0.0, t_s) : 0);
     given_ = 0;
     is_broken_ = true;
-    if (!setup_.is_wide)
+    if (!setup_.is_wide && !dwell_.sweeps)
       narrower_.emplace(radio_rate_hz_ * reference_.ratio,
                         dwell_.center_hz - *capture.center_hz * reference_.ratio, framing_.factor);
   }
 
-  void take(const hw::RadioInput::Piece& piece) {
-    if (piece.capture) begin_capture(*piece.capture);
+  /// Both give what lies within the run. A glimpse is kept whole or not at all.
+  Signal narrow_glimpse(const hw::RadioInput::Piece& piece) {
+    const auto samples = cutters_.at(*piece.step).cut(piece.samples);
+    signal_ = {{samples.begin(), samples.end()},
+               info_.rate_hz,
+               origin_s_ + static_cast<double>(given_++) * step_s_ + GlimpseCutter::kTrimmed / info_.rate_hz};
+    return signal_.start_s >= 0 && signal_.end_s() <= period_->end_s - period_->start_s ? signal_ : Signal();
+  }
+
+  Signal narrow(const hw::RadioInput::Piece& piece) {
     signal_ = {{}, info_.rate_hz, origin_s_ + static_cast<double>(given_) / info_.rate_hz};
     narrower_ ? narrower_->push(piece.samples, signal_.samples)
               : signal_.samples.assign(piece.samples.begin(), piece.samples.end());
     given_ += signal_.size();
-    Signal kept = signal_.cut(0, period_->end_s - period_->start_s);
+    return signal_.cut(0, period_->end_s - period_->start_s);
+  }
+
+  void take(const hw::RadioInput::Piece& piece) {
+    if (piece.capture) begin_capture(*piece.capture);
+    Signal kept = piece.step ? narrow_glimpse(piece) : narrow(piece);
     if (kept.samples.empty()) return;
-    const bool clipped = hw::is_clipped(piece.samples, 0.99F);
+    const bool clipped = !piece.step && hw::is_clipped(piece.samples, 0.99F);
     if (clipped && clipping_bands_.insert(dwell_.band).second) {
       tell(phrase("the input clips on {} at {}; lower it with {}, or add attenuation", dwell_.band,
                   hw::to_string(gains_.at(dwell_.band)), setting::kGain));
@@ -288,12 +358,12 @@ class LiveSource : public hw::Source {
       return;
     }
     waiting_ += kept.samples.size();
-    pieces_.push_back({std::move(kept.samples),
-                       std::exchange(is_broken_, false)
-                           ? std::optional(hw::Capture{kept.start_s, dwell_.center_hz, uncertainty_s_})
-                           : std::nullopt,
-                       clipped});
-    changed_.notify_one();
+    std::optional<hw::Capture> capture;
+    if (std::exchange(is_broken_, false))
+      capture = {kept.start_s, piece.step ? std::nullopt : std::optional(dwell_.center_hz), uncertainty_s_,
+                 glimpsing_from(piece)};
+    pieces_.push_back({std::move(kept.samples), std::move(capture), clipped});
+    if (!piece.step || !piece.has_more) changed_.notify_one();
   }
 
   ReceiverSetup setup_;
@@ -315,14 +385,20 @@ class LiveSource : public hw::Source {
   std::deque<Piece> pieces_;
   size_t waiting_ = 0;
   Phrases news_;
+  /// For the schedule.
+  std::vector<Event> read_;
   bool ended_ = false;
 
   // The thread's.
   Dwell dwell_;
   std::optional<Narrower> narrower_;
+  std::vector<double> swept_hz_;
+  std::vector<GlimpseCutter> cutters_;
+  double step_s_ = 0;
   Signal signal_{{}, 1, -1e9};
   double origin_s_ = 0;
   double uncertainty_s_ = 0;
+  /// Samples of this capture, or its glimpses.
   long given_ = 0;
   bool is_broken_ = true;
   bool is_finished_ = false;

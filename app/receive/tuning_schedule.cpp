@@ -81,11 +81,7 @@ class SelfTestSchedule : public TuningSchedule {
     (plan_.merges ? missed_ : ahead_).assign(plan_.bands.begin(), plan_.bands.end());
   }
 
-  std::vector<Dwell> dwells() const override {
-    std::vector<Dwell> all;
-    std::ranges::transform(plan_.bands, std::back_inserter(all), dwell_for);
-    return all;
-  }
+  std::vector<Dwell> dwells() const override { return dwells_for(plan_.bands); }
 
   std::optional<Dwell> next(double t_s) override {
     if (band_ && !was_heard() && is_hurried_) missed_.push_back(*band_);
@@ -185,6 +181,12 @@ Dwell dwell_for(Band band) {
   const double center_hz = band == Band::craft_27 ? kEmergencyChannelHz : info(band).center_hz;
   return {std::string(info(band).file_name),
           center_hz - (band == Band::ais || band == Band::satellite ? 0 : 20e3)};
+}
+
+std::vector<Dwell> dwells_for(std::span<const Band> bands) {
+  std::vector<Dwell> all;
+  std::ranges::transform(bands, std::back_inserter(all), dwell_for);
+  return all;
 }
 
 Dwell dwell_at(double center_hz) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/radios/setup.h"
-#include "blocks/dsp/signal.h"
+#include "blocks/stream/receiver.h"
 
 namespace bb::live {
 
@@ -10,10 +10,15 @@ struct Dwell {
   /// Whose gain and calibration it takes.
   std::string band;
   double center_hz = 0;
+  /// In place of both: the radio glimpses every place of its schedule in turn.
+  bool sweeps = false;
 };
+
+inline Dwell sweeping_dwell() { return {.sweeps = true}; }
 
 /// Where a band is listened to.
 Dwell dwell_for(Band band);
+std::vector<Dwell> dwells_for(std::span<const Band> bands);
 /// With the band that the frequency is in, or kTraining.
 Dwell dwell_at(double center_hz);
 
@@ -27,6 +32,15 @@ class TuningSchedule {
   virtual std::optional<Dwell> next(double t_s) = 0;
   /// True when it is time to move on.
   virtual bool hear(const Signal& signal) = 0;
+
+  /// Whether it leaves transmissions that it has begun to hear, or sweeps. Only such a one needs the rest.
+  virtual bool hops() const { return false; }
+  /// Before the first samples of each capture.
+  virtual void retuned(const Tuning& /*tuning*/) {}
+  /// What the receivers have read, a moment after it was heard.
+  virtual void learn(const Event& /*event*/) {}
+  /// As hear(), but by the host's time, and asked when all the samples that have come have been heard.
+  virtual bool is_due(double /*now_s*/) { return false; }
 };
 
 std::unique_ptr<TuningSchedule> stay_at(const Dwell& dwell);

@@ -5,6 +5,7 @@
 
 #include "app/model/hex_input.h"
 #include "app/model/named.h"
+#include "app/model/stored_names.h"
 #include "app/model/stored_text.h"
 #include "app/output/json.h"
 #include "app/receive/listen.h"
@@ -44,14 +45,19 @@ BeaconMessage beacon_in(const Json& event) {
   return message;
 }
 
+ais::Channel channel_in(const Json& event) {
+  for (const ais::Channel channel : {ais::Channel::a, ais::Channel::b}) {
+    if (maybe_in<std::string>(event, "channel") == ais::channel_name(channel)) return channel;
+  }
+  return ais::Channel::unknown;
+}
+
 ais::Message frame_in(const Json& event) {
   const Bits bits =
       ais::bits_of_payload(text_in(event, "payload"), std::clamp(event.at("fill_bits").get<int>(), 0, 5));
   ais::Message message =
       event.at("valid") && bits.size() >= ais::kHeaderBits ? ais::decode(bits) : ais::Message{bits};
-  for (const ais::Channel channel : {ais::Channel::a, ais::Channel::b}) {
-    if (maybe_in<std::string>(event, "channel") == ais::channel_name(channel)) message.channel = channel;
-  }
+  message.channel = channel_in(event);
   return message;
 }
 
@@ -100,6 +106,8 @@ Event event_in(const Json& object) {
   if (type == EventType::fgb || type == EventType::sgb) event.content = beacon_in(object);
   if (type == EventType::ais) event.content = frame_in(object);
   if (type == EventType::homer) event.content = stretch_in(object);
+  if (object.contains("glimpsed"))
+    event.content = Glimpse{enumerator_named<Band>(text_in(object, "glimpsed")), channel_in(object)};
   if (type == EventType::small_craft) event.content = call_in(object);
   return event;
 }

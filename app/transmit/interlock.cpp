@@ -118,9 +118,13 @@ Phrase objection_to(const Emission& emission) {
 }
 
 Phrase describe(const Mishap& mishap) {
+  if (mishap.kind == hw::Radio::Mishap::wrong_band)
+    return about(mishap.radio, phrase("a retune came late, so a transmission at about {:.1f} s began on the wrong band; "
+                                      "close other programs",
+                                      mishap.t_s));
   return about(
       mishap.radio,
-      mishap.was_late
+      mishap.kind == hw::Radio::Mishap::late
           ? phrase("the transmission at {:.3f} s was late, or not sent; close other programs", mishap.t_s)
           : phrase("the transmission at {:.3f} s was split by a gap; close other programs", mishap.t_s));
 }
@@ -155,7 +159,7 @@ void Interlock::open(const Clearance& clearance, const std::vector<BandCenter>& 
       own.push_back(*std::ranges::find(centers, band, &BandCenter::band));
     const auto report = [this, on_mishap, name = radio->info().label()](hw::Radio::Mishap mishap,
                                                                         double t_s) {
-      on_mishap({name, t_s - zero_s_, mishap == hw::Radio::Mishap::late});
+      on_mishap({name, t_s - zero_s_, mishap});
     };
     transmitters_.push_back(std::make_unique<Transmitter>(std::move(radio), own, clearance.radios, report));
     for (const BandCenter home : own) {

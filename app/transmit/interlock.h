@@ -33,7 +33,7 @@ struct Mishap {
   /// When the burst was due.
   double t_s = 0;
   /// Otherwise it was split.
-  bool was_late = false;
+  hw::Radio::Mishap kind = hw::Radio::Mishap::underflow;
 };
 
 Phrase describe(const Mishap& mishap);

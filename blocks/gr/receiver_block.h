@@ -5,7 +5,8 @@
 
 namespace bb {
 
-/// Input: a marked stream. Each capture goes to a new receiver, whose events leave by its own handler.
+/// Input: a marked stream. Each capture goes to a new receiver, unless the last can go on. Its events leave by its
+/// own handler.
 class ReceiverBlock : public SinkBlock {
  public:
   struct Hooks {
@@ -22,7 +23,7 @@ class ReceiverBlock : public SinkBlock {
 
  private:
   void take(std::span<const Sample> input, const std::optional<Mark>& mark) {
-    if (mark) {
+    if (mark && !(receiver_ && mark->tuning && receiver_->retune(*mark->tuning))) {
       if (receiver_) receiver_->finish();
       receiver_ = mark->tuning ? hooks_.make_receiver(*mark->tuning) : nullptr;
       if (!receiver_) hooks_.on_settled(mark->t_s - kLookBackS);

@@ -11,6 +11,9 @@ inline constexpr double kDeviationHz = 2400;
 inline constexpr double kBt = 0.4;
 inline constexpr int kSlotsPerMinute = 2250;
 inline constexpr double kSlotS = 60.0 / kSlotsPerMinute;
+/// A beacon's burst is eight pulses, 75 slots apart (Annex 9).
+inline constexpr double kPulseSpacingS = 75 * kSlotS;
+inline constexpr double kBurstSpanS = 7 * kPulseSpacingS;
 
 // Table 12
 inline constexpr int kRampBits = 8;

@@ -197,6 +197,7 @@ void measure(const Signal& signal, const Demodulation& demodulation, const Tunin
   event.duration_s = std::min(kChips / heard.chip_rate_hz, signal.end_s() - event.t_s);
   event.start_uncertainty_s = event.end_uncertainty_s = 0.5e-3;
   event.cut_at_end = heard.symbols_recorded < kSymbols;
+  event.cut_at_start = heard.start_s < signal.start_s - 1e-3;
   Signal baseband = signal;
   mix_down(baseband, heard.offset_hz);
   if (heard.inverted) conjugate(baseband);
@@ -228,7 +229,7 @@ void measure(const Signal& signal, const Demodulation& demodulation, const Tunin
   const Measurement residual_hz =
       fits.phase.measurement(1).shifted(replica.phase_terms[1]).scaled((heard.inverted ? -1 : 1) / kTwoPi);
   record_frequency(tuning, residual_hz.shifted(heard.offset_hz).widened(0.002), event);
-  if (event.cut_at_end) return;
+  if (event.cut_at_start || event.cut_at_end) return;
 
   Measurements& measurements = event.measurements;
   record_chip_clock(replica, steadied(baseband, replica, errors), measurements);

@@ -65,7 +65,7 @@ std::vector<long> find_peaks(const std::vector<float>& metric) {
 }
 
 /// Despreads the I arm near `near_s`; a true preamble becomes one spectral line.
-std::optional<Acquisition> confirm(const Signal& block, double near_s, bool self_test) {
+std::optional<Acquisition> confirm(const Signal& block, double heard_from_s, double near_s, bool self_test) {
   const std::vector<float>& code = spreading_code(self_test, kI);
   const auto despread = [&](double start_s) {
     Signal chips = resample(block, start_s + 0.5 / kChipRateHz, kChipRateHz, kPreambleChips);
@@ -98,6 +98,7 @@ std::optional<Acquisition> confirm(const Signal& block, double near_s, bool self
     return std::nullopt;
   // So does the end of another signal that matches a few chips; a preamble's line lasts.
   for (int third = 0; third < 3; ++third) {
+    if (best_s + (third + 0.3) * kPreambleChips / 3 / kChipRateHz < heard_from_s) continue;
     const Complex part =
         mean(std::span(tone.samples).subspan(third * (kPreambleChips / 3), kPreambleChips / 3));
     if (std::real(part * std::conj(whole)) < 0.3 * std::norm(whole)) return std::nullopt;
@@ -142,7 +143,7 @@ std::vector<Acquisition> PreambleSearch::search(const Signal& stream, double fro
   std::vector<Acquisition> found;
   for (const bool self_test : {false, true}) {
     for (const long sample : find_peaks(metrics[self_test ? 1 : 0])) {
-      if (auto acquisition = confirm(block, from_s + static_cast<double>(sample) / kRateHz, self_test)) {
+      if (auto acquisition = confirm(block, stream.start_s, from_s + static_cast<double>(sample) / kRateHz, self_test)) {
         acquisition->offset_hz += offset_hz;
         found.push_back(*acquisition);
       }

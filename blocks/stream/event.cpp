@@ -30,6 +30,7 @@ EventType Event::type() const {
 }
 
 Band Event::band() const {
+  if (glimpse() != nullptr) return glimpse()->band;
   if (ais() != nullptr) return Band::ais;
   if (homer() == nullptr && call() == nullptr) return Band::satellite;
   const Band near =

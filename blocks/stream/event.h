@@ -20,10 +20,16 @@ enum class EventType { fgb, sgb, ais, homer, unknown, small_craft };
 /// In JSON and in the history, and so never changed.
 std::string_view name_of(EventType type);
 
+/// A transmission that a hopping radio saw and did not read.
+struct Glimpse {
+  Band band = Band::satellite;
+  ais::Channel channel = ais::Channel::unknown;
+};
+
 /// One transmission, as heard.
 struct Event {
   /// Nothing for energy that did not decode.
-  std::variant<std::monostate, BeaconMessage, ais::Message, homer::Stretch, craft::Call> content;
+  std::variant<std::monostate, BeaconMessage, ais::Message, homer::Stretch, craft::Call, Glimpse> content;
   /// The 90 % power point (fgb), the first chip (sgb), the slot's start (ais) or the stretch's (homer);
   /// the start of the modulation (small_craft).
   double t_s = 0;
@@ -32,7 +38,6 @@ struct Event {
   double start_uncertainty_s = 0;
   double end_uncertainty_s = 0;
   /// How far it may be off against another source: its capture's alignment, and the clock's drift since.
-
   double clock_error_s = 0;
   std::optional<double> cn0_dbhz;
   Measurements measurements;
@@ -53,6 +58,8 @@ struct Event {
   /// It was on the air when listening began, or still when listening ended.
   bool cut_at_start = false;
   bool cut_at_end = false;
+  /// Made by a check from a glimpse: its edges were seen or inferred, and its content is borrowed. Never stored.
+  bool is_stand_in = false;
 
   EventType type() const;
   Band band() const;
@@ -62,6 +69,7 @@ struct Event {
   const ais::Message* ais() const { return std::get_if<ais::Message>(&content); }
   const homer::Stretch* homer() const { return std::get_if<homer::Stretch>(&content); }
   const craft::Call* call() const { return std::get_if<craft::Call>(&content); }
+  const Glimpse* glimpse() const { return std::get_if<Glimpse>(&content); }
   std::optional<Measurement> measurement(Quantity quantity) const;
 };
 

@@ -19,6 +19,8 @@ class EventSorter {
   double release(double settled_s);
 
  private:
+  /// A burst that a radio has joined late takes its start, and its place, from the first waiting glimpse.
+  void lend_start();
   bool is_echo(const Event& event) const;
 
   EventHandler on_event_;

@@ -1,6 +1,7 @@
 // What every signal's receiver offers to the flowgraph.
 #pragma once
 
+#include "blocks/base/glimpsing.h"
 #include "blocks/dsp/signal.h"
 #include "blocks/stream/event.h"
 
@@ -19,6 +20,8 @@ struct Tuning {
   /// False outside the known bands, where any signal may lie anywhere.
   bool in_band = false;
   bool keeps_traces = false;
+  /// For a sweep, in place of a centre.
+  std::optional<Glimpsing> glimpsing;
 
   /// Where a radio frequency lies in the stream; outside the known bands, at its middle.
   double offset_hz(double frequency_hz) const { return in_band ? frequency_hz - *center_hz : 0; }
@@ -38,6 +41,8 @@ class Receiver {
  public:
   virtual ~Receiver() = default;
 
+  /// A new capture begins. False from a receiver that keeps nothing across a hop, and so is to be finished.
+  virtual bool retune(const Tuning& /*tuning*/) { return false; }
   virtual void push(std::span<const Sample> samples) = 0;
   /// The stream has ended: report what is left.
   virtual void finish() = 0;

@@ -189,9 +189,10 @@ void Impairment::distort(Signal& signal, double center_hz) {
 }
 
 void Impairment::add_spurs(Signal& signal, double center_hz, double noise_density) {
-  if (const std::array tuning = {center_hz, signal.rate_hz}; tuning != spurs_made_for_) {
-    spurs_made_for_ = tuning;
-    spurs_.clear();
+  if (spurs_.size() > 16) spurs_.clear();
+  const auto [entry, is_new] = spurs_.try_emplace({center_hz, signal.rate_hz});
+  std::vector<Sample>& spurs = entry->second;
+  if (is_new) {
     for (const Band band : kBands) {
       // One is among the band's own signals. Each fits the table a whole number of times.
       for (const auto& [draw, reach_hz] :
@@ -200,16 +201,16 @@ void Impairment::add_spurs(Signal& signal, double center_hz, double noise_densit
         if (std::abs(offset) > 0.45) continue;
         std::vector<Sample> spur(kSpurPoints, Sample(phasor(kTwoPi * draw)));
         bb::Oscillator(std::round(offset * kSpurPoints) / kSpurPoints, 256).turn(spur);
-        spurs_.resize(kSpurPoints);
-        std::ranges::transform(spurs_, spur, spurs_.begin(), std::plus{});
+        spurs.resize(kSpurPoints);
+        std::ranges::transform(spurs, spur, spurs.begin(), std::plus{});
       }
     }
   }
   const auto amplitude = static_cast<float>(std::sqrt(noise_density * from_db(flaws_.spur_dbhz)));
   auto place = static_cast<size_t>(std::llround(signal.start_s * signal.rate_hz)) % kSpurPoints;
-  for (auto rest = std::span(signal.samples); !rest.empty() && !spurs_.empty(); place = 0) {
+  for (auto rest = std::span(signal.samples); !rest.empty() && !spurs.empty(); place = 0) {
     const size_t count = std::min(rest.size(), kSpurPoints - place);
-    for (size_t i = 0; i < count; ++i) rest[i] += amplitude * spurs_[place + i];
+    for (size_t i = 0; i < count; ++i) rest[i] += amplitude * spurs[place + i];
     rest = rest.subspan(count);
   }
 }

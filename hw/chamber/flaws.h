@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <string_view>
 #include <vector>
 
@@ -75,8 +76,8 @@ class Impairment {
   /// From 0 to 1, for the flaws' phases and places.
   std::array<double, 16> draws_{};
   std::vector<Sample> recent_;
-  std::vector<Sample> spurs_;
-  std::array<double, 2> spurs_made_for_{};
+  /// By the centre and the rate, since a sweep comes back to each.
+  std::map<std::array<double, 2>, std::vector<Sample>> spurs_;
 };
 
 }  // namespace bb::chamber

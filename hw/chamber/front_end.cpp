@@ -64,6 +64,47 @@ BB_VECTORISED void resample_cubic(const Signal& from, Signal& to) {
   }
 }
 
+/// Straight lines between the samples, which is close enough for a signal that fills a tenth of its rate.
+BB_VECTORISED void draw_lines(std::span<const Sample> from, long factor, Sample* to) {
+  constexpr long kMostFactor = 8;
+  std::array<float, 2 * kMostFactor> shares{};
+  for (long i = 0; i < 2 * factor; ++i) shares[i] = static_cast<float>(i >> 1) / static_cast<float>(factor);
+  // Each run is written as if it were the longest, and the next overwrites what is too much.
+  for (size_t n = 0; n + 1 < from.size(); ++n, to += factor) {
+    const Sample start = from[n];
+    const Sample rise = from[n + 1] - start;
+    auto* __restrict values = reinterpret_cast<float*>(to);
+    for (long i = 0; i < 2 * kMostFactor; i += 2) {
+      values[i] = start.real() + shares[i] * rise.real();
+      values[i + 1] = start.imag() + shares[i + 1] * rise.imag();
+    }
+  }
+}
+
+BB_VECTORISED void add_scaled(std::span<const Sample> samples, Sample factor, Sample* __restrict sums) {
+  for (size_t i = 0; i < samples.size(); ++i) sums[i] += samples[i] * factor;
+}
+
+/// At the instants of `heard`'s samples.
+Signal sampled_as(Signal signal, const Signal& heard) {
+  if (heard.rate_hz <= kFastRateHz) return resample(signal, heard.start_s, heard.rate_hz, heard.size());
+  Signal part{{}, heard.rate_hz, heard.start_s};
+  if (const long factor = std::min(8L, std::lround(std::floor(heard.rate_hz / (7 * signal.rate_hz)))); factor > 1) {
+    const Signal coarse =
+        resample(signal, heard.start_s, heard.rate_hz / static_cast<double>(factor), heard.size() / factor + 2);
+    part.samples.resize(heard.size() + 16);
+    draw_lines(coarse.samples, factor, part.samples.data());
+    part.samples.resize(heard.size());
+    return part;
+  }
+  if (signal.rate_hz < heard.rate_hz / 3)
+    signal = resample(signal, signal.start_s, heard.rate_hz / 3,
+                      std::lround((signal.end_s() - signal.start_s) * heard.rate_hz / 3));
+  part.samples.resize(heard.size());
+  resample_cubic(signal, part);
+  return part;
+}
+
 /// Adds the part of a wave that lies within the receiver's band, or all of one that aliases into it.
 void add_wave(Wave wave, double center_hz, bool aliases, const Impairment& impairment, Signal& heard) {
   Signal& signal = wave.signal;
@@ -82,21 +123,12 @@ void add_wave(Wave wave, double center_hz, bool aliases, const Impairment& impai
   const double gained_s = impairment.gained_s(signal.start_s);
   signal.rate_hz /= 1 + (impairment.gained_s(signal.start_s + 0.01) - gained_s) / 0.01;
   signal.start_s += gained_s;
-  Signal part{{}, heard.rate_hz, heard.start_s};
-  if (heard.rate_hz <= kFastRateHz) {
-    part = resample(signal, heard.start_s, heard.rate_hz, heard.size());
-  } else {
-    if (signal.rate_hz < heard.rate_hz / 3)
-      signal = resample(signal, signal.start_s, heard.rate_hz / 3,
-                        std::lround((signal.end_s() - signal.start_s) * heard.rate_hz / 3));
-    part.samples.resize(heard.size());
-    resample_cubic(signal, part);
-  }
+  Signal part = sampled_as(std::move(signal), heard);
   const double offset_hz = wave.center_hz - center_hz;
   mix_down(part, -offset_hz);
   const Sample carrier(wave.amplitude *
                        phasor(phase_rad + kTwoPi * offset_hz * (heard.start_s - wave.origin_s)));
-  for (long i = 0; i < heard.size(); ++i) heard.samples[i] += part.samples[i] * carrier;
+  add_scaled(part.samples, carrier, heard.samples.data());
 }
 
 }  // namespace
@@ -165,6 +197,10 @@ void FrontEnd::hear(Signal& signal, double center_hz, double gain_db) {
         {reinterpret_cast<float*>(&signal.samples[first]), 2 * std::min(kRun, signal.samples.size() - first)},
         a, b, noise, build.spike, steps);
   }
+  if (!settings_.dropout_s) return;
+  const double from_s = opened_s_ + *settings_.dropout_s;
+  std::fill(signal.samples.begin() + signal.index_at(from_s),
+            signal.samples.begin() + signal.index_at(from_s + settings_.dropout_length_s), Sample());
 }
 
 }  // namespace bb::chamber

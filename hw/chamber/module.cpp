@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "hw/chamber/streams.h"
+#include "hw/chamber/virtual_hackrf.h"
 #include "hw/host_clock.h"
 
 namespace bb::chamber {
@@ -56,6 +57,12 @@ class Chamber : public SoapySDR::Device {
   Kwargs getHardwareInfo() const override {
     return {{"serial", settings_.serial},
             {"clock source", settings_.has_reference ? "external" : "internal"}};
+  }
+  /// A hw::HackRfDevice, for what SoapyHackRF hides. Use it or the streams, not both.
+  void* getNativeDeviceHandle() const override {
+    if (!settings_.is("hackrf")) return nullptr;
+    if (!firmware_) firmware_.emplace(settings_, opened_s_, born_s_);
+    return static_cast<hw::HackRfDevice*>(&*firmware_);
   }
   size_t getNumChannels(int direction) const override { return stages(direction).empty() ? 0 : 1; }
   bool getFullDuplex(int, size_t) const override { return build().timed; }
@@ -187,6 +194,9 @@ class Chamber : public SoapySDR::Device {
                                 const Kwargs& args) override {
     if (format != SOAPY_SDR_CF32 || stages(direction).empty())
       throw std::runtime_error("it has no such stream; the format is CF32");
+    // As SoapyRTLSDR, in bytes.
+    if (settings_.is("rtlsdr") && args.contains("bufflen"))
+      settings_.build.transfer = std::clamp(std::stoul(args.at("bufflen")), 512UL, 1UL << 18U) / 2;
     const double transfer_s = static_cast<double>(build().transfer) / receiving_.chain.rate_hz;
     receiving_.buffer_s = std::min(
         1.2, args.contains("buffers") ? std::stoi(args.at("buffers")) * transfer_s : build().buffer_s);
@@ -287,6 +297,7 @@ class Chamber : public SoapySDR::Device {
   Receiving receiving_;
   Sending sending_;
   std::optional<FileLock> claim_;
+  mutable std::optional<VirtualHackRf> firmware_;
 
   std::string clock_source_ = "internal";
   double command_s_ = 0;

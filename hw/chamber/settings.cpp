@@ -88,6 +88,7 @@ Settings::Settings(const std::map<std::string, std::string>& keys) {
   // The search hands it on, as SoapyRTLSDR's does.
   text("product");
   knows_blog_v4 = number("librtlsdr", 0, 99).value_or(0.6) >= 2;
+  has_old_firmware = number("firmware", 2014, 2099).value_or(2022) < 2022;
   for (const auto& [key, value] : keys) {
     if (std::ranges::count(known, key) == 0)
       throw std::invalid_argument(

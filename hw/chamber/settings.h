@@ -80,6 +80,8 @@ struct Settings {
   std::vector<double> rates_hz;
   /// Its driver knows a Blog V4, and says so.
   bool knows_blog_v4 = false;
+  /// A HackRF whose firmware counts no bytes.
+  bool has_old_firmware = false;
 };
 
 }  // namespace bb::chamber

@@ -72,11 +72,6 @@ int Receiving::read(std::span<Sample> buffer, double timeout_s, double& radio_s)
     scratch_.start_s = time_s(position_);
     front_end_.hear(scratch_, tuned_.empty() ? 0 : tuned_[0].center_hz,
                     tuned_.empty() ? 0 : tuned_[0].gain_db);
-    if (settings_.dropout_s) {
-      const double from_s = opened_s_ + *settings_.dropout_s;
-      std::fill(scratch_.samples.begin() + scratch_.index_at(from_s),
-                scratch_.samples.begin() + scratch_.index_at(from_s + settings_.dropout_length_s), Sample());
-    }
     std::ranges::copy(scratch_.samples, buffer.begin() + done);
     done += part;
     position_ += part;

@@ -1,8 +1,9 @@
-// What the UHD and SoapySDR back ends offer and share.
+// What the UHD, SoapySDR and libhackrf back ends offer and share.
 #pragma once
 
 #include <filesystem>
 
+#include "hw/hackrf_device.h"
 #include "hw/host_clock.h"
 #include "hw/radio/device_args.h"
 #include "hw/radio/radio.h"
@@ -24,6 +25,10 @@ FoundRadio find_uhd_radio(const DeviceArgs& args);
 
 std::unique_ptr<Radio> open_soapy_radio(const DeviceArgs& args, const FoundRadio& found, Direction direction);
 std::unique_ptr<Radio> open_uhd_radio(const DeviceArgs& args, const FoundRadio& found);
+std::unique_ptr<Radio> make_hackrf_radio(const DeviceArgs& args, const std::string& serial, Direction direction,
+                                         std::shared_ptr<HackRfDevice> device);
+/// Throws std::runtime_error.
+std::shared_ptr<HackRfDevice> open_libhackrf(const std::string& serial);
 
 /// The serial numbers of the radios that one named USB driver finds.
 std::vector<std::string> find_soapy_serials(const std::string& driver);
@@ -69,6 +74,12 @@ bool comes_true(double patience_s, Sensor sensor) {
     if (host_s() > end_s) return false;
   }
   return true;
+}
+
+inline Phrase old_firmware_advice() {
+  return phrase(
+      "its firmware has no underrun limit, and would go on sending if this program were killed; update it to "
+      "2022.09.1 or later with hackrf_spiflash");
 }
 
 inline constexpr const char* kNoLock =

@@ -17,11 +17,7 @@ HackRfKeeper::HackRfKeeper(const std::string& serial) {
   end();
   const std::string radio = "HackRF " + serial;
   if (answer == Answer::cannot_open) throw RadioError(radio, kNotFound);
-  if (answer == Answer::old_firmware) {
-    throw RadioError(radio,
-                     phrase("its firmware has no underrun limit, and would go on sending if this program "
-                            "were killed; update it to 2022.09.1 or later with hackrf_spiflash"));
-  }
+  if (answer == Answer::old_firmware) throw RadioError(radio, old_firmware_advice());
   throw RadioError(radio, phrase("its underrun limit could not be set, so it may not send; is {} installed?",
                                  beside_program("hackrf-keeper").string()));
 }

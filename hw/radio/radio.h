@@ -51,7 +51,7 @@ struct RadioInfo {
   std::string name;
   std::string serial;
   Model model;
-  /// Its samples bear time stamps, and it sends at a set time.
+  /// In the direction for which it was opened: its samples bear time stamps, or it sends at a set time.
   bool timed = false;
   /// Nothing for a direction that it lacks.
   std::optional<Side> receiver;
@@ -64,6 +64,8 @@ struct RadioInfo {
   std::optional<UtcTime> utc_at_zero;
   /// It can send and receive at once.
   bool is_duplex = false;
+  /// Its firmware steps through several frequencies by itself, on its sample clock.
+  bool can_sweep = false;
 
   std::string label() const { return serial.empty() ? name : name + " " + serial; }
   const Side& side(Direction direction) const;
@@ -78,8 +80,21 @@ class Radio {
     std::optional<double> t_s;
     /// Samples have been lost.
     bool overflow = false;
+    /// Of `t_s`, where each stream is laid on host time afresh.
+    std::optional<double> uncertainty_s;
+    /// In a sweep, the LO of these samples.
+    std::optional<double> sweep_hz;
+    /// Later samples have already come.
+    bool has_more = false;
   };
-  enum class Mishap { late, underflow };
+  struct Sweep {
+    /// One for each frequency that was asked for, and a little above it.
+    std::vector<double> los_hz;
+    /// From the start of one block to that of the next.
+    size_t step_samples = 0;
+  };
+  /// `wrong_band` is a retune that came after its burst had begun.
+  enum class Mishap { late, underflow, wrong_band };
 
   virtual ~Radio() = default;
   const RadioInfo& info() const { return info_; }
@@ -102,7 +117,13 @@ class Radio {
   /// Whether the transmitter can make this hop at a set time, and so between two bursts that are queued.
   virtual bool can_hop_on_time(double /*from_hz*/, double /*to_hz*/) const { return false; }
   virtual void tune_at(double /*frequency_hz*/, double /*t_s*/) { throw std::logic_error("no timed tuning"); }
+  /// How long before a burst the transmitter needs its first samples, unless it hops on time.
+  virtual double start_s() const { return 0; }
 
+  /// Streams from now on give their samples sooner, in smaller transfers.
+  virtual void hurry() {}
+  /// In place of start(). Each read then gives one block.
+  virtual Sweep start_sweep(std::span<const double> /*centers_hz*/) { throw std::logic_error("no sweep"); }
   /// Begins with empty queues. Gives the number of samples that the driver moves at a time.
   virtual size_t start(Direction direction) = 0;
   /// Keys a transmitter off. It may be called at any time.

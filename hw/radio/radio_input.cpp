@@ -14,6 +14,8 @@ constexpr double kSettleS = 0.005;
 constexpr double kStalledS = 2;
 /// Less than this between two dropouts is only a flicker of the last bit.
 constexpr double kFlickerS = 0.02;
+constexpr const char* kHasStopped = "it has stopped giving samples; has it been unplugged?";
+constexpr const char* kStandsStill = "its samples stand at one value; is it faulty, or its gain too low?";
 
 }  // namespace
 
@@ -29,29 +31,71 @@ void RadioInput::start() {
   // Whole transfers only: SoapyHackRF drops the rest of one if the next is late.
   buffer_.resize(longest_run_ + radio_->start(Direction::receive));
   // SoapyHackRF forgets an amplifier that was set while it was idle.
-  for (const auto& [stage, gain_db] : gains_) radio_->set_gain(Direction::receive, stage, gain_db);
+  if (const auto amplifier = gains_.find("AMP"); amplifier != gains_.end() && amplifier->second > 0)
+    radio_->set_gain(Direction::receive, amplifier->first, amplifier->second);
   is_running_ = true;
   next_s_.reset();
 }
 
+void RadioInput::set_gains(const Gains& gains) {
+  if (gains == gains_) return;
+  gains_ = gains;
+  for (const auto& [stage, gain_db] : gains_) radio_->set_gain(Direction::receive, stage, gain_db);
+}
+
+const Radio::Sweep& RadioInput::sweep(std::span<const double> centers_hz, const Gains& gains) {
+  radio_->stop(Direction::receive);
+  set_gains(gains);
+  swept_hz_ = std::vector(centers_hz.begin(), centers_hz.end());
+  sweep_ = radio_->start_sweep(swept_hz_);
+  buffer_.resize(std::max(buffer_.size(), sweep_.step_samples));
+  heard_s_ = host_s();
+  in_capture_ = false;
+  return sweep_;
+}
+
+RadioInput::Piece RadioInput::read_block() {
+  const Radio::Received received = radio_->read(buffer_);
+  const auto lo = std::ranges::find(sweep_.los_hz, received.sweep_hz);
+  if (received.overflow || (received.count > 0 && lo == sweep_.los_hz.end())) {
+    if (std::exchange(in_capture_, false)) ++overflows_;
+    radio_->start_sweep(swept_hz_);
+  }
+  const auto samples = std::span(buffer_).first(lo == sweep_.los_hz.end() ? 0 : received.count);
+  const bool is_dead = !samples.empty() && count_leading(samples, samples[0]) == samples.size();
+  if (is_dead) has_dropped_out_ = true;
+  if (is_dead) in_capture_ = false;
+  if (samples.empty() || is_dead) {
+    if (host_s() - heard_s_ > kStalledS)
+      throw RadioError(info().label(), is_dead ? kStandsStill : kHasStopped);
+    return {};
+  }
+  heard_s_ = host_s();
+  return {samples,
+          std::exchange(in_capture_, true)
+              ? std::nullopt
+              : std::optional(Capture{received.t_s.value(), *lo, received.uncertainty_s.value()}),
+          static_cast<size_t>(lo - sweep_.los_hz.begin()), received.has_more};
+}
+
 void RadioInput::tune(double frequency_hz, const Gains& gains) {
+  swept_hz_.clear();
   center_hz_.reset();
   rest_ = {};
   held_ = 0;
   // Without time stamps, only a new stream tells the new frequency's samples from those that were queued.
   if (!info().timed) radio_->stop(Direction::receive);
-  if (gains != gains_) {
-    gains_ = gains;
-    for (const auto& [stage, gain_db] : gains_) radio_->set_gain(Direction::receive, stage, gain_db);
-  }
+  set_gains(gains);
   center_hz_ = radio_->tune(Direction::receive, frequency_hz);
   if (!info().timed || !is_running_) start();
   heard_s_ = host_s();
-  settled_s_ = (info().timed ? radio_->time_s() + clock_.offset_s : heard_s_) + kSettleS;
+  // Firmware that sweeps has settled before its stream begins.
+  settled_s_ = (info().timed ? radio_->time_s() + clock_.offset_s : heard_s_) + (info().can_sweep ? 0 : kSettleS);
   in_capture_ = false;
 }
 
 double RadioInput::time_of(const Radio::Received& received) {
+  clock_.uncertainty_s = received.uncertainty_s.value_or(clock_.uncertainty_s);
   if (received.t_s) return *received.t_s + clock_.offset_s;
   if (next_s_) return *next_s_;
   // The first sample was taken after the stream was started, and early enough for these to be here now.
@@ -71,10 +115,11 @@ void RadioInput::fetch() {
   }
   if (received.count == 0) {
     if (host_s() - heard_s_ > kStalledS)
-      throw RadioError(info().label(), "it has stopped giving samples; has it been unplugged?");
+      throw RadioError(info().label(), kHasStopped);
     return;
   }
   heard_s_ = host_s();
+  has_more_ = received.has_more;
   const double t_s = time_of(received);
   if (next_s_ && std::abs(t_s - *next_s_) * rate_hz_ > 1.5) {
     if (in_capture_) ++overflows_;
@@ -100,10 +145,11 @@ void RadioInput::leave_out(size_t count) {
   has_dropped_out_ = true;
   dead_s_ += static_cast<double>(count) / rate_hz_;
   if (dead_s_ > kStalledS)
-    throw RadioError(info().label(), "its samples stand at one value; is it faulty, or its gain too low?");
+    throw RadioError(info().label(), kStandsStill);
 }
 
 RadioInput::Piece RadioInput::read() {
+  if (!swept_hz_.empty()) return read_block();
   if (!center_hz_) throw std::logic_error("the radio is not tuned");
   if (rest_.empty()) fetch();
   if (rest_.empty()) return {};
@@ -130,12 +176,12 @@ RadioInput::Piece RadioInput::read() {
 RadioInput::Piece RadioInput::give(std::span<const Sample> samples, double t_s) {
   if (samples.empty()) return {};
   dead_s_ = 0;
-  if (in_capture_) return {samples, std::nullopt};
+  if (in_capture_) return {.samples = samples, .has_more = has_more_};
   const double unsettled = std::ceil(std::max(0.0, settled_s_ - t_s) * rate_hz_);
   if (unsettled >= static_cast<double>(samples.size())) return {};
   in_capture_ = true;
   return {samples.subspan(static_cast<size_t>(unsettled)),
-          Capture{t_s + unsettled / rate_hz_, center_hz_, clock_.uncertainty_s}};
+          Capture{t_s + unsettled / rate_hz_, center_hz_, clock_.uncertainty_s}, std::nullopt, has_more_};
 }
 
 }  // namespace bb::hw

@@ -13,6 +13,10 @@ class RadioInput {
     std::span<const Sample> samples;
     /// Set on the first samples after a retune or a loss.
     std::optional<Capture> capture;
+    /// In a sweep, a piece is one block. This is its place among the sweep's frequencies.
+    std::optional<size_t> step;
+    /// Later samples have already come, and a retune now would lose them.
+    bool has_more = false;
   };
 
   RadioInput(std::unique_ptr<Radio> radio, double rate_hz);
@@ -27,10 +31,16 @@ class RadioInput {
   /// No sample from before, or from while it settles, is given afterwards. After a LockError, nothing is
   /// given until another tuning has succeeded.
   void tune(double frequency_hz, const Gains& gains);
+  /// In place of tune(), for a radio that can sweep. A capture then goes on for as long as no block is lost.
+  const Radio::Sweep& sweep(std::span<const double> centers_hz, const Gains& gains);
+  /// For a radio that is to hop; call it before the first tuning.
+  void hurry() { radio_->hurry(); }
   Piece read();
 
  private:
   void start();
+  void set_gains(const Gains& gains);
+  Piece read_block();
   /// Reads the driver, and leaves what came in `rest_`.
   void fetch();
   std::span<const Sample> take(size_t count);
@@ -56,7 +66,11 @@ class RadioInput {
   bool in_dropout_ = false;
   /// Nothing while its oscillator is not locked.
   std::optional<double> center_hz_;
+  /// Empty unless it sweeps.
+  std::vector<double> swept_hz_;
+  Radio::Sweep sweep_;
   Gains gains_;
+  bool has_more_ = false;
   bool is_running_ = false;
   double started_s_ = 0;
   double heard_s_ = 0;

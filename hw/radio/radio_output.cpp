@@ -11,9 +11,6 @@ namespace bb::hw {
 namespace {
 
 constexpr Direction kOut = Direction::transmit;
-// libhackrf fills four transfers with zeros before the first of ours.
-constexpr size_t kHackRfTransfer = 131072;
-constexpr int kHackRfPrimed = 4;
 /// How late a thread may wake, and how long an untimed stream may take to start or to empty.
 constexpr double kHostS = 0.03;
 constexpr double kSlackS = 0.005;
@@ -27,7 +24,6 @@ RadioOutput::RadioOutput(std::unique_ptr<Radio> radio, std::optional<double> rat
   rate_hz_ = radio_->set_rate(kOut, rate_hz.value_or(info().model.rate_hz));
   if (!info().timed) {
     // Touched now, as there is no time for page faults once a stream has started.
-    zeros_.resize(kHackRfTransfer);
     pending_.resize(static_cast<size_t>(0.2 * rate_hz_));
     pending_.clear();
     return;
@@ -37,10 +33,6 @@ RadioOutput::RadioOutput(std::unique_ptr<Radio> radio, std::optional<double> rat
   compared_radio_s_ = compared_s_ - clock_.offset_s;
   // A timed radio keys on with a burst's first sample, not with its stream.
   transfer_ = radio_->start(kOut);
-}
-
-double RadioOutput::primed_s() const {
-  return info().model.is_hackrf ? (kHackRfPrimed + 1) * kHackRfTransfer / rate_hz_ : 0;
 }
 
 bool RadioOutput::hops_on_time(const Setting& from, const Setting& to) const {
@@ -54,7 +46,7 @@ double RadioOutput::turnaround_s(const Setting& from, const Setting& to) const {
   const Model& model = info().model;
   const double hop_s =
       std::abs(from.frequency_hz - to.frequency_hz) > kFarHopHz ? model.far_hop_s : model.near_hop_s;
-  return hop_s + kHostS + (info().timed ? kSlackS : primed_s() + kHostS + kSlackS);
+  return hop_s + kHostS + radio_->start_s() + (info().timed ? kSlackS : kHostS + kSlackS);
 }
 
 void RadioOutput::wait_until(double t_s) {
@@ -111,37 +103,26 @@ void RadioOutput::begin(const Setting& setting, double t_s) {
 
 /// The stream starts early, and zeros fill the time that is left, so the burst is not as late as the thread.
 void RadioOutput::start_untimed() {
-  wait_until(due_s_ - primed_s() - kHostS);
+  wait_until(due_s_ - kHostS);
   const std::scoped_lock lock(driver_);
   if (is_off_) return;
   const double before_s = host_s();
   transfer_ = radio_->start(kOut);
-  const double started_s = (before_s + host_s()) / 2;
-  next_s_ = started_s;
-  if (info().model.is_hackrf) {
-    // The first of our transfers is due almost at once, so it holds nothing that matters. libhackrf's own
-    // zeros count as an underflow.
-    const double transfer_s = kHackRfTransfer / rate_hz_;
-    radio_->poll();
-    radio_->write(zeros_, std::nullopt, false);
-    next_s_ +=
-        primed_s() + (radio_->poll() ? std::floor((host_s() - started_s) / transfer_s) * transfer_s : 0);
-  }
-  // SoapyHackRF forgets an amplifier that was set while it was idle.
-  for (const auto& [stage, gain_db] : setting_->gains) radio_->set_gain(kOut, stage, gain_db);
+  next_s_ = (before_s + host_s()) / 2;
   if (next_s_ > due_s_ + 1e-3) report(Radio::Mishap::late);
   pending_.insert(pending_.begin(), std::max(0L, std::lround((due_s_ - next_s_) * rate_hz_)), Sample());
 }
 
 void RadioOutput::report(Radio::Mishap mishap) {
-  if (!std::exchange(reported_[static_cast<size_t>(mishap)], true)) on_mishap_(mishap, due_s_);
+  // Each of these is a signal where none should be.
+  if (mishap == Radio::Mishap::wrong_band || !std::exchange(reported_[static_cast<size_t>(mishap)], true)) on_mishap_(mishap, due_s_);
 }
 
 void RadioOutput::send(std::span<const Sample> samples, bool ends_burst) {
   wait_until(next_s_ - kLeadS);
   for (double taken_s = host_s(); !samples.empty();) {
     const std::scoped_lock lock(driver_);
-    // Checked under the lock, as a write would key a HackRF on again.
+    // Checked under the lock, as a write would key the radio on again.
     if (is_off_) return;
     const bool is_first = info().timed && !is_started_;
     const size_t count = radio_->write(
@@ -154,7 +135,7 @@ void RadioOutput::send(std::span<const Sample> samples, bool ends_burst) {
     samples = samples.subspan(count);
     while (const auto mishap = radio_->poll()) {
       report(*mishap);
-      next_s_ = std::max(next_s_, host_s() + primed_s());
+      next_s_ = std::max(next_s_, host_s());
     }
     next_s_ += static_cast<double>(count) / rate_hz_;
   }
@@ -163,7 +144,7 @@ void RadioOutput::send(std::span<const Sample> samples, bool ends_burst) {
 void RadioOutput::flush(bool ends_burst) {
   if (!info().timed && !is_started_) start_untimed();
   if (is_off_) return pending_.clear();
-  // SoapyHackRF sends only whole transfers, and ignores the end of a burst.
+  // A driver without time stamps may send only whole transfers, and ignore the end of a burst.
   const size_t unit = info().timed ? 1 : transfer_;
   const size_t padding = ends_burst ? unit - pending_.size() % unit : 0;
   pending_.resize(pending_.size() + padding);

@@ -18,7 +18,7 @@ class RadioOutput {
     double frequency_hz = 0;
     Gains gains;
   };
-  /// Called at most once for each burst and kind, with the time at which the burst was due.
+  /// Called with the time at which the open burst was due; for a late or split one, once.
   using MishapHandler = std::function<void(Radio::Mishap, double t_s)>;
 
   /// A burst must be written this long before it is due.
@@ -47,7 +47,6 @@ class RadioOutput {
   std::optional<std::pair<double, double>> keyed() const;
 
  private:
-  double primed_s() const;
   bool hops_on_time(const Setting& from, const Setting& to) const;
   void wait_until(double t_s);
   void check_clock();
@@ -73,7 +72,6 @@ class RadioOutput {
   std::optional<Setting> setting_;
 
   size_t transfer_ = 0;
-  std::vector<Sample> zeros_;
   std::vector<Sample> pending_;
   bool is_started_ = false;
   /// When the next sample that is sent will leave.

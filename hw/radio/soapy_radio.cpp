@@ -35,10 +35,7 @@ int way(Direction direction) { return direction == Direction::receive ? SOAPY_SD
 using SoapyDevice = std::unique_ptr<SoapySDR::Device, void (*)(SoapySDR::Device*)>;
 
 SoapyDevice make_device(const DeviceArgs& args, const FoundRadio& found) {
-  KeyValues keys = args.keys;
-  // The very one that a keeper was given.
-  if (found.value("driver") == "hackrf") keys["serial"] = found.value("serial");
-  const auto make = [&] { return SoapyDevice(SoapySDR::Device::make(keys), SoapySDR::Device::unmake); };
+  const auto make = [&] { return SoapyDevice(SoapySDR::Device::make(args.keys), SoapySDR::Device::unmake); };
   if (found.value("product") != "Blog V4") return make();
   // librtlsdr has no call that tells its version, but one that knows the dongle greets it.
   const Printed printed;
@@ -63,12 +60,8 @@ double choose_rate(std::vector<double> listed_hz, double wanted_hz) {
 
 class SoapyRadio : public Radio {
  public:
-  SoapyRadio(const DeviceArgs& args, const FoundRadio& found, Direction direction)
-      : keeper_(direction == Direction::transmit && found.value("driver") == "hackrf"
-                    ? std::make_unique<HackRfKeeper>(found.value("serial"))
-                    : nullptr),
-        device_(make_device(args, found)),
-        args_(args) {
+  SoapyRadio(const DeviceArgs& args, const FoundRadio& found, Direction direction, SoapyDevice device)
+      : device_(std::move(device)), args_(args) {
     const Model model = model_of(device_->getDriverKey() + " " + device_->getHardwareKey());
     info_ = {.args = args.text,
              .name = model.is_rtlsdr ? "RTL-SDR" : device_->getHardwareKey(),
@@ -79,7 +72,7 @@ class SoapyRadio : public Radio {
              .transmitter = side(SOAPY_SDR_TX),
              .reference = args.clock,
              .is_duplex = device_->getFullDuplex(SOAPY_SDR_RX, 0)};
-    if (direction == Direction::transmit && model.is_hackrf && !keeper_ && !args.is_chamber())
+    if (direction == Direction::transmit && model.is_hackrf)
       throw InputError(info_.label(),
                        phrase("a HackRF sends only on this computer's USB, with driver=hackrf, "
                               "where its underrun limit can be set"));
@@ -136,15 +129,19 @@ class SoapyRadio : public Radio {
     return guarded(info_.label(), [&] { return 1e-9 * static_cast<double>(device_->getHardwareTime()); });
   }
 
+  /// An RTL-SDR's usual transfer lasts 65 ms.
+  void hurry() override {
+    if (info_.model.is_rtlsdr) stream_keys_ = {{"bufflen", "32768"}, {"buffers", "120"}};
+  }
+
   size_t start(Direction direction) override {
     stop(direction);
     SoapySDR::Stream*& stream = streams_[way(direction)];
     set([&] {
       // A new stream each time: SoapyHackRF keeps what was queued, and would send it on the next frequency.
       // Its 15 transfers last a quarter of a second, which a busy host overruns.
-      stream = device_->setupStream(
-          way(direction), SOAPY_SDR_CF32, {args_.channel},
-          info_.model.is_hackrf ? SoapySDR::Kwargs{{"buffers", "60"}} : SoapySDR::Kwargs{});
+      stream = device_->setupStream(way(direction), SOAPY_SDR_CF32, {args_.channel},
+                                    info_.model.is_hackrf ? SoapySDR::Kwargs{{"buffers", "60"}} : stream_keys_);
       check(device_->activateStream(stream));
     });
     return device_->getStreamMTU(stream);
@@ -177,8 +174,7 @@ class SoapyRadio : public Radio {
 
   size_t write(std::span<const Sample> samples, std::optional<double> t_s, bool ends_burst) override {
     int flags = (t_s ? SOAPY_SDR_HAS_TIME : 0) | (ends_burst ? SOAPY_SDR_END_BURST : 0);
-    const void* const buffers[] = {info_.model.is_hackrf ? for_truncation(samples) : samples.data()};
-
+    const void* const buffers[] = {samples.data()};
     return check(guarded(info_.label(), [&] {
       return device_->writeStream(streams_[SOAPY_SDR_TX], buffers, samples.size(), flags,
                                   std::llround(1e9 * t_s.value_or(0)), kTimeoutUs);
@@ -209,16 +205,6 @@ class SoapyRadio : public Radio {
       side.stages.push_back({name, range.minimum(), range.maximum()});
     }
     return side;
-  }
-
-  /// SoapyHackRF cuts 127 x towards zero, which takes decibels off a weak signal; half a step makes it round.
-  const Sample* for_truncation(std::span<const Sample> samples) {
-    const auto nudged = [](float value) { return value + std::copysign(0.5F / 127, value); };
-    nudged_.resize(samples.size());
-    std::ranges::transform(samples, nudged_.begin(), [&](Sample sample) {
-      return Sample(nudged(sample.real()), nudged(sample.imag()));
-    });
-    return nudged_.data();
   }
 
   /// librtlsdr only prints that a PLL did not lock. With an R820T or an R828D the call even succeeds.
@@ -256,11 +242,10 @@ class SoapyRadio : public Radio {
     return std::max(0, result);
   }
 
-  std::unique_ptr<HackRfKeeper> keeper_;
   SoapyDevice device_;
   DeviceArgs args_;
   std::array<SoapySDR::Stream*, 2> streams_{};
-  std::vector<Sample> nudged_;
+  SoapySDR::Kwargs stream_keys_;
 };
 
 }  // namespace
@@ -290,7 +275,24 @@ FoundRadio find_soapy_radio(const DeviceArgs& args) {
 
 std::unique_ptr<Radio> open_soapy_radio(const DeviceArgs& args, const FoundRadio& found,
                                         Direction direction) {
-  return std::make_unique<SoapyRadio>(args, found, direction);
+  const std::string serial = found.value("serial");
+  if (found.value("driver") == "hackrf") {
+    // The keeper opens it before we do, and again after we have closed it.
+    struct Kept {
+      std::unique_ptr<HackRfKeeper> keeper;
+      std::shared_ptr<HackRfDevice> device;
+    };
+    const auto kept = std::make_shared<Kept>();
+    if (direction == Direction::transmit) kept->keeper = std::make_unique<HackRfKeeper>(serial);
+    kept->device = open_libhackrf(serial);
+    return make_hackrf_radio(args, serial, direction, {kept, kept->device.get()});
+  }
+  SoapyDevice device = make_device(args, found);
+  if (void* firmware = args.is_chamber() ? device->getNativeDeviceHandle() : nullptr) {
+    return make_hackrf_radio(args, serial, direction,
+                             {std::shared_ptr<SoapySDR::Device>(std::move(device)), static_cast<HackRfDevice*>(firmware)});
+  }
+  return std::make_unique<SoapyRadio>(args, found, direction, std::move(device));
 }
 
 std::vector<std::string> find_soapy_serials(const std::string& driver) {

@@ -157,7 +157,7 @@ TEST_F(VirtualRadio, ADropoutIsLeftOutWhereverItLiesInTheTransfers) {
     input.tune(406e6, choose_gains(input.info(), hw::Direction::receive, {}));
     std::vector<std::pair<double, double>> heard_s;
     while (heard_s.empty() || heard_s.back().second < heard_s[0].first + 0.4) {
-      const auto [samples, capture] = input.read();
+      const auto [samples, capture, step, has_more] = input.read();
       if (capture) heard_s.emplace_back(capture->start_s, capture->start_s);
       if (!samples.empty()) heard_s.back().second += static_cast<double>(samples.size()) / 2e6;
     }
@@ -174,7 +174,7 @@ TEST_F(VirtualRadio, AShortRestAcrossTwoTransfersLosesNoSample) {
   size_t captures = 0;
   long zeros = 0;
   for (size_t heard = 0; heard < 2'800'000;) {
-    const auto [samples, capture] = input.read();
+    const auto [samples, capture, step, has_more] = input.read();
     captures += capture ? 1 : 0;
     heard += samples.size();
     if (samples.size() > 20000) zeros = std::ranges::count(samples, hw::Sample());

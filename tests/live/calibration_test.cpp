@@ -71,6 +71,17 @@ TEST_F(Calibrating, AKnownBeaconGivesTheLevelAtAGainFoundFromItsFirstSelfTest) {
   EXPECT_THAT(weak.err, testing::HasSubstr("adds ±1.0 dB"));
 }
 
+TEST_F(Calibrating, AnotherBeaconsSelfTestDoesNotTakeTheFirstOnesPlace) {
+  auto sending = std::async(std::launch::async, [&] {
+    const std::string send = "emulate --shielded --mode self-test" + radio("b200") + "--preset ";
+    return run(send + "fgb-epirb", "", "; sleep 3; " BEACONBENCH_PROGRAM " " + send + "sgb-epirb 2>&1");
+  });
+  const Outcome check = run("check --plan annual --json --duration 12" + radio("b200,loss=-12"));
+  EXPECT_THAT(check.out, testing::HasSubstr("was set aside"));
+  EXPECT_THAT(ids_with(check, "pass"), testing::Contains("fgb.message")) << check.out;
+  EXPECT_EQ(sending.get().status, 0);
+}
+
 TEST_F(Calibrating, AFirstSelfTestStandsIfNoSecondComes) {
   const Outcome check = converse("--preset fgb-epirb --mode self-test" + radio("b200"),
                                  "check --plan annual --json --duration 7" + radio("b200,loss=-12"));

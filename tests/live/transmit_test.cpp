@@ -176,8 +176,10 @@ TEST_F(Sending, ALateOrSplitBurstIsReported) {
 
 TEST_F(Sending, ARadioSaysBeforeItStartsWhatItCannotKeep) {
   const std::string beacon = "emulate --shielded --preset fgb-epirb --duration 1";
-  EXPECT_THAT(run(beacon + radio("hackrf")).err, testing::ContainsRegex("where 50 are allowed.*312.*ON AIR"));
-  EXPECT_THAT(run(beacon + radio("uhd:b200")).err, Not(HasSubstr("allowed")));
+  // A change of gain needs a new stream.
+  EXPECT_THAT(run(beacon + " --gain ais:6" + radio("hackrf")).err, testing::ContainsRegex("where 50 are allowed.*ON AIR"));
+  for (const char* model : {"hackrf", "uhd:b200"})
+    EXPECT_THAT(run(beacon + radio(model)).err, testing::AllOf(HasSubstr("ON AIR"), Not(HasSubstr("allowed"))));
   EXPECT_THAT(run(beacon + radio("rtlsdr")).err, HasSubstr("cannot transmit"));
   EXPECT_THAT(run(beacon + " --fault collision" + radio("b200")).err, HasSubstr("one signal at a time"));
 }
@@ -206,7 +208,7 @@ TEST_F(Sending, OneB200KeepsTheWholeInterleaveBeforeThreeRadios) {
       << check.out;
 }
 
-/// Debian's SoapyHackRF over the stand-in libhackrf.
+/// Our back end, and the search of Debian's SoapyHackRF, over the stand-in libhackrf.
 class RealHackRfModule : public Chamber {
  protected:
   std::string stand_in(const std::string& keys = "") const {
@@ -240,7 +242,7 @@ TEST_F(RealHackRfModule, TheAmplifierIsOnOnlyWhenItIsNamed) {
   EXPECT_THAT(calls(), Contains("amp 1"));
 }
 
-TEST_F(RealHackRfModule, ATuningErrorThatIsOnlyLoggedStopsTheRun) {
+TEST_F(RealHackRfModule, ATuningErrorStopsTheRun) {
   const Outcome outcome = run("emulate --shielded --ais-test carrier --duration 1 --device driver=hackrf",
                               stand_in() + " STAND_IN_NO_TUNING=1");
   EXPECT_EQ(outcome.status, 2);

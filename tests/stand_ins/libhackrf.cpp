@@ -1,5 +1,5 @@
-// A libhackrf.so.0 with one HackRF that stands in the virtual chamber, for SoapyHackRF to run over. It keeps
-// the habits of libhackrf 2022.09: four transfers are in flight, and stopping cancels them.
+// A libhackrf.so.0 with one HackRF that stands in the virtual chamber, for our back end and SoapyHackRF's search to
+// run over.
 //
 // STAND_IN_HACKRF holds the chamber's keys. STAND_IN_CALLS names a file for the calls that change the radio.
 // With STAND_IN_NO_TUNING set, every retune fails; with STAND_IN_OLD_FIRMWARE, there is no underrun limit.
@@ -10,22 +10,17 @@
 #include <SoapySDR/Types.hpp>
 #include <libhackrf/hackrf.h>
 
-#include <atomic>
 #include <cstring>
 #include <fstream>
-#include <mutex>
-#include <thread>
 
-#include "hw/chamber/emitter.h"
-#include "hw/chamber/front_end.h"
+#include "hw/chamber/virtual_hackrf.h"
 #include "hw/host_clock.h"
 
 namespace {
 
 using namespace bb;
-
-constexpr long kTransfer = 131072;
-constexpr long kInFlight = 4;
+using Mode = hw::HackRfDevice::Mode;
+using Stage = hw::HackRfDevice::Stage;
 
 std::string variable(const char* name) { return std::getenv(name) != nullptr ? std::getenv(name) : ""; }
 
@@ -57,51 +52,30 @@ struct hackrf_device {
   std::optional<chamber::FileLock> claim;
   chamber::Settings settings{SoapySDR::KwargsFromString("model=hackrf," + variable("STAND_IN_HACKRF"))};
   double opened_s = hw::host_s();
-  double ratio = 1 + 1e-6 * settings.build.clock_ppm;
-  chamber::FrontEnd front_end{settings, opened_s};
-  chamber::Emitter emitter{settings};
-  std::atomic<double> center_hz = 0;
-  double rate_hz = 0;
-  std::atomic<int> lna_db = 0, vga_db = 0, tx_db = 0, amp_db = 0;
-  std::vector<int8_t> bytes = std::vector<int8_t>(2 * kTransfer);
-  double started_s = 0;
-  std::jthread thread;
+  chamber::VirtualHackRf firmware{settings, opened_s, opened_s};
 
-  double time_s(long transfers) const {
-    return started_s + static_cast<double>(transfers * kTransfer) / rate_hz;
-  }
-
-  /// False if stopped first.
-  static bool await(double t_s, const std::stop_token& stop) {
-    while (!stop.stop_requested() && hw::host_s() < t_s) hw::sleep_until(std::min(t_s, hw::host_s() + 2e-3));
-    return !stop.stop_requested();
-  }
-
-  void call(hackrf_sample_block_cb_fn callback, void* context) {
-    hackrf_transfer transfer = {
-        this, reinterpret_cast<uint8_t*>(bytes.data()), 2 * kTransfer, 2 * kTransfer, context, context};
-    callback(&transfer);
-  }
-
-  void receive(hackrf_sample_block_cb_fn callback, void* context, const std::stop_token& stop) {
-    Signal signal{std::vector<Sample>(kTransfer), rate_hz};
-    for (long number = 0; await(time_s(number + 1) + chamber::FrontEnd::kLagS, stop); ++number) {
-      // An unplugged HackRF just falls silent.
-      if (settings.unplug_s && hw::host_s() > opened_s + *settings.unplug_s) return;
-      signal.start_s = time_s(number);
-      front_end.hear(signal, center_hz, lna_db + vga_db + amp_db);
-      const auto* values = reinterpret_cast<const float*>(signal.samples.data());
-      for (size_t i = 0; i < bytes.size(); ++i) bytes[i] = static_cast<int8_t>(values[i] * 127.01F);
-      call(callback, context);
+  template <typename Call>
+  int request(Call call) {
+    try {
+      call(firmware);
+      return HACKRF_SUCCESS;
+    } catch (const std::runtime_error&) {
+      return HACKRF_ERROR_LIBUSB;
     }
   }
 
-  void send(long number) {
-    Signal signal{std::vector<Sample>(kTransfer), rate_hz, time_s(number)};
-    auto* values = reinterpret_cast<float*>(signal.samples.data());
-    for (size_t i = 0; i < bytes.size(); ++i) values[i] = static_cast<float>(bytes[i]) / 126.99F;
-    const std::scoped_lock lock(emitter.lock());
-    emitter.send({std::move(signal), center_hz, started_s, std::sqrt(from_db(tx_db + amp_db))});
+  int set_gain(Stage stage, uint32_t gain_db) {
+    return request([&](auto& it) { it.set_gain(stage, static_cast<int>(gain_db)); });
+  }
+
+  int start(Mode mode, hackrf_sample_block_cb_fn callback, void* context) {
+    const auto call = [=, this](std::span<int8_t> bytes) {
+      const auto size = static_cast<int>(bytes.size());
+      hackrf_transfer transfer = {this, reinterpret_cast<uint8_t*>(bytes.data()), size, size, context, context};
+      callback(&transfer);
+      return static_cast<size_t>(transfer.valid_length);
+    };
+    return request([&](auto& it) { it.start(mode, call); });
   }
 };
 
@@ -154,29 +128,45 @@ int hackrf_si5351c_read(hackrf_device* device, uint16_t, uint16_t* value) {
 int hackrf_set_baseband_filter_bandwidth(hackrf_device*, uint32_t) { return HACKRF_SUCCESS; }
 int hackrf_set_antenna_enable(hackrf_device*, uint8_t value) { return note("bias " + std::to_string(value)); }
 int hackrf_set_sample_rate(hackrf_device* device, double freq_hz) {
-  device->rate_hz = freq_hz * device->ratio;
-  return HACKRF_SUCCESS;
+  return device->request([&](auto& it) { it.set_rate(freq_hz); });
 }
 int hackrf_set_freq(hackrf_device* device, uint64_t freq_hz) {
   if (!variable("STAND_IN_NO_TUNING").empty()) return HACKRF_ERROR_LIBUSB;
-  device->center_hz = static_cast<double>(freq_hz) * device->ratio;
-  return note("tune " + std::to_string(freq_hz));
+  note("tune " + std::to_string(freq_hz));
+  return device->request([&](auto& it) { it.set_frequency(freq_hz); });
 }
 int hackrf_set_amp_enable(hackrf_device* device, uint8_t value) {
-  device->amp_db = 14 * value;
-  return note("amp " + std::to_string(value));
+  note("amp " + std::to_string(value));
+  return device->set_gain(Stage::amplifier, value);
 }
-int hackrf_set_lna_gain(hackrf_device* device, uint32_t value) {
-  device->lna_db = static_cast<int>(value & ~7U);
-  return HACKRF_SUCCESS;
-}
-int hackrf_set_vga_gain(hackrf_device* device, uint32_t value) {
-  device->vga_db = static_cast<int>(value & ~1U);
-  return HACKRF_SUCCESS;
-}
+int hackrf_set_lna_gain(hackrf_device* device, uint32_t value) { return device->set_gain(Stage::lna, value); }
+int hackrf_set_vga_gain(hackrf_device* device, uint32_t value) { return device->set_gain(Stage::vga, value); }
 int hackrf_set_txvga_gain(hackrf_device* device, uint32_t value) {
-  device->tx_db = static_cast<int>(value);
-  return note("tx gain " + std::to_string(value));
+  note("tx gain " + std::to_string(value));
+  return device->set_gain(Stage::transmit_vga, value);
+}
+
+int hackrf_get_m0_state(hackrf_device* device, hackrf_m0_state* value) {
+  if (!variable("STAND_IN_OLD_FIRMWARE").empty()) return HACKRF_ERROR_USB_API_VERSION;
+  return device->request([&](auto& it) {
+    const auto counts = it.counts().value();
+    *value = {.m0_count = counts.bytes, .num_shortfalls = counts.shortfalls};
+  });
+}
+
+/// Steps through each range as the firmware's linear style does, with one block a step.
+int hackrf_init_sweep(hackrf_device* device, const uint16_t* frequency_list, const int num_ranges,
+                      const uint32_t num_bytes, const uint32_t step_width, const uint32_t offset,
+                      const enum sweep_style style) {
+  if (num_ranges < 1 || num_ranges > MAX_SWEEP_RANGES || num_bytes != BYTES_PER_BLOCK || style != LINEAR ||
+      step_width == 0 || step_width % 1000000 != 0)
+    return HACKRF_ERROR_INVALID_PARAM;
+  std::vector<uint16_t> steps_mhz;
+  for (const uint16_t* range = frequency_list; range < frequency_list + 2L * num_ranges; range += 2) {
+    for (uint32_t mhz = range[0]; mhz == range[0] || mhz < range[1]; mhz += step_width / 1000000)
+      steps_mhz.push_back(mhz);
+  }
+  return device->request([&](auto& it) { it.plan_sweep(steps_mhz, offset); });
 }
 
 int hackrf_set_tx_underrun_limit(hackrf_device*, uint32_t value) {
@@ -185,36 +175,25 @@ int hackrf_set_tx_underrun_limit(hackrf_device*, uint32_t value) {
   return HACKRF_SUCCESS;
 }
 
-int hackrf_is_streaming(hackrf_device* device) {
-  return device->thread.joinable() ? HACKRF_TRUE : HACKRF_ERROR_STREAMING_STOPPED;
-}
+int hackrf_is_streaming(hackrf_device*) { return HACKRF_TRUE; }
 int hackrf_start_rx(hackrf_device* device, hackrf_sample_block_cb_fn callback, void* rx_ctx) {
-  device->started_s = hw::host_s();
-  device->thread =
-      std::jthread([=](const std::stop_token& stop) { device->receive(callback, rx_ctx, stop); });
-  return HACKRF_SUCCESS;
+  return device->start(Mode::receive, callback, rx_ctx);
+}
+int hackrf_start_rx_sweep(hackrf_device* device, hackrf_sample_block_cb_fn callback, void* rx_ctx) {
+  note("sweep");
+  return device->start(Mode::sweep, callback, rx_ctx);
 }
 int hackrf_stop_rx(hackrf_device* device) {
-  device->thread = {};
+  device->firmware.stop();
   return HACKRF_SUCCESS;
 }
 int hackrf_start_tx(hackrf_device* device, hackrf_sample_block_cb_fn callback, void* tx_ctx) {
-  for (long number = 0; number < kInFlight; ++number) device->call(callback, tx_ctx);
-  device->started_s = hw::host_s();
-  device->thread = std::jthread([=](const std::stop_token& stop) {
-    for (long number = kInFlight; hackrf_device::await(device->time_s(number - kInFlight + 1), stop);
-         ++number) {
-      device->call(callback, tx_ctx);
-      device->send(number);
-    }
-  });
   keep("keyed", kept("limit"));
-  return note("key on");
+  note("key on");
+  return device->start(Mode::transmit, callback, tx_ctx);
 }
 int hackrf_stop_tx(hackrf_device* device) {
-  device->thread = {};
-  const std::scoped_lock lock(device->emitter.lock());
-  device->emitter.cut(hw::host_s());
+  device->firmware.stop();
   switch_off();
   return note("key off");
 }

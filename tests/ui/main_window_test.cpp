@@ -95,6 +95,22 @@ TEST_F(Window, TheWholeDemoPasses) {
   EXPECT_EQ(label("verdict"), "✓ Pass") << cells("checks", 1).at(0) << cells("checks", 6).at(0);
 }
 
+TEST_F(Window, TheDemoThroughOneHackRfFillsItsChecksInWhileItRuns) {
+  click("one-radio");
+  window_->demo().start(15);
+  QTest::keyClick(window_.get(), Qt::Key_1, Qt::ControlModifier);
+  ASSERT_TRUE(soon([&] { return !cells("checks", 0).empty(); }));
+  EXPECT_EQ(label("verdict"), "Testing");
+  EXPECT_THAT(cells("checks", 0), testing::Each("✓ Pass"));
+  ASSERT_TRUE(soon_judged());
+  const plots::Picture& picture = window_->bench().picture();
+  EXPECT_FALSE(picture.glimpsed[0].empty());
+  // The first burst is joined, the second is awaited, and the third is only watched.
+  ASSERT_EQ(picture.marks[0].size(), 3U);
+  EXPECT_EQ(std::ranges::count(picture.marks[0], true, &plots::Mark::is_glimpsed), 1);
+  EXPECT_FALSE(std::filesystem::exists(TestHistory::usual_path()));
+}
+
 TEST_F(Window, TheTimelineChoosesZoomsAndMeasuresByMouseAndKeys) {
   test_recording("");
   QTest::keyClick(window_.get(), Qt::Key_2, Qt::ControlModifier);

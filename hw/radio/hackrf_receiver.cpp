@@ -1,0 +1,105 @@
+#include "hw/radio/hackrf_receiver.h"
+
+#include <algorithm>
+
+#include "hw/host_clock.h"
+
+namespace bb::hw {
+namespace {
+
+/// A second at 8 MS/s.
+constexpr size_t kMostTransfers = 60;
+
+BB_VECTORISED void to_samples(std::span<const int8_t> bytes, Sample* samples) {
+  auto* __restrict values = reinterpret_cast<float*>(samples);
+  const int8_t* __restrict from = bytes.data();
+  for (size_t i = 0; i < bytes.size(); ++i) values[i] = static_cast<float>(from[i]) * (1.0F / 127);
+}
+
+std::optional<double> frequency_in(std::span<const int8_t> block) {
+  if (block.size() < hackrf::kBlockBytes || block[0] != hackrf::kHeaderMark || block[1] != hackrf::kHeaderMark)
+    return std::nullopt;
+  uint64_t frequency_hz = 0;
+  for (size_t i = hackrf::kHeaderBytes; i > 2; --i)
+    frequency_hz = frequency_hz << 8U | static_cast<uint8_t>(block[i - 1]);
+  return static_cast<double>(frequency_hz);
+}
+
+}  // namespace
+
+HackRfReceiver::HackRfReceiver(HackRfDevice& device, double rate_hz, bool sweeps)
+    : device_(device), rate_hz_(rate_hz), sweeps_(sweeps) {
+  device.start(sweeps ? HackRfDevice::Mode::sweep : HackRfDevice::Mode::receive, [this](std::span<int8_t> bytes) {
+    take(bytes);
+    return bytes.size();
+  });
+}
+
+HackRfReceiver::~HackRfReceiver() { device_.stop(); }
+
+void HackRfReceiver::take(std::span<const int8_t> bytes) {
+  const std::scoped_lock lock(mutex_);
+  has_overflowed_ = has_overflowed_ || waiting_.size() >= kMostTransfers;
+  if (!has_overflowed_) waiting_.emplace_back(bytes.begin(), bytes.end());
+  changed_.notify_one();
+}
+
+bool HackRfReceiver::await_transfer() {
+  std::unique_lock lock(mutex_);
+  for (const double end_s = host_s() + 0.1; waiting_.empty() && !has_overflowed_ && host_s() < end_s;)
+    changed_.wait_for(lock, std::chrono::milliseconds(5));
+  if (waiting_.empty()) return false;
+  transfer_ = std::move(waiting_.front());
+  waiting_.pop_front();
+  used_ = 0;
+  return true;
+}
+
+bool HackRfReceiver::keep_time() {
+  // The best of a few, as another thread may have come between the host's clock and the firmware's answer.
+  for (int tries = origin_s_ ? 1 : 3, done = 0; done < tries; ++done) {
+    const auto reading = clock_.read(device_);
+    if (!reading) return true;
+    if (reading->fell_short) return false;
+    if (tries == 1 || (done > 0 && reading->uncertainty_s >= uncertainty_s_)) continue;
+    origin_s_ = reading->t_s - static_cast<double>(reading->samples) / rate_hz_;
+    uncertainty_s_ = reading->uncertainty_s;
+  }
+  return true;
+}
+
+Radio::Received HackRfReceiver::read(std::span<Sample> buffer) {
+  if (used_ == transfer_.size()) {
+    if (!await_transfer()) {
+      const std::scoped_lock lock(mutex_);
+      return {.overflow = has_overflowed_};
+    }
+    if (!keep_time()) return {.overflow = true};
+  }
+  auto bytes = std::span<const int8_t>(transfer_).subspan(used_);
+  Radio::Received received;
+  int64_t first = position_;
+  if (sweeps_) {
+    received.sweep_hz = frequency_in(bytes);
+    if (!received.sweep_hz) return {.overflow = true};
+    bytes = bytes.subspan(hackrf::kHeaderBytes, hackrf::kBlockBytes - hackrf::kHeaderBytes);
+    first += hackrf::kHeaderBytes / 2;
+    used_ += hackrf::kBlockBytes;
+    position_ += hackrf::kBlocksPerStep * hackrf::kBlockBytes / 2;
+  } else {
+    bytes = bytes.first(std::min(bytes.size(), 2 * buffer.size()));
+    used_ += bytes.size();
+    position_ += std::ssize(bytes) / 2;
+  }
+  to_samples(bytes, buffer.data());
+  received.count = bytes.size() / 2;
+  if (origin_s_) {
+    received.t_s = *origin_s_ + static_cast<double>(first) / rate_hz_;
+    received.uncertainty_s = uncertainty_s_;
+  }
+  const std::scoped_lock lock(mutex_);
+  received.has_more = used_ < transfer_.size() || !waiting_.empty();
+  return received;
+}
+
+}  // namespace bb::hw
