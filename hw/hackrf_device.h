@@ -1,4 +1,5 @@
-// A HackRF as libhackrf and firmware 2022.09 offer it. The real library and the chamber both stand behind this.
+// A HackRF as libhackrf and firmware 2022.09 offer it. The real library and the chamber both stand behind
+// this.
 #pragma once
 
 #include <cstdint>

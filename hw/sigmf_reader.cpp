@@ -142,9 +142,9 @@ Schedule read_captures(const Metadata& meta, double rate_hz, std::optional<doubl
     raw.capture.uncertainty_s = meta.size(entry, kAlignmentKey).value_or(last.capture.uncertainty_s);
     // A sweep ends with its last glimpse, and not with that one's step.
     const auto& sweep = last.capture.glimpsing;
-    const double follows_s =
-        std::max(last.capture.start_s, last.capture.from(raw.first_sample - last.first_sample, rate_hz).start_s -
-                                           (sweep ? sweep->step_s : 0));
+    const double follows_s = std::max(
+        last.capture.start_s, last.capture.from(raw.first_sample - last.first_sample, rate_hz).start_s -
+                                  (sweep ? sweep->step_s : 0));
     raw.capture.start_s = follows_s;
     // The global index counts the samples that were lost as well.
     bool is_counted = false;

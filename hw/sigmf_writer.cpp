@@ -79,8 +79,9 @@ class SigmfSink : public Sink {
       entry["core:datetime"] = format_utc(later(header_.start, capture.start_s));
       if (capture.uncertainty_s > 0) entry[kAlignmentKey] = capture.uncertainty_s;
       if (const auto& sweep = capture.glimpsing)
-        entry[kGlimpsesKey] = {
-            {"frequencies_hz", sweep->centers_hz}, {"sample_count", sweep->samples}, {"step_s", sweep->step_s}};
+        entry[kGlimpsesKey] = {{"frequencies_hz", sweep->centers_hz},
+                               {"sample_count", sweep->samples},
+                               {"step_s", sweep->step_s}};
     }
     return {{"global", global}, {"captures", captures}, {"annotations", annotations}};
   }

@@ -19,7 +19,8 @@ DemoBar::DemoBar(Bench& bench)
   speed_->setAccessibleName(tr("Speed of the demo"));
   start_->setToolTip(tr("An emulated beacon runs into the tester. No radio is used."));
   collision_->setToolTip(tr("Starts the demo again, with AIS that does not yield"));
-  one_radio_->setToolTip(tr("The demo runs in real time through one virtual HackRF, and shows what a real one would"));
+  one_radio_->setToolTip(
+      tr("The demo runs in real time through one virtual HackRF, and shows what a real one would"));
   auto* layout = new QHBoxLayout(this);
   layout->setContentsMargins(0, 0, 0, 0);
   for (QWidget* control : std::initializer_list<QWidget*>{start_, speed_, collision_, one_radio_})
@@ -57,7 +58,9 @@ void DemoBar::start(std::optional<double> duration_s) {
     // Long enough for three AIS bursts.
     scenario.duration_s = duration_s.value_or(180);
     test.origin = tr("Demo: a test-coded beacon through one virtual HackRF").toStdString();
-    test.simulated = [scenario, &plan](const std::stop_token& stop) { return demo_hackrf(scenario, plan, stop); };
+    test.simulated = [scenario, &plan](const std::stop_token& stop) {
+      return demo_hackrf(scenario, plan, stop);
+    };
     bench_.start(std::move(test));
   } else {
     bench_.simulate(std::move(scenario), std::move(test), speed_->currentData().toDouble());

@@ -45,7 +45,8 @@ void BackgroundTest::add_spectrum(int source, const Listening& listening,
 void BackgroundTest::show_growth(const TestRecord& test) {
   plots::Overlay overlay = plots::overlay_of(test.timeline, test.options);
   std::optional<Checks> checks;
-  if (const auto now = std::chrono::steady_clock::now(); is_live_ && now > judged_ + std::chrono::seconds(1)) {
+  if (const auto now = std::chrono::steady_clock::now();
+      is_live_ && now > judged_ + std::chrono::seconds(1)) {
     judged_ = now;
     checks = judge(test).checks;
     // What fails for being absent may be still to come.

@@ -36,9 +36,10 @@ std::unique_ptr<emulator::Emulator> send_class_b(emulator::Scenario scenario, co
   if (scenario.steps.size() > 1 || scenario.steps[0].action != emulator::Action::on)
     throw InputError("--mode and --at", "on a radio, a Class B station is simply on");
   const double end_s = scenario.duration_s.value_or(emulator::kUsualRunS);
-  const std::string receiver = clearance.receiver.empty() && interlock.radio().timed && interlock.radio().is_duplex
-                                   ? clearance.radios.devices[0]
-                                   : clearance.receiver;
+  const std::string receiver =
+      clearance.receiver.empty() && interlock.radio().timed && interlock.radio().is_duplex
+          ? clearance.radios.devices[0]
+          : clearance.receiver;
   Phrases shortcomings;
   if (!interlock.radio().timed)
     shortcomings.push_back(

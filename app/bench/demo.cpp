@@ -33,7 +33,8 @@ emulator::Scenario demo_scenario(Generation generation, const Plan& plan) {
 
 Sources demo_hackrf(const emulator::Scenario& scenario, const Plan& plan, const std::stop_token& stop) {
   std::string folder = std::filesystem::temp_directory_path() / "beaconbench-demo-XXXXXX";
-  if (mkdtemp(folder.data()) == nullptr) throw InputError(folder, phrase("no temporary folder can be made here"));
+  if (mkdtemp(folder.data()) == nullptr)
+    throw InputError(folder, phrase("no temporary folder can be made here"));
   // The chamber keeps the files open, so their names can go once the radio is open.
   const std::shared_ptr<void> remover(nullptr, [&](void*) {
     std::error_code ignored;

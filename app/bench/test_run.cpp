@@ -214,7 +214,9 @@ TestOutcome repeat(TestDescription again, TestOutcome&& first, const TestObserve
   const std::optional<BeaconMessage>& was = first.test.report->beacon;
   const std::optional<BeaconMessage>& now = second.test.report->beacon;
   if (!now || (was && was->hex_id != now->hex_id)) {
-    if (now) first.test.report->notes.push_back(phrase("The repeated self-test was of {}, and was set aside.", now->hex_id));
+    if (now)
+      first.test.report->notes.push_back(
+          phrase("The repeated self-test was of {}, and was set aside.", now->hex_id));
     first.test.report->notes.push_back(finding);
     replay(first.test, observer);
     return std::move(first);

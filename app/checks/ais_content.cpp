@@ -214,7 +214,8 @@ Check check_position_update(const Evidence& evidence) {
       evidence.hops() && std::ranges::adjacent_find(fixes, [](const Event* before, const Event* after) {
                            return after->t_s > before->t_s + 90;
                          }) == fixes.end();
-  if (check.verdict == Verdict::pass && !was_followed && !evidence.heard(Band::ais, {fixes.front()->t_s, fixes.back()->t_s})) {
+  if (check.verdict == Verdict::pass && !was_followed &&
+      !evidence.heard(Band::ais, {fixes.front()->t_s, fixes.back()->t_s})) {
     return not_observed(limit, phrase("AIS was not heard throughout; record it without gaps."));
   }
   return check;

@@ -227,12 +227,14 @@ Check check_start(const Evidence& evidence, const Limit& limit, Band band) {
                                  : found(limit, Verdict::fail, phrase("Nothing came in time."));
   // Too early is too early, whatever may have come before.
   if (first != nullptr && check.value->high() < limit.low) return check;
-  // A radio that hops cannot miss a whole AIS burst, or a homer, in a time that is shorter than that burst.
+  // A radio that sweeps cannot miss a whole AIS burst, or a homer, in a time that is shorter than that burst.
   constexpr double kAwayS = 12;
   const bool was_followed = evidence.counts_glimpses && band != Band::satellite && first != nullptr &&
+                            !evidence.timeline.coverage.glimpsed(evidence.frequencies(band)).empty() &&
                             any_holds(evidence.watched(band, kAwayS), wait);
   if (was_followed && !evidence.heard(band, {first->t_s - (band == Band::ais ? 2.1 : 0.05), first->t_s})) {
-    check = judge(limit, Measurement::between(wait.length_s() - kAwayS, wait.length_s() + kOperatorS)).at(first->t_s);
+    check = judge(limit, Measurement::between(wait.length_s() - kAwayS - 2.1, wait.length_s() + kOperatorS))
+                .at(first->t_s);
   }
   if (!evidence.shares_time() || !(was_followed || evidence.heard(band, wait))) {
     return not_observed(

@@ -200,9 +200,21 @@ bool Evidence::heard(Band band, Interval throughout) const {
 }
 
 std::vector<Interval> Evidence::watched(Band band, double blink_s) const {
-  const bool is_strong = std::ranges::any_of(
-      own(band), [](const Event* event) { return event->cn0_dbhz >= kGlimpsedCn0Dbhz; });
-  return is_strong ? timeline.coverage.watched(frequencies(band), blink_s) : timeline.coverage.heard(frequencies(band));
+  const bool is_strong =
+      std::ranges::any_of(own(band), [](const Event* event) { return event->cn0_dbhz >= kGlimpsedCn0Dbhz; });
+  std::vector<Interval> times = is_strong ? timeline.coverage.watched(frequencies(band), blink_s)
+                                          : timeline.coverage.heard(frequencies(band));
+  if (band != Band::homer) return times;
+  std::vector<Interval> sure;
+  for (Interval time : times) {
+    for (const Interval& doubt : doubtful_homer) {
+      if (doubt.end_s < time.begin_s || doubt.begin_s > time.end_s) continue;
+      if (doubt.begin_s > time.begin_s) sure.push_back({time.begin_s, doubt.begin_s});
+      time.begin_s = doubt.end_s;
+    }
+    if (time.length_s() > 0) sure.push_back(time);
+  }
+  return sure;
 }
 
 bool Evidence::hops() const { return std::ranges::any_of(timeline.sources, &Timeline::Source::hops); }
@@ -249,8 +261,7 @@ bool Evidence::is_disturbed(const Event& event) const {
   const auto first = std::ranges::lower_bound(timeline.events, event.t_s - 2, {}, &Event::t_s);
   for (auto other = first; other != timeline.events.end() && other->t_s < event.end_s() + 1; ++other) {
     if (&*other == &event || other->source != event.source || other->band() != event.band() ||
-        other->glimpse() != nullptr ||
-        overlap_s(*other, event) < -margin_s)
+        other->glimpse() != nullptr || overlap_s(*other, event) < -margin_s)
       continue;
     // Energy that begins with the burst is the burst's own carrier, staying on.
     const bool is_own_tail = other->type() == EventType::unknown && std::abs(other->t_s - event.t_s) < 0.03;

@@ -75,10 +75,12 @@ struct Evidence {
 
   Outfit outfit;
 
-  /// Set by with_glimpses(), as are the next two.
+  /// Set by with_glimpses(), as are the next three.
   bool counts_glimpses = false;
   /// Slots between two of its pulses, in which the radio was on another band.
   Events due_pulses;
+  /// In order: times in which something was on 121.5 MHz that may or may not be its homer.
+  std::vector<Interval> doubtful_homer;
   std::shared_ptr<std::deque<Event>> stand_ins;
 
   bool is_locator() const { return station == ais::Station::sart || station == ais::Station::mob; }
@@ -102,8 +104,8 @@ struct Evidence {
   Frequencies frequencies(Band band) const;
   /// Always true of a signal that is not fitted, since nothing can have been missed.
   bool heard(Band band, Interval throughout) const;
-  /// The times in which its band was never left for longer than `blink_s`. Glimpses count if its signal there is
-  /// strong enough for them.
+  /// The times in which its band was never left for longer than `blink_s`. Glimpses count if its signal there
+  /// is strong enough for them.
   std::vector<Interval> watched(Band band, double blink_s) const;
   /// Whether one radio shared its time among the bands, and saw more than it read.
   bool hops() const;

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "app/checks/ais_checks.h"
-#include "blocks/fgb/constants.h"
 #include "blocks/messages/ais_constants.h"
+#include "blocks/stream/keying.h"
 
 namespace bb {
 namespace {
@@ -13,11 +13,14 @@ namespace {
 constexpr double kLikeDb = 7;
 
 const Event* nearest_to(const Events& events, double t_s) {
-  return events.empty() ? nullptr
-                        : std::ranges::min(events, {}, [&](const Event* event) { return std::abs(event->t_s - t_s); });
+  return events.empty()
+             ? nullptr
+             : std::ranges::min(events, {}, [&](const Event* event) { return std::abs(event->t_s - t_s); });
 }
 
-bool is_alike(const Event& glimpse, const Event& read) { return std::abs(power_db(glimpse) - power_db(read)) < kLikeDb; }
+bool is_alike(const Event& glimpse, const Event& read) {
+  return std::abs(power_db(glimpse) - power_db(read)) < kLikeDb;
+}
 
 void set_edges(Event& event, Measurement start_s, Measurement end_s) {
   event.t_s = start_s.value;
@@ -48,7 +51,7 @@ class Adoption {
   }
 
   Evidence take() && {
-    if (read_.other_ids.empty()) adopt_bursts();
+    adopt_bursts();
     adopt_pulses();
     adopt_homer();
     return std::move(timed_);
@@ -94,12 +97,17 @@ class Adoption {
     for (const Event* glimpse : glimpses_[Band::satellite]) {
       const Event* read = nearest_to(read_.bursts, glimpse->t_s);
       const bool is_cut = glimpse->cut_at_start || glimpse->cut_at_end;
-      if (read != nullptr ? is_alike(*glimpse, *read) && (is_cut || glimpse->duration_s > 0.3)
-                          : !is_cut && power_db(*glimpse) > strongest_db - 3 && glimpse->duration_s > 0.42 &&
-                                glimpse->duration_s < 1.02)
+      const bool is_like = read != nullptr
+                               ? is_alike(*glimpse, *read) && (is_cut || glimpse->duration_s > 0.3)
+                               : !is_cut && power_db(*glimpse) > strongest_db - 3 &&
+                                     glimpse->duration_s > 0.42 && glimpse->duration_s < 1.02;
+      if (is_like && read_.other_ids.empty()) {
         pieces.push_back(glimpse);
+      } else if (is_cut || glimpse->duration_s > 0.3) {
+        timed_.unread_bursts.push_back(&stand_in(*glimpse));
+      }
     }
-    std::ranges::sort(pieces, {}, &Event::t_s);
+    for (Events* events : {&pieces, &timed_.unread_bursts}) std::ranges::sort(*events, {}, &Event::t_s);
     const std::optional<Measurement> length_s = burst_length_s(pieces);
     if (!length_s) return;
     timed_.bursts.clear();
@@ -120,8 +128,9 @@ class Adoption {
     const bool has_start = !first.cut_at_start || first.type() == EventType::sgb;
     if (!has_start) {
       const double earliest_s = end_s.low() - length_s.high();
-      start_s = Measurement::between(std::min(earliest_s, first.t_s),
-                                     last.cut_at_end ? first.t_s : std::min(first.t_s, end_s.high() - length_s.low()));
+      start_s = Measurement::between(
+          std::min(earliest_s, first.t_s),
+          last.cut_at_end ? first.t_s : std::min(first.t_s, end_s.high() - length_s.low()));
     }
     if (last.cut_at_end)
       end_s = Measurement::between(std::max(last.end_s(), start_s.low() + length_s.low()),
@@ -133,27 +142,54 @@ class Adoption {
     return &burst;
   }
 
-  /// A pulse is the beacon's if it has the power of one that was read, and keeps its grid.
+  /// Whether a glimpse lies where the beacon that sent this pulse may send another.
+  bool keeps_grid(const Event& glimpse, const Event& read) const {
+    const double apart_s = std::abs(glimpse.t_s - read.t_s);
+    const double slack_s = 0.008 + misalignment_s(glimpse, read) + 1e-6 * read_.clock_reach_ppm() * apart_s +
+                           (glimpse.cut_at_start ? ais::kSlotS / 2 : 0);
+    return glimpse.duration_s < 1.5 * ais::kSlotS &&
+           std::abs(std::remainder(apart_s, ais::kPulseSpacingS)) < slack_s &&
+           (apart_s < ais::kBurstSpanS + 1 || std::abs(apart_s - 60) < ais::kBurstSpanS + 1);
+  }
+
+  /// A ship may use the slot before or after a burst. The end that is less like the pulses that were read is
+  /// its.
+  void drop_ninth_pulses() {
+    const auto unlikeness_db = [&](const Event* pulse) {
+      return pulse->is_stand_in ? std::abs(power_db(*pulse) - power_db(*nearest_to(read_.pulses, pulse->t_s)))
+                                : -1;
+    };
+    for (const Events& group : ais_bursts(timed_)) {
+      for (std::span pulses(group); pulses.back()->t_s > pulses.front()->t_s + ais::kBurstSpanS + 1;) {
+        const Event* stray = std::ranges::max({pulses.front(), pulses.back()}, {}, unlikeness_db);
+        if (!stray->is_stand_in) break;
+        pulses = stray == pulses.front() ? pulses.subspan(1) : pulses.first(pulses.size() - 1);
+        std::erase(timed_.pulses, stray);
+        timed_.unread_pulses.push_back(stray);
+      }
+    }
+  }
+
+  /// A pulse is the beacon's if it has the power of one that was read, and keeps its grid and its turn of the
+  /// channels. One that keeps only the grid, or has the very same power, raises a doubt.
   void adopt_pulses() {
     for (const Event* glimpse : glimpses_[Band::ais]) {
       const Event* read = nearest_to(read_.pulses, glimpse->t_s);
-      if (read == nullptr || !is_alike(*glimpse, *read)) continue;
-      const double apart_s = std::abs(glimpse->t_s - read->t_s);
-      const double slack_s = 0.008 + misalignment_s(*glimpse, *read) + 1e-6 * read_.clock_reach_ppm() * apart_s +
-                             (glimpse->cut_at_start ? ais::kSlotS / 2 : 0);
-      const bool is_own = apart_s < 75 && glimpse->duration_s < 1.5 * ais::kSlotS &&
-                          std::abs(std::remainder(apart_s, ais::kPulseSpacingS)) < slack_s &&
-                          (apart_s < ais::kBurstSpanS + 1 || apart_s > 60 - ais::kBurstSpanS - 1);
+      if (read == nullptr) return;
+      const bool is_on_grid = keeps_grid(*glimpse, *read);
+      if (!is_on_grid && !has_same_power(*glimpse, *read)) continue;
+      const long steps = std::lround(std::abs(glimpse->t_s - read->t_s) / ais::kPulseSpacingS);
+      const ais::Channel channel = glimpse->glimpse()->channel;
+      const bool is_own = is_on_grid && is_alike(*glimpse, *read) &&
+                          (steps > 7 || (channel == read->ais()->channel) == (steps % 2 == 0));
       Event& pulse = stand_in(*glimpse);
-      ais::Message message{.mmsi = is_own ? read->ais()->mmsi : 0};
-      message.valid = is_own;
-      message.channel = glimpse->glimpse()->channel;
-      pulse.content = std::move(message);
-      // Off the grid, only the very same power raises a doubt.
-      if (is_own) timed_.pulses.push_back(&pulse);
-      if (!is_own && std::abs(power_db(*glimpse) - power_db(*read)) < 1.5) timed_.unread_pulses.push_back(&pulse);
+      pulse.content =
+          ais::Message{.valid = is_own, .channel = channel, .mmsi = is_own ? read->ais()->mmsi : 0};
+      (is_own ? timed_.pulses : timed_.unread_pulses).push_back(&pulse);
     }
-    for (Events* events : {&timed_.pulses, &timed_.unread_pulses}) std::ranges::sort(*events, {}, &Event::t_s);
+    std::ranges::sort(timed_.pulses, {}, &Event::t_s);
+    drop_ninth_pulses();
+    std::ranges::sort(timed_.unread_pulses, {}, &Event::t_s);
     for (const Events& pulses : ais_bursts(timed_)) add_due_pulses(pulses);
   }
 
@@ -177,8 +213,12 @@ class Adoption {
     Events swept;
     std::ranges::copy_if(read_.stretches, std::back_inserter(swept), &Event::valid);
     for (const Event* glimpse : glimpses_[Band::homer]) {
-      if (const Event* read = nearest_to(swept, glimpse->t_s); read != nullptr && is_alike(*glimpse, *read))
+      if (const Event* read = nearest_to(swept, glimpse->t_s); read != nullptr && is_alike(*glimpse, *read)) {
         runs.push_back(glimpse);
+      } else if (glimpse->duration_s > 0.3) {
+        // A homer that has grown weaker goes unseen for a while.
+        timed_.doubtful_homer.push_back({glimpse->t_s - kWeakerAfterS - 0.1, glimpse->end_s()});
+      }
     }
     if (swept.empty()) return;
     std::ranges::copy(read_.stretches, std::back_inserter(runs));
@@ -209,6 +249,8 @@ class Adoption {
 Evidence with_glimpses(const Evidence& read) {
   return read.hops() && !read.counts_glimpses ? Adoption(read).take() : read;
 }
+
+bool has_same_power(const Event& a, const Event& b) { return std::abs(power_db(a) - power_db(b)) < 1.5; }
 
 std::vector<double> slots_of(const Events& pulses) {
   std::vector<double> slots_s;

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "app/checks/glimpses.h"
 #include "app/checks/burst_series.h"
+#include "app/checks/glimpses.h"
 #include "app/model/homer_allowances.h"
 
 namespace bb {
@@ -41,8 +41,8 @@ struct Gap {
   }
 };
 
-/// A radio that hops knows that a band is idle without watching it: between two bursts that follow one another, and
-/// between two pulses of one AIS cycle.
+/// A radio that hops knows that a band is idle without watching it: between two bursts that follow one
+/// another, and between two pulses of one AIS cycle.
 bool is_foreseen(const Evidence& evidence, Band band, Interval time) {
   const Events& own = evidence.own(band);
   const auto next = std::ranges::lower_bound(own, time.end_s, {}, &Event::t_s);
@@ -84,8 +84,7 @@ std::vector<Gap> gaps_between(const Evidence& evidence, const std::vector<Part>&
     }
     gap.bursts =
         count_within(evidence.bursts, gap.interval) + count_within(evidence.unread_bursts, gap.interval);
-    gap.pulses =
-        pulses_within(evidence, gap.interval) + count_within(evidence.unread_pulses, gap.interval);
+    gap.pulses = pulses_within(evidence, gap.interval) + count_within(evidence.unread_pulses, gap.interval);
     const auto tone = std::ranges::lower_bound(tones, gap.interval.begin_s - 0.01, {}, &Part::t_s);
     if (tone != tones.end() && tone->t_s < gap.interval.end_s) gap.morse_s = gap.interval.end_s - tone->t_s;
   }
@@ -95,7 +94,8 @@ std::vector<Gap> gaps_between(const Evidence& evidence, const std::vector<Part>&
 /// With the homer's band heard only in part, what was heard can fail a check but not pass it.
 Check unless_homer_gapped(const Evidence& evidence, Check check) {
   if (check.verdict == Verdict::fail) return check;
-  if (evidence.counts_glimpses) return check.because(phrase("One radio judged the times in which it watched 121.5 MHz."));
+  if (evidence.counts_glimpses)
+    return check.because(phrase("One radio judged the times in which it watched 121.5 MHz."));
   Interval span = *evidence.extent();
   span = {evidence.stretches.front()->t_s, std::min(span.end_s, evidence.timeline.coverage.extent().end_s)};
   if (evidence.heard(Band::homer, span)) return check;
@@ -108,7 +108,8 @@ void add_long_silences(const Evidence& evidence, const Limit& limit, Interval ga
   for (const Interval& part : watched_parts(evidence, gap)) {
     if (part.length_s() > limit.high + kBurstGapS + 0.1)
       findings.push_back(found(limit, Verdict::fail,
-                               phrase("The homer is off for at least {:.1f} s from {:.3f} s.", part.length_s(), part.begin_s))
+                               phrase("The homer is off for at least {:.1f} s from {:.3f} s.",
+                                      part.length_s(), part.begin_s))
                              .at(part.begin_s));
   }
 }
@@ -182,7 +183,8 @@ Check check_on_time(const Evidence& evidence, const std::vector<Gap>& gaps) {
     if (last != nullptr && last->heard && gap.heard && last->explained && gap.explained &&
         last->bursts + gap.bursts == 0 &&
         // A glimpse cannot tell Morse from a sweep.
-        !(evidence.counts_glimpses && any_within(evidence.bursts, {gap.interval.begin_s - 4, gap.interval.begin_s}))) {
+        !(evidence.counts_glimpses &&
+          any_within(evidence.bursts, {gap.interval.begin_s - 4, gap.interval.begin_s}))) {
       const Limit shaved = limit.about(-kPulseGapS * (std::min(1, last->pulses) + std::min(1, gap.pulses)));
       Check check = judge(shaved, {gap.interval.begin_s - last->interval.end_s,
                                    std::max(gap.uncertainty_s, last->uncertainty_s)})
@@ -212,13 +214,19 @@ Check check_watched_duty(const Evidence& evidence, const Limit& limit, Interval 
   Measurement on_s;
   for (const Interval& part : parts) {
     watched_s += part.length_s();
-    allowed_s += kBurstGapS * count_within(evidence.bursts, part) + kPulseGapS * pulses_within(evidence, part);
+    allowed_s += kPulseGapS * pulses_within(evidence, part);
+    // A part may hold a burst's gap without the burst.
+    for (const Event* burst : evidence.bursts)
+      allowed_s += std::clamp(
+          std::min(part.end_s, burst->t_s + kBurstGapS) - std::max(part.begin_s, burst->end_s() - kBurstGapS),
+          0.0, kBurstGapS);
     // Each part ends anywhere in a cycle of on and off.
     on_s = on_s.widened(std::min(part.length_s(), limit_for("homer.off_time").high) / 2);
     for (const Event* run : evidence.stretches)
       on_s.value += std::max(0.0, std::min(run->end_s(), part.end_s) - std::max(run->t_s, part.begin_s));
   }
-  if (watched_s < 5) return not_observed(limit, phrase("The homer was heard for too short a time; listen for longer."));
+  if (watched_s < 5)
+    return not_observed(limit, phrase("The homer was heard for too short a time; listen for longer."));
   return judge(limit.about((watched_s - allowed_s) / 2), on_s)
       .because(phrase("It is the time on the air in the {:.1f} s that one radio watched.", watched_s));
 }
@@ -331,8 +339,9 @@ std::vector<Part> parts_of(const Evidence& evidence, Sound sound) {
   for (const Event* stretch : evidence.stretches) {
     const std::vector<Part>& all = stretch->homer()->parts;
     for (size_t i = 0; i < all.size(); ++i) {
-      if (is_sliver(*stretch) && !stretch->is_stand_in ? sound != Sound::sweep || is_among_tones(evidence, *stretch)
-                              : all[i].sound != sound)
+      if (is_sliver(*stretch) && !stretch->is_stand_in
+              ? sound != Sound::sweep || is_among_tones(evidence, *stretch)
+              : all[i].sound != sound)
         continue;
       Part& part = parts.emplace_back(all[i]);
       const double edge_s = i == 0 || i + 1 == all.size() ? stretch->start_uncertainty_s : 0;
@@ -382,9 +391,19 @@ void add_homer_timing(const Evidence& evidence, Checks& checks) {
     return;
   }
   const std::vector<Gap> gaps = gaps_between(timed, sweeps);
+  const size_t first = checks.size();
   checks.insert(checks.end(),
                 {check_duty(timed, sweeps, gaps), check_off_time(timed, gaps, sweeps.back().end_s()),
                  check_on_time(timed, gaps), worst(shifts), check_continuity(evidence, timed)});
+  const bool is_ever_bare = std::ranges::any_of(evidence.stretches, [](const Event* stretch) {
+    return stretch->homer()->time_s(Sound::silence) + stretch->homer()->time_s(Sound::other) > 0.5;
+  });
+  for (Check& check : std::span(checks).subspan(first, 3)) {
+    if (timed.counts_glimpses && is_ever_bare && check.verdict == Verdict::pass)
+      check = not_observed(check.limit,
+                           phrase("Its carrier does not always sweep, and one radio cannot tell when it "
+                                  "does; give 121.5 MHz a radio of its own."));
+  }
 }
 
 }  // namespace bb

@@ -25,11 +25,10 @@ Measurement overlap_of(const Event& a, const Event& b) {
     const auto latest_start_s = [](const Event& it) { return it.t_s + it.start_uncertainty_s; };
     const auto earliest_start_s = [](const Event& it) { return it.t_s - it.start_uncertainty_s; };
     const double slack_s = a.capture == b.capture ? 0 : misalignment_s(a, b);
-    return Measurement::between(
-        std::min(a.end_s() - a.end_uncertainty_s, b.end_s() - b.end_uncertainty_s) -
-            std::max(latest_start_s(a), latest_start_s(b)) - slack_s,
-        std::min(a.end_s() + a.end_uncertainty_s, b.end_s() + b.end_uncertainty_s) -
-            std::max(earliest_start_s(a), earliest_start_s(b)) + slack_s);
+    return Measurement::between(std::min(a.end_s() - a.end_uncertainty_s, b.end_s() - b.end_uncertainty_s) -
+                                    std::max(latest_start_s(a), latest_start_s(b)) - slack_s,
+                                std::min(a.end_s() + a.end_uncertainty_s, b.end_s() + b.end_uncertainty_s) -
+                                    std::max(earliest_start_s(a), earliest_start_s(b)) + slack_s);
   }
   const double clocks_s = a.source == b.source ? misalignment_s(a, b) : a.clock_error_s + b.clock_error_s;
   const Measurement overlap = {overlap_s(a, b),
@@ -95,9 +94,11 @@ Check check_collisions(const Evidence& read, std::vector<Collision>& collisions)
   for (const Band band : evidence.bands()) {
     if (read.own(band).empty())
       return not_observed(
-          limit, read.hops() ? phrase("Nothing has been read from the beacon on {}; listen for longer.", info(band).name)
-                             : phrase("Nothing was read from the beacon on {}; all its bands must be heard at once.",
-                        info(band).name));
+          limit,
+          read.hops()
+              ? phrase("Nothing has been read from the beacon on {}; listen for longer.", info(band).name)
+              : phrase("Nothing was read from the beacon on {}; all its bands must be heard at once.",
+                       info(band).name));
   }
   Interval span = *evidence.extent();
   const Interval recorded = evidence.timeline.coverage.extent();
@@ -118,6 +119,12 @@ Check check_collisions(const Evidence& read, std::vector<Collision>& collisions)
   find_overlaps(evidence, evidence.unread_bursts, evidence.pulses, doubts, unused);
   find_overlaps(evidence, evidence.unread_bursts, evidence.stretches, doubts, unused);
   find_overlaps(evidence, evidence.bursts, evidence.unread_pulses, doubts, unused);
+  Events mistimed;
+  std::ranges::copy_if(evidence.unread_pulses, std::back_inserter(mistimed), [&](const Event* pulse) {
+    return pulse->is_stand_in && !evidence.outfit.is_free_of_epirb_rules() &&
+           has_same_power(*pulse, *read.pulses[0]);
+  });
+  find_overlaps(evidence, mistimed, evidence.stretches, doubts, unused);
   if (!doubts.empty()) {
     return found(limit, Verdict::inconclusive,
                  phrase("A signal that could not be read overlaps one of the beacon's at {:.3f} s; repeat in "
@@ -129,7 +136,8 @@ Check check_collisions(const Evidence& read, std::vector<Collision>& collisions)
       find_overlaps(evidence, evidence.due_pulses, evidence.stretches, doubts, unused);
     if (doubts.empty()) return judge_watched_edges(evidence, limit);
     return found(limit, Verdict::inconclusive,
-                 phrase("The homer is on at {:.3f} s, when an AIS pulse was due. A HackRF or a second radio would show "
+                 phrase("The homer is on at {:.3f} s, when an AIS pulse was due. A HackRF or a second radio "
+                        "would show "
                         "whether that pulse was sent.",
                         doubts[0].t_s))
         .at(doubts[0].t_s);
@@ -184,7 +192,8 @@ std::vector<Interval> times_heard_at_once(const Evidence& evidence) {
 
 Check check_duration(const Evidence& evidence) {
   const Limit& limit = limit_for("active.duration");
-  const std::vector<Interval> common = evidence.hops() ? followed_times(evidence) : times_heard_at_once(evidence);
+  const std::vector<Interval> common =
+      evidence.hops() ? followed_times(evidence) : times_heard_at_once(evidence);
   const double longest_s = common.empty() || !evidence.shares_time()
                                ? 0
                                : std::ranges::max(common, {}, &Interval::length_s).length_s();
@@ -194,7 +203,7 @@ Check check_duration(const Evidence& evidence) {
   if (longest_s >= limit.low - 0.01) return {limit, Verdict::pass, length_s};
   return {limit, Verdict::not_observed, length_s,
           evidence.hops() ? phrase("All its bands must be followed for 15 minutes.")
- : phrase("All its bands must be heard at once for 15 minutes.")};
+                          : phrase("All its bands must be heard at once for 15 minutes.")};
 }
 
 }  // namespace bb

@@ -24,15 +24,16 @@ class EdgeCounter {
   explicit EdgeCounter(const Evidence& evidence)
       : evidence_(evidence), homer_(evidence.watched(Band::homer, kLeastSeenOverlapS / 2)) {}
 
-  /// The homer was watched inside the edge, or was last seen to be off so shortly before it that it can hardly
-  /// have come on again.
+  /// The homer was watched inside the edge, or was last seen to be off so shortly before it that it can
+  /// hardly have come on again.
   bool saw_start(const Event& burst) const {
     if (saw_homer({burst.t_s, burst.t_s + kLeastSeenOverlapS})) return true;
     const auto later = std::ranges::upper_bound(homer_, burst.t_s, {}, &Interval::begin_s);
     const auto next = std::ranges::upper_bound(evidence_.stretches, burst.t_s, {}, &Event::t_s);
     if (later == homer_.begin() || next == evidence_.stretches.begin()) return false;
     const Event& run = *next[-1];
-    return !run.cut_at_end && run.end_s() > later[-1].begin_s && later[-1].end_s > burst.t_s - (rests() ? 0.3 : 2);
+    return !run.cut_at_end && run.end_s() > later[-1].begin_s &&
+           later[-1].end_s > burst.t_s - (rests() ? 0.3 : 2);
   }
 
   bool saw_end(const Event& burst) const {
@@ -61,21 +62,34 @@ class EdgeCounter {
   std::vector<Interval> homer_;
 };
 
+/// From this AIS burst to the next.
+double next_due_s(const Events& pulses) {
+  for (const Event* pulse : pulses) {
+    const auto& report = pulse->ais()->report;
+    if (report && report->comm_state && report->comm_state->slot_timeout == 0)
+      return report->comm_state->sub_message * ais::kSlotS;
+  }
+  return 60;
+}
+
 /// Of the bursts from the first AIS pulse on, those in which no pulse can have gone unseen.
 Tally count_bursts_clear_of_ais(const Evidence& evidence, std::optional<double>& unwatched_s) {
   const std::vector<Events> groups = ais_bursts(evidence);
   Tally tally;
   for (const Event* burst : evidence.bursts) {
-    if (burst->end_s() < groups.front().front()->t_s - ais::kPulseSpacingS || burst->beacon()->cancellation) continue;
+    if (burst->end_s() < groups.front().front()->t_s - ais::kPulseSpacingS || burst->beacon()->cancellation)
+      continue;
     const Interval time = {burst->t_s, burst->end_s()};
-    const auto next = std::ranges::upper_bound(groups, burst->t_s, {}, [](const Events& group) { return group[0]->t_s; });
+    const auto next =
+        std::ranges::upper_bound(groups, burst->t_s, {}, [](const Events& group) { return group[0]->t_s; });
     std::vector<double> slots_s = next != groups.end() ? slots_of(*next) : std::vector<double>();
     bool is_predicted = next == groups.begin();
     if (next != groups.begin()) {
       const Events& last = next[-1];
-      // Where no later AIS burst was seen, the next was due a minute after this one.
+      // Where no later AIS burst was seen, the slots that this one announced must have been watched.
       const bool is_followed = next != groups.end() && (*next)[0]->t_s < last[0]->t_s + 90;
-      for (const double t_s : slots_of(last)) slots_s.insert(slots_s.end(), {t_s, is_followed ? t_s : t_s + 60});
+      for (const double t_s : slots_of(last))
+        slots_s.insert(slots_s.end(), {t_s, is_followed ? t_s : t_s + next_due_s(last)});
       is_predicted = is_followed || burst->t_s < last[0]->t_s + 100;
     }
     const auto is_unwatched = [&](double t_s) {
@@ -124,22 +138,26 @@ Check judge_watched_edges(const Evidence& evidence, const Limit& limit) {
     Tally pulses;
     for (const Events* events : {&evidence.pulses, &evidence.due_pulses}) {
       for (const Event* pulse : *events) {
-        if (pulse->t_s > evidence.stretches.front()->t_s) pulses.add(edges.saw_homer({pulse->t_s, pulse->end_s()}));
+        if (pulse->t_s > evidence.stretches.front()->t_s)
+          pulses.add(edges.saw_homer({pulse->t_s, pulse->end_s()}));
       }
     }
     add("pulses_watched", "pulses", pulses, phrase("the homer at an AIS pulse"));
   }
   const Phrase watched = phrase("One radio watched for: {}.", semicolon_list(counts));
   if (!unwatched_s && lacking.empty())
-    return check.because(phrase("No overlap was seen; one of under {:.0f} ms may be missed.", 1e3 * kLeastSeenOverlapS))
+    return check
+        .because(
+            phrase("No overlap was seen; one of under {:.0f} ms may be missed.", 1e3 * kLeastSeenOverlapS))
         .because(watched);
   check.verdict = Verdict::not_observed;
   check.value.reset();
   return check
-      .because(unwatched_s ? phrase("An AIS pulse may have gone unseen in the burst at {:.3f} s; repeat the run.",
-                                    *unwatched_s)
-                           : phrase("No overlap was seen, but it has not yet looked for {}; listen for longer.",
-                                    comma_list(lacking)))
+      .because(unwatched_s
+                   ? phrase("An AIS pulse may have gone unseen in the burst at {:.3f} s; repeat the run.",
+                            *unwatched_s)
+                   : phrase("No overlap was seen, but it has not yet looked for {}; listen for longer.",
+                            comma_list(lacking)))
       .because(watched);
 }
 

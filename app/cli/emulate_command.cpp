@@ -43,7 +43,9 @@ int send_live(const EmulateRequest& request, bool json, const Console& console) 
       [&](const live::Mishap& mishap) {
         console.warn(describe(mishap));
         const std::scoped_lock lock(mutex);
-        ++(mishap.kind == hw::Radio::Mishap::late ? tally.late : mishap.kind == hw::Radio::Mishap::underflow ? tally.split : tally.wrong_band);
+        ++(mishap.kind == hw::Radio::Mishap::late        ? tally.late
+           : mishap.kind == hw::Radio::Mishap::underflow ? tally.split
+                                                         : tally.wrong_band);
       },
       [&](double t_s) {
         console.warn(fmt::format("what was due from {:.3f} s on was cut short or not sent", t_s));

@@ -12,7 +12,8 @@ namespace {
 constexpr double kSlackS = 1e-4;
 
 template <typename Predicate>
-std::vector<Interval> merged(const std::vector<Coverage::Record>& records, Predicate counts, double slack_s = kSlackS) {
+std::vector<Interval> merged(const std::vector<Coverage::Record>& records, Predicate counts,
+                             double slack_s = kSlackS) {
   std::vector<Interval> all;
   for (const Coverage::Record& record : records) {
     if (counts(record.listening)) all.push_back({record.listening.begin_s, record.listening.end_s});
@@ -84,7 +85,8 @@ std::vector<Interval> Coverage::heard(Frequencies frequencies) const {
 
 std::vector<Interval> Coverage::watched(Frequencies frequencies, double blink_s) const {
   const auto counts = [&](const Listening& listening) {
-    return hears(listening, frequencies) || (listening.revisit_s <= blink_s && glimpses(listening, frequencies));
+    return hears(listening, frequencies) ||
+           (listening.revisit_s <= blink_s && glimpses(listening, frequencies));
   };
   return merged(records_, counts, blink_s);
 }

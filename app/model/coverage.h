@@ -39,8 +39,8 @@ class Coverage {
   /// The times, in order, at which one source held all these frequencies as I and Q.
   std::vector<Interval> heard(Frequencies frequencies) const;
   bool heard(Frequencies frequencies, Interval throughout) const;
-  /// The times at which these frequencies were heard or glimpsed, and never left for longer than `blink_s`. No
-  /// longer transmission can have been missed in them.
+  /// The times at which these frequencies were heard or glimpsed, and never left for longer than `blink_s`.
+  /// No longer transmission can have been missed in them.
   std::vector<Interval> watched(Frequencies frequencies, double blink_s) const;
   /// Only those in which they were glimpsed.
   std::vector<Interval> glimpsed(Frequencies frequencies) const;

@@ -173,7 +173,7 @@ Facts facts_of(const Event& event) {
 
 Phrase signal_name(const Event& event) {
   if (const Glimpse* glimpse = event.glimpse())
-    return glimpse->band != Band::ais               ? looked_up(info(glimpse->band).name)
+    return glimpse->band != Band::ais            ? looked_up(info(glimpse->band).name)
            : glimpse->channel == ais::Channel::a ? phrase("AIS 1")
                                                  : phrase("AIS 2");
   switch (event.type()) {

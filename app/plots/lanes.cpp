@@ -22,7 +22,8 @@ bool is_in(Interval time, Interval view) { return time.end_s >= view.begin_s && 
 /// A dotted line through the middle.
 void draw_glimpsed_time(Canvas& canvas, const Box& box) {
   const double step = 0.4 * canvas.em();
-  for (auto dot = static_cast<long>(std::ceil(box.x / step)); static_cast<double>(dot) * step < box.right(); ++dot)
+  for (auto dot = static_cast<long>(std::ceil(box.x / step)); static_cast<double>(dot) * step < box.right();
+       ++dot)
     canvas.fill({static_cast<double>(dot) * step, box.middle() - 0.75, 1.5, 1.5}, Ink::faint);
 }
 
@@ -70,11 +71,13 @@ void draw_unheard(const Picture& picture, const Frame& frame, int lane, Canvas& 
     from_x = std::max(from_x, frame.x_of(heard.end_s));
   }
   // Just before now, the newest samples are still on their way.
-  if (!picture.now_s || picture.watched[lane].empty() || picture.watched[lane].back().end_s < *picture.now_s - 5)
+  if (!picture.now_s || picture.watched[lane].empty() ||
+      picture.watched[lane].back().end_s < *picture.now_s - 5)
     hatch_to(last_x);
   for (const Interval& time : picture.glimpsed[lane]) {
     const double x = frame.x_of(time.begin_s);
-    if (is_in(time, frame.view)) draw_glimpsed_time(canvas, {x, row.y, frame.x_of(time.end_s) - x, row.height});
+    if (is_in(time, frame.view))
+      draw_glimpsed_time(canvas, {x, row.y, frame.x_of(time.end_s) - x, row.height});
   }
 }
 
@@ -100,7 +103,9 @@ void draw_lane(const Picture& picture, const Frame& frame, int lane, Canvas& can
         draw_gap(canvas, frame.box_of(lane, gap));
     }
     // Thousands fall on one pixel in a view of days.
-    if (!is_in(mark.time, frame.view) || ((mark.is_glimpsed || (mark.is_valid && last != nullptr && !last->is_glimpsed)) && end_x < drawn_x)) continue;
+    if (!is_in(mark.time, frame.view) ||
+        ((mark.is_glimpsed || (mark.is_valid && last != nullptr && !last->is_glimpsed)) && end_x < drawn_x))
+      continue;
     Box box = frame.box_of(lane, mark.time);
     drawn_x = box.right() - 1;
     // Even a gap of one AIS slot shows.
@@ -142,7 +147,8 @@ void draw_legend(const Picture& picture, Canvas& canvas, double x, double y) {
   canvas.hatch(entry(tr("not heard")), Ink::faint);
   canvas.fill(entry(tr("not readable")), Ink::faint);
   if (!picture.glimpsed[0].empty()) draw_glimpsed_time(canvas, entry(tr("glimpsed")));
-  if (std::ranges::any_of(picture.marks, [](const auto& marks) { return std::ranges::any_of(marks, &Mark::is_glimpsed); }))
+  if (std::ranges::any_of(picture.marks,
+                          [](const auto& marks) { return std::ranges::any_of(marks, &Mark::is_glimpsed); }))
     canvas.fill(glimpsed_box(entry(tr("seen but not read"))), Ink::faint);
   if (!picture.planned.empty()) canvas.outline(entry(tr("planned")), Ink::satellite, Stroke::dashed);
 }
@@ -185,12 +191,12 @@ void Picture::add(const Mark& mark) {
 
 void Picture::cover(const Coverage& coverage) {
   watched = {coverage.partly_heard(frequencies_of(Band::satellite)),
-           coverage.partly_heard(frequencies_of(ais::Channel::a)),
-           coverage.partly_heard(frequencies_of(ais::Channel::b)),
-           coverage.partly_heard(frequencies_of(Band::homer)),
-           coverage.partly_heard(frequencies_of(Band::homer_243)),
-           {},
-           coverage.partly_heard(frequencies_of(Band::ais))};
+             coverage.partly_heard(frequencies_of(ais::Channel::a)),
+             coverage.partly_heard(frequencies_of(ais::Channel::b)),
+             coverage.partly_heard(frequencies_of(Band::homer)),
+             coverage.partly_heard(frequencies_of(Band::homer_243)),
+             {},
+             coverage.partly_heard(frequencies_of(Band::ais))};
   for (const Band band : {Band::craft_27, Band::craft_40, Band::craft_150}) {
     if (watched[5].empty()) watched[5] = coverage.partly_heard(frequencies_of(band));
   }

@@ -16,14 +16,17 @@ constexpr double kSlotSlackS = 0.02;
 /// How much of a burst a slow radio may have missed while it was at an AIS slot.
 constexpr double kMissedS = 0.35;
 
-bool is_on_grid(double a_s, double b_s) { return std::abs(std::remainder(a_s - b_s, kPulseSpacingS)) < kSlotSlackS; }
+bool is_on_grid(double a_s, double b_s) {
+  return std::abs(std::remainder(a_s - b_s, kPulseSpacingS)) < kSlotSlackS;
+}
 
 }  // namespace
 
 void BeaconTracker::hear(std::span<const Sample> samples) {
   receiver_.push(samples);
   if (const auto piece = receiver_.on_air(Band::satellite)) see_burst(*piece, false);
-  if (const auto homer = receiver_.on_air(Band::homer); homer && homer->duration_s > 0.01) homer_s_ = homer->end_s();
+  if (const auto homer = receiver_.on_air(Band::homer); homer && homer->duration_s > 0.01)
+    homer_s_ = homer->end_s();
 }
 
 void BeaconTracker::see(const Event& event) {
@@ -33,13 +36,17 @@ void BeaconTracker::see(const Event& event) {
 
 std::vector<Stage> BeaconTracker::stages() const {
   if (message_) return schedule_of(message_->generation, message_->kind, false);
-  return schedule_of(burst_length_s() > 0.8 ? Generation::second : Generation::first, BeaconKind::ordinary, false);
+  return schedule_of(burst_length_s() > 0.8 ? Generation::second : Generation::first, BeaconKind::ordinary,
+                     false);
 }
 
 void BeaconTracker::see_burst(const Event& piece, bool has_ended) {
+  // What was taken for the beacon has not come again, so the beacon may be weaker.
+  if (!window(piece.t_s)) burst_db_ = -300;
   if (piece.duration_s < 0.012 || power_db(piece) < burst_db_ - 15) return;
-  const bool is_stronger = power_db(piece) > burst_db_ + 15;
-  if (!burst_ || is_stronger || piece.t_s > burst_->start_s + burst_length_s() + 0.1) {
+  const bool is_stronger = burst_db_ > -300 && power_db(piece) > burst_db_ + 15;
+  if (!burst_ || (is_stronger && piece.t_s != burst_->start_s) ||
+      piece.t_s > burst_->start_s + burst_length_s() + 0.1) {
     const std::vector<Stage> all = stages();
     const auto stage = std::ranges::find_if(all, [&](const Stage& each) {
       const double apart_s = burst_ ? piece.t_s - burst_->start_s : 0;
@@ -51,10 +58,9 @@ void BeaconTracker::see_burst(const Event& piece, bool has_ended) {
     burst_ = {piece.t_s, std::nullopt, !piece.cut_at_start, is_on_schedule};
     ++bursts_;
   }
-  // Until a burst has been read, a click may be stronger than the beacon.
-  if (piece.duration_s > 0.1 || is_stronger) burst_db_ = power_db(piece);
+  // A click may be stronger than the beacon.
+  if (piece.duration_s > 0.1) burst_db_ = power_db(piece);
   if (!has_ended) return;
-  if (!piece.cut_at_start && piece.duration_s < 0.3 && piece.t_s == burst_->start_s && !read_s_) burst_db_ = -300;
   burst_->end_s = piece.end_s();
   const double seen_s = piece.end_s() - burst_->start_s;
   if (burst_->start_was_seen && seen_s > 0.4 && seen_s < 1.1) length_s_ = seen_s + 0.01;
@@ -92,7 +98,8 @@ void BeaconTracker::see_pulse(const Event& pulse) {
     return add_pulse(pulse.t_s);
   std::erase_if(unread_, [&](const Unread& old) { return old.t_s < pulse.t_s - kBurstSpanS - 1; });
   const bool has_twin = std::ranges::any_of(unread_, [&](const Unread& old) {
-    return std::abs(pulse.t_s - old.t_s - kPulseSpacingS) < 0.01 && std::abs(power_db(pulse) - old.power_db) < 3;
+    return std::abs(pulse.t_s - old.t_s - kPulseSpacingS) < 0.01 &&
+           std::abs(power_db(pulse) - old.power_db) < 3;
   });
   const bool homer_yields = homer_s_ && *homer_s_ > pulse.t_s - 0.04 && *homer_s_ < pulse.t_s + 0.005;
   unread_.push_back({pulse.t_s, power_db(pulse), has_twin || homer_yields});
@@ -121,7 +128,9 @@ void BeaconTracker::learn(const Event& event) {
   if (event.ais() != nullptr) learn_pulse(event);
   if (event.band() == Band::homer && event.duration_s > 0.7) homer_read_s_ = event.end_s();
   const BeaconMessage* message = event.beacon();
-  if (message == nullptr || power_db(event) < burst_db_ - 15) return;
+  if (message == nullptr) return;
+  if (power_db(event) < burst_db_ - 15 && !(message_ && message_->hex_id == message->hex_id)) return;
+  burst_db_ = power_db(event);
   is_faint_ = event.cn0_dbhz.value_or(0) < kGlimpsedCn0Dbhz;
   // After these, a beacon starts afresh.
   if (message->self_test == true || message->cancellation) {
@@ -147,7 +156,8 @@ std::optional<double> BeaconTracker::slot_from(double t_s) const {
   const double next_s = state && state->slot_timeout == 0 ? state->sub_message * ais::kSlotS : 60;
   for (const double shift_s : {0.0, next_s}) {
     const double earliest_s = pulses_->last_s - kBurstSpanS + shift_s;
-    const double slot_s = earliest_s + kPulseSpacingS * std::max(0.0, std::ceil((t_s - earliest_s) / kPulseSpacingS));
+    const double slot_s =
+        earliest_s + kPulseSpacingS * std::max(0.0, std::ceil((t_s - earliest_s) / kPulseSpacingS));
     if (slot_s < pulses_->first_s + kBurstSpanS + shift_s + 1) return slot_s;
   }
   return std::nullopt;
@@ -159,7 +169,8 @@ std::optional<double> BeaconTracker::likely_slot_from(double t_s) const {
   for (const Unread& pulse : unread_) {
     // Among many ships, strength alone says too little.
     const bool stands_out = pulse.power_db > std::max(strongest_db - 3, burst_db_ - 15) && unread_.size() < 8;
-    if (pulse.t_s + kPulseSpacingS >= t_s && (pulse.is_like_beacon || stands_out)) return pulse.t_s + kPulseSpacingS;
+    if (pulse.t_s + kPulseSpacingS >= t_s && (pulse.is_like_beacon || stands_out))
+      return pulse.t_s + kPulseSpacingS;
   }
   return std::nullopt;
 }

@@ -34,13 +34,15 @@ class InterleaveSchedule : public TuningSchedule {
     const bool was_faint = beacon_.is_faint();
     beacon_.learn(event);
     if (beacon_.is_faint() && !was_faint && tuning_.say)
-      tuning_.say({phrase("The beacon is too weak for one radio to follow through its bands, so only 406 MHz is "
-                          "heard. Bring it closer, or raise the gain."),
-                   true});
+      tuning_.say(
+          {phrase("The beacon is too weak for one radio to follow through its bands, so only 406 MHz is "
+                  "heard. Bring it closer, or raise the gain."),
+           true});
   }
 
   bool is_due(double now_s) override {
-    const std::optional<Band> was = std::exchange(band_, beacon_.is_faint() ? Band::satellite : wanted(now_s));
+    const std::optional<Band> was =
+        std::exchange(band_, beacon_.is_faint() ? Band::satellite : wanted(now_s));
     if (was != band_) since_s_ = now_s;
     return was != band_;
   }
@@ -108,8 +110,9 @@ class SweepAndRead : public InterleaveSchedule {
     }
     if (!visit_ || beacon_.heard_s() > visit_->until_s) {
       visit_ = std::nullopt;
-      for (const auto choose : {&SweepAndRead::join_burst, &SweepAndRead::read_pulse, &SweepAndRead::await_burst,
-                                &SweepAndRead::read_homer, &SweepAndRead::read_gap, &SweepAndRead::search}) {
+      for (const auto choose :
+           {&SweepAndRead::join_burst, &SweepAndRead::read_pulse, &SweepAndRead::await_burst,
+            &SweepAndRead::read_homer, &SweepAndRead::read_gap, &SweepAndRead::search}) {
         if (!visit_) visit_ = (this->*choose)(now_s);
       }
     }
@@ -126,7 +129,8 @@ class SweepAndRead : public InterleaveSchedule {
     const bool is_wanted = !burst->is_on_schedule || (!beacon_.read_s() && joined_ + 1 < beacon_.bursts()) ||
                            (beacon_.read_s() && now_s > *beacon_.read_s() + 1.5 * kStaleS);
     const Interval time = {now_s, burst->start_s + beacon_.burst_length_s()};
-    const auto likely_s = beacon_.pulses(now_s) ? std::nullopt : beacon_.likely_slot_from(now_s - ais::kSlotS);
+    const auto likely_s =
+        beacon_.pulses(now_s) ? std::nullopt : beacon_.likely_slot_from(now_s - ais::kSlotS);
     if (!is_wanted || has_slot_in(time) || likely_s.value_or(INFINITY) < time.end_s + ais::kSlotS)
       return std::nullopt;
     joined_ = beacon_.bursts();
@@ -162,9 +166,10 @@ class SweepAndRead : public InterleaveSchedule {
     const auto slot_s = is_known ? beacon_.slot_from(now_s + 0.005) : beacon_.likely_slot_from(now_s + 0.005);
     if (!slot_s || *slot_s > now_s + kLeadS || (is_known && !is_to_be_read(*slot_s))) return std::nullopt;
     // A burst that began meanwhile would hide its overlap. Only the identity is worth that.
-    if (is_known && !is_free_of_bursts({now_s, *slot_s + kLeadS}) && beacon_.homer_s() < beacon_.heard_s() - 0.02)
+    if (is_known && !is_free_of_bursts({now_s, *slot_s + kLeadS}) &&
+        beacon_.homer_s() < beacon_.heard_s() - 0.02)
       return std::nullopt;
-    return Visit{Band::ais, *slot_s + ais::kSlotS + kTailS};
+    return Visit{Band::ais, *slot_s + ais::kSlotS + 1.5 * kTailS};
   }
 
   /// Straight after a burst if it can, where any Morse is.
@@ -176,7 +181,8 @@ class SweepAndRead : public InterleaveSchedule {
         (now_s > *burst->end_s + 0.1 && (beacon_.homer_read_s() || *beacon_.homer_s() < now_s - 0.1)))
       return std::nullopt;
     const auto slot_s = beacon_.pulses(now_s) ? beacon_.slot_from(now_s) : beacon_.likely_slot_from(now_s);
-    const double until_s = std::min({now_s + kHomerReadS, window->begin_s - 0.4, slot_s.value_or(INFINITY) - 0.1});
+    const double until_s =
+        std::min({now_s + kHomerReadS, window->begin_s - 0.4, slot_s.value_or(INFINITY) - 0.1});
     if (until_s < now_s + kSweepsS) return std::nullopt;
     homer_tried_s_ = now_s;
     return Visit{Band::homer, until_s};
@@ -187,7 +193,8 @@ class SweepAndRead : public InterleaveSchedule {
     const auto slot_s = beacon_.slot_from(now_s + kSweepsS - 0.1);
     if (!slot_s || *slot_s > now_s + kSweepsS || !beacon_.homer_read_s() || beacon_.ais_bursts() < 2 ||
         now_s < gap_read_s_ + kStaleS || (place_of(*slot_s) != 3 && place_of(*slot_s) != 6) ||
-        is_to_be_read(*slot_s) || beacon_.homer_s() < now_s - 0.1 || !is_free_of_bursts({now_s, *slot_s + kSweepsS}))
+        is_to_be_read(*slot_s) || beacon_.homer_s() < now_s - 0.1 ||
+        !is_free_of_bursts({now_s, *slot_s + kSweepsS}))
       return std::nullopt;
     gap_read_s_ = now_s;
     return Visit{Band::homer, *slot_s + kSweepsS};
@@ -224,7 +231,8 @@ class HopByPrediction : public InterleaveSchedule {
     return now_s > window->begin_s - lead_s_ - 0.25 ? in_window(now_s, *window) : between_bursts(now_s);
   }
 
-  /// Every slot is heard, but for one in each AIS burst that no 406 MHz burst can meet. For that it hears the homer.
+  /// Every slot is heard, but for one in each AIS burst that no 406 MHz burst can meet. For that it hears the
+  /// homer.
   std::optional<Band> for_slot(double now_s) {
     if (beacon_.heard_s() < gap_until_s_) return Band::homer;
     const auto slot_s = beacon_.slot_from(beacon_.heard_s() - ais::kSlotS - 0.025);
@@ -248,8 +256,9 @@ class HopByPrediction : public InterleaveSchedule {
     const BeaconTracker::Burst& burst = *beacon_.burst();
     if (end_turn_ == beacon_.bursts()) return Band::homer;
     const bool is_to_be_read = is_stale(beacon_.read_s(), now_s) || !burst.is_on_schedule;
-    if (is_to_be_read || !tuning_.may_have_homer || !burst.start_was_seen || left_homer_s_ > burst.start_s - 2.2 ||
-        now_s > burst.start_s + 0.1 || has_slot_in({now_s, burst.start_s + beacon_.burst_length_s() + 2 * lead_s_}))
+    if (is_to_be_read || !tuning_.may_have_homer || !burst.start_was_seen ||
+        left_homer_s_ > burst.start_s - 2.2 || now_s > burst.start_s + 0.1 ||
+        has_slot_in({now_s, burst.start_s + beacon_.burst_length_s() + 2 * lead_s_}))
       return Band::satellite;
     end_turn_ = beacon_.bursts();
     is_start_turn_ = true;
@@ -258,9 +267,10 @@ class HopByPrediction : public InterleaveSchedule {
 
   /// For the homer's edge before a burst, it waits on the homer and follows each stop to 406 MHz.
   Band in_window(double now_s, Interval window) {
-    const bool can_wait = is_start_turn_ && beacon_.homer_read_s() && !is_stale(beacon_.read_s(), window.end_s) &&
-                          knows_ais(now_s) &&
-                          !has_slot_in({window.begin_s - 1, window.end_s + beacon_.burst_length_s() + lead_s_});
+    const bool can_wait =
+        is_start_turn_ && beacon_.homer_s() && !is_stale(beacon_.read_s(), window.end_s) &&
+        knows_ais(now_s) &&
+        !has_slot_in({window.begin_s - 1, window.end_s + beacon_.burst_length_s() + lead_s_});
     if (!can_wait || now_s < left_homer_s_ + 2.2) return Band::satellite;
     if (band_ != Band::homer || beacon_.heard_s() < std::max(since_s_ + lead_s_, *beacon_.homer_s()) + 0.03)
       return Band::homer;

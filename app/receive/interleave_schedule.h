@@ -15,8 +15,8 @@ struct InterleaveTuning {
 /// it has predicted, or a burst that has just begun.
 std::unique_ptr<TuningSchedule> sweep_and_read(InterleaveTuning tuning);
 
-/// For a radio that takes `hop_s` to retune. It goes to every AIS slot of the beacon's, and to the homer at one
-/// edge of a burst and then at the other.
+/// For a radio that takes `hop_s` to retune. It goes to every AIS slot of the beacon's, and to the homer at
+/// one edge of a burst and then at the other.
 std::unique_ptr<TuningSchedule> hop_by_prediction(InterleaveTuning tuning, double hop_s);
 
 }  // namespace bb::live

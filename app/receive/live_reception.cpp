@@ -21,8 +21,9 @@ bool shares_its_time(const ReceptionOptions& options, const std::vector<Band>& b
 
 double rate_for(const ReceptionOptions& options, const std::vector<Band>& bands, const hw::RadioInfo& radio) {
   return options.radios.rate_hz.value_or(options.plan.sweeps ? sweep_rate_hz(radio.model)
-                                         : radio.can_sweep && shares_its_time(options, bands) ? kSweepRateHz
-                                                                                              : radio.model.rate_hz);
+                                         : radio.can_sweep && shares_its_time(options, bands)
+                                             ? kSweepRateHz
+                                             : radio.model.rate_hz);
 }
 
 /// Says, too, what this radio cannot settle by itself.
@@ -31,17 +32,23 @@ std::unique_ptr<TuningSchedule> plan_interleave(const hw::RadioInput& input, con
   const hw::RadioInfo& radio = input.info();
   const bool sweeps = radio.can_sweep && input.rate_hz() >= kLeastSweepRateHz;
   const Phrase limits =
-      sweeps ? phrase("{} glimpses all three bands every few milliseconds. It may miss an overlap of under 10 ms, and "
-                      "one within the few transmissions that it stays to read.",
-                      radio.label())
-             : phrase("{} hears one band at a time. Once it has heard an AIS burst, it finds any AIS pulse within a "
-                      "406 MHz burst. It takes the homer's edges in turn, so it needs about five bursts, and finds "
-                      "only an overlap of the homer that recurs. It cannot settle when the homer and AIS start, or "
-                      "the length of the homer's gap around a burst.",
-                      radio.label());
+      sweeps
+          ? phrase(
+                "{} glimpses all three bands every few milliseconds. It may miss an overlap of under 10 ms, "
+                "and "
+                "one within the few transmissions that it stays to read.",
+                radio.label())
+          : phrase(
+                "{} hears one band at a time. Once it has heard an AIS burst, it finds any AIS pulse within "
+                "a "
+                "406 MHz burst. It takes the homer's edges in turn, so it needs about five bursts, and finds "
+                "only an overlap of the homer that recurs. It cannot settle when the homer and AIS start, or "
+                "the length of the homer's gap around a burst.",
+                radio.label());
   if (say)
-    say({sentences({limits, std::ranges::count(bands, Band::homer_243) > 0 ? phrase("243 MHz needs a radio of its own.")
-                                                                           : Phrase()}),
+    say({sentences({limits, std::ranges::count(bands, Band::homer_243) > 0
+                                ? phrase("243 MHz needs a radio of its own.")
+                                : Phrase()}),
          true});
   InterleaveTuning tuning = {std::ranges::count(bands, Band::ais) > 0,
                              std::ranges::count(bands, Band::homer) > 0, say};

@@ -93,7 +93,7 @@ class LiveSource : public hw::Source, public Attentive {
                                                   .start = period_->start,
                                                   .description = "Heard live by BeaconBench",
                                                   .provenance = info_.provenance,
- .hops = info_.hops});
+                                                  .hops = info_.hops});
     thread_ = std::jthread([this](const std::stop_token& stop) { acquire(stop); });
   }
   LiveSource(const LiveSource&) = delete;
@@ -243,8 +243,9 @@ class LiveSource : public hw::Source, public Attentive {
   /// The firmware has one gain for all its frequencies, so it takes the least.
   bool start_sweep() {
     const std::vector<Dwell> dwells = setup_.schedule->dwells();
-    const hw::Gains least =
-        std::ranges::min_element(gains_, {}, [](const auto& entry) { return total_db(entry.second); })->second;
+    const hw::Gains least = std::ranges::min_element(gains_, {}, [](const auto& entry) {
+                              return total_db(entry.second);
+                            })->second;
     swept_hz_.clear();
     std::ranges::transform(dwells, std::back_inserter(swept_hz_), &Dwell::center_hz);
     const hw::Radio::Sweep& sweep = setup_.input->sweep(swept_hz_, least);
@@ -256,7 +257,8 @@ class LiveSource : public hw::Source, public Attentive {
     return true;
   }
 
-  /// The search for spurious emissions passes over the steps at which the radio does not lock. False if no time or step is left.
+  /// The search for spurious emissions passes over the steps at which the radio does not lock. False if no
+  /// time or step is left.
   bool tune(const std::stop_token& stop) {
     if (dwell_.sweeps) return start_sweep();
     const double offset_hz = setup_.is_wide ? 0 : framing_.shift * info_.rate_hz;

@@ -41,7 +41,8 @@ class Sweep : public TuningSchedule {
   }
 
   bool hear(const Signal& signal) override {
-    heard_s_ += signal.end_s() - signal.start_s;
+    // What comes before the run is not kept.
+    heard_s_ += signal.end_s() - std::max(0.0, signal.start_s);
     if (is_looking_ && signal.size() > 500) {
       const double power = mean_power(signal.samples) - std::norm(mean(signal.samples));
       floor_ = std::min(floor_, power);

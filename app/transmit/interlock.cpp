@@ -119,9 +119,10 @@ Phrase objection_to(const Emission& emission) {
 
 Phrase describe(const Mishap& mishap) {
   if (mishap.kind == hw::Radio::Mishap::wrong_band)
-    return about(mishap.radio, phrase("a retune came late, so a transmission at about {:.1f} s began on the wrong band; "
-                                      "close other programs",
-                                      mishap.t_s));
+    return about(mishap.radio,
+                 phrase("a retune came late, so a transmission at about {:.1f} s began on the wrong band; "
+                        "close other programs",
+                        mishap.t_s));
   return about(
       mishap.radio,
       mishap.kind == hw::Radio::Mishap::late

@@ -113,7 +113,8 @@ class PowerMask {
     // Our filter spreads a ramp over this much.
     constexpr double kGuardS = 0.15e-3;
     const auto is_free = [&](double from_s, double to_s) {
-      return level(from_s, to_s).value_or(0) <= 2 * noise;
+      const std::optional<double> beside = level(from_s, to_s);
+      return beside && *beside <= 2 * noise;
     };
     limit(slot_s_ - kQuietS, slot_s_ - kGuardS, -300, -50,
           is_free(slot_s_ - kIdleFarS, slot_s_ - kIdleNearS));

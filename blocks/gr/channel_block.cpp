@@ -29,8 +29,9 @@ void ChannelBlock::take(std::span<const Sample> input, const std::optional<Mark>
     decimator_.reset();
     input_mark_ = *mark;
     since_mark_ = 0;
-    plan_ = mark->tuning && !mark->tuning->glimpsing ? plan_channel(feed_, mark->tuning->rate_hz, mark->tuning->center_hz, mark->t_s)
-                         : std::nullopt;
+    plan_ = mark->tuning && !mark->tuning->glimpsing
+                ? plan_channel(feed_, mark->tuning->rate_hz, mark->tuning->center_hz, mark->t_s)
+                : std::nullopt;
     if (plan_) add_mark({mark->t_s, plan_->tuning});
     if (plan_ && plan_->decimation > 1) {
       const double rate_hz = plan_->tuning.rate_hz;
@@ -46,7 +47,9 @@ void ChannelBlock::take(std::span<const Sample> input, const std::optional<Mark>
   } else {
     const std::optional<Tuning>& tuning = input_mark_.tuning;
     const auto count = static_cast<double>(since_mark_);
-    const double elapsed_s = !tuning ? 0 : tuning->glimpsing ? tuning->glimpsing->span_s(count) : count / tuning->rate_hz;
+    const double elapsed_s = !tuning             ? 0
+                             : tuning->glimpsing ? tuning->glimpsing->span_s(count)
+                                                 : count / tuning->rate_hz;
     add_mark({input_mark_.t_s + elapsed_s, std::nullopt});
   }
 }

@@ -5,8 +5,8 @@
 
 namespace bb {
 
-/// Input: a marked stream. Each capture goes to a new receiver, unless the last can go on. Its events leave by its
-/// own handler.
+/// Input: a marked stream. Each capture goes to a new receiver, unless the last can go on. Its events leave
+/// by its own handler.
 class ReceiverBlock : public SinkBlock {
  public:
   struct Hooks {

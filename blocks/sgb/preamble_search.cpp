@@ -143,7 +143,8 @@ std::vector<Acquisition> PreambleSearch::search(const Signal& stream, double fro
   std::vector<Acquisition> found;
   for (const bool self_test : {false, true}) {
     for (const long sample : find_peaks(metrics[self_test ? 1 : 0])) {
-      if (auto acquisition = confirm(block, stream.start_s, from_s + static_cast<double>(sample) / kRateHz, self_test)) {
+      if (auto acquisition =
+              confirm(block, stream.start_s, from_s + static_cast<double>(sample) / kRateHz, self_test)) {
         acquisition->offset_hz += offset_hz;
         found.push_back(*acquisition);
       }

@@ -113,6 +113,8 @@ std::vector<SymbolError> Replica::compare(const Signal& baseband, bool is_rough)
     const double to = std::min((k + 1) * kChipsPerSymbol - inset, last_chip);
     middles[k] = (from + to) / 2;
     const long first = index_of(from);
+    // The radio joined the burst within this symbol, or after it.
+    if (first == 0) continue;
     const double first_s = baseband.time_s(static_cast<double>(first)) - origin_s;
     // The phase is a parabola, so two products a sample follow it.
     Complex carrier = phasor(-phase_at(first_s));

@@ -58,7 +58,8 @@ struct Event {
   /// It was on the air when listening began, or still when listening ended.
   bool cut_at_start = false;
   bool cut_at_end = false;
-  /// Made by a check from a glimpse: its edges were seen or inferred, and its content is borrowed. Never stored.
+  /// Made by a check from a glimpse: its edges were seen or inferred, and its content is borrowed. Never
+  /// stored.
   bool is_stand_in = false;
 
   EventType type() const;

@@ -53,14 +53,17 @@ bool share_band(const Event& a, const Event& b) {
 
 /// Whether a receiver has said all there is of a transmission, or as much as can be read.
 bool is_read(const Event& event) {
-  return event.glimpse() == nullptr && (event.valid() || event.homer() != nullptr || !(event.cut_at_start || event.cut_at_end));
+  return event.glimpse() == nullptr &&
+         (event.valid() || event.homer() != nullptr || !(event.cut_at_start || event.cut_at_end));
 }
 
 /// Whether a glimpse is of a transmission that was read too.
 bool is_glimpse_of(const Event& glimpse, const Event& read) {
-  if (!is_read(read) || read.band() != glimpse.band() || power_db(read) < power_db(glimpse) - 20) return false;
+  if (!is_read(read) || read.band() != glimpse.band() || power_db(read) < power_db(glimpse) - 20)
+    return false;
   const double shared_s = overlap_s(glimpse, read);
-  if (read.ais() != nullptr) return read.ais()->channel == glimpse.glimpse()->channel && shared_s > glimpse.duration_s / 2;
+  if (read.ais() != nullptr)
+    return read.ais()->channel == glimpse.glimpse()->channel && shared_s > glimpse.duration_s / 2;
   if (read.homer() != nullptr) return shared_s > glimpse.duration_s - 0.008;
   return shared_s > std::min(0.1, glimpse.duration_s / 2);
 }
@@ -91,7 +94,8 @@ void EventSorter::lend_start() {
 
 bool EventSorter::is_echo(const Event& event) const {
   const bool is_glimpse = event.glimpse() != nullptr;
-  const bool is_bare = (event.type() == EventType::unknown && !is_glimpse) || (event.homer() != nullptr && !event.valid());
+  const bool is_bare =
+      (event.type() == EventType::unknown && !is_glimpse) || (event.homer() != nullptr && !event.valid());
   double explained_s = 0;
   for (const auto* events : {&released_, &waiting_}) {
     for (const Event& other : *events) {

@@ -81,7 +81,8 @@ void GlimpseReceiver::push(std::span<const Sample> samples) {
     if (frame_.size() < size) return;
     const auto first = static_cast<double>(position_);
     if (sweep && !sweep->centers_hz.empty()) {
-      look(sweep->centers_hz[position_ / size % sweep->centers_hz.size()], tuning_.start_s + sweep->span_s(first));
+      look(sweep->centers_hz[position_ / size % sweep->centers_hz.size()],
+           tuning_.start_s + sweep->span_s(first));
     } else if (!sweep && tuning_.center_hz) {
       look(*tuning_.center_hz, tuning_.start_s + first / tuning_.rate_hz);
     }
@@ -156,7 +157,8 @@ void GlimpseReceiver::look(double center_hz, double begin_s) {
 
   // A first stay may begin within a burst, so it starts from what the sweep has found.
   Background& background =
-      backgrounds_.try_emplace({*band, tuning_.glimpsing.has_value()}, backgrounds_[{*band, true}]).first->second;
+      backgrounds_.try_emplace({*band, tuning_.glimpsing.has_value()}, backgrounds_[{*band, true}])
+          .first->second;
   const double density = background.noise.follow(median_density());
   double least_power = 0;
   const auto look_at = [&](size_t channel, double offset_hz, double reach_hz) {
@@ -170,8 +172,8 @@ void GlimpseReceiver::look(double center_hz, double begin_s) {
     const double line_hz = strongest_hz(offset_hz, info(*band).search_hz);
     Look homer = look_at(0, line_hz, kChannelReachHz);
     if (homer_.is_bright(homer)) homer_hz_ = center_hz + line_hz;
-    homer.has_trace =
-        homer_hz_ && power_near(*homer_hz_ - center_hz, 0.6 * kChannelReachHz) > std::max(least_power, from_db(kTraceDbhz) * density);
+    homer.has_trace = homer_hz_ && power_near(*homer_hz_ - center_hz, 0.6 * kChannelReachHz) >
+                                       std::max(least_power, from_db(kTraceDbhz) * density);
     homer_.take(homer, tuning_.glimpsing.has_value(), other_s_);
     return;
   }

@@ -24,7 +24,13 @@ constexpr double kShortestGapS = 0.015;
 constexpr double kPieceS = 5;
 
 Keyed keyed_from(const Look& look, std::optional<double> earliest_s) {
-  return {earliest_s.value_or(look.end_s), look.end_s, look.begin_s, look.begin_s, !earliest_s, true, look.power,
+  return {earliest_s.value_or(look.end_s),
+          look.end_s,
+          look.begin_s,
+          look.begin_s,
+          !earliest_s,
+          true,
+          look.power,
           look.noise_density};
 }
 
@@ -42,7 +48,8 @@ void SteadyKeying::take(const Look& look) {
     open_->cut_at_end = false;
     on_keyed_(*std::exchange(open_, std::nullopt));
   }
-  if (!open_ && look.power > 0) open_ = keyed_from(look, last_ ? std::optional(last_->begin_s) : std::nullopt);
+  if (!open_ && look.power > 0)
+    open_ = keyed_from(look, last_ ? std::optional(last_->begin_s) : std::nullopt);
   if (open_) {
     open_->earliest_end_s = open_->latest_end_s = look.begin_s;
     open_->peak = std::max(open_->peak, look.power);
@@ -65,7 +72,8 @@ std::optional<double> HomerKeying::pending_s() const {
 }
 
 void HomerKeying::begin(const Look& look) {
-  const auto dark = std::ranges::find_if(dim_ | std::views::reverse, [&](const Look& each) { return is_dark(each); });
+  const auto dark =
+      std::ranges::find_if(dim_ | std::views::reverse, [&](const Look& each) { return is_dark(each); });
   const double watched_s = dim_.empty() ? 0 : look.begin_s - dim_.front().begin_s;
   // The first looks after a hop may have been troughs.
   if (dark != dim_.rend() && watched_s > flicker_s(look.begin_s)) {
@@ -98,8 +106,9 @@ void HomerKeying::take_bright(const Look& look, double other_s) {
   const double dim_s = look.begin_s - bright_s_;
   const bool has_dark = std::ranges::any_of(dim_, [&](const Look& each) { return is_dark(each); });
   // In a sweep, a short gap differs from a run of troughs only by what it makes way for.
-  const bool is_gap = is_swept_ || !has_dark ? other_s > bright_s_ && dim_s > (has_dark ? 1 : 1.6) * kShortestGapS
-                                             : dim_s > 2 * kTroughS;
+  const bool is_gap = is_swept_ || !has_dark
+                          ? other_s > bright_s_ && dim_s > (has_dark ? 1 : 1.6) * kShortestGapS
+                          : dim_s > 2 * kTroughS;
   if (open_ && is_gap && !dim_.empty()) {
     end(std::min(dim_s, 2 * kUsualTroughsS));
   } else if (open_ && has_dark) {
@@ -116,8 +125,7 @@ void HomerKeying::take_bright(const Look& look, double other_s) {
 }
 
 void HomerKeying::take(const Look& look, bool is_swept, double other_s) {
-  // Longer than any lawful gap.
-  if (look.begin_s > bright_s_ + 3.5) peak_ = 0;
+  if (look.begin_s > bright_s_ + kWeakerAfterS) peak_ = 0;
   // What was taken for the homer was something far weaker.
   if (open_ && look.power > 16 * peak_) {
     end(0);

@@ -49,6 +49,9 @@ class SteadyKeying {
   std::optional<Keyed> open_;
 };
 
+/// A weaker carrier is taken for the homer once the last has been off for longer than any lawful gap.
+inline constexpr double kWeakerAfterS = 3.5;
+
 /// For a homer. A look may fall in a trough of its modulation, and a sweep's looks do so many times in a row
 /// while the tone passes a multiple of their rate.
 class HomerKeying {

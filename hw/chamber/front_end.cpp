@@ -89,9 +89,10 @@ BB_VECTORISED void add_scaled(std::span<const Sample> samples, Sample factor, Sa
 Signal sampled_as(Signal signal, const Signal& heard) {
   if (heard.rate_hz <= kFastRateHz) return resample(signal, heard.start_s, heard.rate_hz, heard.size());
   Signal part{{}, heard.rate_hz, heard.start_s};
-  if (const long factor = std::min(8L, std::lround(std::floor(heard.rate_hz / (7 * signal.rate_hz)))); factor > 1) {
-    const Signal coarse =
-        resample(signal, heard.start_s, heard.rate_hz / static_cast<double>(factor), heard.size() / factor + 2);
+  if (const long factor = std::min(8L, std::lround(std::floor(heard.rate_hz / (7 * signal.rate_hz))));
+      factor > 1) {
+    const Signal coarse = resample(signal, heard.start_s, heard.rate_hz / static_cast<double>(factor),
+                                   heard.size() / factor + 2);
     part.samples.resize(heard.size() + 16);
     draw_lines(coarse.samples, factor, part.samples.data());
     part.samples.resize(heard.size());

@@ -20,7 +20,8 @@ constexpr int64_t kBlocksPerTransfer = hackrf::kTransferBytes / hackrf::kBlockBy
 
 BB_VECTORISED void quantise(const float* __restrict values, std::span<int8_t> bytes) {
   int8_t* __restrict to = bytes.data();
-  for (size_t i = 0; i < bytes.size(); ++i) to[i] = static_cast<int8_t>(static_cast<int>(values[i] * 127.01F));
+  for (size_t i = 0; i < bytes.size(); ++i)
+    to[i] = static_cast<int8_t>(static_cast<int>(values[i] * 127.01F));
 }
 
 }  // namespace
@@ -104,7 +105,8 @@ std::optional<hw::HackRfDevice::Counts> VirtualHackRf::counts() {
   // An unplugged one falls silent first.
   if (!mode_) request(0);
   if (settings_.has_old_firmware) return std::nullopt;
-  auto samples = static_cast<int64_t>(std::max(0.0, std::max(busy_until_s_, hw::host_s()) - origin_s_) * rate_hz_);
+  auto samples =
+      static_cast<int64_t>(std::max(0.0, std::max(busy_until_s_, hw::host_s()) - origin_s_) * rate_hz_);
   if (mode_ == Mode::transmit) samples = std::min(samples, position_);
   return Counts{static_cast<uint32_t>(2 * samples) / 32 * 32, shortfalls_};
 }
@@ -112,7 +114,8 @@ std::optional<hw::HackRfDevice::Counts> VirtualHackRf::counts() {
 void VirtualHackRf::receive(std::unique_lock<std::mutex>& lock) {
   // The firmware drops what the host does not take, and does not count it.
   const bool hangs = has_met(settings_.overflow_s) && !std::exchange(has_hung_, true);
-  if (const double late_s = hangs ? 0.1 : hw::host_s() - due_s(); hangs || late_s > settings_.build.buffer_s) {
+  if (const double late_s = hangs ? 0.1 : hw::host_s() - due_s();
+      hangs || late_s > settings_.build.buffer_s) {
     origin_s_ += late_s;
     ++shortfalls_;
     return;
@@ -162,8 +165,9 @@ void VirtualHackRf::send() {
 double VirtualHackRf::due_s() const {
   if (!mode_ || has_met(settings_.unplug_s) || has_met(settings_.stall_s)) return INFINITY;
   if (mode_ == Mode::transmit) return time_s(in_flight_.front());
-  const int64_t length = mode_ == Mode::sweep ? (kBlocksPerTransfer - 1) * kStepSamples + hackrf::kBlockBytes / 2
-                                              : std::ssize(bytes_) / 2;
+  const int64_t length = mode_ == Mode::sweep
+                             ? (kBlocksPerTransfer - 1) * kStepSamples + hackrf::kBlockBytes / 2
+                             : std::ssize(bytes_) / 2;
   return time_s(position_ + length) + FrontEnd::kLagS;
 }
 

@@ -25,8 +25,8 @@ FoundRadio find_uhd_radio(const DeviceArgs& args);
 
 std::unique_ptr<Radio> open_soapy_radio(const DeviceArgs& args, const FoundRadio& found, Direction direction);
 std::unique_ptr<Radio> open_uhd_radio(const DeviceArgs& args, const FoundRadio& found);
-std::unique_ptr<Radio> make_hackrf_radio(const DeviceArgs& args, const std::string& serial, Direction direction,
-                                         std::shared_ptr<HackRfDevice> device);
+std::unique_ptr<Radio> make_hackrf_radio(const DeviceArgs& args, const std::string& serial,
+                                         Direction direction, std::shared_ptr<HackRfDevice> device);
 /// Throws std::runtime_error.
 std::shared_ptr<HackRfDevice> open_libhackrf(const std::string& serial);
 

@@ -1,4 +1,5 @@
 #include <cmath>
+#include <utility>
 
 #include "hw/radio/back_ends.h"
 #include "hw/radio/hackrf_receiver.h"
@@ -33,7 +34,8 @@ class HackRfRadio : public Radio {
              .can_sweep = counts};
     if (args.channel > 0) info_.receiver = info_.transmitter = std::nullopt;
     if (direction == Direction::transmit && !counts) throw RadioError(info_.label(), old_firmware_advice());
-    if (args.time != "internal") throw InputError(info_.label(), "time= needs a USRP that is opened with type=");
+    if (args.time != "internal")
+      throw InputError(info_.label(), "time= needs a USRP that is opened with type=");
     if (args.clock != "internal" && !(args.clock == "external" && has_reference))
       throw RadioError(info_.label(), kNoLock);
   }
@@ -63,9 +65,8 @@ class HackRfRadio : public Radio {
 
   double time_s() override { return host_s(); }
 
-  /// A late retune must never put anything on 406 MHz, or that burst elsewhere, so the stream stops for it.
   bool can_hop_on_time(double from_hz, double to_hz) const override {
-    return std::abs(from_hz - to_hz) < kFarHopHz;
+    return HackRfSender::is_near(from_hz, to_hz);
   }
   void tune_at(double frequency_hz, double /*t_s*/) override { frequency_hz_ = std::round(frequency_hz); }
   double start_s() const override { return HackRfSender::kStartS; }
@@ -88,7 +89,8 @@ class HackRfRadio : public Radio {
     Sweep sweep{.step_samples = hackrf::kBlocksPerStep * hackrf::kBlockBytes / 2};
     std::vector<uint16_t> steps_mhz;
     for (const double center_hz : centers_hz) {
-      steps_mhz.push_back(static_cast<uint16_t>(std::ceil((center_hz + kLeastAboveHz - kSweepOffsetHz) / 1e6)));
+      steps_mhz.push_back(
+          static_cast<uint16_t>(std::ceil((center_hz + kLeastAboveHz - kSweepOffsetHz) / 1e6)));
       sweep.los_hz.push_back(1e6 * steps_mhz.back() + kSweepOffsetHz);
     }
     guarded(info_.label(), [&] {
@@ -100,7 +102,9 @@ class HackRfRadio : public Radio {
   }
 
   void stop(Direction direction) noexcept override {
-    direction == Direction::receive ? receiver_.reset() : sender_.reset();
+    if (direction == Direction::receive) return receiver_.reset();
+    if (sender_) was_on_wrong_band_ = sender_->key_off();
+    sender_.reset();
   }
 
   Received read(std::span<Sample> buffer) override {
@@ -116,6 +120,7 @@ class HackRfRadio : public Radio {
   }
 
   std::optional<Mishap> poll() override {
+    if (std::exchange(was_on_wrong_band_, false)) return Mishap::wrong_band;
     return sender_ ? guarded(info_.label(), [&] { return sender_->poll(); }) : std::nullopt;
   }
 
@@ -129,6 +134,7 @@ class HackRfRadio : public Radio {
   std::shared_ptr<HackRfDevice> device_;
   double rate_hz_ = 0;
   double frequency_hz_ = 0;
+  bool was_on_wrong_band_ = false;
   std::mutex gains_mutex_;
   std::map<Stage, int> gains_db_;
   std::optional<HackRfReceiver> receiver_;
@@ -137,8 +143,8 @@ class HackRfRadio : public Radio {
 
 }  // namespace
 
-std::unique_ptr<Radio> make_hackrf_radio(const DeviceArgs& args, const std::string& serial, Direction direction,
-                                         std::shared_ptr<HackRfDevice> device) {
+std::unique_ptr<Radio> make_hackrf_radio(const DeviceArgs& args, const std::string& serial,
+                                         Direction direction, std::shared_ptr<HackRfDevice> device) {
   return std::make_unique<HackRfRadio>(args, serial, direction, std::move(device));
 }
 

@@ -17,7 +17,8 @@ BB_VECTORISED void to_samples(std::span<const int8_t> bytes, Sample* samples) {
 }
 
 std::optional<double> frequency_in(std::span<const int8_t> block) {
-  if (block.size() < hackrf::kBlockBytes || block[0] != hackrf::kHeaderMark || block[1] != hackrf::kHeaderMark)
+  if (block.size() < hackrf::kBlockBytes || block[0] != hackrf::kHeaderMark ||
+      block[1] != hackrf::kHeaderMark)
     return std::nullopt;
   uint64_t frequency_hz = 0;
   for (size_t i = hackrf::kHeaderBytes; i > 2; --i)
@@ -29,10 +30,11 @@ std::optional<double> frequency_in(std::span<const int8_t> block) {
 
 HackRfReceiver::HackRfReceiver(HackRfDevice& device, double rate_hz, bool sweeps)
     : device_(device), rate_hz_(rate_hz), sweeps_(sweeps) {
-  device.start(sweeps ? HackRfDevice::Mode::sweep : HackRfDevice::Mode::receive, [this](std::span<int8_t> bytes) {
-    take(bytes);
-    return bytes.size();
-  });
+  device.start(sweeps ? HackRfDevice::Mode::sweep : HackRfDevice::Mode::receive,
+               [this](std::span<int8_t> bytes) {
+                 take(bytes);
+                 return bytes.size();
+               });
 }
 
 HackRfReceiver::~HackRfReceiver() { device_.stop(); }

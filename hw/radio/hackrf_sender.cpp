@@ -10,10 +10,13 @@ namespace {
 
 /// Four transfers are in flight, so the library asks for samples about 50 ms before they leave.
 constexpr double kTransferS = 0.0125;
-/// After a longer gap the library asks for a burst only when the last has left, so it can wait for its retune.
+/// After a longer gap the library asks for a burst only when the last has left, so it can wait for its
+/// retune.
 constexpr double kQueuedS = (hackrf::kTransfersInFlight + 1) * kTransferS;
 constexpr double kLookEveryS = 0.02;
 constexpr double kStandstillS = 2;
+/// The firmware counts so many samples at a time.
+constexpr int64_t kCountStep = 16;
 
 BB_VECTORISED void to_bytes(std::span<const Sample> samples, int8_t* __restrict bytes) {
   const auto* __restrict values = reinterpret_cast<const float*>(samples.data());
@@ -26,14 +29,24 @@ BB_VECTORISED void to_bytes(std::span<const Sample> samples, int8_t* __restrict 
 HackRfSender::HackRfSender(HackRfDevice& device, double rate_hz, std::function<void()> prepare)
     : device_(device),
       rate_hz_(rate_hz),
-      transfer_bytes_(std::min(hackrf::kTransferBytes, static_cast<size_t>(2 * kTransferS * rate_hz) / 512 * 512)),
+      transfer_bytes_(
+          std::min(hackrf::kTransferBytes, static_cast<size_t>(2 * kTransferS * rate_hz) / 512 * 512)),
       prepare_(std::move(prepare)),
       thread_([this](const std::stop_token& stop) { run(stop); }) {}
 
-HackRfSender::~HackRfSender() {
+HackRfSender::~HackRfSender() { key_off(); }
+
+bool HackRfSender::is_near(double from_hz, double to_hz) { return std::abs(from_hz - to_hz) < kFarHopHz; }
+
+bool HackRfSender::key_off() {
   thread_.request_stop();
-  const std::scoped_lock lock(tending_);
+  const std::scoped_lock tending(tending_);
   device_.stop();
+  const std::scoped_lock lock(mutex_);
+  return std::ranges::count(mishaps_, Radio::Mishap::wrong_band) > 0 ||
+         std::ranges::any_of(bursts_, [&](const Burst& burst) {
+           return burst.first && burst.frequency_hz != tuned_hz_ && burst.t_s < host_s();
+         });
 }
 
 void HackRfSender::write(std::span<const Sample> samples, std::optional<double> t_s, double frequency_hz,
@@ -94,6 +107,7 @@ size_t HackRfSender::fill(std::span<int8_t> bytes) {
       const int64_t due = reading_->samples + std::llround((burst->t_s - reading_->t_s) * rate_hz_);
       if (due >= end) break;
       const bool follows_closely = before != nullptr && before->first &&
+                                   is_near(before->frequency_hz, burst->frequency_hz) &&
                                    static_cast<double>(due - *before->end) < kQueuedS * rate_hz_;
       if (static_cast<double>(place - due) > 1e-3 * rate_hz_ ||
           (burst->frequency_hz != tuned_hz_ && !follows_closely)) {
@@ -143,7 +157,7 @@ void HackRfSender::retune() {
   lock.lock();
   tuned_hz_ = next.frequency_hz;
   if (after.fell_short) mishaps_.push_back(Radio::Mishap::underflow);
-  if (next.first && after.samples > *next.first) mishaps_.push_back(Radio::Mishap::wrong_band);
+  if (next.first && after.samples + kCountStep > *next.first) mishaps_.push_back(Radio::Mishap::wrong_band);
 }
 
 double HackRfSender::tend() {
@@ -152,7 +166,8 @@ double HackRfSender::tend() {
   std::unique_lock lock(mutex_);
   if (now.fell_short) mishaps_.push_back(Radio::Mishap::underflow);
   // A slow answer says little about the time.
-  if (now.samples > (reading_ ? reading_->samples : 0) && (!reading_ || now.uncertainty_s < 2e-4 + reading_->uncertainty_s))
+  if (now.samples > (reading_ ? reading_->samples : 0) &&
+      (!reading_ || now.uncertainty_s < 2e-4 + reading_->uncertainty_s))
     reading_ = now;
   if (now.t_s > (reading_ ? reading_->t_s : bursts_.front().t_s) + kStandstillS)
     throw std::runtime_error("it has stopped taking samples; has it been unplugged?");
@@ -161,10 +176,11 @@ double HackRfSender::tend() {
   if (!end) return INFINITY;
   if (now.samples < *end) return now.t_s + static_cast<double>(*end - now.samples) / rate_hz_ + 5e-5;
   bursts_.pop_front();
-  const bool goes_on = !bursts_.empty() && bursts_.front().t_s < now.t_s + kStartS + 0.01;
+  const bool goes_on = !bursts_.empty() && bursts_.front().t_s < now.t_s + kStartS + 0.01 &&
+                       is_near(tuned_hz_, bursts_.front().frequency_hz);
   lock.unlock();
   goes_on ? retune() : end_stream();
-  return now.t_s;
+  return now.t_s + 2e-3;
 }
 
 void HackRfSender::run(const std::stop_token& stop) {

@@ -10,8 +10,8 @@
 
 namespace bb::hw {
 
-/// The stream runs only about a burst, since zeros leave the LO leaking. Across a short gap it runs on, and the
-/// firmware's count tells when the one burst has left, and whether the retune came before the next.
+/// The stream runs only about a burst, since zeros leave the LO leaking. Across a short gap it runs on, and
+/// the firmware's count tells when the one burst has left, and whether the retune came before the next.
 class HackRfSender {
  public:
   /// A burst that needs a new stream must be written this long before it is due.
@@ -21,11 +21,17 @@ class HackRfSender {
   HackRfSender(HackRfDevice& device, double rate_hz, std::function<void()> prepare);
   HackRfSender(const HackRfSender&) = delete;
   HackRfSender& operator=(const HackRfSender&) = delete;
-  /// Keys off at once.
   ~HackRfSender();
 
+  /// Whether it may hop within its stream. A late retune must never put anything on 406 MHz, or that burst
+  /// elsewhere.
+  static bool is_near(double from_hz, double to_hz);
+  /// At once, and for good. True if a burst has begun on the wrong band, and poll() has not said so.
+  bool key_off();
+
   /// `t_s` begins a burst, on this frequency. Both throw what the device threw.
-  void write(std::span<const Sample> samples, std::optional<double> t_s, double frequency_hz, bool ends_burst);
+  void write(std::span<const Sample> samples, std::optional<double> t_s, double frequency_hz,
+             bool ends_burst);
   std::optional<Radio::Mishap> poll();
 
  private:

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <libhackrf/hackrf.h>
 
+#include <atomic>
 #include <mutex>
 #include <utility>
 
@@ -19,7 +20,8 @@ class LibHackRfDevice : public HackRfDevice {
  public:
   explicit LibHackRfDevice(const std::string& serial) {
     check_call("hackrf_init", hackrf_init());
-    if (hackrf_open_by_serial(serial.c_str(), &device_) != HACKRF_SUCCESS) throw std::runtime_error(kNotFound);
+    if (hackrf_open_by_serial(serial.c_str(), &device_) != HACKRF_SUCCESS)
+      throw std::runtime_error(kNotFound);
   }
   LibHackRfDevice(const LibHackRfDevice&) = delete;
   LibHackRfDevice& operator=(const LibHackRfDevice&) = delete;
@@ -63,20 +65,31 @@ class LibHackRfDevice : public HackRfDevice {
     check_call("Starting its stream", mode == Mode::transmit ? hackrf_start_tx(device_, fill, this)
                                       : mode == Mode::sweep  ? hackrf_start_rx_sweep(device_, take, this)
                                                              : hackrf_start_rx(device_, take, this));
+    await_mode(false);
+    is_sending_ = mode == Mode::transmit;
   }
 
   void stop() noexcept override {
     const std::scoped_lock lock(mutex_);
-    if (const auto mode = std::exchange(mode_, std::nullopt))
-      mode == Mode::transmit ? hackrf_stop_tx(device_) : hackrf_stop_rx(device_);
+    const std::optional<Mode> mode = std::exchange(mode_, std::nullopt);
+    if (!mode) return;
+    is_sending_ = false;
+    mode == Mode::transmit ? hackrf_stop_tx(device_) : hackrf_stop_rx(device_);
+    try {
+      await_mode(true);
+    } catch (const std::runtime_error&) {
+      // One that is gone need not be waited for, and the next call will say so.
+      return;
+    }
   }
 
   std::optional<Counts> counts() override {
-    hackrf_m0_state state{};
-    const int result = hackrf_get_m0_state(device_, &state);
-    if (result == HACKRF_ERROR_USB_API_VERSION) return std::nullopt;
-    check_call("hackrf_get_m0_state", result);
-    return Counts{state.m0_count, state.num_shortfalls};
+    const std::optional<hackrf_m0_state> state = read_state();
+    if (!state) return std::nullopt;
+    // The underrun limit has ended the samples for good, and left the RF path on.
+    if (is_sending_ && state->error != 0)
+      throw std::runtime_error("it was left without samples for too long; close other programs");
+    return Counts{state->m0_count, state->num_shortfalls};
   }
 
   /// As SoapyHackRF reads the clock generator's status, so that stored calibrations keep their meaning.
@@ -88,6 +101,25 @@ class LibHackRfDevice : public HackRfDevice {
   }
 
  private:
+  std::optional<hackrf_m0_state> read_state() {
+    // libhackrf 2022.09 takes a failed transfer for success here, and leaves the state as it was.
+    hackrf_m0_state state{.active_mode = UINT32_MAX};
+    const int result = hackrf_get_m0_state(device_, &state);
+    if (result == HACKRF_ERROR_USB_API_VERSION) return std::nullopt;
+    check_call("hackrf_get_m0_state", state.active_mode == UINT32_MAX ? HACKRF_ERROR_LIBUSB : result);
+    return state;
+  }
+
+  /// The firmware acknowledges a change of mode at once, and makes it later. Until then its count is the last
+  /// stream's, and another request would cut into its work on the tuner. Each look takes a USB round trip.
+  void await_mode(bool is_idle) {
+    for (int looks = 0; looks < 200; ++looks) {
+      const std::optional<hackrf_m0_state> state = read_state();
+      if (!state || (state->active_mode == 0) == is_idle) return;
+    }
+    throw std::runtime_error("its firmware does not change its mode; unplug it, and plug it in again");
+  }
+
   static std::span<int8_t> bytes_of(const hackrf_transfer& transfer, int length) {
     return {reinterpret_cast<int8_t*>(transfer.buffer), static_cast<size_t>(length)};
   }
@@ -98,14 +130,15 @@ class LibHackRfDevice : public HackRfDevice {
   }
 
   static int fill(hackrf_transfer* transfer) {
-    transfer->valid_length = static_cast<int>(
-        static_cast<LibHackRfDevice*>(transfer->tx_ctx)->callback_(bytes_of(*transfer, transfer->buffer_length)));
+    transfer->valid_length = static_cast<int>(static_cast<LibHackRfDevice*>(transfer->tx_ctx)
+                                                  ->callback_(bytes_of(*transfer, transfer->buffer_length)));
     return 0;
   }
 
   hackrf_device* device_ = nullptr;
   std::mutex mutex_;
   std::optional<Mode> mode_;
+  std::atomic<bool> is_sending_ = false;
   Callback callback_;
 };
 

@@ -90,7 +90,8 @@ void RadioInput::tune(double frequency_hz, const Gains& gains) {
   if (!info().timed || !is_running_) start();
   heard_s_ = host_s();
   // Firmware that sweeps has settled before its stream begins.
-  settled_s_ = (info().timed ? radio_->time_s() + clock_.offset_s : heard_s_) + (info().can_sweep ? 0 : kSettleS);
+  settled_s_ =
+      (info().timed ? radio_->time_s() + clock_.offset_s : heard_s_) + (info().can_sweep ? 0 : kSettleS);
   in_capture_ = false;
 }
 
@@ -114,8 +115,7 @@ void RadioInput::fetch() {
     if (!info().timed) start();
   }
   if (received.count == 0) {
-    if (host_s() - heard_s_ > kStalledS)
-      throw RadioError(info().label(), kHasStopped);
+    if (host_s() - heard_s_ > kStalledS) throw RadioError(info().label(), kHasStopped);
     return;
   }
   heard_s_ = host_s();
@@ -144,8 +144,7 @@ void RadioInput::leave_out(size_t count) {
   in_capture_ = false;
   has_dropped_out_ = true;
   dead_s_ += static_cast<double>(count) / rate_hz_;
-  if (dead_s_ > kStalledS)
-    throw RadioError(info().label(), kStandsStill);
+  if (dead_s_ > kStalledS) throw RadioError(info().label(), kStandsStill);
 }
 
 RadioInput::Piece RadioInput::read() {

@@ -115,7 +115,8 @@ void RadioOutput::start_untimed() {
 
 void RadioOutput::report(Radio::Mishap mishap) {
   // Each of these is a signal where none should be.
-  if (mishap == Radio::Mishap::wrong_band || !std::exchange(reported_[static_cast<size_t>(mishap)], true)) on_mishap_(mishap, due_s_);
+  if (mishap == Radio::Mishap::wrong_band || !std::exchange(reported_[static_cast<size_t>(mishap)], true))
+    on_mishap_(mishap, due_s_);
 }
 
 void RadioOutput::send(std::span<const Sample> samples, bool ends_burst) {
@@ -198,6 +199,8 @@ void RadioOutput::key_off() noexcept {
   const std::unique_lock lock(driver_, LockClock::now() + std::chrono::seconds(1));
   if (lock) radio_->stop(kOut);
   keyed_hz_ = 0;
+  if (lock && info().model.is_hackrf && radio_->poll() == Radio::Mishap::wrong_band)
+    report(Radio::Mishap::wrong_band);
 }
 
 std::optional<std::pair<double, double>> RadioOutput::keyed() const {

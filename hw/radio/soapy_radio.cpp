@@ -140,8 +140,9 @@ class SoapyRadio : public Radio {
     set([&] {
       // A new stream each time: SoapyHackRF keeps what was queued, and would send it on the next frequency.
       // Its 15 transfers last a quarter of a second, which a busy host overruns.
-      stream = device_->setupStream(way(direction), SOAPY_SDR_CF32, {args_.channel},
-                                    info_.model.is_hackrf ? SoapySDR::Kwargs{{"buffers", "60"}} : stream_keys_);
+      stream =
+          device_->setupStream(way(direction), SOAPY_SDR_CF32, {args_.channel},
+                               info_.model.is_hackrf ? SoapySDR::Kwargs{{"buffers", "60"}} : stream_keys_);
       check(device_->activateStream(stream));
     });
     return device_->getStreamMTU(stream);
@@ -289,8 +290,9 @@ std::unique_ptr<Radio> open_soapy_radio(const DeviceArgs& args, const FoundRadio
   }
   SoapyDevice device = make_device(args, found);
   if (void* firmware = args.is_chamber() ? device->getNativeDeviceHandle() : nullptr) {
-    return make_hackrf_radio(args, serial, direction,
-                             {std::shared_ptr<SoapySDR::Device>(std::move(device)), static_cast<HackRfDevice*>(firmware)});
+    return make_hackrf_radio(
+        args, serial, direction,
+        {std::shared_ptr<SoapySDR::Device>(std::move(device)), static_cast<HackRfDevice*>(firmware)});
   }
   return std::make_unique<SoapyRadio>(args, found, direction, std::move(device));
 }

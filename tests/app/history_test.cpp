@@ -73,7 +73,7 @@ TEST(History, ADamagedOrNewerFileIsLeftAsItIs) {
   }
   // SQLite keeps the schema's version in bytes 60 to 63.
   for (const std::string& bytes :
-       {std::string(5000, 'x'), read_file(folder.path("new.sqlite")).replace(63, 1, "\3")}) {
+       {std::string(5000, 'x'), read_file(folder.path("new.sqlite")).replace(63, 1, "\x7F")}) {
     const std::string path = folder.write("h.sqlite", bytes);
     EXPECT_THROW(TestHistory{path}, InputError);
     EXPECT_TRUE(read_file(path) == bytes);

@@ -1,5 +1,5 @@
-// One virtual radio, with its flaws, before seeded beacons whose overlaps are known. It prints a line for each
-// run that falls short, and then the sums. Given a folder, it records each run there.
+// One virtual radio, with its flaws, before seeded beacons whose overlaps are known. It prints a line for
+// each run that falls short, and then the sums. Given a folder, it records each run there.
 #include <fmt/core.h>
 
 #include "app/bench/test_run.h"
@@ -21,7 +21,8 @@ struct Sums {
   int other_failures = 0;
 };
 
-void run(const std::string& model, Generation generation, int seed, Overlap fault, int bursts, const std::string& kept, Sums& sums) {
+void run(const std::string& model, Generation generation, int seed, Overlap fault, int bursts,
+         const std::string& kept, Sums& sums) {
   test::Random random(seed * 2 + (generation == Generation::first ? 0 : 1));
   const ActiveBeacon beacon = active_beacon(generation, fault, bursts, random);
   const Folder folder;
@@ -30,21 +31,24 @@ void run(const std::string& model, Generation generation, int seed, Overlap faul
   const double most_ppm = model == "b200" ? 2 : model == "hackrf" ? 18 : 45;
   const TestDescription description = {
       .plan = &plan_named("active"),
-      .devices = {fmt::format("driver=chamber,model={},serial={},ppm={:.2f},air={},play={},delay=0.15", model, seed,
-                              random.between(-most_ppm, most_ppm), folder.path("air"), folder.path("play"))},
+      .devices = {fmt::format("driver=chamber,model={},serial={},ppm={:.2f},air={},play={},delay=0.15", model,
+                              seed, random.between(-most_ppm, most_ppm), folder.path("air"),
+                              folder.path("play"))},
       .duration_s = beacon.duration_s - 0.1,
       .record_folder = kept.empty() ? "" : fmt::format("{}/{}", kept, seed)};
   const Report report = *run_test(description, {.say = [](const live::Notice&) {}}, {}).test.report;
   const OverlapScore found = score(beacon, report.collisions, 0);
   const Check& collision = report.checks.front();
   const bool is_right = collision.verdict == (fault == Overlap::none ? Verdict::pass : Verdict::fail);
-  const bool is_named = report.beacon && report.beacon->hex_id == beacon.hex_id && report.ais_mmsi == kActiveBeaconsMmsi;
+  const bool is_named =
+      report.beacon && report.beacon->hex_id == beacon.hex_id && report.ais_mmsi == kActiveBeaconsMmsi;
   if (!is_right || found.invented > 0 || !is_named)
     fmt::print("seed {}, fault {}: {} invented; {}{}\n", seed, static_cast<int>(fault), found.invented,
                is_named ? "" : "not identified; ", english(collision.reason));
   for (const Check& check : std::span(report.checks).subspan(1)) {
     if (check.verdict != Verdict::fail) continue;
-    fmt::print("seed {}, fault {}: {} fails. {}\n", seed, static_cast<int>(fault), check.limit.id, english(check.reason));
+    fmt::print("seed {}, fault {}: {} fails. {}\n", seed, static_cast<int>(fault), check.limit.id,
+               english(check.reason));
     ++sums.other_failures;
   }
   std::fflush(stdout);
@@ -59,7 +63,9 @@ void run(const std::string& model, Generation generation, int seed, Overlap faul
 
 int main(int argc, char** argv) {
   if (argc != 5 && argc != 6) {
-    std::fputs("Usage: beaconbench-interleave-benchmark hackrf|b200|rtlsdr 1|2 FIRST-SEED LAST-SEED [FOLDER]\n", stderr);
+    std::fputs(
+        "Usage: beaconbench-interleave-benchmark hackrf|b200|rtlsdr 1|2 FIRST-SEED LAST-SEED [FOLDER]\n",
+        stderr);
     return 2;
   }
   const std::string model = argv[1];
@@ -70,16 +76,18 @@ int main(int argc, char** argv) {
     // A slow radio is held only to the pulses within a burst.
     const int fault = seed % (sweeps ? kOverlapKinds : 2);
     const int bursts = sweeps ? 2 : generation == Generation::first ? 5 : 7;
-    run(model, generation, seed, static_cast<Overlap>(fault), bursts, argc > 5 ? argv[5] : "", by_fault[fault]);
+    run(model, generation, seed, static_cast<Overlap>(fault), bursts, argc > 5 ? argv[5] : "",
+        by_fault[fault]);
   }
   fmt::print("| Fault | Runs | Right verdicts | Overlaps | Found | Invented | Other checks failed |\n");
   bool is_met = true;
   for (int fault = 0; fault < kOverlapKinds; ++fault) {
     const Sums& sums = by_fault[fault];
     if (sums.runs == 0) continue;
-    fmt::print("| {} | {} | {} | {} | {} | {} | {} |\n", fault, sums.runs, sums.right, sums.overlaps, sums.found,
-               sums.invented, sums.other_failures);
-    is_met = is_met && sums.invented + sums.other_failures == 0 && (sums.right == sums.runs || (!sweeps && fault == 0));
+    fmt::print("| {} | {} | {} | {} | {} | {} | {} |\n", fault, sums.runs, sums.right, sums.overlaps,
+               sums.found, sums.invented, sums.other_failures);
+    is_met = is_met && sums.invented + sums.other_failures == 0 &&
+             (sums.right == sums.runs || (!sweeps && fault == 0));
   }
   return is_met ? 0 : 1;
 }

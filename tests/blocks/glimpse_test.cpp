@@ -54,9 +54,10 @@ struct GapScene {
                                           .duty = random.between(0.33, 0.55),
                                           .factor = factor};
     const Placement placement = {.offset_hz = random.between(-15e3, 15e3)};
-    scene = {{homer::modulate(0.1, pulse_s - 0.008, modulation), 121.5e6, placement},
-             {homer::modulate(pulse_s + 0.034, 1.5, modulation), 121.5e6, placement},
-             {ais::modulate(ais::frame_levels(random_ais_message(random))), ais::kChannelBHz, {.t_s = pulse_s}}};
+    scene = {
+        {homer::modulate(0.1, pulse_s - 0.008, modulation), 121.5e6, placement},
+        {homer::modulate(pulse_s + 0.034, 1.5, modulation), 121.5e6, placement},
+        {ais::modulate(ais::frame_levels(random_ais_message(random))), ais::kChannelBHz, {.t_s = pulse_s}}};
   }
 
   double pulse_s;
@@ -97,7 +98,8 @@ TEST(Glimpses, AHomersTroughsAreNoGapAndItsGapIsFound) {
                     run.t_s + run.start_uncertainty_s > gap.pulse_s + 0.033)
             << factor << " " << cn0_dbhz << " " << seed;
       }
-      held += runs.size() == 2 && holds_edge(runs[0].end_s(), runs[0].end_uncertainty_s, gap.pulse_s - 0.008) &&
+      held += runs.size() == 2 &&
+                      holds_edge(runs[0].end_s(), runs[0].end_uncertainty_s, gap.pulse_s - 0.008) &&
                       holds_edge(runs[1].t_s, runs[1].start_uncertainty_s, gap.pulse_s + 0.034)
                   ? 1
                   : 0;
@@ -114,7 +116,8 @@ TEST(Glimpses, AWeakCarrierBesideTheHomerDoesNotCloseItsGap) {
                          121.5e6,
                          {.offset_hz = gap.scene[0].placement.offset_hz + 900, .amplitude = 0.02}});
     for (const Event& run : only_on(Band::homer, glimpses_of(gap.scene, 1.4, 100, seed))) {
-      EXPECT_TRUE(run.end_s() - run.end_uncertainty_s < gap.pulse_s || run.t_s + run.start_uncertainty_s > gap.pulse_s + 0.024)
+      EXPECT_TRUE(run.end_s() - run.end_uncertainty_s < gap.pulse_s ||
+                  run.t_s + run.start_uncertainty_s > gap.pulse_s + 0.024)
           << seed;
     }
   }
@@ -125,7 +128,8 @@ TEST(Glimpses, NoiseAndSteadyCarriersShowNothing) {
   for (const double frequency_hz : {121.503e6, 161.976e6, 406.04e6})
     spurs.push_back({{0, 100, [](double) { return Complex(1); }}, frequency_hz});
   EXPECT_THAT(glimpses_of({}, 60, 80, 1), testing::IsEmpty());
-  for (const double cn0_dbhz : {55, 62, 80}) EXPECT_THAT(glimpses_of(spurs, 10, cn0_dbhz, 2), testing::IsEmpty());
+  for (const double cn0_dbhz : {55, 62, 80})
+    EXPECT_THAT(glimpses_of(spurs, 10, cn0_dbhz, 2), testing::IsEmpty());
 }
 
 TEST(Glimpses, ABurstThatIsJoinedLateIsReadAndNotMeasuredAsIfWhole) {
@@ -141,7 +145,8 @@ TEST(Glimpses, ABurstThatIsJoinedLateIsReadAndNotMeasuredAsIfWhole) {
       EXPECT_EQ(events[0].beacon()->bits, bits);
       EXPECT_TRUE(events[0].cut_at_start);
       EXPECT_FALSE(events[0].measurement(Quantity::length_s));
-      EXPECT_NEAR(events[0].measurement(Quantity::power_dbfs)->value, -6.02, 0.3);
+      EXPECT_NEAR(events[0].measurement(Quantity::power_dbfs)->value, -6.02, 0.3)
+          << is_first << " " << late_s;
     }
   }
 }

@@ -73,7 +73,8 @@ TEST_F(HackRf, ItsSweepGivesEachBandEveryFewMillisecondsWithoutTheHeaders) {
     const hw::RadioInput::Piece piece = input.read();
     if (piece.samples.empty()) continue;
     EXPECT_EQ(piece.capture.has_value(), number == 0);
-    if (piece.capture) EXPECT_THAT(piece.capture->start_s - start_s, testing::AllOf(testing::Gt(1e-3), testing::Lt(5e-3)));
+    if (piece.capture)
+      EXPECT_THAT(piece.capture->start_s - start_s, testing::AllOf(testing::Gt(1e-3), testing::Lt(5e-3)));
     ASSERT_EQ(piece.step, number++ % 3);
     ASSERT_EQ(piece.samples.size(), 8192U - 5);
     EXPECT_LT(std::abs(piece.samples[0]), 0.5);

@@ -42,8 +42,9 @@ TEST_F(OneRadio, AHackRfPassesACleanBeaconAndItsRecordingAndItsHistorySayTheSame
   const Outcome check = follow("hackrf", beacon, " --save --record " + folder_.path("kept"));
   EXPECT_THAT(check.err, testing::HasSubstr("may miss an overlap of under 10 ms"));
   EXPECT_THAT(ids_with(check, "fail"), testing::IsEmpty()) << check.out;
-  EXPECT_THAT(ids_with(check, "pass"), testing::IsSupersetOf({"interleave.collision", "ais.sequence", "homer.duty",
-                                                              "homer.off_time", "homer.sweep_rate_hz", "sgb.message"}))
+  EXPECT_THAT(ids_with(check, "pass"),
+              testing::IsSupersetOf({"interleave.collision", "ais.sequence", "homer.duty", "homer.off_time",
+                                     "homer.sweep_rate_hz", "sgb.message"}))
       << check.out;
   EXPECT_EQ(json::parse(check.out)["hex_id"], beacon.hex_id);
   const json collision = check_named(check, "interleave.collision");
@@ -56,7 +57,8 @@ TEST_F(OneRadio, AHackRfPassesACleanBeaconAndItsRecordingAndItsHistorySayTheSame
   EXPECT_THAT(read_file(folder_.path("exported.json")), testing::HasSubstr("\"glimpsed\":\"ais\""));
 
   // One burst that was read, and no AIS, must not pass for a run that was watched.
-  const Outcome brief = run("check --plan active --json --duration 6" + radio("hackrf,play=" + folder_.path("play")));
+  const Outcome brief =
+      run("check --plan active --json --duration 6" + radio("hackrf,play=" + folder_.path("play")));
   EXPECT_EQ(check_named(brief, "interleave.collision")["verdict"], "not_observed");
 }
 
@@ -66,7 +68,8 @@ TEST_F(OneRadio, AHackRfFindsAHomerThatStopsLateForEachPulse) {
   beacon.duration_s = beacon.overlaps.at(3).end_s + 1;
   const Outcome check = follow("hackrf", beacon);
   EXPECT_THAT(ids_with(check, "fail"), testing::ElementsAre("interleave.collision")) << check.out;
-  EXPECT_THAT(check_named(check, "interleave.collision")["reason"], testing::HasSubstr("An AIS pulse and the homer"));
+  EXPECT_THAT(check_named(check, "interleave.collision")["reason"],
+              testing::HasSubstr("An AIS pulse and the homer"));
 }
 
 TEST_F(OneRadio, AB200FindsAPulseWithinABurstOnceItHasHeardAnAisBurst) {

@@ -97,7 +97,7 @@ TEST_F(Tester, ThreeRadiosFindTheReferenceCollisionAndKeepTheirAlignmentError) {
                             radio("uhd:b200" + keys) + radio("hackrf" + keys) + radio("rtlsdr" + keys));
   EXPECT_THAT(ids_with(check, "fail"), Contains("interleave.collision"));
   EXPECT_GT(json::parse(read_file(
-                folder_.path("kept/radio2.sigmf-meta")))["captures"][0]["beaconbench:datetime_uncertainty_s"],
+                folder_.path("kept/radio3.sigmf-meta")))["captures"][0]["beaconbench:datetime_uncertainty_s"],
             2e-4);
   EXPECT_EQ(ids_with(run("check --plan active --json " + folder_.path("kept")), "fail"),
             ids_with(check, "fail"));

@@ -177,9 +177,11 @@ TEST_F(Sending, ALateOrSplitBurstIsReported) {
 TEST_F(Sending, ARadioSaysBeforeItStartsWhatItCannotKeep) {
   const std::string beacon = "emulate --shielded --preset fgb-epirb --duration 1";
   // A change of gain needs a new stream.
-  EXPECT_THAT(run(beacon + " --gain ais:6" + radio("hackrf")).err, testing::ContainsRegex("where 50 are allowed.*ON AIR"));
+  EXPECT_THAT(run(beacon + " --gain ais:6" + radio("hackrf")).err,
+              testing::ContainsRegex("where 50 are allowed.*ON AIR"));
   for (const char* model : {"hackrf", "uhd:b200"})
-    EXPECT_THAT(run(beacon + radio(model)).err, testing::AllOf(HasSubstr("ON AIR"), Not(HasSubstr("allowed"))));
+    EXPECT_THAT(run(beacon + radio(model)).err,
+                testing::AllOf(HasSubstr("ON AIR"), Not(HasSubstr("allowed"))));
   EXPECT_THAT(run(beacon + radio("rtlsdr")).err, HasSubstr("cannot transmit"));
   EXPECT_THAT(run(beacon + " --fault collision" + radio("b200")).err, HasSubstr("one signal at a time"));
 }
@@ -236,7 +238,7 @@ TEST_F(RealHackRfModule, TheAmplifierIsOnOnlyWhenItIsNamed) {
   const std::string send =
       "emulate --shielded --ais-test carrier --duration 1 --device driver=hackrf --gain ";
   ASSERT_EQ(run(send + "40", stand_in()).status, 0);
-  EXPECT_EQ(calls().front(), "tx gain 0");
+  EXPECT_THAT((std::vector{calls().at(0), calls().at(1)}), testing::ElementsAre("amp 0", "tx gain 0"));
   EXPECT_THAT(calls(), testing::AllOf(Contains("tx gain 40"), Not(Contains("amp 1"))));
   ASSERT_EQ(run(send + "AMP=14", stand_in()).status, 0);
   EXPECT_THAT(calls(), Contains("amp 1"));

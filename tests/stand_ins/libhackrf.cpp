@@ -1,5 +1,5 @@
-// A libhackrf.so.0 with one HackRF that stands in the virtual chamber, for our back end and SoapyHackRF's search to
-// run over.
+// A libhackrf.so.0 with one HackRF that stands in the virtual chamber, for our back end and SoapyHackRF's
+// search to run over.
 //
 // STAND_IN_HACKRF holds the chamber's keys. STAND_IN_CALLS names a file for the calls that change the radio.
 // With STAND_IN_NO_TUNING set, every retune fails; with STAND_IN_OLD_FIRMWARE, there is no underrun limit.
@@ -10,6 +10,7 @@
 #include <SoapySDR/Types.hpp>
 #include <libhackrf/hackrf.h>
 
+#include <atomic>
 #include <cstring>
 #include <fstream>
 
@@ -53,6 +54,8 @@ struct hackrf_device {
   chamber::Settings settings{SoapySDR::KwargsFromString("model=hackrf," + variable("STAND_IN_HACKRF"))};
   double opened_s = hw::host_s();
   chamber::VirtualHackRf firmware{settings, opened_s, opened_s};
+  /// 0 while it is idle.
+  std::atomic<uint32_t> active_mode = 0;
 
   template <typename Call>
   int request(Call call) {
@@ -71,10 +74,12 @@ struct hackrf_device {
   int start(Mode mode, hackrf_sample_block_cb_fn callback, void* context) {
     const auto call = [=, this](std::span<int8_t> bytes) {
       const auto size = static_cast<int>(bytes.size());
-      hackrf_transfer transfer = {this, reinterpret_cast<uint8_t*>(bytes.data()), size, size, context, context};
+      hackrf_transfer transfer = {this,   reinterpret_cast<uint8_t*>(bytes.data()), size, size, context,
+                                  context};
       callback(&transfer);
       return static_cast<size_t>(transfer.valid_length);
     };
+    active_mode = mode == Mode::transmit ? 4 : 2;
     return request([&](auto& it) { it.start(mode, call); });
   }
 };
@@ -150,7 +155,8 @@ int hackrf_get_m0_state(hackrf_device* device, hackrf_m0_state* value) {
   if (!variable("STAND_IN_OLD_FIRMWARE").empty()) return HACKRF_ERROR_USB_API_VERSION;
   return device->request([&](auto& it) {
     const auto counts = it.counts().value();
-    *value = {.m0_count = counts.bytes, .num_shortfalls = counts.shortfalls};
+    *value = {
+        .active_mode = device->active_mode, .m0_count = counts.bytes, .num_shortfalls = counts.shortfalls};
   });
 }
 
@@ -185,6 +191,7 @@ int hackrf_start_rx_sweep(hackrf_device* device, hackrf_sample_block_cb_fn callb
 }
 int hackrf_stop_rx(hackrf_device* device) {
   device->firmware.stop();
+  device->active_mode = 0;
   return HACKRF_SUCCESS;
 }
 int hackrf_start_tx(hackrf_device* device, hackrf_sample_block_cb_fn callback, void* tx_ctx) {
@@ -194,6 +201,7 @@ int hackrf_start_tx(hackrf_device* device, hackrf_sample_block_cb_fn callback, v
 }
 int hackrf_stop_tx(hackrf_device* device) {
   device->firmware.stop();
+  device->active_mode = 0;
   switch_off();
   return note("key off");
 }

@@ -6,6 +6,7 @@
 #include "blocks/fgb/codec.h"
 #include "blocks/fgb/modulator.h"
 #include "blocks/homer/modulator.h"
+#include "blocks/messages/ais_constants.h"
 #include "blocks/sgb/codec.h"
 #include "blocks/sgb/modulator.h"
 #include "flowgraph/transmit.h"
@@ -29,8 +30,9 @@ class BeaconMaker {
          t_s += is_first_ ? random_.between(47.6, 52.4) : random_.between(25.1, 34.9))
       bursts_.push_back({t_s, t_s + (is_first_ ? 0.52 : 1)});
     beacon_.duration_s = bursts_.back().end_s + 4;
+    const double first_s = first_pulse_s();
     add_bursts();
-    add_pulses();
+    add_pulses(first_s);
     add_homer();
     for (Transmission& report : reports_of(honest_ships(3, random_), beacon_.duration_s, random_)) {
       report.placement.amplitude = random_.between(0.002, 0.02);
@@ -51,7 +53,8 @@ class BeaconMaker {
 
   void add_bursts() {
     const Bits bits =
-        is_first_ ? fgb::encode({{{"country", 431}, {"protocol_code", 14}, {"data", random_.below(1 << 20)}}, kBerth})
+        is_first_ ? fgb::encode(
+                        {{{"country", 431}, {"protocol_code", 14}, {"data", random_.below(1 << 20)}}, kBerth})
                   : sgb::encode({{{"country", 431},
                                   {"test_protocol", 1},
                                   {"tac", 9999},
@@ -61,7 +64,8 @@ class BeaconMaker {
     beacon_.hex_id = (is_first_ ? fgb::decode(bits) : sgb::decode(bits, false)).hex_id;
     const Waveform waveform =
         is_first_ ? fgb::modulate(bits) : sgb::modulate(bits, {.pulse = sgb::PulseShape::root_raised_cosine});
-    const double frequency_hz = is_first_ ? random_.one_of({406.031e6, 406.037e6, 406.04e6}) : sgb::kCarrierHz;
+    const double frequency_hz =
+        is_first_ ? random_.one_of({406.031e6, 406.037e6, 406.04e6}) : sgb::kCarrierHz;
     Placement placement = {.offset_hz = random_.between(-500, 500), .amplitude = amplitude()};
     for (const Interval& burst : bursts_) {
       placement.t_s = burst.begin_s;
@@ -69,18 +73,20 @@ class BeaconMaker {
     }
   }
 
-  /// The first AIS burst lies clear of the first 406 MHz burst, and is over in time for the last to meet the next.
+  /// In one of UTC's slots, as the ships are. The last burst moves a little to meet its pulse.
   double first_pulse_s() {
-    const Interval& last = bursts_.back();
-    if (fault_ != Overlap::pulse_in_burst) return bursts_[0].end_s + random_.between(4, 12);
-    const double hit_s = random_.between(last.begin_s + 0.0101 - kPulseOnS.end_s, last.end_s - 0.0101 - kPulseOnS.begin_s);
-    double t_s = hit_s - 2 * static_cast<double>(random_.below(8));
+    const auto in_slot = [](double t_s) { return t_s - std::remainder(t_s, ais::kSlotS); };
+    Interval& last = bursts_.back();
+    if (fault_ != Overlap::pulse_in_burst) return in_slot(bursts_[0].end_s + random_.between(4, 12));
+    const double hit_s =
+        random_.between(last.begin_s + 0.0101 - kPulseOnS.end_s, last.end_s - 0.0101 - kPulseOnS.begin_s);
+    last = {last.begin_s + in_slot(hit_s) - hit_s, last.end_s + in_slot(hit_s) - hit_s};
+    double t_s = in_slot(hit_s) - 2 * static_cast<double>(random_.below(8));
     while (t_s > 60) t_s -= 60;
     return t_s;
   }
 
-  void add_pulses() {
-    const double first_s = first_pulse_s();
+  void add_pulses(double first_s) {
     const auto first_timeout = static_cast<int>(random_.below(8));
     Placement placement = {.offset_hz = random_.between(-300, 300), .amplitude = amplitude()};
     for (int number = 0;; ++number) {
@@ -96,17 +102,22 @@ class BeaconMaker {
       if (!collides && std::ranges::any_of(bursts_, is_near)) continue;
       note_overlaps(time, bursts_);
       pulses_.push_back(time);
-      beacon_.scene.push_back({ais::modulate(ais::frame_levels(frame((first_timeout + 7 * minute) % 8, place, minute))),
-                               place % 2 == 0 ? ais::kChannelAHz : ais::kChannelBHz, placement});
+      beacon_.scene.push_back(
+          {ais::modulate(ais::frame_levels(frame((first_timeout + 7 * minute) % 8, place, minute))),
+           place % 2 == 0 ? ais::kChannelAHz : ais::kChannelBHz, placement});
     }
   }
 
   Bits frame(int timeout, int place, int minute) const {
     if ((place == 4 || place == 5) && timeout % 4 == 3)
-      return ais::encode_safety_text(kActiveBeaconsMmsi, timeout == 7 ? "EPIRB ACTIVE" : "O" + beacon_.hex_id.substr(0, 15));
-    const int sub_message = timeout == 0 ? 2250 : timeout == 1 ? 12 << 9 : timeout % 2 == 0 ? 100 + 75 * place : 0;
-    return ais::encode_position_report(kActiveBeaconsMmsi,
-                                       {14, kBerth, 1.0, 90.0, minute, ais::CommState{0, timeout, sub_message}});
+      return ais::encode_safety_text(kActiveBeaconsMmsi,
+                                     timeout == 7 ? "EPIRB ACTIVE" : "O" + beacon_.hex_id.substr(0, 15));
+    const int sub_message = timeout == 0       ? 2250
+                            : timeout == 1     ? 12 << 9
+                            : timeout % 2 == 0 ? 100 + 75 * place
+                                               : 0;
+    return ais::encode_position_report(
+        kActiveBeaconsMmsi, {14, kBerth, 1.0, 90.0, minute, ais::CommState{0, timeout, sub_message}});
   }
 
   void add_homer() {
@@ -133,7 +144,8 @@ class BeaconMaker {
     double from_s = 0;
     for (const Interval& gap : gaps) {
       if (gap.begin_s > from_s + 0.15) {
-        beacon_.scene.push_back({homer::modulate(from_s, gap.begin_s, modulation), info(Band::homer).center_hz, placement});
+        beacon_.scene.push_back(
+            {homer::modulate(from_s, gap.begin_s, modulation), info(Band::homer).center_hz, placement});
         for (const auto* others : {&bursts_, &pulses_}) note_overlaps({from_s, gap.begin_s}, *others);
       }
       from_s = std::max(from_s, gap.end_s);
@@ -160,8 +172,9 @@ void write_for_chamber(const Scene& scene, double duration_s, const std::string&
   std::vector<Output> outputs;
   for (const Band band : kBands) {
     const Track track = {info(band).center_hz, band == Band::homer ? 48e3 : 240e3, 0.01};
-    outputs.push_back({track, hw::create_sigmf(std::filesystem::path(folder) / info(band).file_name,
-                                               {track.rate_hz, hw::kInt16Samples, hw::kSimulationStart, "", true})});
+    outputs.push_back(
+        {track, hw::create_sigmf(std::filesystem::path(folder) / info(band).file_name,
+                                 {track.rate_hz, hw::kInt16Samples, hw::kSimulationStart, "", true})});
   }
   size_t given = 0;
   const auto next = [&] { return given < sorted.size() ? std::optional(sorted[given++]) : std::nullopt; };
@@ -174,7 +187,8 @@ OverlapScore score(const ActiveBeacon& beacon, const std::vector<Collision>& rep
   };
   OverlapScore total;
   for (const Interval& overlap : beacon.overlaps)
-    total.found += std::ranges::any_of(reported, [&](const Collision& each) { return is_at(each, overlap); }) ? 1 : 0;
+    total.found +=
+        std::ranges::any_of(reported, [&](const Collision& each) { return is_at(each, overlap); }) ? 1 : 0;
   for (const Collision& collision : reported) {
     const bool is_real =
         std::ranges::any_of(beacon.overlaps, [&](const Interval& each) { return is_at(collision, each); });

@@ -1,4 +1,5 @@
-// One virtual radio before an active beacon that is made apart from the emulator, and whose overlaps are known.
+// One virtual radio before an active beacon that is made apart from the emulator, and whose overlaps are
+// known.
 #pragma once
 
 #include "app/checks/report.h"
@@ -9,7 +10,14 @@
 namespace bb::test {
 
 /// What the beacon does wrong. The homer's faults recur at every edge of their kind.
-enum class Overlap { none, pulse_in_burst, homer_at_burst_start, homer_at_burst_end, homer_at_pulse_start, homer_at_pulse_end };
+enum class Overlap {
+  none,
+  pulse_in_burst,
+  homer_at_burst_start,
+  homer_at_burst_end,
+  homer_at_pulse_start,
+  homer_at_pulse_end
+};
 inline constexpr int kOverlapKinds = 6;
 
 struct ActiveBeacon {
@@ -22,8 +30,8 @@ struct ActiveBeacon {
 
 inline constexpr int kActiveBeaconsMmsi = 974000406;
 
-/// Its times, levels, guards and homer are drawn at random, and weaker ships report about it. It ends after so many
-/// bursts. A pulse falls in the last of them, if in any.
+/// Its times, levels, guards and homer are drawn at random, and weaker ships report about it. It ends after
+/// so many bursts. A pulse falls in the last of them, if in any.
 ActiveBeacon active_beacon(Generation generation, Overlap fault, int bursts, Random& random);
 
 /// Writes a scene as recordings that the chamber can play.

@@ -98,10 +98,9 @@ TEST_F(Window, TheWholeDemoPasses) {
 TEST_F(Window, TheDemoThroughOneHackRfFillsItsChecksInWhileItRuns) {
   click("one-radio");
   window_->demo().start(15);
-  QTest::keyClick(window_.get(), Qt::Key_1, Qt::ControlModifier);
-  ASSERT_TRUE(soon([&] { return !cells("checks", 0).empty(); }));
-  EXPECT_EQ(label("verdict"), "Testing");
-  EXPECT_THAT(cells("checks", 0), testing::Each("✓ Pass"));
+  ASSERT_TRUE(soon([&] { return !cells("checks", 0, &window_->test_page()).empty(); }));
+  EXPECT_TRUE(window_->bench().is_testing());
+  EXPECT_THAT(cells("checks", 0, &window_->test_page()), testing::Each("✓ Pass"));
   ASSERT_TRUE(soon_judged());
   const plots::Picture& picture = window_->bench().picture();
   EXPECT_FALSE(picture.glimpsed[0].empty());
