@@ -13,7 +13,7 @@ DemoBar::DemoBar(Bench& bench)
       start_(named<QPushButton>("demo", tr("▶ &Demo"))),
       speed_(named<QComboBox>("speed")),
       collision_(named<QCheckBox>("cause-collision", tr("Cause a collision"))),
-      one_radio_(named<QCheckBox>("one-radio", tr("One HackRF"))) {
+      one_radio_(named<QCheckBox>("one-radio", "HackRF")) {
   for (const int speed : {1, 2, 5, 10, 20, 30, 60}) speed_->addItem(tr("%1×").arg(speed), speed);
   set_speed(10);
   speed_->setAccessibleName(tr("Speed of the demo"));

@@ -110,7 +110,9 @@ QLayout* MainWindow::build_top_bar() {
   tabs_->setDrawBase(false);
   tabs_->setFont(QFont(font().family(), font().pointSize() + 2));
   auto* theme = named<QToolButton>("theme");
-  theme->setText(tr("◐ Light or dark"));
+  theme->setText("◐");
+  theme->setToolTip(tr("Light or dark"));
+  theme->setAccessibleName(theme->toolTip());
   connect(theme, &QToolButton::clicked, this, [] {
     apply_theme(!is_dark());
     QSettings().setValue("dark", is_dark());

@@ -92,7 +92,9 @@ void draw_lane(const Picture& picture, const Frame& frame, int lane, Canvas& can
   double drawn_x = -1;
   const Mark* before = nullptr;
   for (const Mark& mark : picture.near(lane, frame.view)) {
-    const Mark* last = std::exchange(before, &mark);
+    const Mark* last = before;
+    // A stretch that was read may lie within one that was glimpsed.
+    if (before == nullptr || mark.time.end_s > before->time.end_s) before = &mark;
     const double end_x = frame.x_of(mark.time.end_s);
     if (lane == kHomerLane && last != nullptr &&
         frame.x_of(mark.time.begin_s) - frame.x_of(last->time.end_s) > 3) {

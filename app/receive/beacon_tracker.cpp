@@ -55,7 +55,7 @@ void BeaconTracker::see_burst(const Event& piece, bool has_ended) {
     const auto number = static_cast<size_t>(stage - all.begin());
     const bool is_on_schedule = stage != all.end() && number >= stage_;
     stage_ = is_on_schedule ? number : 0;
-    burst_ = {piece.t_s, std::nullopt, !piece.cut_at_start, is_on_schedule};
+    burst_ = {piece.t_s, std::nullopt, !piece.cut_at_start, is_on_schedule, power_db(piece)};
     ++bursts_;
   }
   // A click may be stronger than the beacon.
@@ -168,7 +168,9 @@ std::optional<double> BeaconTracker::likely_slot_from(double t_s) const {
   for (const Unread& pulse : unread_) strongest_db = std::max(strongest_db, pulse.power_db);
   for (const Unread& pulse : unread_) {
     // Among many ships, strength alone says too little.
-    const bool stands_out = pulse.power_db > std::max(strongest_db - 3, burst_db_ - 15) && unread_.size() < 8;
+    const bool stands_out =
+        pulse.power_db > std::max(strongest_db - 3, burst_ ? burst_->power_db - 15 : -300) &&
+        unread_.size() < 8;
     if (pulse.t_s + kPulseSpacingS >= t_s && (pulse.is_like_beacon || stands_out))
       return pulse.t_s + kPulseSpacingS;
   }

@@ -19,6 +19,7 @@ class BeaconTracker {
     bool start_was_seen = false;
     /// It came when the one before had made it due.
     bool is_on_schedule = false;
+    double power_db = 0;
   };
 
   /// The pulses of one AIS burst that have been seen.

@@ -213,8 +213,12 @@ class BurstMeter {
 
   void measure_power_ramps(std::optional<Measurement> modulation_start_s) {
     const double coherent_s = std::clamp(10 / burst_.cn0_hz, 10e-6, 400e-6);
-    const auto on = measure_ramp(burst_.signal, {event_.t_s, true, kRampReachS, coherent_s, true});
-    const auto off = measure_ramp(burst_.signal, {event_.end_s(), false, kRampReachS, coherent_s, true});
+    auto on = measure_ramp(burst_.signal, {event_.t_s, true, kRampReachS, coherent_s, true});
+    auto off = measure_ramp(burst_.signal, {event_.end_s(), false, kRampReachS, coherent_s, true});
+    // The filter of a capture that begins or ends within the burst makes a ramp of its own.
+    const double filter_s = 12 / signal_.rate_hz;
+    if (on && on->half.t_s < signal_.start_s + filter_s) on.reset();
+    if (off && off->half.t_s > signal_.end_s() - filter_s) off.reset();
     const double end_s = off ? off->full.t_s : event_.end_s();
     // A ramp this near the stream's edge cannot be told from none.
     constexpr double kEdgeS = 0.003;

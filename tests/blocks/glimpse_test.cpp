@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "blocks/ais/modulator.h"
+#include "blocks/dsp/filter.h"
 #include "blocks/fgb/modulator.h"
 #include "blocks/fgb/receiver.h"
 #include "blocks/homer/modulator.h"
@@ -148,6 +149,19 @@ TEST(Glimpses, ABurstThatIsJoinedLateIsReadAndNotMeasuredAsIfWhole) {
       EXPECT_NEAR(events[0].measurement(Quantity::power_dbfs)->value, -6.02, 0.3)
           << is_first << " " << late_s;
     }
+  }
+}
+
+TEST(Glimpses, TheRampOfACapturesFilterIsNotTakenForTheBursts) {
+  Random random(2);
+  for (int trial = 0; trial < 12; ++trial) {
+    const Signal wide = record({{fgb::modulate(random_fgb_message(random)), 406.04e6}},
+                               {"", 406.05e6, 1e6, 0.6, noise_for(105), 1, random.between(0.025, 0.06)});
+    const std::vector<Event> events =
+        receive_all(fgb::make_receiver, narrow(wide, 0, 250e3, 112e3, 137e3), 406.05e6);
+    ASSERT_EQ(events.size(), 1U);
+    EXPECT_TRUE(events[0].cut_at_start) << trial;
+    EXPECT_FALSE(events[0].measurement(Quantity::carrier_s)) << trial;
   }
 }
 
