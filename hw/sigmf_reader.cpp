@@ -109,11 +109,12 @@ std::optional<Glimpsing> read_glimpsing(const Metadata& meta, const json& captur
   Glimpsing sweep{{}, meta.count(entry, "sample_count").value_or(0), meta.size(entry, "step_s").value_or(0)};
   const json centers = entry.value("frequencies_hz", json());
   if (!centers.is_array() || centers.size() > 10 || !std::ranges::all_of(centers, &json::is_number) ||
-      sweep.samples == 0 || sweep.samples > 65536 || sweep.step_s > 1 ||
+      sweep.samples < 16 || sweep.samples > 65536 || sweep.step_s > 1 ||
       sweep.step_s < static_cast<double>(sweep.samples) / rate_hz)
-    meta.fail(fmt::format(
-        "{} needs up to 10 frequencies_hz, a sample_count, and a step_s of up to 1 that holds those samples",
-        kGlimpsesKey));
+    meta.fail(
+        fmt::format("{} needs up to 10 frequencies_hz, a sample_count of 16 or more, and a step_s of up to 1 "
+                    "that holds those samples",
+                    kGlimpsesKey));
   centers.get_to(sweep.centers_hz);
   return sweep;
 }

@@ -142,6 +142,25 @@ TEST_F(Recording, SigmfCapturesKeepTheirTimesAndThoseThatFollowOnAreJoined) {
                                                 std::tuple(5000, 50.25, 406e6)));
 }
 
+TEST_F(Recording, SigmfGlimpsesKeepTheirOrderAndMustBeLongEnoughToLookAt) {
+  const auto open_glimpses = [&](const std::string& count) {
+    return open_sigmf(
+        R"(, "core:extensions": [{"name": "beaconbench", "version": "1.1.0"}])",
+        R"({"core:sample_start": 0, "beaconbench:glimpses": {"frequencies_hz": [162e6, 406e6], )"
+        R"("step_s": 0.01, "sample_count": )" +
+            count + "}}",
+        pack(record({}, {"", 0, 10000, 0.1, 1e-7}), "cs16"));
+  };
+  const auto source = open_glimpses("20");
+  EXPECT_TRUE(source->info().hops);
+  std::vector<Sample> samples(100);
+  const hw::Capture capture = source->read(samples).capture.value();
+  EXPECT_FALSE(capture.center_hz);
+  EXPECT_THAT(capture.glimpsing.value().centers_hz, ElementsAre(162e6, 406e6));
+  for (const char* count : {"1", "101", "null"})
+    EXPECT_THAT([&] { open_glimpses(count); }, testing::ThrowsMessage<InputError>(HasSubstr("sample_count")));
+}
+
 TEST_F(Recording, SigmfGlobalIndexMarksLostSamples) {
   const auto source = open_sigmf(
       "",
