@@ -84,15 +84,14 @@ Calibration load_calibration(const std::string& serial) {
   } catch (const std::exception& error) {
     throw InputError(
         path.string(),
-        fmt::format("this calibration cannot be read ({:.160}); move it away, and calibrate again",
-                    error.what()));
+        phrase("this calibration cannot be read ({:.160}); move it away, and calibrate again", error.what()));
   }
   return calibration;
 }
 
 void save_calibration(const Calibration& calibration) {
   if (calibration.serial.empty())
-    throw InputError("calibrate", "this radio has no serial number to keep a calibration under");
+    throw InputError("calibrate", phrase("this radio has no serial number to keep a calibration under"));
   ordered_json root = {{"version", kCalibrationVersion},
                        {"clocks", ordered_json::object()},
                        {"powers", ordered_json::array()}};

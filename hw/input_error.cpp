@@ -1,5 +1,7 @@
 #include "hw/input_error.h"
 
+#include "hw/bad_value.h"
+
 namespace bb {
 
 InputError::InputError(const Phrase::Argument& subject, const Phrase::Argument& cause)
@@ -14,6 +16,7 @@ Phrase about(const Phrase::Argument& subject, const Phrase::Argument& remark) {
 Phrase given(Setting setting, const std::string& value) { return phrase("{0} {1}", setting, value); }
 
 Phrase phrase_of(const std::exception& error) {
+  if (const auto* value = dynamic_cast<const BadValue*>(&error)) return value->advice();
   const auto* own = dynamic_cast<const InputError*>(&error);
   return own != nullptr ? own->message() : verbatim(error.what());
 }

@@ -24,7 +24,8 @@ class RawSource : public GuardedSource {
     if (bytes_->size())
       info_.sample_count =
           (*bytes_->size() - std::min(*bytes_->size(), bytes_->position())) / format.sample_bytes();
-    if (info_.sample_count == 0U) throw InputError(info_.name, "it holds no samples; record it again");
+    if (info_.sample_count == 0U)
+      throw InputError(info_.name, phrase("it holds no samples; record it again"));
     for (const RawCapture& raw : captures_) {
       info_.hops = info_.hops || raw.capture.glimpsing;
       if (!raw.capture.glimpsing && std::ranges::count(info_.centers_hz, raw.capture.center_hz) == 0)

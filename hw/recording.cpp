@@ -49,7 +49,7 @@ std::unique_ptr<Source> open_raw(std::unique_ptr<ByteStream> bytes, const Record
 
 std::unique_ptr<Source> open_file(const std::string& path, const RecordingHints& options) {
   auto bytes = std::make_unique<ByteStream>(path);
-  if (bytes->head().empty()) throw InputError(bytes->name(), "it is empty; record it again");
+  if (bytes->head().empty()) throw InputError(bytes->name(), phrase("it is empty; record it again"));
   RecordingHints hints = hints_for(path, options);
   if (!is_sound_file(bytes->head())) return open_raw(std::move(bytes), hints);
   // A sound file's header knows its rate better than its name does.
@@ -65,7 +65,7 @@ std::vector<fs::path> sigmf_in_folder(const fs::path& folder) {
   }
   if (error) throw InputError(folder.string(), error.message());
   if (found.empty())
-    throw InputError(folder.string(), "this folder holds no SigMF recording; name the files to read");
+    throw InputError(folder.string(), phrase("this folder holds no SigMF recording; name the files to read"));
   std::ranges::sort(found);
   return found;
 }
@@ -88,7 +88,7 @@ std::vector<std::unique_ptr<Source>> open_recordings(const std::vector<std::stri
     return opened.insert(fs::absolute(path).lexically_normal()).second;
   };
   for (const std::string& path : paths) {
-    if (path.empty()) throw InputError("\"\"", "a recording's name cannot be empty");
+    if (path.empty()) throw InputError("\"\"", phrase("a recording's name cannot be empty"));
     std::error_code error;
     std::vector<fs::path> metas;
     if (fs::is_directory(path, error)) metas = sigmf_in_folder(path);

@@ -107,8 +107,8 @@ class SoundFile : public GuardedSource {
           phrase("the header is cut or damaged ({}); record it again, or give bare samples with {} and {}",
                  sf_strerror(nullptr), setting::kFormat, setting::kRate));
     if (header_.channels > 2)
-      throw InputError(info_.name, fmt::format("it has {} tracks; audio has 1 or 2, and I and Q have 2",
-                                               header_.channels));
+      throw InputError(info_.name,
+                       phrase("it has {} tracks; audio has 1 or 2, and I and Q have 2", header_.channels));
     info_.rate_hz = hints.rate_hz.value_or(header_.samplerate);
     check_rate(info_.name, info_.rate_hz);
     info_.centers_hz = {center_hz_};
@@ -117,7 +117,7 @@ class SoundFile : public GuardedSource {
 
     ahead_.resize(std::min(size_t{1} << 20U, static_cast<size_t>(2 * info_.rate_hz)));
     ahead_.resize(read_frames(ahead_));
-    if (ahead_.empty()) throw InputError(info_.name, "it holds no samples; record it again");
+    if (ahead_.empty()) throw InputError(info_.name, phrase("it holds no samples; record it again"));
     info_.content = content_of(hints.format);
   }
 

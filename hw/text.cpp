@@ -73,13 +73,13 @@ std::string read_text_file(const std::filesystem::path& path) {
   if (!stream) throw InputError(path.string(), std::strerror(errno));
   std::error_code error;
   if (std::filesystem::is_directory(path, error))
-    throw InputError(path.string(), "it is a folder, not a file");
+    throw InputError(path.string(), phrase("it is a folder, not a file"));
   std::string text;
   LineReader reader(stream);
   while (const auto line = reader.next()) {
     text += *line + '\n';
     if (text.size() > LineReader::kLongestLine)
-      throw InputError(path.string(), "a text file may hold at most 64 MiB");
+      throw InputError(path.string(), phrase("a text file may hold at most 64 MiB"));
   }
   return text;
 }

@@ -1,4 +1,4 @@
-find_package(Qt6 REQUIRED COMPONENTS Multimedia Widgets)
+find_package(Qt6 REQUIRED COMPONENTS Multimedia PrintSupport Widgets)
 
 add_layer(bb_ui .)
 file(GLOB headers CONFIGURE_DEPENDS *.h)
@@ -6,7 +6,7 @@ target_sources(bb_ui PRIVATE ${headers})
 # No hot loop is here.
 target_compile_options(bb_ui PRIVATE -Og)
 set_target_properties(bb_ui PROPERTIES AUTOMOC ON)
-target_link_libraries(bb_ui PUBLIC bb_app Qt6::Widgets PRIVATE Qt6::Multimedia)
+target_link_libraries(bb_ui PUBLIC bb_app Qt6::Widgets PRIVATE Qt6::Multimedia Qt6::PrintSupport)
 # `slots` is a natural name in AIS code.
 target_compile_definitions(bb_ui PUBLIC QT_NO_KEYWORDS)
 

@@ -60,9 +60,10 @@ void BandCard::hear(const Event& event) {
        {Quantity::frequency_hz,
         event.measurement(Quantity::power_dbm) ? Quantity::power_dbm : Quantity::power_dbfs}) {
     if (const auto value = event.measurement(quantity))
-      figures << text_of(to_string(*value, info(quantity).unit));
+      figures << text_of(
+          to_string(*value, info(quantity).unit, quantity == Quantity::frequency_hz ? 100 : 0.1));
   }
-  detail_->set(event.clipped ? tr("⚠ The input clips: lower the gain") : figures.join("    "),
+  detail_->set(event.clipped ? tr("⚠ Too strong: the input clips") : figures.join("    "),
                event.clipped ? plots::Ink::doubt : plots::Ink::faint);
 }
 

@@ -17,6 +17,7 @@ constexpr size_t kKeptTraces = 2000;
 Bench::Bench() {
   timer_.setInterval(15);
   connect(&timer_, &QTimer::timeout, this, &Bench::poll);
+  connect(this, &Bench::state_changed, this, [this] { radios_.pause(!is_free() || air_ != State::off); });
 }
 
 Bench::~Bench() { stop(); }
@@ -32,6 +33,8 @@ void Bench::reset(TestRecord test) {
     retired_.push_back(std::move(run_));
   }
   ++generation_;
+  ++test_count_;
+  is_beacon_known_ = false;
   simulation_.reset();
   shows_sent_ = false;
   sending_.clear();
@@ -98,25 +101,44 @@ void Bench::clear() {
 }
 
 void Bench::judge_again(const Plan& plan) {
-  if (!test_.report || test_.timeline.coverage.records().empty()) return;
-  test_.plan = plan.name;
+  if (!can_judge_again()) return;
+  TestRecord test = test_;
+  test.plan = plan.name;
+  test.started = std::chrono::system_clock::now();
+  take_new_verdict(std::move(test));
+}
+
+void Bench::judge_again(const CheckOptions& options) {
+  if (!can_judge_again()) return;
+  TestRecord test = test_;
+  test.options = options;
+  take_new_verdict(std::move(test));
+}
+
+void Bench::take_new_verdict(TestRecord test) {
   in_background(
       this,
-      [test = test_]() mutable {
+      [test = std::move(test)]() mutable {
         test.report = judge(test);
-        test.started = std::chrono::system_clock::now();
         try {
-          if (std::exchange(test.id, 0) != 0) TestHistory(TestHistory::usual_path()).store(test, 0);
+          if (const int64_t first = std::exchange(test.id, 0); first != 0) {
+            test.report->notes.push_back(phrase("This is test {} of the history, judged again.", first));
+            TestHistory(TestHistory::usual_path()).store(test, 0);
+          }
         } catch (const InputError& error) {
           test.report->notes.push_back(not_in_history(error.message()));
         }
         return test;
       },
-      [this, generation = generation_](TestRecord judged) {
-        if (generation != generation_ || judged.plan != test_.plan) return;
+      [this, generation = generation_, number = ++verdicts_](TestRecord judged) {
+        if (generation != generation_ || number != verdicts_) return;
+        test_.plan = judged.plan;
+        test_.options = judged.options;
         test_.report = std::move(judged.report);
         test_.started = judged.started;
         test_.id = judged.id;
+        // It may have been changed meanwhile.
+        set_paperwork(test_.paperwork);
         Q_EMIT finished({});
       },
       [this](const QString& error) { Q_EMIT prompted(error); });
@@ -124,21 +146,30 @@ void Bench::judge_again(const Plan& plan) {
 
 void Bench::set_paperwork(const Paperwork& paperwork) {
   test_.paperwork = paperwork;
+  // At once, so that no answer is overtaken by the one before it.
+  try {
+    if (test_.id != 0) TestHistory(TestHistory::usual_path()).store_paperwork(test_.id, paperwork);
+  } catch (const InputError& error) {
+    Q_EMIT prompted(finding_of(error));
+  }
   Q_EMIT paperwork_changed();
-  if (test_.id == 0) return;
-  in_background(
-      this,
-      [id = test_.id, paperwork] {
-        TestHistory(TestHistory::usual_path()).store_paperwork(id, paperwork);
-        return true;
-      },
-      [](bool) {}, [this](const QString& error) { Q_EMIT prompted(error); });
 }
 
 void Bench::note_switch_on() {
   if (!run_ || !picture_.now_s) return;
   test_.options.switch_on_s = picture_.now_s;
   run_->set_switch_on(*picture_.now_s);
+}
+
+std::stop_token Bench::begin_calibration() {
+  calibration_.emplace();
+  Q_EMIT state_changed();
+  return calibration_->get_token();
+}
+
+void Bench::end_calibration() {
+  calibration_.reset();
+  Q_EMIT state_changed();
 }
 
 void Bench::go_on_air(emulator::Scenario scenario, live::Clearance clearance) {
@@ -158,6 +189,7 @@ void Bench::act(emulator::Action action) {
 void Bench::stop() {
   if (emulation_) emulation_->stop();
   if (run_) run_->stop();
+  if (calibration_) calibration_->request_stop();
 }
 
 void Bench::poll() {
@@ -215,8 +247,11 @@ void Bench::poll_test() {
   }
   if (news.checks) Q_EMIT checks_settled(*news.checks);
   if (!news.is_done) return;
-  test_.report = std::move(news.report);
-  test_.id = news.id;
+  if (news.test.report) {
+    news.test.timeline.events = std::move(test_.timeline.events);
+    test_ = std::move(news.test);
+  }
+  is_beacon_known_ = news.is_known;
   if (test_.options.has_transmitter) air_ = State::off;
   run_.reset();
   simulation_.reset();

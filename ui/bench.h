@@ -7,6 +7,7 @@
 #include "app/bench/background_test.h"
 #include "app/bench/live_emulation.h"
 #include "app/bench/simulation.h"
+#include "ui/radio_finder.h"
 
 namespace bb::ui {
 
@@ -23,6 +24,16 @@ class Bench : public QObject {
   /// Null for a worksheet, and for none.
   const Plan* plan() const { return find_plan(test_.plan); }
   bool is_testing() const { return run_ != nullptr; }
+  bool is_calibrating() const { return calibration_.has_value(); }
+  /// A demo may be interrupted by a test, but a test or a calibration by nothing.
+  bool is_free() const { return (!is_testing() || simulation_ != nullptr) && !is_calibrating(); }
+  /// How many tests have been shown. A self-test that is repeated at a better gain counts once.
+  int test_count() const { return test_count_; }
+  /// The test's paperwork has been filled in from the beacon's earlier tests.
+  bool is_beacon_known() const { return is_beacon_known_; }
+  /// It has a verdict, and what was heard when is known.
+  bool can_judge_again() const { return test_.report && !test_.timeline.coverage.records().empty(); }
+  RadioFinder& radios() { return radios_; }
   std::optional<double> progress() const { return progress_; }
   live::LiveEmulation::State air() const { return air_; }
   /// Null unless one is running.
@@ -37,8 +48,14 @@ class Bench : public QObject {
   void clear();
   /// The new verdict goes into the history as a test of its own.
   void judge_again(const Plan& plan);
+  /// The same, but it keeps its date: it is the same self-test, of which more is known.
+  void judge_again(const CheckOptions& options);
   void set_paperwork(const Paperwork& paperwork);
   void note_switch_on();
+
+  /// Stop is then passed on through the token.
+  std::stop_token begin_calibration();
+  void end_calibration();
 
   void go_on_air(emulator::Scenario scenario, live::Clearance clearance);
   /// Throws InputError.
@@ -70,6 +87,7 @@ class Bench : public QObject {
 
  private:
   void reset(TestRecord test);
+  void take_new_verdict(TestRecord test);
 
   void poll_test();
   void poll_emulation();
@@ -81,6 +99,11 @@ class Bench : public QObject {
   plots::Picture picture_;
   /// Counts the tests shown, so that late results of an earlier one are dropped.
   int generation_ = 0;
+  /// The same for its new verdicts.
+  int verdicts_ = 0;
+  int test_count_ = 0;
+  bool is_beacon_known_ = false;
+  std::optional<std::stop_source> calibration_;
   std::optional<double> progress_;
   std::unique_ptr<BackgroundTest> run_;
   /// They are stopping; waiting for them would freeze the window.
@@ -94,6 +117,7 @@ class Bench : public QObject {
   /// The beacon's 0 s on the timeline.
   double beacon_zero_s_ = 0;
   QTimer timer_;
+  RadioFinder radios_;
 };
 
 }  // namespace bb::ui

@@ -6,7 +6,10 @@
 
 namespace bb::ui {
 
-ChartView::ChartView(QString excuse) : excuse_(std::move(excuse)) { setFocusPolicy(Qt::StrongFocus); }
+ChartView::ChartView(const QString& title, QString excuse) : excuse_(std::move(excuse)) {
+  setAccessibleName(title);
+  setFocusPolicy(Qt::StrongFocus);
+}
 
 void ChartView::show_charts(std::vector<plots::Chart> charts) {
   charts_ = std::move(charts);

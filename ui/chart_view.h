@@ -19,7 +19,7 @@ class ChartView : public QWidget {
 
  public:
   /// `excuse` stands in for no charts.
-  explicit ChartView(QString excuse);
+  ChartView(const QString& title, QString excuse);
 
   void show_charts(std::vector<plots::Chart> charts);
   const std::vector<plots::Chart>& charts() const { return charts_; }

@@ -14,13 +14,14 @@
 namespace bb::ui {
 
 DetailPanel::DetailPanel()
-    : charts_(named<ChartView>("plots", tr("Choose an event that was received as I and Q."))),
+    : charts_(named<ChartView>("plots", tr("Plots"), tr("Choose an event that was received as I and Q."))),
       fields_(new FieldsView),
-      facts_(make_table("facts", {tr("Item"), tr("Value")})),
-      measurements_(make_table("measurements", {tr("Quantity"), tr("Value, with its 95 % uncertainty")})),
+      facts_(make_table("facts", tr("Summary"), {tr("Item"), tr("Value")})),
+      measurements_(make_table("measurements", tr("Measurements"),
+                               {tr("Quantity"), tr("Value, with its 95 % uncertainty")})),
       listen_(named<QPushButton>("listen", tr("♪ Listen"))) {
   addTab(charts_, tr("&Plots"));
-  addTab(fields_, tr("&Bits and fields"));
+  addTab(scrolling(fields_), tr("&Bits and fields"));
   addTab(facts_, tr("S&ummary"));
   addTab(measurements_, tr("&Measurements"));
   setCornerWidget(listen_);

@@ -2,9 +2,7 @@
 #pragma once
 
 #include <QCheckBox>
-#include <QLineEdit>
 #include <QPushButton>
-#include <QSpinBox>
 #include <QWidget>
 
 #include "ui/bench.h"
@@ -12,6 +10,7 @@
 
 namespace bb::ui {
 
+class NumberBox;
 class ProfileEditor;
 class RadioBox;
 
@@ -35,9 +34,9 @@ class EmulatePage : public QWidget {
   Bench& bench_;
   ProfileEditor* editor_;
   RadioBox* output_;
-  QSpinBox* minutes_;
-  QLineEdit* gain_;
-  QLineEdit* training_;
+  NumberBox* minutes_;
+  NumberBox* gain_;
+  NumberBox* training_;
   QCheckBox* shielded_;
   QPushButton* arm_;
   Label* message_;

@@ -19,7 +19,8 @@ FrontPanel::FrontPanel(Bench& bench)
   auto* buttons = new QHBoxLayout;
   const auto add = [&](const char* name, const QString& text, Action action) {
     auto* button = named<QPushButton>(name, text);
-    button->setMinimumHeight(5 * fontMetrics().height() / 2);
+    button->setMinimumHeight(9 * fontMetrics().height() / 4);
+    button->setMinimumWidth(3 * fontMetrics().height());
     button->setCheckable(action == Action::ready || action == Action::on);
     buttons->addWidget(button);
     connect(button, &QPushButton::clicked, this, [this, action] { act(action); });
@@ -55,10 +56,10 @@ void FrontPanel::act(Action action) {
     const bool lacks_fix =
         action == Action::gnss_self_test && beacon && beacon->activity() == emulator::Activity::idle;
     refusal_->set(
-        lacks_fix ? tr("Without a fix a GNSS self-test sends nothing; give the profile a [position].") : "",
+        lacks_fix ? tr("Without a fix a GNSS self-test sends nothing; give the beacon a position.") : "",
         plots::Ink::doubt);
   } catch (const InputError& error) {
-    refusal_->set(finding_of(error), plots::Ink::doubt);
+    refusal_->set(finding_of(error.cause()), plots::Ink::doubt);
   }
   show_state();
 }

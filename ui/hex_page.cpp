@@ -20,13 +20,13 @@ HexPage::HexPage() {
   text->setClearButtonEnabled(true);
   auto* summary = new Label("hex-summary", 1.3, true);
   summary->setWordWrap(true);
-  auto* facts = make_table("hex-facts", {tr("Item"), tr("Value")});
+  auto* facts = make_table("hex-facts", tr("Summary"), {tr("Item"), tr("Value")});
   auto* fields = new FieldsView;
   auto* row = new QHBoxLayout;
   add_labelled(*row, tr("He&x"), text, 1);
   auto* below = new QSplitter;
   below->addWidget(facts);
-  below->addWidget(fields);
+  below->addWidget(scrolling(fields));
   below->setSizes({500, 840});
   auto* layout = new QVBoxLayout(this);
   layout->addLayout(row);
@@ -42,7 +42,7 @@ HexPage::HexPage() {
         rows.push_back({finding_of(fact.label), finding_of(fact.text)});
       fields->show_fields(fields_of(message), message.corrected_bits);
     } catch (const std::invalid_argument& error) {
-      summary->set(typed.isEmpty() ? "" : error.what(), plots::Ink::faint);
+      summary->set(typed.isEmpty() ? "" : finding_of(error), plots::Ink::faint);
       fields->show_fields({}, {});
     }
     fill_table(*facts, rows);

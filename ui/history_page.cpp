@@ -1,10 +1,15 @@
 #include "ui/history_page.h"
 
+#include <QDate>
+#include <QFileDialog>
 #include <QHBoxLayout>
 #include <QVBoxLayout>
 
 #include "app/model/number_text.h"
+#include "app/output/results.h"
 #include "ui/background.h"
+#include "ui/register_view.h"
+#include "ui/segments.h"
 
 namespace bb::ui {
 namespace {
@@ -12,53 +17,133 @@ namespace {
 /// A search finds the older ones.
 constexpr int kMostListed = 500;
 
-QString value_of(const std::optional<Measurement>& value, const Check& check) {
-  return value ? text_of(to_string(*value, check.limit.unit)) : "";
-}
-
 }  // namespace
 
 HistoryPage::HistoryPage(Bench& bench)
     : bench_(bench),
+      views_(new Segments("view", tr("History"),
+                          {tr("Beacons"), tr("Due in %1 days").arg(kDueWithinDays), tr("All tests")})),
+      register_(new RegisterView),
+      all_tests_(new QWidget),
+      status_(paragraph("")),
       text_(named<QLineEdit>("search")),
-      tests_(make_table("tests", {tr("Date"), tr("Verdict"), tr("Identity"), tr("Plan"), tr("Vessel")})),
-      changes_(make_table(
-          "changes", {tr("Check"), tr("Then"), tr("Now"), tr("Value then"), tr("Value now"), tr("Change")})),
-      caption_(new Label("comparison", 1.1, true)),
+      tests_(make_table("tests", tr("All tests"),
+                        {tr("Date"), tr("Radio checks"), tr("Identity"), tr("Plan"), tr("Vessel")})),
+      changes_(
+          make_table("changes", tr("Changes"),
+                     {tr("Check"), tr("Then"), tr("Now"), tr("Value then"), tr("Value now"), tr("Change")})),
+      caption_(new Label("comparison", 1, true)),
       open_(named<QPushButton>("reopen", tr("&Open"))),
       print_(named<QPushButton>("reprint", tr("&Report…"))) {
   text_->setPlaceholderText(tr("Any part of a Hex ID or of a vessel's name"));
   text_->setClearButtonEnabled(true);
   caption_->setWordWrap(true);
   auto* row = new QHBoxLayout;
+  row->addWidget(views_);
   add_labelled(*row, tr("&Search"), text_, 1);
   row->addWidget(open_);
   row->addWidget(print_);
+  auto* lists = new QVBoxLayout(all_tests_);
+  lists->setContentsMargins(0, 0, 0, 0);
+  lists->addWidget(tests_, 1);
+  lists->addWidget(caption_);
+  lists->addWidget(changes_, 1);
   auto* layout = new QVBoxLayout(this);
   layout->addLayout(row);
-  layout->addWidget(tests_, 2);
-  layout->addWidget(caption_);
-  layout->addWidget(changes_, 3);
-  connect(text_, &QLineEdit::textChanged, this, &HistoryPage::search);
+  layout->addWidget(register_, 1);
+  layout->addWidget(all_tests_, 1);
+  layout->addLayout(build_backup());
+  views_->choose(kBeacons);
+  all_tests_->hide();
+  connect(views_, &Segments::clicked, this, &HistoryPage::show_view);
+  connect(register_, &RegisterView::choice_changed, this, &HistoryPage::enable_buttons);
+  connect(register_, &RegisterView::activated, open_, &QPushButton::click);
+  connect(text_, &QLineEdit::textChanged, this, &HistoryPage::show_view);
   connect(tests_, &QTableWidget::currentCellChanged, this, &HistoryPage::compare_chosen);
   connect(tests_, &QTableWidget::cellActivated, open_, &QPushButton::click);
   connect(open_, &QPushButton::clicked, this, [this] { open(false); });
   connect(print_, &QPushButton::clicked, this, [this] { open(true); });
   connect(&bench, &Bench::state_changed, this, [this] {
     enable_buttons();
-    if (isVisible()) search();
+    if (isVisible()) showEvent(nullptr);
   });
   enable_buttons();
 }
 
-void HistoryPage::showEvent(QShowEvent* /*event*/) { search(); }
+QLayout* HistoryPage::build_backup() {
+  status_->setObjectName("history-status");
+  auto* save = new QPushButton(tr("&Back up…"));
+  auto* take = new QPushButton(tr("Restore…"));
+  auto* row = new QHBoxLayout;
+  row->addWidget(status_, 1);
+  row->addWidget(save);
+  row->addWidget(take);
+  connect(save, &QPushButton::clicked, this, [this] {
+    const QString name = "beaconbench-" + QDate::currentDate().toString(Qt::ISODate) + ".sqlite";
+    const QString path = may_open_dialog()
+                             ? QFileDialog::getSaveFileName(this, tr("Back up the history"), name, "*.sqlite")
+                             : "";
+    if (!path.isEmpty()) back_up(path);
+  });
+  connect(take, &QPushButton::clicked, this, [this] {
+    const QString path = may_open_dialog() ? QFileDialog::getOpenFileName(
+                                                 this, tr("Restore tests from a backup"), {}, "*.sqlite")
+                                           : "";
+    if (!path.isEmpty()) restore(path);
+  });
+  return row;
+}
 
-void HistoryPage::complain(const QString& error) { caption_->set("⚠ " + error, plots::Ink::alarm); }
+void HistoryPage::back_up(const QString& path) {
+  status_->set(tr("Saving…"));
+  in_background(
+      this,
+      [name = QFile::encodeName(path).toStdString()] {
+        TestHistory(TestHistory::usual_path()).back_up(name);
+        return true;
+      },
+      [this, path](bool) { status_->set(tr("✓ Saved %1").arg(path), plots::Ink::good); },
+      std::bind_front(&HistoryPage::complain, this));
+}
 
-bool HistoryPage::is_bench_free() const { return !bench_.is_testing() || bench_.simulation() != nullptr; }
+void HistoryPage::restore(const QString& path) {
+  status_->set(tr("Reading…"));
+  in_background(
+      this,
+      [name = QFile::encodeName(path).toStdString()] {
+        return TestHistory(TestHistory::usual_path()).restore(name);
+      },
+      [this](int count) {
+        status_->set(finding_of(plural("✓ {} test was added, and none was removed.",
+                                       "✓ {} tests were added, and none was removed.", count)),
+                     plots::Ink::good);
+        showEvent(nullptr);
+      },
+      std::bind_front(&HistoryPage::complain, this));
+}
+
+void HistoryPage::showEvent(QShowEvent* /*event*/) {
+  register_->load();
+  show_view();
+}
+
+void HistoryPage::show_view() {
+  const bool lists_tests = views_->chosen() == kAllTests;
+  register_->setVisible(!lists_tests);
+  all_tests_->setVisible(lists_tests);
+  lists_tests ? search() : register_->filter(text_->text(), views_->chosen() == kFallingDue);
+  enable_buttons();
+}
+
+int64_t HistoryPage::chosen_test() const {
+  if (views_->chosen() != kAllTests) return register_->chosen_test();
+  return tests_->currentRow() < 0 ? 0 : entries_.at(tests_->currentRow()).id;
+}
+
+void HistoryPage::complain(const QString& error) { status_->set("⚠ " + error, plots::Ink::alarm); }
 
 void HistoryPage::enable_buttons() {
-  for (auto* button : {open_, print_}) button->setEnabled(is_bench_free() && tests_->currentRow() >= 0);
+  for (auto* button : {open_, print_}) button->setEnabled(bench_.is_free() && chosen_test() != 0);
 }
 
 void HistoryPage::search() {
@@ -89,11 +174,10 @@ void HistoryPage::search() {
 
 void HistoryPage::open(bool for_report) {
   in_background(
-      this,
-      [id = entries_.at(tests_->currentRow()).id] { return TestHistory(TestHistory::usual_path()).load(id); },
+      this, [id = chosen_test()] { return TestHistory(TestHistory::usual_path()).load(id); },
       [this, for_report](TestRecord test) {
         // A test may have been started meanwhile.
-        if (!is_bench_free()) return;
+        if (!bench_.is_free()) return;
         bench_.show(std::move(test));
         Q_EMIT opened(for_report);
       },
@@ -124,9 +208,11 @@ void HistoryPage::compare_chosen() {
                           .arg(local_time(comparison->first)));
         Rows rows;
         for (const Change& change : comparison->second) {
-          rows.push_back({finding_of(title_of(change.now.limit)), cell_of(change.before.verdict),
-                          cell_of(change.now.verdict), value_of(change.before.value, change.before),
-                          value_of(change.now.value, change.now), value_of(change.difference, change.now)});
+          rows.push_back(
+              {finding_of(title_of(change.now.limit)), cell_of(change.before.verdict),
+               cell_of(change.now.verdict), finding_of(shown_value(change.before)),
+               finding_of(shown_value(change.now)),
+               change.difference ? text_of(to_string(*change.difference, change.now.limit.unit)) : ""});
         }
         fill_table(*changes_, rows);
       },

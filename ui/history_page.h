@@ -13,12 +13,18 @@
 
 namespace bb::ui {
 
-/// Past tests: search, reopen, reprint, and compare with the same beacon's last.
+class RegisterView;
+class Segments;
+
+/// The register of beacons, and every past test: search, reopen, reprint, compare, and back up.
 class HistoryPage : public QWidget {
   Q_OBJECT
 
  public:
   explicit HistoryPage(Bench& bench);
+
+  void back_up(const QString& path);
+  void restore(const QString& path);
 
  Q_SIGNALS:
   void opened(bool for_report);
@@ -27,14 +33,23 @@ class HistoryPage : public QWidget {
   void showEvent(QShowEvent* event) override;
 
  private:
+  enum View { kBeacons, kFallingDue, kAllTests };
+
+  QLayout* build_backup();
+  void show_view();
+  /// 0 for none.
+  int64_t chosen_test() const;
   void search();
   void open(bool for_report);
   void compare_chosen();
-  bool is_bench_free() const;
   void enable_buttons();
   void complain(const QString& error);
 
   Bench& bench_;
+  Segments* views_;
+  RegisterView* register_;
+  QWidget* all_tests_;
+  Label* status_;
   QLineEdit* text_;
   QTableWidget* tests_;
   QTableWidget* changes_;

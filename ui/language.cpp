@@ -40,6 +40,7 @@ QToolButton* make_language_button() {
   auto* button = named<QToolButton>("language");
   button->setText(text_of(language().name()));
   button->setToolTip(QObject::tr("The other language shows from the next start."));
+  button->setAccessibleName(QObject::tr("Language"));
   button->setPopupMode(QToolButton::InstantPopup);
   button->setMenu(new QMenu(button));
   auto* choices = new QActionGroup(button);

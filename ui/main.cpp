@@ -5,6 +5,7 @@
 #include <QList>
 #include <QMetaObject>
 #include <QObject>
+#include <QScreen>
 #include <QSettings>
 #include <QStringList>
 #include <QTimer>
@@ -12,11 +13,11 @@
 
 #include "app/bench/exit_status.h"
 #include "app/bench/interrupt.h"
+#include "app/model/stored_text.h"
 #include "flowgraph/preferences.h"
 #include "ui/demo_bar.h"
 #include "ui/language.h"
 #include "ui/main_window.h"
-#include "ui/radio_box.h"
 #include "ui/source_settings.h"
 #include "ui/style.h"
 #include "ui/test_page.h"
@@ -25,7 +26,8 @@ namespace {
 
 using bb::ui::MainWindow;
 
-const QStringList kPages = {"test", "timeline", "spectrum", "hex", "emulate", "history", "worksheets"};
+const QStringList kPages = {"annual",   "test",     "history", "radio",     "emulate",
+                            "timeline", "spectrum", "hex",     "worksheets"};
 
 /// Those that say how to read a recording.
 QList<QCommandLineOption> setting_options() {
@@ -62,22 +64,25 @@ void exit_after_screenshot(MainWindow& window, const QString& path) {
 void begin(MainWindow& window, const QCommandLineParser& parser) {
   const bool is_picture = parser.isSet("screenshot");
   for (const QCommandLineOption& option : setting_options()) {
-    if (parser.isSet(option)) window.test_page().settings().set(option.names().front(), parser.value(option));
+    if (parser.isSet(option))
+      window.test_page().settings().preset(bb::setting_named("--" + option.names().front().toStdString()),
+                                           parser.value(option));
   }
   if (is_picture) exit_after_screenshot(window, parser.value("screenshot"));
-  window.show();
+  if (is_picture) window.resize(1350, 715);
+  !is_picture&& window.screen()->size().height() <= 768 ? window.showMaximized() : window.show();
   window.demo().set_one_radio(parser.isSet("one-radio"));
   window.demo().set_collision(parser.isSet("collision"));
   if (!parser.positionalArguments().isEmpty()) {
     window.test_page().open_files(parser.positionalArguments());
-    if (is_picture) window.show_page(MainWindow::kTimeline);
+    window.show_page(is_picture ? MainWindow::kTimeline : MainWindow::kTest);
   } else if (parser.isSet("demo")) {
     if (is_picture) window.demo().set_speed(20);
     window.demo().start(is_picture ? std::optional(125.0) : std::nullopt);
   } else if (is_picture) {
     Q_EMIT window.bench().finished({});
   }
-  if (!is_picture) window.test_page().sources().look();
+  if (!is_picture) window.bench().radios().watch(bb::hw::find_usb_radios);
   if (parser.isSet("page"))
     window.show_page(static_cast<MainWindow::Page>(kPages.indexOf(parser.value("page"))));
 }
@@ -127,8 +132,10 @@ int main(int argc, char** argv) {
                                           : bb::ui::Translator::usual());
   bb::ui::apply_theme(parser.isSet("theme") ? parser.value("theme") == "dark"
                                             : QSettings().value("dark", bb::ui::is_dark()).toBool());
-  // Never smaller than this, for a projector.
-  QApplication::setFont(QFont(QApplication::font().family(), std::max(10, QApplication::font().pointSize())));
+  // Never smaller than this, for a projector; and larger on a fine screen that the desktop does not scale.
+  const int least_points = std::max(10, QApplication::primaryScreen()->size().height() / 120);
+  QApplication::setFont(
+      QFont(QApplication::font().family(), std::max(least_points, QApplication::font().pointSize())));
 
   const bb::Interrupt interrupt;
   MainWindow window;

@@ -6,6 +6,7 @@
 #include <QHBoxLayout>
 #include <QKeySequence>
 #include <QMimeData>
+#include <QScreen>
 #include <QSettings>
 #include <QShortcut>
 #include <QSizePolicy>
@@ -14,12 +15,15 @@
 #include <QUrl>
 #include <QVBoxLayout>
 
+#include "ui/annual_page.h"
 #include "ui/demo_bar.h"
 #include "ui/emulate_page.h"
 #include "ui/hex_page.h"
 #include "ui/history_page.h"
 #include "ui/language.h"
+#include "ui/radio_page.h"
 #include "ui/report_dialog.h"
+#include "ui/results_view.h"
 #include "ui/spectrum_page.h"
 #include "ui/style.h"
 #include "ui/test_page.h"
@@ -34,20 +38,24 @@ MainWindow::MainWindow()
     : tabs_(named<QTabBar>("pages")),
       pages_(new QStackedWidget),
       test_(new TestPage(bench_)),
-      timeline_(new TimelinePage(bench_)),
       demo_(new DemoBar(bench_)),
-      stop_(named<QPushButton>("stop", tr("■ Stop (Esc)"))),
+      timeline_(new TimelinePage(bench_, demo_)),
+      stop_(named<QPushButton>("stop", tr("■ Stop"))),
       on_air_(named<QLabel>("on-air")),
       status_(new Label("status")) {
   setAcceptDrops(true);
-  resize(1350, 715);
+  resize(
+      (QSize(80, 44) * fontMetrics().height()).boundedTo(screen()->availableSize().expandedTo({1024, 560})));
   auto* history = new HistoryPage(bench_);
-  add_page(test_, tr("Test"));
+  auto* annual = new AnnualPage(bench_);
+  add_page(annual, tr("Annual test"));
+  add_page(test_, tr("Other tests"));
+  add_page(history, tr("History"));
+  add_page(new RadioPage(bench_), tr("Radio"));
+  add_page(new EmulatePage(bench_), tr("Emulate"));
   add_page(timeline_, tr("Timeline"));
   add_page(new SpectrumPage(bench_), tr("Spectrum"));
   add_page(new HexPage, tr("Hex ID"));
-  add_page(new EmulatePage(bench_), tr("Emulate"));
-  add_page(history, tr("History"));
   auto* worksheets = new WorksheetPage(bench_);
   add_page(worksheets, tr("Worksheets"));
   connect(worksheets, &WorksheetPage::report_wanted, this, &MainWindow::open_report);
@@ -57,8 +65,8 @@ MainWindow::MainWindow()
   });
   connect(test_, &TestPage::refused, worksheets, &WorksheetPage::take_run);
   on_air_->setAlignment(Qt::AlignCenter);
-  on_air_->setStyleSheet(
-      "background: #C01C1C; color: white; font-size: 15pt; font-weight: bold; padding: 4px");
+  on_air_->setFont(QFont(font().family(), 3 * font().pointSize() / 2));
+  on_air_->setStyleSheet("background: #C01C1C; color: white; font-weight: bold; padding: 2px");
   setCentralWidget(new QWidget);
   auto* layout = new QVBoxLayout(centralWidget());
   layout->setContentsMargins(0, 0, 0, 0);
@@ -76,16 +84,17 @@ MainWindow::MainWindow()
   connect(&bench_, &Bench::finished, this, &MainWindow::show_status);
   connect(demo_, &DemoBar::started, this, [this] { show_page(kTimeline); });
   connect(test_, &TestPage::report_wanted, this, &MainWindow::open_report);
-  connect(test_, &TestPage::time_chosen, this, [this](double t_s) {
-    show_page(kTimeline);
-    timeline_->jump_to(t_s);
+  connect_remedies(annual->results());
+  connect_remedies(test_->results());
+  connect(&bench_, &Bench::prompted, this, [this](const QString& text) {
+    if (!bench_.is_testing()) status_->set(" ⚠ " + text, plots::Ink::alarm);
   });
   connect(history, &HistoryPage::opened, this, [this](bool for_report) {
     show_page(bench_.test().worksheet ? kWorksheets : kTest);
     if (for_report) open_report();
   });
   connect(new QShortcut(QKeySequence::Open, this), &QShortcut::activated, this, [this] {
-    if (bench_.air() == State::off) open_files(QFileDialog::getOpenFileNames(this, tr("Open recordings")));
+    if (may_open_dialog()) open_files(QFileDialog::getOpenFileNames(this, tr("Open recordings")));
   });
   connect(new QShortcut(QKeySequence::Print, this), &QShortcut::activated, this, &MainWindow::open_report);
 }
@@ -108,7 +117,8 @@ void MainWindow::add_page(QWidget* page, const QString& name) {
 
 QLayout* MainWindow::build_top_bar() {
   tabs_->setDrawBase(false);
-  tabs_->setFont(QFont(font().family(), font().pointSize() + 2));
+  tabs_->setExpanding(false);
+  tabs_->setAccessibleName(tr("Pages"));
   auto* theme = named<QToolButton>("theme");
   theme->setText("◐");
   theme->setToolTip(tr("Light or dark"));
@@ -119,13 +129,12 @@ QLayout* MainWindow::build_top_bar() {
   });
   stop_->setFont(QFont(font().family(), font().pointSize() + 1, QFont::Bold));
   stop_->setShortcut(Qt::Key_Escape);
+  stop_->setToolTip("Esc");
   connect(stop_, &QPushButton::clicked, &bench_, &Bench::stop);
   auto* bar = new QHBoxLayout;
   bar->setContentsMargins(9, 6, 9, 0);
-  bar->setSpacing(14);
-  bar->addWidget(tabs_);
-  bar->addStretch();
-  bar->addWidget(demo_);
+  bar->setSpacing(6);
+  bar->addWidget(tabs_, 1);
   bar->addWidget(theme);
   bar->addWidget(make_language_button());
 
@@ -133,12 +142,25 @@ QLayout* MainWindow::build_top_bar() {
   return bar;
 }
 
+void MainWindow::connect_remedies(ResultsView& results) {
+  connect(&results, &ResultsView::time_chosen, this, [this](double t_s) {
+    show_page(kTimeline);
+    timeline_->jump_to(t_s);
+  });
+  connect(&results, &ResultsView::setting_wanted, this, [this](Setting setting) {
+    show_page(kTest);
+    test_->open_setting(setting);
+  });
+  connect(&results, &ResultsView::calibration_wanted, this, [this] { show_page(kRadio); });
+}
+
 void MainWindow::show_state() {
   const bool is_armed = bench_.air() != State::off;
   on_air_->setVisible(is_armed);
   on_air_->setText(bench_.air() == State::on_air ? tr("⚠ ON AIR: the transmitter is armed. Esc stops it. ⚠")
                                                  : tr("Arming the transmitter…"));
-  stop_->setEnabled(is_armed || bench_.is_testing());
+  allow_dialogs(!is_armed);
+  stop_->setEnabled(is_armed || bench_.is_testing() || bench_.is_calibrating());
   stop_->setStyleSheet(is_armed ? "background: #C01C1C; color: white" : "");
   setWindowTitle(is_armed ? tr("ON AIR") : "");
 
@@ -149,22 +171,19 @@ void MainWindow::show_status() {
   const TestRecord& test = bench_.test();
   QStringList parts = {text_of(test.origin)};
   if (const auto now_s = bench_.picture().now_s) parts << text_of(plots::time_text(std::floor(*now_s), 1));
-  if (test.report) parts << cell_of(test.report->verdict, true).text;
+  if (test.report) parts << tr("Radio checks") + ": " + cell_of(test.report->verdict, true).text;
   status_->set(" " + parts.join("  ·  "), plots::Ink::faint);
 }
 
 void MainWindow::open_report() {
-  if (!bench_.test().report) return;
-  // A dialog would put Stop out of reach.
-  if (bench_.air() != State::off) return statusBar()->showMessage(tr("Stop the transmitter first."), 4000);
+  if (!bench_.test().report || !may_open_dialog()) return;
   auto* dialog = new ReportDialog(bench_, centralWidget());
   dialog->setAttribute(Qt::WA_DeleteOnClose);
   dialog->open();
 }
 
 void MainWindow::open_files(const QStringList& paths) {
-  if (bench_.is_testing() && bench_.simulation() == nullptr)
-    return statusBar()->showMessage(tr("Stop the test that is running first."), 4000);
+  if (!bench_.is_free()) return statusBar()->showMessage(tr("Stop the test that is running first."), 4000);
   if (!paths.isEmpty()) show_page(kTest);
   test_->open_files(paths);
 }

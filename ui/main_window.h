@@ -19,6 +19,7 @@ namespace bb::ui {
 
 class DemoBar;
 class Label;
+class ResultsView;
 class TestPage;
 class TimelinePage;
 
@@ -26,7 +27,7 @@ class MainWindow : public QMainWindow {
   Q_OBJECT
 
  public:
-  enum Page { kTest, kTimeline, kSpectrum, kHex, kEmulate, kHistory, kWorksheets };
+  enum Page { kAnnual, kTest, kHistory, kRadio, kEmulate, kTimeline, kSpectrum, kHex, kWorksheets };
 
   MainWindow();
   ~MainWindow() override;
@@ -44,6 +45,7 @@ class MainWindow : public QMainWindow {
  private:
   void add_page(QWidget* page, const QString& name);
   QLayout* build_top_bar();
+  void connect_remedies(ResultsView& results);
   void show_state();
   void show_status();
   void open_report();
@@ -53,8 +55,8 @@ class MainWindow : public QMainWindow {
   QTabBar* tabs_;
   QStackedWidget* pages_;
   TestPage* test_;
-  TimelinePage* timeline_;
   DemoBar* demo_;
+  TimelinePage* timeline_;
   QPushButton* stop_;
   QLabel* on_air_;
   Label* status_;

@@ -13,19 +13,23 @@
 #include "app/emulator/message_coder.h"
 #include "app/emulator/presets.h"
 #include "app/model/describe.h"
+#include "hw/bad_value.h"
 #include "hw/new_file.h"
 #include "hw/text.h"
+#include "ui/beacon_form_view.h"
 
 namespace bb::ui {
 
 ProfileEditor::ProfileEditor()
-    : QGroupBox(tr("Beacon")),
+    : views_(named<QTabWidget>("profile-views")),
+      form_(new BeaconFormView),
       text_(named<QPlainTextEdit>("profile")),
-      hex_id_(new Label("profile-id", 1.6, true)),
+      hex_id_(new Label("profile-id", 1.5, true)),
       summary_(new Label("profile-summary")) {
   auto* presets = named<QComboBox>("preset");
   for (const emulator::Preset& preset : emulator::presets())
-    presets->addItem(text_of(preset.name), text_of(preset.text));
+    presets->addItem(finding_of(preset.title()), text_of(preset.text));
+  presets->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
   auto* open_button = new QPushButton(tr("Open…"));
   auto* save_button = new QPushButton(tr("Save as…"));
   auto* row = new QHBoxLayout;
@@ -37,26 +41,61 @@ ProfileEditor::ProfileEditor()
   text_->setAccessibleName(tr("Profile"));
   summary_->setWordWrap(true);
   auto* layout = new QVBoxLayout(this);
+  layout->setContentsMargins(0, 0, 0, 0);
   layout->addLayout(row);
   layout->addWidget(hex_id_);
   layout->addWidget(summary_);
-  layout->addWidget(text_, 1);
-  connect(text_, &QPlainTextEdit::textChanged, this, &ProfileEditor::show_identity);
+  layout->addWidget(views_, 1);
+  views_->addTab(scrolling(form_), tr("Beacon"));
+  views_->addTab(text_, tr("As text"));
+  connect(form_, &BeaconFormView::edited, this, &ProfileEditor::take_form);
+  connect(text_, &QPlainTextEdit::textChanged, this, &ProfileEditor::take_text);
   connect(presets, &QComboBox::activated, this, [this, presets] {
     if (may_discard()) set_text(presets->currentData().toString(), "");
   });
   connect(open_button, &QPushButton::clicked, this, &ProfileEditor::open);
   connect(save_button, &QPushButton::clicked, this, &ProfileEditor::save);
-  presets->setCurrentText("fgb-epirb");
+  presets->setCurrentIndex(presets->findData(text_of(emulator::preset_named("fgb-epirb").text)));
   set_text(presets->currentData().toString(), "");
 }
 
 emulator::Profile ProfileEditor::profile() const {
+  if (!form_fault_.empty()) throw InputError(phrase("Beacon"), form_fault_);
   emulator::Profile profile =
       emulator::parse_profile(text_->toPlainText().toStdString(), tr("Profile").toStdString());
   if (std::string& log = profile.position.nmea; !log.empty())
     log = QFileInfo(path_).dir().filePath(text_of(log)).toStdString();
   return profile;
+}
+
+void ProfileEditor::take_form() {
+  try {
+    const std::string text = with_form(text_->toPlainText().toStdString(), form_->form());
+    try {
+      emulator::parse_profile(text, "");
+    } catch (const InputError& error) {
+      // Its line number would mean nothing here.
+      throw BadValue(error.cause());
+    }
+    form_fault_ = {};
+    const QSignalBlocker quiet(text_);
+    text_->setPlainText(text_of(text));
+    text_->document()->setModified(true);
+  } catch (const std::exception& error) {
+    form_fault_ = phrase_of(error);
+  }
+  show_identity();
+}
+
+void ProfileEditor::take_text() {
+  form_fault_ = {};
+  try {
+    form_->show_profile(emulator::parse_profile(text_->toPlainText().toStdString(), ""));
+    form_->setEnabled(true);
+  } catch (const InputError&) {
+    form_->setEnabled(false);
+  }
+  show_identity();
 }
 
 void ProfileEditor::show_identity() {
@@ -112,6 +151,8 @@ void ProfileEditor::open() {
 }
 
 void ProfileEditor::save() {
+  // The text is not what the form shows.
+  if (!form_fault_.empty()) return;
   const QString path = QFileDialog::getSaveFileName(this, tr("Save the profile"),
                                                     path_.isEmpty() ? "beacon.toml" : path_, "*.toml");
   if (path.isEmpty()) return;

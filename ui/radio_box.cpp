@@ -2,8 +2,7 @@
 
 #include <QInputDialog>
 
-#include "hw/radio/radio.h"
-#include "ui/background.h"
+#include "ui/style.h"
 
 namespace bb::ui {
 namespace {
@@ -13,20 +12,25 @@ const QString kAsk = "?";
 
 }  // namespace
 
-RadioBox::RadioBox(bool for_sending) : for_sending_(for_sending) {
+RadioBox::RadioBox(const RadioFinder& finder, Use use) {
   setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-  setMinimumContentsLength(24);
+  setMinimumContentsLength(12);
   add(tr("Virtual USRP B200 (no hardware)"), "type=soapy,driver=chamber,model=b200");
   add(tr("Virtual HackRF (no hardware)"), "driver=chamber,model=hackrf");
   add(tr("Another radio, or several…"), kAsk);
   connect(this, &QComboBox::activated, this, [this](int index) {
     if (itemData(index, kDevicesRole) != kAsk) return;
-    if (!allows_dialog_) return setCurrentIndex(0);
-    const QString text =
-        QInputDialog::getText(this, tr("Radios"),
-                              tr("Arguments such as type=x300,addr=ADDRESS or "
-                                 "driver=hackrf,clock=external.\nPut a semicolon between radios."));
-    text.trimmed().isEmpty() ? setCurrentIndex(0) : choose(text);
+    const QString text = ask_for_radios(this);
+    text.isEmpty() ? setCurrentIndex(0) : choose(text);
+  });
+  connect(&finder, &RadioFinder::changed, this, [this, &finder, use] {
+    for (const RadioFinder::Radio& radio : finder.radios()) {
+      if (use == kForSending && !radio.can_send) continue;
+      const bool is_new = findData(radio.device, kDevicesRole) < 0;
+      add(radio.name, radio.device);
+      // A transmitter is never chosen for the user.
+      if (is_new && use == kForListening && isEnabled() && currentIndex() == 0) choose(radio.device);
+    }
   });
 }
 
@@ -43,32 +47,23 @@ void RadioBox::choose(const QString& devices) {
 }
 
 std::vector<std::string> RadioBox::devices() const {
+  const QString chosen = currentData(kDevicesRole).toString();
+  return devices_in(chosen == kAsk ? "" : chosen);
+}
+
+QString ask_for_radios(QWidget* parent) {
+  if (!may_open_dialog()) return {};
+  return QInputDialog::getText(parent, RadioBox::tr("Radios"),
+                               RadioBox::tr("Arguments such as type=x300,addr=ADDRESS or "
+                                            "driver=hackrf,clock=external.\nPut a semicolon between radios."))
+      .trimmed();
+}
+
+std::vector<std::string> devices_in(const QString& devices) {
   std::vector<std::string> all;
-  for (const QString& each : currentData(kDevicesRole).toString().split(';', Qt::SkipEmptyParts))
+  for (const QString& each : devices.split(';', Qt::SkipEmptyParts))
     all.push_back(each.trimmed().toStdString());
   return all;
-}
-
-void RadioBox::look() {
-  if (std::exchange(is_looking_, true)) return;
-  in_background(
-      this, hw::find_usb_radios,
-      [this](const std::vector<hw::UsbRadio>& found) {
-        is_looking_ = false;
-        for (const hw::UsbRadio& radio : found) {
-          if (for_sending_ && !radio.can_send) continue;
-          const QString text = text_of(radio.args);
-          add(text_of(radio.kind) + " " + text_of(radio.serial).right(8), text);
-          // A transmitter is never chosen for the user.
-          if (!for_sending_ && isEnabled() && currentIndex() == 0) choose(text);
-        }
-      },
-      [this](const QString&) { is_looking_ = false; });
-}
-
-void RadioBox::showPopup() {
-  look();
-  QComboBox::showPopup();
 }
 
 }  // namespace bb::ui

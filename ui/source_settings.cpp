@@ -1,78 +1,144 @@
 #include "ui/source_settings.h"
 
-#include <QCheckBox>
+#include <QComboBox>
 #include <QGridLayout>
+#include <QGroupBox>
 #include <QLineEdit>
 #include <QScopeGuard>
-#include <QVBoxLayout>
+#include <QScopedValueRollback>
+#include <QScrollBar>
 
+#include "hw/text.h"
+#include "ui/number_box.h"
 #include "ui/style.h"
 
 namespace bb::ui {
 namespace {
 
-/// Fields first, and then switches.
-QWidget* make_grid(bool for_transmitter) {
-  constexpr int kColumns = 5;
-  auto* widget = new QWidget;
-  auto* grid = new QGridLayout(widget);
-  grid->setContentsMargins(0, 0, 0, 0);
-  auto* switches = new QHBoxLayout;
-  int place = 0;
-  for (const SettingRow& row : setting_rows()) {
-    if ((row.group == SettingRow::Group::transmitter) != for_transmitter) continue;
-    const QString caption = label_of(row.setting.label);
-    QWidget* control = row.form.empty() ? static_cast<QWidget*>(new QCheckBox(caption)) : new QLineEdit;
-    control->setObjectName(control_name(row.setting));
-    control->setAccessibleName(caption);
-    control->setToolTip(finding_of(row.help));
-    if (row.form.empty()) {
-      switches->addWidget(control);
-      continue;
-    }
-    grid->addWidget(new QLabel(caption), place / kColumns, 2 * (place % kColumns), Qt::AlignRight);
-    grid->addWidget(control, place / kColumns, 2 * (place % kColumns) + 1);
-    ++place;
-  }
-  switches->addStretch();
-  grid->addLayout(switches, place / kColumns, 2 * (place % kColumns), 1, -1);
-  return widget;
+template <typename Widget>
+QList<Widget*> all_within(QWidget* widget) {
+  QList<Widget*> all = widget->findChildren<Widget*>();
+  if (auto* own = qobject_cast<Widget*>(widget)) all << own;
+  return all;
 }
 
 }  // namespace
 
-QString control_name(Setting setting) { return text_of(setting.option.substr(2)); }
-
-SourceSettings::SourceSettings()
-    : sending_(make_grid(true)),
-      shielded_(sending_->findChild<QCheckBox*>(control_name(setting::kShielded))) {
-  auto* layout = new QVBoxLayout(this);
-  layout->setContentsMargins(0, 0, 0, 0);
-  layout->addWidget(make_grid(false));
+SourceSettings::SourceSettings(const RadioFinder& radios) {
+  using enum SettingRow::Group;
+  auto* all = new QWidget;
+  auto* layout = new QVBoxLayout(all);
+  sending_ = build_group(transmitter, tr("Transmitter"), radios);
   layout->addWidget(sending_);
-  shielded_->setText(tr("Step 1: the transmitter is on a cable or in a shielded chamber. Start is step 2."));
+  layout->addWidget(build_group(beacon, tr("Beacon"), radios));
+  layout->addWidget(build_group(source, tr("Radio or recording"), radios));
+  layout->addStretch();
+  fill_scroll_area(*this, all);
   sending_->hide();
-
-  for (auto* field : findChildren<QLineEdit*>()) {
-    connect(field, &QLineEdit::textChanged, this, [this] { shielded_->setChecked(false); });
-    connect(field, &QLineEdit::editingFinished, this, [this, field] {
-      if (!field->isModified()) return;
-      field->setModified(false);
-      used_.erase(field->objectName());
-      Q_EMIT changed();
-    });
-  }
-  for (auto* box : findChildren<QCheckBox*>()) {
-    if (box == shielded_) continue;
-    connect(box, &QCheckBox::clicked, this, [this, box] {
-      used_.erase(box->objectName());
-      Q_EMIT changed();
-    });
+  shielded_ = qobject_cast<QCheckBox*>(find(setting::kShielded)->control.widget);
+  for (Field& field : fields_) {
+    if (field.control.widget != shielded_) watch(field);
   }
 }
 
-void SourceSettings::set(const QString& name, const QString& text) {
-  findChild<QLineEdit*>(name)->setText(text);
+QWidget* SourceSettings::build_group(SettingRow::Group group, const QString& heading,
+                                     const RadioFinder& radios) {
+  auto* box = new QGroupBox(heading);
+  auto* grid = new QGridLayout(box);
+  for (const SettingRow& row : setting_rows()) {
+    if (row.group != group) continue;
+    const Control& control = control_of(row.setting);
+    QWidget* widget = fields_.emplace_back(Field{&row, make_control(control, radios)}).control.widget;
+    const bool has_range = control.range.least != control.range.most;
+    Label* caption = paragraph(label_of(row.setting.label));
+    caption->setBuddy(widget);
+    Label* hint = paragraph(
+        finding_of(control.hint) + (has_range ? ' ' + tr("It takes %1.").arg(range_text(control.range)) : ""),
+        plots::Ink::faint);
+    const int line = grid->rowCount();
+    int column = 0;
+    for (QWidget* part : std::initializer_list<QWidget*>{caption, widget, hint})
+      grid->addWidget(part, line, column++);
+    for (Label* label : {caption, hint}) {
+      label->setAlignment(Qt::AlignTop);
+      label->setContentsMargins(0, fontMetrics().height() / 3, 0, 0);
+      label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    }
+    grid->setAlignment(widget, Qt::AlignTop);
+  }
+  int column = 0;
+  for (const int share : {2, 4, 4}) grid->setColumnStretch(column++, share);
+  return box;
+}
+
+void SourceSettings::watch(Field& field) {
+  const auto edited = [this, &field] {
+    shielded_->setChecked(false);
+    if (!is_setting_) field.preset.clear();
+  };
+  const auto committed = [this, &field, edited] {
+    edited();
+    if (is_setting_) return;
+    field.used.clear();
+    Q_EMIT changed();
+  };
+  QWidget* widget = field.control.widget;
+  for (auto* line : all_within<QLineEdit>(widget)) {
+    connect(line, &QLineEdit::textChanged, this, edited);
+    connect(line, &QLineEdit::editingFinished, this, [=] {
+      if (!line->isModified()) return;
+      line->setModified(false);
+      committed();
+    });
+  }
+  for (auto* box : all_within<NumberBox>(widget)) connect(box, &NumberBox::valueChanged, this, committed);
+  for (auto* box : all_within<QCheckBox>(widget)) connect(box, &QCheckBox::clicked, this, committed);
+  for (auto* box : all_within<QComboBox>(widget)) {
+    connect(box, &QComboBox::currentIndexChanged, this, edited);
+    connect(box, &QComboBox::activated, this, committed);
+  }
+}
+
+SourceSettings::Field* SourceSettings::find(Setting setting) {
+  const auto field =
+      std::ranges::find(fields_, setting.option, [](const Field& each) { return each.row->setting.option; });
+  return field != fields_.end() ? &*field : nullptr;
+}
+
+void SourceSettings::preset(Setting setting, const QString& text) {
+  const QScopedValueRollback guard(is_setting_, true);
+  Field& field = *find(setting);
+  field.preset = {text};
+  field.used.clear();
+  if (auto* box = qobject_cast<NumberBox*>(field.control.widget))
+    box->set_number(hw::parse_hertz(text.toStdString()));
+  if (auto* box = qobject_cast<QComboBox*>(field.control.widget)) {
+    if (box->findData(text) < 0) box->addItem(text, text);
+    box->setCurrentIndex(box->findData(text));
+  }
+}
+
+void SourceSettings::clear(Field& field) {
+  const QScopedValueRollback guard(is_setting_, true);
+  field.preset.clear();
+  field.control.clear();
+}
+
+void SourceSettings::clear(Setting setting) { clear(*find(setting)); }
+
+bool SourceSettings::reveal(Setting setting) {
+  const Field* field = find(setting);
+  if (field == nullptr) return false;
+  QWidget* control = field->control.widget;
+  control->setFocus();
+  // Once it has been laid out.
+  QMetaObject::invokeMethod(
+      this,
+      [=, this] {
+        verticalScrollBar()->setValue(control->mapTo(widget(), QPoint()).y() - fontMetrics().height());
+      },
+      Qt::QueuedConnection);
+  return true;
 }
 
 void SourceSettings::fit_plan(const Plan& plan) {
@@ -81,36 +147,34 @@ void SourceSettings::fit_plan(const Plan& plan) {
 }
 
 TestDescription SourceSettings::take_description(const QString& source, bool is_radio) {
-  for (const SettingRow& row : setting_rows()) {
-    if (!row.has(SettingRow::kDescribesSource)) continue;
-    const QString name = control_name(row.setting);
-    if (auto* box = findChild<QCheckBox*>(name)) {
-      if (source != source_ && !used_[name].isEmpty()) box->setChecked(false);
-      used_[name] = box->isChecked() ? name : QString();
-      continue;
-    }
-    auto* field = findChild<QLineEdit*>(name);
-    if (source != source_ && used_[name] == field->text()) field->clear();
-    used_[name] = field->text();
+  const bool is_shielded = shielded_->isChecked();
+  const auto forget = qScopeGuard([this] { shielded_->setChecked(false); });
+  for (Field& field : fields_) {
+    if (!field.row->has(SettingRow::kDescribesSource)) continue;
+    if (source != source_ && !field.used.isEmpty() && field.used == field.texts()) clear(field);
+    field.used = field.texts();
   }
   source_ = source;
+  shielded_->setChecked(is_shielded);
 
   TestDescription test;
-  const auto forget = qScopeGuard([this] { shielded_->setChecked(false); });
-  for (const SettingRow& row : setting_rows()) {
+  for (const Field& field : fields_) {
+    const SettingRow& row = *field.row;
     if (row.group == SettingRow::Group::transmitter ? sending_->isHidden()
                                                     : row.has(SettingRow::kNeedsRadio) && !is_radio)
       continue;
-    if (row.form.empty()) {
-      if (findChild<QCheckBox*>(control_name(row.setting))->isChecked()) row.take("", test);
-      continue;
-    }
-    const QString typed = findChild<QLineEdit*>(control_name(row.setting))->text().trimmed();
-    for (const QString& text : row.has(SettingRow::kRepeats) ? typed.split(' ') : QStringList{typed}) {
-      if (!text.isEmpty()) row.take(text.toStdString(), test);
-    }
+    for (const QString& text : field.texts()) row.take(text.toStdString(), test);
   }
   return test;
+}
+
+CheckOptions SourceSettings::restated(const CheckOptions& options) const {
+  TestDescription test{.checking = options};
+  for (const Field& field : fields_) {
+    if (field.row->group != SettingRow::Group::beacon) continue;
+    for (const QString& text : field.texts()) field.row->take(text.toStdString(), test);
+  }
+  return test.checking;
 }
 
 }  // namespace bb::ui

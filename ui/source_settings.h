@@ -1,39 +1,58 @@
-// The fields for the settings that a test seldom needs.
+// The controls for the settings that a test seldom needs.
 #pragma once
 
 #include <QCheckBox>
-#include <QWidget>
+#include <QScrollArea>
 
 #include "app/bench/settings.h"
+#include "ui/setting_control.h"
 
 namespace bb::ui {
 
-/// The object name of a setting's control.
-QString control_name(Setting setting);
-
-/// A control for each row of the settings.
-class SourceSettings : public QWidget {
+/// A control for each row of the settings, with a line that explains it.
+class SourceSettings : public QScrollArea {
   Q_OBJECT
 
  public:
-  SourceSettings();
+  explicit SourceSettings(const RadioFinder& radios);
 
-  void set(const QString& name, const QString& text);
-  /// Shows the transmitter's fields if the plan can use one; otherwise they do not count.
+  /// Takes a value in its option's syntax. It holds, exactly as it is, until its control is changed.
+  void preset(Setting setting, const QString& text);
+  void clear(Setting setting);
+  /// Scrolls to its control, and gives that the focus. False if it has none.
+  bool reveal(Setting setting);
+  /// Shows the transmitter's controls if the plan can use one; otherwise they do not count.
   void fit_plan(const Plan& plan);
   /// For a test of this source. What described another source is cleared first, and the statement that the
   /// output is shielded holds for this test alone. Throws InputError.
   TestDescription take_description(const QString& source, bool is_radio);
+  /// These options, with whatever is now stated of the beacon. Throws InputError.
+  CheckOptions restated(const CheckOptions& options) const;
 
  Q_SIGNALS:
   void changed();
 
  private:
-  QWidget* sending_;
-  QCheckBox* shielded_;
+  struct Field {
+    const SettingRow* row;
+    SettingControl control;
+    QStringList preset;
+    /// As it described the last source.
+    QStringList used;
+
+    QStringList texts() const { return preset.isEmpty() ? control.texts() : preset; }
+  };
+
+  QWidget* build_group(SettingRow::Group group, const QString& heading, const RadioFinder& radios);
+  void watch(Field& field);
+  void clear(Field& field);
+  Field* find(Setting setting);
+
+  std::vector<Field> fields_;
+  QWidget* sending_ = nullptr;
+  QCheckBox* shielded_ = nullptr;
   QString source_;
-  /// The fields that describe that source, as they were used.
-  std::map<QString, QString> used_;
+  bool is_setting_ = false;
 };
 
 }  // namespace bb::ui

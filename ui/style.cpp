@@ -10,9 +10,11 @@
 #include <QPainter>
 #include <QPalette>
 #include <QProxyStyle>
+#include <QScroller>
 #include <QStyleOptionViewItem>
 #include <QStyledItemDelegate>
 #include <QTableWidgetItem>
+#include <QToolTip>
 
 namespace bb::ui {
 namespace {
@@ -35,14 +37,66 @@ class InkDelegate : public QStyledItemDelegate {
   }
 };
 
-/// Fusion draws its outlines darker than the window, which a dark theme swallows.
+constexpr const char* kIsEmphasised = "is-emphasised";
+constexpr const char* kForbidsDialogs = "forbids-dialogs";
+
+/// So many lines of text, which follow the screen's size.
+int ems(double count) { return static_cast<int>(count * QFontMetrics(QApplication::font()).height()); }
+
+/// Fusion, with controls that a finger can hit, and with outlines that a dark theme does not swallow.
 class InstrumentStyle : public QProxyStyle {
  public:
   InstrumentStyle() : QProxyStyle("Fusion") {}
 
+  int pixelMetric(PixelMetric metric, const QStyleOption* option, const QWidget* widget) const override {
+    if (metric == PM_IndicatorWidth || metric == PM_IndicatorHeight || metric == PM_ScrollBarExtent)
+      return ems(1.2);
+    if (metric == PM_TabBarTabHSpace) return ems(1.1);
+    return QProxyStyle::pixelMetric(metric, option, widget);
+  }
+
+  QSize sizeFromContents(ContentsType type, const QStyleOption* option, const QSize& contents,
+                         const QWidget* widget) const override {
+    const QSize size = QProxyStyle::sizeFromContents(type, option, contents, widget);
+    constexpr ContentsType kTouched[] = {CT_PushButton, CT_ToolButton, CT_CheckBox,  CT_ComboBox,
+                                         CT_LineEdit,   CT_SpinBox,    CT_TabBarTab, CT_MenuItem};
+    return std::ranges::count(kTouched, type) > 0 ? size.expandedTo({ems(1.9), ems(1.9)}) : size;
+  }
+
+  /// A spin box's two buttons stand side by side.
+  QRect subControlRect(ComplexControl control, const QStyleOptionComplex* option, SubControl part,
+                       const QWidget* widget) const override {
+    if (control != CC_SpinBox || part == SC_SpinBoxFrame)
+      return QProxyStyle::subControlRect(control, option, part, widget);
+    const QRect inner = option->rect.adjusted(2, 2, -2, -2);
+    const int side = ems(1.7);
+    if (part == SC_SpinBoxEditField) return inner.adjusted(0, 0, -2 * side, 0);
+    return {inner.right() - (part == SC_SpinBoxUp ? 1 : 2) * side + 1, inner.y(), side, inner.height()};
+  }
+
+  void drawComplexControl(ComplexControl control, const QStyleOptionComplex* option, QPainter* painter,
+                          const QWidget* widget) const override {
+    if (control != CC_SpinBox) return QProxyStyle::drawComplexControl(control, option, painter, widget);
+    painter->save();
+    painter->fillRect(option->rect.adjusted(1, 1, -1, -1), option->palette.base());
+    QProxyStyle::drawPrimitive(PE_FrameLineEdit, option, painter, widget);
+    painter->setPen(option->palette.color(QPalette::ButtonText));
+    for (const SubControl part : {SC_SpinBoxDown, SC_SpinBoxUp}) {
+      const QRect box = subControlRect(control, option, part, widget).adjusted(1, 0, 0, 0);
+      const bool is_down = option->activeSubControls == part && option->state.testFlag(State_Sunken);
+      painter->fillRect(box, is_down ? option->palette.highlight() : option->palette.button());
+      painter->drawText(box, Qt::AlignCenter, part == SC_SpinBoxUp ? "+" : "−");
+    }
+    painter->restore();
+  }
+
   void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
                      const QWidget* widget) const override {
     QProxyStyle::drawPrimitive(element, option, painter, widget);
+    if (element == PE_PanelButtonCommand && widget != nullptr && option->state.testFlag(State_Enabled) &&
+        (option->state.testFlag(State_On) || widget->property(kIsEmphasised).toBool()) &&
+        !option->state.testFlag(State_Sunken))
+      painter->fillRect(option->rect.adjusted(2, 2, -2, -2), option->palette.highlight());
     if (element != PE_IndicatorCheckBox && element != PE_IndicatorItemViewItemCheck) return;
     painter->save();
     painter->setPen(option->palette.color(QPalette::PlaceholderText));
@@ -115,7 +169,53 @@ void Label::changeEvent(QEvent* event) {
   QLabel::changeEvent(event);
 }
 
+Label* paragraph(const QString& text, plots::Ink ink) {
+  auto* label = new Label;
+  label->setWordWrap(true);
+  label->set(text, ink);
+  return label;
+}
+
+QPushButton* emphasised(QPushButton* button) {
+  QFont bold = button->font();
+  bold.setBold(true);
+  button->setFont(bold);
+  button->setProperty(kIsEmphasised, true);
+  return button;
+}
+
+void fill_scroll_area(QScrollArea& area, QWidget* content) {
+  area.setWidget(content);
+  area.setWidgetResizable(true);
+  area.setFrameShape(QFrame::NoFrame);
+  area.setFocusPolicy(Qt::NoFocus);
+  QScroller::grabGesture(area.viewport());
+}
+
+QScrollArea* scrolling(QWidget* content) {
+  auto* area = new QScrollArea;
+  fill_scroll_area(*area, content);
+  return area;
+}
+
+void discard_widgets(QLayout& layout) {
+  while (const std::unique_ptr<QLayoutItem> item{layout.takeAt(0)}) {
+    item->widget()->hide();
+    item->widget()->deleteLater();
+  }
+}
+
+void allow_dialogs(bool allows) { qApp->setProperty(kForbidsDialogs, !allows); }
+
+bool may_open_dialog() {
+  const bool is_forbidden = qApp->property(kForbidsDialogs).toBool();
+  if (is_forbidden) QToolTip::showText(QCursor::pos(), QObject::tr("Stop the transmitter first."));
+  return !is_forbidden;
+}
+
 void style_table(QTableView& table) {
+  QScroller::grabGesture(table.viewport());
+  table.setVerticalScrollMode(QAbstractItemView::ScrollPerPixel);
   table.setEditTriggers(QAbstractItemView::NoEditTriggers);
   table.setSelectionBehavior(QAbstractItemView::SelectRows);
   table.setSelectionMode(QAbstractItemView::SingleSelection);
@@ -127,15 +227,16 @@ void style_table(QTableView& table) {
   table.setHorizontalScrollMode(QAbstractItemView::ScrollPerPixel);
   table.verticalHeader()->hide();
   table.verticalHeader()->setMinimumSectionSize(1);
-  table.verticalHeader()->setDefaultSectionSize(table.fontMetrics().height() + 7);
+  table.verticalHeader()->setDefaultSectionSize(ems(1.65));
   table.horizontalHeader()->setStretchLastSection(true);
   table.horizontalHeader()->setHighlightSections(false);
   table.horizontalHeader()->setDefaultAlignment(Qt::AlignLeft);
 }
 
-QTableWidget* make_table(const char* name, const QStringList& columns) {
+QTableWidget* make_table(const char* name, const QString& title, const QStringList& columns) {
   auto* table = named<QTableWidget>(name, 0, static_cast<int>(columns.size()));
   table->setHorizontalHeaderLabels(columns);
+  table->setAccessibleName(title);
   style_table(*table);
   return table;
 }
@@ -170,6 +271,11 @@ void add_labelled(QBoxLayout& row, const QString& caption, QWidget* field, int s
   field->setAccessibleName(QString(caption).remove('&'));
   row.addWidget(label);
   row.addWidget(field, stretch);
+}
+
+void add_row(QFormLayout& form, const QString& caption, QWidget* field) {
+  field->setAccessibleName(QString(caption).remove('&'));
+  form.addRow(caption, field);
 }
 
 }  // namespace bb::ui

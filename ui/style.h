@@ -4,7 +4,10 @@
 #include <QBoxLayout>
 #include <QColor>
 #include <QEvent>
+#include <QFormLayout>
 #include <QLabel>
+#include <QPushButton>
+#include <QScrollArea>
 #include <QStringList>
 #include <QTableView>
 #include <QTableWidget>
@@ -47,9 +50,25 @@ class Label : public QLabel {
   plots::Ink ink_ = plots::Ink::text;
 };
 
+/// One that wraps.
+Label* paragraph(const QString& text, plots::Ink ink = plots::Ink::text);
+
+/// Marks the button that a page's work goes on with.
+QPushButton* emphasised(QPushButton* button);
+
+/// A finger can drag it.
+void fill_scroll_area(QScrollArea& area, QWidget* content);
+QScrollArea* scrolling(QWidget* content);
+/// It is safe within a signal of one of them.
+void discard_widgets(QLayout& layout);
+
+/// While a transmitter is armed no dialog opens, as it would put Stop out of reach.
+void allow_dialogs(bool allows);
+bool may_open_dialog();
+
 /// Read-only, with whole rows selected and the last column taking the spare width.
 void style_table(QTableView& table);
-QTableWidget* make_table(const char* name, const QStringList& columns);
+QTableWidget* make_table(const char* name, const QString& title, const QStringList& columns);
 
 struct Cell {
   Cell(QString words, std::optional<plots::Ink> colour = std::nullopt)
@@ -65,6 +84,8 @@ void fill_table(QTableWidget& table, const Rows& rows);
 
 /// Adds a caption whose mnemonic leads to the field, and then the field.
 void add_labelled(QBoxLayout& row, const QString& caption, QWidget* field, int stretch = 0);
+
+void add_row(QFormLayout& form, const QString& caption, QWidget* field);
 
 template <typename Widget, typename... Arguments>
 Widget* named(const char* name, Arguments&&... arguments) {

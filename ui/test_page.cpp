@@ -4,19 +4,20 @@
 #include <QFile>
 #include <QFileDialog>
 #include <QFileInfo>
-#include <QFont>
 #include <QHBoxLayout>
 #include <QSettings>
-#include <QTableWidget>
 #include <QVBoxLayout>
 
 #include "app/bench/demo.h"
 #include "app/history/history.h"
+#include "app/output/results.h"
 #include "app/report/exported_test.h"
-#include "ui/band_card.h"
+#include "ui/band_cards.h"
+#include "ui/questions.h"
 #include "ui/radio_box.h"
+#include "ui/results_view.h"
 #include "ui/source_settings.h"
-#include "ui/verdict_panel.h"
+#include "ui/verdict_banner.h"
 
 namespace bb::ui {
 namespace {
@@ -28,44 +29,47 @@ enum Source { kFirstDemo, kSecondDemo, kRecordings };
 
 TestPage::TestPage(Bench& bench)
     : bench_(bench),
-      source_(named<RadioBox>("source", false)),
+      source_(named<RadioBox>("source", bench.radios(), RadioBox::kForListening)),
       plan_(named<QComboBox>("plan")),
       vessel_(named<QLineEdit>("vessel")),
-      start_(named<QPushButton>("start", tr("▶ &Start"))),
+      start_(emphasised(named<QPushButton>("start", tr("▶ &Start")))),
       report_(named<QPushButton>("report", tr("&Report…"))),
       switched_on_(named<QPushButton>("switched-on", tr("I have switched it on &now"))),
-      more_(new QToolButton),
-      settings_(new SourceSettings),
-      banner_(new VerdictBanner),
-      checks_(new CheckTable),
-      reason_(new Label("reason")) {
+      more_(named<QPushButton>("settings", tr("S&ettings"))),
+      settings_(new SourceSettings(bench.radios())),
+      judge_again_(named<QPushButton>("judge-again", tr("&Judge again"))),
+      banner_(new VerdictBanner(VerdictBanner::kWhole)),
+      results_(new ResultsView) {
   auto* layout = new QVBoxLayout(this);
   build_controls(*layout);
-  auto* cards = new QHBoxLayout;
-  for (const Band band : kAllBands) cards->addWidget(cards_.emplace_back(new BandCard(band)), 1);
-  layout->addLayout(cards);
-  clear_cards();
+  auto* cards = new BandCards(bench);
+  layout->addWidget(cards);
+  auto* buttons = new QVBoxLayout;
+  for (QPushButton* button : {switched_on_, report_, judge_again_}) buttons->addWidget(button);
   auto* verdict = new QHBoxLayout;
   verdict->addWidget(banner_, 1);
-  verdict->addWidget(switched_on_);
-  verdict->addWidget(report_);
+  verdict->addLayout(buttons);
   layout->addLayout(verdict);
-  layout->addWidget(checks_, 1);
-  reason_->setWordWrap(true);
-  layout->addWidget(reason_);
+  layout->addWidget(new Questions(bench));
+  layout->addWidget(results_, 1);
+  layout->addWidget(settings_, 1);
+  settings_->hide();
+  judge_again_->setToolTip(tr("Judges what was heard once more, with the beacon's settings as they are now"));
   banner_->show_message(tr("Ready"), tr("Choose a radio or a recording, and press Start"),
                         tr("With no radio, choose a demo beacon. Recordings can be dropped here."));
   enable_controls();
 
+  connect(more_, &QPushButton::toggled, this, [this, cards](bool is_open) {
+    cards->setVisible(!is_open);
+    results_->setVisible(!is_open);
+    settings_->setVisible(is_open);
+    enable_controls();
+  });
   connect(report_, &QPushButton::clicked, this, &TestPage::report_wanted);
+  connect(judge_again_, &QPushButton::clicked, this, &TestPage::judge_again);
   connect(switched_on_, &QPushButton::clicked, this, [this] {
     bench_.note_switch_on();
     enable_controls();
-  });
-  connect(checks_, &QTableWidget::currentCellChanged, this,
-          [this](int row) { reason_->set(row < 0 ? "" : finding_of(checks_->checks().at(row).reason)); });
-  connect(checks_, &QTableWidget::cellActivated, this, [this](int row) {
-    if (const auto t_s = checks_->checks().at(row).t_s) Q_EMIT time_chosen(*t_s);
   });
   connect_bench();
 }
@@ -76,10 +80,9 @@ void TestPage::build_controls(QBoxLayout& layout) {
   source_->setCurrentIndex(kFirstDemo);
   for (const Plan& plan : all_plans()) plan_->addItem(label_of(plan.title), text_of(plan.name));
   plan_->setMaxVisibleItems(plan_->count());
-  more_->setText(tr("&More"));
+  plan_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
   more_->setCheckable(true);
-  start_->setFont(QFont(font().family(), font().pointSize() + 2, QFont::Bold));
-  start_->setMinimumWidth(8 * fontMetrics().height());
+  start_->setMinimumWidth(6 * fontMetrics().height());
   auto* row = new QHBoxLayout;
   add_labelled(*row, tr("S&ource"), source_, 3);
   add_labelled(*row, tr("&Plan"), plan_, 2);
@@ -87,10 +90,10 @@ void TestPage::build_controls(QBoxLayout& layout) {
   row->addWidget(more_);
   row->addWidget(start_);
   layout.addLayout(row);
-  layout.addWidget(settings_);
-  settings_->hide();
-  connect(more_, &QToolButton::toggled, settings_, &QWidget::setVisible);
-  connect(start_, &QPushButton::clicked, this, &TestPage::start);
+  connect(start_, &QPushButton::clicked, this, [this] {
+    more_->setChecked(false);
+    start();
+  });
   connect(source_, &QComboBox::activated, this, [this](int index) {
     if (index == kRecordings) ask_for_files();
   });
@@ -99,7 +102,7 @@ void TestPage::build_controls(QBoxLayout& layout) {
   });
   connect(plan_, &QComboBox::currentIndexChanged, this, [this] {
     settings_->fit_plan(chosen_plan());
-    if (!chosen_plan().listens()) more_->setChecked(true);
+    if (chosen_plan().sending == Plan::Sending::packets_only) more_->setChecked(true);
   });
   // A test that has a vessel keeps it: the new name is the next test's.
   connect(vessel_, &QLineEdit::editingFinished, this, [this] {
@@ -120,22 +123,17 @@ void TestPage::connect_bench() {
   connect(&bench_, &Bench::moved, this, &TestPage::show_progress);
   connect(&bench_, &Bench::finished, this, &TestPage::show_end);
   connect(&bench_, &Bench::state_changed, this, &TestPage::enable_controls);
-  connect(&bench_, &Bench::events_added, this, &TestPage::hear_new_events);
-  connect(&bench_, &Bench::checks_settled, checks_, &CheckTable::show_checks);
+  connect(&bench_, &Bench::checks_settled, results_, &ResultsView::show_checks);
   connect(&bench_, &Bench::sighted, this, [this](const Event& event) {
-    for (BandCard* card : cards_) card->hear(event);
     if (event.beacon() != nullptr) prompt_.clear();
   });
   connect(&bench_, &Bench::prompted, this, [this](const QString& text, bool is_caution) {
-    if (!bench_.is_testing()) return reason_->set(text, plots::Ink::alarm);
-    (is_caution ? caution_ : prompt_) = text;
+    if (bench_.is_testing()) (is_caution ? caution_ : prompt_) = text;
   });
 }
 
 void TestPage::ask_for_files() {
-  // A dialog would put Stop out of reach.
-  if (bench_.air() == live::LiveEmulation::State::off)
-    open_files(QFileDialog::getOpenFileNames(this, tr("Open recordings")));
+  if (may_open_dialog()) open_files(QFileDialog::getOpenFileNames(this, tr("Open recordings")));
 }
 
 void TestPage::open_files(const QStringList& paths) {
@@ -210,57 +208,48 @@ void TestPage::refuse(const Phrase& cause) {
   Q_EMIT refused(cause);
 }
 
-void TestPage::clear_cards() {
-  for (BandCard* card : cards_) {
-    card->clear(bench_.plan());
-    // A worksheet has no bands.
-    if (bench_.plan() == nullptr && !bench_.test().plan.empty()) card->hide();
+void TestPage::open_setting(Setting setting) {
+  if (setting == setting::kGnssSelfTestPlan) {
+    choose_plan(plan_named(setting.option.substr(setting.option.find(' ') + 1)));
+    return plan_->setFocus();
+  }
+  more_->setChecked(setting != setting::kDevice);
+  if (!settings_->reveal(setting)) source_->setFocus();
+}
+
+void TestPage::judge_again() {
+  try {
+    bench_.judge_again(settings_->restated(bench_.test().options));
+    more_->setChecked(false);
+  } catch (const InputError& error) {
+    Q_EMIT bench_.prompted(finding_of(error));
   }
 }
 
 void TestPage::enable_controls() {
   const TestRecord& test = bench_.test();
-  // A demo may be interrupted by a test, but a test by nothing.
-  const bool is_free = !bench_.is_testing() || bench_.simulation() != nullptr;
+  const bool is_free = bench_.is_free();
   for (QWidget* control : std::initializer_list<QWidget*>{source_, plan_, vessel_, start_, settings_})
     control->setEnabled(is_free);
-  source_->allow_dialog(bench_.air() == live::LiveEmulation::State::off);
+  judge_again_->setVisible(more_->isChecked() && bench_.can_judge_again());
   report_->setVisible(test.report.has_value());
-  switched_on_->setVisible(!is_free && source_->currentIndex() > kRecordings && !test.options.switch_on_s &&
+  switched_on_->setVisible(bench_.is_testing() && !is_free && source_->currentIndex() > kRecordings &&
+                           !test.options.switch_on_s &&
                            bench_.plan()->switch_on == Plan::SwitchOn::operator_marks_it);
 }
 
 void TestPage::show_start() {
-  clear_cards();
-  checks_->show_checks({});
-  heard_ = 0;
+  results_->show_checks({});
   caution_.clear();
   prompt_.clear();
   if (bench_.test().plan.empty() && !bench_.test().origin.empty())
     banner_->show_message(tr("Emulating"), text_of(bench_.test().origin), "");
-  hear_new_events();
-}
-
-void TestPage::hear_new_events() {
-  const std::vector<Event>& events = bench_.test().timeline.events;
-  if (bench_.test().plan.empty()) return;
-  // Only the last few of a long test can show.
-  for (heard_ = std::max(heard_, events.size() - std::min<size_t>(events.size(), 300));
-       heard_ < events.size(); ++heard_) {
-    for (BandCard* card : cards_) card->hear(events[heard_]);
-  }
 }
 
 void TestPage::show_progress() {
   if (!bench_.is_testing() || !isVisible()) return;
   const plots::Picture& picture = bench_.picture();
   const double now_s = picture.now_s.value_or(picture.extent.end_s);
-  for (const Band band : kAllBands) {
-    const std::vector<Interval>& heard = picture.watched[plots::lane_of(band, ais::Channel::a)];
-    cards_[static_cast<size_t>(band)]->set_listening(
-        !heard.empty() &&
-        heard.back().end_s > now_s - (bench_.simulation() != nullptr || !picture.now_s ? 1e9 : 0.3));
-  }
   const QString elapsed = text_of(plots::time_text(std::floor(now_s), 1));
   if (!bench_.plan()->listens()) return banner_->show_message(tr("Testing"), prompt_, "");
   if (!picture.now_s)
@@ -277,21 +266,21 @@ void TestPage::show_progress() {
 
 void TestPage::show_end(const Phrase& error) {
   const std::optional<Report>& report = bench_.test().report;
-  checks_->show_checks(error.empty() && report ? report->checks : Checks{});
+  results_->show_checks(error.empty() && report ? report->checks : Checks{});
   enable_controls();
   if (!error.empty()) {
     report_->hide();
-    clear_cards();
-    if (names_a_setting(error)) more_->setChecked(true);
+    for (const Setting each : settings_in(error)) {
+      if (settings_->reveal(each)) more_->setChecked(true);
+    }
     return banner_->show_message(tr("⚠ No test"), "", finding_of(error), plots::Ink::doubt);
   }
   if (!report) return;
   // The history now has them by the Hex ID, and they must not be taken for the next beacon's.
   if (report->beacon && bench_.test().id != 0) {
-    for (const Setting each : {setting::kFitted, setting::kRules}) settings_->set(control_name(each), "");
+    for (const Setting each : {setting::kFitted, setting::kRules}) settings_->clear(each);
   }
   banner_->show_test(bench_.test());
-  for (BandCard* card : cards_) card->show_report(*report);
 }
 
 }  // namespace bb::ui

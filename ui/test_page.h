@@ -1,4 +1,4 @@
-// The Test page.
+// The page for every plan, on radios and on recordings.
 #pragma once
 
 #include <QBoxLayout>
@@ -6,17 +6,14 @@
 #include <QLineEdit>
 #include <QPushButton>
 #include <QStringList>
-#include <QToolButton>
 #include <QWidget>
 
 #include "ui/bench.h"
 
 namespace bb::ui {
 
-class BandCard;
-class CheckTable;
-class Label;
 class RadioBox;
+class ResultsView;
 class SourceSettings;
 class VerdictBanner;
 
@@ -28,6 +25,9 @@ class TestPage : public QWidget {
   explicit TestPage(Bench& bench);
 
   SourceSettings& settings() { return *settings_; }
+  ResultsView& results() { return *results_; }
+  /// Shows the control that a finding has named.
+  void open_setting(Setting setting);
   RadioBox& sources() { return *source_; }
   /// Reads them at once: recordings, or one exported test.
   void open_files(const QStringList& paths);
@@ -37,7 +37,6 @@ class TestPage : public QWidget {
 
  Q_SIGNALS:
   void report_wanted();
-  void time_chosen(double t_s);
   /// A test could not be started.
   void refused(const bb::Phrase& cause);
 
@@ -49,12 +48,11 @@ class TestPage : public QWidget {
   TestDescription take_description();
   void open_export(const QString& path);
   void refuse(const Phrase& cause);
-  void clear_cards();
+  void judge_again();
   void show_start();
   void show_progress();
   void show_end(const Phrase& error);
   void enable_controls();
-  void hear_new_events();
 
   Bench& bench_;
   RadioBox* source_;
@@ -63,16 +61,14 @@ class TestPage : public QWidget {
   QPushButton* start_;
   QPushButton* report_;
   QPushButton* switched_on_;
-  QToolButton* more_;
+  QPushButton* more_;
   SourceSettings* settings_;
-  std::vector<BandCard*> cards_;
+  QPushButton* judge_again_;
   VerdictBanner* banner_;
-  CheckTable* checks_;
-  Label* reason_;
+  ResultsView* results_;
   QStringList paths_;
   QString prompt_;
   QString caution_;
-  size_t heard_ = 0;
 };
 
 }  // namespace bb::ui

@@ -2,10 +2,10 @@
 
 #include <QHBoxLayout>
 #include <QLabel>
-#include <QPushButton>
 #include <QSizePolicy>
 #include <QSplitter>
 #include <QTableView>
+#include <QToolButton>
 #include <QVBoxLayout>
 
 #include "app/model/number_text.h"
@@ -13,6 +13,7 @@
 #include "ui/chart_view.h"
 #include "ui/detail_panel.h"
 #include "ui/event_list.h"
+#include "ui/position_view.h"
 #include "ui/style.h"
 #include "ui/timeline_view.h"
 
@@ -27,35 +28,43 @@ QString band_name(EventType type) {
 
 }  // namespace
 
-TimelinePage::TimelinePage(const Bench& bench)
+TimelinePage::TimelinePage(const Bench& bench, QWidget* demo)
     : bench_(bench),
       lanes_(new TimelineView(bench)),
       events_(new EventList(bench.test().timeline.events)),
-      collisions_(make_table("collisions", {tr("Time (s)"), tr("Signals"), tr("Overlap"), tr("Finding")})),
-      trends_(named<ChartView>("trends", tr("Trends need two 406 MHz bursts."))),
+      collisions_(make_table("collisions", tr("Collisions"),
+                             {tr("Time (s)"), tr("Signals"), tr("Overlap"), tr("Finding")})),
+      trends_(named<ChartView>("trends", tr("Trends"), tr("Trends need two 406 MHz bursts."))),
       detail_(new DetailPanel),
       lists_(new QTabWidget) {
   auto* bar = new QHBoxLayout;
   const auto add_button = [&](const QString& text, const auto& act) {
-    auto* button = new QPushButton(text);
-    connect(button, &QPushButton::clicked, lanes_, act);
+    auto* button = new QToolButton;
+    button->setText(text);
+    connect(button, &QToolButton::clicked, lanes_, act);
     bar->addWidget(button);
+    return button;
   };
   add_button(tr("Zoom &in"), [this] { lanes_->zoom(0.5); });
   add_button(tr("Zoom &out"), [this] { lanes_->zoom(2); });
   add_button(tr("&All"), [this] { lanes_->show_all(); });
   add_button(tr("&Now"), [this] { lanes_->follow(); });
-  auto* hint = new Label;
-  hint->set(tr("Scroll to zoom, drag to pan. Right-click twice to measure, or press A and B on two events."),
-            plots::Ink::faint);
-  hint->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-  auto* interval = new Label("interval", 1.1, true);
-  bar->addWidget(hint, 1);
-  bar->addWidget(interval);
+  for (const int number : {0, 1}) {
+    const QString letter = number == 0 ? "A" : "B";
+    QToolButton* button = add_button(letter, [this, number] { lanes_->set_cursor_on_event(number, false); });
+    button->setObjectName("cursor-" + letter);
+    button->setToolTip(tr("Puts cursor %1 on the chosen event, to measure the time between two").arg(letter));
+    button->setAccessibleName(button->toolTip());
+  }
+  auto* interval = new Label("interval", 1, true);
+  interval->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+  bar->addWidget(interval, 1);
+  bar->addWidget(demo);
 
   lists_->addTab(events_, tr("&Events"));
   lists_->addTab(collisions_, "");
   lists_->addTab(trends_, tr("T&rends"));
+  lists_->addTab(new PositionView(bench), tr("Positions"));
   auto* below = new QSplitter;
   below->addWidget(lists_);
   below->addWidget(detail_);

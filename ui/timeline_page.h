@@ -19,7 +19,8 @@ class TimelinePage : public QWidget {
   Q_OBJECT
 
  public:
-  explicit TimelinePage(const Bench& bench);
+  /// The demo's controls stand above the lanes, on which it shows.
+  TimelinePage(const Bench& bench, QWidget* demo);
 
   /// Shows the transmission that is on the air then.
   void jump_to(double t_s);

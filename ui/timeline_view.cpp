@@ -15,7 +15,7 @@ constexpr double kLongestViewS = 48 * 3600;
 }  // namespace
 
 TimelineView::TimelineView(const Bench& bench) : bench_(bench) {
-  setMinimumHeight(12 * fontMetrics().height());
+  setMinimumHeight(8 * fontMetrics().height());
   setFocusPolicy(Qt::StrongFocus);
   setAccessibleName(tr("Timeline"));
   connect(&bench, &Bench::moved, this, &TimelineView::keep_up);
@@ -107,6 +107,13 @@ void TimelineView::set_cursor(int number, Measurement t_s) {
       tr("B − A = %1")
           .arg(text_of(to_string(
               apart_s.widened(1e-6 * bench_.test().timeline.clock_uncertainty_ppm * apart_s.value), "s"))));
+}
+
+void TimelineView::set_cursor_on_event(int number, bool at_end) {
+  if (marked_ < 0) return;
+  const Event& chosen = events()[marked_];
+  set_cursor(number, at_end ? Measurement{chosen.end_s(), chosen.end_uncertainty_s + chosen.alignment_s}
+                            : Measurement{chosen.t_s, chosen.start_uncertainty_s + chosen.alignment_s});
 }
 
 void TimelineView::clear_cursors() {
@@ -220,13 +227,7 @@ void TimelineView::keyPressEvent(QKeyEvent* event) {
       return;
     case Qt::Key_A:
     case Qt::Key_B:
-      if (marked_ < 0) return;
-      if (const Event& chosen = events()[marked_]; (event->modifiers() & Qt::ShiftModifier) != 0) {
-        set_cursor(key - Qt::Key_A, {chosen.end_s(), chosen.end_uncertainty_s + chosen.alignment_s});
-      } else {
-        set_cursor(key - Qt::Key_A, {chosen.t_s, chosen.start_uncertainty_s + chosen.alignment_s});
-      }
-      return;
+      return set_cursor_on_event(key - Qt::Key_A, (event->modifiers() & Qt::ShiftModifier) != 0);
     default:
       QWidget::keyPressEvent(event);
   }

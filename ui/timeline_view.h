@@ -29,6 +29,8 @@ class TimelineView : public QWidget {
   void pan(double by_s);
   /// 0 for A, 1 for B.
   void set_cursor(int number, Measurement t_s);
+  /// On the start of the event that is marked, or on its end.
+  void set_cursor_on_event(int number, bool at_end);
 
   Interval visible() const { return visible_; }
   QRectF box_of(const Event& event) const;

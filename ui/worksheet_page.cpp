@@ -7,7 +7,7 @@
 
 #include "app/history/history.h"
 #include "app/model/parse.h"
-#include "ui/verdict_panel.h"
+#include "ui/check_table.h"
 
 namespace bb::ui {
 namespace {
@@ -26,7 +26,7 @@ WorksheetPage::WorksheetPage(Bench& bench)
       report_(named<QPushButton>("worksheet-report", tr("&Report…"))),
       scenario_controls_(build_scenario_controls()),
       site_controls_(build_site_controls()),
-      table_(make_table("sheet", {})),
+      table_(make_table("sheet", tr("Worksheet"), {})),
       verdict_(new Label("worksheet-verdict", 1.7, true)),
       message_(new Label("worksheet-message")),
       checks_(new CheckTable) {
@@ -42,9 +42,9 @@ WorksheetPage::WorksheetPage(Bench& bench)
   result->addWidget(message_, 1);
   guide_->setWordWrap(true);
   message_->setWordWrap(true);
-  checks_->setFixedHeight(7 * fontMetrics().height());
+  checks_->setFixedHeight(8 * fontMetrics().height());
   table_->setEditTriggers(QAbstractItemView::AnyKeyPressed | QAbstractItemView::DoubleClicked |
-                          QAbstractItemView::EditKeyPressed);
+                          QAbstractItemView::SelectedClicked | QAbstractItemView::EditKeyPressed);
   auto* layout = new QVBoxLayout(this);
   layout->addLayout(top);
   for (QWidget* part : std::initializer_list<QWidget*>{guide_, scenario_controls_, site_controls_})
@@ -71,14 +71,14 @@ WorksheetPage::WorksheetPage(Bench& bench)
   });
   connect(&bench, &Bench::state_changed, this, [this] {
     for (QWidget* control : std::initializer_list<QWidget*>{listen_, report_})
-      control->setEnabled(!bench_.is_testing() || bench_.simulation() != nullptr);
+      control->setEnabled(bench_.is_free());
   });
   begin();
 }
 
 QWidget* WorksheetPage::build_scenario_controls() {
   indicator_->addItems({tr("Not seen yet"), tr("It worked"), tr("It did not work")});
-  listen_->setToolTip(tr("It uses the radio or the recordings that the Test page has."));
+  listen_->setToolTip(tr("It uses the radio or the recordings that the “Other tests” page has."));
   auto* widget = new QWidget;
   auto* row = new QHBoxLayout(widget);
   row->setContentsMargins(0, 0, 0, 0);
@@ -160,7 +160,7 @@ void WorksheetPage::take_reading(int row) {
     keep();
   } catch (const std::invalid_argument& error) {
     show_sheet();
-    message_->set("⚠ " + text + ": " + error.what(), plots::Ink::alarm);
+    message_->set("⚠ " + text + ": " + finding_of(error), plots::Ink::alarm);
   }
 }
 

@@ -2,7 +2,25 @@
 
 #include <utility>
 
+#include "app/history/register.h"
+
 namespace bb {
+namespace {
+
+bool fill_in(const std::filesystem::path& path, TestRecord& test) {
+  try {
+    TestHistory history(path);
+    if (!fill_in_from(history, test)) return false;
+    history.store_paperwork(test.id, test.paperwork);
+    return true;
+  } catch (const InputError& error) {
+    test.report->notes.push_back(
+        phrase("Earlier tests of this beacon were not consulted: {}", error.message()));
+    return false;
+  }
+}
+
+}  // namespace
 
 BackgroundTest::BackgroundTest(TestDescription description)
     : thread_([this, description = std::move(description)](const std::stop_token& stop) mutable {
@@ -14,10 +32,12 @@ BackgroundTest::BackgroundTest(TestDescription description)
         } catch (const std::exception& failure) {
           error = phrase_of(failure);
         }
+        const bool is_known = test.id != 0 && fill_in(description.history, test);
+        test.timeline.events = {};
         const std::scoped_lock lock(mutex_);
         news_.is_done = true;
-        news_.report = std::move(test.report);
-        news_.id = test.id;
+        news_.test = std::move(test);
+        news_.is_known = is_known;
         news_.error = error;
       }) {}
 

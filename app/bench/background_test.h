@@ -30,9 +30,10 @@ class BackgroundTest {
     std::vector<live::Notice> notices;
     std::optional<double> progress;
     bool is_done = false;
-    /// With the end: the verdict and the place in the history, or else why there is none.
-    std::optional<Report> report;
-    int64_t id = 0;
+    /// With the end: the judged test without its events, or else why there is none.
+    TestRecord test;
+    /// Its paperwork has been filled in from the beacon's earlier tests.
+    bool is_known = false;
     Phrase error;
   };
 

@@ -31,18 +31,43 @@ emulator::Scenario demo_scenario(Generation generation, const Plan& plan) {
   return scenario;
 }
 
+emulator::Scenario practice_scenario() {
+  const std::string preset = "fgb-epirb-no-ais";
+  emulator::Scenario scenario{
+      emulator::parse_profile(std::string(emulator::preset_named(preset).text), preset), {}};
+  for (const double t_s : {1, 16, 31}) scenario.steps.push_back({t_s, emulator::Action::self_test});
+  return scenario;
+}
+
+StagedBeacon::StagedBeacon(const emulator::Scenario& scenario)
+    : folder_(std::filesystem::temp_directory_path() / "beaconbench-demo-XXXXXX") {
+  if (mkdtemp(folder_.data()) == nullptr)
+    throw InputError(folder_, phrase("no temporary folder can be made here"));
+  try {
+    emulator::Emulator beacon(scenario);
+    record(beacon, {.folder = folder_}, nullptr);
+    end_s_ = beacon.end_s();
+  } catch (const std::exception&) {
+    remove();
+    throw;
+  }
+}
+
+StagedBeacon::~StagedBeacon() { remove(); }
+
+void StagedBeacon::remove() const {
+  std::error_code ignored;
+  std::filesystem::remove_all(folder_, ignored);
+}
+
+std::string StagedBeacon::device() const {
+  return "driver=chamber,model=hackrf,air=demo,delay=0.15,play=" + folder_;
+}
+
 Sources demo_hackrf(const emulator::Scenario& scenario, const Plan& plan, const std::stop_token& stop) {
-  std::string folder = std::filesystem::temp_directory_path() / "beaconbench-demo-XXXXXX";
-  if (mkdtemp(folder.data()) == nullptr)
-    throw InputError(folder, phrase("no temporary folder can be made here"));
   // The chamber keeps the files open, so their names can go once the radio is open.
-  const std::shared_ptr<void> remover(nullptr, [&](void*) {
-    std::error_code ignored;
-    std::filesystem::remove_all(folder, ignored);
-  });
-  emulator::Emulator beacon(scenario);
-  record(beacon, {.folder = folder}, nullptr);
-  return live::LiveReception({.radios = {{"driver=chamber,model=hackrf,air=demo,delay=0.15,play=" + folder}},
+  const StagedBeacon beacon(scenario);
+  return live::LiveReception({.radios = {{beacon.device()}},
                               .plan = plan.listening,
                               .duration_s = beacon.end_s(),
                               .is_calibrated = false,

@@ -16,8 +16,8 @@ namespace bb {
 using live::FieldCalibration;
 namespace {
 
-constexpr double kShipsS = 180;
-constexpr double kCountS = 600;
+constexpr Setting kAgainstShips = {"--against ais", N_("Clock, from passing ships")};
+constexpr Setting kBeaconPower = {"--beacon-dbm", N_("Level, from a known beacon")};
 /// Over a longer time, the clock that is found would be an average of a radio that was still warming up.
 constexpr double kLongestSurveyS = 600;
 /// How well a beacon is put back into a fixture.
@@ -65,18 +65,18 @@ Measurement clock_by_ships(const TestDescription& test, const TestObserver& obse
       listen(sources, {.swap_iq = test.listening.swap_iq}, {.on_progress = observer.listening.on_progress});
   const Events frames = longest_run_of(timeline);
   if (!frames.empty() && std::ranges::all_of(frames, &Event::from_audio))
-    throw InputError("--against ais",
-                     "audio shows the sound card's clock and not the radio's; record I and Q");
+    throw InputError(kAgainstShips, "audio shows the sound card's clock and not the radio's; record I and Q");
   if (frames.empty() && timeline.coverage.partly_heard(frequencies_of(Band::ais)).empty())
-    throw InputError("--against ais",
-                     "the AIS channels were not heard; record about 162 MHz, or correct --center");
+    throw InputError(
+        kAgainstShips,
+        phrase("the AIS channels were not heard; record about 162 MHz, or correct {}", setting::kCenter));
   const SlotSurvey survey = survey_slots(frames);
   notes = timeline.warnings;
   if (!survey.unsynchronised.empty())
     notes.push_back(phrase("Left out, as they do not keep UTC: {}.",
                            fmt::format("{:09}", fmt::join(survey.unsynchronised, ", "))));
   if (!survey.grid)
-    throw InputError("--against ais",
+    throw InputError(kAgainstShips,
                      sentences({phrase("{}; listen for longer, or where more ships are heard.", survey.fault),
                                 sentences(notes)}));
   if (!survey.dissenting.empty())
@@ -89,9 +89,9 @@ Measurement clock_by_ships(const TestDescription& test, const TestObserver& obse
 void take_clock(const hw::RadioInfo& radio, hw::UtcTime now, FieldCalibration& result) {
   const Measurement error_ppm = *result.error_ppm;
   if (error_ppm.uncertainty > radio.model.clock_ppm || std::abs(error_ppm.value) > 2 * kWorstClockPpm)
-    throw InputError("calibrate", fmt::format("{:+.1f} ± {:.1f} ppm says no more than is known of any such "
-                                              "radio, and was not stored; give a longer --duration",
-                                              error_ppm.value, error_ppm.uncertainty));
+    throw InputError(radio.label(), phrase("{:+.1f} ± {:.1f} ppm says no more than is known of any such "
+                                           "radio, and was not stored; give a longer {}",
+                                           error_ppm.value, error_ppm.uncertainty, setting::kDuration));
   const live::Reference known = live::reference_of(radio, *result.stored);
   const bool agrees =
       std::abs(1e6 * (known.ratio - 1) - error_ppm.value) <= known.uncertainty_ppm + error_ppm.uncertainty;
@@ -118,10 +118,10 @@ std::map<std::string, hw::Gains> level_by_beacon(const std::map<Band, Measuremen
       return !event->measurement(Quantity::power_dbfs) || evidence.is_disturbed(*event);
     });
     if (heard.empty())
-      throw InputError("--beacon-dbm", phrase("the beacon was not heard by itself on {}; nothing was stored",
-                                              info(band).name));
+      throw InputError(kBeaconPower, phrase("the beacon was not heard by itself on {}; nothing was stored",
+                                            info(band).name));
     if (std::ranges::any_of(heard, &Event::clipped))
-      throw InputError("--beacon-dbm",
+      throw InputError(kBeaconPower,
                        phrase("the input clips on {}; lower the gain or add attenuation. Nothing was stored",
                               info(band).name));
     const auto [least, most] =
@@ -149,9 +149,9 @@ FieldCalibration calibrate_in_field(const FieldStandard& standard, TestDescripti
   for (const auto& [band, power_dbm] : standard.beacon_dbm) {
     const double usual_dbm = band == Band::satellite ? 37 : band == Band::ais ? 30 : 17;
     if (std::abs(power_dbm.value - usual_dbm) > 12)
-      throw InputError("--beacon-dbm", fmt::format("no beacon sends {} dBm on {}. Give dBm and not watts: 5 "
-                                                   "W is 37 dBm, 1 W is 30, and 50 mW is 17",
-                                                   power_dbm.value, info(band).name));
+      throw InputError(kBeaconPower, phrase("no beacon sends {} dBm on {}. Give dBm and not watts: 5 "
+                                            "W is 37 dBm, 1 W is 30, and 50 mW is 17",
+                                            power_dbm.value, info(band).name));
   }
   std::optional<hw::RadioInfo> radio;
   FieldCalibration result;

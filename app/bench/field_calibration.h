@@ -6,6 +6,10 @@
 
 namespace bb {
 
+/// How long a radio listens to ships, and counts against the computer, unless the operator says otherwise.
+inline constexpr double kShipsS = 180;
+inline constexpr double kCountS = 600;
+
 enum class Against { ais, computer, beacon };
 
 struct FieldStandard {

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <utility>
 
+#include "app/bench/controls.h"
 #include "app/model/hex_input.h"
 #include "app/model/named.h"
 #include "app/model/parse.h"
+#include "hw/bad_value.h"
 #include "hw/sample_format.h"
 #include "hw/text.h"
 #include "hw/udp.h"
@@ -16,14 +18,15 @@ namespace {
 using Reader = decltype(SettingRow::read);
 
 /// `member` gives the number in a description.
-Reader number(double least, double most, auto member) {
-  return
-      [=](const std::string& text, TestDescription& test) { *member(test) = to_number(text, least, most); };
+Reader number(Setting setting, auto member) {
+  return [=, range = control_of(setting).range](const std::string& text, TestDescription& test) {
+    *member(test) = to_number(text, range.least, range.most);
+  };
 }
 
-Reader whole_number(int least, int most, auto member) {
-  return [=](const std::string& text, TestDescription& test) {
-    *member(test) = static_cast<int>(to_integer(text, least, most));
+Reader whole_number(Setting setting, auto member) {
+  return [=, range = control_of(setting).range](const std::string& text, TestDescription& test) {
+    *member(test) = static_cast<int>(to_integer(text, std::lround(range.least), std::lround(range.most)));
   };
 }
 
@@ -40,7 +43,7 @@ std::string to_format(const std::string& text) {
 
 std::string to_hex_id(const std::string& text) {
   std::string digits = hex_digits(text);
-  if (digits.size() != 15 && digits.size() != 23) throw std::invalid_argument("a Hex ID has 15 or 23 digits");
+  if (digits.size() != 15 && digits.size() != 23) throw BadValue(phrase("a Hex ID has 15 or 23 digits"));
   return digits;
 }
 
@@ -49,14 +52,14 @@ std::string to_call_sign(const std::string& text) {
   for (char& letter : sign) letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
   if (sign.empty() || sign.size() > 8 ||
       sign.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-/ ") != std::string::npos)
-    throw std::invalid_argument("give up to 8 letters and digits, such as JD1234");
+    throw BadValue(phrase("give up to 8 letters and digits, such as JD1234"));
   return sign;
 }
 
 double to_channel_hz(const std::string& text) {
   const double hertz = to_hertz(text);
   if (!(hertz >= 406e6 && hertz <= 406.1e6) && std::abs(craft::channel_near(hertz) - hertz) > 1)
-    throw std::invalid_argument("give a channel such as 406.031M or 27524k");
+    throw BadValue(phrase("give a channel such as 406.031 MHz or 27.524 MHz"));
   return hertz;
 }
 
@@ -90,7 +93,7 @@ std::vector<SettingRow> make_rows() {
       {kDuration, source, "S",
        with_default(phrase("How long a radio listens at most"),
                     phrase("by the plan; {} without one", survey_listening().duration_s)),
-       number(0.1, 1e7, [](auto& test) { return &test.duration_s; }), kNeedsRadio},
+       number(kDuration, [](auto& test) { return &test.duration_s; }), kNeedsRadio},
       {kMerge, source, "", phrase("One radio hears three self-tests, one for each band"),
        [](auto&, auto& test) { test.merges = true; }, kNeedsRadio},
       {kRecord, source, "DIR", phrase("Keep what the radios hear, as SigMF"),
@@ -104,7 +107,8 @@ std::vector<SettingRow> make_rows() {
       {kClockUncertainty, source, "PPM",
        with_default(phrase("How far the radio's reference may be off"),
                     phrase("by the radio and its calibration, or {}", kUnknownClockPpm)),
-       number(0, 1000, [](auto& test) { return &test.listening.clock_uncertainty_ppm; }), kDescribesSource},
+       number(kClockUncertainty, [](auto& test) { return &test.listening.clock_uncertainty_ppm; }),
+       kDescribesSource},
       {kFullScale, source, "BAND=DBM[:DB],...",
        phrase("The beacon power that gives 0 dBFS, such as 406=43:0.5,ais=36,homer=23"),
        [](auto& text, auto& test) { test.listening.full_scale_dbm = to_band_levels(text); },
@@ -113,7 +117,7 @@ std::vector<SettingRow> make_rows() {
       {kExpectedId, beacon, "HEX", phrase("The Hex ID on the label; it also picks one beacon out of several"),
        [](auto& text, auto& test) { test.checking.expected_id = to_hex_id(text); }},
       {kExpectedMmsi, beacon, "MMSI", phrase("The MMSI on the label: the ship's, or the AIS device's own"),
-       whole_number(1, 999999999, [](auto& test) { return &test.checking.expected_mmsi; })},
+       whole_number(kExpectedMmsi, [](auto& test) { return &test.checking.expected_mmsi; })},
       {kExpectedCallSign, beacon, "TEXT", phrase("The call sign or the aircraft's registration on the label"),
        [](auto& text, auto& test) { test.checking.expected_call_sign = to_call_sign(text); }},
       {kFitted, beacon, "LIST", phrase("All that the beacon has, of ais, homer, 243 and gnss; or none"),
@@ -134,12 +138,13 @@ std::vector<SettingRow> make_rows() {
                     phrase("the nearest")),
        [](auto& text, auto& test) { test.checking.channel_hz = to_channel_hz(text); }},
       {kSwitchOn, beacon, "S", phrase("When the beacon was switched on, in seconds from the start"),
-       number(-1e6, 1e6, [](auto& test) { return &test.checking.switch_on_s; }), kDescribesSource},
+       number(kSwitchOn, [](auto& test) { return &test.checking.switch_on_s; }), kDescribesSource},
       {kCancelledAt, beacon, "S", phrase("When its cancellation was triggered"),
-       number(-1e6, 1e6, [](auto& test) { return &test.checking.cancelled_s; }), kDescribesSource},
+       number(kCancelledAt, [](auto& test) { return &test.checking.cancelled_s; }), kDescribesSource},
       {kClockStability, beacon, "PPB",
        with_default(phrase("How far the reference may wander during the test"), phrase("by its uncertainty")),
-       number(0, 1e6, [](auto& test) { return &test.checking.clock_stability_ppb; }), kDescribesSource},
+       number(kClockStability, [](auto& test) { return &test.checking.clock_stability_ppb; }),
+       kDescribesSource},
 
       {kCabled, beacon, "", phrase("The beacon is on a cable, so that no hand or reflection moves its level"),
        [](auto&, auto& test) { test.checking.is_cabled = true; }, kDescribesSource},
@@ -155,7 +160,7 @@ std::vector<SettingRow> make_rows() {
       {kObserve, transmitter, "S",
        with_default(phrase("How long the unit is left to itself before the commands"),
                     usual.base_station.observe_s),
-       number(0, 86400, [](auto& test) { return &test.base_station.observe_s; })},
+       number(kObserve, [](auto& test) { return &test.base_station.observe_s; })},
       {kUnitPort, transmitter, "PORT",
        phrase("For a receiver's test: the serial port, pipe or growing file with the unit's AIVDM"),
        [](auto& text, auto& test) { test.packets.port = text; }},
@@ -167,12 +172,12 @@ std::vector<SettingRow> make_rows() {
        [](auto& text, auto& test) { test.packets.output_dbm = to_decibels(text, -200, 1); }},
       {kPackets, transmitter, "N",
        with_default(phrase("At each end of that uncertainty"), usual.packets.packets),
-       whole_number(10, 10000, [](auto& test) { return &test.packets.packets; })},
+       whole_number(kPackets, [](auto& test) { return &test.packets.packets; })},
       {kCases, transmitter, "NAME", phrase("Only this one of {}", names_of(kPacketCases)),
        [](auto& text, auto& test) { test.packets.cases.push_back(to_packet_case(text)); }, kRepeats},
       {kTransmitterNoise, transmitter, "DBC",
        with_default(phrase("What the transmitter spills into the next channel"), usual.packets.noise_dbc),
-       number(-200, 0, [](auto& test) { return &test.packets.noise_dbc; })}};
+       number(kTransmitterNoise, [](auto& test) { return &test.packets.noise_dbc; })}};
 }
 
 }  // namespace

@@ -40,6 +40,16 @@ void label_from_table(Limit& limit) {
   if (row != all_limits().end()) limit.band = row->band;
 }
 
+std::optional<double> channel_of(const Limit& limit) {
+  if (!limit.id.ends_with(".frequency_hz") || !limit.rule.empty() || limit.low < 1e6) return std::nullopt;
+  // A stored limit has only its bounds, so the row is found by their distance.
+  for (const Limit& row : all_limits()) {
+    if (row.id == limit.id && std::abs((row.high - row.low) - (limit.high - limit.low)) < 0.01)
+      return std::round(limit.low - row.low);
+  }
+  return std::nullopt;
+}
+
 Phrase title_of(const Limit& limit) {
   return limit.band ? phrase("{}: {}", info(*limit.band).name, looked_up(limit.title))
                     : looked_up(limit.title);

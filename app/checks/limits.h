@@ -72,6 +72,10 @@ const Limit& limit_for(std::string_view id, unsigned traits = 0);
 /// Gives a stored limit the band and the title of today's row with its id.
 void label_from_table(Limit& limit);
 
+/// The channel that a limit on a frequency lies about; nothing if it is another limit, or of several
+/// channels.
+std::optional<double> channel_of(const Limit& limit);
+
 /// With its band.
 Phrase title_of(const Limit& limit);
 Phrase limit_text(const Limit& limit);

@@ -131,7 +131,7 @@ int conclude(const TestRecord& test, const Request& request, const Console& cons
   const Report& report = *test.report;
   console.out << (request.json ? to_json(test) + '\n' : to_text(test));
   const InLanguage scope(request.language);
-  for (const std::string& path : request.reports) report::save(test, path);
+  for (const std::string& path : request.reports) report::save(test, path, request.paper);
 
   return report.verdict == Verdict::pass ? kDone : report.verdict == Verdict::fail ? kFailed : kIncomplete;
 }

@@ -4,6 +4,7 @@
 #include "app/bench/test_run.h"
 #include "app/cli/cli.h"
 #include "app/language/translate.h"
+#include "app/record/workshop.h"
 
 namespace bb::cli {
 
@@ -15,6 +16,7 @@ struct Request {
   bool saves = false;
   std::vector<std::string> reports;
   Language language = kEnglish;
+  std::optional<Paper> paper;
 
   bool json = false;
   bool nmea = false;

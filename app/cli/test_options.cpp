@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "app/model/named.h"
 #include "app/report/save.h"
+#include "hw/text.h"
 
 namespace bb::cli {
 namespace {
@@ -48,7 +50,13 @@ Options report_options(Request& request) {
            },
            true},
           {"--language", codes, "Of the HTML and PDF reports",
-           [&](auto& text) { request.language = to_language(text); }}};
+           [&](auto& text) { request.language = to_language(text); }},
+          {"--paper", "a4|letter", "Of a PDF report (default: the workshop's, or A4)", [&](auto& text) {
+             const std::string name = hw::lower_case(text);
+             if (name != name_of(Paper::a4) && name != name_of(Paper::letter))
+               throw std::invalid_argument("give a4 or letter");
+             request.paper = enumerator_named<Paper>(name);
+           }}};
 }
 
 Options paperwork_options(Paperwork& paperwork) {

@@ -2,6 +2,8 @@
 
 #include <stdexcept>
 
+#include "hw/bad_value.h"
+
 namespace bb::emulator {
 
 void BeaconModel::begin(Activity activity, double t_s) {
@@ -26,18 +28,17 @@ void BeaconModel::apply(Action action, double t_s) {
       break;
     case Action::self_test:
     case Action::gnss_self_test:
-      if (switch_ == Action::off) throw std::invalid_argument("the beacon is off");
+      if (switch_ == Action::off) throw BadValue(phrase("the beacon is off"));
       // T.001 4.5.6
-      if (is_triggered()) throw std::invalid_argument("an active beacon runs no self-test");
+      if (is_triggered()) throw BadValue(phrase("an active beacon runs no self-test"));
       return begin(action == Action::self_test ? Activity::self_test : Activity::gnss_self_test, t_s);
     case Action::cancel:
       if (!can_cancel_)
-        throw std::invalid_argument(
-            "only a second-generation beacon or an ELT(DT) can cancel, and not with a fixed message");
-      if (!is_triggered())
-        throw std::invalid_argument("the beacon is not active, so there is nothing to cancel");
+        throw BadValue(
+            phrase("only a second-generation beacon or an ELT(DT) can cancel, and not with a fixed message"));
+      if (!is_triggered()) throw BadValue(phrase("the beacon is not active, so there is nothing to cancel"));
       // EPIRB 1.2.3 c
-      if (wet_ && released_) throw std::invalid_argument("a floating beacon stays active; dry it first");
+      if (wet_ && released_) throw BadValue(phrase("a floating beacon stays active; dry it first"));
       switch_ = Action::ready;
       return begin(Activity::cancelling, t_s);
   }

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "app/emulator/message_coder.h"
+#include "hw/bad_value.h"
 #include "hw/input_error.h"
 
 namespace bb::emulator {
@@ -19,11 +20,11 @@ std::vector<Episode> episodes_of(const Scenario& scenario) {
   for (const Step& step : scenario.steps) {
     try {
       if (step.t_s >= scenario.duration_s.value_or(kNever))
-        throw std::invalid_argument("the run has ended by then; give a longer duration");
+        throw BadValue(phrase("the run has ended by then; give a longer duration"));
       model.apply(step.action, step.t_s);
     } catch (const std::invalid_argument& error) {
       throw InputError(fmt::format("{} at {} s", kActionNames[static_cast<size_t>(step.action)], step.t_s),
-                       error.what());
+                       phrase_of(error));
     }
   }
   std::vector<Episode> episodes = model.episodes();

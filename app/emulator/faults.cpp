@@ -26,50 +26,50 @@ constexpr Fault::Showing kActive = {"active", true};
 // The frequency errors are large enough to fail on a tester whose own reference may be 20 ppm off.
 // clang-format off
 constexpr Fault kFaults[] = {
-    {"frequency-offset", kSelfTest, Band::satellite,
+    {"frequency-offset", N_("406 MHz is off its channel"), kSelfTest, Band::satellite,
      {"fgb.frequency_hz", "Hz off the channel", -21000, -25000, 25000, set_offset},
      {"sgb.frequency_hz", "Hz off the channel", -9600, -10000, 10000, set_offset}},
-    {"frequency-drift", kPerformance, Band::satellite,
+    {"frequency-drift", N_("406 MHz drifts"), kPerformance, Band::satellite,
      {"fgb.slope", "Hz a second, from switch-on", 0.05, -0.1, 0.1, set_drift},
      {"sgb.short_term", "Hz a second, within each burst", 40, -200, 200, set_drift}},
-    {"phase", kSelfTest, Band::satellite,
+    {"phase", N_("Wrong phase modulation"), kSelfTest, Band::satellite,
      {"fgb.phase_pos_rad", "rad of phase deviation", 1.35, 0.5, 1.5,
       [](Profile& p, double rad) { p.burst.first.phase_pos_rad = rad; p.burst.first.phase_neg_rad = -rad; }},
      {"sgb.iq_offset_chips", "chip by which Q lags I", 0.56, -1, 1,
       [](Profile& p, double chips) { p.burst.second.iq_offset_chips = chips; }}},
-    {"edges", kSelfTest, Band::satellite,
+    {"edges", N_("Slow edges"), kSelfTest, Band::satellite,
      {"fgb.rise_s", "s for each phase edge", 350e-6, 10e-6, 500e-6,
       [](Profile& p, double s) { p.burst.first.rise_s = p.burst.first.fall_s = s; }},
      {"sgb.power_rise_s", "s for the power to rise", 0.8e-3, 10e-6, 5e-3,
       [](Profile& p, double s) { p.burst.second.power_rise_s = s; }}},
-    {"bit-rate", kSelfTest, Band::satellite,
+    {"bit-rate", N_("Wrong bit rate"), kSelfTest, Band::satellite,
      {"fgb.bit_rate_hz", "bit/s", 405, 380, 420, [](Profile& p, double hz) { p.burst.first.bit_rate_hz = hz; }},
      {"sgb.chip_rate_hz", "chip/s", 38402, 38390, 38410,
       [](Profile& p, double hz) { p.burst.second.chip_rate_hz = hz; }}},
-    {"bit-errors", kSelfTest, Band::satellite,
+    {"bit-errors", N_("Wrong bits in the message"), kSelfTest, Band::satellite,
      {"fgb.message", "wrong bits in the first field", 2, 1, 20, set_wrong_bits},
      {"sgb.message", "wrong bits", 4, 1, 20, set_wrong_bits}},
-    {"stuck-carrier", kSelfTest, Band::satellite,
+    {"stuck-carrier", N_("The transmitter sticks on"), kSelfTest, Band::satellite,
      {"fgb.length_s", "s of carrier after a self-test's message", 8, 0.01, 60, set_tail},
      {"sgb.length_s", "s of signal after a self-test's message", 8, 0.01, 60, set_tail}},
-    {"steady-period", kPerformance, Band::satellite,
+    {"steady-period", N_("The period is not random"), kPerformance, Band::satellite,
      {"fgb.period", "the period is not randomised", 0, 0, 0, set_steady},
      {"sgb.period", "the period is not randomised", 0, 0, 0, set_steady}},
-    {"collision", kActive, Band::ais,
+    {"collision", N_("AIS collides with 406 MHz"), kActive, Band::ais,
      {"interleave.collision", "AIS does not yield, and its first burst meets a 406 MHz one", 0, 0, 0,
       [](Profile& p, double) { p.misbehaviour.collides = true; }}},
-    {"wrong-ais-id", kSelfTest, Band::ais,
+    {"wrong-ais-id", N_("AIS gives a wrong Hex ID"), kSelfTest, Band::ais,
      {"ais.hex_id", "one digit of the Hex ID in message 14 is wrong", 0, 0, 0,
       [](Profile& p, double) { p.misbehaviour.wrong_ais_id = true; }}},
-    {"missing-ais-pulses", kActive, Band::ais,
+    {"missing-ais-pulses", N_("AIS messages are missing"), kActive, Band::ais,
      {"ais.sequence", "pulses missing from each burst", 2, 1, 7,
       [](Profile& p, double count) { p.misbehaviour.missing_pulses = static_cast<int>(std::lround(count)); }}},
-    {"ais-frequency", kSelfTest, Band::ais,
+    {"ais-frequency", N_("AIS is off its channel"), kSelfTest, Band::ais,
      {"ais.frequency_hz", "Hz off the channel", 3900, -4000, 4000, [](Profile& p, double hz) { p.ais.offset_hz = hz; }}},
-    {"homer-gaps", kActive, Band::homer,
+    {"homer-gaps", N_("The homer falls silent"), kActive, Band::homer,
      {"homer.off_time", "s of silence in each 406 MHz period", 4, 0.1, 15,
       [](Profile& p, double s) { p.misbehaviour.homer_gap_s = s; }}},
-    {"bad-sweep", kSelfTest, Band::homer,
+    {"bad-sweep", N_("The homer's sweep is too narrow"), kSelfTest, Band::homer,
      {"homer.sweep_span_hz", "Hz swept, about 1000 Hz", 500, 300, 1600,
       [](Profile& p, double hz) {
         homer::Modulation& m = p.homer.modulation;
@@ -77,33 +77,33 @@ constexpr Fault kFaults[] = {
         m.sweep_start_hz = 1000 - half_hz;
         m.sweep_end_hz = 1000 + half_hz;
       }}},
-    {"shallow-homer", kSelfTest, Band::homer,
+    {"shallow-homer", N_("The homer's tone is too faint"), kSelfTest, Band::homer,
      {"homer.modulation_factor", "modulation factor", 0.6, 0.3, 1,
       [](Profile& p, double factor) { p.homer.modulation.factor = factor; }}},
-    {"homer-frequency", kSelfTest, Band::homer,
+    {"homer-frequency", N_("The homer is off 121.5 MHz"), kSelfTest, Band::homer,
      {"homer.frequency_hz", "Hz off 121.5 MHz", 9000, -10000, 10000,
       [](Profile& p, double hz) { p.homer.offset_hz = hz; }}},
 };
 // clang-format on
 
 /// Why the scenario could not show the fault; empty if it can.
-std::string obstacle(const Fault& fault, const Scenario& scenario) {
+Phrase obstacle(const Fault& fault, const Scenario& scenario) {
   const auto ever = [&](Action action) {
     return std::ranges::count(scenario.steps, action, &Step::action) > 0;
   };
   const bool is_active = ever(Action::on) || ever(Action::wet);
-  if (!scenario.profile.is_epirb()) return "faults are an EPIRB's; change the profile instead";
-  if (fault.band == Band::ais && !scenario.profile.ais.enabled) return "this beacon has no AIS";
-  if (fault.band == Band::homer && !scenario.profile.homer.enabled) return "this beacon has no homer";
+  if (!scenario.profile.is_epirb()) return phrase("faults are an EPIRB's; change the profile instead");
+  if (fault.band == Band::ais && !scenario.profile.ais.enabled) return phrase("this beacon has no AIS");
+  if (fault.band == Band::homer && !scenario.profile.homer.enabled) return phrase("this beacon has no homer");
   if (fault.band == Band::homer && !is_active && !ever(Action::self_test))
-    return "a GNSS self-test sends no homer";
+    return verbatim("a GNSS self-test sends no homer");
   const PositionProfile& position = scenario.profile.position;
   if (!is_active && !ever(Action::self_test) && !position.start && position.nmea.empty() &&
       !scenario.profile.message)
-    return "a GNSS self-test sends nothing without --position";
+    return verbatim("a GNSS self-test sends nothing without --position");
   if (fault.first.apply == set_tail && is_active)
-    return "it would run into the next burst; give --mode self-test";
-  return fault.shown_by.needs_active && !is_active ? "it shows only with --mode active" : "";
+    return verbatim("it would run into the next burst; give --mode self-test");
+  return fault.shown_by.needs_active && !is_active ? verbatim("it shows only with --mode active") : Phrase();
 }
 
 }  // namespace
@@ -115,7 +115,8 @@ void inject(const std::string& text, Scenario& scenario) {
   const size_t equals = text.find('=');
   const Fault* fault = std::ranges::find(kFaults, text.substr(0, equals), &Fault::name);
   if (fault == std::end(kFaults)) throw refusal("there is no such fault; give one of " + names_of(kFaults));
-  if (const std::string cause = obstacle(*fault, scenario); !cause.empty()) throw refusal(cause);
+  if (const Phrase cause = obstacle(*fault, scenario); !cause.empty())
+    throw InputError(Setting{interned("--fault " + text), fault->title}, cause);
   const Fault::Form& form = fault->form(scenario.profile.generation);
   std::optional<double> amount = form.amount;
   if (equals != std::string::npos) {

@@ -28,6 +28,7 @@ struct Fault {
   };
 
   std::string_view name;
+  std::string_view title;
   /// The shortest plan that shows it.
   Showing shown_by;
   Band band;

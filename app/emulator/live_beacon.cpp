@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "app/emulator/live_fixes.h"
 #include "hw/input_error.h"
 #include "hw/nmea_port.h"
 
@@ -9,17 +10,19 @@ namespace bb::emulator {
 
 LiveBeacon::LiveBeacon(Scenario scenario)
     : profile_(scenario.profile), duration_s_(scenario.duration_s.value()), scenario_(std::move(scenario)) {
-  if (hw::is_port(profile_.position.nmea))
-    throw InputError(profile_.position.nmea, "a position from a serial port needs `beaconbench emulate`");
+  PositionProfile& position = scenario_.profile.position;
+  if (hw::is_port(position.nmea)) position.live = std::make_shared<LiveFixes>(position.nmea, position.baud);
   emulator_ = std::make_unique<Emulator>(scenario_);
-  plan();
+  plan(0);
 }
 
-void LiveBeacon::plan() {
-  while (ahead_.empty() || ahead_.back().slot.time.begin_s < given_s_ + 120) {
+void LiveBeacon::plan(double from_s) {
+  // A message takes its position when it is planned, so with a live receiver little is planned ahead.
+  const double horizon_s = scenario_.profile.position.live ? 1 : 120;
+  while (ahead_.empty() || ahead_.back().slot.time.begin_s < given_s_ + horizon_s) {
     std::optional<Emission> emission = emulator_->next();
     if (!emission) return;
-    if (emission->slot.time.begin_s >= given_s_) ahead_.push_back(std::move(*emission));
+    if (emission->slot.time.begin_s >= from_s) ahead_.push_back(std::move(*emission));
   }
 }
 
@@ -32,16 +35,18 @@ void LiveBeacon::act(Action action) {
   scenario_ = std::move(changed);
   emulator_ = std::move(emulator);
   ahead_.clear();
-  plan();
+  plan(given_s_);
 }
 
 LiveBeacon::Due LiveBeacon::take_until(double t_s) {
   const std::scoped_lock lock(mutex_);
   Due due{{}, std::exchange(cut_s_, std::nullopt)};
+  const double given_before_s = given_s_;
+  if (const auto& fixes = scenario_.profile.position.live) fixes->read(given_s_);
+  given_s_ = std::max(given_s_, t_s);
+  plan(given_before_s);
   for (; !ahead_.empty() && ahead_.front().slot.time.begin_s < t_s; ahead_.pop_front())
     due.emissions.push_back(ahead_.front());
-  given_s_ = std::max(given_s_, t_s);
-  plan();
   return due;
 }
 

@@ -21,7 +21,7 @@ class LiveBeacon {
     std::optional<double> cut_s;
   };
 
-  /// The scenario needs a duration, and no serial port. Throws InputError.
+  /// The scenario needs a duration. Throws InputError.
   explicit LiveBeacon(Scenario scenario);
 
   const Profile& profile() const { return profile_; }
@@ -31,13 +31,14 @@ class LiveBeacon {
   void act(Action action);
   /// All that starts before this time and has not been given out yet.
   Due take_until(double t_s);
-  /// What is planned for the next two minutes.
+  /// What is planned for the next two minutes; with a serial GNSS receiver, only the next transmission.
   std::vector<Emission> ahead() const;
   Activity activity() const;
   Controls controls() const;
 
  private:
-  void plan();
+  /// What starts before `from_s` has been given out already.
+  void plan(double from_s);
 
   const Profile profile_;
   const double duration_s_;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "app/emulator/live_fixes.h"
 #include "hw/nmea_port.h"
 
 namespace bb::emulator {
@@ -78,6 +79,7 @@ Navigation Navigator::at(double t_s, double hold_s) {
 
 std::unique_ptr<Navigator> make_navigator(const PositionProfile& profile, const std::stop_token& stop) {
   if (profile.nmea.empty()) return std::make_unique<SteadyCourse>(profile);
+  if (profile.live) return std::make_unique<NmeaNavigator>(profile.nmea, profile.live->replay());
   return std::make_unique<NmeaNavigator>(
       profile.nmea, hw::is_port(profile.nmea) ? hw::open_nmea_port(profile.nmea, profile.baud, stop)
                                               : hw::open_nmea_log(profile.nmea));

@@ -12,7 +12,26 @@ constexpr Preset kPresets[] = {
 #include "presets.inc"
 };
 
+constexpr std::pair<std::string_view, std::string_view> kPresetTitles[] = {
+    {"class-b", N_("Class B AIS station")},
+    {"fgb-elt-dt", N_("ELT(DT), first generation")},
+    {"fgb-elt", N_("ELT with 243 MHz, first generation")},
+    {"fgb-epirb-morse", N_("EPIRB with Morse, first generation")},
+    {"fgb-epirb-no-ais", N_("EPIRB without AIS, first generation")},
+    {"fgb-epirb", N_("EPIRB with AIS, first generation")},
+    {"fgb-rls-epirb", N_("EPIRB with return link, first generation")},
+    {"sgb-epirb", N_("EPIRB with AIS, second generation")},
+    {"sgb-plb", N_("PLB, second generation")},
+    {"sgb-rls-epirb", N_("EPIRB with return link, second generation")},
+    {"small-craft", N_("Small craft's radio")},
+};
+
 }  // namespace
+
+Phrase Preset::title() const {
+  const auto* found = std::ranges::find(kPresetTitles, name, [](const auto& row) { return row.first; });
+  return looked_up(found != std::end(kPresetTitles) ? found->second : summary());
+}
 
 std::span<const Preset> presets() { return kPresets; }
 

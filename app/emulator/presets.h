@@ -4,6 +4,8 @@
 #include <span>
 #include <string>
 
+#include "blocks/base/phrase.h"
+
 namespace bb::emulator {
 
 /// A shipped profile, compiled in from presets/NAME.toml.
@@ -13,6 +15,8 @@ struct Preset {
 
   /// The comment on its first line.
   std::string_view summary() const { return text.substr(2, text.find('\n') - 2); }
+  /// For a list to choose from.
+  Phrase title() const;
 };
 
 std::span<const Preset> presets();

@@ -17,13 +17,13 @@ void read_fields(const ProfileTable& table, FieldValues& fields) {
   for (const auto& [key, node] : table.entries()) {
     const std::string name(key.str());
     if (is_automatic(name))
-      table.fail(name, "the beacon writes these bits itself; a position goes in [position]");
+      table.fail(name, phrase("the beacon writes these bits itself; a position goes in [position]"));
     if (node.is_string()) {
       fields[name] = *node.value<std::string>();
     } else if (node.is_integer() || node.is_boolean()) {
       fields[name] = *node.value<int64_t>();
     } else {
-      table.fail(name, "give a whole number, true or false, or text in quotes");
+      table.fail(name, phrase("give a whole number, true or false, or text in quotes"));
     }
   }
 }
@@ -106,12 +106,12 @@ void read_position(ProfileTable table, PositionProfile& position) {
   position.is_fitted = table.flag("fitted").value_or(true);
   table.finish();
   if (!position.is_fitted && (position.start || !position.nmea.empty()))
-    table.fail("fitted", "a beacon without GNSS has no position");
+    table.fail("fitted", phrase("a beacon without GNSS has no position"));
   if (!hw::is_baud_rate(position.baud)) table.fail("baud", hw::kBaudRateAdvice);
   if (latitude_deg.has_value() != longitude_deg.has_value())
-    table.fail(latitude_deg ? "latitude" : "longitude", "give both latitude and longitude");
+    table.fail(latitude_deg ? "latitude" : "longitude", phrase("give both latitude and longitude"));
   if (position.start && !position.nmea.empty())
-    table.fail("nmea", "give either this, or latitude and longitude");
+    table.fail("nmea", phrase("give either this, or latitude and longitude"));
 }
 
 ClassBProfile read_class_b(ProfileTable table) {
@@ -153,14 +153,14 @@ SmallCraftProfile read_small_craft(ProfileTable table) {
   station.ecc_covers_eos = table.flag("ecc_covers_eos").value_or(true);
   table.finish();
   if (type.size() != 4 || type.find_first_not_of("0123456789") != std::string::npos)
-    table.fail("call_type", "give four digits in quotes, such as \"0399\"");
+    table.fail("call_type", phrase("give four digits in quotes, such as \"0399\""));
   content.type = std::stoi(type);
   if (std::abs(craft::channel_near(station.channel_hz) - station.channel_hz) > 1)
     table.fail("channel_hz",
                fmt::format("the nearest channel is {}", craft::channel_near(station.channel_hz)));
-  if (data.size() > 256) table.fail("data", "at most 256 characters fit");
+  if (data.size() > 256) table.fail("data", phrase("at most 256 characters fit"));
   if (content.is_emergency() && !(data.empty() && content.addressee.empty()))
-    table.fail("call_type", "0199, 0299 and 0399 carry no addressee and no data");
+    table.fail("call_type", phrase("0199, 0299 and 0399 carry no addressee and no data"));
   try {
     craft::encode(content);
   } catch (const FieldError& error) {
@@ -171,12 +171,12 @@ SmallCraftProfile read_small_craft(ProfileTable table) {
 
 toml::table parse_toml(const std::string& text, const std::string& name) {
   // The parser recurses on each dot of a key, without a limit of its own.
-  if (text.size() > 32U << 10U) throw InputError(name, "a profile may hold at most 32 KiB");
+  if (text.size() > 32U << 10U) throw InputError(name, phrase("a profile may hold at most 32 KiB"));
   try {
     return toml::parse(text);
   } catch (const toml::parse_error& error) {
-    throw InputError(fmt::format("{}, line {}", name, error.source().begin.line),
-                     fmt::format("this is not TOML in UTF-8 or UTF-16 ({})", error.description()));
+    throw InputError(phrase("{}, line {}", name, error.source().begin.line),
+                     phrase("this is not TOML in UTF-8 or UTF-16 ({})", error.description()));
   }
 }
 
@@ -209,15 +209,15 @@ Profile parse_profile(const std::string& text, const std::string& name) {
   if (class_b || small_craft) {
     if (generation || message || burst || ais || homer || return_link || (class_b && small_craft))
       root.fail(class_b ? "class_b" : "small_craft",
-                "a profile is of one kind of equipment; only [position] goes with this table");
+                phrase("a profile is of one kind of equipment; only [position] goes with this table"));
     Profile profile;
     if (class_b) profile.class_b = read_class_b(*class_b);
     if (small_craft) profile.small_craft = read_small_craft(*small_craft);
     if (position) read_position(*position, profile.position);
     return profile;
   }
-  if (!generation) root.fail("generation", "it is missing; give 1 or 2");
-  if (!message) root.fail("message", "the table is missing; each preset shows one");
+  if (!generation) root.fail("generation", phrase("it is missing; give 1 or 2"));
+  if (!message) root.fail("message", phrase("the table is missing; each preset shows one"));
 
   Profile profile{.generation = *generation == 1 ? Generation::first : Generation::second};
   read_fields(*message, profile.fields);
@@ -232,12 +232,14 @@ Profile parse_profile(const std::string& text, const std::string& name) {
   try {
     const BeaconKind kind = MessageCoder(profile).identity().kind;
     if (profile.acknowledged_after_s && kind != BeaconKind::rls)
-      return_link->fail("acknowledged_after_s", "only an RLS beacon has a return link");
+      return_link->fail("acknowledged_after_s", phrase("only an RLS beacon has a return link"));
     if (kind == BeaconKind::elt_dt) {
       if (profile.burst.has_short_self_test)
-        burst->fail("short_self_test", "an ELT(DT)'s self-test is always long");
-      if (profile.ais.enabled) ais->fail("enabled", "an ELT(DT) has no AIS; its bursts leave no room for it");
-      if (!profile.homer.morse.empty()) homer->fail("morse", "an ELT(DT)'s bursts leave no room for Morse");
+        burst->fail("short_self_test", phrase("an ELT(DT)'s self-test is always long"));
+      if (profile.ais.enabled)
+        ais->fail("enabled", phrase("an ELT(DT) has no AIS; its bursts leave no room for it"));
+      if (!profile.homer.morse.empty())
+        homer->fail("morse", phrase("an ELT(DT)'s bursts leave no room for Morse"));
     }
   } catch (const FieldError& error) {
     message->fail(error.key(), error.cause());

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 
 #include "app/model/hex_input.h"
 #include "blocks/ais/test_traffic.h"
@@ -57,6 +58,8 @@ struct HomerProfile {
   bool is_plain_in_self_test = false;
 };
 
+class LiveFixes;
+
 struct PositionProfile {
   std::optional<Position> start;
   double speed_kn = 0;
@@ -68,6 +71,8 @@ struct PositionProfile {
   int baud = 4800;
   /// False for a beacon with no means of finding its position.
   bool is_fitted = true;
+  /// What has come from that serial port, for a beacon that is played again from its start.
+  std::shared_ptr<LiveFixes> live;
 };
 
 /// What a beacon does wrong, beyond what its modulation can express.

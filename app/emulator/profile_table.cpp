@@ -13,11 +13,11 @@ const toml::node* ProfileTable::ask(std::string_view key) {
   return table_.get(key);
 }
 
-void ProfileTable::fail(std::string_view key, const std::string& cause) const {
+void ProfileTable::fail(std::string_view key, const Phrase::Argument& cause) const {
   const toml::node* node = table_.get(key);
-  throw InputError(fmt::format("{}, line {}", file_,
-                               std::max(1U, (node != nullptr ? node->source() : table_.source()).begin.line)),
-                   fmt::format("{}{}{}: {}", name_, name_.empty() ? "" : ".", key, cause));
+  throw InputError(phrase("{}, line {}", file_,
+                          std::max(1U, (node != nullptr ? node->source() : table_.source()).begin.line)),
+                   about(fmt::format("{}{}{}", name_, name_.empty() ? "" : ".", key), cause));
 }
 
 std::optional<double> ProfileTable::number(std::string_view key, double least, double most) {
@@ -25,7 +25,7 @@ std::optional<double> ProfileTable::number(std::string_view key, double least, d
   if (node == nullptr) return std::nullopt;
   const auto value = node->is_number() ? node->value<double>() : std::nullopt;
   if (!value || !(*value >= least && *value <= most))
-    fail(key, fmt::format("give a number from {} to {}", least, most));
+    fail(key, phrase("give a number from {} to {}", least, most));
   return value;
 }
 
@@ -34,19 +34,19 @@ std::optional<int> ProfileTable::integer(std::string_view key, int least, int mo
   if (node == nullptr) return std::nullopt;
   const auto value = node->value_exact<int64_t>();
   if (!value || *value < least || *value > most)
-    fail(key, fmt::format("give a whole number from {} to {}", least, most));
+    fail(key, phrase("give a whole number from {} to {}", least, most));
   return static_cast<int>(*value);
 }
 
 std::optional<bool> ProfileTable::flag(std::string_view key) {
   const toml::node* node = ask(key);
-  if (node != nullptr && !node->is_boolean()) fail(key, "give true or false");
+  if (node != nullptr && !node->is_boolean()) fail(key, phrase("give true or false"));
   return node != nullptr ? node->value<bool>() : std::nullopt;
 }
 
 std::optional<std::string> ProfileTable::text(std::string_view key) {
   const toml::node* node = ask(key);
-  if (node != nullptr && !node->is_string()) fail(key, "give text in quotes");
+  if (node != nullptr && !node->is_string()) fail(key, phrase("give text in quotes"));
   return node != nullptr ? node->value<std::string>() : std::nullopt;
 }
 
@@ -54,21 +54,23 @@ std::optional<int> ProfileTable::choice(std::string_view key, std::initializer_l
   const toml::node* node = ask(key);
   if (node == nullptr) return std::nullopt;
   const auto* found = std::ranges::find(names, node->value_or(std::string_view()));
-  if (found == names.end()) fail(key, fmt::format("give one of \"{}\"", fmt::join(names, "\", \"")));
+  if (found == names.end())
+    fail(key, phrase("give one of {}", fmt::format("\"{}\"", fmt::join(names, "\", \""))));
   return static_cast<int>(found - names.begin());
 }
 
 std::optional<ProfileTable> ProfileTable::table(std::string_view key) {
   const toml::node* node = ask(key);
   if (node == nullptr) return std::nullopt;
-  if (!node->is_table()) fail(key, fmt::format("it is a table; write [{}] on a line of its own", key));
+  if (!node->is_table()) fail(key, phrase("it is a table; write [{}] on a line of its own", key));
   return ProfileTable(*node->as_table(), file_, std::string(key));
 }
 
 void ProfileTable::finish() const {
   for (const auto& [key, node] : table_) {
     if (std::ranges::count(asked_, key.str()) == 0)
-      fail(key.str(), fmt::format("there is no such key; allowed here are {}", fmt::join(asked_, ", ")));
+      fail(key.str(),
+           phrase("there is no such key; allowed here are {}", fmt::to_string(fmt::join(asked_, ", "))));
   }
 }
 

@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "blocks/base/phrase.h"
+
 namespace bb::emulator {
 
 /// One table of a profile. Each error is an InputError with the file, the line and what is allowed.
@@ -31,7 +33,7 @@ class ProfileTable {
   /// Refuses a key that nothing has asked for.
   void finish() const;
   /// At the key's line, or at the table's if the key is absent.
-  [[noreturn]] void fail(std::string_view key, const std::string& cause) const;
+  [[noreturn]] void fail(std::string_view key, const Phrase::Argument& cause) const;
   const toml::table& entries() const { return table_; }
 
  private:

@@ -30,8 +30,9 @@ class TestBaseStation : public Transceiver {
     if (plan_.mmsi) strangers_.erase(*plan_.mmsi);
     // Its commands hold for every ship within 30 NM.
     if (plan_.mmsi && !strangers_.empty())
-      throw InputError(fmt::format("AIS station {:09}", *strangers_.begin()),
-                       "it is heard beside the unit, so the shield leaks and ships might obey the commands");
+      throw InputError(
+          fmt::format("AIS station {:09}", *strangers_.begin()),
+          phrase("it is heard beside the unit, so the shield leaks and ships might obey the commands"));
     if (message.type != 18 || !message.report || !message.report->position ||
         plan_.mmsi.value_or(message.mmsi) != message.mmsi)
       return;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "app/history/backup.h"
 #include "app/history/columns.h"
 #include "app/history/history_file.h"
 #include "app/history/packing.h"
@@ -20,6 +21,18 @@ std::string hex_id_of(const TestRecord& test) {
   const auto burst = std::ranges::find_if(
       test.timeline.events, [](const Event& event) { return event.beacon() != nullptr && event.valid(); });
   return burst == test.timeline.events.end() ? "" : burst->beacon()->hex_id;
+}
+
+constexpr const char* kOutline = "SELECT id, started, plan, setting, paperwork, report FROM tests ";
+
+TestRecord outline_in(SQLite::Statement& row) {
+  TestRecord test{.id = row.getColumn(0).getInt64(),
+                  .started = hw::parse_utc(row.getColumn(1).getString()).value(),
+                  .plan = row.getColumn(2).getString()};
+  unpack_setting(bytes_in(row.getColumn(3)), test);
+  test.paperwork = unpack_paperwork(bytes_in(row.getColumn(4)));
+  if (!row.getColumn(5).isNull()) test.report = unpack_report(bytes_in(row.getColumn(5)));
+  return test;
 }
 
 }  // namespace
@@ -140,22 +153,14 @@ TestRecord TestHistory::load(int64_t id) const {
   return guarded([&] {
     // One view of a test that may still be running.
     const SQLite::Transaction transaction(*database_);
-    SQLite::Statement query(*database_,
-                            "SELECT started, plan, setting, paperwork, report FROM tests WHERE id = ?");
+    SQLite::Statement query(*database_, std::string(kOutline) + "WHERE id = ?");
     query.bind(1, id);
     if (!query.executeStep()) throw InputError(path_.string(), phrase("it has no test number {}", id));
-    TestRecord test{.id = id,
-                    .started = hw::parse_utc(query.getColumn(0).getString()).value(),
-                    .plan = query.getColumn(1).getString()};
-    unpack_setting(bytes_in(query.getColumn(2)), test);
-    test.paperwork = unpack_paperwork(bytes_in(query.getColumn(3)));
+    TestRecord test = outline_in(query);
     SQLite::Statement events(*database_, "SELECT body FROM events WHERE test = ? ORDER BY number");
     events.bind(1, id);
     while (events.executeStep()) test.timeline.events.push_back(unpack_event(bytes_in(events.getColumn(0))));
-    if (!query.getColumn(4).isNull()) {
-      test.report = unpack_report(bytes_in(query.getColumn(4)));
-      return test;
-    }
+    if (test.report) return test;
     test.timeline.warnings.push_back(
         phrase("This test was cut off, and is judged on what it had heard by then."));
     const Plan* plan = find_plan(test.plan);
@@ -174,6 +179,37 @@ std::optional<int64_t> TestHistory::previous(int64_t id) const {
     query.bind(1, id);
     return query.executeStep() ? std::optional(query.getColumn(0).getInt64()) : std::nullopt;
   });
+}
+
+void TestHistory::for_each_outline(const std::string& identity,
+                                   const std::function<void(TestRecord)>& take) const {
+  guarded([&] {
+    SQLite::Statement query(*database_,
+                            std::string(kOutline) +
+                                "WHERE report IS NOT NULL AND hex_id != '' AND ?1 IN ('', hex_id) "
+                                "ORDER BY julianday(started) DESC, id DESC");
+    query.bind(1, identity);
+    while (query.executeStep()) {
+      TestRecord test;
+      try {
+        test = outline_in(query);
+      } catch (const std::exception&) {
+        continue;
+      }
+      take(std::move(test));
+    }
+  });
+}
+
+void TestHistory::back_up(const std::filesystem::path& copy) const {
+  if (std::error_code ignored; std::filesystem::equivalent(copy, path_, ignored))
+    throw InputError(copy.string(), phrase("that is the history itself; choose another name"));
+  write_backup(*database_, copy);
+}
+
+int TestHistory::restore(const std::filesystem::path& backup) {
+  const auto other = open_backup(backup);
+  return guarded([&] { return add_missing_tests(*other, *database_); });
 }
 
 Phrase not_in_history(const Phrase& cause) { return phrase("This test is not in the history: {}", cause); }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 
 #include "app/record/test_record.h"
 
@@ -56,6 +57,16 @@ class TestHistory {
   TestRecord load(int64_t id) const;
   /// The last finished test of the same beacon before this one.
   std::optional<int64_t> previous(int64_t id) const;
+
+  /// Each finished test of this beacon, or of every beacon if the identity is empty, newest first and without
+  /// its events. One that is damaged is passed over.
+  void for_each_outline(const std::string& identity, const std::function<void(TestRecord)>& take) const;
+
+  /// Writes a copy, which takes an older file's place only when it is whole.
+  void back_up(const std::filesystem::path& copy) const;
+  /// Adds the tests of a backup that are not here, all or nothing, and gives their count. Each keeps its
+  /// number unless another test has taken it. The backup is left as it is.
+  int restore(const std::filesystem::path& backup);
 
  private:
   template <typename Work>

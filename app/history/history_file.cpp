@@ -109,6 +109,20 @@ std::unique_ptr<SQLite::Database> open_history_file(const std::filesystem::path&
   return database;
 }
 
+std::unique_ptr<SQLite::Database> open_backup(const std::filesystem::path& path) {
+  try {
+    if (const auto file = open_read_only(path); version_of(*file) == 0 || !file->tableExists("tests"))
+      throw std::runtime_error("it holds no tests");
+    auto backup = open_for_reading(path);
+    if (backup->execAndGet("PRAGMA quick_check(1)").getString() != "ok")
+      throw std::runtime_error("it is damaged");
+    return backup;
+  } catch (const std::exception& error) {
+    throw InputError(path.string(),
+                     phrase("it cannot be read as a backup of the history ({})", error.what()));
+  }
+}
+
 bool holds_statements(const std::filesystem::path& path) {
   if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return false;
   try {

@@ -20,6 +20,7 @@ struct Catalogue {
 
 constexpr Catalogue kCatalogues[] = {
     {"en", ""},
+#include "app/language/rewording.h"
 #include "languages.inc"
 };
 
@@ -54,7 +55,9 @@ class ShownVoice : public Voice {
  public:
   explicit ShownVoice(size_t place) : place_(place) {}
 
-  std::string pattern_of(const Phrase& phrase) const override {
+  std::string pattern_of(const Phrase& given) const override {
+    const Phrase phrase(reworded(given.text), given.plural_text,
+                        given.plural_text.empty() ? std::vector<Phrase::Argument>() : given.arguments);
     // The empty text is the key of a catalogue's header.
     if (place_ == 0 || phrase.empty()) return Voice::pattern_of(phrase);
     const auto* count = phrase.plural_text.empty() || phrase.arguments.empty()

@@ -100,6 +100,17 @@ std::vector<FieldView> fields_of(const Event& event) {
   return event.ais() != nullptr ? ais::explain(*event.ais()) : std::vector<FieldView>{};
 }
 
+Phrase meaning_of(const FieldView& field) {
+  // Text from the air is never translated.
+  if (const auto* text = std::get_if<std::string>(&field.value))
+    return text->empty() ? phrase("none") : verbatim(*text);
+  if (field.key == "country") return country_text(static_cast<int>(std::get<int64_t>(field.value)));
+  const size_t colon = field.meaning.find(": ");
+  return colon != std::string::npos && std::isdigit(static_cast<unsigned char>(field.meaning[0])) != 0
+             ? phrase("{}: {}", field.meaning.substr(0, colon), looked_up(field.meaning.substr(colon + 2)))
+             : looked_up(field.meaning);
+}
+
 std::string message_hex(const BeaconMessage& message) {
   if (message.id_digits != 0) return "";
   if (message.generation == Generation::first) return message.bits.hex();

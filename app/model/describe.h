@@ -8,6 +8,8 @@ namespace bb {
 
 std::vector<FieldView> fields_of(const BeaconMessage& message);
 std::vector<FieldView> fields_of(const Event& event);
+/// Its meaning, in words that can be translated.
+Phrase meaning_of(const FieldView& field);
 /// The digits of the interface's `message` key; empty for a Hex ID alone.
 std::string message_hex(const BeaconMessage& message);
 

@@ -8,6 +8,7 @@
 #include "blocks/fgb/constants.h"
 #include "blocks/sgb/codec.h"
 #include "blocks/sgb/constants.h"
+#include "hw/bad_value.h"
 
 namespace bb {
 
@@ -24,10 +25,10 @@ std::string hex_digits(std::string_view text) {
     if (blank == 0) {
       const auto character = static_cast<unsigned char>(text.front());
       if (std::isxdigit(character) == 0) {
-        throw std::invalid_argument(
-            fmt::format("{} after {} digits is not hexadecimal",
-                        std::isprint(character) != 0 ? fmt::format("'{}'", text.front()) : "the character",
-                        digits.size()));
+        throw BadValue(phrase("{} after {} digits is not hexadecimal",
+                              std::isprint(character) != 0 ? verbatim(fmt::format("'{}'", text.front()))
+                                                           : phrase("the character"),
+                              digits.size()));
       }
       digits += static_cast<char>(std::toupper(character));
     }
@@ -58,10 +59,10 @@ RawMessage read_raw_message(std::string_view text) {
       if (digits == 51) sgb::bch().seal(message.bits);
       return message;
     default:
-      throw std::invalid_argument(
-          fmt::format("{} digits; a Hex ID has 15 or 23, a first-generation message 22, 28, 30 or 36, and a "
-                      "second-generation one 51 or 63",
-                      digits));
+      throw BadValue(
+          phrase("{} digits; a Hex ID has 15 or 23, a first-generation message 22, 28, 30 or 36, and a "
+                 "second-generation one 51 or 63",
+                 digits));
   }
 }
 

@@ -23,18 +23,36 @@ Scale scale_for(double size, std::string_view unit) {
   return {1, unit.empty() ? "" : " " + std::string(unit)};
 }
 
+std::string digits_of(Measurement measurement, const Scale& scale, double finest) {
+  const Measurement shown = measurement.scaled(scale.factor);
+  const auto place_of = [](double size) {
+    return static_cast<int>(std::clamp(std::floor(std::log10(size)), -20.0, 20.0));
+  };
+  const int warranted = std::clamp(1 - place_of(shown.uncertainty), 0, 8);
+  const int decimals =
+      finest > 0 ? std::clamp(-place_of(finest * scale.factor * (1 + 1e-9)), 0, warranted) : warranted;
+  const double step = std::pow(10.0, -decimals);
+  const double rounding = decimals < warranted ? std::abs(std::remainder(shown.value, step)) : 0;
+  // An uncertainty is never rounded down.
+  return fmt::format("{:.{}f} ± {:.{}f}{}", std::abs(shown.value) < step / 2 ? 0 : shown.value, decimals,
+                     std::max(1.0, std::ceil((shown.uncertainty + rounding) / step - 1e-9)) * step, decimals,
+                     scale.unit);
+}
+
 }  // namespace
 
-std::string to_string(Measurement measurement, std::string_view unit) {
+std::string to_string(Measurement measurement, std::string_view unit, double finest) {
   if (measurement.uncertainty == 0) return to_string(measurement.value, unit);
   const Scale scale = scale_for(std::max(std::abs(measurement.value), measurement.uncertainty), unit);
-  const Measurement shown = measurement.scaled(scale.factor);
-  const int decimals = std::clamp(1 - static_cast<int>(std::floor(std::log10(shown.uncertainty))), 0, 8);
-  // An uncertainty is never rounded down.
-  const double step = std::pow(10.0, -decimals);
-  const double value = std::abs(shown.value) < step / 2 ? 0 : shown.value;
-  return fmt::format("{:.{}f} ± {:.{}f}{}", value, decimals,
-                     std::ceil(shown.uncertainty / step - 1e-9) * step, decimals, scale.unit);
+  return digits_of(measurement, scale, scale.unit == " MHz" ? std::max(1.0, finest) : finest);
+}
+
+std::string offset_text(Measurement offset_hz, double finest_hz) {
+  const Scale scale = std::max(std::abs(offset_hz.value), offset_hz.uncertainty) >= 1e3 ? Scale{1e-3, " kHz"}
+                                                                                        : Scale{1, " Hz"};
+  if (offset_hz.uncertainty == 0) return fmt::format("{:+.5g}{}", offset_hz.value * scale.factor, scale.unit);
+  const std::string digits = digits_of(offset_hz, scale, finest_hz);
+  return digits.starts_with('-') ? digits : '+' + digits;
 }
 
 std::string to_string(double value, std::string_view unit) {

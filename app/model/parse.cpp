@@ -5,6 +5,7 @@
 #include <cerrno>
 #include <stdexcept>
 
+#include "hw/bad_value.h"
 #include "hw/line_port.h"
 #include "hw/text.h"
 
@@ -12,7 +13,7 @@ namespace bb {
 
 double to_hertz(const std::string& text) {
   const auto hertz = hw::parse_hertz(text);
-  if (!hertz || *hertz < 0) throw std::invalid_argument("give hertz, such as 406.04M, 2e6 or 48000");
+  if (!hertz || *hertz < 0) throw BadValue(phrase("give hertz, such as 406.04M, 2e6 or 48000"));
   return *hertz;
 }
 
@@ -20,14 +21,13 @@ double to_number(const std::string& text, double least, double most) {
   char* end = nullptr;
   const double number = std::strtod(text.c_str(), &end);
   if (text.empty() || *end != '\0' || !(number >= least && number <= most))
-    throw std::invalid_argument(fmt::format("give a number from {} to {}", least, most));
+    throw BadValue(phrase("give a number from {} to {}", least, most));
   return number;
 }
 
 double to_frequency(const std::string& text) {
   const double hertz = to_hertz(text);
-  if (hertz > 0 && hertz < 10e3)
-    throw std::invalid_argument("that is in hertz; for megahertz, give " + text + "M");
+  if (hertz > 0 && hertz < 10e3) throw BadValue(phrase("that is in hertz; for megahertz, give {}M", text));
   return hertz;
 }
 
@@ -55,7 +55,7 @@ long to_integer(const std::string& text, long least, long most) {
   errno = 0;
   const long number = std::strtol(text.c_str(), &end, 10);
   if (text.empty() || *end != '\0' || errno != 0 || number < least || number > most)
-    throw std::invalid_argument(fmt::format("give a whole number from {} to {}", least, most));
+    throw BadValue(phrase("give a whole number from {} to {}", least, most));
   return number;
 }
 

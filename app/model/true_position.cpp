@@ -4,6 +4,7 @@
 
 #include "app/model/parse.h"
 #include "blocks/dsp/statistics.h"
+#include "hw/bad_value.h"
 #include "hw/nmea_port.h"
 #include "hw/text.h"
 
@@ -22,7 +23,7 @@ TruePosition average_fixes(hw::NmeaInput& input, double until_s) {
     fixes.push_back({epoch->fix->latitude_deg, epoch->fix->longitude_deg});
     hdops.push_back(epoch->fix->hdop.value_or(2));
   }
-  if (fixes.empty()) throw std::invalid_argument("it gives no fix");
+  if (fixes.empty()) throw BadValue(phrase("it gives no fix"));
   // As steps from the first, so that fixes on both sides of 180° agree.
   Position middle = fixes[0];
   const auto count = static_cast<double>(fixes.size());
@@ -51,8 +52,8 @@ TruePosition to_true_position(const std::string& text) {
     return average_fixes(*hw::open_nmea_log(text), 1e9);
   const std::vector<std::string> parts = split(text, ',');
   if (parts.size() < 2 || parts.size() > 3)
-    throw std::invalid_argument(
-        "give LAT,LON in degrees, such as 35.3,139.7; or an NMEA log or a serial port that exists");
+    throw BadValue(
+        phrase("give LAT,LON in degrees, such as 35.3,139.7; or an NMEA log or a serial port that exists"));
   TruePosition place{
       {to_number(hw::trimmed(parts[0]), -90, 90), to_number(hw::trimmed(parts[1]), -180, 180)}};
   if (parts.size() == 3) place.uncertainty_m = to_number(hw::trimmed(parts[2]), 0, 1e5);

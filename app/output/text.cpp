@@ -8,6 +8,8 @@
 
 #include "app/model/describe.h"
 #include "app/model/number_text.h"
+#include "app/output/meanings.h"
+#include "app/output/results.h"
 
 namespace bb {
 namespace {
@@ -66,11 +68,16 @@ void add_checks(const Checks& checks, const std::string& title, std::string& tex
   text += fmt::format("\n{} ({})\n", title, group.size());
   for (size_t i = 0; i < group.size(); ++i) {
     const Check& check = group[i];
-    const std::string value = check.value ? to_string(*check.value, check.limit.unit) : "-";
-    text += fmt::format("  {:<33} {:<29} {:<31} {}\n", check.limit.id, value,
-                        english(limit_text(check.limit)), check.limit.clause);
-    const bool repeats = i + 1 < group.size() && group[i + 1].reason == check.reason;
-    if (!repeats) text += wrapped(english(check.reason), 6);
+    text += fmt::format("  {:<42} {:<33} {:<26} {}\n", english(title_of(check.limit)),
+                        check.value ? english(shown_value(check)) : "-", english(shown_limit(check.limit)),
+                        check.limit.clause);
+    const bool has_failed = check.verdict == Verdict::fail;
+    const bool repeats = !has_failed && i + 1 < group.size() && group[i + 1].reason == check.reason;
+    if (!repeats)
+      text +=
+          wrapped(english(has_failed ? sentences({meaning_of(check.limit), check.reason, advice_on(check)})
+                                     : check.reason),
+                  6);
   }
 }
 
@@ -149,8 +156,11 @@ std::string to_text(const Report& report) {
   if (!report.station_id.empty())
     facts.push_back({phrase("Station"), craft::describe_station(report.station_id)});
   add_facts(facts, text);
+  Checks by_signal;
+  for (const ResultGroup& group : grouped(report.checks))
+    std::ranges::copy(group.checks, std::back_inserter(by_signal));
   for (const char* title : {"FAIL", "INCONCLUSIVE", "NOT OBSERVED", "NOT JUDGED", "PASS", "NOT APPLICABLE"})
-    add_checks(report.checks, title, text);
+    add_checks(by_signal, title, text);
   text += '\n';
   for (const std::string& note : english(report.notes)) text += wrapped("Note: " + note, 0);
   const bool open = report.verdict != Verdict::pass && report.verdict != Verdict::fail;

@@ -6,6 +6,7 @@
 
 #include "app/plots/canvas.h"
 #include "app/record/test_record.h"
+#include "app/record/workshop.h"
 
 namespace bb::report {
 
@@ -37,16 +38,31 @@ struct Figure {
   std::function<void(plots::Canvas&, const plots::Box&)> draw;
 };
 
+using Blocks = std::vector<std::variant<Text, Table, Figure>>;
+
 struct Document {
   std::string title;
-  std::vector<std::variant<Text, Table, Figure>> blocks;
+  Workshop workshop;
+  /// Page one, under the workshop's name. It stands alone, and is made to fit.
+  Blocks front;
+  Blocks annex;
 };
 
 /// The test must have been judged.
-Document document_of(const TestRecord& test);
+Document document_of(const TestRecord& test, Workshop workshop);
 
 std::string to_html(const Document& document);
-/// A4. Throws InputError.
+/// On the workshop's paper. Throws InputError.
 std::string to_pdf(const Document& document);
+
+/// Its pixels are 0xFFRRGGBB, row by row.
+struct PageImage {
+  int width = 0;
+  int height = 0;
+  std::span<const unsigned char> pixels;
+};
+/// The PDF's pages one after another, for a printer or a preview.
+void draw_pages(const Document& document, double dots_per_inch,
+                const std::function<void(const PageImage&)>& take);
 
 }  // namespace bb::report

@@ -79,6 +79,20 @@ std::string html_of(const Figure& figure) {
                      svg.body);
 }
 
+std::string html_of(const Workshop& workshop) {
+  return "<header>" +
+         (workshop.logo_png.empty()
+              ? ""
+              : "<img alt=\"\" src=\"data:image/png;base64," + base64_of(workshop.logo_png) + "\">") +
+         "<div><b>" + escaped(workshop.name) + "</b>\n" + escaped(workshop.address) + "</div></header>\n";
+}
+
+std::string html_of(const Blocks& blocks) {
+  std::string html = "<section>\n";
+  for (const auto& block : blocks) html += std::visit([](const auto& each) { return html_of(each); }, block);
+  return html + "</section>\n";
+}
+
 }  // namespace
 
 std::string to_html(const Document& document) {
@@ -91,11 +105,13 @@ table { width: 100%; border-collapse: collapse; table-layout: fixed; }
 th, td { text-align: left; vertical-align: top; padding: 3px 6px 3px 0; white-space: pre-wrap; overflow-wrap: anywhere; }
 td { border-top: 1px solid #D3D9E0; } .remark td { border: 0; padding-top: 0; color: #5F6B78; }
 svg { width: 100%; font-size: 12px; }
+header { display: flex; gap: 1em; white-space: pre-wrap; } header img { max-height: 5em; max-width: 14em; }
+section + section { break-before: page; margin-top: 4em; }
+@media print { body { font-size: 8pt; margin: 0; } }
 </style></head><body>
 )";
-  for (const auto& block : document.blocks)
-    html += std::visit([](const auto& each) { return html_of(each); }, block);
-  return html + "</body></html>\n";
+  return html + html_of(document.workshop) + html_of(document.front) + html_of(document.annex) +
+         "</body></html>\n";
 }
 
 }  // namespace bb::report

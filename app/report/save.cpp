@@ -84,24 +84,29 @@ std::string events_csv(const Timeline& timeline) {
 std::string ending_of(const std::filesystem::path& path) {
   const std::string ending = hw::lower_case(path.extension());
   if (ending != ".html" && ending != ".htm" && ending != ".pdf" && ending != ".json" && ending != ".csv")
-    throw InputError(path.string(), "a report's name must end in .html, .pdf, .csv or .json");
+    throw InputError(path.string(), phrase("a report's name must end in .html, .pdf, .csv or .json"));
   return ending;
 }
 
 }  // namespace
 
 void check_destination(const std::filesystem::path& path) {
-  ending_of(path);
-  if (std::filesystem::is_directory(path)) throw InputError(path.string(), "it is a folder");
+  if (const std::string ending = ending_of(path); ending != ".json" && ending != ".csv") load_workshop();
+  if (std::filesystem::is_directory(path)) throw InputError(path.string(), phrase("it is a folder"));
   hw::make_folder_for(path);
   const hw::NewFile trial(path);
 }
 
-void save(const TestRecord& test, const std::filesystem::path& path) {
+void save(const TestRecord& test, const std::filesystem::path& path, std::optional<Paper> paper) {
+  const auto document = [&] {
+    Workshop workshop = load_workshop();
+    workshop.paper = paper.value_or(workshop.paper);
+    return document_of(test, std::move(workshop));
+  };
   const std::string ending = ending_of(path);
-  hw::write_whole_file(path, ending == ".pdf"    ? to_pdf(document_of(test))
+  hw::write_whole_file(path, ending == ".pdf"    ? to_pdf(document())
                              : ending == ".json" ? export_text(test)
-                             : ending != ".csv"  ? to_html(document_of(test))
+                             : ending != ".csv"  ? to_html(document())
                              : hw::lower_case(path.filename()).ends_with("events.csv")
                                  ? events_csv(test.timeline)
                                  : checks_csv(test));

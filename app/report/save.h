@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "app/record/test_record.h"
+#include "app/record/workshop.h"
 
 namespace bb::report {
 
@@ -12,7 +13,8 @@ namespace bb::report {
 void check_destination(const std::filesystem::path& path);
 
 /// The ending chooses the format; a name that ends in events.csv lists the events, not the checks. An older
-/// file is replaced only by a whole one. Throws InputError.
-void save(const TestRecord& test, const std::filesystem::path& path);
+/// file is replaced only by a whole one. The paper is the workshop's, unless one is given. Throws InputError.
+void save(const TestRecord& test, const std::filesystem::path& path,
+          std::optional<Paper> paper = std::nullopt);
 
 }  // namespace bb::report

@@ -117,23 +117,24 @@ std::string describe_angle(const Field& field, const Bits& bits) {
     const char* hemispheres = field.coding == Coding::latitude ? "NS" : "EW";
     return fmt::format("{:.5f} {}", std::abs(*angle_deg), hemispheres[bits.bit(field.first) ? 1 : 0]);
   }
-  if (field.raw(bits) == field.default_raw) return "default: no position";
-  return field.describe != nullptr ? field.describe(static_cast<int64_t>(field.raw(bits))) : "out of range";
+  if (field.raw(bits) == field.default_raw) return N_("default: no position");
+  return field.describe != nullptr ? field.describe(static_cast<int64_t>(field.raw(bits)))
+                                   : N_("out of range");
 }
 
 std::string describe_offset(const Field& field, const Bits& bits) {
   const auto arcsec = read_offset_arcsec(field, bits);
-  if (!arcsec) return field.raw(bits) == field.default_raw ? "default: no offset" : "out of range";
+  if (!arcsec) return field.raw(bits) == field.default_raw ? N_("default: no offset") : N_("out of range");
   return fmt::format("{}{} min {} s", *arcsec < 0 ? '-' : '+', std::abs(*arcsec) / 60,
                      std::abs(*arcsec) % 60);
 }
 
 std::string meaning(const Field& field, const FieldValue& value, const Bits& bits) {
-  if (const auto* text = std::get_if<std::string>(&value)) return text->empty() ? "none" : *text;
+  if (const auto* text = std::get_if<std::string>(&value)) return text->empty() ? N_("none") : *text;
   const int64_t number = std::get<int64_t>(value);
   switch (field.coding) {
     case Coding::choice:
-      return std::string(is_spare(field, number) ? "spare" : field.names[number]);
+      return std::string(is_spare(field, number) ? N_("spare") : field.names[number]);
     case Coding::hex:
     case Coding::opaque:
     case Coding::parity:
@@ -142,7 +143,7 @@ std::string meaning(const Field& field, const FieldValue& value, const Bits& bit
                          (field.width() + 3) / 4);
     case Coding::fixed:
       return field.raw(bits) == field.default_raw
-                 ? "as specified"
+                 ? N_("as specified")
                  : fmt::format("should be {:0{}b}", field.default_raw, field.width());
     case Coding::country: {
       const std::string_view name = country_name(static_cast<int>(number));
@@ -225,7 +226,7 @@ Phrases find_field_faults(const Layout& layout, const Bits& bits) {
     if ((field.coding == Coding::choice && is_spare(field, field.raw(bits))) ||
         (field.coding == Coding::number && !field.allows(field.raw(bits)))) {
       faults.push_back(phrase("bits {} to {} ({}) hold {}, which is not assigned", field.first, field.last,
-                              field.label, field.raw(bits)));
+                              looked_up(field.label), field.raw(bits)));
     }
     if (capacity(field) != 0 &&
         std::get<std::string>(read_field(field, bits)).find('?') != std::string::npos) {

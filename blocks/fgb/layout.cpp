@@ -11,8 +11,8 @@ namespace {
 using enum Coding;
 using Names = std::string_view[];
 
-constexpr Names kFormats = {"short message", "long message"};
-constexpr Names kProtocolFlags = {"location protocol", "user protocol"};
+constexpr Names kFormats = {N_("short message"), N_("long message")};
+constexpr Names kProtocolFlags = {N_("location protocol"), N_("user protocol")};
 // Table A2-B
 constexpr Names kProtocols = {N_("Spare location"),
                               N_("Spare location"),
@@ -30,35 +30,38 @@ constexpr Names kProtocols = {N_("Spare location"),
                               N_("RLS location"),
                               N_("Standard test location"),
                               N_("National test location")};
-constexpr Names kNoYes = {"no", "yes"};
-constexpr Names kSources = {"external", "internal"};
-constexpr Names kAdditionalData = {"national use", "position offsets"};
-constexpr Names kRlsTypes = {"ELT", "EPIRB", "PLB", "test"};
-constexpr Names kRlsMmsiTypes = {"first EPIRB on the vessel", "second EPIRB on the vessel", "PLB", "test"};
-constexpr Names kRlsProviders = {"", "Galileo", "GLONASS", "BDS"};
-constexpr Names kEltIdentities = {"aircraft address", "aircraft operator and serial number",
-                                  "certificate and serial number"};
-constexpr Names kEltActivations = {"manual", "automatic, by the beacon", "automatic, by external means"};
-constexpr Names kAltitudes = {"up to 400 m",    "400 to 800 m",    "800 to 1200 m",  "1200 to 1600 m",
-                              "1600 to 2200 m", "2200 to 2800 m",  "2800 to 3400 m", "3400 to 4000 m",
-                              "4000 to 4800 m", "4800 to 5600 m",  "5600 to 6600 m", "6600 to 7600 m",
-                              "7600 to 8800 m", "8800 to 10000 m", "over 10000 m",   "not available"};
-constexpr Names kFreshness = {"rotating field follows", "over 60 s old, or default", "2 to 60 s old",
-                              "at most 2 s old"};
-constexpr Names kRotatingTypes = {"aircraft operator"};
+constexpr Names kNoYes = {N_("no"), N_("yes")};
+constexpr Names kSources = {N_("external"), N_("internal")};
+constexpr Names kAdditionalData = {N_("national use"), N_("position offsets")};
+constexpr Names kRlsTypes = {"ELT", "EPIRB", "PLB", N_("test")};
+constexpr Names kRlsMmsiTypes = {N_("first EPIRB on the vessel"), N_("second EPIRB on the vessel"), "PLB",
+                                 N_("test")};
+constexpr Names kRlsProviders = {"", N_("Galileo"), "GLONASS", "BDS"};
+constexpr Names kEltIdentities = {N_("aircraft address"), N_("aircraft operator and serial number"),
+                                  N_("certificate and serial number")};
+constexpr Names kEltActivations = {N_("manual"), N_("automatic, by the beacon"),
+                                   N_("automatic, by external means")};
+constexpr Names kAltitudes = {
+    N_("up to 400 m"),    N_("400 to 800 m"),    N_("800 to 1200 m"),  N_("1200 to 1600 m"),
+    N_("1600 to 2200 m"), N_("2200 to 2800 m"),  N_("2800 to 3400 m"), N_("3400 to 4000 m"),
+    N_("4000 to 4800 m"), N_("4800 to 5600 m"),  N_("5600 to 6600 m"), N_("6600 to 7600 m"),
+    N_("7600 to 8800 m"), N_("8800 to 10000 m"), N_("over 10000 m"),   N_("not available")};
+constexpr Names kFreshness = {N_("rotating field follows"), N_("over 60 s old, or default"),
+                              N_("2 to 60 s old"), N_("at most 2 s old")};
+constexpr Names kRotatingTypes = {N_("aircraft operator")};
 
 constexpr uint64_t kNoOperator = 0b10001'01011'11000;  // ZGA
 
 std::string describe_frame_sync(int64_t value) {
-  if (value == (kNormalSync & 511U)) return "normal";
-  return value == (kSelfTestSync & 511U) ? "self-test" : "neither normal nor self-test";
+  if (value == (kNormalSync & 511U)) return N_("normal");
+  return value == (kSelfTestSync & 511U) ? N_("self-test") : N_("neither normal nor self-test");
 }
 
 std::string six_digits(int64_t value) { return fmt::format("{:06}", value); }
 
 constexpr Field mmsi_from(int first) {
-  return Field{"mmsi", "MMSI (last 6 digits)", first, first + 19, number, 0, {}, six_digits}.within(0,
-                                                                                                    999999);
+  return Field{"mmsi", N_("MMSI (last 6 digits)"), first, first + 19, number, 0, {}, six_digits}.within(
+      0, 999999);
 }
 
 /// Bits 41 and 42 give the thousands of an RLS certificate number (A3.3.7.1).
@@ -70,81 +73,81 @@ constexpr std::string (*kRlsCertificates[])(int64_t) = {rls_certificate<2000>, r
                                                         rls_certificate<3000>, rls_certificate<0>};
 
 constexpr Field kSync[] = {
-    {"bit_sync", "Bit sync", 1, 15, fixed, kNormalSync >> 9U},
-    {"frame_sync", "Frame sync", 16, 24, number, kNormalSync & 511U, {}, describe_frame_sync},
+    {"bit_sync", N_("Bit sync"), 1, 15, fixed, kNormalSync >> 9U},
+    {"frame_sync", N_("Frame sync"), 16, 24, number, kNormalSync & 511U, {}, describe_frame_sync},
 };
 constexpr Field kHead[] = {
-    {"format", "Format", 25, 25, choice, 1, kFormats},
-    {"protocol_flag", "Protocol flag", 26, 26, choice, 0, kProtocolFlags},
-    {"country", "Country", 27, 36, country},
+    {"format", N_("Format"), 25, 25, choice, 1, kFormats},
+    {"protocol_flag", N_("Protocol flag"), 26, 26, choice, 0, kProtocolFlags},
+    {"country", N_("Country"), 27, 36, country},
 };
-constexpr Field kProtocol = {"protocol_code", "Protocol", 37, 40, choice, 0, kProtocols};
+constexpr Field kProtocol = {"protocol_code", N_("Protocol"), 37, 40, choice, 0, kProtocols};
 constexpr Field kBch1 = {"bch1", "BCH-1", 86, 106, parity};
 constexpr Field kBch2 = {"bch2", "BCH-2", 133, 144, parity};
-constexpr Field kSource = {"position_source", "Position source", 111, 111, choice, 1, kSources};
-constexpr Field kHomer = {"homer", "121.5 MHz homer", 112, 112, choice, 1, kNoYes};
+constexpr Field kSource = {"position_source", N_("Position source"), 111, 111, choice, 1, kSources};
+constexpr Field kHomer = {"homer", N_("121.5 MHz homer"), 112, 112, choice, 1, kNoYes};
 
 // A3.3.5
 constexpr Field kMmsi = mmsi_from(41);
-constexpr Field kStandardMmsi[] = {kMmsi, {"beacon_number", "Beacon number on the vessel", 61, 64}};
-constexpr Field kShipSecurity[] = {kMmsi, {"spare", "Spare", 61, 64, fixed, 0}};
-constexpr Field kStandardSerial[] = {Field{"tac", "Type approval certificate", 41, 50}.within(1, 1023),
-                                     Field{"serial", "Serial number", 51, 64}.within(1, 16383)};
-constexpr Field kStandardOperator[] = {{"operator", "Aircraft operator", 41, 55, letters},
-                                       Field{"serial", "Serial number", 56, 64}.within(1, 511)};
+constexpr Field kStandardMmsi[] = {kMmsi, {"beacon_number", N_("Beacon number on the vessel"), 61, 64}};
+constexpr Field kShipSecurity[] = {kMmsi, {"spare", N_("Spare"), 61, 64, fixed, 0}};
+constexpr Field kStandardSerial[] = {Field{"tac", N_("Type approval certificate"), 41, 50}.within(1, 1023),
+                                     Field{"serial", N_("Serial number"), 51, 64}.within(1, 16383)};
+constexpr Field kStandardOperator[] = {{"operator", N_("Aircraft operator"), 41, 55, letters},
+                                       Field{"serial", N_("Serial number"), 56, 64}.within(1, 511)};
 constexpr Field kStandardPosition[] = {
-    {"latitude", "Latitude", 65, 74, latitude, 0b0'111111111, {}, nullptr, 0.25},
-    {"longitude", "Longitude", 75, 85, longitude, 0b0'1111111111, {}, nullptr, 0.25},
+    {"latitude", N_("Latitude"), 65, 74, latitude, 0b0'111111111, {}, nullptr, 0.25},
+    {"longitude", N_("Longitude"), 75, 85, longitude, 0b0'1111111111, {}, nullptr, 0.25},
 };
-constexpr Field kStandardFixed = {"fixed", "Fixed bits", 107, 110, fixed, 0b1101};
+constexpr Field kStandardFixed = {"fixed", N_("Fixed bits"), 107, 110, fixed, 0b1101};
 constexpr Field kStandardOffsets[] = {
-    {"latitude_offset", "Latitude offset", 113, 122, offset, 0b1'00000'1111},
-    {"longitude_offset", "Longitude offset", 123, 132, offset, 0b1'00000'1111},
+    {"latitude_offset", N_("Latitude offset"), 113, 122, offset, 0b1'00000'1111},
+    {"longitude_offset", N_("Longitude offset"), 123, 132, offset, 0b1'00000'1111},
 };
 
 // A3.3.6
 constexpr Field kNational[] = {
-    {"serial", "National serial number", 41, 58},
-    {"latitude", "Latitude", 59, 71, latitude, 0b0'1111111'00000, {}, nullptr, 2.0 / 60},
-    {"longitude", "Longitude", 72, 85, longitude, 0b0'11111111'00000, {}, nullptr, 2.0 / 60},
+    {"serial", N_("National serial number"), 41, 58},
+    {"latitude", N_("Latitude"), 59, 71, latitude, 0b0'1111111'00000, {}, nullptr, 2.0 / 60},
+    {"longitude", N_("Longitude"), 72, 85, longitude, 0b0'11111111'00000, {}, nullptr, 2.0 / 60},
 };
 constexpr Field kNationalSupplement[] = {
-    {"fixed", "Fixed bits", 107, 109, fixed, 0b110},
-    {"additional_data", "Bits 113 to 126 hold", 110, 110, choice, 1, kAdditionalData},
+    {"fixed", N_("Fixed bits"), 107, 109, fixed, 0b110},
+    {"additional_data", N_("Bits 113 to 126 hold"), 110, 110, choice, 1, kAdditionalData},
     kSource,
     kHomer,
 };
 constexpr Field kNationalOffsets[] = {
-    {"latitude_offset", "Latitude offset", 113, 119, offset, 0b1'00'1111},
-    {"longitude_offset", "Longitude offset", 120, 126, offset, 0b1'00'1111},
+    {"latitude_offset", N_("Latitude offset"), 113, 119, offset, 0b1'00'1111},
+    {"longitude_offset", N_("Longitude offset"), 120, 126, offset, 0b1'00'1111},
 };
 
 // A3.3.7 and A3.3.8
 constexpr Field kHalfDegreePosition[] = {
-    {"latitude", "Latitude", 67, 75, latitude, 0b0'11111111, {}, nullptr, 0.5},
-    {"longitude", "Longitude", 76, 85, longitude, 0b0'111111111, {}, nullptr, 0.5},
+    {"latitude", N_("Latitude"), 67, 75, latitude, 0b0'11111111, {}, nullptr, 0.5},
+    {"longitude", N_("Longitude"), 76, 85, longitude, 0b0'111111111, {}, nullptr, 0.5},
 };
 constexpr Field kHalfDegreeOffsets[] = {
-    {"latitude_offset", "Latitude offset", 115, 123, offset, 0b1'0000'1111},
-    {"longitude_offset", "Longitude offset", 124, 132, offset, 0b1'0000'1111},
+    {"latitude_offset", N_("Latitude offset"), 115, 123, offset, 0b1'0000'1111},
+    {"longitude_offset", N_("Longitude offset"), 124, 132, offset, 0b1'0000'1111},
 };
 constexpr Field kRlsSupplement[] = {
-    {"position_source", "Position source", 107, 107, choice, 1, kSources},
-    {"homer", "121.5 MHz homer", 108, 108, choice, 1, kNoYes},
-    {"accepts_type1", "Accepts automatic acknowledgement", 109, 109, choice, 1, kNoYes},
-    {"accepts_type2", "Accepts manual acknowledgement", 110, 110, choice, 0, kNoYes},
-    {"received_type1", "Automatic acknowledgement received", 111, 111, choice, 0, kNoYes},
-    {"received_type2", "Manual acknowledgement received", 112, 112, choice, 0, kNoYes},
-    {"rls_provider", "Return link provider", 113, 114, choice, 1, kRlsProviders},
+    {"position_source", N_("Position source"), 107, 107, choice, 1, kSources},
+    {"homer", N_("121.5 MHz homer"), 108, 108, choice, 1, kNoYes},
+    {"accepts_type1", N_("Accepts automatic acknowledgement"), 109, 109, choice, 1, kNoYes},
+    {"accepts_type2", N_("Accepts manual acknowledgement"), 110, 110, choice, 0, kNoYes},
+    {"received_type1", N_("Automatic acknowledgement received"), 111, 111, choice, 0, kNoYes},
+    {"received_type2", N_("Manual acknowledgement received"), 112, 112, choice, 0, kNoYes},
+    {"rls_provider", N_("Return link provider"), 113, 114, choice, 1, kRlsProviders},
 };
-constexpr Field kEltOperator[] = {{"operator", "Aircraft operator", 43, 57, letters},
-                                  {"serial", "Serial number", 58, 66}};
-constexpr Field kEltSerial[] = {{"tac", "Type approval certificate", 43, 52},
-                                {"serial", "Serial number", 53, 66}};
+constexpr Field kEltOperator[] = {{"operator", N_("Aircraft operator"), 43, 57, letters},
+                                  {"serial", N_("Serial number"), 58, 66}};
+constexpr Field kEltSerial[] = {{"tac", N_("Type approval certificate"), 43, 52},
+                                {"serial", N_("Serial number"), 53, 66}};
 constexpr Field kEltSupplement[] = {
-    {"activation", "Activation", 107, 108, choice, 0, kEltActivations},
-    {"altitude", "Altitude", 109, 112, choice, 15, kAltitudes},
-    {"freshness", "Position age", 113, 114, choice, 1, kFreshness},
+    {"activation", N_("Activation"), 107, 108, choice, 0, kEltActivations},
+    {"altitude", N_("Altitude"), 109, 112, choice, 15, kAltitudes},
+    {"freshness", N_("Position age"), 113, 114, choice, 1, kFreshness},
 };
 
 void add_standard_identity(const Bits& bits, Layout& layout) {
@@ -153,7 +156,7 @@ void add_standard_identity(const Bits& bits, Layout& layout) {
       extend(layout, kStandardMmsi);
       break;
     case 0b0011:
-      layout.push_back({"aircraft_address", "Aircraft 24-bit address", 41, 64, hex});
+      layout.push_back({"aircraft_address", N_("Aircraft 24-bit address"), 41, 64, hex});
       break;
     case 0b0101:
       extend(layout, kStandardOperator);
@@ -162,7 +165,7 @@ void add_standard_identity(const Bits& bits, Layout& layout) {
       extend(layout, kShipSecurity);
       break;
     case 0b1110:
-      layout.push_back({"data", "Test data", 41, 64, opaque});
+      layout.push_back({"data", N_("Test data"), 41, 64, opaque});
       break;
     default:
       extend(layout, kStandardSerial);
@@ -172,23 +175,24 @@ void add_standard_identity(const Bits& bits, Layout& layout) {
 
 void add_rls_identity(const Bits& bits, Layout& layout) {
   const bool has_mmsi = bits.get(43, 46) == 0b1111;
-  layout.push_back({"beacon_type", "Beacon type", 41, 42, choice, 0, has_mmsi ? kRlsMmsiTypes : kRlsTypes});
+  layout.push_back(
+      {"beacon_type", N_("Beacon type"), 41, 42, choice, 0, has_mmsi ? kRlsMmsiTypes : kRlsTypes});
   if (has_mmsi) {
-    layout.push_back({"mmsi_marker", "An MMSI follows", 43, 46, fixed, 0b1111});
+    layout.push_back({"mmsi_marker", N_("An MMSI follows"), 43, 46, fixed, 0b1111});
     layout.push_back(mmsi_from(47));
   } else {
     layout.push_back(
-        {"tac", "Type approval certificate", 43, 52, number, 0, {}, kRlsCertificates[bits.get(41, 42)]});
-    layout.push_back({"serial", "Serial number", 53, 66});
+        {"tac", N_("Type approval certificate"), 43, 52, number, 0, {}, kRlsCertificates[bits.get(41, 42)]});
+    layout.push_back({"serial", N_("Serial number"), 53, 66});
   }
   extend(layout, kHalfDegreePosition);
 }
 
 void add_elt_dt_identity(const Bits& bits, Layout& layout) {
-  layout.push_back({"identity_type", "Identity", 41, 42, choice, 0, kEltIdentities});
+  layout.push_back({"identity_type", N_("Identity"), 41, 42, choice, 0, kEltIdentities});
   switch (bits.get(41, 42)) {
     case 0:
-      layout.push_back({"aircraft_address", "Aircraft 24-bit address", 43, 66, hex});
+      layout.push_back({"aircraft_address", N_("Aircraft 24-bit address"), 43, 66, hex});
       break;
     case 1:
       extend(layout, kEltOperator);
@@ -197,10 +201,10 @@ void add_elt_dt_identity(const Bits& bits, Layout& layout) {
       extend(layout, kEltSerial);
       break;
     default:
-      layout.push_back({"data", "Reserved", 43, 66, opaque});
+      layout.push_back({"data", N_("Reserved"), 43, 66, opaque});
   }
   if (is_cancellation(bits)) {
-    layout.push_back({"cancellation", "Cancellation pattern", 67, 85, fixed, kCancellationPosition});
+    layout.push_back({"cancellation", N_("Cancellation pattern"), 67, 85, fixed, kCancellationPosition});
   } else {
     extend(layout, kHalfDegreePosition);
   }
@@ -208,16 +212,17 @@ void add_elt_dt_identity(const Bits& bits, Layout& layout) {
 
 void add_elt_dt_supplement(const Bits& bits, Layout& layout) {
   if (is_cancellation(bits)) {
-    layout.push_back({"fixed", "Cancellation pattern", 107, 132, fixed, 0b00111100'0'1111'0000'0'1111'0000});
+    layout.push_back(
+        {"fixed", N_("Cancellation pattern"), 107, 132, fixed, 0b00111100'0'1111'0000'0'1111'0000});
     return;
   }
   extend(layout, kEltSupplement);
   if (bits.size() < kLongBits) return;
   if (bits.get(113, 114) != 0) return extend(layout, kHalfDegreeOffsets);
-  layout.push_back({"rotating_field", "Rotating field", 115, 117, choice, 0, kRotatingTypes});
+  layout.push_back({"rotating_field", N_("Rotating field"), 115, 117, choice, 0, kRotatingTypes});
   layout.push_back(bits.get(115, 117) == 0
-                       ? Field{"rotating_operator", "Aircraft operator", 118, 132, letters, kNoOperator}
-                       : Field{"data_2", "Spare", 118, 132, opaque});
+                       ? Field{"rotating_operator", N_("Aircraft operator"), 118, 132, letters, kNoOperator}
+                       : Field{"data_2", N_("Spare"), 118, 132, opaque});
 }
 
 void add_identity(Family family, const Bits& bits, Layout& layout) {
@@ -239,7 +244,7 @@ void add_identity(Family family, const Bits& bits, Layout& layout) {
       add_elt_dt_identity(bits, layout);
       break;
     case Family::spare:
-      layout.push_back({"data", "Undefined", 41, 85, opaque});
+      layout.push_back({"data", N_("Undefined"), 41, 85, opaque});
       break;
   }
 }
@@ -259,9 +264,9 @@ void add_supplement(Family family, const Bits& bits, Layout& layout) {
       if (bits.bit(110)) {
         extend(layout, kNationalOffsets);
       } else {
-        layout.push_back({"national_use", "National use", 113, 126, opaque});
+        layout.push_back({"national_use", N_("National use"), 113, 126, opaque});
       }
-      layout.push_back({"national_use_2", "National use", 127, 132, opaque});
+      layout.push_back({"national_use_2", N_("National use"), 127, 132, opaque});
       break;
     case Family::rls:
       extend(layout, kRlsSupplement);
@@ -271,7 +276,7 @@ void add_supplement(Family family, const Bits& bits, Layout& layout) {
       add_elt_dt_supplement(bits, layout);
       break;
     case Family::spare:
-      layout.push_back({"data_2", "Undefined", 107, bits.bit(25) ? 132 : 112, opaque});
+      layout.push_back({"data_2", N_("Undefined"), 107, bits.bit(25) ? 132 : 112, opaque});
       break;
   }
 }
@@ -319,9 +324,9 @@ Layout layout_of(const Bits& bits) {
 Layout block_layout() {
   return {kSync[0],
           kSync[1],
-          {"pdf1", "First protected field", 25, 85, opaque},
+          {"pdf1", N_("First protected field"), 25, 85, opaque},
           kBch1,
-          {"pdf2", "Second protected field", 107, 132, opaque},
+          {"pdf2", N_("Second protected field"), 107, 132, opaque},
           kBch2};
 }
 

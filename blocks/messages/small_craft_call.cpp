@@ -19,13 +19,13 @@ struct Part {
   size_t first;
   size_t count;
 };
-constexpr Part kType = {"call_type", "Call type", 0, 2};
+constexpr Part kType = {"call_type", N_("Call type"), 0, 2};
 constexpr Part kStation = {"station_id", N_("Station ID"), 2, 5};
 constexpr Part kAddressee = {"addressee", N_("Addressee"), 7, 5};
-constexpr Part kPosition = {"position", "Position", 7, 9};
-constexpr Part kSpeed = {"speed", "Speed", 16, 2};
-constexpr Part kCourse = {"course", "Course", 18, 2};
-constexpr Part kSpare = {"spare", "Spare", 20, 1};
+constexpr Part kPosition = {"position", N_("Position"), 7, 9};
+constexpr Part kSpeed = {"speed", N_("Speed"), 16, 2};
+constexpr Part kCourse = {"course", N_("Course"), 18, 2};
+constexpr Part kSpare = {"spare", N_("Spare"), 20, 1};
 constexpr size_t kEmergencySize = 21;
 constexpr size_t kDataStart = 12;
 
@@ -183,7 +183,7 @@ std::vector<FieldView> explain(const Call& call) {
     add(kSpare, std::to_string(content.spare));
   } else {
     add(kAddressee, english(describe_station(content.addressee)));
-    add({"data", "Data", kDataStart, content.data.size()}, fmt::to_string(fmt::join(content.data, " ")));
+    add({"data", N_("Data"), kDataStart, content.data.size()}, fmt::to_string(fmt::join(content.data, " ")));
   }
   return views;
 }

@@ -314,8 +314,9 @@ TEST(Report, PutsFailuresFirstWithValueLimitAndClause) {
   beacon.full_scale_dbm.clear();
   const std::string text = to_text(beacon.judge());
   EXPECT_THAT(
-      text, testing::ContainsRegex(
-                "FAIL \\(1\\)\n  fgb.bit_rate_hz +40[45]\\.[0-9]+ ± [0-9.]+ Hz +396 to 404 Hz +T.001 2.2.4"));
+      text,
+      testing::ContainsRegex(
+          "FAIL \\(1\\)\n  406 MHz: Bit rate +40[45]\\.[0-9]+ ± [0-9.]+ Hz +396 to 404 Hz +T.001 2.2.4"));
   EXPECT_LT(text.find("FAIL"), text.find("NOT OBSERVED"));
   EXPECT_LT(text.find("give --full-scale-dbm"), text.find("PASS"));
 }

@@ -1,7 +1,6 @@
-// The widgets that show a verdict and its checks.
+// The widget that shows a verdict.
 #pragma once
 
-#include <QTableWidget>
 #include <QWidget>
 
 #include "app/record/test_record.h"
@@ -14,7 +13,10 @@ class VerdictBanner : public QWidget {
   Q_OBJECT
 
  public:
-  VerdictBanner();
+  /// A brief one leaves out what the annual test's other steps show.
+  enum Detail { kBrief, kWhole };
+
+  explicit VerdictBanner(Detail detail);
 
   /// It must have been judged.
   void show_test(const TestRecord& test);
@@ -23,23 +25,10 @@ class VerdictBanner : public QWidget {
                     plots::Ink ink = plots::Ink::text);
 
  private:
+  Detail detail_;
   Label* title_;
   Label* heading_;
   Label* text_;
-};
-
-/// Every check, the worst first, with its value on a bar between its limits.
-class CheckTable : public QTableWidget {
-  Q_OBJECT
-
- public:
-  CheckTable();
-
-  void show_checks(Checks checks);
-  const Checks& checks() const { return checks_; }
-
- private:
-  Checks checks_;
 };
 
 }  // namespace bb::ui
