@@ -15,12 +15,14 @@
 #include "ui/radio_step.h"
 #include "ui/results_view.h"
 #include "ui/segments.h"
+#include "ui/source_settings.h"
 #include "ui/verdict_banner.h"
 
 namespace bb::ui {
 
-AnnualPage::AnnualPage(Bench& bench)
+AnnualPage::AnnualPage(Bench& bench, SourceSettings& settings)
     : bench_(bench),
+      settings_(settings),
       steps_(new Segments("step", tr("Step"),
                           {tr("1  Radio"), tr("2  Coupling"), tr("3  Label"), tr("4  Self-test"),
                            tr("5  Verdict"), tr("6  Check list"), tr("7  Certificate")})),
@@ -112,9 +114,12 @@ void AnnualPage::connect_bench() {
     instruction_->set(radio_->device.isEmpty() ? tr("The practice beacon presses its own button")
                                                : tr("Press the beacon's TEST button"));
     prompt_->set(text);
+    prompted_s_ = bench_.picture().now_s.value_or(0);
   });
   connect(&bench_, &Bench::sighted, this, [this](const Event& event) {
-    if (!is_own() || event.beacon() == nullptr || !event.valid()) return;
+    if (!is_own() || !event.valid() || event.ais() != nullptr) return;
+    // Word of a signal may come after the request for the next self-test, and must not hide that.
+    if (event.t_s < prompted_s_) return;
     instruction_->set(tr("The beacon has been heard"));
     prompt_->set(tr("Wait a moment, in case it sends more."));
   });
@@ -129,6 +134,7 @@ void AnnualPage::take_radio(const RadioFinder::Radio& radio) {
     most_dbm = std::min(most_dbm, hw::model_of(device).most_input_dbm);
   coupling_->set_most_input(most_dbm);
   go_to(kCouplingStep);
+  if (!radio.device.isEmpty()) Q_EMIT radio_chosen(radio.device);
 }
 
 void AnnualPage::start() {
@@ -139,6 +145,7 @@ void AnnualPage::start() {
                        .paperwork = {.technician = QSettings().value("technician").toString().toStdString()}};
   try {
     label_->fill_in(test);
+    has_settings_ = settings_.set_up_radio(radio_->name, test);
     if (test.devices.empty()) {
       practice_ = std::make_unique<StagedBeacon>(practice_scenario());
       test.devices = {practice_->device()};
@@ -193,7 +200,6 @@ void AnnualPage::go_to(Step step) {
 
 void AnnualPage::enable_controls() {
   const bool is_running = is_own() && bench_.is_testing();
-  const bool is_judged = furthest_step() == kCertificateStep;
   for (int place = kRadioStep; place <= kCertificateStep; ++place)
     steps_->enable(place, place == kSelfTestStep ? furthest_step() == kSelfTestStep
                                                  : !is_running && place <= furthest_step());
@@ -207,14 +213,17 @@ void AnnualPage::enable_controls() {
                  : step() == kVerdictStep   ? tr("&Check list ▶")
                  : step() == kChecklistStep ? tr("&Certificate ▶")
                                             : tr("&Next beacon"));
-  footnote_->set(
-      is_running                                  ? tr("Stop gives the verdict on what has been heard.")
-      : step() == kLabelStep && !bench_.is_free() ? tr("Stop the test that is running first.")
-      : is_judged && step() > kSelfTestStep && bench_.is_beacon_known()
-          ? tr("This beacon has been here before. Its vessel and expiry dates are filled in: check them.")
-      : radio_ && step() != kRadioStep ? radio_->name
-                                       : "",
-      plots::Ink::faint);
+  footnote_->set(footnote(), plots::Ink::faint);
+}
+
+QString AnnualPage::footnote() const {
+  if (is_own() && bench_.is_testing()) return tr("Stop gives the verdict on what has been heard.");
+  if (step() == kLabelStep && !bench_.is_free()) return tr("Stop the test that is running first.");
+  if (step() > kSelfTestStep && bench_.is_beacon_known())
+    return tr("This beacon has been here before. Its vessel and expiry dates are filled in: check them.");
+  if (step() >= kSelfTestStep && has_settings_)
+    return tr("%1, with the radio's settings from “Other tests”").arg(radio_->name);
+  return step() == kRadioStep ? "" : radio_->name;
 }
 
 }  // namespace bb::ui

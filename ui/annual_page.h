@@ -14,6 +14,7 @@ class Label;
 class LabelStep;
 class ResultsView;
 class Segments;
+class SourceSettings;
 class VerdictBanner;
 
 /// Leads from plugging in the radio to printing the certificate.
@@ -21,9 +22,13 @@ class AnnualPage : public QWidget {
   Q_OBJECT
 
  public:
-  explicit AnnualPage(Bench& bench);
+  /// Those of the settings that are about the radio hold here too, so that a remedy has its effect.
+  AnnualPage(Bench& bench, SourceSettings& settings);
 
   ResultsView& results() { return *results_; }
+
+ Q_SIGNALS:
+  void radio_chosen(const QString& devices);
 
  private:
   enum Step {
@@ -50,8 +55,10 @@ class AnnualPage : public QWidget {
   bool is_own() const { return own_test_ == bench_.test_count(); }
   Step furthest_step() const;
   void enable_controls();
+  QString footnote() const;
 
   Bench& bench_;
+  SourceSettings& settings_;
   Segments* steps_;
   QStackedWidget* pages_;
   QPushButton* back_;
@@ -70,6 +77,8 @@ class AnnualPage : public QWidget {
   std::optional<bool> is_cabled_;
   std::unique_ptr<StagedBeacon> practice_;
   int own_test_ = -1;
+  double prompted_s_ = 0;
+  bool has_settings_ = false;
 };
 
 }  // namespace bb::ui

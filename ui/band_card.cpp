@@ -14,7 +14,7 @@ namespace bb::ui {
 BandCard::BandCard(Band band)
     : band_(band),
       state_(new Label("state", 1.1, true)),
-      identity_(new Label("identity", 1.15)),
+      identity_(new Label("identity")),
       detail_(new Label) {
   setObjectName("card-" + text_of(info(band).file_name));
   auto* title = new Label("", 1.25, true);

@@ -122,8 +122,8 @@ void CheckTable::fit_columns() {
   const double room = 1.0 * width() / em - 1.5;
   const double share = std::min(1.0, room / 48);
   // Each column's width, and the room from which it shows.
-  constexpr std::pair<double, double> kEms[] = {{8, 0},  {15.5, 0}, {14.5, 0}, {9, 57},
-                                                {10, 0}, {10, 67},  {10, 80}};
+  constexpr std::pair<double, double> kEms[] = {{8.7, 0}, {15, 0},  {14.3, 0}, {9, 57},
+                                                {10, 0},  {10, 67}, {10, 80}};
   for (int column = 0; column < columnCount(); ++column) {
     setColumnHidden(column, room < kEms[column].second);
     setColumnWidth(column, static_cast<int>((column == kVerdictColumn              ? 1

@@ -43,6 +43,7 @@ EmulatePage::EmulatePage(Bench& bench)
   right->addWidget(new TimelineView(bench), 1);
   auto* layout = new QHBoxLayout(this);
   layout->addWidget(editor_, 3);
+  layout->addSpacing(fontMetrics().height() / 2);
   layout->addLayout(right, 4);
   connect(editor_, &ProfileEditor::changed, this, &EmulatePage::disarm);
   connect(&bench, &Bench::state_changed, this, &EmulatePage::disarm);
@@ -80,7 +81,7 @@ QWidget* EmulatePage::build_output() {
   }
   message_->setWordWrap(true);
   auto* first = new QHBoxLayout;
-  add_labelled(*first, tr("T&o"), output_, 1);
+  add_labelled(*first, tr("&Output"), output_, 1);
   add_labelled(*first, tr("L&imit"), minutes_);
   auto* second = new QHBoxLayout;
   add_labelled(*second, tr("Gain"), gain_, 1);

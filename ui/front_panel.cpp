@@ -38,6 +38,8 @@ FrontPanel::FrontPanel(Bench& bench)
   row->addWidget(released_);
   refusal_->setWordWrap(true);
   auto* layout = new QVBoxLayout(this);
+  layout->setContentsMargins(6, 2, 6, 2);
+  layout->setSpacing(2);
   layout->addLayout(row);
   layout->addLayout(buttons);
   layout->addWidget(refusal_);

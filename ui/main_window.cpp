@@ -47,11 +47,13 @@ MainWindow::MainWindow()
   resize(
       (QSize(80, 44) * fontMetrics().height()).boundedTo(screen()->availableSize().expandedTo({1024, 560})));
   auto* history = new HistoryPage(bench_);
-  auto* annual = new AnnualPage(bench_);
+  auto* annual = new AnnualPage(bench_, test_->settings());
+  auto* radio = new RadioPage(bench_);
+  connect(annual, &AnnualPage::radio_chosen, radio, &RadioPage::choose);
   add_page(annual, tr("Annual test"));
   add_page(test_, tr("Other tests"));
   add_page(history, tr("History"));
-  add_page(new RadioPage(bench_), tr("Radio"));
+  add_page(radio, tr("Radio"));
   add_page(new EmulatePage(bench_), tr("Emulate"));
   add_page(timeline_, tr("Timeline"));
   add_page(new SpectrumPage(bench_), tr("Spectrum"));

@@ -78,6 +78,10 @@ RadioPage::RadioPage(Bench& bench)
   connect(&bench, &Bench::state_changed, this, [this] { radios_->setEnabled(!bench_.is_calibrating()); });
 }
 
+void RadioPage::choose(const QString& devices) {
+  if (!bench_.is_calibrating()) radios_->choose(devices);
+}
+
 void RadioPage::showEvent(QShowEvent* /*event*/) { read_radio(); }
 
 void RadioPage::read_radio() {

@@ -18,6 +18,8 @@ class RadioPage : public QWidget {
  public:
   explicit RadioPage(Bench& bench);
 
+  void choose(const QString& devices);
+
  protected:
   void showEvent(QShowEvent* event) override;
 

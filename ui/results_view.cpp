@@ -26,7 +26,7 @@ ResultsView::ResultsView()
     label->setWordWrap(true);
     column->addWidget(label);
   }
-  column->insertLayout(3, remedies_);
+  column->insertLayout(4, remedies_);
   column->addStretch();
   QScrollArea* area = scrolling(side);
   area->setFixedWidth(19 * fontMetrics().height());
@@ -57,7 +57,10 @@ void ResultsView::explain(const Check* check) {
     label->setVisible(!text.empty());
   };
   const Limit& limit = check->limit;
-  say(title_, title_of(limit), is_problem(*check) ? plots::ink_of(*check) : plots::Ink::text);
+  say(title_, title_of(limit),
+      check->verdict == Verdict::fail ? plots::Ink::alarm
+      : is_problem(*check)            ? plots::Ink::doubt
+                                      : plots::Ink::text);
   say(meaning_, meaning_of(limit), plots::Ink::faint);
   say(reason_, check->reason, plots::Ink::text);
   say(advice_, advice_on(*check), plots::Ink::text);

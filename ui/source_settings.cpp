@@ -62,7 +62,9 @@ QWidget* SourceSettings::build_group(SettingRow::Group group, const QString& hea
     for (Label* label : {caption, hint}) {
       label->setAlignment(Qt::AlignTop);
       label->setContentsMargins(0, fontMetrics().height() / 3, 0, 0);
-      label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+      QSizePolicy policy = label->sizePolicy();
+      policy.setHorizontalPolicy(QSizePolicy::Ignored);
+      label->setSizePolicy(policy);
     }
     grid->setAlignment(widget, Qt::AlignTop);
   }
@@ -146,15 +148,19 @@ void SourceSettings::fit_plan(const Plan& plan) {
   sending_->setVisible(plan.sending != Plan::Sending::nothing);
 }
 
-TestDescription SourceSettings::take_description(const QString& source, bool is_radio) {
-  const bool is_shielded = shielded_->isChecked();
-  const auto forget = qScopeGuard([this] { shielded_->setChecked(false); });
+void SourceSettings::forget_other_source(const QString& source) {
   for (Field& field : fields_) {
     if (!field.row->has(SettingRow::kDescribesSource)) continue;
     if (source != source_ && !field.used.isEmpty() && field.used == field.texts()) clear(field);
     field.used = field.texts();
   }
   source_ = source;
+}
+
+TestDescription SourceSettings::take_description(const QString& source, bool is_radio) {
+  const bool is_shielded = shielded_->isChecked();
+  const auto forget = qScopeGuard([this] { shielded_->setChecked(false); });
+  forget_other_source(source);
   shielded_->setChecked(is_shielded);
 
   TestDescription test;
@@ -166,6 +172,17 @@ TestDescription SourceSettings::take_description(const QString& source, bool is_
     for (const QString& text : field.texts()) row.take(text.toStdString(), test);
   }
   return test;
+}
+
+bool SourceSettings::set_up_radio(const QString& source, TestDescription& test) {
+  forget_other_source(source);
+  bool is_any_set = false;
+  for (const Field& field : fields_) {
+    if (field.row->group != SettingRow::Group::source) continue;
+    for (const QString& text : field.texts()) field.row->take(text.toStdString(), test);
+    is_any_set = is_any_set || !field.texts().isEmpty();
+  }
+  return is_any_set;
 }
 
 CheckOptions SourceSettings::restated(const CheckOptions& options) const {

@@ -26,6 +26,8 @@ class SourceSettings : public QScrollArea {
   /// For a test of this source. What described another source is cleared first, and the statement that the
   /// output is shielded holds for this test alone. Throws InputError.
   TestDescription take_description(const QString& source, bool is_radio);
+  /// The same for the settings of the radio alone. True if any is set.
+  bool set_up_radio(const QString& source, TestDescription& test);
   /// These options, with whatever is now stated of the beacon. Throws InputError.
   CheckOptions restated(const CheckOptions& options) const;
 
@@ -46,6 +48,7 @@ class SourceSettings : public QScrollArea {
   QWidget* build_group(SettingRow::Group group, const QString& heading, const RadioFinder& radios);
   void watch(Field& field);
   void clear(Field& field);
+  void forget_other_source(const QString& source);
   Field* find(Setting setting);
 
   std::vector<Field> fields_;

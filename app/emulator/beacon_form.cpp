@@ -175,8 +175,7 @@ std::string with_form(const std::string& text, const BeaconForm& form) {
   write_position(form, table_in(profile, "position"));
   std::ostringstream written;
   written << toml::toml_formatter(profile, toml::format_flags::allow_hexadecimal_integers |
-                                               toml::format_flags::allow_unicode_strings |
-                                               toml::format_flags::relaxed_float_precision)
+                                               toml::format_flags::allow_unicode_strings)
           << '\n';
   return written.str();
 }

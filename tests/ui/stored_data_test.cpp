@@ -11,6 +11,7 @@ TEST_F(Window, EachReleasedTestReopensWithItsVerdict) {
   for (int row = 0; row < 4; ++row) {
     reopen_window();
     window_->show_page(ui::MainWindow::kHistory);
+    click("view-2");
     ASSERT_TRUE(soon([&] { return !cells("tests", 0).empty(); }));
     EXPECT_EQ(cells("tests", 1), verdicts);
     find<QTableWidget>("tests")->selectRow(row);
@@ -30,7 +31,7 @@ TEST_F(Window, TheReleasedExportAndRecordingOpen) {
   EXPECT_EQ(window_->bench().test().timeline.events.size(), 4U);
   window_->test_page().open_files({ui::text_of(released_path("recording"))});
   ASSERT_TRUE(soon_judged());
-  EXPECT_THAT(label("message"), testing::HasSubstr("reference ± 2.05 ppm"));
+  EXPECT_THAT(label("message"), testing::HasSubstr("clock ± 2.05 ppm"));
 }
 
 }  // namespace

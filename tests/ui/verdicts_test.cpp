@@ -1,14 +1,14 @@
 // That the window never shows one test's verdict or settings as another's; and the other equipment in it.
+#include <QAction>
 #include <QCheckBox>
 #include <QFileDialog>
-#include <QPushButton>
 #include <QSignalSpy>
 #include <QTimer>
 
 #include "app/history/history.h"
 #include "tests/ui/window.h"
+#include "ui/certificate_panel.h"
 #include "ui/radio_box.h"
-#include "ui/report_dialog.h"
 
 namespace bb::test {
 namespace {
@@ -21,15 +21,16 @@ TEST_F(Window, AReportIsSavedThroughTheFileDialog) {
   test_recording("");
   QTest::keyClicks(find<QLineEdit>("vessel"), "Maru\r");
   click("report");
-  auto* dialog = find<ui::ReportDialog>();
-  QSignalSpy saved(dialog, &ui::ReportDialog::saved);
+  click("report-part-1");
+  auto* dialog = find<ui::CertificatePanel>();
+  QSignalSpy saved(dialog, &ui::CertificatePanel::saved);
   QTimer::singleShot(300, dialog, [&] {
     auto* files = dialog->findChild<QFileDialog*>();
     files->findChild<QLineEdit*>("fileNameEdit")->setText(ui::text_of(folder_.path("a.json")));
     static_cast<QDialog*>(files)->accept();
   });
-  for (auto* button : dialog->findChildren<QPushButton*>()) {
-    if (button->text().contains("JSON")) button->click();
+  for (auto* action : dialog->findChildren<QAction*>()) {
+    if (action->text().contains("JSON")) action->trigger();
   }
   ASSERT_TRUE(saved.count() > 0 || saved.wait(30000));
   EXPECT_THAT(read_file(folder_.path("a.json")), HasSubstr("\"vessel\":\"Maru\""));
@@ -37,7 +38,7 @@ TEST_F(Window, AReportIsSavedThroughTheFileDialog) {
 
 TEST_F(Window, AVerdictNamesItsPlanIsKeptAndGoesWithARefusal) {
   test_recording("");
-  EXPECT_THAT(label("message"), testing::AllOf(HasSubstr("Self-test"), HasSubstr("reference ± 0 ppm")));
+  EXPECT_THAT(label("message"), testing::AllOf(HasSubstr("Self-test"), HasSubstr("clock ± 0 ppm")));
   window_->bench().judge_again(plan_named("active"));
   ASSERT_TRUE(soon([&] { return window_->bench().test().report->plan == "active"; }));
   EXPECT_THAT(label("message"), HasSubstr("Active interleave"));
@@ -50,7 +51,8 @@ TEST_F(Window, AVerdictNamesItsPlanIsKeptAndGoesWithARefusal) {
 TEST_F(Window, WhatDescribedARecordingDoesNotCarryOverToARadio) {
   test_recording("");
   find<ui::RadioBox>("source")->choose(ui::text_of("driver=chamber,model=hackrf,air=" + folder_.path("air")));
-  find<QLineEdit>("duration")->setText("0.5");
+  click("settings");
+  type("duration", "0.5");
   click("start");
   ASSERT_TRUE(soon_judged());
   EXPECT_EQ(window_->bench().test().timeline.clock_uncertainty_ppm, 20);
@@ -60,7 +62,7 @@ TEST_F(Window, ATestThatSendsTakesTwoStepsShowsTheBannerAndAllowsNoDemo) {
   const std::string chamber = "driver=chamber,air=" + folder_.path("air");
   window_->test_page().choose_plan(plan_named("class-b"));
   find<ui::RadioBox>("source")->choose(ui::text_of(chamber));
-  find<QLineEdit>("transmitter")->setText(ui::text_of(chamber));
+  find<ui::RadioBox>("transmitter")->choose(ui::text_of(chamber));
   click("start");
   EXPECT_THAT(label("message"), HasSubstr("step 1"));
   EXPECT_EQ(window_->bench().air(), State::off);
@@ -94,7 +96,8 @@ TEST_F(Window, WorksheetsAreFilledInKeptAndReopened) {
                     ' '))
           .status,
       0);
-  find<QLineEdit>("switch-on")->setText("0");
+  click("settings");
+  type("switch-on", "0\r");
   window_->test_page().open_files({ui::text_of(folder_.path("run"))});
   ASSERT_TRUE(soon_judged());
   window_->show_page(ui::MainWindow::kWorksheets);
@@ -113,6 +116,7 @@ TEST_F(Window, WorksheetsAreFilledInKeptAndReopened) {
   EXPECT_EQ(label("worksheet-verdict"), "✓ Pass");
   reopen_window();
   window_->show_page(ui::MainWindow::kHistory);
+  click("view-2");
   ASSERT_TRUE(soon([&] { return !cells("tests", 0).empty(); }));
   click("reopen");
   ASSERT_TRUE(soon([&] { return find<QTableWidget>("sheet")->isVisible(); }));
@@ -129,8 +133,10 @@ TEST_F(Window, WhatIsFittedIsAskedOnceAndStaysWithThatBeacon) {
   };
   EXPECT_EQ(annual_test("fgb-epirb-no-ais"), "? Incomplete");
   EXPECT_THAT(cells("checks", 6).at(0), testing::AllOf(HasSubstr("Is AIS fitted?"), Not(HasSubstr("--"))));
-  find<QLineEdit>("fitted")->setText("homer,gnss");
-  EXPECT_EQ(annual_test("fgb-epirb-no-ais"), "✓ Pass");
+  click("remedy-fitted");
+  click("has-homer");
+  ASSERT_TRUE(soon_judged());
+  EXPECT_EQ(label("verdict"), "✓ Pass");
   EXPECT_THAT(cells("checks", 0), testing::IsSupersetOf({"○ Not judged", "– Not applicable"}));
   EXPECT_EQ(annual_test("fgb-elt"), "? Incomplete");
   EXPECT_EQ(annual_test("fgb-epirb-no-ais"), "✓ Pass");
