@@ -127,7 +127,7 @@ Facts identity_facts(const BeaconMessage& message) {
                                     {phrase("Aircraft"), identity.aircraft_registration},
                                     {phrase("24-bit address"), identity.aircraft_address},
                                     {phrase("Operator"), identity.aircraft_operator},
-                                    {phrase("Certificate"), identity.certificate},
+                                    {phrase("Type approval certificate"), identity.certificate},
                                     {phrase("Serial number"), identity.serial_number}}) {
     if (!text.empty()) facts.push_back({label, verbatim(text)});
   }

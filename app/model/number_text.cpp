@@ -52,7 +52,8 @@ std::string offset_text(Measurement offset_hz, double finest_hz) {
                                                                                         : Scale{1, " Hz"};
   if (offset_hz.uncertainty == 0) return fmt::format("{:+.5g}{}", offset_hz.value * scale.factor, scale.unit);
   const std::string digits = digits_of(offset_hz, scale, finest_hz);
-  return digits.starts_with('-') ? digits : '+' + digits;
+  const bool is_zero = digits.find_first_of("123456789") > digits.find(' ');
+  return is_zero || digits.starts_with('-') ? digits : '+' + digits;
 }
 
 std::string to_string(double value, std::string_view unit) {

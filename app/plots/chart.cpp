@@ -21,8 +21,8 @@ std::vector<Point> within(const std::vector<Point>& points, Range x) {
 }
 
 template <typename Draw>
-void for_each_tick(Range range, double count, Draw draw_tick) {
-  const double step = round_step(range.size() / std::max(2.0, count));
+void for_each_tick(Range range, double count, double least_step, Draw draw_tick) {
+  const double step = std::max(least_step, round_step(range.size() / std::max(2.0, count)));
   for (auto i = static_cast<long>(std::ceil(range.low / step - 1e-9));
        static_cast<double>(i) * step <= range.high + 1e-9 * step; ++i)
     draw_tick(static_cast<double>(i) * step, tick_text(static_cast<double>(i) * step, step));
@@ -53,12 +53,13 @@ void draw(const Chart& chart, Canvas& canvas, const Box& box) {
   canvas.text({area.x, box.y + 0.8 * em}, chart.title, Align::left, Ink::text);
   canvas.text({area.x + area.width / 2, area.bottom() + 1.8 * em}, chart.x_label, Align::center, Ink::faint);
   if (!(chart.x.size() > 0 && chart.y.size() > 0) || !std::isfinite(chart.x.size() + chart.y.size())) return;
-  for_each_tick(chart.x, area.width / (3.5 * em), [&](double value, const std::string& label) {
-    const double x = place({value, 0}).x;
-    canvas.line({{x, area.y}, {x, area.bottom()}}, Ink::grid, Stroke::thin);
-    canvas.text({x, area.bottom() + 0.7 * em}, label, Align::center, Ink::faint);
-  });
-  for_each_tick(chart.y, area.height / (1.4 * em), [&](double value, const std::string& label) {
+  for_each_tick(chart.x, area.width / (3.5 * em), chart.least_x_step,
+                [&](double value, const std::string& label) {
+                  const double x = place({value, 0}).x;
+                  canvas.line({{x, area.y}, {x, area.bottom()}}, Ink::grid, Stroke::thin);
+                  canvas.text({x, area.bottom() + 0.7 * em}, label, Align::center, Ink::faint);
+                });
+  for_each_tick(chart.y, area.height / (1.4 * em), 0, [&](double value, const std::string& label) {
     const double y = place({0, value}).y;
     canvas.line({{area.x, y}, {area.right(), y}}, Ink::grid, Stroke::thin);
     canvas.text({area.x - 0.3 * em, y}, label, Align::right, Ink::faint);

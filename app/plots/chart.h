@@ -30,6 +30,8 @@ struct Chart {
   Range y;
   std::vector<Series> series;
   bool is_square = false;
+  /// The ticks on x are no closer than this.
+  double least_x_step = 0;
 
   void add_level(double level);
 };

@@ -33,6 +33,7 @@ Chart chart_of(const std::vector<YearlyReading>& readings, const std::string& ti
   const auto [first, last] = std::ranges::minmax(readings, {}, &YearlyReading::year);
   Chart chart{
       title, tr("year"), {std::floor(first.year) - 1, std::floor(last.year) + 2}, {kNoBound, -kNoBound}};
+  chart.least_x_step = 1;
   const auto include = [&](double y) { chart.y = {std::min(chart.y.low, y), std::max(chart.y.high, y)}; };
   Series dots{{}, Series::Style::dots};
   for (const auto& [year, check] : readings) {

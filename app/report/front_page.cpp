@@ -93,13 +93,17 @@ Text answer_to(const ChecklistItem& item, const TestRecord& test) {
   }
 }
 
+Text note_on(const ChecklistItem& item, const TestRecord& test) {
+  if (!item.band) return {shortened(entry_of(test.paperwork, item.id).note, 60)};
+  const auto verdict = verdict_on(*item.band, *test.report);
+  if (verdict != Verdict::pass && verdict != Verdict::fail) return {};
+  return {tr("measured; see the annex"), Ink::faint};
+}
+
 Table checklist_table(const TestRecord& test) {
   Table table{{}, {0.17, 0.5, 0.33}};
   for (const ChecklistItem& item : checklist_for(test)) {
-    table.rows.push_back({{answer_to(item, test),
-                           {tr(item.text)},
-                           item.band ? Text{tr("measured; see the annex"), Ink::faint}
-                                     : Text{shortened(entry_of(test.paperwork, item.id).note, 60)}}});
+    table.rows.push_back({{answer_to(item, test), {tr(item.text)}, note_on(item, test)}});
   }
   return table;
 }
