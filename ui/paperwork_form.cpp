@@ -17,6 +17,8 @@ PaperworkForm::PaperworkForm(Bench& bench) : bench_(bench) {
   layout->addLayout(build_details());
   layout->addLayout(build_list());
   layout->addStretch();
+  // On a wide screen, an answer must stay near its question.
+  setMaximumWidth(72 * fontMetrics().height());
   fill_scroll_area(*this, all);
   for (auto* field : findChildren<QLineEdit*>())
     connect(field, &QLineEdit::editingFinished, this, &PaperworkForm::keep);

@@ -24,12 +24,13 @@ RadioStep::RadioStep(RadioFinder& finder)
   layout->addLayout(found_);
   layout->addWidget(cures_);
   layout->addLayout(row);
-  layout->addStretch();
+  layout->addSpacing(3 * fontMetrics().height());
   layout->addWidget(
       paragraph(tr("With no radio at hand, you can go through every step with a virtual HackRF and a beacon "
                    "without AIS that is made in software. A practice is not kept in the history."),
                 plots::Ink::faint));
   layout->addWidget(practice, 0, Qt::AlignLeft);
+  layout->addStretch();
   show_radios(finder);
   connect(&finder, &RadioFinder::changed, this, [this, &finder] { show_radios(finder); });
   connect(again, &QPushButton::clicked, &finder, &RadioFinder::look_again);
