@@ -105,8 +105,11 @@ target_compile_definitions(test_live PRIVATE BEACONBENCH_PROGRAM="$<TARGET_FILE:
 add_dependencies(test_live beaconbench beaconbench-gui stand_in_hackrf stand_in_hindered_b200 stand_in_no_network)
 
 add_program(beaconbench-interleave-benchmark benchmarks/interleave.cpp)
-target_link_libraries(beaconbench-interleave-benchmark PRIVATE bb_test_support stand_in_driven_clock)
-add_dependencies(beaconbench-interleave-benchmark ChamberSupport)
+add_program(beaconbench-self-test-benchmark benchmarks/self_tests.cpp)
+foreach(target beaconbench-interleave-benchmark beaconbench-self-test-benchmark)
+  target_link_libraries(${target} PRIVATE bb_test_support stand_in_driven_clock)
+  add_dependencies(${target} ChamberSupport)
+endforeach()
 
 find_package(Qt6 REQUIRED COMPONENTS Test)
 add_suite(ui stand_in_driven_clock bb_ui Qt6::Test)

@@ -10,18 +10,34 @@ namespace {
 /// How much more gain a band wants; 0 if it is near enough.
 double wanted_change_db(const Evidence& evidence, Band band, bool has_passed) {
   const Events& own = evidence.own(band);
-  // A signal that clips does not show how strong it is.
-  if (std::ranges::any_of(own.empty() ? evidence.unread(band) : own, &Event::clipped)) return -20;
-  if (own.empty() || has_passed || own.front()->cn0_dbhz > 55) return 0;
-  const double room_db = -20 - power_db(*own.front());
-  return room_db > 10 ? std::min(24.0, room_db) : 0;
+  const Events& heard = own.empty() ? evidence.unread(band) : own;
+  if (const auto clipped = std::ranges::find_if(heard, &Event::clipped); clipped != heard.end())
+    return live::wanted_change_db(**clipped);
+  return own.empty() || has_passed ? 0 : live::wanted_change_db(*own.front());
 }
 
 }  // namespace
 
+bool finds_gain(const TestDescription& description) {
+  return description.devices.size() == 1 && description.gains.empty() &&
+         description.plan->listening.following;
+}
+
+std::vector<Band> order_heard(const TestDescription& description, const TestRecord& test) {
+  const Evidence evidence = evidence_for(*description.plan, test.timeline, test.options);
+  std::vector<Band> order = evidence.bands();
+  const auto is_missing = [&](Band band) { return evidence.own(band).empty(); };
+  if (std::ranges::any_of(
+          order, [&](Band band) { return is_missing(band) && evidence.outfit.on(band) == Fit::fitted; }))
+    return {};
+  std::erase_if(order, is_missing);
+  std::ranges::sort(order, {}, [&](Band band) { return evidence.own(band).front()->t_s; });
+  return order;
+}
+
 std::map<std::string, hw::Gains> better_gains(const TestDescription& description, const TestRecord& test) {
   const Plan& plan = *description.plan;
-  if (description.devices.size() != 1 || !description.gains.empty() || !plan.listening.following) return {};
+  if (!finds_gain(description)) return {};
   const Evidence evidence = evidence_for(plan, test.timeline, test.options);
   if (plan.subject != Subject::self_test && !evidence.is_in_self_test()) return {};
   std::map<std::string, hw::Gains> better;

@@ -28,13 +28,17 @@ class TestRun {
         options_.keeps_traces || description.returns_traces || !description.history.empty();
   }
 
-  TestOutcome run() {
+  /// The operator has been asked for a second self-test.
+  bool has_repeated() const { return has_repeated_; }
+
+  TestOutcome run(const live::Repeats& repeats) {
     const Plan& plan = *description_.plan;
     // Before the radios are opened, since they listen only for what is fitted.
     const bool is_from_label = recall(description_.checking.expected_id);
     TestDescription recalled = description_;
     recalled.checking = test_.options;
-    const TestSources opened = plan.listens() ? open_sources(recalled, observer_.say, stop_) : TestSources{};
+    const TestSources opened =
+        plan.listens() ? open_sources(recalled, observer_.say, stop_, repeats) : TestSources{};
     const bool is_live =
         std::ranges::any_of(opened.sources, [](const auto& source) { return source->info().is_live; });
     test_.timeline = empty_timeline(opened.sources, options_);
@@ -48,6 +52,7 @@ class TestRun {
       store();
       receive_events(opened.sources, is_live);
     }
+    has_repeated_ = opened.has_repeated();
     test_.report = judge(test_);
     if (test_.report->beacon) {
       const std::string heard_id = test_.report->beacon->hex_id;
@@ -169,6 +174,7 @@ class TestRun {
   ListenOptions options_;
   TestRecord test_;
   size_t stored_ = 0;
+  bool has_repeated_ = false;
   Phrase history_fault_;
   Phrase recall_note_;
 
@@ -194,14 +200,16 @@ void replay(const TestRecord& test, const TestObserver& observer) {
   if (observer.on_growth) observer.on_growth(test);
 }
 
+Phrase gain_finding(const std::map<std::string, hw::Gains>& better) {
+  Phrases changes;
+  for (const auto& [band, gains] : better) changes.push_back(verbatim(band + ":" + hw::to_string(gains)));
+  return phrase("The first self-test showed that the radio needs another gain: {}.", semicolon_list(changes));
+}
+
 /// The second test stands, and is stored, only if it heard the same beacon.
 TestOutcome repeat(TestDescription again, TestOutcome&& first, const TestObserver& observer,
                    const std::stop_token& stop) {
-  Phrases changes;
-  for (const auto& [band, gains] : again.gains)
-    changes.push_back(verbatim(band + ":" + hw::to_string(gains)));
-  const Phrase finding =
-      phrase("The first self-test showed that the radio needs another gain: {}.", semicolon_list(changes));
+  const Phrase finding = gain_finding(again.gains);
   TestObserver asking = observer;
   asking.on_open = [&](const TestRecord& test, bool is_live) {
     if (observer.on_open) observer.on_open(test, is_live);
@@ -210,7 +218,8 @@ TestOutcome repeat(TestDescription again, TestOutcome&& first, const TestObserve
   const std::filesystem::path history = std::exchange(again.history, {});
   again.returns_traces = again.returns_traces || !history.empty();
   if (!again.record_folder.empty()) again.record_folder /= "repeat";
-  TestOutcome second = TestRun(again, asking, stop).run();
+  TestOutcome second =
+      TestRun(again, asking, stop).run({.are_allowed = false, .known_order = order_heard(again, first.test)});
   const std::optional<BeaconMessage>& was = first.test.report->beacon;
   const std::optional<BeaconMessage>& now = second.test.report->beacon;
   if (!now || (was && was->hex_id != now->hex_id)) {
@@ -259,12 +268,19 @@ TestRecord record_of(const TestDescription& description) {
 
 TestOutcome run_test(const TestDescription& description, const TestObserver& observer,
                      const std::stop_token& stop) {
-  TestOutcome first = TestRun(description, observer, stop).run();
+  TestRun run(description, observer, stop);
+  // A level that the operator has stated holds at one gain only.
+  TestOutcome first =
+      run.run({.find_gain = finds_gain(description) && description.listening.full_scale_dbm.empty()});
   if (stop.stop_requested() || first.has_lost_radio) return first;
   TestDescription again = description;
   try {
     again.gains = better_gains(description, first.test);
     if (again.gains.empty()) return first;
+    if (run.has_repeated()) {
+      first.test.report->notes.push_back(gain_finding(again.gains));
+      return first;
+    }
     return repeat(again, std::move(first), observer, stop);
   } catch (const InputError& error) {
     observer.say({phrase("The gain could not be changed: {}", error.message())});

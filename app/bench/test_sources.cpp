@@ -17,7 +17,8 @@ std::unique_ptr<live::Interlock> arm_base_station(const TestDescription& test, d
                                            [say](const live::Mishap& mishap) { say({describe(mishap)}); });
 }
 
-TestSources open_radios(const TestDescription& test, const live::Say& say, const std::stop_token& stop) {
+TestSources open_radios(const TestDescription& test, const live::Say& say, const std::stop_token& stop,
+                        const live::Repeats& repeats) {
   live::ReceptionOptions options{
       .radios = {test.devices, test.hints.rate_hz, test.gains, test.hints.center_hz},
       .plan = test.plan != nullptr ? test.plan->listening : survey_listening(),
@@ -25,7 +26,8 @@ TestSources open_radios(const TestDescription& test, const live::Say& say, const
       .merges = test.merges,
       .folder = test.record_folder,
       .stop = stop,
-      .fitted = test.checking.fitted};
+      .fitted = test.checking.fitted,
+      .repeats = repeats};
   std::unique_ptr<live::Interlock> interlock;
   if (test.has_transmitter()) {
     // A slow unit may take its minute of listening and three more to show itself.
@@ -49,11 +51,12 @@ TestSources open_radios(const TestDescription& test, const live::Say& say, const
 
 }  // namespace
 
-TestSources open_sources(const TestDescription& test, const live::Say& say, const std::stop_token& stop) {
+TestSources open_sources(const TestDescription& test, const live::Say& say, const std::stop_token& stop,
+                         const live::Repeats& repeats) {
   if (test.simulated) return {test.simulated(stop)};
   if (test.devices.empty() == test.recordings.empty())
     throw InputError("SOURCE", "give either recordings or --device ARGS");
-  if (test.recordings.empty()) return open_radios(test, say, stop);
+  if (test.recordings.empty()) return open_radios(test, say, stop, repeats);
   for (const auto& [is_given, which] : {std::pair{test.duration_s.has_value(), setting::kDuration},
                                         {test.merges, setting::kMerge},
                                         {!test.record_folder.empty(), setting::kRecord},

@@ -3,6 +3,7 @@
 
 #include "app/bench/test_description.h"
 #include "app/receive/live_source.h"
+#include "app/receive/self_test_schedule.h"
 
 namespace bb {
 
@@ -12,10 +13,12 @@ struct TestSources {
   std::shared_ptr<live::ListeningPeriod> period;
 
   bool has_lost_radio() const { return period && period->lost_radio; }
+  bool has_repeated() const { return period && period->has_repeated; }
 };
 
 /// Radios are listening when it returns, and any base station is armed. A stop ends their sources, and keeps
 /// what they have heard. Throws InputError.
-TestSources open_sources(const TestDescription& test, const live::Say& say, const std::stop_token& stop);
+TestSources open_sources(const TestDescription& test, const live::Say& say, const std::stop_token& stop,
+                         const live::Repeats& repeats = {});
 
 }  // namespace bb

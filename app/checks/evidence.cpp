@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "app/checks/fitting.h"
+#include "app/checks/followed.h"
 #include "blocks/sgb/codec.h"
 #include "blocks/sgb/constants.h"
 #include "blocks/sgb/receiver.h"
@@ -86,12 +87,12 @@ void choose_station(Evidence& evidence) {
 void choose_homer(Band band, Evidence& evidence) {
   Events& stretches = band == Band::homer ? evidence.stretches : evidence.stretches_243;
   Events& others = band == Band::homer ? evidence.other_carriers : evidence.other_carriers_243;
+  const Events carriers = carriers_on(band, evidence);
   Events swept;
-  for (const Event& event : evidence.timeline.events) {
-    if (event.band() == band && event.valid() && carrier_hz(event)) swept.push_back(&event);
-  }
-  for (const Event& event : evidence.timeline.events) {
-    if (event.band() != band || event.glimpse() != nullptr) continue;
+  std::ranges::copy_if(carriers, std::back_inserter(swept),
+                       [](const Event* carrier) { return carrier->valid() && carrier_hz(*carrier); });
+  for (const Event* carrier : carriers) {
+    const Event& event = *carrier;
     // A radio's spur may lie on the same frequency, but is far weaker.
     const bool same_carrier = std::ranges::any_of(swept, [&](const Event* own) {
       return std::abs(*carrier_hz(*own) - carrier_hz(event).value_or(0)) < 150 &&
@@ -263,6 +264,8 @@ bool Evidence::is_disturbed(const Event& event) const {
     if (&*other == &event || other->source != event.source || other->band() != event.band() ||
         other->glimpse() != nullptr || overlap_s(*other, event) < -margin_s)
       continue;
+    // The pieces that it was joined from, or those that its edges were placed against.
+    if (event.is_stand_in && other->homer() != nullptr) continue;
     // Energy that begins with the burst is the burst's own carrier, staying on.
     const bool is_own_tail = other->type() == EventType::unknown && std::abs(other->t_s - event.t_s) < 0.03;
     if (!is_own_tail && power_db(*other) > power_db(event) - 45) return true;

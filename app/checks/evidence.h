@@ -3,6 +3,7 @@
 
 #include <deque>
 #include <memory>
+#include <utility>
 
 #include "app/checks/judge.h"
 #include "app/model/outfit.h"
@@ -75,13 +76,16 @@ struct Evidence {
 
   Outfit outfit;
 
-  /// Set by with_glimpses(), as are the next three.
+  /// Set by with_glimpses(), as are the next two.
   bool counts_glimpses = false;
   /// Slots between two of its pulses, in which the radio was on another band.
   Events due_pulses;
   /// In order: times in which something was on 121.5 MHz that may or may not be its homer.
   std::vector<Interval> doubtful_homer;
-  std::shared_ptr<std::deque<Event>> stand_ins;
+  /// Holds the events that were made here, and are on no timeline.
+  std::shared_ptr<std::deque<Event>> stand_ins = std::make_shared<std::deque<Event>>();
+  /// Of each band that a radio followed through two self-tests: what it heard in the first.
+  std::map<Band, Events> first_hearings;
 
   bool is_locator() const { return station == ais::Station::sart || station == ais::Station::mob; }
   const BeaconMessage* beacon() const { return bursts.empty() ? nullptr : bursts.front()->beacon(); }
@@ -114,6 +118,7 @@ struct Evidence {
   /// Whether a radio went from band to band.
   bool was_followed() const;
   const Events& own(Band band) const;
+  Events& own(Band band) { return const_cast<Events&>(std::as_const(*this).own(band)); }
   const Events& unread(Band band) const;
   /// From its first transmission's start to its last one's end.
   std::optional<Interval> extent() const;

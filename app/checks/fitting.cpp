@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "app/checks/followed.h"
 #include "app/model/beacon_identity.h"
 #include "blocks/sgb/codec.h"
 #include "blocks/sgb/layout.h"
@@ -106,12 +107,22 @@ void adopt_plain_carriers(const Evidence& evidence, double reach_s, Events& carr
   const auto is_own = [&](const Event* carrier) {
     const bool is_near = (reach_s > 3 && (evidence.was_followed() || !evidence.shares_time())) ||
                          any_within(evidence.bursts, {carrier->t_s - reach_s, carrier->end_s() + reach_s});
-    return is_near && carrier->cn0_dbhz >= 50 && carrier->duration_s > 0.02 && carrier->duration_s < 15 &&
+    const bool is_sure = carrier->is_stand_in
+                             ? carrier->cn0_dbhz >= kSurePieceDbhz && carrier->duration_s > 0.1
+                             : carrier->cn0_dbhz >= 50 && carrier->duration_s > 0.02;
+    // Its edges may sound like speech.
+    const double most_other_s = std::min(0.3 * carrier->duration_s, 0.1 * carrier->duration_s + 0.03);
+    return is_near && is_sure && carrier->duration_s < 15 &&
            !(carrier->cut_at_start && carrier->cut_at_end) &&
-           carrier->homer()->time_s(homer::Sound::other) < 0.3 * carrier->duration_s;
+           carrier->homer()->time_s(homer::Sound::other) < most_other_s;
   };
   std::ranges::copy_if(carriers, std::back_inserter(stretches), is_own);
-  std::erase_if(carriers, is_own);
+  if (stretches.empty()) return;
+  // An aircraft may key its transmitter and say nothing.
+  const double strongest_db =
+      power_db(*std::ranges::max(stretches, {}, [](const Event* it) { return power_db(*it); }));
+  std::erase_if(stretches, [&](const Event* carrier) { return power_db(*carrier) < strongest_db - 10; });
+  std::erase_if(carriers, [&](const Event* carrier) { return std::ranges::count(stretches, carrier) > 0; });
 }
 
 }  // namespace

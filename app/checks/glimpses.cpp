@@ -36,6 +36,7 @@ class Adoption {
  public:
   explicit Adoption(const Evidence& read) : read_(read), timed_(read) {
     timed_.counts_glimpses = true;
+    // The evidence that was read may be judged many times.
     timed_.stand_ins = std::make_shared<std::deque<Event>>();
     Events self_tests;
     for (const Event& event : read.timeline.events) {
@@ -65,12 +66,19 @@ class Adoption {
     return event;
   }
 
-  /// A beacon's bursts are all of one length.
+  /// It holds the lengths of all that were seen whole.
   std::optional<Measurement> burst_length_s(const Events& pieces) const {
+    double least_s = kNoBound;
+    double most_s = 0;
     for (const Event* piece : pieces) {
-      if (!piece->cut_at_start && !piece->cut_at_end && piece->duration_s < 1.1)
-        return Measurement{piece->duration_s, piece->start_uncertainty_s + piece->end_uncertainty_s + 1e-3};
+      if (piece->cut_at_start || piece->cut_at_end || piece->duration_s > 1.1) continue;
+      const double uncertainty_s = piece->start_uncertainty_s + piece->end_uncertainty_s;
+      least_s = std::min(least_s, piece->duration_s + uncertainty_s);
+      most_s = std::max(most_s, piece->duration_s - uncertainty_s);
     }
+    // Where the lengths agree, these two have crossed, and hold the true one between them.
+    if (most_s > 0)
+      return Measurement::between(std::min(least_s, most_s) - 1e-3, std::max(least_s, most_s) + 1e-3);
     if (read_.beacon() == nullptr) return std::nullopt;
     if (read_.is_second_generation()) return Measurement{1, 2e-3};
     const double length_s = read_.beacon()->bits.bit(25) ? 0.52 : 0.44;

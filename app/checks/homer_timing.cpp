@@ -168,7 +168,14 @@ Check check_off_time(const Evidence& evidence, const std::vector<Gap>& gaps, dou
             .because(phrase("The homer stops at {:.3f} s while the beacon goes on.", tail.begin_s)));
   }
   if (!cancelled && !evidence.heard(Band::homer, tail)) add_long_silences(evidence, own, tail, findings);
-  return findings.empty() ? not_observed(own, kNoGap) : unless_homer_gapped(evidence, worst(findings));
+  if (findings.empty()) return not_observed(own, kNoGap);
+  const Check check = worst(findings);
+  const bool saw_burst_gap =
+      std::ranges::any_of(gaps, [](const Gap& gap) { return gap.heard && gap.bursts > 0; });
+  if (evidence.counts_glimpses && check.verdict == Verdict::pass && !saw_burst_gap)
+    return not_observed(own, phrase("The homer's gap around a burst was not seen from end to end; listen for "
+                                    "longer with a HackRF, or give 121.5 MHz a radio of its own."));
+  return unless_homer_gapped(evidence, check);
 }
 
 Check check_on_time(const Evidence& evidence, const std::vector<Gap>& gaps) {

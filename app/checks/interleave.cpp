@@ -148,42 +148,42 @@ Check check_collisions(const Evidence& read, std::vector<Collision>& collisions)
 
 namespace {
 
-/// The times in which one hopping radio was at work, and followed every band.
-std::vector<Interval> followed_times(const Evidence& evidence) {
-  // Longer than any radio's hop.
-  constexpr double kHopS = 1;
-  std::vector<Interval> times;
-  for (const Coverage::Record& record : evidence.timeline.coverage.records()) {
-    if (times.empty() || record.listening.begin_s > times.back().end_s + kHopS)
-      times.push_back({record.listening.begin_s});
-    times.back().end_s = record.listening.end_s;
+std::vector<Interval> shared_by(const std::vector<Interval>& these, const std::vector<Interval>& those) {
+  std::vector<Interval> both;
+  for (const Interval& one : these) {
+    for (const Interval& other : those) {
+      const Interval shared = {std::max(one.begin_s, other.begin_s), std::min(one.end_s, other.end_s)};
+      if (shared.length_s() > 0) both.push_back(shared);
+    }
   }
-  const bool follows_all = std::ranges::all_of(evidence.bands(), [&](Band band) {
-    return !evidence.timeline.coverage.heard(evidence.frequencies(band)).empty();
-  });
-  return follows_all ? times : std::vector<Interval>();
+  return both;
+}
+
+/// The times in which one hopping radio was at work, and came back to every band.
+std::vector<Interval> followed_times(const Evidence& evidence) {
+  // Longer than any radio's hop, and than any lawful period.
+  constexpr double kHopS = 1;
+  constexpr double kReturnS = 130;
+  const Coverage& coverage = evidence.timeline.coverage;
+  std::vector<Interval> times = coverage.at_work(kHopS);
+  for (const Band band : evidence.bands()) {
+    std::vector<Interval> followed = coverage.watched(evidence.frequencies(band), kReturnS);
+    for (Interval& time : followed) time = {time.begin_s - kReturnS / 2, time.end_s + kReturnS / 2};
+    times = shared_by(times, followed);
+  }
+  return times;
 }
 
 std::vector<Interval> times_heard_at_once(const Evidence& evidence) {
-  std::vector<Interval> common = {evidence.timeline.coverage.extent()};
-  std::vector<Frequencies> needed;
+  const Coverage& coverage = evidence.timeline.coverage;
+  std::vector<Interval> common = {coverage.extent()};
   for (const Band band : evidence.bands()) {
-    if (band == Band::ais) {
-      needed.insert(needed.end(), {frequencies_of(ais::Channel::a), frequencies_of(ais::Channel::b)});
-    } else {
-      needed.push_back(evidence.frequencies(band));
+    if (band != Band::ais) {
+      common = shared_by(common, coverage.heard(evidence.frequencies(band)));
+      continue;
     }
-  }
-  for (const Frequencies frequencies : needed) {
-    std::vector<Interval> both;
-    for (const Interval& heard : evidence.timeline.coverage.heard(frequencies)) {
-      for (const Interval& so_far : common) {
-        const Interval shared = {std::max(heard.begin_s, so_far.begin_s),
-                                 std::min(heard.end_s, so_far.end_s)};
-        if (shared.length_s() > 0) both.push_back(shared);
-      }
-    }
-    common = both;
+    for (const ais::Channel channel : {ais::Channel::a, ais::Channel::b})
+      common = shared_by(common, coverage.heard(frequencies_of(channel)));
   }
   return common;
 }

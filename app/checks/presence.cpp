@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "app/checks/fitting.h"
+#include "app/checks/followed.h"
 
 namespace bb {
 namespace {
@@ -95,6 +96,26 @@ const Event* first_doubtful(const Evidence& evidence, Band band) {
   return doubtful == unread.end() ? nullptr : *doubtful;
 }
 
+Check absence(const Evidence& evidence, Band band, Interval time) {
+  const Sought signal = signal_on(band);
+  return found(evidence.limit(signal.id), Verdict::fail,
+               phrase("No {} came from {:.1f} to {:.1f} s, while its band was heard.", signal.name,
+                      time.begin_s, time.end_s));
+}
+
+/// For a radio that left the band only for the burst; nothing for any other.
+std::optional<Check> absence_about_bursts(const Evidence& evidence, Band band) {
+  const std::vector<Interval> times = watched_about_bursts(evidence, band);
+  if (times.empty() || evidence.outfit.on(band) != Fit::fitted) return std::nullopt;
+  for (const Interval& time : times) {
+    if (!any_within(evidence.unread(band), time)) return absence(evidence, band, time);
+  }
+  return found(
+      evidence.limit(signal_on(band).id), Verdict::inconclusive,
+      phrase("None was found, but another signal was on {} and may have hidden it; repeat the self-test.",
+             info(band).name));
+}
+
 }  // namespace
 
 Interval self_test_window(const Evidence& evidence, Band band) {
@@ -126,24 +147,22 @@ Check check_presence(const Evidence& evidence, Band band, Occasion occasion) {
     return found(limit, Verdict::inconclusive,
                  phrase("AIS beacons were heard, but none names this Hex ID; test this beacon by itself."));
   }
+  const bool self_test =
+      occasion == Occasion::self_test || (occasion == Occasion::either && is_in_self_test(evidence));
+  if (const auto followed = self_test ? absence_about_bursts(evidence, band) : std::nullopt) return *followed;
+  const Phrase question =
+      evidence.outfit.on(band) == Fit::unknown && evidence.beacon() != nullptr ? question_on(band) : Phrase();
   if (const Event* doubtful = first_doubtful(evidence, band)) {
     return found(limit, Verdict::inconclusive,
                  phrase("A signal at {:.3f} s could not be read; repeat at a better level.", doubtful->t_s))
+        .because(question)
         .at(doubtful->t_s);
   }
-  const bool self_test =
-      occasion == Occasion::self_test || (occasion == Occasion::either && is_in_self_test(evidence));
-  std::optional<Interval> window =
+  const std::optional<Interval> window =
       self_test ? self_test_window(evidence, band) : active_window(evidence, band);
   if (!window || !evidence.shares_time() || !evidence.heard(band, *window))
-    return not_observed(limit,
-                        sentences({advice_for(evidence, band, self_test),
-                                   evidence.outfit.on(band) == Fit::unknown && evidence.beacon() != nullptr
-                                       ? question_on(band)
-                                       : Phrase()}));
-  Check check = found(limit, Verdict::fail,
-                      phrase("No {} came from {:.1f} to {:.1f} s, while its band was heard.", signal.name,
-                             window->begin_s, window->end_s));
+    return not_observed(limit, sentences({advice_for(evidence, band, self_test), question}));
+  Check check = absence(evidence, band, *window);
   if (self_test && window->length_s() < kSelfTestS)
     check.because(phrase("If that time does not hold the whole self-test, record it again."));
   if (is_homer(band) && !evidence.unread(band).empty())

@@ -6,6 +6,7 @@
 
 #include "app/checks/ais_checks.h"
 #include "app/checks/burst_series.h"
+#include "app/checks/followed.h"
 #include "app/checks/position.h"
 #include "app/checks/presence.h"
 #include "app/model/beacon_identity.h"
@@ -18,6 +19,8 @@ namespace {
 
 /// Longer than the AIS burst of a GNSS self-test.
 constexpr double kLongestS = 20;
+/// Two signals that lie nearer than this are of one self-test.
+constexpr double kOneSelfTestS = 2.2;
 const Phrase kApart = phrase("The bands were heard in different self-tests; hear them all in one.");
 const Phrase kNoBurst = phrase("No 406 MHz message was read.");
 
@@ -28,7 +31,9 @@ Check unless_gapped(const Evidence& evidence, Band band, Check check) {
   const bool is_timed = evidence.shares_time();
   if (const Events& own = evidence.own(band); (evidence.was_followed() || !is_timed) && !own.empty()) {
     const double room_s = check.verdict == Verdict::fail ? 2.1 : 0;
-    if (evidence.heard(band, {own.front()->t_s - room_s, own.back()->end_s() + room_s}))
+    const bool is_watched = room_s == 0 && evidence.was_followed() &&
+                            was_watched(evidence, band, {own.front()->end_s(), own.back()->t_s});
+    if (is_watched || evidence.heard(band, {own.front()->t_s - room_s, own.back()->end_s() + room_s}))
       return check.because(
           is_timed
               ? phrase("The band was heard only in its turn.")
@@ -69,7 +74,7 @@ Check check_burst(const Evidence& evidence, const Limit& limit) {
   return unless_gapped(evidence, Band::satellite, found(limit, Verdict::pass));
 }
 
-Check check_order(const Evidence& evidence) {
+Check judge_order(const Evidence& evidence) {
   const Limit& limit = evidence.limit("self_test.order");
   Events sent;
   for (const Events* events :
@@ -85,7 +90,8 @@ Check check_order(const Evidence& evidence) {
     // A radio that hops meets the bands in its own order, perhaps in two self-tests.
     const bool is_doubtful =
         after.t_s < before.t_s
-            ? !evidence.heard(before.band(), {after.t_s, after.t_s})
+            ? before.t_s > after.end_s() + kOneSelfTestS &&
+                  !evidence.heard(before.band(), {after.t_s, after.t_s})
             : after.t_s > before.end_s() + 3 && !evidence.heard(after.band(), {before.t_s, after.t_s});
     if (before.band() != after.band() && evidence.was_followed() && is_doubtful)
       return not_observed(limit, kApart);
@@ -100,6 +106,39 @@ Check check_order(const Evidence& evidence) {
   if (std::ranges::any_of(evidence.bands(), [&](Band band) { return evidence.own(band).empty(); }))
     return not_observed(limit, phrase("All its signals must be read."));
   return found(limit, Verdict::pass);
+}
+
+/// Where no one self-test was heard on every band, each is laid against its own burst.
+std::optional<Check> order_by_bursts(const Evidence& evidence) {
+  const Limit& limit = evidence.limit("self_test.order");
+  std::optional<Band> last;
+  double last_s = -kNoBound;
+  for (const Band band : {Band::homer, Band::ais, Band::homer_243, Band::satellite}) {
+    if (evidence.outfit.on(band) == Fit::absent) continue;
+    if (evidence.own(band).empty()) return std::nullopt;
+    const auto first_s = time_from_burst_s(evidence, *evidence.own(band).front());
+    if (!first_s) return std::nullopt;
+    // Two self-tests are not timed quite alike, and both homers may come together.
+    if (last && *first_s < last_s - 0.3)
+      return found(limit, Verdict::fail, phrase("{} comes before {}.", info(band).name, info(*last).name));
+    if (last && *first_s < last_s && !(is_homer(band) && is_homer(*last))) return std::nullopt;
+    last = band;
+    last_s = *first_s + evidence.own(band).back()->t_s - evidence.own(band).front()->t_s;
+  }
+  return found(limit, Verdict::pass,
+               phrase("The bands were heard in two self-tests, each against its burst."));
+}
+
+/// Where a band was heard again in a second self-test, the first may yet show the order.
+Check check_order(const Evidence& evidence) {
+  Check check = judge_order(evidence);
+  if (check.verdict != Verdict::not_observed || evidence.first_hearings.empty()) return check;
+  Evidence first = evidence;
+  for (const auto& [band, events] : evidence.first_hearings) first.own(band) = events;
+  check = judge_order(first);
+  const bool has_two_bursts = evidence.first_hearings.contains(Band::satellite);
+  return check.verdict == Verdict::not_observed && has_two_bursts ? order_by_bursts(evidence).value_or(check)
+                                                                  : check;
 }
 
 Check check_homer_length(const Evidence& evidence) {
@@ -286,6 +325,7 @@ Check check_gnss_messages(const Evidence& evidence) {
 }  // namespace
 
 bool keep_first_self_test(Evidence& evidence) {
+  keep_better_hearing(evidence, shows_distress);
   size_t dropped = 0;
   for (Events* events : {&evidence.bursts, &evidence.pulses, &evidence.stretches, &evidence.stretches_243}) {
     if (events->empty()) continue;

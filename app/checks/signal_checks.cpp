@@ -355,7 +355,10 @@ void add_burst_limits(const Evidence& evidence, Checks& checks) {
 }
 
 void add_pulse_limits(const Evidence& evidence, Checks& checks) {
-  add_limits(evidence, evidence.pulses,
+  // One that a hop has cut is hardly measured, and is left out unless it is all there is.
+  Events whole;
+  std::ranges::remove_copy_if(evidence.pulses, std::back_inserter(whole), &Event::cut_at_start);
+  add_limits(evidence, whole.empty() ? evidence.pulses : whole,
              {"ais.frequency_hz", "ais.length_s", "ais.deviation_hz", "ais.alternating_deviation_hz",
               "ais.power_time_margin_db", "ais.mask_margin_db", "ais.power_dbm"},
              checks);

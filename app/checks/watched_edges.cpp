@@ -98,8 +98,9 @@ Tally count_bursts_clear_of_ais(const Evidence& evidence, std::optional<double>&
     };
     const bool is_clear =
         evidence.heard(Band::ais, time) || (is_predicted && std::ranges::none_of(slots_s, is_unwatched));
-    // Before its first pulse, no radio could have known the beacon's slots.
-    if (next == groups.begin() && !evidence.heard(Band::ais, time)) continue;
+    // Before its first pulse, no radio could have known the beacon's slots. But that pulse may be the second.
+    const bool may_hold_first = next == groups.begin() && (*next)[0]->t_s < time.end_s + ais::kPulseSpacingS;
+    if (next == groups.begin() && !evidence.heard(Band::ais, time) && (is_clear || !may_hold_first)) continue;
     tally.add(is_clear);
     if (!is_clear && !unwatched_s) unwatched_s = burst->t_s;
   }

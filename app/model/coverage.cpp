@@ -110,6 +110,10 @@ std::vector<Interval> Coverage::partly_heard(Frequencies frequencies) const {
   });
 }
 
+std::vector<Interval> Coverage::at_work(double break_s) const {
+  return merged(records_, [](const Listening&) { return true; }, break_s);
+}
+
 Coverage Coverage::before(double t_s) const {
   Coverage earlier;
   for (Record record : records_) {
@@ -120,7 +124,7 @@ Coverage Coverage::before(double t_s) const {
 }
 
 Interval Coverage::extent() const {
-  const std::vector<Interval> all = merged(records_, [](const Listening&) { return true; });
+  const std::vector<Interval> all = at_work(kSlackS);
   return all.empty() ? Interval{} : Interval{all.front().begin_s, all.back().end_s};
 }
 

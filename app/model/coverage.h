@@ -46,6 +46,8 @@ class Coverage {
   std::vector<Interval> glimpsed(Frequencies frequencies) const;
   /// The times at which a source held any of these frequencies, or audio, or an unknown frequency.
   std::vector<Interval> partly_heard(Frequencies frequencies) const;
+  /// The times at which anything was heard or glimpsed, with no longer break than this.
+  std::vector<Interval> at_work(double break_s) const;
   /// Without what was heard from this time on.
   Coverage before(double t_s) const;
   /// From the first sample of any source to the last.

@@ -26,14 +26,18 @@ enum class Subject {
 
 /// How a radio that has several bands to hear follows a self-test through them.
 struct Following {
+  /// Its limits need every pulse, and a transmission of each kind from before its start.
+  bool needs_whole = false;
   int ais_pulses = 2;
   bool hops_to_homer = true;
   /// It waits on the first band for the whole duration, not only for the press of a button.
   bool is_patient = false;
-  /// With a radio for each band: the quiet on 406 MHz that shows that nothing more comes.
+  /// The quiet after a burst, or after the homer, that shows that no AIS comes.
   double last_quiet_s = 3;
   /// Otherwise the test ends when the radio on 406 MHz has finished.
   bool awaits_every_radio = false;
+  /// The beacon may be active instead, and is then waited for.
+  bool may_be_active = false;
 };
 
 /// Where radios listen, and for how long.

@@ -52,6 +52,14 @@ hw::Gains shifted_gains(const hw::RadioInfo& radio, hw::Gains gains, double chan
   return gains;
 }
 
+double wanted_change_db(const Event& heard) {
+  // A signal that clips does not show how strong it is.
+  if (heard.clipped) return -20;
+  const auto power = heard.measurement(Quantity::power_dbfs);
+  const double room_db = power && heard.cn0_dbhz <= 55 ? -20 - power->value : 0;
+  return room_db > 10 ? std::min(24.0, room_db) : 0;
+}
+
 std::optional<CalibratedLevel> level_at(const hw::Calibration& calibration, const std::string& band,
                                         const hw::Gains& gains) {
   std::optional<CalibratedLevel> best;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/radios/setup.h"
+#include "blocks/stream/event.h"
 
 namespace bb::live {
 
@@ -12,6 +13,9 @@ hw::Gains receive_gains(const RadioOptions& options, const hw::RadioInfo& radio,
 
 /// As near to so much more or less gain as the stages' steps and ends allow. An amplifier is left as it is.
 hw::Gains shifted_gains(const hw::RadioInfo& radio, hw::Gains gains, double change_db);
+
+/// How much more gain a transmission that came at this level wants; 0 if it is near enough.
+double wanted_change_db(const Event& heard);
 
 struct CalibratedLevel {
   /// The beacon's power that gives 0 dBFS.

@@ -22,7 +22,9 @@ class InterleaveSchedule : public TuningSchedule {
   explicit InterleaveSchedule(InterleaveTuning tuning) : tuning_(std::move(tuning)) {}
 
   bool hops() const override { return true; }
-  std::vector<Dwell> dwells() const override { return dwells_for(kBands); }
+  std::vector<Dwell> dwells() const override {
+    return {dwell_on(Band::homer), dwell_on(Band::ais), dwell_on(Band::satellite)};
+  }
   void retuned(const Tuning& tuning) override { beacon_.retune(tuning); }
 
   bool hear(const Signal& signal) override {
@@ -49,7 +51,7 @@ class InterleaveSchedule : public TuningSchedule {
 
   std::optional<Dwell> next(double t_s) override {
     if (!std::exchange(has_begun_, true)) band_ = wanted(t_s);
-    return band_ ? dwell_for(*band_) : sweeping_dwell();
+    return band_ ? dwell_on(*band_) : Dwell{.sweeps = true, .lo_hz = tuning_.vhf_lo_hz};
   }
 
  protected:
@@ -85,6 +87,12 @@ class InterleaveSchedule : public TuningSchedule {
   double since_s_ = 0;
 
  private:
+  Dwell dwell_on(Band band) const {
+    Dwell dwell = dwell_for(band);
+    if (band != Band::satellite) dwell.lo_hz = tuning_.vhf_lo_hz;
+    return dwell;
+  }
+
   bool has_begun_ = false;
 };
 
@@ -224,6 +232,7 @@ class HopByPrediction : public InterleaveSchedule {
 
  private:
   std::optional<Band> wanted(double now_s) override {
+    if (is_to_sweep(now_s)) return std::nullopt;
     if (const auto band = for_slot(now_s)) return band;
     if (beacon_.is_in_burst(now_s)) return in_burst(now_s);
     const auto window = beacon_.window(now_s);
@@ -231,8 +240,25 @@ class HopByPrediction : public InterleaveSchedule {
     return now_s > window->begin_s - lead_s_ - 0.25 ? in_window(now_s, *window) : between_bursts(now_s);
   }
 
-  /// Every slot is heard, but for one in each AIS burst that no 406 MHz burst can meet. For that it hears the
-  /// homer.
+  /// Under one LO it sees the homer and a pulse at once. It does so at slots that no 406 MHz burst can meet,
+  /// once it has read what the AIS burst says of the next.
+  bool is_to_sweep(double now_s) {
+    constexpr double kAroundS = 0.15;
+    if (beacon_.heard_s() < swept_until_s_) return true;
+    const auto slot_s = beacon_.slot_from(now_s + kAroundS);
+    if (!tuning_.vhf_lo_hz || !beacon_.homer_read_s() || !slot_s || *slot_s > now_s + 2 * kAroundS ||
+        beacon_.heard_s() < gap_until_s_)
+      return false;
+    const auto place = place_of(*slot_s);
+    if ((place != 1 && place != 3 && place != 7) || !beacon_.pulses(now_s)->state ||
+        !is_free_of_bursts({now_s, *slot_s + 0.5 + 2 * lead_s_}))
+      return false;
+    swept_until_s_ = *slot_s + kAroundS;
+    return true;
+  }
+
+  /// Every other slot is heard, but for one in each AIS burst that no 406 MHz burst can meet. For that it
+  /// hears the homer.
   std::optional<Band> for_slot(double now_s) {
     if (beacon_.heard_s() < gap_until_s_) return Band::homer;
     const auto slot_s = beacon_.slot_from(beacon_.heard_s() - ais::kSlotS - 0.025);
@@ -300,6 +326,7 @@ class HopByPrediction : public InterleaveSchedule {
   /// The AIS burst in which it last heard the homer's gap, and until when.
   int gap_burst_ = -1;
   double gap_until_s_ = -1e18;
+  double swept_until_s_ = -1e18;
 };
 
 }  // namespace

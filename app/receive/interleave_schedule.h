@@ -9,6 +9,8 @@ struct InterleaveTuning {
   bool may_have_ais = true;
   bool may_have_homer = true;
   Say say;
+  /// The LO under which a B2xx holds both VHF bands, and can sweep the two.
+  std::optional<double> vhf_lo_hz;
 };
 
 /// For a radio that can sweep. It glimpses all three bands, and stays on one only to read a transmission that

@@ -38,12 +38,21 @@ double clock_ppm(const hw::Source& source, const ListenOptions& options, double 
       source.info().provenance.clock_uncertainty_ppm.value_or(unknown_ppm));
 }
 
+/// The daughterboards of one X3xx do not drift apart.
+bool share_clock(const Sources& sources) {
+  return sources.size() > 1 && std::ranges::all_of(sources, [&](const auto& source) {
+           const std::string& radio = source->info().provenance.radio;
+           return radio == sources[0]->info().provenance.radio && hw::model_of(radio).is_x3xx;
+         });
+}
+
 class Reception {
  public:
   Reception(const Sources& sources, const ListenOptions& options, const ListenHandlers& handlers)
       : sources_(sources),
         options_(options),
         handlers_(handlers),
+        share_clock_(share_clock(sources)),
         states_(sources.size()),
         timeline_(empty_timeline(sources, options)) {
     if (!options.nmea_address.empty()) plotter_.emplace(options.nmea_address);
@@ -169,7 +178,8 @@ class Reception {
         later != captures_s.begin()) {
       event.capture = static_cast<int>(later - captures_s.begin()) - 1;
       event.alignment_s = later[-1].uncertainty;
-      event.clock_error_s = event.alignment_s + 1e-6 * ppm * (event.end_s() - later[-1].value);
+      event.clock_error_s =
+          event.alignment_s + (share_clock_ ? 0 : 1e-6 * ppm * (event.end_s() - later[-1].value));
     }
     const auto full_scale = full_scale_of(*sources_[source], options_, info(event.band()).file_name);
     if (const auto power = event.measurement(Quantity::power_dbfs); power && full_scale)
@@ -200,6 +210,7 @@ class Reception {
   const Sources& sources_;
   const ListenOptions& options_;
   const ListenHandlers& handlers_;
+  bool share_clock_;
   std::mutex mutex_;
   std::vector<State> states_;
   Timeline timeline_;

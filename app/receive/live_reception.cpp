@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
+#include "app/receive/band_sharing.h"
 #include "app/receive/interleave_schedule.h"
 #include "app/receive/sweep.h"
 
@@ -14,14 +16,14 @@ namespace {
 constexpr double kSweepRateHz = 20e6;
 constexpr double kLeastSweepRateHz = 16e6;
 
-bool shares_its_time(const ReceptionOptions& options, const std::vector<Band>& bands) {
-  return options.plan.interleaves && options.radios.devices.size() == 1 && !options.radios.center_hz &&
-         bands.size() > 1;
+bool shares_its_time(const ReceptionOptions& options, const RadioShare& share) {
+  return options.plan.interleaves && share.is_alone && !options.radios.center_hz && share.bands.size() > 1;
 }
 
-double rate_for(const ReceptionOptions& options, const std::vector<Band>& bands, const hw::RadioInfo& radio) {
+double rate_for(const ReceptionOptions& options, const RadioShare& share) {
+  const hw::RadioInfo& radio = share.radio->info();
   return options.radios.rate_hz.value_or(options.plan.sweeps ? sweep_rate_hz(radio.model)
-                                         : radio.can_sweep && shares_its_time(options, bands)
+                                         : radio.can_sweep && shares_its_time(options, share)
                                              ? kSweepRateHz
                                              : radio.model.rate_hz);
 }
@@ -52,20 +54,23 @@ std::unique_ptr<TuningSchedule> plan_interleave(const hw::RadioInput& input, con
          true});
   InterleaveTuning tuning = {std::ranges::count(bands, Band::ais) > 0,
                              std::ranges::count(bands, Band::homer) > 0, say};
+  if (radio.model.is_b2xx && radio.shift_reach_hz >= hw::kB2xxShiftHz) tuning.vhf_lo_hz = hw::kVhfLoHz;
   return sweeps ? sweep_and_read(std::move(tuning))
                 : hop_by_prediction(std::move(tuning), std::max(0.02, radio.model.far_hop_s));
 }
 
-void plan_tuning(const ReceptionOptions& options, std::vector<Band> bands, double duration_s, const Say& say,
-                 ReceiverSetup& receiver) {
+void plan_tuning(const ReceptionOptions& options, const RadioShare& share, const Say& say,
+                 ListeningPeriod& period, ReceiverSetup& receiver) {
   const ListeningPlan& plan = options.plan;
-  const bool is_alone = options.radios.devices.size() == 1;
+  const double duration_s = options.duration_s.value_or(plan.duration_s);
+  const bool is_alone = share.is_alone;
+  std::vector<Band> bands = share.bands;
   if (plan.sweeps) {
     receiver.schedule = sweep(receiver.input->info(), receiver.input->rate_hz());
     receiver.is_wide = receiver.is_awaited = true;
     return;
   }
-  if (shares_its_time(options, bands)) {
+  if (shares_its_time(options, share)) {
     receiver.schedule = plan_interleave(*receiver.input, bands, say);
     return;
   }
@@ -87,9 +92,11 @@ void plan_tuning(const ReceptionOptions& options, std::vector<Band> bands, doubl
   const double last_quiet_s = is_alone ? 1.5 : following.last_quiet_s;
   const double patience_s = options.merges ? duration_s / static_cast<double>(bands.size())
                             : bands.size() == 1 || following.is_patient ? duration_s
-                                                                        : 40;
-  receiver.schedule = follow({bands, options.merges, following.ais_pulses, patience_s, last_quiet_s},
-                             is_alone || has_406 ? say : nullptr);
+                                                                        : 55;
+  receiver.schedule =
+      follow({bands, following, lookout_of(receiver.input->info()), options.fitted, options.merges,
+              patience_s, last_quiet_s, options.repeats, is_alone || has_406 ? say : nullptr,
+              [&period, has_406] { period.has_repeated = period.has_repeated || has_406; }});
   receiver.is_awaited = has_406 || is_alone || following.awaits_every_radio;
 }
 
@@ -125,29 +132,30 @@ LiveReception::LiveReception(const ReceptionOptions& options, const Say& say) {
                                               "homer says where each of several listens",
                                               setting::kCenter, setting::kMerge));
   if (!options.folder.empty()) check_folder(options.folder);
-  const auto shares = share_bands(devices, bands_to_hear(options));
   const double duration_s = options.duration_s.value_or(options.plan.duration_s);
+  const bool takes_all_bands = (options.plan.interleaves || options.plan.following) && !options.merges;
 
   std::vector<ReceiverSetup> receivers;
-  for (auto& radio : open_radios(devices)) {
-    const hw::Model model = radio->info().model;
-    const double rate_hz = rate_for(options, shares[receivers.size()], radio->info());
-    ReceiverSetup receiver{std::make_unique<hw::RadioInput>(std::move(radio), rate_hz)};
+  std::string cautioned;
+  for (RadioShare& share : open_shares(options.radios, bands_to_hear(options), takes_all_bands, say)) {
+    const double rate_hz = rate_for(options, share);
+    ReceiverSetup receiver{.input = std::make_unique<hw::RadioInput>(std::move(share.radio), rate_hz),
+                           .level_doubt_db = share.level_doubt_db};
     const hw::RadioInfo& info = receiver.input->info();
     if (options.is_calibrated) receiver.calibration = hw::load_calibration(info.serial);
     if (!options.folder.empty())
       receiver.recording = options.folder / fmt::format("radio{}", receivers.size() + 1);
-    plan_tuning(options, shares[receivers.size()], duration_s, say, receiver);
+    plan_tuning(options, share, say, *period_, receiver);
     period_->awaited += receiver.is_awaited ? 1 : 0;
-    if (say)
+    if (say && std::exchange(cautioned, info.label()) != info.label())
       say({phrase("{} takes {} dBm at most. A 5 W beacon on a cable needs 60 dB of attenuation, rated for "
                   "its power.",
-                  info.label(), model.most_input_dbm),
+                  info.label(), info.model.most_input_dbm),
            true});
     receivers.push_back(std::move(receiver));
   }
   // Time for every radio to tune and to start.
-  period_->start_s = hw::host_s() + (receivers.size() == 1 ? 0.15 : 0.4);
+  period_->start_s = hw::host_s() + (devices.size() == 1 ? 0.15 : 0.4);
   period_->end_s = period_->start_s + duration_s;
   period_->start = hw::utc_at(period_->start_s, receivers[0].input->info(), receivers[0].input->clock());
   period_->on_stop.emplace(options.stop, [period = period_.get()] { period->close(); });

@@ -4,6 +4,7 @@
 #include "app/plans/plans.h"
 #include "app/receive/listen.h"
 #include "app/receive/live_source.h"
+#include "app/receive/self_test_schedule.h"
 
 namespace bb::live {
 
@@ -22,6 +23,7 @@ struct ReceptionOptions {
   std::stop_token stop;
   /// What the operator says that the beacon sends.
   std::optional<Fitted> fitted;
+  Repeats repeats;
 };
 
 /// Radios that are listening, from a moment after it is made. Throws InputError.

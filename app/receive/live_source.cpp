@@ -11,8 +11,7 @@
 #include "app/radios/gain.h"
 #include "app/receive/glimpse_cutter.h"
 #include "app/receive/listen.h"
-#include "blocks/dsp/filter.h"
-#include "blocks/stream/channel_plan.h"
+#include "app/receive/narrower.h"
 #include "hw/clipping.h"
 #include "hw/sigmf.h"
 
@@ -22,36 +21,8 @@ namespace {
 /// Half a minute of a narrow stream.
 constexpr size_t kMostWaiting = 8U << 20U;
 constexpr double kReopenS = 4;
-
-/// In two steps where it can, as one sharp filter at the radio's rate would cost several times as much.
-class Narrower {
- public:
-  Narrower(double rate_hz, double offset_hz, int factor) {
-    const double pass_hz = kFlatPart * rate_hz / factor;
-    int last = 3;
-    while (factor % last != 0) ++last;
-    const double middle_hz = rate_hz / factor * last;
-    if (last < factor) first_.emplace(rate_hz, offset_hz, factor / last, pass_hz, middle_hz - 1.25 * pass_hz);
-    last_.emplace(middle_hz, first_ ? 0 : offset_hz, last, pass_hz, rate_hz / factor - pass_hz);
-  }
-
-  void push(std::span<const Sample> input, std::vector<Sample>& output) {
-    middle_.clear();
-    if (first_) first_->push(input, middle_);
-    last_->push(first_ ? middle_ : input, output);
-  }
-
- private:
-  std::optional<Decimator> first_;
-  std::optional<Decimator> last_;
-  std::vector<Sample> middle_;
-};
-
-double total_db(const hw::Gains& gains) {
-  double sum_db = 0;
-  for (const auto& [stage, gain_db] : gains) sum_db += gain_db;
-  return sum_db;
-}
+/// What a USRP's filters may take off a band that lies 20 MHz from its LO.
+constexpr double kShiftedDroopDb = 1;
 
 class LiveSource : public hw::Source, public Attentive {
  public:
@@ -79,7 +50,9 @@ class LiveSource : public hw::Source, public Attentive {
           gains_.emplace(dwell.band, receive_gains(options, radio_, setup_.calibration, dwell.band));
       const auto level = is_new ? level_at(setup_.calibration, dwell.band, gains->second) : std::nullopt;
       if (!level) continue;
-      info_.provenance.full_scale[dwell.band] = level->full_scale;
+      info_.provenance.full_scale[dwell.band] = {
+          level->full_scale.dbm, std::hypot(level->full_scale.uncertainty_db, setup_.level_doubt_db,
+                                            dwell.lo_hz ? kShiftedDroopDb : 0)};
       oldest = std::min(level->date, oldest.value_or(level->date));
       if (level->extra_db > 0)
         warn(phrase("its level on {} was calibrated at {}; following the gain from there adds ±{:.1f} dB",
@@ -128,7 +101,7 @@ class LiveSource : public hw::Source, public Attentive {
 
   void hear(const Event& event) override {
     const std::scoped_lock lock(mutex_);
-    if (info_.hops && event.valid()) read_.push_back(event);
+    if (event.valid()) read_.push_back(event);
   }
 
  private:
@@ -159,6 +132,7 @@ class LiveSource : public hw::Source, public Attentive {
     news_.push_back(text);
   }
 
+  double wide_rate_hz() const { return radio_rate_hz_ * reference_.ratio; }
   double now_s() const { return hw::host_s() - period_->start_s; }
 
   void acquire(const std::stop_token& stop) {
@@ -240,20 +214,33 @@ class LiveSource : public hw::Source, public Attentive {
     return !is_finished_;
   }
 
-  /// The firmware has one gain for all its frequencies, so it takes the least.
+  /// As the radio's own reference counts it.
+  double nominal_hz(double frequency_hz) const { return std::round(frequency_hz / reference_.ratio); }
+  std::optional<double> nominal_lo_hz() const {
+    return dwell_.lo_hz ? std::optional(nominal_hz(*dwell_.lo_hz)) : std::nullopt;
+  }
+  /// What the radio is tuned to for a narrow stream about this frequency.
+  double tuned_hz(double center_hz) const {
+    return nominal_hz(center_hz + (setup_.is_wide ? 0 : framing_.shift * info_.rate_hz));
+  }
+
+  /// A sweep has one gain for all its frequencies, so it takes the least.
   bool start_sweep() {
-    const std::vector<Dwell> dwells = setup_.schedule->dwells();
-    const hw::Gains least = std::ranges::min_element(gains_, {}, [](const auto& entry) {
-                              return total_db(entry.second);
-                            })->second;
+    std::vector<Dwell> dwells = setup_.schedule->dwells();
+    std::erase_if(dwells, [&](const Dwell& dwell) { return dwell.lo_hz != dwell_.lo_hz; });
+    const auto gain_db = [&](const Dwell& dwell) { return hw::total_db(gains_.at(dwell.band)); };
+    const Dwell least = std::ranges::min(dwells, {}, gain_db);
     swept_hz_.clear();
-    std::ranges::transform(dwells, std::back_inserter(swept_hz_), &Dwell::center_hz);
-    const hw::Radio::Sweep& sweep = setup_.input->sweep(swept_hz_, least);
-    const double rate_hz = radio_rate_hz_ * reference_.ratio;
-    step_s_ = static_cast<double>(sweep.step_samples) / rate_hz;
+    std::vector<double> asked_hz;
+    for (const Dwell& dwell : dwells) {
+      swept_hz_.push_back(dwell.center_hz);
+      asked_hz.push_back(dwell_.lo_hz ? tuned_hz(dwell.center_hz) : dwell.center_hz);
+    }
+    const hw::Radio::Sweep& sweep = setup_.input->sweep(asked_hz, gains_.at(least.band), nominal_lo_hz());
+    step_s_ = static_cast<double>(sweep.step_samples) / wide_rate_hz();
     for (size_t i = cutters_.size(); i < dwells.size(); ++i)
-      cutters_.emplace_back(rate_hz, swept_hz_[i] - sweep.los_hz[i] * reference_.ratio, framing_.factor,
-                            std::sqrt(from_db(total_db(gains_.at(dwells[i].band)) - total_db(least))));
+      cutters_.emplace_back(wide_rate_hz(), swept_hz_[i] - sweep.los_hz[i] * reference_.ratio,
+                            framing_.factor, std::sqrt(from_db(gain_db(dwells[i]) - gain_db(least))));
     return true;
   }
 
@@ -261,11 +248,9 @@ class LiveSource : public hw::Source, public Attentive {
   /// time or step is left.
   bool tune(const std::stop_token& stop) {
     if (dwell_.sweeps) return start_sweep();
-    const double offset_hz = setup_.is_wide ? 0 : framing_.shift * info_.rate_hz;
     while (true) {
       try {
-        setup_.input->tune(std::round((dwell_.center_hz + offset_hz) / reference_.ratio),
-                           gains_.at(dwell_.band));
+        setup_.input->tune(tuned_hz(dwell_.center_hz), gains_.at(dwell_.band), nominal_lo_hz());
         return true;
       } catch (const hw::LockError&) {
         // Any other schedule needs each of its bands.
@@ -277,33 +262,48 @@ class LiveSource : public hw::Source, public Attentive {
   }
 
   void listen(const std::stop_token& stop) {
-    if (info_.hops) setup_.input->hurry();
+    if (info_.centers_hz.size() > 1 && !setup_.is_wide) setup_.input->hurry();
     if (!tune(stop)) return;
     while (!stop.stop_requested() && signal_.end_s() < period_->end_s - period_->start_s &&
            hw::host_s() < period_->end_s + 3) {
       const hw::RadioInput::Piece piece = setup_.input->read();
       if (piece.samples.empty()) continue;
       has_worked_ = true;
+      if (piece.is_peek) {
+        look_out(piece, bb::info(Band::satellite).center_hz, tuned_hz(bb::info(Band::satellite).center_hz));
+        continue;
+      }
       take(piece);
+      if (dwell_.copy_hz) look_out(piece, *dwell_.copy_hz, tuned_hz(dwell_.center_hz));
       if (!is_finished_ && is_time_to_move(piece) && advance() && !tune(stop)) return;
     }
   }
 
+  void look_out(const hw::RadioInput::Piece& piece, double band_hz, double radio_hz) {
+    const double start_s =
+        piece.is_peek ? now_s() : origin_s_ + static_cast<double>(looked_) / wide_rate_hz();
+    if (!piece.is_peek) looked_ += std::ssize(piece.samples);
+    if (!is_finished_)
+      setup_.schedule->look_out(
+          {piece.samples, wide_rate_hz(), start_s, band_hz - radio_hz * reference_.ratio});
+  }
+
   bool is_time_to_move(const hw::RadioInput::Piece& piece) {
     TuningSchedule& schedule = *setup_.schedule;
-    if (!info_.hops) return signal_.end_s() >= 0 && schedule.hear(signal_);
     if (piece.capture)
       schedule.retuned({.rate_hz = info_.rate_hz,
                         .start_s = signal_.start_s,
                         .center_hz = dwell_.center_hz,
                         .glimpsing = glimpsing_from(piece)});
-    schedule.hear(signal_);
+    if ((info_.hops || signal_.end_s() >= 0) && schedule.hear(signal_)) return true;
     if (piece.has_more) return false;
     std::unique_lock lock(mutex_);
     const std::vector<Event> read = std::exchange(read_, {});
     lock.unlock();
     for (const Event& event : read) schedule.learn(event);
-    return schedule.is_due(now_s());
+    if (schedule.is_due(now_s())) return true;
+    if (schedule.wants_peek(now_s())) setup_.input->peek(tuned_hz(bb::info(Band::satellite).center_hz));
+    return false;
   }
 
   /// The sweep from the piece's glimpse on, if it is one.
@@ -321,11 +321,11 @@ class LiveSource : public hw::Source, public Attentive {
     // A timed radio's clock has been drifting since it was last laid against the host's.
     uncertainty_s_ = capture.uncertainty_s + (origin_s_ - t_s) +
                      (radio_.timed ? 1e-6 * reference_.uncertainty_ppm * std::max(0.0, t_s) : 0);
-    given_ = 0;
+    given_ = looked_ = 0;
     is_broken_ = true;
     if (!setup_.is_wide && !dwell_.sweeps)
-      narrower_.emplace(radio_rate_hz_ * reference_.ratio,
-                        dwell_.center_hz - *capture.center_hz * reference_.ratio, framing_.factor);
+      narrower_.emplace(wide_rate_hz(), dwell_.center_hz - *capture.center_hz * reference_.ratio,
+                        framing_.factor);
   }
 
   /// Both give what lies within the run. A glimpse is kept whole or not at all.
@@ -349,7 +349,7 @@ class LiveSource : public hw::Source, public Attentive {
     if (piece.capture) begin_capture(*piece.capture);
     Signal kept = piece.step ? narrow_glimpse(piece) : narrow(piece);
     if (kept.samples.empty()) return;
-    const bool clipped = !piece.step && hw::is_clipped(piece.samples, 0.99F);
+    const bool clipped = piece.clipped || (!piece.step && hw::is_clipped(piece.samples, 0.99F));
     if (clipped && clipping_bands_.insert(dwell_.band).second) {
       tell(phrase("the input clips on {} at {}; lower it with {}, or add attenuation", dwell_.band,
                   hw::to_string(gains_.at(dwell_.band)), setting::kGain));
@@ -402,6 +402,8 @@ class LiveSource : public hw::Source, public Attentive {
   double uncertainty_s_ = 0;
   /// Samples of this capture, or its glimpses.
   long given_ = 0;
+  /// The radio's own samples of it, where they hold a copy of 406 MHz.
+  long looked_ = 0;
   bool is_broken_ = true;
   bool is_finished_ = false;
   bool has_worked_ = true;

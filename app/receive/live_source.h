@@ -3,6 +3,7 @@
 
 #include <atomic>
 #include <filesystem>
+#include <stop_token>
 
 #include "app/receive/tuning_schedule.h"
 #include "hw/host_clock.h"
@@ -19,6 +20,8 @@ struct ListeningPeriod {
   /// It closes when this many more schedules have finished.
   std::atomic<int> awaited = 0;
   std::atomic<bool> lost_radio = false;
+  /// The operator was asked for another self-test.
+  std::atomic<bool> has_repeated = false;
 
   /// From any thread.
   void close() { end_s = std::min(end_s.load(), hw::host_s() + 0.05); }
@@ -33,6 +36,8 @@ struct ReceiverSetup {
   /// Gives the radio's whole stream, tuned right at each dwell, in place of the 250 kS/s about it.
   bool is_wide = false;
   hw::Calibration calibration;
+  /// What the level may differ by from that of the path that was calibrated.
+  double level_doubt_db = 0;
   /// The stem of its SigMF recording; empty for none.
   std::filesystem::path recording;
 };

@@ -1,7 +1,6 @@
 #include "app/receive/tuning_schedule.h"
 
 #include <algorithm>
-#include <deque>
 
 namespace bb::live {
 namespace {
@@ -15,129 +14,6 @@ class Stay : public TuningSchedule {
 
  private:
   Dwell dwell_;
-};
-
-/// When a band has been well above its quietest, and near its loudest.
-class Activity {
- public:
-  void hear(const Signal& signal) {
-    constexpr double kBlockS = 0.004;
-    for (long i = 0; i < signal.size(); ++i) {
-      energy_ += std::norm(signal.samples[i]);
-      if (static_cast<double>(++count_) < kBlockS * signal.rate_hz) continue;
-      take(energy_ / static_cast<double>(count_), signal.time_s(static_cast<double>(i)));
-      energy_ = 0;
-      count_ = 0;
-    }
-  }
-
-  double quiet_s() const { return now_s_ - last_s_; }
-  /// From the start of the first run of a tenth of a second; 0 if there was none.
-  double lasting_s() const { return first_long_s_ ? last_s_ - *first_long_s_ : 0; }
-  int pulses() const { return pulses_; }
-
- private:
-  void take(double power, double t_s) {
-    if (!floor_) since_s_ = last_s_ = t_s;
-    // What seemed to be the floor was a signal that had already begun.
-    if (floor_ && 10 * power < *floor_) {
-      is_on_ = true;
-      last_s_ = now_s_;
-    }
-    floor_ = std::min(power, floor_.value_or(power));
-    now_s_ = t_s;
-    // A far stronger signal shows that what came before was only interference.
-    if (power > 10 * peak_) {
-      is_on_ = false;
-      first_long_s_.reset();
-      pulses_ = 0;
-    }
-    peak_ = std::max(peak_, power);
-    const bool is_on = power > std::max(2 * *floor_, peak_ / 10);
-    if (is_on && !is_on_) since_s_ = t_s;
-    if (is_on) last_s_ = t_s;
-    const double run_s = is_on_ ? last_s_ - since_s_ : 0;
-    if (run_s > 0.1 && !first_long_s_) first_long_s_ = since_s_;
-    if (!is_on && run_s > 0.007 && run_s < 0.04) ++pulses_;
-    is_on_ = is_on;
-  }
-
-  double energy_ = 0;
-  long count_ = 0;
-  std::optional<double> floor_;
-  double peak_ = 0;
-  bool is_on_ = false;
-  double now_s_ = 0;
-  double since_s_ = 0;
-  double last_s_ = 0;
-  std::optional<double> first_long_s_;
-  int pulses_ = 0;
-};
-
-class SelfTestSchedule : public TuningSchedule {
- public:
-  SelfTestSchedule(SelfTestTuning following, Say say)
-      : plan_(std::move(following)), say_(std::move(say)), is_hurried_(!plan_.merges) {
-    (plan_.merges ? missed_ : ahead_).assign(plan_.bands.begin(), plan_.bands.end());
-  }
-
-  std::vector<Dwell> dwells() const override { return dwells_for(plan_.bands); }
-
-  std::optional<Dwell> next(double t_s) override {
-    if (band_ && !was_heard() && is_hurried_) missed_.push_back(*band_);
-    is_active_ = is_active_ || activity_.lasting_s() > kLongestHomerS;
-    const bool is_first = !band_;
-    // The rest are taken downwards, so that no band's signal can come from the self-test before.
-    is_hurried_ = !ahead_.empty();
-    if (ahead_.empty() && missed_.empty()) return std::nullopt;
-    band_ = is_hurried_ ? ahead_.front() : missed_.back();
-    is_hurried_ ? ahead_.pop_front() : missed_.pop_back();
-    const bool needs_button = is_first || !is_hurried_;
-    if (needs_button && !is_active_ && say_)
-      say_({is_first ? phrase("Listening on {}: start the self-test now.", info(*band_).name)
-                     : phrase("Listening on {}: start another self-test now.", info(*band_).name)});
-    give_up_s_ = t_s + (is_active_           ? (band_ == Band::ais ? 70 : 130)
-                        : needs_button       ? plan_.patience_s
-                        : band_ == Band::ais ? 3
-                                             : 5);
-    activity_ = {};
-    return dwell_for(*band_);
-  }
-
-  bool hear(const Signal& signal) override {
-    // Longer than the time between two AIS pulses.
-    constexpr double kSurelyOverS = 2.3;
-    activity_.hear(signal);
-    if (!was_heard()) return signal.end_s() > give_up_s_;
-    const bool has_next = is_hurried_ && !ahead_.empty();
-    switch (*band_) {
-      case Band::homer:
-      case Band::homer_243:
-        return activity_.lasting_s() > kLongestHomerS ||
-               activity_.quiet_s() > (has_next ? 0.12 : kSurelyOverS);
-      case Band::ais:
-        return activity_.quiet_s() >
-               (has_next && activity_.pulses() >= plan_.ais_pulses ? 0.007 : kSurelyOverS);
-      default:
-        return activity_.quiet_s() > plan_.last_quiet_s;
-    }
-  }
-
- private:
-  /// A longer one is an active beacon's.
-  static constexpr double kLongestHomerS = 3.5;
-
-  bool was_heard() const { return band_ == Band::ais ? activity_.pulses() > 0 : activity_.lasting_s() > 0; }
-
-  SelfTestTuning plan_;
-  Say say_;
-  std::deque<Band> ahead_;
-  std::deque<Band> missed_;
-  std::optional<Band> band_;
-  bool is_hurried_;
-  bool is_active_ = false;
-  double give_up_s_ = 0;
-  Activity activity_;
 };
 
 class Visits : public TuningSchedule {
@@ -160,9 +36,11 @@ class Visits : public TuningSchedule {
 
   bool hear(const Signal& signal) override {
     if (return_s_) return signal.end_s() > *return_s_;
-    activity_.hear(signal);
-    if (activity_.lasting_s() == 0 || activity_.quiet_s() < 0.3) return false;
-    activity_ = {};
+    for (const BandActivity::Run& run : activity_.hear({signal.samples, signal.rate_hz, signal.start_s})) {
+      if (run.length_s() > 0.1 && run.is_steady()) burst_end_s_ = run.end_s;
+    }
+    if (!burst_end_s_ || signal.end_s() < *burst_end_s_ + 0.3) return false;
+    burst_end_s_.reset();
     return ++bursts_ >= 3;
   }
 
@@ -170,7 +48,8 @@ class Visits : public TuningSchedule {
   std::vector<Band> bands_;
   size_t bursts_ = 0;
   std::optional<double> return_s_;
-  Activity activity_;
+  BandActivity activity_{Band::satellite};
+  std::optional<double> burst_end_s_;
 };
 
 }  // namespace
@@ -198,10 +77,6 @@ std::unique_ptr<TuningSchedule> stay_at(const Dwell& dwell) { return std::make_u
 
 std::unique_ptr<TuningSchedule> visit_between_bursts(std::vector<Band> bands) {
   return std::make_unique<Visits>(std::move(bands));
-}
-
-std::unique_ptr<TuningSchedule> follow(SelfTestTuning following, Say say) {
-  return std::make_unique<SelfTestSchedule>(std::move(following), std::move(say));
 }
 
 }  // namespace bb::live

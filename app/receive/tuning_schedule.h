@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/radios/setup.h"
+#include "app/receive/band_activity.h"
 #include "blocks/stream/receiver.h"
 
 namespace bb::live {
@@ -10,11 +11,13 @@ struct Dwell {
   /// Whose gain and calibration it takes.
   std::string band;
   double center_hz = 0;
-  /// In place of both: the radio glimpses every place of its schedule in turn.
+  /// In place of both: the radio glimpses in turn every place of its schedule that has the same `lo_hz`.
   bool sweeps = false;
+  /// For a USRP whose DSP is to shift from there.
+  std::optional<double> lo_hz;
+  /// Where that LO's third harmonic puts a copy of 406 MHz.
+  std::optional<double> copy_hz;
 };
-
-inline Dwell sweeping_dwell() { return {.sweeps = true}; }
 
 /// Where a band is listened to.
 Dwell dwell_for(Band band);
@@ -33,7 +36,8 @@ class TuningSchedule {
   /// True when it is time to move on.
   virtual bool hear(const Signal& signal) = 0;
 
-  /// Whether it leaves transmissions that it has begun to hear, or sweeps. Only such a one needs the rest.
+  /// Whether it shares its time by an active beacon's schedule, so that some transmissions are seen and not
+  /// read.
   virtual bool hops() const { return false; }
   /// Before the first samples of each capture.
   virtual void retuned(const Tuning& /*tuning*/) {}
@@ -41,26 +45,15 @@ class TuningSchedule {
   virtual void learn(const Event& /*event*/) {}
   /// As hear(), but by the host's time, and asked when all the samples that have come have been heard.
   virtual bool is_due(double /*now_s*/) { return false; }
+  /// Asked when it is not yet due: whether the radio is to look at 406 MHz for a moment.
+  virtual bool wants_peek(double /*now_s*/) { return false; }
+  /// The samples of such a peek, or those that hold a dwell's copy of 406 MHz.
+  virtual void look_out(const BandSamples& /*heard*/) {}
 };
 
 std::unique_ptr<TuningSchedule> stay_at(const Dwell& dwell);
 
 /// Stays on 406 MHz, but from the third burst on it hears one of these bands for a moment after each.
 std::unique_ptr<TuningSchedule> visit_between_bursts(std::vector<Band> bands);
-
-struct SelfTestTuning {
-  std::vector<Band> bands;
-  /// Each band is heard in a self-test of its own.
-  bool merges = false;
-  int ais_pulses = 2;
-  /// How long to wait for the operator to press the button.
-  double patience_s = 30;
-  /// The quiet that shows that nothing more comes on 406 MHz.
-  double last_quiet_s = 1.5;
-};
-
-/// Moves to each band as the one before falls quiet, and comes back for any that it missed. It goes by
-/// energy alone, since a self-test leaves no time to decode.
-std::unique_ptr<TuningSchedule> follow(SelfTestTuning following, Say say);
 
 }  // namespace bb::live

@@ -112,18 +112,18 @@ class PowerMask {
     if (!level(slot_s_ - kQuietS, end_s_ + kRampBits * kBitS + kQuietS)) return std::nullopt;
     // Our filter spreads a ramp over this much.
     constexpr double kGuardS = 0.15e-3;
-    const auto is_free = [&](double from_s, double to_s) {
-      const std::optional<double> beside = level(from_s, to_s);
-      return beside && *beside <= 2 * noise;
+    const double other = beating_power();
+    const auto limit_quiet = [&](double from_s, double to_s, std::optional<double> beside) {
+      limit(from_s, to_s, -300, -50, beside && *beside <= 2 * noise && *level(from_s, to_s) > 4 * other);
     };
-    limit(slot_s_ - kQuietS, slot_s_ - kGuardS, -300, -50,
-          is_free(slot_s_ - kIdleFarS, slot_s_ - kIdleNearS));
+    limit_quiet(slot_s_ - kQuietS, slot_s_ - kGuardS, level(slot_s_ - kIdleFarS, slot_s_ - kIdleNearS));
     const double off_s = end_s_ + kRampBits * kBitS;
-    limit(off_s + kGuardS, off_s + kQuietS, -300, -50,
-          is_free(end_s_ + 0.75 * kIdleFarS, end_s_ + kIdleFarS));
-    limit(slot_s_ + 6 * kBitS, slot_s_ + kRampBits * kBitS, -3, 1.5, true);
+    limit_quiet(off_s + kGuardS, off_s + kQuietS, level(end_s_ + 0.75 * kIdleFarS, end_s_ + kIdleFarS));
+    // A signal 25 dB down moves the level by half a decibel.
+    const bool is_alone = other < 3e-3 * power;
+    limit(slot_s_ + 6 * kBitS, slot_s_ + kRampBits * kBitS, -3, 1.5, is_alone);
     for (int bit = kRampBits; slot_s_ + (bit + 2) * kBitS < end_s_; bit += 2) {
-      limit(slot_s_ + bit * kBitS, slot_s_ + (bit + 2) * kBitS, -1, 1.5, true);
+      limit(slot_s_ + bit * kBitS, slot_s_ + (bit + 2) * kBitS, -1, 1.5, is_alone);
     }
     return Measurement::between(least_db_, most_db_).widened(0.05);
   }
@@ -136,6 +136,24 @@ class PowerMask {
   std::optional<double> level(double from_s, double to_s) const {
     if (from_s < channel_.start_s || to_s > channel_.end_s()) return std::nullopt;
     return mean_power(channel_.between(from_s, to_s));
+  }
+
+  /// Of another station that is on in the same slot. It beats with the frame, whose own envelope is steady
+  /// from one bit to the next.
+  double beating_power() const {
+    constexpr int kBlockBits = 32;
+    double most = 0;
+    for (double from_s = slot_s_ + 2 * kRampBits * kBitS; from_s + kBlockBits * kBitS < end_s_;
+         from_s += kBlockBits * kBitS) {
+      const auto block = channel_.between(from_s, from_s + kBlockBits * kBitS);
+      const auto lag = static_cast<size_t>(2 * kBitS * channel_.rate_hz);
+      std::vector<double> changes;
+      for (size_t i = lag; i < block.size(); ++i)
+        changes.push_back(square(std::norm(block[i]) - std::norm(block[i - lag])));
+      // The median ignores a step in the frame's own power. It is 0.45 of the mean.
+      most = std::max(most, median(changes) / 0.45 / (4 * power_) - 2 * noise_);
+    }
+    return most;
   }
 
   /// Power in a slot that another station is using cannot be blamed on this one.
@@ -237,7 +255,7 @@ void measure(const Signal& stream, double channel_hz, const Demodulation& heard,
   const double carrier_hz = channel_hz + heard.offset_hz;
   const Signal channel = narrow(wide, carrier_hz, 76800, kPassHz, kStopHz);
   Model model{.start_s = {heard.start_s, 0}};
-  bool fitted = event.valid();
+  bool fitted = event.valid() && !event.cut_at_start;
   if (fitted) {
     const Levels levels(
         heard.levels.begin(),
@@ -258,7 +276,7 @@ void measure(const Signal& stream, double channel_hz, const Demodulation& heard,
   record_power(power, error / power, noise / kNoiseBandwidthHz, event);
   if (!fitted) {
     // From the preamble alone, whose flag pulls the frequency if the deviation is wrong.
-    record_frequency(tuning, {carrier_hz, 200}, event);
+    record_frequency(tuning, {carrier_hz, event.cut_at_start ? 1000.0 : 200.0}, event);
     return;
   }
   record_frequency(tuning, model.offset_hz.shifted(carrier_hz).widened(2), event);

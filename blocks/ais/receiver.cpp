@@ -16,6 +16,8 @@ namespace bb::ais {
 namespace {
 
 constexpr double kLongestS = kMaxSlots * kSlotS + kMeterMarginS;
+/// A frame is read though a capture begins this far into its training sequence, as after a radio's hop.
+constexpr double kJoinS = kTrainingBits * kBitS;
 
 /// Takes the radio's DC offset out of a stream. A median of short means ignores the frames themselves.
 class DcRemover {
@@ -73,6 +75,8 @@ class ChannelReceiver {
       const auto heard = demodulate(band_.signal(), *near_s);
       auto event = heard ? event_of(*heard, channel_, 0.72) : std::nullopt;
       if (!event) continue;
+      event->cut_at_start = heard->start_s < stream.start_s - kBitS;
+      if (event->cut_at_start && !event->valid()) continue;
       scanner_.skip_to(event->end_s() - 2 * kRampBits * kBitS);
       measure(stream, offset_hz_, *heard, tuning, *event);
       on_event(std::move(*event));
@@ -200,8 +204,9 @@ class RadioReceiver : public Receiver {
         std::ranges::any_of(channels_, is_there))
       return;
     Tuning from_now = tuning_;
-    from_now.start_s = history_.signal().end_s();
-    channels_.emplace_back(from_now, channel, offset_hz);
+    const std::vector<Sample> silence(std::lround(kJoinS * tuning_.rate_hz));
+    from_now.start_s = history_.signal().end_s() - static_cast<double>(silence.size()) / tuning_.rate_hz;
+    channels_.emplace_back(from_now, channel, offset_hz).push(silence);
     if (std::abs(offset_hz) < 20e3 && !dc_) dc_.emplace();
   }
 

@@ -87,13 +87,14 @@ ToneTrack::ToneTrack(const Signal& envelope, double noise_density)
     frame.pitch_hz =
         (peak - power.begin() + parabola_peak(to_db(peak[-1]), to_db(*peak), to_db(peak[1]))) * bin_hz;
     frame.amplitude = std::sqrt(*peak);
+    frame.level = level;
     frame.modulated = total > square(kLeastDepth * level) && (*peak > 10 * noise || total > 1.5 * band_noise);
     frame.tonal = frame.modulated && *peak > 0.4 * total;
     if (frame.tonal) amplitudes.push_back(frame.amplitude);
   }
   if (!amplitudes.empty()) timing_noise_s_ = 1.5 * kWindowS * std::sqrt(noise) / median(amplitudes);
   find_runs();
-  if (!is_regular()) runs_.clear();
+  if (!is_regular() || swells_like_a_voice(noise)) runs_.clear();
 }
 
 std::vector<Run> ToneTrack::find_glides() const {
@@ -209,6 +210,24 @@ bool ToneTrack::is_regular() const {
   // A voice holds a note or glides a little; a homer goes on gliding for hundreds of hertz, unless cut short.
   const bool cut_short = 10 * gliding > 7 * std::ssize(frames_) && frames_.size() < 400;
   return 10 * in_runs > 8 * modulated && (gliding == 0 || widest_hz > 200 || cut_short);
+}
+
+/// A voice whose loudest formant glides has a sweep's pitch. But it is shallow and rises and falls with each
+/// syllable, while even a faulty homer that is as shallow keeps its depth.
+bool ToneTrack::swells_like_a_voice(double noise) const {
+  std::vector<double> depths;
+  std::vector<double> levels;
+  for (const Run& run : runs_) {
+    for (long n = run.first + kBlurFrames; !run.steady && n < run.end - kBlurFrames; ++n) {
+      depths.push_back(frames_[n].amplitude / std::max(1e-30, frames_[n].level));
+      levels.push_back(frames_[n].level);
+    }
+  }
+  if (depths.empty()) return false;
+  std::ranges::sort(depths);
+  const double usual = depths[depths.size() / 2];
+  const double spread = depths[9 * depths.size() / 10] - depths[depths.size() / 10];
+  return usual < 0.5 && spread > 0.2 * usual + 3 * std::sqrt(noise) / median(levels);
 }
 
 Part ToneTrack::tone_part(const Run& run) const {

@@ -39,6 +39,8 @@ class ToneTrack {
   struct Frame {
     double pitch_hz = 0;
     double amplitude = 0;
+    /// The carrier's.
+    double level = 0;
     bool modulated = false;
     bool tonal = false;
   };
@@ -50,6 +52,7 @@ class ToneTrack {
   std::vector<Run> join_steps(std::span<const Run> glides, bool may_step) const;
   void find_runs();
   bool is_regular() const;
+  bool swells_like_a_voice(double noise) const;
   Part tone_part(const Run& run) const;
 
   double start_s_;

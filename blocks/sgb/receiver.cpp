@@ -57,7 +57,7 @@ class BurstReceiver : public Receiver {
  private:
   /// The search starts a little early, for a radio that has joined a burst within its preamble.
   double searched_s() const {
-    return tuning_.start_s - 0.1 + static_cast<double>(blocks_) * PreambleSearch::kStepS;
+    return tuning_.start_s - 0.155 + static_cast<double>(blocks_) * PreambleSearch::kStepS;
   }
 
   /// Where a bad clock has put a burst, if one is on the air beyond the usual search. Any that starts in a

@@ -154,7 +154,7 @@ double FrontEnd::alias_gain(double offset_hz, double rate_hz) const {
   return impairment_->flaws().alias_gain(offset);
 }
 
-void FrontEnd::add_waves(Signal& signal, double center_hz, double gain) {
+void FrontEnd::add_waves(Signal& signal, double center_hz, double gain, std::optional<double> lo_hz) {
   // The radio that plays may have been opened after this one.
   if (auto show = playback_ ? nullptr : join_show(air_.folder(), "", 0)) playback_.emplace(std::move(show));
   const double from_s = signal.start_s - impairment_->gained_s(signal.start_s) - kMarginS;
@@ -163,6 +163,12 @@ void FrontEnd::add_waves(Signal& signal, double center_hz, double gain) {
   if (playback_) playback_->add_between(from_s, to_s, waves);
   bool is_silent = true;
   for (Wave& wave : waves) {
+    // A square wave's third harmonic has a third of its amplitude, and turns the other way.
+    if (lo_hz && std::abs(4 * *lo_hz - wave.center_hz - center_hz) < std::abs(wave.center_hz - center_hz)) {
+      conjugate(wave.signal);
+      wave.center_hz = 4 * *lo_hz - wave.center_hz;
+      wave.amplitude /= 3;
+    }
     const double offset_hz = wave.center_hz - center_hz;
     const bool aliases = std::abs(offset_hz) > (signal.rate_hz + wave.signal.rate_hz) / 2;
     const double share = aliases ? alias_gain(offset_hz, signal.rate_hz) : 1;
@@ -177,13 +183,13 @@ void FrontEnd::add_waves(Signal& signal, double center_hz, double gain) {
                                                               : impairment_->distort(signal, center_hz);
 }
 
-void FrontEnd::hear(Signal& signal, double center_hz, double gain_db) {
+void FrontEnd::hear(Signal& signal, double center_hz, double gain_db, std::optional<double> lo_hz) {
   if (!impairment_) impairment_.emplace(flaws_of(settings_), random_(), opened_s_);
   const Build& build = settings_.build;
   const double over_db = gain_db - build.unity_gain_db;
   const double noise_density = from_db(build.noise_dbfs_per_hz + std::max(-3.0, over_db));
   std::ranges::fill(signal.samples, Sample());
-  add_waves(signal, center_hz, std::sqrt(from_db(over_db - settings_.loss_db)));
+  add_waves(signal, center_hz, std::sqrt(from_db(over_db - settings_.loss_db)), lo_hz);
   if (settings_.flaws_db) impairment_->add_spurs(signal, center_hz, noise_density);
 
   const auto noise = static_cast<float>(std::sqrt(noise_density * signal.rate_hz));

@@ -17,13 +17,14 @@ class FrontEnd {
 
   FrontEnd(const Settings& settings, double opened_s);
 
-  /// Fills the signal for its own rate and start. `gain_db` is that of all stages together.
-  void hear(Signal& signal, double center_hz, double gain_db);
+  /// Fills the signal for its own rate and start. `gain_db` is that of all stages together. `lo_hz` is
+  /// given for a mixer that works on its LO's third harmonic too.
+  void hear(Signal& signal, double center_hz, double gain_db, std::optional<double> lo_hz = std::nullopt);
 
  private:
   /// The part of its amplitude with which a wave outside the band comes through.
   double alias_gain(double offset_hz, double rate_hz) const;
-  void add_waves(Signal& signal, double center_hz, double gain);
+  void add_waves(Signal& signal, double center_hz, double gain, std::optional<double> lo_hz);
 
   const Settings& settings_;
   double opened_s_;

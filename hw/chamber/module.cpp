@@ -35,8 +35,9 @@ class Chamber : public SoapySDR::Device {
         through_uhd_(args.contains("type")),
         born_s_(first_opened_s(args, opened_s_)),
         clock_{1 + 1e-6 * build().clock_ppm, opened_s_},
-        receiving_(settings_, clock_, opened_s_),
         sending_(settings_, clock_) {
+    for (int board = 0; board < settings_.boards; ++board)
+      receivers_.emplace_back(settings_, clock_, opened_s_);
     if (has_come(settings_.unplug_s) && !has_come(settings_.replug_s))
       throw std::runtime_error("it is not plugged in");
     if (settings_.is_unique &&
@@ -64,7 +65,9 @@ class Chamber : public SoapySDR::Device {
     if (!firmware_) firmware_.emplace(settings_, opened_s_, born_s_);
     return static_cast<hw::HackRfDevice*>(&*firmware_);
   }
-  size_t getNumChannels(int direction) const override { return stages(direction).empty() ? 0 : 1; }
+  size_t getNumChannels(int direction) const override {
+    return direction == SOAPY_SDR_RX ? receivers_.size() : stages(direction).empty() ? 0 : 1;
+  }
   bool getFullDuplex(int, size_t) const override { return build().timed; }
   Names listAntennas(int, size_t) const override { return {"TX/RX"}; }
   std::string getAntenna(int, size_t) const override { return "TX/RX"; }
@@ -79,13 +82,15 @@ class Chamber : public SoapySDR::Device {
     const auto stage = std::ranges::find(stages(direction), name, &Stage::name);
     return {0, stage == stages(direction).end() ? 0 : stage->most_db};
   }
-  double getGain(int direction, size_t, const std::string& name) const override {
-    return chain(direction).gains_db.contains(name) ? chain(direction).gains_db.at(name) : 0;
+  double getGain(int direction, size_t channel, const std::string& name) const override {
+    const Chain& own = chain(direction, channel);
+    return own.gains_db.contains(name) ? own.gains_db.at(name) : 0;
   }
-  void setGain(int direction, size_t, const std::string& name, double gain_db) override {
-    if (name == "AMP" && !chain(direction).is_active) return;
-    chain(direction).gains_db[name] = std::clamp(gain_db, 0.0, getGainRange(direction, 0, name).maximum());
-    if (direction == SOAPY_SDR_RX) receiving_.retune(0);
+  void setGain(int direction, size_t channel, const std::string& name, double gain_db) override {
+    Chain& own = chain(direction, channel);
+    if (name == "AMP" && !own.is_active) return;
+    own.gains_db[name] = std::clamp(gain_db, 0.0, getGainRange(direction, 0, name).maximum());
+    if (direction == SOAPY_SDR_RX) receivers_.at(channel).retune(0);
   }
 
   Names listFrequencies(int, size_t) const override {
@@ -96,26 +101,29 @@ class Chamber : public SoapySDR::Device {
     return {name == "RF" ? SoapySDR::Range(build().least_hz, build().most_hz)
                          : SoapySDR::Range(-settings_.master_clock_hz / 2, settings_.master_clock_hz / 2)};
   }
-  double getFrequency(int direction, size_t, const std::string& name) const override {
-    return name == "RF" ? chain(direction).lo_hz : shift_sign(direction) * chain(direction).shift_hz;
+  double getFrequency(int direction, size_t channel, const std::string& name) const override {
+    const Chain& own = chain(direction, channel);
+    return name == "RF" ? own.lo_hz : shift_sign(direction) * own.shift_hz;
   }
-  void setFrequency(int direction, size_t, const std::string& name, double frequency_hz,
+  void setFrequency(int direction, size_t channel, const std::string& name, double frequency_hz,
                     const Kwargs&) override {
     use_usb();
     require_plug();
+    Chain& own = chain(direction, channel);
     const SoapySDR::Range range = getFrequencyRange(direction, 0, name)[0];
     frequency_hz = std::clamp(frequency_hz, range.minimum(), range.maximum());
     const bool moves_lo = name == "RF";
-    const double hop_hz = moves_lo ? std::abs(frequency_hz - chain(direction).lo_hz) : 0;
+    const double hop_hz = moves_lo ? std::abs(frequency_hz - own.lo_hz) : 0;
     const double settling_s = hop_hz == 0 ? 0 : hop_hz > 100e6 ? build().far_hop_s : build().near_hop_s;
-    (moves_lo ? chain(direction).lo_hz : chain(direction).shift_hz) =
-        moves_lo ? frequency_hz : shift_sign(direction) * frequency_hz;
+    (moves_lo ? own.lo_hz : own.shift_hz) = moves_lo ? frequency_hz : shift_sign(direction) * frequency_hz;
     // As librtlsdr: the call succeeds.
     if (settings_.is("rtlsdr") && !settings_.locks_at(frequency_hz))
       std::fputs("[R82XX] PLL not locked!\n", stderr);
-    if (direction == SOAPY_SDR_RX) return receiving_.retune(settling_s);
     // A B2xx moves its LO at once, whatever time the command has.
     const bool on_time = command_s_ > 0 && (!moves_lo || settings_.is("x310"));
+    if (direction == SOAPY_SDR_RX)
+      return receivers_.at(channel).retune(settling_s,
+                                           on_time ? std::optional(clock_.host_s(command_s_)) : std::nullopt);
     sending_.retune(on_time ? clock_.host_s(command_s_) : 0);
     if (!on_time) hw::sleep_for(settling_s);
   }
@@ -124,16 +132,19 @@ class Chamber : public SoapySDR::Device {
     return {{build().least_rate_hz, build().most_rate_hz}};
   }
   std::vector<double> listSampleRates(int, size_t) const override { return settings_.rates_hz; }
-  double getSampleRate(int direction, size_t) const override { return chain(direction).echoed_rate_hz; }
-  void setSampleRate(int direction, size_t, double rate_hz) override {
-    rate_hz = chain(direction).echoed_rate_hz =
-        std::clamp(rate_hz, build().least_rate_hz, build().most_rate_hz);
+  double getSampleRate(int direction, size_t channel) const override {
+    return chain(direction, channel).echoed_rate_hz;
+  }
+  void setSampleRate(int direction, size_t channel, double rate_hz) override {
+    Chain& own = chain(direction, channel);
+    rate_hz = own.echoed_rate_hz = std::clamp(rate_hz, build().least_rate_hz, build().most_rate_hz);
     const std::vector<double>& rates_hz = settings_.rates_hz;
-    chain(direction).rate_hz =
-        rates_hz.empty() || std::ranges::count(rates_hz, rate_hz) > 0 ? rate_hz : rates_hz[0];
+    own.rate_hz = rates_hz.empty() || std::ranges::count(rates_hz, rate_hz) > 0 ? rate_hz : rates_hz[0];
   }
   SoapySDR::RangeList getBandwidthRange(int, size_t) const override { return {{200e3, 56e6}}; }
-  double getBandwidth(int direction, size_t) const override { return chain(direction).rate_hz; }
+  double getBandwidth(int direction, size_t channel) const override {
+    return chain(direction, channel).rate_hz;
+  }
   double getMasterClockRate() const override { return settings_.master_clock_hz; }
   void setMasterClockRate(double rate_hz) override { settings_.master_clock_hz = rate_hz; }
 
@@ -184,50 +195,54 @@ class Chamber : public SoapySDR::Device {
           std::chrono::round<std::chrono::seconds>(hw::utc_at(last_pulse_s())).time_since_epoch().count());
     return settings_.has_reference ? "true" : "false";
   }
-  std::string readSensor(int direction, size_t, const std::string&) const override {
-    return settings_.locks_at(chain(direction).lo_hz) ? "true" : "false";
+  std::string readSensor(int direction, size_t channel, const std::string&) const override {
+    return settings_.locks_at(chain(direction, channel).lo_hz) ? "true" : "false";
   }
 
   Names getStreamFormats(int, size_t) const override { return {SOAPY_SDR_CF32}; }
-  size_t getStreamMTU(SoapySDR::Stream*) const override { return build().transfer; }
-  SoapySDR::Stream* setupStream(int direction, const std::string& format, const std::vector<size_t>&,
+  size_t getStreamMTU(SoapySDR::Stream* stream) const override {
+    return is_sending(stream) ? build().transfer : receiver_of(stream).transfer();
+  }
+  SoapySDR::Stream* setupStream(int direction, const std::string& format, const std::vector<size_t>& channels,
                                 const Kwargs& args) override {
     if (format != SOAPY_SDR_CF32 || stages(direction).empty())
       throw std::runtime_error("it has no such stream; the format is CF32");
     // As SoapyRTLSDR, in bytes.
     if (settings_.is("rtlsdr") && args.contains("bufflen"))
       settings_.build.transfer = std::clamp(std::stoul(args.at("bufflen")), 512UL, 1UL << 18U) / 2;
-    const double transfer_s = static_cast<double>(build().transfer) / receiving_.chain.rate_hz;
-    receiving_.buffer_s = std::min(
+    if (direction == SOAPY_SDR_TX) return reinterpret_cast<SoapySDR::Stream*>(&sending_);
+    Receiving& receiving = receivers_.at(channels.empty() ? 0 : channels[0]);
+    const double transfer_s = static_cast<double>(build().transfer) / receiving.chain.rate_hz;
+    receiving.buffer_s = std::min(
         1.2, args.contains("buffers") ? std::stoi(args.at("buffers")) * transfer_s : build().buffer_s);
-    return reinterpret_cast<SoapySDR::Stream*>(&chain(direction));
+    return reinterpret_cast<SoapySDR::Stream*>(&receiving);
   }
   void closeStream(SoapySDR::Stream* stream) override {
     if (is_sending(stream)) sending_.close();
   }
   int activateStream(SoapySDR::Stream* stream, int, long long, size_t) override {
     if (is_unplugged()) return SOAPY_SDR_STREAM_ERROR;
-    if (!build().timed && chain(is_sending(stream) ? SOAPY_SDR_RX : SOAPY_SDR_TX).is_active)
-      is_sending(stream) ? void(receiving_.chain.is_active = false) : sending_.stop();
-    is_sending(stream) ? sending_.start() : receiving_.start();
+    if (!build().timed && chain(is_sending(stream) ? SOAPY_SDR_RX : SOAPY_SDR_TX, 0).is_active)
+      is_sending(stream) ? void(receivers_[0].chain.is_active = false) : sending_.stop();
+    is_sending(stream) ? sending_.start() : receiver_of(stream).start();
     return 0;
   }
   int deactivateStream(SoapySDR::Stream* stream, int, long long) override {
     if (!is_sending(stream)) use_usb();
-    is_sending(stream) ? sending_.stop() : void(receiving_.chain.is_active = false);
+    is_sending(stream) ? sending_.stop() : void(receiver_of(stream).chain.is_active = false);
     return 0;
   }
-  int readStream(SoapySDR::Stream*, void* const* buffers, size_t count, int& flags, long long& time_ns,
+  int readStream(SoapySDR::Stream* stream, void* const* buffers, size_t count, int& flags, long long& time_ns,
                  long timeout_us) override {
     if (const int fault = stream_fault(timeout_us)) return fault;
     double radio_s = 0;
-    const int result = receiving_.read({static_cast<Sample*>(buffers[0]), count},
-                                       1e-6 * static_cast<double>(timeout_us), radio_s);
+    const int result = receiver_of(stream).read({static_cast<Sample*>(buffers[0]), count},
+                                                1e-6 * static_cast<double>(timeout_us), radio_s);
     if (has_come(settings_.mute_s)) std::fill_n(static_cast<Sample*>(buffers[0]), count, Sample());
     flags = result > 0 && hasHardwareTime("") ? SOAPY_SDR_HAS_TIME : 0;
-    counted_ += std::max(0, result);
-    time_ns = std::llround(
-        1e9 * (build().timed ? radio_s : static_cast<double>(counted_) / receiving_.chain.rate_hz));
+    if (!build().timed)
+      radio_s = static_cast<double>(counted_ += std::max(0, result)) / receivers_[0].chain.rate_hz;
+    time_ns = std::llround(1e9 * radio_s);
     return result;
   }
   int writeStream(SoapySDR::Stream*, const void* const* buffers, size_t count, int& flags, long long time_ns,
@@ -251,13 +266,16 @@ class Chamber : public SoapySDR::Device {
   const std::vector<Stage>& stages(int direction) const {
     return direction == SOAPY_SDR_RX ? build().receive_stages : build().transmit_stages;
   }
-  const Chain& chain(int direction) const {
-    return direction == SOAPY_SDR_RX ? receiving_.chain : sending_.chain;
+  const Chain& chain(int direction, size_t channel) const {
+    return direction == SOAPY_SDR_RX ? receivers_.at(channel).chain : sending_.chain;
   }
-  Chain& chain(int direction) { return direction == SOAPY_SDR_RX ? receiving_.chain : sending_.chain; }
+  Chain& chain(int direction, size_t channel) {
+    return direction == SOAPY_SDR_RX ? receivers_.at(channel).chain : sending_.chain;
+  }
   bool is_sending(const SoapySDR::Stream* stream) const {
-    return static_cast<const void*>(stream) == &sending_.chain;
+    return static_cast<const void*>(stream) == &sending_;
   }
+  static Receiving& receiver_of(SoapySDR::Stream* stream) { return *reinterpret_cast<Receiving*>(stream); }
   /// UHD counts a receiver's shift the other way.
   double shift_sign(int direction) const { return through_uhd_ && direction == SOAPY_SDR_RX ? -1 : 1; }
 
@@ -294,7 +312,7 @@ class Chamber : public SoapySDR::Device {
   double opened_s_ = hw::host_s();
   double born_s_;
   Oscillator clock_;
-  Receiving receiving_;
+  std::deque<Receiving> receivers_;
   Sending sending_;
   std::optional<FileLock> claim_;
   mutable std::optional<VirtualHackRf> firmware_;

@@ -71,6 +71,8 @@ Settings::Settings(const std::map<std::string, std::string>& keys) {
   is_locked = has_reference && is("hackrf");
   if (is_locked) build.clock_ppm = 0;
   master_clock_hz = is("x310") ? 200e6 : 32e6;
+  boards = static_cast<int>(number("boards", 1, is("x310") ? 2 : 1).value_or(is("x310") ? 2 : 1));
+  link_hz = number("link", 1e6, 200e6).value_or(200e6);
   flaws_db = number("flaws", -60, 20).value_or(0);
   if (number("ideal", 0, 1).value_or(0) != 0) flaws_db.reset();
   hand_db = number("hand", 0, 20).value_or(0);

@@ -62,6 +62,10 @@ struct Settings {
   /// It runs on that reference, and so neither warms up nor steps.
   bool is_locked = false;
   double master_clock_hz = 0;
+  /// How many receivers it has, each with its own LO.
+  int boards = 1;
+  /// Its link loses samples of a faster stream.
+  double link_hz = 0;
   /// How much stronger than usual its receiver's flaws are; nothing for an ideal receiver.
   std::optional<double> flaws_db;
   /// How far a hand near the antenna moves the level.

@@ -33,19 +33,25 @@ void Receiving::start() {
   position_ = 0;
 }
 
-void Receiving::retune(double settling_s) {
+void Receiving::retune(double settling_s, std::optional<double> t_s) {
+  const double from_s = std::max({hw::host_s(), t_s.value_or(0), tuned_.empty() ? 0 : tuned_.back().from_s});
   // While it settles, it hears nothing.
-  const double now_s = hw::host_s();
-  tuned_.push_back({now_s, 0, 0});
-  const double center_hz =
-      settings_.locks_at(chain.lo_hz) ? (chain.lo_hz + chain.shift_hz) * clock_.ratio : 0;
-  tuned_.push_back({now_s + settling_s, center_hz, chain.gain_db()});
-  hw::sleep_until(now_s + settling_s);
+  if (settling_s > 0) tuned_.push_back({from_s, 0, 0});
+  const bool is_locked = settings_.locks_at(chain.lo_hz);
+  tuned_.push_back(
+      {from_s + settling_s, is_locked ? (chain.lo_hz + chain.shift_hz) * clock_.ratio : 0, chain.gain_db(),
+       is_locked && settings_.is("b200") ? std::optional(chain.lo_hz * clock_.ratio) : std::nullopt});
+  if (!t_s) hw::sleep_until(from_s + settling_s);
+}
+
+long Receiving::transfer() const {
+  // So fast a stream's packets are gathered, as each costs a look at the air.
+  return static_cast<long>(settings_.build.transfer) * (chain.rate_hz > 25e6 ? 16 : 1);
 }
 
 int Receiving::read(std::span<Sample> buffer, double timeout_s, double& radio_s) {
   const double rate_hz = chain.rate_hz * clock_.ratio;
-  const auto transfer = static_cast<long>(settings_.build.transfer);
+  const long transfer = Receiving::transfer();
   const auto time_s = [&](long position) { return started_s_ + static_cast<double>(position) / rate_hz; };
   const long transfer_end = (position_ / transfer + 1) * transfer;
   if (!await(chain.is_active ? time_s(transfer_end) + FrontEnd::kLagS : 1e30, timeout_s))
@@ -53,7 +59,8 @@ int Receiving::read(std::span<Sample> buffer, double timeout_s, double& radio_s)
 
   const bool is_forced =
       settings_.overflow_s && !has_overflowed_ && time_s(position_) > opened_s_ + *settings_.overflow_s;
-  if (is_forced || hw::host_s() - time_s(transfer_end) > buffer_s) {
+  if (is_forced || hw::host_s() - time_s(transfer_end) > buffer_s ||
+      (chain.rate_hz > settings_.link_hz && position_ / transfer % 2 == 1)) {
     has_overflowed_ = has_overflowed_ || is_forced;
     if (is_forced) hw::sleep_for(0.1);
     position_ = std::max(transfer_end,
@@ -70,8 +77,8 @@ int Receiving::read(std::span<Sample> buffer, double timeout_s, double& radio_s)
     scratch_.samples.resize(part);
     scratch_.rate_hz = rate_hz;
     scratch_.start_s = time_s(position_);
-    front_end_.hear(scratch_, tuned_.empty() ? 0 : tuned_[0].center_hz,
-                    tuned_.empty() ? 0 : tuned_[0].gain_db);
+    const Tuned tuned = tuned_.empty() ? Tuned{} : tuned_[0];
+    front_end_.hear(scratch_, tuned.center_hz, tuned.gain_db, tuned.lo_hz);
     std::ranges::copy(scratch_.samples, buffer.begin() + done);
     done += part;
     position_ += part;

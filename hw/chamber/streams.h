@@ -39,8 +39,11 @@ class Receiving {
       : settings_(settings), clock_(clock), opened_s_(opened_s), front_end_(settings, opened_s) {}
 
   void start();
-  /// Takes effect now; what is in the buffer stays as it was heard. Call it after any change to `chain`.
-  void retune(double settling_s);
+  /// Call it after any change to `chain`; what is in the buffer stays as it was heard. It takes effect after
+  /// those before it, and the call waits for that unless it has a host time.
+  void retune(double settling_s, std::optional<double> t_s = std::nullopt);
+  /// How many samples the driver moves at a time.
+  long transfer() const;
   int read(std::span<Sample> buffer, double timeout_s, double& radio_s);
 
   Chain chain;
@@ -52,6 +55,7 @@ class Receiving {
     double from_s;
     double center_hz;
     double gain_db;
+    std::optional<double> lo_hz;
   };
 
   const Settings& settings_;

@@ -55,6 +55,7 @@ void VirtualHackRf::set_frequency(uint64_t frequency_hz) {
   const std::scoped_lock lock(mutex_);
   const double done_s = request(kRetuneS);
   lo_hz_ = static_cast<double>(frequency_hz);
+  if (mode_ == Mode::receive) retunes_.insert(retunes_.end(), {{done_s - kRetuneS, 0}, {done_s, lo_hz_}});
   if (mode_ != Mode::transmit) return;
   const std::scoped_lock air(emitter_.lock());
   emitter_.retune(done_s, lo_hz_ * ratio_);
@@ -84,6 +85,7 @@ void VirtualHackRf::start(Mode mode, Callback callback) {
   ++streams_;
   callback_ = std::move(callback);
   position_ = shortfalls_ = 0;
+  retunes_ = {{0, lo_hz_}};
   in_flight_.clear();
   while (mode == Mode::transmit && in_flight_.size() < hackrf::kTransfersInFlight) send();
   if (!thread_.joinable()) thread_ = std::jthread([this](const std::stop_token& stop) { run(stop); });
@@ -108,6 +110,8 @@ std::optional<hw::HackRfDevice::Counts> VirtualHackRf::counts() {
   auto samples =
       static_cast<int64_t>(std::max(0.0, std::max(busy_until_s_, hw::host_s()) - origin_s_) * rate_hz_);
   if (mode_ == Mode::transmit) samples = std::min(samples, position_);
+  // A host that waits on a retune asks again and again.
+  if (mode_ == Mode::receive && busy_until_s_ > hw::host_s()) busy_until_s_ += kRoundTripS;
   return Counts{static_cast<uint32_t>(2 * samples) / 32 * 32, shortfalls_};
 }
 
@@ -124,18 +128,18 @@ void VirtualHackRf::receive(std::unique_lock<std::mutex>& lock) {
   const int stream = streams_;
   const double gain_db = gains_db_[Stage::amplifier] + gains_db_[Stage::lna] + gains_db_[Stage::vga];
   const size_t block_bytes = sweeps ? hackrf::kBlockBytes : received_.size();
-  scratch_.samples.resize(block_bytes / 2);
   scratch_.rate_hz = rate_hz_;
   for (size_t first = 0; first < received_.size(); first += block_bytes) {
     const auto block = std::span(received_).subspan(first, block_bytes);
     const uint64_t step_hz =
         sweeps ? uint64_t{1000000} * sweep_mhz_.at(position_ / kStepSamples % sweep_mhz_.size()) : 0;
-    const double lo_hz = sweeps ? static_cast<double>(step_hz + sweep_offset_hz_) : lo_hz_;
-    scratch_.start_s = time_s(position_);
-    position_ += sweeps ? kStepSamples : scratch_.size();
+    const auto swept_hz = static_cast<double>(step_hz + sweep_offset_hz_);
+    const double start_s = time_s(position_);
+    position_ += sweeps ? kStepSamples : std::ssize(block) / 2;
+    while (retunes_.size() > 1 && retunes_[1].t_s <= start_s) retunes_.pop_front();
+    const std::deque<Retune> retunes = sweeps ? std::deque<Retune>() : retunes_;
     lock.unlock();
-    front_end_.hear(scratch_, settings_.locks_at(lo_hz) ? lo_hz * ratio_ : 0, gain_db);
-    quantise(reinterpret_cast<const float*>(scratch_.samples.data()), block);
+    sweeps ? hear(swept_hz, start_s, gain_db, block) : hear_retuned(retunes, start_s, gain_db);
     if (settings_.mute_s && hw::host_s() > born_s_ + *settings_.mute_s) std::ranges::fill(block, 0);
     for (size_t i = 0; sweeps && i < hackrf::kHeaderBytes; ++i)
       block[i] = i < 2 ? hackrf::kHeaderMark : static_cast<int8_t>(step_hz >> (8 * (i - 2)));
@@ -143,6 +147,27 @@ void VirtualHackRf::receive(std::unique_lock<std::mutex>& lock) {
     if (!mode_ || stream != streams_) return;
   }
   callback_(received_);
+}
+
+void VirtualHackRf::hear(double lo_hz, double start_s, double gain_db, std::span<int8_t> bytes) {
+  scratch_.samples.resize(bytes.size() / 2);
+  scratch_.start_s = start_s;
+  front_end_.hear(scratch_, settings_.locks_at(lo_hz) ? lo_hz * ratio_ : 0, gain_db);
+  quantise(reinterpret_cast<const float*>(scratch_.samples.data()), bytes);
+}
+
+void VirtualHackRf::hear_retuned(const std::deque<Retune>& retunes, double start_s, double gain_db) {
+  const double count = static_cast<double>(received_.size()) / 2;
+  size_t first = 0;
+  for (auto retune = retunes.begin(); retune != retunes.end(); ++retune) {
+    const auto end = static_cast<size_t>(
+        retune + 1 == retunes.end() ? count
+                                    : std::clamp((retune[1].t_s - start_s) * scratch_.rate_hz, 0.0, count));
+    if (end > first)
+      hear(retune->lo_hz, start_s + static_cast<double>(first) / scratch_.rate_hz, gain_db,
+           std::span(received_).subspan(2 * first, 2 * (end - first)));
+    first = end;
+  }
 }
 
 void VirtualHackRf::send() {

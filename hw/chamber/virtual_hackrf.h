@@ -30,12 +30,21 @@ class VirtualHackRf : public hw::HackRfDevice {
   bool has_reference() override { return settings_.has_reference; }
 
  private:
+  /// From this time on; 0 Hz while the tuner moves.
+  struct Retune {
+    double t_s;
+    double lo_hz;
+  };
+
   bool has_met(std::optional<double> t_s) const;
   /// Gives the time at which a request that takes so long is done.
   double request(double length_s);
   double time_s(int64_t sample) const { return origin_s_ + static_cast<double>(sample) / rate_hz_; }
   /// Makes the samples without the lock, so that the host's calls need not wait.
   void receive(std::unique_lock<std::mutex>& lock);
+  /// A stream on one frequency, which may have been retuned meanwhile.
+  void hear_retuned(const std::deque<Retune>& retunes, double start_s, double gain_db);
+  void hear(double lo_hz, double start_s, double gain_db, std::span<int8_t> bytes);
   void send();
   /// When the next transfer is to be given or asked for.
   double due_s() const;
@@ -52,6 +61,7 @@ class VirtualHackRf : public hw::HackRfDevice {
   double busy_until_s_ = 0;
   double rate_hz_ = 10e6;
   double lo_hz_ = 0;
+  std::deque<Retune> retunes_;
   std::map<Stage, int> gains_db_;
   std::vector<uint16_t> sweep_mhz_;
   uint32_t sweep_offset_hz_ = 0;

@@ -66,6 +66,7 @@ DeviceArgs parse_device_args(const std::string& text) {
   };
   args.states_clock = args.keys.contains("clock");
   args.states_time = args.keys.contains("time");
+  args.states_channel = args.keys.contains("channel");
   args.clock = take("clock", {"internal", "external", "gpsdo"});
   args.time = take("time", {"internal", "external", "gpsdo"});
   args.antenna = take("antenna", {});

@@ -21,6 +21,7 @@ struct DeviceArgs {
   bool states_time = false;
   std::string antenna;
   size_t channel = 0;
+  bool states_channel = false;
   /// The band that this radio is for; empty if not said.
   std::string band;
 

@@ -71,6 +71,11 @@ class HackRfRadio : public Radio {
   void tune_at(double frequency_hz, double /*t_s*/) override { frequency_hz_ = std::round(frequency_hz); }
   double start_s() const override { return HackRfSender::kStartS; }
 
+  std::optional<Peek> peek(double frequency_hz, double length_s) override {
+    return guarded(info_.label(),
+                   [&] { return receiver_.value().peek(frequency_hz, frequency_hz_, length_s); });
+  }
+
   size_t start(Direction direction) override {
     stop(direction);
     guarded(info_.label(), [&] {

@@ -62,12 +62,33 @@ bool HackRfReceiver::keep_time() {
   for (int tries = origin_s_ ? 1 : 3, done = 0; done < tries; ++done) {
     const auto reading = clock_.read(device_);
     if (!reading) return true;
-    if (reading->fell_short) return false;
+    if (reading->fell_short || fell_short_) return false;
     if (tries == 1 || (done > 0 && reading->uncertainty_s >= uncertainty_s_)) continue;
     origin_s_ = reading->t_s - static_cast<double>(reading->samples) / rate_hz_;
     uncertainty_s_ = reading->uncertainty_s;
   }
   return true;
+}
+
+double HackRfReceiver::converted_s() {
+  const HackRfClock::Reading reading = clock_.read(device_).value();
+  fell_short_ = fell_short_ || reading.fell_short;
+  return *origin_s_ + static_cast<double>(reading.samples) / rate_hz_;
+}
+
+std::optional<Radio::Peek> HackRfReceiver::peek(double frequency_hz, double home_hz, double length_s) {
+  // The firmware's own sweep allows its tuner about as long beyond the retune itself.
+  constexpr double kTunerS = 1e-4;
+  constexpr int kMostReadings = 100;
+  if (!origin_s_) return std::nullopt;
+  Radio::Peek peek{converted_s()};
+  device_.set_frequency(std::llround(frequency_hz));
+  peek.end_s = peek.begin_s = converted_s() + kTunerS;
+  // A sleep might last many times as long.
+  for (int i = 0; i < kMostReadings && peek.end_s < peek.begin_s + length_s; ++i) peek.end_s = converted_s();
+  device_.set_frequency(std::llround(home_hz));
+  peek.back_s = converted_s() + kTunerS;
+  return peek;
 }
 
 Radio::Received HackRfReceiver::read(std::span<Sample> buffer) {

@@ -20,8 +20,12 @@ class HackRfReceiver {
 
   /// A transfer at a time, or of a sweep one block. Times are the host's.
   Radio::Received read(std::span<Sample> buffer);
+  /// By the firmware's count of bytes. Nothing if it keeps none.
+  std::optional<Radio::Peek> peek(double frequency_hz, double home_hz, double length_s);
 
  private:
+  /// The time of the sample that is now at the converter.
+  double converted_s();
   void take(std::span<const int8_t> bytes);
   /// False if none came in time.
   bool await_transfer();
@@ -35,6 +39,8 @@ class HackRfReceiver {
   /// The time of the stream's first sample, and how well it is known.
   std::optional<double> origin_s_;
   double uncertainty_s_ = 0;
+  /// The firmware has dropped samples since the last transfer was read.
+  bool fell_short_ = false;
   std::vector<int8_t> transfer_;
   size_t used_ = 0;
   /// Of the next sample, with those that a sweep discards.

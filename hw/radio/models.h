@@ -34,6 +34,13 @@ struct Model {
 
 inline constexpr double kFarHopHz = 100e6;
 
+/// A B2xx cannot move its LO at a set time. From here, its DSP's shift reaches both 121.5 and 162 MHz. Their
+/// mirror images keep 2 MHz from each other's band, and AIS's copy about the third harmonic 3 MHz from 406.
+inline constexpr double kVhfLoHz = 142.8e6;
+/// The master clock that a B2xx needs for that, and how far its filters are then flat.
+inline constexpr double kB2xxClockHz = 56e6;
+inline constexpr double kB2xxShiftHz = 22e6;
+
 /// By the names that its driver gives it.
 Model model_of(const std::string& names);
 

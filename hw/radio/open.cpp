@@ -13,11 +13,14 @@ struct Opening {
   std::string clock;
   std::string time;
   bool is_duplex;
+  /// Of an X3xx with two daughterboards.
+  std::optional<size_t> board;
 };
 
 /// Why the device cannot take this use as well; empty if it can.
 Phrase clash(const Opening& first, const DeviceArgs& args, Direction direction) {
-  if (first.direction == direction)
+  const bool is_other_board = direction == Direction::receive && first.board && first.board != args.channel;
+  if (first.direction == direction && !is_other_board)
     return phrase("that radio is already in use here; tell radios apart with serial=");
   if (!first.is_duplex)
     return phrase("that radio is already in use here, and cannot send and receive at once");
@@ -47,7 +50,8 @@ std::unique_ptr<Radio> open_or_share(DeviceArgs args, Direction direction) {
       if (first) std::tie(args.clock, args.time) = std::tie(first->clock, first->time);
       auto radio = args.is_uhd ? open_uhd_radio(args, found) : open_soapy_radio(args, found, direction);
       const auto opening = std::make_shared<const Opening>(
-          Opening{found.identity, direction, args.clock, args.time, radio->info().is_duplex});
+          Opening{found.identity, direction, args.clock, args.time, radio->info().is_duplex,
+                  radio->info().has_two_boards ? std::optional(args.channel) : std::nullopt});
       openings.emplace_back(opening);
       radio->reserve(direction, opening);
       return radio;

@@ -58,6 +58,12 @@ Gains choose_gains(const RadioInfo& info, Direction direction, const Gains& want
   return gains;
 }
 
+double total_db(const Gains& gains) {
+  double sum_db = 0;
+  for (const auto& [stage, gain_db] : gains) sum_db += gain_db;
+  return sum_db;
+}
+
 std::string to_string(const Gains& gains) {
   std::string text;
   for (const auto& [name, gain_db] : gains)

@@ -66,6 +66,10 @@ struct RadioInfo {
   bool is_duplex = false;
   /// Its firmware steps through several frequencies by itself, on its sample clock.
   bool can_sweep = false;
+  /// How far from its LO a USRP's DSP can shift what it receives.
+  double shift_reach_hz = 0;
+  /// An X3xx with a second daughterboard, which has an LO of its own.
+  bool has_two_boards = false;
 
   std::string label() const { return serial.empty() ? name : name + " " + serial; }
   const Side& side(Direction direction) const;
@@ -86,6 +90,15 @@ class Radio {
     std::optional<double> sweep_hz;
     /// Later samples have already come.
     bool has_more = false;
+    /// The converter clipped, which these filtered samples no longer show.
+    bool clipped = false;
+  };
+  /// A short look at another frequency. The radio was retuning before and after it.
+  struct Peek {
+    double left_s = 0;
+    double begin_s = 0;
+    double end_s = 0;
+    double back_s = 0;
   };
   struct Sweep {
     /// One for each frequency that was asked for, and a little above it.
@@ -119,6 +132,19 @@ class Radio {
   virtual void tune_at(double /*frequency_hz*/, double /*t_s*/) { throw std::logic_error("no timed tuning"); }
   /// How long before a burst the transmitter needs its first samples, unless it hops on time.
   virtual double start_s() const { return 0; }
+
+  /// In place of tune() for a receiver, which reaches the frequency from this LO by its DSP's shift.
+  virtual double receive_shifted(double /*frequency_hz*/, double /*lo_hz*/) {
+    throw std::logic_error("no shift");
+  }
+  /// Retunes a running receiver at a set time: by the shift alone after receive_shifted(), and else as an
+  /// X3xx can. Later calls wait behind it, and this one may wait for those before.
+  virtual void receive_at(double /*frequency_hz*/, double /*t_s*/) {
+    throw std::logic_error("no timed tuning");
+  }
+  /// Retunes a running receiver, and back again after `length_s`. Nothing from one that cannot tell which of
+  /// its samples that were.
+  virtual std::optional<Peek> peek(double /*frequency_hz*/, double /*length_s*/) { return std::nullopt; }
 
   /// Streams from now on give their samples sooner, in smaller transfers.
   virtual void hurry() {}
@@ -161,5 +187,6 @@ std::vector<UsbRadio> find_usb_radios();
 /// a stage's name is for the only or the main one. Throws InputError with what is allowed.
 Gains choose_gains(const RadioInfo& info, Direction direction, const Gains& wanted, Gains gains = {});
 std::string to_string(const Gains& gains);
+double total_db(const Gains& gains);
 
 }  // namespace bb::hw

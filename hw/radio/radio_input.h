@@ -2,6 +2,7 @@
 #pragma once
 
 #include "hw/radio/radio_clock.h"
+#include "hw/radio/shift_sweep.h"
 
 namespace bb::hw {
 
@@ -17,6 +18,9 @@ class RadioInput {
     std::optional<size_t> step;
     /// Later samples have already come, and a retune now would lose them.
     bool has_more = false;
+    bool clipped = false;
+    /// These are all the samples of a peek, and part of no capture.
+    bool is_peek = false;
   };
 
   RadioInput(std::unique_ptr<Radio> radio, double rate_hz);
@@ -30,9 +34,15 @@ class RadioInput {
 
   /// No sample from before, or from while it settles, is given afterwards. After a LockError, nothing is
   /// given until another tuning has succeeded.
-  void tune(double frequency_hz, const Gains& gains);
-  /// In place of tune(), for a radio that can sweep. A capture then goes on for as long as no block is lost.
-  const Radio::Sweep& sweep(std::span<const double> centers_hz, const Gains& gains);
+  /// With `lo_hz`, the radio's DSP shifts from there.
+  void tune(double frequency_hz, const Gains& gains, std::optional<double> lo_hz = std::nullopt);
+  /// In place of tune(), by the radio's firmware, or by its DSP's shifts from `lo_hz`. A capture then goes on
+  /// for as long as no block is lost.
+  const Radio::Sweep& sweep(std::span<const double> centers_hz, const Gains& gains,
+                            std::optional<double> lo_hz = std::nullopt);
+  /// Looks at another frequency for a moment, at the same gain, and comes back. For a HackRF or an X3xx,
+  /// after a piece that has no more behind it.
+  void peek(double frequency_hz);
   /// For a radio that is to hop; call it before the first tuning.
   void hurry() { radio_->hurry(); }
   Piece read();
@@ -40,7 +50,13 @@ class RadioInput {
  private:
   void start();
   void set_gains(const Gains& gains);
+  void start_sweep();
   Piece read_block();
+  std::optional<Radio::Peek> peek_on_time(double frequency_hz);
+  /// Takes the part of `rest_` that lies within the peek, and gives the peek once it is over.
+  Piece read_peek();
+  /// How many samples of `rest_` lie before this time.
+  size_t count_before(double t_s) const;
   /// Reads the driver, and leaves what came in `rest_`.
   void fetch();
   std::span<const Sample> take(size_t count);
@@ -69,8 +85,13 @@ class RadioInput {
   /// Empty unless it sweeps.
   std::vector<double> swept_hz_;
   Radio::Sweep sweep_;
+  std::optional<ShiftSweep> shift_sweep_;
+  /// On host time, until it has been read.
+  std::optional<Radio::Peek> peek_;
+  std::vector<Sample> peeked_;
   Gains gains_;
   bool has_more_ = false;
+  bool is_clipped_ = false;
   bool is_running_ = false;
   double started_s_ = 0;
   double heard_s_ = 0;

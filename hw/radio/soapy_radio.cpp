@@ -82,6 +82,7 @@ class SoapyRadio : public Radio {
     // The firmware takes a reference unasked, and SoapyHackRF may report one that is not there (board r9).
     if (!args.states_clock && model.is_hackrf && device_->getHardwareInfo()["clock source"] == "external")
       info_.reference = "unstated";
+    if (direction == Direction::receive && info_.timed && info_.receiver) find_shift();
   }
   SoapyRadio(const SoapyRadio&) = delete;
   SoapyRadio& operator=(const SoapyRadio&) = delete;
@@ -112,12 +113,31 @@ class SoapyRadio : public Radio {
     const auto attempt = [&] {
       set([&] { device_->setFrequency(way(direction), args_.channel, name, frequency_hz); });
     };
+    if (direction == Direction::receive && std::exchange(holds_lo_, false))
+      set([&] { device_->setFrequency(SOAPY_SDR_RX, args_.channel, "BB", 0); });
     if (!info_.model.is_rtlsdr) {
       attempt();
     } else if (!locks(attempt) && !locks(attempt)) {
       throw LockError(info_.label(), frequency_hz);
     }
     return device_->getFrequency(way(direction), args_.channel, name);
+  }
+
+  double receive_shifted(double frequency_hz, double lo_hz) override {
+    holds_lo_ = false;
+    lo_hz_ = tune(Direction::receive, lo_hz);
+    holds_lo_ = true;
+    set([&] { device_->setFrequency(SOAPY_SDR_RX, args_.channel, "BB", frequency_hz - lo_hz_); });
+    return frequency_hz;
+  }
+
+  void receive_at(double frequency_hz, double t_s) override {
+    set([&] {
+      device_->setHardwareTime(std::llround(1e9 * t_s), "CMD");
+      holds_lo_ ? device_->setFrequency(SOAPY_SDR_RX, args_.channel, "BB", frequency_hz - lo_hz_)
+                : device_->setFrequency(SOAPY_SDR_RX, args_.channel, "RF", frequency_hz);
+      device_->setHardwareTime(0, "CMD");
+    });
   }
 
   // Always by name: an overall gain of 24 dB switches a HackRF's amplifier on.
@@ -208,6 +228,16 @@ class SoapyRadio : public Radio {
     return side;
   }
 
+  /// Only the chamber's USRPs. Real ones are opened with UHD, and SoapyUHD's shift runs the other way.
+  void find_shift() {
+    if (!args_.is_chamber()) return;
+    if (info_.model.is_b2xx) device_->setMasterClockRate(kB2xxClockHz);
+    info_.shift_reach_hz = info_.model.is_b2xx
+                               ? kB2xxShiftHz
+                               : device_->getBandwidthRange(SOAPY_SDR_RX, args_.channel).back().maximum() / 2;
+    info_.has_two_boards = device_->getNumChannels(SOAPY_SDR_RX) > 1;
+  }
+
   /// librtlsdr only prints that a PLL did not lock. With an R820T or an R828D the call even succeeds.
   template <typename Call>
   static bool locks(Call tune) {
@@ -247,6 +277,9 @@ class SoapyRadio : public Radio {
   DeviceArgs args_;
   std::array<SoapySDR::Stream*, 2> streams_{};
   SoapySDR::Kwargs stream_keys_;
+  /// The receiver's LO, if it was set apart from its frequency.
+  bool holds_lo_ = false;
+  double lo_hz_ = 0;
 };
 
 }  // namespace

@@ -7,10 +7,6 @@ namespace bb::hw {
 namespace {
 
 constexpr double kTimeoutS = 0.1;
-// A B2xx cannot move its LO at a set time. From here, its DSP shift reaches both 121.5 and 162 MHz. Their
-// mirror images keep 2 MHz from each other's band, and AIS's copy about the third harmonic 3 MHz from 406.
-constexpr double kVhfLoHz = 142.8e6;
-constexpr double kShiftHz = 22e6;
 
 class UhdRadio : public Radio {
   using Driver = Usrp::Driver;
@@ -25,7 +21,11 @@ class UhdRadio : public Radio {
         info_.receiver = side(driver.get_fe_rx_freq_range(channel_), driver.get_rx_gain_range(channel_));
       if (driver.get_tx_num_channels() > channel_)
         info_.transmitter = side(driver.get_fe_tx_freq_range(channel_), driver.get_tx_gain_range(channel_));
-      shifts_over_vhf_ = info_.model.is_b2xx && driver.get_master_clock_rate() > 2.4 * kShiftHz;
+      shifts_over_vhf_ = info_.model.is_b2xx && driver.get_master_clock_rate() > 2.4 * kB2xxShiftHz;
+      if (shifts_over_vhf_) info_.shift_reach_hz = kB2xxShiftHz;
+      if (!info_.model.is_x3xx || !info_.receiver) return;
+      info_.shift_reach_hz = driver.get_rx_bandwidth_range(channel_).stop() / 2;
+      info_.has_two_boards = driver.get_rx_num_channels() > 1;
     });
   }
   UhdRadio(const UhdRadio&) = delete;
@@ -45,34 +45,23 @@ class UhdRadio : public Radio {
       }
       if (!args_.antenna.empty()) driver.set_tx_antenna(args_.antenna, channel_);
       driver.set_tx_rate(rate_hz, channel_);
-      if (shifts_over_vhf_) driver.set_tx_bandwidth(Usrp::kB2xxClockHz, channel_);
+      if (shifts_over_vhf_) driver.set_tx_bandwidth(kB2xxClockHz, channel_);
       rate_hz = driver.get_tx_rate(channel_);
     });
     return rate_hz;
   }
 
   double tune(Direction direction, double frequency_hz) override {
-    usrp_->command([&](Driver& driver) {
-      const bool receives = direction == Direction::receive;
-      uhd::tune_request_t request(frequency_hz);
-      if (!receives && is_shifted(frequency_hz)) {
-        request.rf_freq_policy = uhd::tune_request_t::POLICY_MANUAL;
-        request.rf_freq = kVhfLoHz;
-      }
-      receives ? driver.set_rx_freq(request, channel_) : driver.set_tx_freq(request, channel_);
-      const auto is_locked = [&] {
-        return (receives ? driver.get_rx_sensor("lo_locked", channel_)
-                         : driver.get_tx_sensor("lo_locked", channel_))
-            .to_bool();
-      };
-      if (std::ranges::count(
-              receives ? driver.get_rx_sensor_names(channel_) : driver.get_tx_sensor_names(channel_),
-              "lo_locked") > 0 &&
-          !comes_true(0.1, is_locked))
-        throw LockError(info_.label(), frequency_hz);
-      frequency_hz = receives ? driver.get_rx_freq(channel_) : driver.get_tx_freq(channel_);
-    });
-    return frequency_hz;
+    const bool is_vhf = direction == Direction::transmit && is_shifted(frequency_hz);
+    return tune_from(direction, frequency_hz, is_vhf ? std::optional(kVhfLoHz) : std::nullopt);
+  }
+
+  double receive_shifted(double frequency_hz, double lo_hz) override {
+    return tune_from(Direction::receive, frequency_hz, lo_hz);
+  }
+
+  void receive_at(double frequency_hz, double t_s) override {
+    retune_at(Direction::receive, frequency_hz, holds_lo_, t_s);
   }
 
   double sending_lo_hz(double frequency_hz) const override {
@@ -84,13 +73,7 @@ class UhdRadio : public Radio {
   }
 
   void tune_at(double frequency_hz, double t_s) override {
-    usrp_->command([&](Driver& driver) {
-      uhd::tune_request_t request(frequency_hz);
-      if (is_shifted(frequency_hz)) request.rf_freq_policy = uhd::tune_request_t::POLICY_NONE;
-      driver.set_command_time(t_s);
-      driver.set_tx_freq(request, channel_);
-      driver.clear_command_time();
-    });
+    retune_at(Direction::transmit, frequency_hz, is_shifted(frequency_hz), t_s);
   }
 
   void set_gain(Direction direction, const std::string& /*stage*/, double gain_db) override {
@@ -184,7 +167,43 @@ class UhdRadio : public Radio {
   }
 
   bool is_shifted(double frequency_hz) const {
-    return shifts_over_vhf_ && std::abs(frequency_hz - kVhfLoHz) < kShiftHz;
+    return shifts_over_vhf_ && std::abs(frequency_hz - kVhfLoHz) < kB2xxShiftHz;
+  }
+
+  double tune_from(Direction direction, double frequency_hz, std::optional<double> lo_hz) {
+    const bool receives = direction == Direction::receive;
+    if (receives) holds_lo_ = lo_hz.has_value();
+    usrp_->command([&](Driver& driver) {
+      uhd::tune_request_t request(frequency_hz);
+      if (lo_hz) {
+        request.rf_freq_policy = uhd::tune_request_t::POLICY_MANUAL;
+        request.rf_freq = *lo_hz;
+      }
+      receives ? driver.set_rx_freq(request, channel_) : driver.set_tx_freq(request, channel_);
+      const auto is_locked = [&] {
+        return (receives ? driver.get_rx_sensor("lo_locked", channel_)
+                         : driver.get_tx_sensor("lo_locked", channel_))
+            .to_bool();
+      };
+      if (std::ranges::count(
+              receives ? driver.get_rx_sensor_names(channel_) : driver.get_tx_sensor_names(channel_),
+              "lo_locked") > 0 &&
+          !comes_true(0.1, is_locked))
+        throw LockError(info_.label(), frequency_hz);
+      frequency_hz = receives ? driver.get_rx_freq(channel_) : driver.get_tx_freq(channel_);
+    });
+    return frequency_hz;
+  }
+
+  void retune_at(Direction direction, double frequency_hz, bool keeps_lo, double t_s) {
+    usrp_->command([&](Driver& driver) {
+      uhd::tune_request_t request(frequency_hz);
+      if (keeps_lo) request.rf_freq_policy = uhd::tune_request_t::POLICY_NONE;
+      driver.set_command_time(t_s);
+      direction == Direction::receive ? driver.set_rx_freq(request, channel_)
+                                      : driver.set_tx_freq(request, channel_);
+      driver.clear_command_time();
+    });
   }
 
   DeviceArgs args_;
@@ -193,6 +212,8 @@ class UhdRadio : public Radio {
   uhd::rx_streamer::sptr receiver_;
   uhd::tx_streamer::sptr sender_;
   bool shifts_over_vhf_ = false;
+  /// The receiver's LO was set apart from its frequency.
+  bool holds_lo_ = false;
   bool in_burst_ = false;
 };
 

@@ -16,8 +16,6 @@ class Usrp {
  public:
   using Driver = uhd::usrp::multi_usrp;
 
-  static constexpr double kB2xxClockHz = 56e6;
-
   /// The one that is already open, if it is. From one thread at a time.
   static std::shared_ptr<Usrp> open(const DeviceArgs& args, const FoundRadio& found);
 

@@ -26,6 +26,41 @@ Bits long_message(Random& random, int bytes) {
   return bits;
 }
 
+TEST(AisReceiver, ReadsAFrameThatItJoinsWithinItsTrainingSequenceButDoesNotMeasureIt) {
+  Random random(2);
+  for (int lost_bits = 2; lost_bits <= 16; ++lost_bits) {
+    const Bits sent = random_ais_message(random);
+    const double channel_hz = kChannelAHz + random.between(-2500, 2500);
+    const std::vector<Event> events =
+        hear(ais::make_receiver, {frame(sent, channel_hz, -(ais::kRampBits + lost_bits) * ais::kBitS)},
+             {"", 162e6, 250e3, 0.05, noise_for(80)});
+    ASSERT_EQ(events.size(), 1U) << lost_bits;
+    EXPECT_EQ(events[0].ais()->bits, sent) << lost_bits;
+    EXPECT_TRUE(events[0].cut_at_start);
+    EXPECT_FALSE(events[0].measurement(Quantity::deviation_hz));
+    const Measurement frequency_hz = *events[0].measurement(Quantity::frequency_hz);
+    EXPECT_NEAR(frequency_hz.value, channel_hz, frequency_hz.uncertainty) << lost_bits;
+  }
+}
+
+TEST(AisReceiver, AWeakShipInTheSameSlotDoesNotFailAFramesRamps) {
+  Random random(3);
+  const auto margin_db = [&](double ship_dbc, double late_s) {
+    Transmission ship =
+        frame(random_ais_message(random), kChannelAHz + random.between(-500, 500), 0.05 + late_s);
+    ship.placement.amplitude *= std::sqrt(from_db(ship_dbc));
+    const std::vector<Event> events =
+        hear(ais::make_receiver, {frame(random_ais_message(random), kChannelAHz, 0.05), ship},
+             {"", 162e6, 250e3, 0.15, noise_for(110)});
+    return events.at(0).measurement(Quantity::power_time_margin_db).value();
+  };
+  for (const double ship_dbc : {-15, -25, -35, -45}) {
+    for (const double late_s : {-2e-3, -0.7e-3, 1.5e-3, 3e-3})
+      EXPECT_GT(margin_db(ship_dbc, late_s).high(), 0) << ship_dbc << " dBc, " << late_s << " s";
+  }
+  EXPECT_GT(margin_db(-300, 0).low(), 0);
+}
+
 TEST(AisReceiver, ReadsEverySlotOfBothChannelsAtOnce) {
   for (const double rate_hz : {76.8e3, 96e3, 250e3}) {
     Random random(1);

@@ -135,7 +135,7 @@ TEST(Glimpses, NoiseAndSteadyCarriersShowNothing) {
 
 TEST(Glimpses, ABurstThatIsJoinedLateIsReadAndNotMeasuredAsIfWhole) {
   Random random(7);
-  for (const double late_s : {0.025, 0.06, 0.095}) {
+  for (const double late_s : {0.025, 0.06, 0.095, 0.13, 0.15}) {
     for (const bool is_first : {true, false}) {
       const Bits bits = is_first ? random_fgb_message(random) : random_sgb_message(random);
       const std::vector<Event> events =

@@ -6,6 +6,7 @@
 #include "hw/recording.h"
 #include "tests/support/bench.h"
 #include "tests/support/files.h"
+#include "tests/support/self_test_trial.h"
 
 namespace bb::test {
 namespace {
@@ -112,6 +113,17 @@ TEST(HomerReceiver, SpeechIsNoHomer) {
       EXPECT_EQ(events[0].homer()->description(), "speech or other") << voice << " " << length_s;
     }
   }
+}
+
+TEST(HomerReceiver, AVoiceWhoseFormantGlidesIsNoHomerButAShallowHomerIs) {
+  Random random(1);
+  for (int trial = 0; trial < 30; ++trial) {
+    const Signal voice = gliding_voice(1, random);
+    const Waveform am = {0, 1,
+                         [&](double t_s) { return Complex(0.5 + 0.5 * interpolate(voice, t_s).real()); }};
+    EXPECT_FALSE(hear_homer({{am, kHomerHz + 800, {.t_s = 0.3}}}, 1.6).at(0).valid()) << trial;
+  }
+  EXPECT_TRUE(hear_homer({{homer::modulate(0.3, 1.3, {.factor = 0.25}), kHomerHz + 800}}, 1.6).at(0).valid());
 }
 
 TEST(HomerReceiver, HearsNothingInNoiseOrADcSpike) {

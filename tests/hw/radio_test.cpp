@@ -6,11 +6,13 @@
 
 #include <thread>
 
+#include "app/emulator/scene.h"
 #include "hw/host_clock.h"
 #include "hw/radio/device_args.h"
 #include "hw/radio/radio_input.h"
 #include "hw/radio/radio_output.h"
 #include "hw/radio/uhd_guard.h"
+#include "hw/sigmf.h"
 #include "tests/stand_ins/driven_clock.h"
 #include "tests/support/files.h"
 
@@ -157,9 +159,9 @@ TEST_F(VirtualRadio, ADropoutIsLeftOutWhereverItLiesInTheTransfers) {
     input.tune(406e6, choose_gains(input.info(), hw::Direction::receive, {}));
     std::vector<std::pair<double, double>> heard_s;
     while (heard_s.empty() || heard_s.back().second < heard_s[0].first + 0.4) {
-      const auto [samples, capture, step, has_more] = input.read();
-      if (capture) heard_s.emplace_back(capture->start_s, capture->start_s);
-      if (!samples.empty()) heard_s.back().second += static_cast<double>(samples.size()) / 2e6;
+      const hw::RadioInput::Piece piece = input.read();
+      if (piece.capture) heard_s.emplace_back(piece.capture->start_s, piece.capture->start_s);
+      if (!piece.samples.empty()) heard_s.back().second += static_cast<double>(piece.samples.size()) / 2e6;
     }
     ASSERT_EQ(heard_s.size(), 2U) << model;
     EXPECT_NEAR(heard_s[1].first - heard_s[0].second, length_s, 2e-5) << model;
@@ -174,10 +176,10 @@ TEST_F(VirtualRadio, AShortRestAcrossTwoTransfersLosesNoSample) {
   size_t captures = 0;
   long zeros = 0;
   for (size_t heard = 0; heard < 2'800'000;) {
-    const auto [samples, capture, step, has_more] = input.read();
-    captures += capture ? 1 : 0;
-    heard += samples.size();
-    if (samples.size() > 20000) zeros = std::ranges::count(samples, hw::Sample());
+    const hw::RadioInput::Piece piece = input.read();
+    captures += piece.capture ? 1 : 0;
+    heard += piece.samples.size();
+    if (piece.samples.size() > 20000) zeros = std::ranges::count(piece.samples, hw::Sample());
   }
   EXPECT_EQ(captures, 1U);
   EXPECT_GE(zeros, 23199);
@@ -213,6 +215,60 @@ TEST_F(VirtualRadio, AB2xxHopsOnTimeOnlyByItsShift) {
   EXPECT_TRUE(open("model=b200,type=soapy")->can_hop_on_time(121.75e6, 162.25e6));
   EXPECT_FALSE(open("model=b200,type=soapy")->can_hop_on_time(162.25e6, 406.3e6));
   EXPECT_TRUE(open("model=x310,type=soapy")->can_hop_on_time(162.25e6, 406.3e6));
+}
+
+class CarrierOnAis : public VirtualRadio {
+ protected:
+  std::unique_ptr<hw::Radio> open_before_it(const std::string& keys) const {
+    const Transmission carrier = {{0, 9, [](double) { return Complex(1); }}, 162e6};
+    hw::copy(*make_scene_source({carrier}, {"", 162.003e6, 24e3, 9}),
+             *hw::create_sigmf(played_.path("ais"), {.rate_hz = 24e3, .start = hw::kSimulationStart}));
+    return open(keys + ",play=" + played_.path());
+  }
+
+  /// In every part of the samples, or in none.
+  static void expect_carrier(std::span<const Sample> samples, bool is_there) {
+    for (const auto part : {samples.first(100), samples.last(100)})
+      EXPECT_NEAR(mean_power(part), is_there ? 0.25 : 0, 0.04);
+  }
+
+ private:
+  Folder played_;
+};
+
+TEST_F(CarrierOnAis, APeekHoldsOnlyTheOtherFrequencyAndLeavesAHoleOfFourMilliseconds) {
+  for (const auto& [keys, rate_hz] : {std::pair{"model=hackrf", 8e6}, {"model=x310,type=soapy", 1e6}}) {
+    hw::RadioInput input(open_before_it(keys), rate_hz);
+    input.tune(121.75e6, choose_gains(input.info(), hw::Direction::receive, {}));
+    double heard_s = 0;
+    for (int peeks = 0, pieces = 0; peeks < 5;) {
+      const hw::RadioInput::Piece piece = input.read();
+      if (piece.samples.size() >= 100) expect_carrier(piece.samples, piece.is_peek);
+      if (piece.capture && peeks > 0)
+        EXPECT_THAT(piece.capture->start_s - heard_s, testing::AllOf(testing::Gt(2e-3), testing::Lt(4e-3)))
+            << keys;
+      if (piece.capture) heard_s = piece.capture->start_s;
+      peeks += piece.is_peek ? 1 : 0;
+      if (!piece.is_peek) heard_s += static_cast<double>(piece.samples.size()) / rate_hz;
+      if (!piece.samples.empty() && !piece.has_more && ++pieces % 3 == 0) input.peek(162.25e6);
+    }
+    EXPECT_EQ(input.overflows(), 0);
+  }
+}
+
+TEST_F(CarrierOnAis, AB2xxSweepsTwoBandsUnderOneLoAndGivesNoBlockOfAShiftThatCameLate) {
+  hw::RadioInput input(open_before_it("model=b200,type=soapy"), 1e6);
+  input.sweep(std::array{121.75e6, 162.25e6}, {{"PGA", 30}}, hw::kVhfLoHz);
+  int captures = 0;
+  for (int blocks = 0; blocks < 300;) {
+    const hw::RadioInput::Piece piece = input.read();
+    if (piece.samples.empty()) continue;
+    expect_carrier(piece.samples, piece.step == 1U);
+    captures += piece.capture ? 1 : 0;
+    // As when the host is busy.
+    if (++blocks == 100) hw::sleep_for(0.1);
+  }
+  EXPECT_EQ(captures, 2);
 }
 
 TEST_F(VirtualRadio, GainsGoByNameAndATransmitterStartsAtItsLeast) {

@@ -79,6 +79,35 @@ TEST_F(OneRadio, AB200FindsAPulseWithinABurstOnceItHasHeardAnAisBurst) {
   EXPECT_THAT(check.err, testing::HasSubstr("hears one band at a time"));
   EXPECT_THAT(ids_with(check, "fail"), testing::ElementsAre("interleave.collision")) << check.out;
   EXPECT_NEAR(check_named(check, "interleave.collision")["t"], beacon.overlaps.at(0).begin_s, 0.05);
+  // It has seen gaps around pulses, but none around a burst from end to end.
+  EXPECT_EQ(check_named(check, "homer.off_time")["verdict"], "not_observed");
+}
+
+TEST_F(OneRadio, AB200SeesTheHomerAndAPulseAtOnceUnderOneLo) {
+  Random random(9);
+  ActiveBeacon beacon = active_beacon(Generation::second, Overlap::homer_at_pulse_end, 2, random);
+  beacon.duration_s = beacon.overlaps.at(7).end_s + 1;
+  const Outcome check = follow("uhd:b200", beacon);
+  EXPECT_THAT(ids_with(check, "fail"), testing::ElementsAre("interleave.collision")) << check.out;
+  EXPECT_THAT(check_named(check, "interleave.collision")["reason"],
+              testing::HasSubstr("An AIS pulse and the homer"));
+}
+
+TEST_F(OneRadio, AnX310WithTwoDaughterboardsHearsAllThreeBandsAtOnceIfItsLinkAllows) {
+  REQUIRE_DATA("synthetic/collision");
+  const Outcome check = run("check --plan active --json --duration 8.8" +
+                            radio("uhd:x310,delay=0.3,play=" + data_path("synthetic/collision")));
+  EXPECT_THAT(check.err, testing::HasSubstr("Connect the beacon to both"));
+  EXPECT_THAT(ids_with(check, "fail"), testing::ElementsAre("interleave.collision")) << check.out;
+  // The pulse and the burst that it lies in were both read.
+  const json collision = check_named(check, "interleave.collision");
+  EXPECT_NEAR(collision["value"], 0.024, 1e-3);
+  EXPECT_LT(collision["uncertainty"], 2e-3);
+  EXPECT_THAT(ids_with(check, "pass"), testing::Contains("fgb.length_s"));
+
+  const std::string slow = run("check --plan active --duration 0.2" + radio("x310,link=25e6")).err;
+  EXPECT_THAT(slow, testing::AllOf(testing::HasSubstr("only its first daughterboard"),
+                                   testing::HasSubstr("one band at a time")));
 }
 
 TEST_F(OneRadio, AHackRfWithOldFirmwareHopsByPrediction) {

@@ -37,8 +37,10 @@ TEST_P(EachModel, CalibratedItPassesAnEmulatorOnAnotherAndItsRecordingSaysTheSam
   const json clock = json::parse(run("calibrate --json" + radio(GetParam())).out)["clocks"][0];
   EXPECT_NEAR(clock["error_ppm"], GetParam() == "hackrf" ? 14 : 1.1, clock["uncertainty_ppm"]);
 
-  const Outcome check = converse("--preset fgb-epirb --mode self-test" + radio(GetParam()),
-                                 "check --plan self-test --json --duration 15 --record $(mktemp -dp " +
+  // A HackRF's peek at 406 MHz may cut a pulse, and it then asks for another self-test.
+  const std::string again = GetParam() == "hackrf" ? " --at 7:self-test" : "";
+  const Outcome check = converse("--preset fgb-epirb --mode self-test" + again + radio(GetParam()),
+                                 "check --plan self-test --json --duration 18 --record $(mktemp -dp " +
                                      folder_.path() + " kept-XXXX)" + radio(GetParam()));
   EXPECT_EQ(check.status, 0) << check.out;
   EXPECT_THAT(check.err, HasSubstr("60 dB"));
@@ -50,16 +52,19 @@ TEST_P(EachModel, CalibratedItPassesAnEmulatorOnAnotherAndItsRecordingSaysTheSam
 
 TEST_F(Tester, FollowsTheReferenceSelfTestOnEveryModel) {
   for (const std::string model : {"hackrf", "rtlsdr", "uhd:b200", "x310"}) {
-    const std::vector<json> events = json_lines(
+    std::vector<json> events = json_lines(
         run("decode --json --follow self-test --duration 8" + radio(model + playing("fgb-self-test"))).out);
-    ASSERT_EQ(events.size(), 4U) << model;
-    EXPECT_EQ(events[3]["hex_id"], "35FC003E34FFBFF");
+    std::erase_if(events, [](const json& event) { return event["valid"] != true; });
+    // One of a HackRF's peeks at 406 MHz may cut a pulse.
+    ASSERT_THAT(events.size(), testing::AnyOf(4U, model == "hackrf" ? 3U : 4U)) << model;
+    const json& burst = events.back();
+    EXPECT_EQ(events[0]["type"], "homer") << model;
+    EXPECT_EQ(burst["hex_id"], "35FC003E34FFBFF");
     // An untimed radio finds its time afresh after each hop.
-    EXPECT_NEAR(events[3]["t"].get<double>() - events[1]["t"].get<double>(), 0.4,
-                model == "hackrf" || model == "rtlsdr" ? 0.05 : 1e-3);
-    EXPECT_NEAR(events[3]["frequency_hz"], 406040180,
-                events[3]["measurements"]["frequency_hz"]["uncertainty"]);
-    EXPECT_FALSE(events[3]["measurements"].contains("power_dbm"));
+    EXPECT_NEAR(burst["t"].get<double>() - events[1]["t"].get<double>(),
+                events[1]["text"] == "EPIRB TEST" ? 0.25 : 0.4, model == "rtlsdr" ? 0.05 : 1e-3);
+    EXPECT_NEAR(burst["frequency_hz"], 406040180, burst["measurements"]["frequency_hz"]["uncertainty"]);
+    EXPECT_FALSE(burst["measurements"].contains("power_dbm"));
   }
 }
 

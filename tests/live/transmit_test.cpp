@@ -224,8 +224,8 @@ TEST_F(RealHackRfModule, IsListedAndCarriesASelfTestBothWays) {
   EXPECT_THAT(run("devices", stand_in()).out,
               HasSubstr("driver=hackrf,serial=00000000000000000000000000000406"));
   const Outcome check =
-      converse("--preset fgb-epirb --mode self-test --device driver=hackrf",
-               "check --plan self-test --json --duration 15 --clock-uncertainty-ppm 0 --device driver=hackrf "
+      converse("--preset fgb-epirb --mode self-test --at 7:self-test --device driver=hackrf",
+               "check --plan self-test --json --duration 18 --clock-uncertainty-ppm 0 --device driver=hackrf "
                "--full-scale-dbm 406=43,ais=36,homer=23",
                stand_in());
   EXPECT_EQ(check.status, 0) << check.out;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "app/checks/evidence.h"
 #include "blocks/ais/modulator.h"
 #include "blocks/fgb/codec.h"
 #include "blocks/fgb/modulator.h"
@@ -181,14 +182,21 @@ void write_for_chamber(const Scene& scene, double duration_s, const std::string&
   transmit({next, [&] { return duration_s; }}, outputs);
 }
 
-OverlapScore score(const ActiveBeacon& beacon, const std::vector<Collision>& reported, double start_s) {
+OverlapScore score(const ActiveBeacon& beacon, const std::vector<Collision>& reported,
+                   const Coverage& coverage) {
   const auto is_at = [&](const Collision& collision, const Interval& overlap) {
-    return collision.duration_s.low() > 0 && std::abs(collision.t_s + start_s - overlap.begin_s) < 0.06;
+    return collision.duration_s.low() > 0 && std::abs(collision.t_s - overlap.begin_s) < 0.06;
   };
   OverlapScore total;
-  for (const Interval& overlap : beacon.overlaps)
-    total.found +=
-        std::ranges::any_of(reported, [&](const Collision& each) { return is_at(each, overlap); }) ? 1 : 0;
+  const std::vector<Interval> swept = coverage.glimpsed(frequencies_of(Band::homer));
+  for (const Interval& overlap : beacon.overlaps) {
+    const bool is_found =
+        std::ranges::any_of(reported, [&](const Collision& each) { return is_at(each, overlap); });
+    const bool is_swept = any_holds(swept, {overlap.begin_s - 0.006, overlap.end_s + 0.006});
+    total.found += is_found ? 1 : 0;
+    total.swept += is_swept ? 1 : 0;
+    total.swept_and_found += is_swept && is_found ? 1 : 0;
+  }
   for (const Collision& collision : reported) {
     const bool is_real =
         std::ranges::any_of(beacon.overlaps, [&](const Interval& each) { return is_at(collision, each); });

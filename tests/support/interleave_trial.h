@@ -40,10 +40,13 @@ void write_for_chamber(const Scene& scene, double duration_s, const std::string&
 /// What the report says of the beacon's overlaps.
 struct OverlapScore {
   int found = 0;
+  /// Those that lay wholly within the radio's sweep, and so not in a transmission that it was reading.
+  int swept = 0;
+  int swept_and_found = 0;
   /// Called certain, where there was none.
   int invented = 0;
 };
-/// The radio's time 0 lies `start_s` into the scene.
-OverlapScore score(const ActiveBeacon& beacon, const std::vector<Collision>& reported, double start_s);
+OverlapScore score(const ActiveBeacon& beacon, const std::vector<Collision>& reported,
+                   const Coverage& coverage);
 
 }  // namespace bb::test

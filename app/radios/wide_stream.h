@@ -1,0 +1,15 @@
+// Makes a radio for each of the two VHF bands out of one receiver whose stream is wide enough for both.
+#pragma once
+
+#include "app/radios/setup.h"
+
+namespace bb::live {
+
+/// Whether the receiver's own filters pass both 121.5 and 162 MHz.
+bool can_hold_vhf(const hw::RadioInfo& radio);
+
+/// AIS's radio and then the homer's. Each stays on its band, at 1 MS/s. There are none if samples were lost
+/// in a short trial, as they are on a gigabit link or a slow computer. Throws InputError.
+std::vector<std::unique_ptr<hw::Radio>> split_vhf(std::unique_ptr<hw::Radio> radio);
+
+}  // namespace bb::live
