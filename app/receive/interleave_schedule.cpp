@@ -127,11 +127,11 @@ class SweepAndRead : public InterleaveSchedule {
     return visit_ ? std::optional(visit_->band) : std::nullopt;
   }
 
-  /// Within its 160 ms of carrier or preamble, once its start has been watched.
+  /// Within its 160 ms of carrier or preamble, once a homer that stops late has been seen to stop.
   std::optional<Visit> join_burst(double now_s) {
     const auto& burst = beacon_.burst();
     if (!beacon_.is_in_burst(now_s) || joined_ == beacon_.bursts() || !burst->start_was_seen ||
-        beacon_.heard_s() < burst->start_s + 0.02 || now_s > burst->start_s + 0.08)
+        beacon_.heard_s() < burst->start_s + 0.055 || now_s > burst->start_s + 0.115)
       return std::nullopt;
     // A message that never reads must not keep every burst from being watched.
     const bool is_wanted = !burst->is_on_schedule || (!beacon_.read_s() && joined_ + 1 < beacon_.bursts()) ||
@@ -268,7 +268,7 @@ class HopByPrediction : public InterleaveSchedule {
     // The first AIS burst that is heard from its start is heard whole. Places 4 and 5 may hold the texts.
     const bool is_spare = (place == 2 || place == 6) && pulses->last_s > *slot_s - 3 && pulses->state &&
                           beacon_.ais_bursts() % 2 == 0 && gap_burst_ != beacon_.ais_bursts();
-    if (is_spare && beacon_.homer_s() && *slot_s < now_s + kSweepsS && *slot_s > now_s + 1 &&
+    if (is_spare && beacon_.homer_s() && *slot_s<now_s + kSweepsS&& * slot_s> now_s + 1 &&
         is_free_of_bursts({now_s, *slot_s + kSweepsS + 2 * lead_s_})) {
       gap_burst_ = beacon_.ais_bursts();
       gap_until_s_ = *slot_s + kSweepsS;

@@ -90,7 +90,8 @@ void HomerKeying::end(double doubt_s) {
   Keyed keyed = *std::exchange(open_, std::nullopt);
   const auto dark = std::ranges::find_if(dim_, [&](const Look& each) { return is_dark(each); });
   const bool is_seen = dark != dim_.end() && dim_.back().end_s - dark->begin_s > flicker_s(dark->end_s);
-  if (is_seen && dark != dim_.begin()) keyed.earliest_end_s = dark[-1].begin_s;
+  // A dark look shows that the trace before it was no leak.
+  if (dark != dim_.end() && dark != dim_.begin()) keyed.earliest_end_s = dark[-1].begin_s;
   keyed.latest_end_s = is_seen ? dark->end_s + flicker_s(dark->end_s) : keyed.earliest_end_s + doubt_s;
   keyed.cut_at_end = !is_seen && doubt_s == 0;
   on_keyed_(keyed);

@@ -19,6 +19,7 @@ struct Sums {
   int found = 0;
   int swept = 0;
   int swept_and_found = 0;
+  int swept_and_doubted = 0;
   int invented = 0;
   int other_failures = 0;
 };
@@ -53,11 +54,11 @@ void run(const std::string& model, Generation generation, int seed, Overlap faul
   const bool is_right = collision.verdict == (fault == Overlap::none ? Verdict::pass : Verdict::fail);
   const bool is_named =
       report.beacon && report.beacon->hex_id == beacon.hex_id && report.ais_mmsi == kActiveBeaconsMmsi;
-  if (!is_right || found.invented > 0 || !is_named || found.swept_and_found < found.swept)
+  const int missed = found.swept - found.swept_and_found - found.swept_and_doubted;
+  if (!is_right || found.invented > 0 || !is_named || missed > 0)
     fmt::print("seed {}, fault {}: {}; {} invented, {} missed in the sweep; {}{}\n", seed,
-               static_cast<int>(fault), name_of(collision.verdict), found.invented,
-               found.swept - found.swept_and_found, is_named ? "" : "not identified; ",
-               english(collision.reason));
+               static_cast<int>(fault), name_of(collision.verdict), found.invented, missed,
+               is_named ? "" : "not identified; ", english(collision.reason));
   for (const Check& check : std::span(report.checks).subspan(1)) {
     if (check.verdict != Verdict::fail) continue;
     fmt::print("seed {}, fault {}: {} fails. {}\n", seed, static_cast<int>(fault), check.limit.id,
@@ -71,6 +72,7 @@ void run(const std::string& model, Generation generation, int seed, Overlap faul
   sums.found += found.found;
   sums.swept += found.swept;
   sums.swept_and_found += found.swept_and_found;
+  sums.swept_and_doubted += found.swept_and_doubted;
   sums.invented += found.invented;
 }
 
@@ -95,15 +97,15 @@ int main(int argc, char** argv) {
         by_fault[fault]);
   }
   fmt::print(
-      "| Fault | Runs | Right verdicts | Overlaps | Found | In the sweep | Found there | Invented | Other "
-      "checks failed |\n");
+      "| Fault | Runs | Right verdicts | Overlaps | Found | In the sweep | Found there | In doubt there | "
+      "Invented | Other checks failed |\n");
   bool is_met = true;
   for (int fault = 0; fault < kOverlapKinds; ++fault) {
     const Sums& sums = by_fault[fault];
     if (sums.runs == 0) continue;
-    fmt::print("| {} | {} | {} | {} | {} | {} | {} | {} | {} |\n", fault, sums.runs, sums.right,
-               sums.overlaps, sums.found, sums.swept, sums.swept_and_found, sums.invented,
-               sums.other_failures);
+    fmt::print("| {} | {} | {} | {} | {} | {} | {} | {} | {} | {} |\n", fault, sums.runs, sums.right,
+               sums.overlaps, sums.found, sums.swept, sums.swept_and_found, sums.swept_and_doubted,
+               sums.invented, sums.other_failures);
     is_met = is_met && sums.invented + sums.other_failures == 0 &&
              (sums.right == sums.runs || (!sweeps && fault == 0));
   }

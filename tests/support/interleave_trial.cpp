@@ -196,6 +196,9 @@ OverlapScore score(const ActiveBeacon& beacon, const std::vector<Collision>& rep
     total.found += is_found ? 1 : 0;
     total.swept += is_swept ? 1 : 0;
     total.swept_and_found += is_swept && is_found ? 1 : 0;
+    const bool is_listed = std::ranges::any_of(
+        reported, [&](const Collision& each) { return std::abs(each.t_s - overlap.begin_s) < 0.06; });
+    total.swept_and_doubted += is_swept && is_listed && !is_found ? 1 : 0;
   }
   for (const Collision& collision : reported) {
     const bool is_real =

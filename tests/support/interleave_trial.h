@@ -43,6 +43,8 @@ struct OverlapScore {
   /// Those that lay wholly within the radio's sweep, and so not in a transmission that it was reading.
   int swept = 0;
   int swept_and_found = 0;
+  /// Listed as a possible overlap, but not as a certain one.
+  int swept_and_doubted = 0;
   /// Called certain, where there was none.
   int invented = 0;
 };
