@@ -187,8 +187,9 @@ bool was_watched(const Evidence& evidence, Band band, Interval time) {
 }
 
 std::vector<Interval> watched_about_bursts(const Evidence& evidence, Band band) {
-  // More than any self-test leaves between two of its signals.
+  // More than a usual self-test leaves between two of its signals.
   constexpr double kAboutS = 2.8;
+  constexpr double kLongestSelfTestS = 15;
   // The radio leaves for a burst once it has begun, and a B2xx takes 105 ms over that.
   constexpr double kJoinS = 0.13;
   std::vector<Interval> times;
@@ -197,12 +198,23 @@ std::vector<Interval> watched_about_bursts(const Evidence& evidence, Band band) 
   // Where no order is set, the homer may follow the burst at once. It lasts longer than a B2xx's return.
   const bool keeps_order = evidence.outfit.rules == Rules::epirb || evidence.is_second_generation();
   const double return_s = band == Band::ais || keeps_order ? 0.3 : 0.2;
+  // A beacon that spreads its other signals more widely may do so with this one.
+  Interval about = {-kAboutS, kAboutS};
+  for (const Band other : {Band::homer, Band::ais, Band::homer_243}) {
+    for (const Event* event : evidence.own(other)) {
+      const double from_s = time_from_burst_s(evidence, *event).value_or(0);
+      if (std::abs(from_s) < kLongestSelfTestS)
+        about = {std::min(about.begin_s, from_s - 0.2), std::max(about.end_s, from_s)};
+    }
+  }
   for (const Event* burst : all_bursts(evidence)) {
-    const Interval time = {burst->t_s - kAboutS, burst->end_s() + kAboutS};
-    // A radio that has just come from the homer may have come too late for AIS.
+    // A GNSS self-test sends no homer, and its AIS many seconds from its burst.
+    if (burst->beacon()->position) continue;
+    const Interval time = {burst->t_s + about.begin_s, burst->end_s() + about.end_s};
+    // A radio that has just come from the homer may have come too late for AIS, or for its twin on 243 MHz.
     if (was_watched(evidence, band, {time.begin_s, burst->t_s - kJoinS}) &&
         was_watched(evidence, band, {burst->end_s() + return_s, time.end_s}) &&
-        !(band == Band::ais && any_within(evidence.stretches, {time.begin_s - 0.5, time.end_s})))
+        !(band != Band::homer && any_within(evidence.stretches, {time.begin_s - 0.5, time.end_s})))
       times.push_back(time);
   }
   return times;

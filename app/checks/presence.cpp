@@ -13,6 +13,8 @@ constexpr double kSelfTestS = 15;
 /// The homer and AIS may wait this long after switch-on (EPIRB 2.5 d, 2.6 b).
 constexpr double kStartUpS = 300;
 
+const Phrase kMayBeCut = phrase("If that time does not hold the whole self-test, record it again.");
+
 struct Sought {
   std::string_view id;
   Phrase name;
@@ -108,7 +110,7 @@ std::optional<Check> absence_about_bursts(const Evidence& evidence, Band band) {
   const std::vector<Interval> times = watched_about_bursts(evidence, band);
   if (times.empty() || evidence.outfit.on(band) != Fit::fitted) return std::nullopt;
   for (const Interval& time : times) {
-    if (!any_within(evidence.unread(band), time)) return absence(evidence, band, time);
+    if (!any_within(evidence.unread(band), time)) return absence(evidence, band, time).because(kMayBeCut);
   }
   return found(
       evidence.limit(signal_on(band).id), Verdict::inconclusive,
@@ -163,8 +165,7 @@ Check check_presence(const Evidence& evidence, Band band, Occasion occasion) {
   if (!window || !evidence.shares_time() || !evidence.heard(band, *window))
     return not_observed(limit, sentences({advice_for(evidence, band, self_test), question}));
   Check check = absence(evidence, band, *window);
-  if (self_test && window->length_s() < kSelfTestS)
-    check.because(phrase("If that time does not hold the whole self-test, record it again."));
+  if (self_test && window->length_s() < kSelfTestS) check.because(kMayBeCut);
   if (is_homer(band) && !evidence.unread(band).empty())
     check.because(phrase("A carrier was there, but it does not sweep."));
   return check;

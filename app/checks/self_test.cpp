@@ -71,6 +71,11 @@ Check check_burst(const Evidence& evidence, const Limit& limit) {
   }
   if (evidence.bursts.size() > 1)
     return found(limit, Verdict::fail, phrase("{} bursts were sent.", evidence.bursts.size()));
+  // A second burst could follow at once, while a radio that has gone on to the next band is deaf to it.
+  if (const Event& burst = *evidence.bursts.front();
+      evidence.was_followed() && !evidence.heard(Band::satellite, {burst.end_s() - 0.1, burst.end_s() + 1.4}))
+    return not_observed(
+        limit, phrase("The radio left 406 MHz after the burst, so a second one could have gone unheard."));
   return unless_gapped(evidence, Band::satellite, found(limit, Verdict::pass));
 }
 

@@ -44,10 +44,27 @@ void add_any_collision(const Evidence& evidence, Report& report) {
   if (!report.collisions.empty()) report.checks.push_back(check);
 }
 
+/// A plain self-test that gives a position is at fault, so there must be another sign.
+bool is_gnss_self_test(const Evidence& evidence) {
+  return evidence.is_in_self_test() && evidence.beacon()->position &&
+         (evidence.stretches.empty() || evidence.pulses.size() > 2 || evidence.options.true_position);
+}
+
+void excuse_homers(Checks& checks) {
+  for (Check& check : checks) {
+    if (check.verdict == Verdict::fail &&
+        (check.limit.id == "homer.present" || check.limit.id == "homer_243.present"))
+      check = not_observed(
+          check.limit,
+          phrase("This is a GNSS self-test, which need send no homer; run a plain self-test too."));
+  }
+}
+
 void quick(const Evidence& evidence, Report& report) {
   Checks& checks = report.checks;
   add_beacon(evidence, Occasion::either, checks);
   add_locating_signals(evidence, Occasion::either, checks);
+  if (is_gnss_self_test(evidence)) excuse_homers(checks);
   add_if_any(check_mode(evidence), checks);
   // The plan does not ask for the Hex ID over AIS, but one that came must be right.
   if (const Check id = check_ais_hex_id(evidence); id.verdict != Verdict::not_observed) checks.push_back(id);
@@ -86,23 +103,14 @@ void require_only(std::initializer_list<std::string_view> ids, Checks& checks) {
   for (Check& check : checks) check.is_required = std::ranges::count(ids, check.limit.id) > 0;
 }
 
-/// A plain self-test that gives a position is at fault, so there must be another sign.
-bool is_gnss_self_test(const Evidence& evidence) {
-  return evidence.is_in_self_test() && evidence.beacon()->position &&
-         (evidence.stretches.empty() || evidence.pulses.size() > 2 || evidence.options.true_position);
-}
-
 void annual(const Evidence& evidence, Report& report) {
   if (is_gnss_self_test(evidence)) {
     gnss_self_test(evidence, report);
     for (const Band band : {Band::homer, Band::homer_243, Band::ais}) {
       if (band == Band::homer_243 && evidence.outfit.homer_243 != Fit::fitted) continue;
-      Check& presence = report.checks.emplace_back(check_presence(evidence, band, Occasion::self_test));
-      if (is_homer(band) && presence.verdict == Verdict::fail)
-        presence = not_observed(
-            presence.limit,
-            phrase("This is a GNSS self-test, which need send no homer; run a plain self-test too."));
+      report.checks.push_back(check_presence(evidence, band, Occasion::self_test));
     }
+    excuse_homers(report.checks);
     add_homer_limits(evidence, report.checks);
   } else {
     self_test(evidence, report);

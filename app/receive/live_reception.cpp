@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "app/radios/gain.h"
 #include "app/receive/band_sharing.h"
 #include "app/receive/interleave_schedule.h"
 #include "app/receive/sweep.h"
@@ -93,11 +94,17 @@ void plan_tuning(const ReceptionOptions& options, const RadioShare& share, const
   const double patience_s = options.merges ? duration_s / static_cast<double>(bands.size())
                             : bands.size() == 1 || following.is_patient ? duration_s
                                                                         : 55;
-  receiver.schedule =
-      follow({bands, following, lookout_of(receiver.input->info()), options.fitted, options.merges,
-              patience_s, last_quiet_s, options.repeats, is_alone || has_406 ? say : nullptr,
-              [&period, has_406] { period.has_repeated = period.has_repeated || has_406; }});
-  receiver.is_awaited = has_406 || is_alone || following.awaits_every_radio;
+  const auto can_shift_gain = [radio = receiver.input->info(), calibration = receiver.calibration](
+                                  Band band, double change_db) {
+    const hw::Gains used = receive_gains({}, radio, calibration, std::string(info(band).file_name));
+    return shifted_gains(radio, used, change_db) != used;
+  };
+  receiver.schedule = follow({bands, following, lookout_of(receiver.input->info()), options.fitted,
+                              options.merges, patience_s, last_quiet_s, options.repeats, can_shift_gain,
+                              is_alone || has_406, say, [&period] { period.has_repeated = true; }});
+  // A radio that shares its time between two fitted signals may need a self-test more.
+  receiver.is_awaited = has_406 || is_alone || following.awaits_every_radio ||
+                        (bands.size() > 1 && options.fitted && options.fitted->ais);
 }
 
 /// A radio that is alone must not wait for a signal that is not fitted, as it would miss the next.

@@ -23,6 +23,7 @@ class SelfTestSchedule : public TuningSchedule {
  public:
   explicit SelfTestSchedule(SelfTestTuning tuning) : plan_(std::move(tuning)) {
     if (!has(Band::satellite) || plan_.bands.size() == 1 || plan_.merges) plan_.lookout = Lookout::none;
+    std::erase_if(plan_.repeats.known_order, [&](Band band) { return !has(band); });
     if (plan_.merges) {
       // Downwards, so that no band's signal can come from the self-test before.
       merged_.assign(plan_.bands.begin(), plan_.bands.end() - 1);
@@ -139,7 +140,8 @@ class SelfTestSchedule : public TuningSchedule {
 
   void prompt() {
     const bool is_first = !std::exchange(prompt_s_, std::nullopt);
-    if (!plan_.say || is_active()) return;
+    // The radio that has 406 MHz asks for the first.
+    if (!plan_.say || is_active() || (is_first && !plan_.is_first_to_ask)) return;
     plan_.say({is_first ? phrase("Listening on {}: start the self-test now.", info(band()).name)
                         : phrase("Listening on {}: start another self-test now.", info(band()).name)});
   }
@@ -194,7 +196,12 @@ class SelfTestSchedule : public TuningSchedule {
   /// Whether the operator or the beacon's message says that it sends on this band.
   bool is_expected(Band band) const {
     const std::optional<Event>& burst = beacon_.burst();
-    if (band == Band::satellite || band == Band::homer_243 || !has(Band::satellite)) return true;
+    if (band == Band::satellite) return true;
+    // A GNSS self-test need send no homer.
+    if (is_homer(band) && burst && burst->beacon()->position && burst->beacon()->self_test == true)
+      return false;
+    if (band == Band::homer_243) return true;
+    if (!has(Band::satellite) && !plan_.fitted) return plan_.is_first_to_ask || is_active();
     if (band == Band::homer)
       return plan_.fitted ? plan_.fitted->homer || plan_.fitted->ais
                           : !burst || homer_coded_in(*burst) == Fit::fitted;
@@ -247,17 +254,27 @@ class SelfTestSchedule : public TuningSchedule {
     if (!order.empty()) return_to(order, looks_out);
   }
 
+  /// The caller will then ask for the repeat, at that gain.
+  bool awaits_other_gain() const {
+    return plan_.repeats.find_gain &&
+           std::ranges::any_of(beacon_.wanted_changes_db(), [&](const auto& wanted) {
+             return wanted.second != 0 && plan_.can_shift_gain(wanted.first, wanted.second);
+           });
+  }
+
   void end_self_test(double now_s) {
     const std::optional<double> last_s = beacon_.last_s();
     const SelfTestTracker::Part* homer = beacon_.part(Band::homer);
     const bool was_only_a_click = homer != nullptr && homer->is_plain && last_s == homer->time.end_s &&
                                   !has_come(Band::satellite) && plan_.lookout != Lookout::none;
-    if (was_only_a_click && !has_repeated_ && now_s < plan_.patience_s) return return_to(first_order(), true);
+    // With a lookout, no part of a self-test goes unnoticed: the button has not been pressed yet.
+    const bool is_yet_to_come = !last_s && plan_.lookout != Lookout::none && !is_active() && looks_out_;
+    if ((is_yet_to_come || (was_only_a_click && now_s < plan_.patience_s)) && !has_repeated_)
+      return return_to(first_order(), true);
     if (!merged_.empty()) {
       return_to({merged_.back()}, false);
       merged_.pop_back();
-    } else if (!plan_.merges && plan_.repeats.are_allowed && !has_repeated_ &&
-               !(plan_.repeats.find_gain && beacon_.wants_other_gain()) &&
+    } else if (!plan_.merges && plan_.repeats.are_allowed && !has_repeated_ && !awaits_other_gain() &&
                !(beacon_.burst() && beacon_.seems_active() && !plan_.following.may_be_active)) {
       has_repeated_ = true;
       plan_repeat();

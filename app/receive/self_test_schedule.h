@@ -39,6 +39,10 @@ struct SelfTestTuning {
   /// The quiet that shows that nothing more comes on 406 MHz.
   double last_quiet_s = 1.5;
   Repeats repeats;
+  /// Whether the gain has room for a change of so many decibels.
+  std::function<bool(Band, double)> can_shift_gain;
+  /// False where another radio asks for the first self-test.
+  bool is_first_to_ask = true;
   Say say;
   std::function<void()> on_repeat;
 };

@@ -139,7 +139,7 @@ void SelfTestTracker::learn_frame(const Event& frame) {
   }
   count_pulses();
   if (!is_own) return;
-  wants_other_gain_[Band::ais] = wanted_change_db(frame) != 0;
+  wanted_changes_db_[Band::ais] = wanted_change_db(frame);
   if (frame.measurement(Quantity::power_time_margin_db) && frame.measurement(Quantity::length_s))
     ++parts_.at(Band::ais).whole;
 }
@@ -157,7 +157,7 @@ void SelfTestTracker::learn(const Event& event) {
   own.count = std::max(own.count, 1);
   own.is_plain = false;
   ++own.read;
-  wants_other_gain_[event.band()] = wanted_change_db(event) != 0;
+  wanted_changes_db_[event.band()] = wanted_change_db(event);
   if (event.beacon() != nullptr) burst_ = event;
   if (event.homer() != nullptr ? event.measurement(Quantity::sweep_rate_hz).has_value()
                                : !event.cut_at_start && event.measurement(Quantity::power_rise_s))
@@ -192,10 +192,6 @@ bool SelfTestTracker::is_busy(Band band, double now_s) const {
 bool SelfTestTracker::has_frame() const {
   const Run* run = run_on(Band::ais);
   return run != nullptr && run->length_s() < kLongestPulseS;
-}
-
-bool SelfTestTracker::wants_other_gain() const {
-  return std::ranges::any_of(wants_other_gain_, [](const auto& entry) { return entry.second; });
 }
 
 bool SelfTestTracker::seems_active() const {

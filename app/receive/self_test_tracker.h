@@ -48,8 +48,8 @@ class SelfTestTracker {
   const std::optional<Event>& burst() const { return burst_; }
   /// Its homer was on from the first, or for longer than a self-test's, or its burst was a distress burst.
   bool seems_active() const;
-  /// Something of the beacon's came at a level that wants another gain.
-  bool wants_other_gain() const;
+  /// What the levels that have come ask of each band's gain.
+  const std::map<Band, double>& wanted_changes_db() const { return wanted_changes_db_; }
 
  private:
   struct Pulse {
@@ -78,7 +78,7 @@ class SelfTestTracker {
   std::optional<double> homer_power_;
   std::optional<double> pulse_power_;
   bool has_endless_homer_ = false;
-  std::map<Band, bool> wants_other_gain_;
+  std::map<Band, double> wanted_changes_db_;
 };
 
 }  // namespace bb::live

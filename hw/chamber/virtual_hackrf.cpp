@@ -14,6 +14,8 @@ namespace hackrf = hw::hackrf;
 constexpr double kRoundTripS = 0.25e-3;
 constexpr double kRetuneS = 0.76e-3;
 constexpr double kModeS = 0.75e-3;
+/// To send half of the firmware's buffer over USB.
+constexpr double kBulkS = 0.4e-3;
 
 constexpr int64_t kStepSamples = hackrf::kBlocksPerStep * hackrf::kBlockBytes / 2;
 constexpr int64_t kBlocksPerTransfer = hackrf::kTransferBytes / hackrf::kBlockBytes;
@@ -55,7 +57,14 @@ void VirtualHackRf::set_frequency(uint64_t frequency_hz) {
   const std::scoped_lock lock(mutex_);
   const double done_s = request(kRetuneS);
   lo_hz_ = static_cast<double>(frequency_hz);
-  if (mode_ == Mode::receive) retunes_.insert(retunes_.end(), {{done_s - kRetuneS, 0}, {done_s, lo_hz_}});
+  if (mode_ == Mode::receive) {
+    // The retune holds up USB, and the buffer's two halves may both fill meanwhile.
+    const double half_s = hackrf::kBlockBytes / 2.0 / rate_hz_;
+    const double room_s = 2 * half_s - std::fmod(done_s - kRetuneS - origin_s_, half_s);
+    const double lost_s = std::clamp(kRetuneS + kBulkS - room_s, 0.0, kRetuneS);
+    shortfalls_ += lost_s > 0 ? 1 : 0;
+    retunes_.insert(retunes_.end(), {{done_s - kRetuneS, 0}, {done_s, lo_hz_, lost_s}});
+  }
   if (mode_ != Mode::transmit) return;
   const std::scoped_lock air(emitter_.lock());
   emitter_.retune(done_s, lo_hz_ * ratio_);
@@ -107,12 +116,23 @@ std::optional<hw::HackRfDevice::Counts> VirtualHackRf::counts() {
   // An unplugged one falls silent first.
   if (!mode_) request(0);
   if (settings_.has_old_firmware) return std::nullopt;
-  auto samples =
-      static_cast<int64_t>(std::max(0.0, std::max(busy_until_s_, hw::host_s()) - origin_s_) * rate_hz_);
+  double counted_s = std::max(busy_until_s_, hw::host_s()) - origin_s_;
+  for (const Retune& retune : retunes_) counted_s -= retune.lost_s;
+  auto samples = static_cast<int64_t>(std::max(0.0, counted_s) * rate_hz_);
   if (mode_ == Mode::transmit) samples = std::min(samples, position_);
   // A host that waits on a retune asks again and again.
   if (mode_ == Mode::receive && busy_until_s_ > hw::host_s()) busy_until_s_ += kRoundTripS;
   return Counts{static_cast<uint32_t>(2 * samples) / 32 * 32, shortfalls_};
+}
+
+std::deque<VirtualHackRf::Retune> VirtualHackRf::retunes_until(int64_t position) {
+  std::deque<Retune> retunes;
+  for (Retune& retune : retunes_) {
+    if (!retunes.empty() && retune.t_s - retune.lost_s > time_s(position)) break;
+    retunes.push_back(retune);
+    origin_s_ += std::exchange(retune.lost_s, 0);
+  }
+  return retunes;
 }
 
 void VirtualHackRf::receive(std::unique_lock<std::mutex>& lock) {
@@ -136,8 +156,8 @@ void VirtualHackRf::receive(std::unique_lock<std::mutex>& lock) {
     const auto swept_hz = static_cast<double>(step_hz + sweep_offset_hz_);
     const double start_s = time_s(position_);
     position_ += sweeps ? kStepSamples : std::ssize(block) / 2;
-    while (retunes_.size() > 1 && retunes_[1].t_s <= start_s) retunes_.pop_front();
-    const std::deque<Retune> retunes = sweeps ? std::deque<Retune>() : retunes_;
+    while (retunes_.size() > 1 && retunes_[1].t_s <= start_s && retunes_[1].lost_s == 0) retunes_.pop_front();
+    const std::deque<Retune> retunes = sweeps ? std::deque<Retune>() : retunes_until(position_);
     lock.unlock();
     sweeps ? hear(swept_hz, start_s, gain_db, block) : hear_retuned(retunes, start_s, gain_db);
     if (settings_.mute_s && hw::host_s() > born_s_ + *settings_.mute_s) std::ranges::fill(block, 0);
@@ -160,13 +180,15 @@ void VirtualHackRf::hear_retuned(const std::deque<Retune>& retunes, double start
   const double count = static_cast<double>(received_.size()) / 2;
   size_t first = 0;
   for (auto retune = retunes.begin(); retune != retunes.end(); ++retune) {
+    start_s += retune->lost_s;
     const auto end = static_cast<size_t>(
-        retune + 1 == retunes.end() ? count
-                                    : std::clamp((retune[1].t_s - start_s) * scratch_.rate_hz, 0.0, count));
+        retune + 1 == retunes.end()
+            ? count
+            : std::clamp((retune[1].t_s - retune[1].lost_s - start_s) * scratch_.rate_hz, 0.0, count));
     if (end > first)
       hear(retune->lo_hz, start_s + static_cast<double>(first) / scratch_.rate_hz, gain_db,
            std::span(received_).subspan(2 * first, 2 * (end - first)));
-    first = end;
+    first = std::max(first, end);
   }
 }
 

@@ -34,6 +34,8 @@ class VirtualHackRf : public hw::HackRfDevice {
   struct Retune {
     double t_s;
     double lo_hz;
+    /// For so long before it, samples were dropped.
+    double lost_s = 0;
   };
 
   bool has_met(std::optional<double> t_s) const;
@@ -47,6 +49,8 @@ class VirtualHackRf : public hw::HackRfDevice {
   void hear(double lo_hz, double start_s, double gain_db, std::span<int8_t> bytes);
   void send();
   /// When the next transfer is to be given or asked for.
+  /// Those before this sample. What they lost moves the stream's time on.
+  std::deque<Retune> retunes_until(int64_t position);
   double due_s() const;
   void run(const std::stop_token& stop);
 

@@ -88,6 +88,15 @@ std::optional<Radio::Peek> HackRfReceiver::peek(double frequency_hz, double home
   for (int i = 0; i < kMostReadings && peek.end_s < peek.begin_s + length_s; ++i) peek.end_s = converted_s();
   device_.set_frequency(std::llround(home_hz));
   peek.back_s = converted_s() + kTunerS;
+  if (!fell_short_ || new_origin_) return peek;
+  // The firmware retunes within its USB interrupt, and its buffer may fill meanwhile. The count then stands
+  // still, so what follows the peek is timed afresh.
+  for (int i = 0; i < kMostReadings && converted_s() < peek.back_s + kTunerS;) ++i;
+  const HackRfClock::Reading reading = clock_.read(device_).value();
+  if (reading.fell_short) return peek;
+  fell_short_ = false;
+  peek.back_s = *origin_s_ + static_cast<double>(reading.samples + 2) / rate_hz_;
+  new_origin_ = reading;
   return peek;
 }
 
@@ -110,7 +119,15 @@ Radio::Received HackRfReceiver::read(std::span<Sample> buffer) {
     used_ += hackrf::kBlockBytes;
     position_ += hackrf::kBlocksPerStep * hackrf::kBlockBytes / 2;
   } else {
+    if (new_origin_ && position_ >= static_cast<int64_t>(new_origin_->samples)) {
+      origin_s_ =
+          std::max(*origin_s_, new_origin_->t_s - static_cast<double>(new_origin_->samples) / rate_hz_);
+      uncertainty_s_ = std::max(uncertainty_s_, new_origin_->uncertainty_s);
+      new_origin_.reset();
+    }
     bytes = bytes.first(std::min(bytes.size(), 2 * buffer.size()));
+    if (new_origin_)
+      bytes = bytes.first(std::min<size_t>(bytes.size(), 2 * (new_origin_->samples - position_)));
     used_ += bytes.size();
     position_ += std::ssize(bytes) / 2;
   }

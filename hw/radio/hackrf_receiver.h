@@ -41,6 +41,8 @@ class HackRfReceiver {
   double uncertainty_s_ = 0;
   /// The firmware has dropped samples since the last transfer was read.
   bool fell_short_ = false;
+  /// From this reading's sample on, after a peek in which samples were dropped.
+  std::optional<HackRfClock::Reading> new_origin_;
   std::vector<int8_t> transfer_;
   size_t used_ = 0;
   /// Of the next sample, with those that a sweep discards.

@@ -10,9 +10,10 @@ using enum SelfTestKind;
 class OnBoard : public Chamber {
  protected:
   FollowedSelfTest follow(SelfTestKind kind, uint64_t seed, std::string_view plan, const std::string& model,
-                          bool states_fitted = true) {
+                          bool states_fitted = true, void (*change)(ShipboardSelfTest&) = nullptr) {
     Random random(seed);
-    const ShipboardSelfTest beacon = shipboard_self_test(kind, random);
+    ShipboardSelfTest beacon = shipboard_self_test(kind, random);
+    if (change != nullptr) change(beacon);
     FollowedSelfTest result =
         follow_self_test(beacon, plan, model, states_fitted, folder_.path(std::to_string(++runs_)));
     EXPECT_EQ(result.report.beacon.value_or(BeaconMessage{}).hex_id, beacon.hex_id);
@@ -55,6 +56,45 @@ TEST_F(OnBoard, ASecondSelfTestGivesTheStartOfABurstThatCameFirstAndIsNoSecondBu
   EXPECT_THAT(
       ids(result.report, Verdict::pass),
       testing::IsSupersetOf({"self_test.burst", "fgb.length_s", "fgb.carrier_s", "homer.sweep_rate_hz"}));
+}
+
+TEST_F(OnBoard, OneBurstIsNotPassedByARadioThatLeftStraightAfterIt) {
+  const Report report = follow(burst_then_homer, 9, "annual", "b200").report;
+  EXPECT_EQ(report.verdict, Verdict::pass);
+  EXPECT_THAT(ids(report, Verdict::not_observed), testing::Contains("self_test.burst"));
+}
+
+TEST_F(OnBoard, AHomerOn243ThatCameWhileTheRadioWasOnItsTwinIsNotAbsent) {
+  const auto add_twin = [](ShipboardSelfTest& beacon) {
+    beacon.fitted.homer_243 = true;
+    // Only the first self-test, with its burst long after both homers.
+    Transmission twin = beacon.scene[0];
+    twin.frequency_hz *= 2;
+    beacon.scene = {beacon.scene[0], twin, beacon.scene[1]};
+    beacon.scene[2].placement.t_s = twin.end_s() + 3.5;
+  };
+  const Report report = follow(homer_then_burst, 9, "annual", "x310,boards=1", true, add_twin).report;
+  EXPECT_THAT(ids(report, Verdict::fail), testing::IsEmpty());
+}
+
+TEST_F(OnBoard, AnOperatorWhoTakesAMinuteIsNotAskedForAnotherSelfTest) {
+  const auto delay = [](ShipboardSelfTest& beacon) {
+    constexpr double kLateS = 56;
+    beacon.scene.resize(2);
+    for (Transmission& each : beacon.scene) each.placement.t_s += kLateS;
+    for (Interval* time : {&beacon.burst, &*beacon.homer})
+      *time = {time->begin_s + kLateS, time->end_s + kLateS};
+    beacon.duration_s += kLateS;
+  };
+  const FollowedSelfTest result = follow(homer_then_burst, 9, "annual", "b200", true, delay);
+  EXPECT_TRUE(result.caught_burst_in_first && result.caught_homer_in_first);
+  EXPECT_EQ(result.repeats, 0);
+}
+
+TEST_F(OnBoard, EachBoardOfAnX310KeepsToItsOwnBandsWhenTheGainIsFound) {
+  const FollowedSelfTest result = follow(epirb_with_ais, 9, "annual", "x310,loss=-15");
+  EXPECT_EQ(result.repeats, 1);
+  EXPECT_EQ(result.report.verdict, Verdict::pass);
 }
 
 TEST_F(OnBoard, DeadAisFailsAndShipsDoNotStandInForIt) {
