@@ -84,7 +84,10 @@ class Graph {
  private:
   void connect_audio(const gr::basic_block_sptr& samples) {
     const hw::Content content = source_.info().content;
-    for (const Maker make : {fgb::make_audio_receiver, ais::make_audio_receiver}) {
+    for (const Maker make :
+         {fgb::make_audio_receiver, ais::make_audio_receiver, homer::make_audio_receiver}) {
+      // Nothing checks a sweep, and I or Q of a homer has one too.
+      if (make == homer::make_audio_receiver && content == hw::Content::iq_or_stereo_audio) continue;
       for (int track = 0; track < (content == hw::Content::mono_audio ? 1 : 2); ++track) {
         const auto make_on_track = [=](const Tuning& tuning, EventHandler on_event) {
           return std::make_unique<AudioTrack>(make(tuning, std::move(on_event)), track);

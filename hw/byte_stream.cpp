@@ -14,7 +14,7 @@ ByteStream::ByteStream(const std::string& path)
     : name_(path == "-" ? "standard input" : path),
       descriptor_(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
   if (descriptor_ < 0) throw InputError(name_, std::strerror(errno));
-  struct stat status{};
+  struct stat status {};
   seekable_ = fstat(descriptor_, &status) == 0 && S_ISREG(status.st_mode);
   if (seekable_) size_ = status.st_size;
   std::string head(size_t{1} << 16U, '\0');
@@ -50,6 +50,7 @@ size_t ByteStream::read_file(std::span<char> buffer) {
 }
 
 size_t ByteStream::read(std::span<char> buffer) {
+  if (end_) buffer = buffer.first(std::min<uint64_t>(buffer.size(), *end_ - std::min(*end_, position_)));
   const size_t kept = position_ < head_.size() ? head_.copy(buffer.data(), buffer.size(), position_) : 0;
   position_ += kept;
   return kept + read_file(buffer.subspan(kept));

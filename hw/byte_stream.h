@@ -1,6 +1,7 @@
 // Reads a file or a pipe.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <span>
 #include <string>
@@ -26,6 +27,8 @@ class ByteStream {
   size_t read(std::span<char> buffer);
   void seek(uint64_t position) { position_ = position; }
   uint64_t position() const { return position_; }
+  /// What lies beyond is no part of it.
+  void end_at(uint64_t position) { size_ = end_ = std::min(position, size_.value_or(position)); }
 
  private:
   size_t read_file(std::span<char> buffer);
@@ -34,6 +37,7 @@ class ByteStream {
   int descriptor_;
   bool seekable_ = false;
   std::optional<uint64_t> size_;
+  std::optional<uint64_t> end_;
   std::string head_;
   uint64_t position_ = 0;
   uint64_t pipe_position_ = 0;

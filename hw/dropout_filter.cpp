@@ -28,6 +28,30 @@ bool is_noise(std::span<const Sample> samples) {
   return changes > 0.4 * powers;
 }
 
+/// Counts the flat steps of a modulation that has been computed at 0 Hz. No radio gives two samples so alike,
+/// unless it clips or is dead.
+class StepCounter {
+ public:
+  explicit StepCounter(double rate_hz) : least_(std::max(2L, std::lround(0.2e-3 * rate_hz))) {}
+
+  void add(Sample sample) {
+    calm_ = std::norm(sample - last_) < 1e-8F * std::norm(sample) ? calm_ + 1 : 0;
+    last_ = sample;
+    const bool is_railed = std::min(std::abs(sample.real()), std::abs(sample.imag())) > 0.98F;
+    if (calm_ != least_ || is_railed || std::norm(sample - step_) < 0.04F * std::norm(sample)) return;
+    step_ = sample;
+    ++steps_;
+  }
+  bool is_modulation() const { return steps_ >= 16; }
+
+ private:
+  long least_;
+  long calm_ = 0;
+  int steps_ = 0;
+  Sample last_;
+  Sample step_;
+};
+
 }  // namespace
 
 DropoutFilter::DropoutFilter(const SourceInfo& info, Reader read)
@@ -75,7 +99,7 @@ bool DropoutFilter::opens_without_noise(std::span<Sample> buffer) {
     silent += standing;
     if (standing < samples.size()) {
       ahead_.push_back({block, {samples.begin(), samples.end()}});
-      return is_audio_ || (silent > longest_run_ && falls_silent_cleanly(buffer));
+      return is_audio_ || goes_on_without_noise(buffer, silent > longest_run_);
     }
     if (ahead_.empty() || block.capture) {
       ahead_.push_back({block, {}});
@@ -86,16 +110,18 @@ bool DropoutFilter::opens_without_noise(std::span<Sample> buffer) {
   return false;
 }
 
-bool DropoutFilter::falls_silent_cleanly(std::span<Sample> buffer) {
+bool DropoutFilter::goes_on_without_noise(std::span<Sample> buffer, bool opened_silent) {
   std::span<const Sample> samples = ahead_.back().samples;
   samples = samples.subspan(count_leading(samples, opening_));
   std::vector<Sample> stretch;
+  StepCounter steps(rate_hz_);
   for (double count = 0; count < std::min(kFollowed, kFollowedS * rate_hz_);) {
     for (const Sample sample : samples) {
+      steps.add(sample);
       stretch.push_back(sample);
       if (stretch.size() < kStretch) continue;
       const auto silent = static_cast<size_t>(std::ranges::count(stretch, opening_));
-      if (silent == stretch.size()) return true;
+      if ((opened_silent && silent == stretch.size()) || steps.is_modulation()) return true;
       // The last few steps of a ramp would pass for noise.
       if (silent < stretch.size() / 2 && is_noise(stretch)) return false;
       stretch.clear();

@@ -26,9 +26,9 @@ class DropoutFilter {
     std::vector<Sample> samples;
   };
 
-  /// That is, with silence, a signal and silence again. Both read ahead.
+  /// That is, with silence, a signal and silence again, or with a modulation in exact steps. Both read ahead.
   bool opens_without_noise(std::span<Sample> buffer);
-  bool falls_silent_cleanly(std::span<Sample> buffer);
+  bool goes_on_without_noise(std::span<Sample> buffer, bool opened_silent);
   /// Never reads past the end, at which a source may warn.
   Block pull(std::span<Sample> buffer);
   Block next(std::span<Sample> buffer);

@@ -8,6 +8,7 @@
 
 #include "hw/input_error.h"
 #include "hw/sample_format.h"
+#include "hw/tar.h"
 #include "hw/text.h"
 
 namespace bb::hw {
@@ -40,6 +41,8 @@ RecordingHints hints_from_name(const fs::path& path) {
   if (!find(R"((^baseband_|_iq\.))").empty()) hints.format = "iq";
   if (const std::string extension = find(R"(\.(\w+)$)"); parse_sample_format(extension))
     hints.format = extension;
+  // SatDump names I and Q after one of their numbers.
+  if (const std::string number = find(R"(\.([su]8|s16|f32)$)"); !number.empty()) hints.format = "c" + number;
   return hints;
 }
 
@@ -86,12 +89,14 @@ std::optional<std::string> foreign_kind(std::string_view head) {
       {"PK\x03\x04", "a ZIP archive"},
       {"\x1F\x8B\x08\x00"sv, "a gzip archive"},
       {"\x1F\x8B\x08\x08", "a gzip archive"},
+      {"\xFD"
+       "7zXZ",
+       "an xz archive"},
       {"\177ELF", "a program"}};
   for (const auto& [signature, kind] : kSignatures) {
     if (head.starts_with(signature)) return kind;
   }
-  if (head.size() > 262 && head.substr(257, 5) == "ustar")
-    return "a tar or SigMF archive, to be unpacked with tar -xf";
+  if (is_tar(head)) return "an archive, which cannot be read from a pipe";
   // Samples that stay printable hold no line ends and no spaces.
   const auto printable = [](char c) { return (c >= ' ' && c <= '~') || c == '\n' || c == '\r' || c == '\t'; };
   if (std::ranges::all_of(head, printable) && head.find_first_of(" \n") != std::string_view::npos)

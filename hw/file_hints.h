@@ -7,7 +7,7 @@
 
 namespace bb::hw {
 
-/// `options`, with its gaps filled from the names that gqrx, SDR#, SDR++ and rtl_433 give, from the
+/// `options`, with its gaps filled from the names that gqrx, SDR#, SDR++, SatDump and rtl_433 give, from the
 /// extension, and from the .TXT that a PortaPack writes beside a capture.
 RecordingHints hints_for(const std::filesystem::path& path, const RecordingHints& options);
 

@@ -9,8 +9,11 @@
 #include "hw/file_hints.h"
 #include "hw/input_error.h"
 #include "hw/raw_source.h"
+#include "hw/sdriq.h"
 #include "hw/sigmf.h"
 #include "hw/sound_file.h"
+#include "hw/tar.h"
+#include "hw/text.h"
 
 namespace bb::hw {
 namespace {
@@ -47,11 +50,21 @@ std::unique_ptr<Source> open_raw(std::unique_ptr<ByteStream> bytes, const Record
       {{.capture = {0, hints.center_hz}}});
 }
 
-std::unique_ptr<Source> open_file(const std::string& path, const RecordingHints& options) {
-  auto bytes = std::make_unique<ByteStream>(path);
+std::unique_ptr<Source> open_file(std::unique_ptr<ByteStream> bytes, const fs::path& path,
+                                  const RecordingHints& options) {
   if (bytes->head().empty()) throw InputError(bytes->name(), phrase("it is empty; record it again"));
+  const std::string extension = lower_case(path.extension().string());
+  if (is_sdriq(bytes->head())) return open_sdriq(std::move(bytes), options);
+  if (extension == ".sdriq" && options.format.empty())
+    throw InputError(
+        bytes->name(),
+        phrase("its header is damaged, or is from before SDRangel 4; mend it with SDRangel's rescuesdriq"));
+  if (is_unreadable_sound(bytes->head()) || extension == ".aac")
+    throw InputError(bytes->name(), phrase("this kind of sound or video file cannot be read; convert it to "
+                                           "WAV first, as with `ffmpeg -i FILE sound.wav`"));
   RecordingHints hints = hints_for(path, options);
-  if (!is_sound_file(bytes->head())) return open_raw(std::move(bytes), hints);
+  // An MP3 file without a tag has no signature that raw samples could not have.
+  if (!is_sound_file(bytes->head()) && extension != ".mp3") return open_raw(std::move(bytes), hints);
   // A sound file's header knows its rate better than its name does.
   hints.rate_hz = options.rate_hz;
   return open_sound_file(std::move(bytes), hints);
@@ -96,7 +109,13 @@ std::vector<std::unique_ptr<Source>> open_recordings(const std::vector<std::stri
     for (const fs::path& meta : metas) {
       if (is_new(meta)) sources.push_back(open_sigmf(meta, options));
     }
-    if (metas.empty() && is_new(path)) sources.push_back(open_file(path, options));
+    if (!metas.empty() || !is_new(path)) continue;
+    auto bytes = std::make_unique<ByteStream>(path);
+    if (is_tar(bytes->head()) && fs::is_regular_file(path, error)) {
+      std::ranges::move(open_sigmf_archive(path, options), std::back_inserter(sources));
+    } else {
+      sources.push_back(open_file(std::move(bytes), path, options));
+    }
   }
   return sources;
 }

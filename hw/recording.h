@@ -18,8 +18,8 @@ struct RecordingHints {
   std::string format;
 };
 
-/// Opens SigMF, WAV and raw files, "-" for standard input, and the SigMF recordings in a folder.
-/// `options` outrank what a file says of itself. Throws InputError.
+/// Opens SigMF, SDRangel's, sound and raw files, "-" for standard input, and the SigMF recordings in a
+/// folder. `options` outrank what a file says of itself. Throws InputError.
 std::vector<std::unique_ptr<Source>> open_recordings(const std::vector<std::string>& paths,
                                                      const RecordingHints& options);
 

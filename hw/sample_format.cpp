@@ -48,7 +48,7 @@ float unpack_one(const SampleFormat& format, const char* bytes) {
   const double half = std::ldexp(1, 8 * format.bytes - 1);
   const auto value = static_cast<double>(raw);
   if (format.number == Number::unsigned_integer) return static_cast<float>((value + 0.5 - half) / half);
-  return static_cast<float>((value < half ? value : value - 2 * half) / half);
+  return static_cast<float>(std::ldexp(value < half ? value : value - 2 * half, format.spare_bits) / half);
 }
 
 BB_VECTORISED void unpack_all(const SampleFormat& format, const char* bytes, std::span<Sample> samples) {

@@ -15,6 +15,8 @@ struct SampleFormat {
   /// 2 for I and Q.
   int tracks = 2;
   bool big_endian = false;
+  /// The highest bits of an integer, which only repeat its sign.
+  int spare_bits = 0;
 
   size_t sample_bytes() const { return static_cast<size_t>(bytes) * tracks; }
   std::optional<float> ceiling() const;

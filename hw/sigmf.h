@@ -24,6 +24,8 @@ inline constexpr const char* kClippedKey = "beaconbench:clipped";
 /// The metadata file, if `path` names either file of a SigMF pair or the stem that they share.
 std::optional<std::filesystem::path> sigmf_meta_for(const std::filesystem::path& path);
 std::unique_ptr<Source> open_sigmf(const std::filesystem::path& meta_path, const RecordingHints& options);
+/// Every recording in a .sigmf file, read where it lies.
+Sources open_sigmf_archive(const std::filesystem::path& path, const RecordingHints& options);
 
 struct SigmfHeader {
   double rate_hz = 0;

@@ -1,9 +1,12 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include <functional>
+
 #include "hw/input_error.h"
 #include "hw/raw_source.h"
 #include "hw/sigmf.h"
+#include "hw/tar.h"
 #include "hw/text.h"
 
 namespace bb::hw {
@@ -15,8 +18,7 @@ using nlohmann::json;
 /// Typed access to the metadata, with errors that name the file and the key.
 class Metadata {
  public:
-  explicit Metadata(const fs::path& path) : name_(path.string()) {
-    const std::string text = read_text_file(path);
+  Metadata(std::string name, const std::string& text) : name_(std::move(name)) {
     if (text.find_first_not_of(" \t\n") == std::string::npos)
       fail(phrase("it is empty; read the data file with {} and {}", setting::kFormat, setting::kRate));
     try {
@@ -34,6 +36,7 @@ class Metadata {
   }
 
   [[noreturn]] void fail(const Phrase::Argument& cause) const { throw InputError(name_, cause); }
+  const std::string& name() const { return name_; }
   const json& global() const { return root_["global"]; }
   const json& captures() const { return root_["captures"]; }
   json annotations() const { return root_.value("annotations", json()); }
@@ -155,7 +158,7 @@ Schedule read_captures(const Metadata& meta, double rate_hz, std::optional<doubl
       raw.capture.start_s += (lost - dropped.value_or(lost)) / rate_hz;
       dropped = lost;
     }
-    if (const auto text = meta.text(entry, "core:datetime")) {
+    if (const auto text = meta.text(entry, "core:datetime"); text && !trimmed(*text).empty()) {
       const auto time = parse_utc(*text);
       if (!time)
         meta.fail(
@@ -182,6 +185,59 @@ Schedule read_captures(const Metadata& meta, double rate_hz, std::optional<doubl
   return schedule;
 }
 
+fs::path data_path_of(const Metadata& meta, const fs::path& meta_path) {
+  const auto dataset = meta.text(meta.global(), "core:dataset");
+  return dataset ? meta_path.parent_path() / fs::path(*dataset).filename()
+                 : fs::path(meta_path).replace_extension(".sigmf-data");
+}
+
+std::unique_ptr<Source> open_samples(const Metadata& meta, const RecordingHints& options,
+                                     const std::function<std::unique_ptr<ByteStream>()>& open_data) {
+  auto format = parse_sample_format(options.format);
+  if (!format) {
+    const std::string datatype = meta.text(meta.global(), "core:datatype").value_or("");
+    format = parse_sample_format(datatype);
+    if (!format)
+      meta.fail(phrase("core:datatype \"{:.40}\" is not a sample format; give one with {}", datatype,
+                       setting::kFormat));
+  }
+  // A WAV file of I and Q is converted to two real channels, just as one of stereo audio is.
+  const uint64_t channels = meta.count(meta.global(), "core:num_channels").value_or(1);
+  const bool is_two_tracks =
+      channels == 2 && meta.text(meta.global(), "core:datatype").value_or("").starts_with('r');
+  if (is_two_tracks) format->tracks = 2;
+  if (channels != 1 && !is_two_tracks)
+    meta.fail("it holds several channels; save each as a recording of its own");
+  const auto rate_hz = options.rate_hz ? options.rate_hz : meta.number(meta.global(), "core:sample_rate");
+  if (!rate_hz)
+    meta.fail(phrase("it gives no core:sample_rate; give the sample rate with {}", setting::kRate));
+  check_rate(meta.name(), *rate_hz);
+
+  Schedule schedule = read_captures(meta, *rate_hz, options.center_hz);
+  const bool may_be_audio = is_two_tracks && options.format.empty() && *rate_hz <= 192000;
+  const Content content = format->tracks == 1         ? Content::mono_audio
+                          : options.format == "audio" ? Content::stereo_audio
+                          : may_be_audio              ? Content::iq_or_stereo_audio
+                                                      : Content::iq;
+  std::unique_ptr<ByteStream> bytes = open_data();
+  if (const auto trailing = meta.count(meta.global(), "core:trailing_bytes");
+      trailing && bytes->size() > trailing)
+    bytes->end_at(*bytes->size() - *trailing);
+  auto source = make_raw_source(
+      std::move(bytes), *format,
+      {.rate_hz = *rate_hz,
+       .content = content,
+       .start = schedule.start,
+       .gaps_are_silent = has_our_extension(meta) && meta.global().value(kSilenceKey, json()) == true,
+       .provenance = read_provenance(meta),
+       .hops = has_our_extension(meta) && meta.global().value(kHopsKey, json()) == true},
+      std::move(schedule.captures), read_clipping(meta));
+  if (schedule.overlaps)
+    source->warn(phrase(
+        "a capture's core:datetime lies before the end of the one before it; it is taken to follow on"));
+  return source;
+}
+
 }  // namespace
 
 std::optional<fs::path> sigmf_meta_for(const fs::path& path) {
@@ -195,42 +251,39 @@ std::optional<fs::path> sigmf_meta_for(const fs::path& path) {
 }
 
 std::unique_ptr<Source> open_sigmf(const fs::path& meta_path, const RecordingHints& options) {
-  const Metadata meta(meta_path);
-  auto format = parse_sample_format(options.format);
-  if (!format) {
-    const std::string datatype = meta.text(meta.global(), "core:datatype").value_or("");
-    format = parse_sample_format(datatype);
-    if (!format)
-      meta.fail(phrase("core:datatype \"{:.40}\" is not a sample format; give one with {}", datatype,
-                       setting::kFormat));
-  }
-  if (meta.count(meta.global(), "core:num_channels").value_or(1) != 1)
-    meta.fail("it holds several channels; save each as a recording of its own");
-  const auto rate_hz = options.rate_hz ? options.rate_hz : meta.number(meta.global(), "core:sample_rate");
-  if (!rate_hz)
-    meta.fail(phrase("it gives no core:sample_rate; give the sample rate with {}", setting::kRate));
-  check_rate(meta_path.string(), *rate_hz);
+  const Metadata meta(meta_path.string(), read_text_file(meta_path));
+  return open_samples(meta, options,
+                      [&] { return std::make_unique<ByteStream>(data_path_of(meta, meta_path).string()); });
+}
 
-  Schedule schedule = read_captures(meta, *rate_hz, options.center_hz);
-  const auto dataset = meta.text(meta.global(), "core:dataset");
-  const fs::path data_path = dataset ? meta_path.parent_path() / fs::path(*dataset).filename()
-                                     : fs::path(meta_path).replace_extension(".sigmf-data");
-  const Content content = format->tracks == 1         ? Content::mono_audio
-                          : options.format == "audio" ? Content::stereo_audio
-                                                      : Content::iq;
-  auto source = make_raw_source(
-      std::make_unique<ByteStream>(data_path.string()), *format,
-      {.rate_hz = *rate_hz,
-       .content = content,
-       .start = schedule.start,
-       .gaps_are_silent = has_our_extension(meta) && meta.global().value(kSilenceKey, json()) == true,
-       .provenance = read_provenance(meta),
-       .hops = has_our_extension(meta) && meta.global().value(kHopsKey, json()) == true},
-      std::move(schedule.captures), read_clipping(meta));
-  if (schedule.overlaps)
-    source->warn(phrase(
-        "a capture's core:datetime lies before the end of the one before it; it is taken to follow on"));
-  return source;
+Sources open_sigmf_archive(const fs::path& path, const RecordingHints& options) {
+  ByteStream archive(path.string());
+  const std::vector<TarMember> members = list_tar(archive);
+  Sources sources;
+  for (const TarMember& member : members) {
+    // macOS adds a file of attributes beside each.
+    if (!member.name.ends_with(".sigmf-meta") || fs::path(member.name).filename().string().starts_with("._"))
+      continue;
+    std::string text(std::min<uint64_t>(member.bytes, LineReader::kLongestLine), '\0');
+    archive.seek(member.first_byte);
+    text.resize(archive.read(text));
+    const Metadata meta(path.string() + ": " + member.name, text);
+    const auto data = std::ranges::find(members, data_path_of(meta, member.name).string(), &TarMember::name);
+    if (data == members.end()) meta.fail(phrase("the archive lacks its data file, or is cut short"));
+    sources.push_back(open_samples(meta, options, [&] {
+      auto bytes = std::make_unique<ByteStream>(path.string());
+      bytes->seek(data->first_byte);
+      bytes->end_at(data->first_byte + data->bytes);
+      return bytes;
+    }));
+    if (data->first_byte + data->bytes > archive.size())
+      sources.back()->warn(phrase("cut short: it holds less than its header says"));
+  }
+  if (sources.empty())
+    throw InputError(
+        path.string(),
+        phrase("this archive holds no SigMF recording; unpack it with tar -xf, and name the files to read"));
+  return sources;
 }
 
 }  // namespace bb::hw

@@ -198,8 +198,14 @@ class SoundFile : public GuardedSource {
 }  // namespace
 
 bool is_sound_file(std::string_view head) {
-  constexpr std::string_view kSignatures[] = {"RIFF", "RIFX", "RF64", "BW64", "riff", "fLaC", "OggS"};
+  constexpr std::string_view kSignatures[] = {"RIFF", "RIFX", "RF64", "BW64",  "riff",  "fLaC", "OggS",
+                                              "FORM", "caff", ".snd", "ID3\2", "ID3\3", "ID3\4"};
   return std::ranges::count(kSignatures, head.substr(0, 4)) != 0;
+}
+
+bool is_unreadable_sound(std::string_view head) {
+  return (head.size() > 8 && head.substr(4, 4) == "ftyp") || head.starts_with("#!AMR") ||
+         head.starts_with("\x1A\x45\xDF\xA3") || head.starts_with("\x30\x26\xB2\x75\x8E\x66");
 }
 
 std::unique_ptr<Source> open_sound_file(std::unique_ptr<ByteStream> bytes, const RecordingHints& hints) {

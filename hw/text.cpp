@@ -54,8 +54,10 @@ std::optional<std::string> LineReader::next() {
   if (after_return_ && unit == '\n') unit = next_unit();
   if (unit == kEnd) return std::nullopt;
   std::string line;
+  was_cut_ = false;
   for (; unit != kEnd && unit != '\n' && unit != '\r'; unit = next_unit()) {
-    if (line.size() >= kLongestLine) continue;
+    was_cut_ = line.size() >= longest_;
+    if (was_cut_) continue;
     if (encoding_ == Encoding::utf8) {
       line += static_cast<char>(unit);
     } else {
@@ -82,6 +84,19 @@ std::string read_text_file(const std::filesystem::path& path) {
       throw InputError(path.string(), phrase("a text file may hold at most 64 MiB"));
   }
   return text;
+}
+
+std::string half_width(std::string_view text) {
+  std::string plain;
+  for (; !text.empty(); text.remove_prefix(1)) {
+    // U+FF01 to U+FF5E are ASCII's '!' to '~'.
+    const bool is_near = text.size() >= 3 && (text.starts_with("\xEF\xBC") || text.starts_with("\xEF\xBD"));
+    const int code = is_near ? (text[1] == '\xBC' ? 0x20 : 0x60) + static_cast<uint8_t>(text[2]) - 0x80 : 0;
+    const bool is_wide = code >= '!' && code <= '~';
+    plain += is_wide ? static_cast<char>(code) : text.front();
+    if (is_wide) text.remove_prefix(2);
+  }
+  return plain;
 }
 
 std::string lower_case(std::string text) {

@@ -12,12 +12,14 @@ namespace bb::hw {
 /// LF, CRLF or CR. It gives UTF-8.
 class LineReader {
  public:
-  /// A longer line is cut here.
   static constexpr size_t kLongestLine = 64U << 20U;
 
-  explicit LineReader(std::istream& stream) : buffer_(*stream.rdbuf()) {}
+  /// A line of more than `longest` bytes is cut there.
+  explicit LineReader(std::istream& stream, size_t longest = kLongestLine)
+      : buffer_(*stream.rdbuf()), longest_(longest) {}
 
   std::optional<std::string> next();
+  bool was_cut() const { return was_cut_; }
 
  private:
   enum class Encoding { undecided, utf8, utf16_little, utf16_big };
@@ -25,6 +27,8 @@ class LineReader {
   int next_unit();
 
   std::streambuf& buffer_;
+  size_t longest_;
+  bool was_cut_ = false;
   std::string held_;
   Encoding encoding_ = Encoding::undecided;
   bool after_return_ = false;
@@ -33,6 +37,8 @@ class LineReader {
 /// A whole text file through a LineReader. Throws InputError if it cannot be read or is over 64 MiB.
 std::string read_text_file(const std::filesystem::path& path);
 
+/// With ASCII in place of the full-width forms that a Japanese keyboard types.
+std::string half_width(std::string_view text);
 std::string lower_case(std::string text);
 std::string trimmed(const std::string& text);
 

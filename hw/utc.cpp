@@ -9,8 +9,9 @@ namespace bb::hw {
 using namespace std::chrono;
 
 std::optional<UtcTime> parse_utc(const std::string& text) {
+  // Some programs add a Z to a time that has its zone already.
   static const std::regex pattern(
-      R"((\d{4})-(\d\d)-(\d\d)[Tt ](\d\d):(\d\d):(\d\d)(?:[.,](\d+))?(?:[Zz]|([+-])(\d\d):?(\d\d))?)");
+      R"((\d{4})-(\d\d)-(\d\d)[Tt ](\d\d):(\d\d):(\d\d)(?:[.,](\d+))?(?:[Zz]|([+-])(\d\d):?(\d\d)[Zz]?)?)");
   std::smatch match;
   if (text.size() > 64 || !std::regex_match(text, match, pattern)) return std::nullopt;
   const auto number = [&](int group) { return match[group].matched ? std::stoi(match[group]) : 0; };

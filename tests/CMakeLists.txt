@@ -25,7 +25,7 @@ endforeach()
 set_tests_properties(\${live_list} \${ui_list} PROPERTIES LABELS live)
 # The longest start first, so that none is left to run alone at the end.
 set(long \${ui_list} \${live_list} \${end_to_end_list})
-list(FILTER long INCLUDE REGEX \"WholeDemo|WholeInterleave|EveryCommand|ActivePlan\")
+list(FILTER long INCLUDE REGEX \"WholeDemo|WholeInterleave|EveryCommand|ActivePlan|ThePresetAnswers|TheComputersClock|OneB200Keeps|AB200Finds\")
 set_tests_properties(\${long} PROPERTIES COST 100)
 # Only these wait on the wall clock, and so must have the machine to themselves.
 list(FILTER live_list INCLUDE REGEX ^RealTime)
@@ -41,6 +41,9 @@ endfunction()
 
 add_program(beaconbench-benchmark benchmarks/main.cpp)
 target_link_libraries(beaconbench-benchmark PRIVATE bb_test_support)
+
+add_program(beaconbench-noise-benchmark benchmarks/noise.cpp)
+target_link_libraries(beaconbench-noise-benchmark PRIVATE bb_test_support)
 
 add_program(beaconbench-radio-benchmark benchmarks/radios.cpp)
 target_link_libraries(beaconbench-radio-benchmark PRIVATE bb_test_support)

@@ -35,6 +35,11 @@ Kin kin_of(Quantity quantity) {
   return row != std::end(rows) ? *row : Kin{quantity};
 }
 
+/// A fault of a second-generation burst's own that keeps it from being read; empty if none is known.
+Phrase why_unreadable(const Event& event) {
+  return event.type() == EventType::sgb && !event.valid() ? semicolon_list(event.beacon()->faults) : Phrase();
+}
+
 Phrase why_missing(Quantity quantity, const Event& event) {
   if (quantity == Quantity::power_dbm)
     return phrase("The radio's level is not calibrated; give {}, or run `beaconbench calibrate`.",
@@ -43,6 +48,8 @@ Phrase why_missing(Quantity quantity, const Event& event) {
   if (quantity == Quantity::frequency_hz)
     return phrase("The recording does not state a centre frequency in this band; give {}.", setting::kCenter);
 
+  if (const Phrase cause = why_unreadable(event); !cause.empty())
+    return phrase("This cannot be measured, because {}.", cause);
   if (info(quantity).has(kNeedsWideBand)) {
     return phrase(
         "The recording is too narrow to hold the whole mask; record at 200 kS/s or more, centred on the "
@@ -80,6 +87,10 @@ Phrase how_to_settle(const Evidence& evidence, Quantity quantity, Measurement va
 Check qualified(const Evidence& evidence, const Event& event, Check check) {
   const Quantity quantity = check.limit.quantity.value();
   check.at(event.t_s);
+  if (quantity == Quantity::modulation_factor && event.homer()->overmodulation) {
+    check.because(phrase("The homer is overmodulated, to {:.0f} %: its carrier reverses in each trough.",
+                         100 * event.homer()->overmodulation->value));
+  }
   if (check.verdict == Verdict::inconclusive)
     return check.because(how_to_settle(evidence, quantity, *check.value));
   if (event.clipped && !info(quantity).has(kSurvivesClipping)) {
@@ -151,6 +162,8 @@ std::optional<Check> judge_measurement(const Evidence& evidence, const Event& ev
 /// What is wrong with a burst's bits; empty if nothing is.
 Phrase bit_errors_in(const Event& burst) {
   const BeaconMessage& message = *burst.beacon();
+  if (const Phrase cause = why_unreadable(burst); !cause.empty())
+    return phrase("cannot be read, because {}", cause);
   if (!message.valid) return phrase("has more wrong bits than its BCH code corrects");
   if (!message.corrected_bits.empty())
     return phrase("has wrong bits, which the BCH code corrected: {}",
@@ -205,6 +218,13 @@ Check check_message(const Evidence& evidence) {
         finding.because(
             phrase("Reception may be to blame; repeat with a strong signal, recorded as I and Q."));
     }
+    if (errors.empty() && !burst->beacon()->doubtful_bits.empty()) {
+      finding = found(
+          limit, Verdict::inconclusive,
+          phrase("No code protects the last bits of the burst at {:.3f} s, and noise leaves them in doubt. "
+                 "Repeat with a strong signal, recorded as I and Q.",
+                 burst->t_s));
+    }
     if (burst->valid() && !burst->beacon()->faults.empty()) {
       if (finding.verdict != Verdict::fail) finding = found(limit, Verdict::fail);
       finding.because(phrase("The burst at {:.3f} s is wrongly coded: {}.", burst->t_s,
@@ -223,6 +243,8 @@ Check check_sense(const Evidence& evidence, const Events& bursts) {
   const Limit& limit = evidence.burst_limit("modulation_sense");
   if (std::ranges::all_of(bursts, &Event::from_audio))
     return not_observed(limit, phrase("Audio cannot show this; record I and Q."));
+  if (const Phrase cause = why_unreadable(*bursts[0]); !cause.empty())
+    return not_observed(limit, phrase("This cannot be measured, because {}.", cause));
   if (std::ranges::none_of(bursts, &Event::iq_swapped)) return found(limit, Verdict::pass);
   // One radio cannot be swapped for one beacon and not for another.
   const int source = (*std::ranges::find_if(bursts, &Event::iq_swapped))->source;

@@ -15,6 +15,7 @@
 #include "app/output/text.h"
 #include "app/report/save.h"
 #include "blocks/ais/nmea.h"
+#include "hw/bad_value.h"
 #include "hw/input_error.h"
 #include "hw/sigmf.h"
 #include "hw/text.h"
@@ -22,10 +23,17 @@
 namespace bb::cli {
 namespace {
 
+constexpr size_t kLongestTypedLine = 4096;
+
+void refuse_cut_line(bool was_cut) {
+  if (was_cut) throw BadValue(phrase("the line is longer than {} characters", kLongestTypedLine));
+}
+
 /// Answers one input, or puts an error in its place. False on an error.
 bool answer_hex(const std::string& input, const std::string& place, const Request& request,
-                const Console& console) {
+                const Console& console, bool was_cut = false) {
   try {
+    refuse_cut_line(was_cut);
     const BeaconMessage message = read_hex(input);
     console.out << (request.json ? to_json(message) : to_text(message)) << '\n';
     return true;
@@ -34,7 +42,7 @@ bool answer_hex(const std::string& input, const std::string& place, const Reques
                                  : "Error: " + std::string(error.what()) + '\n')
                 << '\n';
     // Editors leave blank lines at a file's end.
-    if (place.starts_with("line") && hw::trimmed(input).empty()) return true;
+    if (place.starts_with("line") && !was_cut && hw::trimmed(input).empty()) return true;
     console.err << "beaconbench: " << place << ": " << error.what() << '\n';
     return false;
   }
@@ -42,9 +50,10 @@ bool answer_hex(const std::string& input, const std::string& place, const Reques
 
 /// An ID typed in groups without quotes arrives as several short arguments.
 std::vector<std::string> regrouped(const std::vector<std::string>& inputs) {
-  if (std::ranges::any_of(inputs,
-                          [](const std::string& input) { return input.size() >= 15 || input == "-"; }))
-    return inputs;
+  const auto is_whole = [](const std::string& input) {
+    return hw::half_width(input).size() >= 15 || input == "-";
+  };
+  if (std::ranges::any_of(inputs, is_whole)) return inputs;
   std::string joined;
   for (const std::string& input : inputs) joined += (joined.empty() ? "" : " ") + input;
   return {joined};
@@ -59,9 +68,10 @@ int hex(const Request& request, const Console& console) {
       all_read = answer_hex(input, "\"" + input + "\"", request, console) && all_read;
       continue;
     }
-    hw::LineReader reader(console.in);
+    hw::LineReader reader(console.in, kLongestTypedLine);
     for (long number = 1; const auto line = reader.next(); ++number) {
-      all_read = answer_hex(*line, "line " + std::to_string(number), request, console) && all_read;
+      all_read =
+          answer_hex(*line, "line " + std::to_string(number), request, console, reader.was_cut()) && all_read;
       // A program that waits for each answer gets it; a file is answered in bulk.
       if (console.in.rdbuf()->in_avail() <= 1) console.out.flush();
     }
@@ -76,10 +86,11 @@ int aivdm(const Request& request, const Console& console) {
     std::istringstream text(input == "-"  ? ""
                             : is_sentence ? fmt::to_string(fmt::join(request.inputs, "\n"))
                                           : hw::read_text_file(input));
-    hw::LineReader lines(input == "-" ? console.in : text);
+    hw::LineReader lines(input == "-" ? console.in : text, kLongestTypedLine);
     ais::SentenceReader reader;
     for (long number = 1; const auto line = lines.next(); ++number) {
       try {
+        refuse_cut_line(lines.was_cut());
         if (const auto message = reader.push(*line))
           console.out << (request.json ? to_json(*message) : to_text(*message)) << '\n';
       } catch (const std::invalid_argument& error) {

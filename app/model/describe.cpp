@@ -25,7 +25,8 @@ Phrase summary_of(const ais::Message& message) {
     if (const auto words = fields.text(key)) parts.push_back(verbatim('"' + *words + '"'));
   }
   if (const auto status = fields.number("status")) parts.push_back(phrase("status {}", *status));
-  if (fields.number("latitude")) parts.push_back(position_text(fields.position()));
+  if (fields.number("latitude") || fields.number("coarse_latitude"))
+    parts.push_back(position_text(fields.position()));
   return semicolon_list(parts);
 }
 
@@ -187,12 +188,17 @@ Phrase signal_name(const Event& event) {
     return glimpse->band != Band::ais            ? looked_up(info(glimpse->band).name)
            : glimpse->channel == ais::Channel::a ? phrase("AIS 1")
                                                  : phrase("AIS 2");
+  const auto frequency_hz = event.measurement(Quantity::frequency_hz);
+  const bool is_elsewhere = frequency_hz && band_near(frequency_hz->value) != event.band();
   switch (event.type()) {
     case EventType::fgb:
-      return phrase("406 MHz, 1st gen.");
+      return is_elsewhere ? phrase("1st gen. burst") : phrase("406 MHz, 1st gen.");
     case EventType::sgb:
-      return phrase("406 MHz, 2nd gen.");
+      return is_elsewhere ? phrase("2nd gen. burst") : phrase("406 MHz, 2nd gen.");
     case EventType::homer:
+      // A recording with no centre shows the band only by the sweep.
+      if (is_elsewhere || (!frequency_hz && !event.valid() && event.measurement(Quantity::offset_hz)))
+        return event.valid() ? phrase("homer") : phrase("carrier");
       return looked_up(info(event.band()).name);
     case EventType::small_craft:
       return phrase("small craft");
@@ -219,6 +225,8 @@ Phrase summary_of(const BeaconMessage& message) {
   if (!message.valid) return phrase("not readable: the BCH code fails");
   Phrases parts = coding_parts(message);
   parts.push_back(position_text(message.position));
+  if (!message.doubtful_bits.empty())
+    parts.push_back(phrase("bits in doubt: {}", message.doubtful_bits.size()));
   if (!message.corrected_bits.empty())
     parts.push_back(phrase("bits corrected: {}", message.corrected_bits.size()));
   return semicolon_list(parts);

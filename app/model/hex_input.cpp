@@ -9,10 +9,13 @@
 #include "blocks/sgb/codec.h"
 #include "blocks/sgb/constants.h"
 #include "hw/bad_value.h"
+#include "hw/text.h"
 
 namespace bb {
 
-std::string hex_digits(std::string_view text) {
+std::string hex_digits(std::string_view typed) {
+  const std::string plain = hw::half_width(typed);
+  std::string_view text = plain;
   // Text pasted from a page or a spreadsheet brings these along.
   constexpr std::string_view kBlanks[] = {" ", "\t", "\"", "\xC2\xA0", "\xE3\x80\x80"};
   std::string digits;

@@ -69,6 +69,7 @@ void write_message(JsonWriter& json, const BeaconMessage& message) {
   json.member_if(valid, "cancellation", message.cancellation);
   json.member("corrected_bits", static_cast<int>(message.corrected_bits.size()));
   json.member("corrected_bit_numbers", message.corrected_bits);
+  if (!message.doubtful_bits.empty()) json.member("doubtful_bit_numbers", message.doubtful_bits);
   if (message.generation == Generation::first)
     json.member_if(valid, "second_field", name_of(message.second_field));
   json.member("mmsi", message.mmsi);

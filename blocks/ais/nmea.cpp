@@ -76,7 +76,8 @@ std::optional<Message> SentenceReader::push(std::string_view line) {
   std::vector<std::string> fields(1);
   for (const char character : line.substr(0, star))
     character == ',' ? void(fields.emplace_back()) : fields.back().push_back(character);
-  if (fields.size() != 7 || fields[3].size() > 1 || fields[4].size() > 1 || fields[5].size() > 200)
+  // Some plotters log a field of their own after the fill bits.
+  if (fields.size() < 7 || fields[3].size() > 1 || fields[4].size() > 1 || fields[5].size() > 200)
     throw std::invalid_argument("the sentence does not have the six fields of AIVDM");
   const int parts = digit_in(fields[1], 1, 9);
   const int part = digit_in(fields[2], 1, parts);

@@ -7,6 +7,7 @@
 
 #include "blocks/ais/meter.h"
 #include "blocks/ais/preamble_scanner.h"
+#include "blocks/ais/untrained_frame.h"
 #include "blocks/dsp/filter.h"
 #include "blocks/dsp/hump.h"
 #include "blocks/dsp/statistics.h"
@@ -18,6 +19,7 @@ namespace {
 constexpr double kLongestS = kMaxSlots * kSlotS + kMeterMarginS;
 /// A frame is read though a capture begins this far into its training sequence, as after a radio's hop.
 constexpr double kJoinS = kTrainingBits * kBitS;
+constexpr double kUntrainedLagS = 0.012;
 
 /// Takes the radio's DC offset out of a stream. A median of short means ignores the frames themselves.
 class DcRemover {
@@ -63,6 +65,7 @@ class ChannelReceiver {
         lag_(std::max(1L, std::lround(band_.signal().rate_hz * kBitS))),
         scanner_(band_.signal().rate_hz,
                  tuning.start_s - 0.5 * static_cast<double>(lag_) / band_.signal().rate_hz, 0.2),
+        untrained_(tuning.start_s + kJoinS),
         recent_(lag_) {}
 
   void push(std::span<const Sample> samples) { take(band_.push(samples)); }
@@ -79,12 +82,31 @@ class ChannelReceiver {
       if (event->cut_at_start && !event->valid()) continue;
       scanner_.skip_to(event->end_s() - 2 * kRampBits * kBitS);
       measure(stream, offset_hz_, *heard, tuning, *event);
+      found_s_.emplace_back(event->t_s, event->end_s());
       on_event(std::move(*event));
     }
+    scan_untrained(tuning, on_event);
     band_.forget_before(settled_s());
   }
 
  private:
+  /// It keeps behind the search for preambles, which has the first say.
+  void scan_untrained(const Tuning& tuning, const EventHandler& on_event) {
+    const double until_s = scanner_.position_s() - kUntrainedLagS;
+    while (auto event = untrained_.next(band_.signal(), until_s)) {
+      const auto overlaps = [&](const auto& found_s) {
+        return std::min(found_s.second, event->end_s()) - std::max(found_s.first, event->t_s) > kSlotS / 4;
+      };
+      if (event->t_s < promised_s_ || std::ranges::any_of(found_s_, overlaps)) continue;
+      std::get<Message>(event->content).channel = channel_;
+      const Measurement offset_hz = event->measurements.extract(Quantity::offset_hz).mapped();
+      record_frequency(tuning, offset_hz.shifted(offset_hz_), *event);
+      on_event(std::move(*event));
+    }
+    std::erase_if(found_s_, [&](const auto& found_s) { return found_s.second < settled_s(); });
+    promised_s_ = settled_s();
+  }
+
   void take(std::span<const Sample> fresh) {
     recent_.insert(recent_.end(), fresh.begin(), fresh.end());
     // So that the product is an amplitude, and a faint signal's fourth power does not underflow.
@@ -100,31 +122,52 @@ class ChannelReceiver {
   Subband band_;
   long lag_;
   PreambleScanner scanner_;
+  UntrainedSearch untrained_;
+  std::vector<std::pair<double, double>> found_s_;
+  double promised_s_ = -1e9;
   std::vector<Sample> recent_;
 };
 
-/// Frames that a bad clock has moved out of their channel's filter. Each gets a receiver for its own moment.
+/// Frames that a bad clock, or an unknown centre, has put outside every channel's filter. Each gets a
+/// receiver for its own moment.
 class OffTuneSearch {
  public:
   explicit OffTuneSearch(const Tuning& tuning)
-      : tuning_(tuning), humps_(tuning.rate_hz, tuning.half_span_hz, 8000), position_s_(tuning.start_s) {}
+      : tuning_(tuning),
+        humps_(tuning.rate_hz,
+               std::min(tuning.half_span_hz + (tuning.in_band ? 0 : 8000), 0.49 * tuning.rate_hz), 8000),
+        position_s_(tuning.start_s) {
+    if (tuning.in_band) {
+      for (const Channel channel : {Channel::a, Channel::b}) {
+        zones_.push_back({channel, tuning.offset_hz(frequency_of(channel)),
+                          1e-6 * kWorstClockPpm * frequency_of(channel) + 3000, true});
+      }
+      return;
+    }
+    const long most = std::lround(tuning.half_span_hz / kSpacingHz);
+    for (long k = -most; k <= most; ++k) {
+      const double middle_hz = static_cast<double>(k) * kSpacingHz;
+      zones_.push_back({Channel::unknown, middle_hz, kSpacingHz / 2 + 2000,
+                        std::abs(k) <= 1 && std::abs(middle_hz) + kLeastHalfSpanHz <= tuning.rate_hz / 2});
+    }
+  }
 
   double settled_s() const { return position_s_ - kBackS - kMeterMarginS; }
 
   void scan(double until_s, const Signal& stream, const EventHandler& on_event) {
     for (; position_s_ < std::min(until_s + 1.5 * kEveryS, stream.end_s()); position_s_ += kEveryS) {
       humps_.look(stream.between(position_s_, position_s_ + 4.5 * humps_.frame_s()));
-      for (const Channel channel : {Channel::a, Channel::b}) {
-        const double channel_hz = tuning_.offset_hz(frequency_of(channel));
-        const double reach_hz = 1e-6 * kWorstClockPpm * frequency_of(channel) + 3000;
-        double& busy_s = busy_until_s_[channel == Channel::a ? 0 : 1];
-        const auto hump = position_s_ > busy_s ? humps_.highest(channel_hz, reach_hz, 2.9) : std::nullopt;
-        if (!hump || std::abs(hump->offset_hz - channel_hz) < 3500) continue;
-        const bool is_near = std::abs(hump->offset_hz - channel_hz) < 5500;
-        examine(stream, channel, hump->offset_hz, busy_s, [&](Event event) {
+      for (Zone& zone : zones_) {
+        const auto hump = position_s_ > zone.busy_until_s ? humps_.highest(zone.middle_hz, zone.reach_hz, 2.9)
+                                                          : std::nullopt;
+        if (!hump) continue;
+        const double off_hz = zone.has_receiver ? std::abs(hump->offset_hz - zone.middle_hz) : kSpacingHz;
+        // A carrier, as a homer or a first-generation burst has, is no frame.
+        if (off_hz < 3500 || (!tuning_.in_band && hump->peakiness > 30)) continue;
+        examine(stream, zone.channel, hump->offset_hz, zone.busy_until_s, [&](Event event) {
           // The channel's own receiver may yet read it.
-          if (!event.valid() && is_near) return;
-          busy_s = event.end_s() - 2 * kRampBits * kBitS;
+          if (!event.valid() && off_hz < 5500) return;
+          zone.busy_until_s = event.end_s() - 2 * kRampBits * kBitS;
           on_event(std::move(event));
         });
       }
@@ -133,7 +176,17 @@ class OffTuneSearch {
 
  private:
   static constexpr double kEveryS = 0.01;
-  static constexpr double kBackS = 0.03;
+  static constexpr double kBackS = 0.035;
+  static constexpr double kSpacingHz = 25e3;
+
+  struct Zone {
+    Channel channel;
+    double middle_hz;
+    double reach_hz;
+    /// At its middle, all the time.
+    bool has_receiver;
+    double busy_until_s = -1e9;
+  };
 
   void examine(const Signal& stream, Channel channel, double offset_hz, double from_s,
                const EventHandler& on_event) const {
@@ -149,20 +202,24 @@ class OffTuneSearch {
   Tuning tuning_;
   HumpSearch humps_;
   double position_s_;
-  std::array<double, 2> busy_until_s_ = {-1e9, -1e9};
+  std::vector<Zone> zones_;
 };
 
 class RadioReceiver : public Receiver {
  public:
   RadioReceiver(const Tuning& tuning, EventHandler on_event)
-      : tuning_(tuning), on_event_(std::move(on_event)), history_(tuning.rate_hz, tuning.start_s) {
+      : tuning_(tuning),
+        on_event_(std::move(on_event)),
+        history_(tuning.rate_hz, tuning.start_s),
+        off_tune_(tuning) {
     const double middle_hz = tuning.offset_hz(info(Band::ais).center_hz);
     const double apart_hz = (kChannelBHz - kChannelAHz) / 2;
-    add_channel(Channel::a, middle_hz - apart_hz);
-    add_channel(Channel::b, middle_hz + apart_hz);
+    // A stream with no stated centre is taken to lie between the two channels.
+    const bool is_elsewhere = !tuning.in_band && tuning.center_hz;
+    add_channel(is_elsewhere ? Channel::unknown : Channel::a, middle_hz - apart_hz);
+    add_channel(is_elsewhere ? Channel::unknown : Channel::b, middle_hz + apart_hz);
     // Outside the band, the stream may be centred on one channel.
     if (!tuning.in_band) add_channel(Channel::unknown, 0);
-    if (tuning.in_band) off_tune_.emplace(tuning);
   }
 
   void push(std::span<const Sample> samples) override {
@@ -184,14 +241,14 @@ class RadioReceiver : public Receiver {
   }
 
   double settled_s() const override {
-    double t_s = off_tune_ ? off_tune_->settled_s() : history_.signal().end_s();
+    double t_s = off_tune_.settled_s();
     for (const ChannelReceiver& channel : channels_) t_s = std::min(t_s, channel.settled_s());
     return t_s;
   }
 
  private:
   struct Reported {
-    Channel channel;
+    double frequency_hz;
     double t_s;
     bool valid;
   };
@@ -223,12 +280,13 @@ class RadioReceiver : public Receiver {
   /// A frame a few kilohertz off is within reach of both searches.
   bool is_reported(const Event& frame) {
     std::erase_if(reported_, [&](const Reported& other) { return other.t_s < settled_s() - 1; });
-    const Reported own = {frame.ais()->channel, frame.t_s, frame.valid()};
+    const Quantity place = tuning_.center_hz ? Quantity::frequency_hz : Quantity::offset_hz;
+    const Reported own = {frame.measurements.at(place).value, frame.t_s, frame.valid()};
     const auto is_same = [&](const Reported& other) {
-      return other.channel == own.channel && std::abs(other.t_s - own.t_s) < 3e-3 &&
+      return std::abs(other.frequency_hz - own.frequency_hz) < 12e3 && std::abs(other.t_s - own.t_s) < 3e-3 &&
              (other.valid || !own.valid);
     };
-    if (own.channel != Channel::unknown && std::ranges::any_of(reported_, is_same)) return true;
+    if (std::ranges::any_of(reported_, is_same)) return true;
     reported_.push_back(own);
     return false;
   }
@@ -240,7 +298,7 @@ class RadioReceiver : public Receiver {
       if (event.ais()->type == 22) commands.push_back(*event.ais());
       on_event_(std::move(event));
     };
-    if (off_tune_) off_tune_->scan(until_s, history_.signal(), on_event);
+    off_tune_.scan(until_s, history_.signal(), on_event);
     for (ChannelReceiver& channel : channels_) channel.scan(until_s, history_.signal(), tuning_, on_event);
     for (const Message& command : commands) follow(command);
   }
@@ -248,9 +306,9 @@ class RadioReceiver : public Receiver {
   Tuning tuning_;
   EventHandler on_event_;
   RecentSamples history_;
+  OffTuneSearch off_tune_;
   std::optional<DcRemover> dc_;
   std::vector<ChannelReceiver> channels_;
-  std::optional<OffTuneSearch> off_tune_;
   std::vector<Reported> reported_;
 };
 

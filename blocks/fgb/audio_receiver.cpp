@@ -4,6 +4,7 @@
 #include "blocks/dsp/statistics.h"
 #include "blocks/fgb/constants.h"
 #include "blocks/fgb/demodulator.h"
+#include "blocks/fgb/equaliser.h"
 #include "blocks/fgb/receiver.h"
 
 namespace bb::fgb {
@@ -52,6 +53,33 @@ struct Reading {
   bool self_test = false;
 };
 
+/// From the soft bits, and what each counts for.
+std::optional<Reading> reading_of(const Equalised& heard) {
+  Reading reading{
+      {.clock = heard.clock, .bits_recorded = static_cast<int>(heard.soft.size())}, 0, heard.self_test};
+  Demodulation& result = reading.demodulation;
+  if (result.bits_recorded < kFirstFieldEnd) return std::nullopt;
+  std::vector<double> strengths;
+  for (const double soft : heard.soft) strengths.push_back(std::abs(soft));
+  const auto first_field = std::span(strengths).first(kFirstFieldEnd);
+  const double level = mean(first_field);
+  reading.opening = level / std::max(deviation(first_field), 1e-3 * level);
+
+  // After a burst a discriminator roars, so a bit's presence shows in its being near the usual strength.
+  for (size_t i = 0; i < strengths.size(); ++i)
+    strengths[i] = std::max(0.0, level - std::abs(strengths[i] - level)) * std::min(1.0, 2 * heard.trust[i]);
+  const int count = count_bits_sent(strengths);
+  result.llr = heard.soft;
+  result.llr.resize(std::min(count, result.bits_recorded));
+  scale_bits_to_llr(result.llr);
+  for (size_t i = 0; i < result.llr.size(); ++i) result.llr[i] *= heard.trust[i];
+  result.llr.resize(count);
+  for (const double llr : result.llr) result.bits.push_back(llr > 0);
+  if (!settle_sync(heard.self_test, result)) return std::nullopt;
+  return reading;
+}
+
+/// For audio that has the shape of the phase. This way stands clipping and more noise than the equaliser.
 std::optional<Reading> read_bits(const Signal& phase, double from_s, double to_s) {
   const Integrator integrator(phase);
   const Sync sync = find_sync(integrator, from_s, to_s, 0);
@@ -60,39 +88,21 @@ std::optional<Reading> read_bits(const Signal& phase, double from_s, double to_s
 
   // A receiver may invert the audio; the sync pattern tells.
   const double sense = sync.correlation.real() > 0 ? 1 : -1;
-  Reading reading{.self_test = sync.self_test};
-  Demodulation& result = reading.demodulation;
-  result.clock = sync.clock;
+  Equalised heard{sync.clock, sync.self_test};
   const auto soft_bit = [&](int index) {
-    const HalfBits halves = half_bits(integrator, result.clock, index);
+    const HalfBits halves = half_bits(integrator, heard.clock, index);
     return sense * std::real(halves.first - halves.second);
   };
   std::vector<Complex> references;
   for (int i = 0; i < kShortBits; ++i) {
     references.emplace_back(soft_bit(i) > 0 ? sense : -sense);
-    if (i >= kSyncBits - 1 && i % 8 == 7) result.clock = refine_clock(integrator, result.clock, references);
+    if (i >= kSyncBits - 1 && i % 8 == 5) heard.clock = refine_clock(integrator, heard.clock, references);
   }
-  const double recorded = (phase.end_s() - result.clock.start_s) / result.clock.bit_s + 0.3;
-  result.bits_recorded = static_cast<int>(std::clamp(recorded, 0.0, double{kLongBits}));
-  if (result.bits_recorded < kFirstFieldEnd) return std::nullopt;
-  std::vector<double> strengths;
-  for (int i = 0; i < result.bits_recorded; ++i) {
-    result.llr.push_back(soft_bit(i));
-    strengths.push_back(std::abs(result.llr.back()));
-  }
-  const auto first_field = std::span(strengths).first(kFirstFieldEnd);
-  const double level = mean(first_field);
-  reading.opening = level / std::max(deviation(first_field), 1e-3 * level);
-
-  // After a burst a discriminator roars, so a bit's presence shows in its being near the usual strength.
-  for (double& strength : strengths) strength = std::max(0.0, level - std::abs(strength - level));
-  const int count = count_bits_sent(strengths);
-  result.llr.resize(std::min(count, result.bits_recorded));
-  scale_to_llr(result.llr);
-  result.llr.resize(count);
-  for (const double llr : result.llr) result.bits.push_back(llr > 0);
-  if (!settle_sync(sync.self_test, result)) return std::nullopt;
-  return reading;
+  const double recorded = (phase.end_s() - heard.clock.start_s) / heard.clock.bit_s + 0.3;
+  for (int i = 0; i < static_cast<int>(std::clamp(recorded, 0.0, double{kLongBits})); ++i)
+    heard.soft.push_back(soft_bit(i));
+  heard.trust.assign(heard.soft.size(), 1);
+  return reading_of(heard);
 }
 
 Event event_of(const Demodulation& demodulation, double stream_start_s) {
@@ -138,10 +148,17 @@ class AudioReceiver : public Receiver {
 
   void examine() {
     const Signal audio = audio_.signal().cut(next_s_ - kAudioBeforeS, next_s_ + kAudioAfterS);
-    // The most open eye is chosen before the codes are tried, so that they get one chance, not three.
+    // The most open eye is chosen before the codes are tried, so that they get one chance, not five.
     std::optional<Reading> best;
     for (const double time_constant_s : kIntegrationS) {
       const auto reading = read_bits(integrated(audio, time_constant_s), next_s_ - 0.03, next_s_ + 0.025);
+      if (reading && (!best || reading->opening > best->opening)) best = reading;
+    }
+    // The equaliser also knows which bits a roar has hit, so it need not be quite as open.
+    for (const double time_constant_s : {0.4e-3, 0.0}) {
+      const auto heard = equalise(integrated(audio, time_constant_s), next_s_ - 0.035, next_s_ + 0.025);
+      auto reading = heard ? reading_of(*heard) : std::nullopt;
+      if (reading && reading->opening > 6) reading->opening *= 2;
       if (reading && (!best || reading->opening > best->opening)) best = reading;
     }
     if (!best) return;

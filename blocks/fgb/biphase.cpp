@@ -1,5 +1,6 @@
 #include "blocks/fgb/biphase.h"
 
+#include <algorithm>
 #include <array>
 
 #include "blocks/dsp/statistics.h"
@@ -129,6 +130,34 @@ int count_bits_sent(std::span<const double> strengths) {
   if (strengths.size() < kLongBits) return kShortBits;
   const double usual = mean(strengths.first(kShortBits));
   return mean(strengths.subspan(kShortBits)) > 0.6 * usual ? kLongBits : kShortBits;
+}
+
+bool ends_in_noise(std::span<const double> strengths) {
+  constexpr int kTailBits = kLongBits - kShortBits;
+  if (strengths.size() < kLongBits) return false;
+  const auto before = strengths.subspan(kFirstFieldEnd - kTailBits, kTailBits);
+  const auto tail = strengths.subspan(kShortBits);
+  const double usual = mean(before);
+  // Noise of any level puts at most a third of its bits so near the usual strength.
+  const auto is_usual = [&](double strength) { return std::abs(strength - usual) < 0.35 * usual; };
+  return mean(tail) > 2.5 * usual ||
+         (deviation(before) < 0.25 * usual && deviation(tail) > 0.4 * mean(tail) &&
+          std::ranges::count_if(tail, is_usual) < 0.6 * kTailBits);
+}
+
+void scale_bits_to_llr(std::vector<double>& soft) {
+  constexpr size_t kLastBits = 3;
+  if (soft.size() < kFirstFieldEnd) return scale_to_llr(soft);
+  std::vector<double> sizes;
+  for (const double value : std::span(soft).first(soft.size() - kLastBits)) sizes.push_back(std::abs(value));
+  const double level = mean(sizes);
+  const double scatter = std::max(deviation(sizes), 1e-3 * level);
+  const double recent = mean(std::span(sizes).last(8));
+  for (double& value : std::span(soft).last(kLastBits)) {
+    if (std::abs(std::abs(value) - recent) > std::max(5 * scatter, 0.6 * recent))
+      value = std::copysign(1e-9 * level, value);
+  }
+  for (double& value : soft) value *= scatter > 0 ? 2 * level / square(scatter) : 0;
 }
 
 }  // namespace bb::fgb

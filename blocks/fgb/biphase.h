@@ -45,5 +45,11 @@ BitClock refine_clock(const Integrator& signal, BitClock clock, std::span<const 
 
 /// How many bits were sent, 112 or 144, from each bit's strength. Bits that were not recorded have none.
 int count_bits_sent(std::span<const double> strengths);
+/// Whether bits 113 to 144 are noise, such as an open receiver's roar, after a message that was clear.
+bool ends_in_noise(std::span<const double> strengths);
+
+/// Scales soft bits to log-likelihood ratios. One of the last that is far from the usual strength has been
+/// hit by what follows the burst, and counts for nothing.
+void scale_bits_to_llr(std::vector<double>& soft);
 
 }  // namespace bb::fgb

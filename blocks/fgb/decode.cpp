@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -11,6 +11,9 @@
 
 namespace bb::fgb {
 namespace {
+
+/// One such bit in 20,000 is wrong.
+constexpr double kLikelyLlr = 10;
 
 /// The fields that are both present and trustworthy.
 Layout usable_layout(const BeaconMessage& message) {
@@ -190,9 +193,25 @@ bool read_first_field(std::span<const double> llr, BeaconMessage& message) {
 bool is_padded(const Bits& bits) {
   const uint64_t tail = bits.get(kShortBits + 1, kLongBits);
   if (tail != 0 && tail != all_ones(32)) return false;
-  // All zeros is a codeword, which only a free-form field is likely to mean.
-  const Layout layout = layout_of(bits);
-  return !bch2().checks(bits) || find_field(layout, "data_2") == nullptr;
+  // All zeros is a codeword. A user protocol may mean it, as free-form data or as 0 N, 0 E; a location
+  // protocol's fixed bits or offsets rule it out.
+  return !bch2().checks(bits) || family_of(bits) != Family::user;
+}
+
+bool has_position_in_second_field(const Bits& bits) {
+  return find_field(layout_of(bits), "data_2") == nullptr;
+}
+
+/// Bits that no code vouches for are only as sure as the signal was.
+void note_doubtful_bits(std::span<const double> llr, BeaconMessage& message) {
+  if (message.second_field == SecondField::good || message.second_field == SecondField::bad) return;
+  for (int number = kFirstFieldEnd + 1; number <= std::min<long>(message.bits.size(), std::ssize(llr));
+       ++number) {
+    if (std::abs(llr[number - 1]) < kLikelyLlr) message.doubtful_bits.push_back(number);
+  }
+  if (message.doubtful_bits.empty()) return;
+  message.notes.push_back(phrase("no code protects these bits, and noise leaves them in doubt: {}",
+                                 fmt::to_string(fmt::join(message.doubtful_bits, ", "))));
 }
 
 void read_second_field(std::span<const double> llr, BeaconMessage& message) {
@@ -208,6 +227,17 @@ void read_second_field(std::span<const double> llr, BeaconMessage& message) {
     message.notes.push_back(phrase("the long message stops at bit 112, without its second protected field"));
     return;
   }
+  if (kind_of(message.bits) == BeaconKind::system && !bch2().checks(message.bits)) {
+    message.notes.push_back(
+        phrase("T.001 A2.7 gives an orbitography message no second code, so bits 107 to 144 are shown as "
+               "they came"));
+    return;
+  }
+  const bool has_position = has_position_in_second_field(message.bits);
+  if (llr.empty() && has_position && message.bits.get(kFirstFieldEnd + 1, kLongBits) == 0)
+    message.notes.push_back(
+        phrase("the second field is all zeros, which reads as 0 N, 0 E; a ground station also pads a missing "
+               "field so"));
   BeaconMessage corrected = message;
   bool good = correct(bch2(), llr, corrected);
   // BCH(38,26) takes 18 % of random words, so a correction must leave the fixed bits right, and make
@@ -220,8 +250,12 @@ void read_second_field(std::span<const double> llr, BeaconMessage& message) {
                faults_of(message.bits, SecondField::good).size();
     if (llr.empty() && corrected.corrected_bits.size() == message.corrected_bits.size() + 2)
       corrected.notes.push_back(
-          phrase("the second field needed all that BCH-2 corrects, and one worse field in five looks the "
-                 "same; confirm the position"));
+          has_position
+              ? phrase(
+                    "the second field needed all that BCH-2 corrects, and one worse field in five looks the "
+                    "same; confirm the position")
+              : phrase("the second field needed all that BCH-2 corrects, and one worse field in five looks "
+                       "the same; confirm its data"));
   }
   if (good) message = std::move(corrected);
   message.second_field = good ? SecondField::good : SecondField::bad;
@@ -253,6 +287,7 @@ BeaconMessage decode(Bits bits, std::span<const double> llr) {
     return message;
   }
   read_second_field(llr, message);
+  note_doubtful_bits(llr, message);
   interpret(message, llr);
   return message;
 }

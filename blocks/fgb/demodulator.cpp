@@ -111,14 +111,16 @@ std::optional<Preamble> read_preamble(const Integrator& signal, const Sync& sync
   return preamble;
 }
 
-/// Decides each bit in turn, steering the carrier and the clock by the decisions.
-void track_burst(const Integrator& signal, const Preamble& preamble, Demodulation& result) {
+/// Decides each bit in turn, steering the carrier and the clock by the decisions. Gives the clock as it stood
+/// before what follows a short message could pull it.
+BitClock track_burst(const Integrator& signal, const Preamble& preamble, Demodulation& result) {
   const Bits pattern = sync_bits(preamble.sync.self_test);
   BitClock clock = preamble.sync.clock;
   const int first_bit = -preamble.carrier_bits;
   CarrierTracker tracker(std::arg(first_bit < 0
                                       ? signal.over(clock.time_s(first_bit), clock.time_s(first_bit + 4))
                                       : -kJ * preamble.sync.correlation));
+  BitClock short_clock = clock;
   std::vector<Complex> references;
   result.track.first_bit = first_bit;
   for (int i = first_bit; i < kLongBits; ++i) {
@@ -135,8 +137,10 @@ void track_burst(const Integrator& signal, const Preamble& preamble, Demodulatio
     result.bits.push_back(bit);
     references.push_back(back * (bit ? -kJ : kJ));
     if (i >= kSyncBits - 1 && i % 8 == 7) clock = refine_clock(signal, clock, references);
+    if (i == kShortBits - 1) short_clock = clock;
   }
   result.clock = result.track.clock = clock;
+  return short_clock;
 }
 
 /// With the whole burst in hand, smooths the track both ways and decides every bit again.
@@ -171,12 +175,13 @@ std::vector<double> smooth_and_decide(const Integrator& signal, Demodulation& re
   return soft;
 }
 
-std::vector<double> strengths_of(const Integrator& signal, const Demodulation& result) {
+std::vector<double> strengths_of(const Integrator& signal, const BitClock& clock,
+                                 const Demodulation& result) {
   std::vector<double> strengths;
   for (int i = 0; i < result.bits_recorded; ++i) {
-    const HalfBits halves = half_bits(signal, result.clock, i);
+    const HalfBits halves = half_bits(signal, clock, i);
     strengths.push_back(std::abs(
-        std::imag((halves.first - halves.second) * phasor(-result.track.at(result.clock.time_s(i + 0.5))))));
+        std::imag((halves.first - halves.second) * phasor(-result.track.at(clock.time_s(i + 0.5))))));
   }
   return strengths;
 }
@@ -212,16 +217,19 @@ std::optional<Demodulation> demodulate(const Signal& signal, double onset_s, dou
   if (!preamble) return std::nullopt;
   result.amplitude = preamble->amplitude;
   result.phase_rad = preamble->phase_rad;
-  track_burst(integrator, *preamble, result);
+  const BitClock short_clock = track_burst(integrator, *preamble, result);
 
   // Most of a bit is enough: a recording may end with the burst.
   const double recorded = (signal.end_s() - result.clock.start_s) / result.clock.bit_s + 0.3;
   result.bits_recorded = static_cast<int>(std::clamp(recorded, 0.0, double{kLongBits}));
   if (result.bits_recorded < kSyncBits) return std::nullopt;
-  result.bits.resize(count_bits_sent(strengths_of(integrator, result)));
+  const bool is_roar = may_stop_short(result.bits, sync.self_test) &&
+                       ends_in_noise(strengths_of(integrator, short_clock, result));
+  result.bits.resize(is_roar ? kShortBits : count_bits_sent(strengths_of(integrator, result.clock, result)));
+  if (result.bits.size() == kShortBits) result.clock = short_clock;
   smooth_and_decide(integrator, result);
   result.llr = smooth_and_decide(integrator, result);
-  scale_to_llr(result.llr);
+  scale_bits_to_llr(result.llr);
   result.llr.resize(result.bits.size());
   if (!settle_sync(sync.self_test, result)) return std::nullopt;
   return result;
@@ -229,7 +237,6 @@ std::optional<Demodulation> demodulate(const Signal& signal, double onset_s, dou
 
 bool settle_sync(bool self_test, Demodulation& demodulation) {
   // A sure bit that differs is the beacon's fault, and is reported as heard.
-
   const Bits pattern = sync_bits(self_test);
   int wrong = 0;
   for (int number = 1; number <= kSyncBits; ++number) {

@@ -37,6 +37,9 @@ struct Demodulation {
 /// Nothing if no sync pattern follows the carrier.
 std::optional<Demodulation> demodulate(const Signal& signal, double onset_s, double offset_hz);
 
+/// A self-test may leave out the second field of a long message (T.001 4.5.4).
+inline bool may_stop_short(const Bits& bits, bool self_test) { return self_test || !bits.bit(25); }
+
 /// Restores the sync bits that noise has turned. False if too many differ for it to be the pattern.
 bool settle_sync(bool self_test, Demodulation& demodulation);
 BeaconMessage read_message(const Demodulation& demodulation);

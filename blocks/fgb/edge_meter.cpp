@@ -97,16 +97,19 @@ std::optional<Measurement> measure_edges(const SteadyBurst& burst, double half_s
   const RisingEdge down = average_edge(burst, clock, fit.value(1), transitions, false, smoothing_s);
   const double pos = burst.phase_pos_rad;
   const double neg = burst.phase_neg_rad;
+  // The figures count from the carrier. If that sits at one of the phases, the middle of the swing stands in.
+  const double zero = std::min(pos, -neg) < 0.1 * (pos - neg) ? (pos + neg) / 2 : 0;
+  const auto level = [&](double part, double phase_rad) { return zero + part * (phase_rad - zero); };
   const double own_s = std::hypot(0.65 / std::max(1000.0, half_span_hz), 1.5 * smoothing_s);
   measurements[Quantity::rise_s] =
-      with_bandwidth(time_between(up.crossing(0.9 * neg), up.crossing(0.9 * pos)), own_s);
+      with_bandwidth(time_between(up.crossing(level(0.9, neg)), up.crossing(level(0.9, pos))), own_s);
   measurements[Quantity::fall_s] =
-      with_bandwidth(time_between(down.crossing(-0.9 * pos), down.crossing(-0.9 * neg)), own_s);
+      with_bandwidth(time_between(down.crossing(-level(0.9, pos)), down.crossing(-level(0.9, neg))), own_s);
 
   const Measurement positive_s =
-      time_between(up.crossing(0.1 * pos), down.crossing(-0.1 * pos)).shifted(bit_s.value / 2);
+      time_between(up.crossing(level(0.1, pos)), down.crossing(-level(0.1, pos))).shifted(bit_s.value / 2);
   const Measurement negative_s =
-      time_between(down.crossing(-0.1 * neg), up.crossing(0.1 * neg)).shifted(bit_s.value / 2);
+      time_between(down.crossing(-level(0.1, neg)), up.crossing(level(0.1, neg))).shifted(bit_s.value / 2);
   const double both_s = positive_s.value + negative_s.value;
   // An error of the carrier moves all four crossings along their edges.
   const double leaning_s = 2 * burst.lean_uncertainty_rad / (pos - neg) *

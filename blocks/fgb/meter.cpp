@@ -208,7 +208,7 @@ class BurstMeter {
       turns[i] = static_cast<float>((parabola_rad(t_s) + wander.at(t_s)) * (-1 / kTwoPi));
     }
     rotate(burst_.signal.samples, turns);
-    return burst_.phase_pos_rad > 0.05 && burst_.phase_neg_rad < -0.05;
+    return burst_.phase_pos_rad - burst_.phase_neg_rad > 0.1;
   }
 
   void measure_power_ramps(std::optional<Measurement> modulation_start_s) {

@@ -14,6 +14,8 @@ namespace {
 constexpr double kBeforeS = 0.35;
 constexpr double kAfterS = 0.625;
 constexpr double kLeastCn0Dbhz = 26;
+/// Noise that has been chosen for matching the pattern reads up to 27 dB-Hz, and has no code to vouch for it.
+constexpr double kLeastUnreadCn0Dbhz = 28.5;
 
 /// The radio's DC offset, from outside the burst if possible, as a burst may sit right on it.
 Complex dc_of(const Signal& signal, const Onset& onset) {
@@ -104,7 +106,9 @@ class BurstReceiver : public Receiver {
     measure(signal, *demodulation, tuning_, event);
     // Noise, or a spur under another signal, matches the pattern now and then. No burst so weak could be
     // found.
-    if (event.cn0_dbhz.value_or(kLeastCn0Dbhz) < kLeastCn0Dbhz) return;
+    if (event.valid() ? event.cn0_dbhz.value_or(kLeastCn0Dbhz) < kLeastCn0Dbhz
+                      : event.cn0_dbhz.value_or(0) < kLeastUnreadCn0Dbhz)
+      return;
     // A plain line reads as all zeros, which pass the BCH code.
     if (event.beacon()->bits.size() >= kShortBits && event.beacon()->bits.get(25, 85) == 0 &&
         event.cn0_dbhz.value_or(0) < 40)

@@ -15,6 +15,9 @@ constexpr int kBins = 64;
 /// Of a positive number, and far quicker than std::lround.
 long nearest(double value) { return (static_cast<long>(2 * value) + 1) / 2; }
 
+/// Negative where the carrier is reversed.
+double signed_size(Complex value) { return value.real() < 0 ? value.real() : std::abs(value); }
+
 /// One cycle of the tone, averaged over many. Bin 0 is the middle of the peak.
 class Cycle {
  public:
@@ -28,6 +31,8 @@ class Cycle {
   struct Shape {
     Measurement peak;
     Measurement trough;
+    /// The envelope's least. On its way to a reversed trough, it passes through nothing or near it.
+    Measurement least;
     Measurement duty;
   };
 
@@ -42,7 +47,7 @@ class Cycle {
       double duty = 0;
       double on_edges = 0;
       for (int bin = 0; bin < kBins; ++bin) {
-        const double height = (std::abs(sums_[bin]) / counts_[bin] - trough) / (peak - trough);
+        const double height = (signed_size(sums_[bin]) / counts_[bin] - trough) / (peak - trough);
         duty += std::clamp(2 * height - 0.5, 0.0, 1.0) / kBins;
         on_edges += height > 0.2 && height < 0.8 ? 1.0 / kBins : 0;
       }
@@ -57,6 +62,9 @@ class Cycle {
           Measurement{duty, noise * (0.3 + 2 * noise) + edge * result.peak.uncertainty / (peak - trough)}
               .widened(0.006);
     }
+    result.least = result.trough;
+    if (trough < 0)
+      result.least.value = std::abs((sums_[kBins / 2] / counts_[kBins / 2]).imag()) * peak / (peak - trough);
     return result;
   }
 
@@ -73,7 +81,7 @@ class Cycle {
       weights += weight;
       variance += square(weight) * sample_variance / counts_[bin];
     }
-    return {std::abs(sum) / weights, 2.6 * std::sqrt(variance) / weights};
+    return {signed_size(sum) / weights, 2.6 * std::sqrt(variance) / weights};
   }
 
   std::array<Complex, kBins> sums_{};
@@ -123,10 +131,23 @@ void fold(const Signal& envelope, const ToneTrack& track, const Run& run, std::p
   }
 }
 
+Measurement factor_of(Measurement peak, Measurement trough) {
+  const double both = std::max(peak.value + trough.value, 0.1 * peak.value);
+  // Near full scale, a radio compresses the peaks by up to a tenth.
+  const double compression =
+      0.1 * std::min(1.0, square(peak.value)) * 2 * peak.value * std::abs(trough.value) / square(both);
+  // The floor is for ringing on the flat parts, and for a sine's lack of them.
+  return Measurement{
+      (peak.value - trough.value) / both,
+      2 * std::hypot(peak.value * trough.uncertainty, trough.value * peak.uncertainty) / square(both)}
+      .widened(0.012)
+      .widened(compression);
+}
+
 }  // namespace
 
-std::optional<Measurement> measure_depth(const Signal& envelope, const ToneTrack& track, double noise_density,
-                                         Measurements& measurements) {
+std::optional<Depth> measure_depth(const Signal& envelope, const ToneTrack& track, double noise_density,
+                                   Measurements& measurements) {
   std::pair range_hz = {1e9, 0.0};
   for (const Run& run : track.runs()) {
     if (run.steady) continue;
@@ -144,30 +165,21 @@ std::optional<Measurement> measure_depth(const Signal& envelope, const ToneTrack
     if (!shape) return std::nullopt;
     shapes.push_back(*shape);
   }
-  const auto average = [&](Measurement Cycle::Shape::* member) {
+  const auto average = [&](Measurement Cycle::Shape::*member) {
     Measurement sum;
     for (const Cycle::Shape& shape : shapes) sum = sum - (shape.*member).scaled(-1.0 / 3);
     return sum;
   };
   const Measurement peak = average(&Cycle::Shape::peak);
-  const Measurement trough = average(&Cycle::Shape::trough);
-  const double both = peak.value + trough.value;
-  // Near full scale, a radio compresses the peaks by up to a tenth.
-  const double compression =
-      0.1 * std::min(1.0, square(peak.value)) * 2 * peak.value * trough.value / square(both);
-  // The floor is for ringing on the flat parts, and for a sine's lack of them.
-  measurements[Quantity::modulation_factor] =
-      Measurement{
-          (peak.value - trough.value) / both,
-          2 * std::hypot(peak.value * trough.uncertainty, trough.value * peak.uncertainty) / square(both)}
-          .widened(0.012)
-          .widened(compression);
+  measurements[Quantity::modulation_factor] = factor_of(peak, average(&Cycle::Shape::least));
   measurements[Quantity::modulation_duty] = {average(&Cycle::Shape::duty).value, shapes[1].duty.uncertainty};
   const auto [least, most] =
       std::ranges::minmax(shapes, {}, [](const Cycle::Shape& shape) { return shape.duty.value; });
   measurements[Quantity::least_modulation_duty] = least.duty;
   measurements[Quantity::greatest_modulation_duty] = most.duty;
-  return peak.widened(0.006 * peak.value);
+  // Ringing in the trough of a full-depth pulse also dips below nothing.
+  return Depth{peak.widened(0.006 * peak.value),
+               factor_of(peak, average(&Cycle::Shape::trough)).widened(0.03)};
 }
 
 }  // namespace bb::homer

@@ -50,7 +50,8 @@ Measurement StretchMeter::Series::overall() const {
   return {value, std::max({uncertainty_sum / count, greatest.value - value, value - least.value})};
 }
 
-void StretchMeter::add_parts(const Stretch& piece) {
+void StretchMeter::add(const Stretch& piece, const Measurements& measurements) {
+  for (const auto& [quantity, measurement] : measurements) series_[quantity].add(measurement);
   if (piece.sweeps()) stretch_.sweeps_up = piece.sweeps_up;
   if (!stretch_.first_middle_s) stretch_.first_middle_s = piece.first_middle_s;
   if (piece.last_middle_s) stretch_.last_middle_s = piece.last_middle_s;
@@ -94,7 +95,10 @@ void StretchMeter::add(const Signal& stream, const Span& piece, Signal idle) {
     measure_sweep(real, track, noise_density, heard, measurements);
     if (stretch_.parts.empty() && track.runs().size() == 1 && duration_s < 0.7)
       lone_sweep_ = measure_pitch_range(real, noise_density);
-    if (const auto peak = measure_depth(envelope, track, noise_density, measurements)) peak_.add(*peak);
+    if (const auto depth = measure_depth(envelope, track, noise_density, measurements)) {
+      peak_.add(depth->peak);
+      drive_.add(depth->drive);
+    }
     subtract(idle, piece.dc);
     const EmissionSpectrum spectrum(wide.samples, idle.samples,
                                     {wide.rate_hz, 100, offset_hz.value, tuning_.half_span_hz});
@@ -114,8 +118,7 @@ void StretchMeter::add(const Signal& stream, const Span& piece, Signal idle) {
     }
     keep(traces_, "sweep", std::move(sweep));
   }
-  add_parts(heard);
-  for (const auto& [quantity, measurement] : measurements) series_[quantity].add(measurement);
+  add(heard, measurements);
 }
 
 Event StretchMeter::finish(const Span& whole) const {
@@ -130,11 +133,17 @@ Event StretchMeter::finish(const Span& whole) const {
         phrase("it sweeps for only {:.1f} s of its {:.1f} s, and its sweep is measured on those", swept_s,
                event.duration_s));
   }
-  if (offset_hz_.count == 0) return event;
   for (const auto& [quantity, series] : series_) {
     event.measurements[quantity] = info(quantity).has(kLeastIsWorst)      ? series.least
                                    : info(quantity).has(kGreatestIsWorst) ? series.greatest
                                                                           : series.overall();
+  }
+  if (offset_hz_.count == 0) return event;
+  if (drive_.greatest.low() > 1) std::get<Stretch>(event.content).overmodulation = drive_.greatest;
+  if (const auto& drive = event.homer()->overmodulation) {
+    event.notes.push_back(
+        phrase("it is overmodulated, to {:.0f} ± {:.0f} %: the carrier reverses in each trough",
+               100 * drive->value, std::ceil(100 * drive->uncertainty)));
   }
   event.measurements[Quantity::length_s] = {event.duration_s, std::numbers::sqrt2 * whole.uncertainty_s};
   const Measurement offset_hz = offset_hz_.overall();

@@ -14,6 +14,8 @@ class StretchMeter {
   /// `piece` follows on from the last one. `idle` is what the radio gives without the homer, and may be
   /// empty.
   void add(const Signal& stream, const Span& piece, Signal idle);
+  /// A piece that has been measured elsewhere.
+  void add(const Stretch& piece, const Measurements& measurements);
   /// If the stretch holds one ramp and nothing else. That may be a whole sweep, or only a part of one.
   const std::optional<PitchRange>& lone_sweep() const { return lone_sweep_; }
   Event finish(const Span& whole) const;
@@ -33,7 +35,6 @@ class StretchMeter {
     /// The mean, with an uncertainty that reaches every piece's value.
     Measurement overall() const;
   };
-  void add_parts(const Stretch& piece);
 
   Tuning tuning_;
   Stretch stretch_;
@@ -44,6 +45,7 @@ class StretchMeter {
   Series moments_hz_;
   std::optional<PitchRange> lone_sweep_;
   Series peak_;
+  Series drive_;
   Series mean_power_;
   Series noise_density_;
 };

@@ -437,6 +437,19 @@ void corrections(Rows& rows) {
   rows.rest(N_("Differential corrections"));
 }
 
+void long_range_report(Rows& rows) {
+  rows.pick("accuracy", N_("Position accuracy"), 1, kAccuracies);
+  add_raim(rows);
+  rows.pick("status", N_("Navigational status"), 4, kStatuses, 15);
+  rows.place<kAreaStepsPerDegree>("coarse_longitude", "coarse_latitude", N_("Longitude"), N_("Latitude"));
+  rows.count("whole_speed", N_("Speed over ground"), 6, 63,
+             [](int64_t value) { return describe_speed(value == 63 ? 1023 : 10 * value); });
+  rows.count("whole_course", N_("Course over ground"), 9, 511,
+             [](int64_t value) { return describe_course(std::min<int64_t>(3600, 10 * value)); });
+  rows.pick("is_late", N_("Position older than 5 s"), 1, kNoYes);
+  rows.spare(1);
+}
+
 void class_b_report(Rows& rows) {
   rows.spare(8);
   add_motion(rows);
@@ -558,7 +571,8 @@ Layout layout_of(const Bits& bits) {
                                                              {21, aid},
                                                              {22, channel_management},
                                                              {23, group_assignment},
-                                                             {24, static_data}};
+                                                             {24, static_data},
+                                                             {27, long_range_report}};
   Rows rows(bits);
   rows.count("message_type", N_("Message type"), 6, 0, describe_type);
   rows.count("repeat", N_("Repeat indicator"), 2);

@@ -37,9 +37,12 @@ std::optional<std::string> Fields::text(std::string_view key) const {
 }
 
 std::optional<Position> Fields::position() const {
-  if (!number("latitude")) return std::nullopt;
-  const Position position = {1.0 * *number("latitude") / kStepsPerDegree,
-                             1.0 * *number("longitude") / kStepsPerDegree};
+  const bool is_coarse = number("coarse_latitude").has_value();
+  if (!is_coarse && !number("latitude")) return std::nullopt;
+  const Position position = is_coarse ? Position{1.0 * *number("coarse_latitude") / kAreaStepsPerDegree,
+                                                 1.0 * *number("coarse_longitude") / kAreaStepsPerDegree}
+                                      : Position{1.0 * *number("latitude") / kStepsPerDegree,
+                                                 1.0 * *number("longitude") / kStepsPerDegree};
   return position.on_earth() ? std::optional(position) : std::nullopt;
 }
 

@@ -33,6 +33,8 @@ struct BeaconMessage {
   bool valid = false;
   std::optional<bool> self_test;
   std::vector<int> corrected_bits;
+  /// Bits that no code protects, and that noise may have turned.
+  std::vector<int> doubtful_bits;
   SecondField second_field = SecondField::none;
 
   std::string hex_id;

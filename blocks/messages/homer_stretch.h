@@ -34,6 +34,8 @@ struct Stretch {
   /// The carrier in the first and the last seconds, less its mean.
   Measurement first_shift_hz;
   Measurement last_shift_hz;
+  /// The depth of the modulation, where it is surely over 1.
+  std::optional<Measurement> overmodulation;
 
   double time_s(Sound sound) const;
   bool sweeps() const { return time_s(Sound::sweep) > 0; }

@@ -122,6 +122,20 @@ std::vector<double> track_carrier(const std::vector<Complex>& i, const std::vect
   return phases_rad;
 }
 
+/// An arm with its own code gives symbols of one size, however weak it is beside the other.
+bool has_code(std::span<const Complex> arm, std::span<const Complex> other) {
+  std::vector<double> sizes;
+  double other_size = 0;
+  for (size_t k = 0; k < arm.size(); ++k) {
+    if (std::norm(other[k]) == 0) continue;
+    sizes.push_back(std::abs(arm[k]));
+    other_size += std::abs(other[k]);
+  }
+  return sizes.size() < kPreambleSymbols ||
+         other_size < 4 * mean(sizes) * static_cast<double>(sizes.size()) ||
+         deviation(sizes) < 0.4 * mean(sizes);
+}
+
 }  // namespace
 
 Demodulation demodulate(const Signal& signal, const Acquisition& acquisition) {
@@ -143,7 +157,8 @@ Demodulation demodulate(const Signal& signal, const Acquisition& acquisition) {
     q[k] = correlations.at(kQ, k, track.lag(kQ, k));
     if (k < kPreambleSymbols) turn += std::imag(q[k] * std::conj(i[k]));
   }
-  result.inverted = turn < 0;
+  result.has_q = has_code(std::span(q).first(result.symbols_recorded), i);
+  result.inverted = result.has_q && turn < 0;
   for (int k = 0; k < kSymbols; ++k) {
     if (result.inverted) {
       i[k] = std::conj(i[k]);

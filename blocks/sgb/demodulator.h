@@ -22,6 +22,8 @@ struct Demodulation {
   double iq_offset_chips = 0.5;
   /// Q lay a quarter turn behind I instead of ahead: the spectrum is mirrored.
   bool inverted = false;
+  /// False if I despreads well and Q does not.
+  bool has_q = true;
   double offset_hz = 0;
   /// The carrier's phase at each symbol, once the signal is moved down by `offset_hz` and, if `inverted`,
   /// conjugated.

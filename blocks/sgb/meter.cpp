@@ -232,6 +232,10 @@ void measure(const Signal& signal, const Demodulation& demodulation, const Tunin
   if (event.cut_at_start || event.cut_at_end) return;
 
   Measurements& measurements = event.measurements;
+  if (!heard.has_q) {
+    measure_ramps(baseband, event);
+    return measure_spectrum(signal, heard.offset_hz, power, tuning, event);
+  }
   record_chip_clock(replica, steadied(baseband, replica, errors), measurements);
   measure_scatter(replica, errors, heard.inverted ? -heard.offset_hz : heard.offset_hz, measurements);
   if (const auto change = short_term_change(replica, errors)) measurements[Quantity::short_term] = *change;

@@ -106,7 +106,10 @@ class BurstReceiver : public Receiver {
     const Demodulation heard = demodulate(signal, acquisition);
     if (heard.symbols_recorded < kPreambleSymbols) return;
     BeaconMessage message = decode(heard.bits, heard.self_test, heard.llr);
-    if (heard.iq_offset_chips < 0)
+    if (!heard.has_q)
+      message.faults.push_back(
+          phrase("the Q arm is missing, or does not carry the spreading code of T.018 2.2.3"));
+    if (heard.has_q && heard.iq_offset_chips < 0)
       message.notes.push_back(phrase("the Q arm leads the I arm; T.018 2.3.3 has I lead"));
     Event event{.content = std::move(message), .iq_swapped = heard.inverted};
     measure(signal, heard, tuning_, event);

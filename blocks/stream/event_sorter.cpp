@@ -28,6 +28,9 @@ bool is_copy(const Event& copy, const Event& original, bool original_came_first)
   if (copy.call() != nullptr && original.call() != nullptr)
     return weaker_db > 10 && overlap_s(copy, original) > copy.duration_s / 2 &&
            (!copy.valid() || copy.call()->packet == original.call()->packet);
+  // The same sound on both tracks.
+  if (copy.homer() != nullptr && original.homer() != nullptr && copy.from_audio)
+    return original_came_first && overlap_s(copy, original) > copy.duration_s / 2;
   if (copy.type() != original.type() || bits_of(copy) == nullptr) return false;
   const double apart_s = std::abs(copy.t_s - original.t_s);
   if (apart_s > copy.start_uncertainty_s + original.start_uncertainty_s + (copy.ais() != nullptr ? 0 : 0.01))
