@@ -124,6 +124,8 @@ void CheckTable::fit_columns() {
   // Each column's width, and the room from which it shows.
   constexpr std::pair<double, double> kEms[] = {{8.7, 0}, {15, 0},  {14.3, 0}, {9, 57},
                                                 {10, 0},  {10, 67}, {10, 80}};
+  double spare = room;
+  for (const auto& [ems, from] : kEms) spare -= room < from ? 0 : ems;
   for (int column = 0; column < columnCount(); ++column) {
     setColumnHidden(column, room < kEms[column].second);
     setColumnWidth(column, static_cast<int>((column == kVerdictColumn              ? 1
@@ -131,6 +133,9 @@ void CheckTable::fit_columns() {
                                                                                    : share) *
                                             kEms[column].first * em));
   }
+  // A title that is cut short is the worst loss, so spare room goes there first.
+  setColumnWidth(kTitleColumn,
+                 columnWidth(kTitleColumn) + static_cast<int>(std::clamp(spare, 0.0, 6.0) * em));
 }
 
 }  // namespace bb::ui

@@ -89,8 +89,8 @@ TEST_F(Annual, EightClicksAndTheVesselsNameLeadFromNothingToAPassedCertificate) 
   take_picture("label");
   click("next");
   ASSERT_TRUE(soon([&] { return label("instruction") == "Press the beacon's TEST button"; }));
-  const auto* homer = window_->findChild<QWidget*>("card-homer");
-  EXPECT_TRUE(soon([&] { return homer->findChild<QLabel*>("state")->text() != "Not listening"; }));
+  const auto homer = [&] { return label("state", find<QWidget>("card-homer")); };
+  EXPECT_TRUE(soon([&] { return homer() != "Not listening" && homer() != " "; }));
   take_picture("self-test");
   ASSERT_TRUE(soon_judged());
   EXPECT_EQ(label("verdict"), "✓ Pass");
