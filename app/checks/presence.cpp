@@ -73,6 +73,8 @@ Phrase advice_for(const Evidence& evidence, Band band, bool self_test) {
   if (!evidence.shares_time())
     return phrase(
         "None was found, but the recordings have no common time; record with start times, as SigMF does.");
+  if (self_test && evidence.was_followed())
+    return phrase("None was found, but the radio was on other bands for part of the self-test.");
   if (self_test)
     return phrase(
         "None was found, but the {} band was not heard throughout the self-test; start earlier and stop "

@@ -40,7 +40,7 @@ Phrase why_unreadable(const Event& event) {
   return event.type() == EventType::sgb && !event.valid() ? semicolon_list(event.beacon()->faults) : Phrase();
 }
 
-Phrase why_missing(Quantity quantity, const Event& event) {
+Phrase why_missing(const Evidence& evidence, Quantity quantity, const Event& event) {
   if (quantity == Quantity::power_dbm)
     return phrase("The radio's level is not calibrated; give {}, or run `beaconbench calibrate`.",
                   setting::kFullScale);
@@ -55,6 +55,10 @@ Phrase why_missing(Quantity quantity, const Event& event) {
         "The recording is too narrow to hold the whole mask; record at 200 kS/s or more, centred on the "
         "band.");
   }
+  if ((event.cut_at_start || event.cut_at_end) && evidence.was_followed())
+    return phrase(
+        "The radio was on another band for part of the transmission; a full self-test check waits for all of "
+        "it.");
   if (event.cut_at_start || event.cut_at_end)
     return phrase("The recording cuts the transmission; start earlier and stop later.");
   return phrase("The transmission was too short or too weak to measure this; repeat with a stronger signal.");
@@ -286,9 +290,9 @@ void add_radiated_power(const Evidence& evidence, Checks& checks) {
   }
   // A bench can only bound it, so a plan does not wait for it.
   if (findings.empty()) {
-    checks.push_back(not_observed(limit, evidence.bursts.empty()
-                                             ? phrase("No such transmission was read.")
-                                             : why_missing(Quantity::power_dbm, *evidence.bursts[0]))
+    checks.push_back(not_observed(limit, evidence.bursts.empty() ? phrase("No such transmission was read.")
+                                                                 : why_missing(evidence, Quantity::power_dbm,
+                                                                               *evidence.bursts[0]))
                          .not_required());
     return;
   }
@@ -326,7 +330,7 @@ void add_limits(const Evidence& evidence, const Events& events, std::initializer
                 Checks& checks) {
   for (const std::string_view id : ids) {
     Checks findings;
-    const Limit& limit = evidence.limit(id);
+    const Limit& limit = evidence.limit(id, events.empty() ? 0 : traits_of(*events.front()));
     Phrase missing = phrase("No such transmission was read.");
     for (const Event* event : events) {
       if (evidence.is_disturbed(*event) && limit.quantity != Quantity::frequency_hz) {
@@ -334,7 +338,7 @@ void add_limits(const Evidence& evidence, const Events& events, std::initializer
       } else if (const auto finding = judge_measurement(evidence, *event, id)) {
         findings.push_back(*finding);
       } else {
-        missing = why_missing(limit.quantity.value(), *event);
+        missing = why_missing(evidence, limit.quantity.value(), *event);
       }
     }
     if (findings.empty()) {

@@ -153,9 +153,10 @@ void scale_bits_to_llr(std::vector<double>& soft) {
   const double level = mean(sizes);
   const double scatter = std::max(deviation(sizes), 1e-3 * level);
   const double recent = mean(std::span(sizes).last(8));
+  bool is_hit = false;
   for (double& value : std::span(soft).last(kLastBits)) {
-    if (std::abs(std::abs(value) - recent) > std::max(5 * scatter, 0.6 * recent))
-      value = std::copysign(1e-9 * level, value);
+    is_hit = is_hit || std::abs(std::abs(value) - recent) > std::max(5 * scatter, 0.6 * recent);
+    if (is_hit) value = std::copysign(1e-9 * level, value);
   }
   for (double& value : soft) value *= scatter > 0 ? 2 * level / square(scatter) : 0;
 }

@@ -175,6 +175,35 @@ std::vector<double> smooth_and_decide(const Integrator& signal, Demodulation& re
   return soft;
 }
 
+/// Noise that sets in before the burst has ended may leave a wrong bit at the usual strength, but hardly with
+/// both halves in their places.
+void doubt_last_bits(const Integrator& signal, Demodulation& result) {
+  constexpr int kLastBits = 8;
+  constexpr int kUsualBits = 24;
+  const auto count = static_cast<int>(result.llr.size());
+  if (count < kLastBits + kUsualBits) return;
+  // The half at the positive phase, then the other.
+  std::vector<HalfBits> bits;
+  for (int i = count - kLastBits - kUsualBits; i < count; ++i) {
+    const HalfBits halves = half_bits(signal, result.clock, i);
+    const Complex back = phasor(-result.track.at(result.clock.time_s(i + 0.5)));
+    bits.push_back(result.bits.bit(i + 1) ? HalfBits{halves.first * back, halves.second * back}
+                                          : HalfBits{halves.second * back, halves.first * back});
+  }
+  HalfBits usual;
+  for (const HalfBits& bit : std::span(bits).first(kUsualBits))
+    usual = {usual.first + bit.first / double{kUsualBits}, usual.second + bit.second / double{kUsualBits}};
+  std::vector<double> misfits;
+  for (const HalfBits& bit : bits)
+    misfits.push_back(std::norm(bit.first - usual.first) + std::norm(bit.second - usual.second));
+  const double most = std::max(10 * mean(std::span(misfits).first(kUsualBits)), 0.5 * std::norm(usual.first));
+  bool is_hit = false;
+  for (int k = 0; k < kLastBits; ++k) {
+    is_hit = is_hit || misfits[kUsualBits + k] > most;
+    if (is_hit) result.llr[count - kLastBits + k] *= 1e-9;
+  }
+}
+
 std::vector<double> strengths_of(const Integrator& signal, const BitClock& clock,
                                  const Demodulation& result) {
   std::vector<double> strengths;
@@ -230,6 +259,7 @@ std::optional<Demodulation> demodulate(const Signal& signal, double onset_s, dou
   smooth_and_decide(integrator, result);
   result.llr = smooth_and_decide(integrator, result);
   scale_bits_to_llr(result.llr);
+  doubt_last_bits(integrator, result);
   result.llr.resize(result.bits.size());
   if (!settle_sync(sync.self_test, result)) return std::nullopt;
   return result;

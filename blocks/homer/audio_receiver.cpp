@@ -68,13 +68,14 @@ class AudioReceiver : public Receiver {
     if (take(piece)) {
       next_s_ = std::max(next_s_, whole_.end_s);
     } else {
+      if (meter_) next_s_ = std::max(next_s_, whole_.end_s);
       close();
     }
   }
 
   /// True if the piece holds sweeps that repeat.
   bool take(const Signal& piece) {
-    const ToneTrack track(piece, noise_density_of(piece));
+    const ToneTrack track = ToneTrack::of_audio(piece, noise_density_of(piece));
     Stretch heard{.parts = track.parts()};
     const auto is_sweep = [](const Part& part) { return part.sound == Sound::sweep; };
     while (!heard.parts.empty() && !is_sweep(heard.parts.back())) heard.parts.pop_back();
@@ -83,10 +84,23 @@ class AudioReceiver : public Receiver {
     Measurements measurements;
     // Filters make single cycles ring, so the ends of the sweep are taken from the track alone.
     measure_sweep({}, track, 0, heard, measurements);
-    const auto rate_hz = measurements.find(Quantity::sweep_rate_hz);
-    if (rate_hz == measurements.end() || rate_hz->second.uncertainty > 0.1 * rate_hz->second.value)
+    // The flyback rings in the receiver's filters, and so is placed less well than from I and Q.
+    for (const Quantity quantity :
+         {Quantity::sweep_low_hz, Quantity::sweep_high_hz, Quantity::sweep_span_hz}) {
+      if (measurements.contains(quantity)) measurements[quantity] = measurements[quantity].widened(20);
+    }
+    const auto is_within = [&](Quantity quantity, double part) {
+      return measurements.contains(quantity) &&
+             measurements[quantity].uncertainty < part * measurements[quantity].value;
+    };
+    const bool goes_on = meter_ && heard.parts.front().t_s < whole_.end_s + kLongestRestS;
+    // A voice glides too, but does not do the same again.
+    if (track.runs().size() < 3 || !is_within(Quantity::sweep_rate_hz, 0.05) ||
+        !is_within(Quantity::sweep_span_hz, 0.2)) {
+      if (goes_on) whole_.end_s = heard.parts.front().end_s();
       return false;
-    if (meter_ && heard.parts.front().t_s > whole_.end_s + kLongestRestS) close();
+    }
+    if (!goes_on) close();
     if (!meter_) {
       meter_.emplace(tuning_);
       whole_ = {.begin_s = heard.parts.front().t_s, .uncertainty_s = 0.02};

@@ -48,8 +48,26 @@ float load_frame(const Signal& audio, long first, const std::vector<float>& wind
 
 }  // namespace
 
-ToneTrack::ToneTrack(const Signal& envelope, double noise_density)
-    : start_s_(envelope.start_s), end_s_(envelope.end_s()) {
+ToneTrack::ToneTrack(const Signal& envelope, double noise_density) {
+  find_frames(envelope, noise_density);
+  find_runs();
+  if (!is_regular() || swells_like_a_voice(noise_density * 3 / kWindowS)) runs_.clear();
+}
+
+ToneTrack ToneTrack::of_audio(const Signal& audio, double noise_density) {
+  ToneTrack track;
+  track.find_frames(audio, noise_density);
+  track.runs_ = track.find_glides();
+  std::erase_if(track.runs_, [&](const Run& run) {
+    return run.steady || run.end - run.first < 5 * kShortestFrames ||
+           std::abs(track.pitch_hz(run.end - kBlurFrames) - track.pitch_hz(run.first + kBlurFrames)) < 250;
+  });
+  return track;
+}
+
+void ToneTrack::find_frames(const Signal& envelope, double noise_density) {
+  start_s_ = envelope.start_s;
+  end_s_ = envelope.end_s();
   const Signal audio = narrow(envelope, 0, 8000, kHighestHz, 4000);
   const long size = std::lround(kWindowS * audio.rate_hz);
   const std::vector<float> window = hann_window(size);
@@ -93,8 +111,6 @@ ToneTrack::ToneTrack(const Signal& envelope, double noise_density)
     if (frame.tonal) amplitudes.push_back(frame.amplitude);
   }
   if (!amplitudes.empty()) timing_noise_s_ = 1.5 * kWindowS * std::sqrt(noise) / median(amplitudes);
-  find_runs();
-  if (!is_regular() || swells_like_a_voice(noise)) runs_.clear();
 }
 
 std::vector<Run> ToneTrack::find_glides() const {

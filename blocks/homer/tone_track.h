@@ -25,6 +25,9 @@ class ToneTrack {
 
   /// `envelope` is real. `noise_density` is that of the radio signal.
   ToneTrack(const Signal& envelope, double noise_density);
+  /// A receiver's audio has no carrier to judge the depth by, and noise where no homer is. Its runs are the
+  /// long, wide glides alone.
+  static ToneTrack of_audio(const Signal& audio, double noise_density);
 
   /// Empty if the sound is too irregular to be a homer's, as speech is.
   const std::vector<Run>& runs() const { return runs_; }
@@ -44,6 +47,8 @@ class ToneTrack {
     bool modulated = false;
     bool tonal = false;
   };
+  ToneTrack() = default;
+  void find_frames(const Signal& envelope, double noise_density);
   /// The runs without a jump of the pitch, however short.
   std::vector<Run> find_glides() const;
   Run run_of(long first, long end) const;
@@ -55,8 +60,8 @@ class ToneTrack {
   bool swells_like_a_voice(double noise) const;
   Part tone_part(const Run& run) const;
 
-  double start_s_;
-  double end_s_;
+  double start_s_ = 0;
+  double end_s_ = 0;
   double timing_noise_s_ = 0;
   std::vector<Frame> frames_;
   std::vector<Run> runs_;

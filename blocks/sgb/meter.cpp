@@ -189,6 +189,20 @@ void measure_spectrum(const Signal& signal, double carrier_hz, double power, con
   }
 }
 
+/// No replica fits a burst whose Q arm is not the standard's.
+void measure_without_replica(const Signal& signal, const Signal& baseband, const Demodulation& heard,
+                             const Tuning& tuning, Event& event) {
+  const double total = mean_power(baseband.between(event.t_s, event.end_s()));
+  const double noise =
+      std::min(0.9 * total, mean_power(baseband.between(baseband.start_s, event.t_s - 0.025)));
+  record_power(total - noise, 0.02 + 0.05 * noise / (total - noise), noise / baseband.rate_hz, event);
+  const double residual_hz =
+      (heard.phases_rad.back() - heard.phases_rad.front()) / kTwoPi * kSymbols / (kSymbols - 1);
+  record_frequency(tuning, {heard.offset_hz + residual_hz, 2}, event);
+  if (event.cut_at_start || event.cut_at_end) return;
+  measure_spectrum(signal, heard.offset_hz, total - noise, tuning, event);
+}
+
 }  // namespace
 
 void measure(const Signal& signal, const Demodulation& demodulation, const Tuning& tuning, Event& event) {
@@ -201,6 +215,7 @@ void measure(const Signal& signal, const Demodulation& demodulation, const Tunin
   Signal baseband = signal;
   mix_down(baseband, heard.offset_hz);
   if (heard.inverted) conjugate(baseband);
+  if (!heard.has_q) return measure_without_replica(signal, baseband, heard, tuning, event);
 
   // A bit that was sent wrong is measured as sent; one that noise turned, as corrected.
   Bits sent = heard.bits;
@@ -232,10 +247,6 @@ void measure(const Signal& signal, const Demodulation& demodulation, const Tunin
   if (event.cut_at_start || event.cut_at_end) return;
 
   Measurements& measurements = event.measurements;
-  if (!heard.has_q) {
-    measure_ramps(baseband, event);
-    return measure_spectrum(signal, heard.offset_hz, power, tuning, event);
-  }
   record_chip_clock(replica, steadied(baseband, replica, errors), measurements);
   measure_scatter(replica, errors, heard.inverted ? -heard.offset_hz : heard.offset_hz, measurements);
   if (const auto change = short_term_change(replica, errors)) measurements[Quantity::short_term] = *change;
