@@ -91,7 +91,7 @@ Phrase how_to_settle(const Evidence& evidence, Quantity quantity, Measurement va
 Check qualified(const Evidence& evidence, const Event& event, Check check) {
   const Quantity quantity = check.limit.quantity.value();
   check.at(event.t_s);
-  if (quantity == Quantity::modulation_factor && event.homer()->overmodulation) {
+  if (quantity == Quantity::modulation_factor && event.homer() != nullptr && event.homer()->overmodulation) {
     check.because(phrase("The homer is overmodulated, to {:.0f} %: its carrier reverses in each trough.",
                          100 * event.homer()->overmodulation->value));
   }

@@ -166,11 +166,14 @@ std::optional<double> BeaconTracker::slot_from(double t_s) const {
 std::optional<double> BeaconTracker::likely_slot_from(double t_s) const {
   double strongest_db = -300;
   for (const Unread& pulse : unread_) strongest_db = std::max(strongest_db, pulse.power_db);
+  // Noise that flickers about the threshold makes many faint ones, and some twins by chance.
+  const auto counts = [&](const Unread& pulse) { return pulse.power_db > strongest_db - 20; };
   for (const Unread& pulse : unread_) {
+    if (!counts(pulse)) continue;
     // Among many ships, strength alone says too little.
     const bool stands_out =
         pulse.power_db > std::max(strongest_db - 3, burst_ ? burst_->power_db - 15 : -300) &&
-        unread_.size() < 8;
+        std::ranges::count_if(unread_, counts) < 8;
     if (pulse.t_s + kPulseSpacingS >= t_s && (pulse.is_like_beacon || stands_out))
       return pulse.t_s + kPulseSpacingS;
   }

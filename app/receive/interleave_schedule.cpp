@@ -268,7 +268,7 @@ class HopByPrediction : public InterleaveSchedule {
     // The first AIS burst that is heard from its start is heard whole. Places 4 and 5 may hold the texts.
     const bool is_spare = (place == 2 || place == 6) && pulses->last_s > *slot_s - 3 && pulses->state &&
                           beacon_.ais_bursts() % 2 == 0 && gap_burst_ != beacon_.ais_bursts();
-    if (is_spare && beacon_.homer_s() && *slot_s<now_s + kSweepsS&& * slot_s> now_s + 1 &&
+    if (is_spare && beacon_.homer_s() && now_s + 1 < *slot_s && *slot_s < now_s + kSweepsS &&
         is_free_of_bursts({now_s, *slot_s + kSweepsS + 2 * lead_s_})) {
       gap_burst_ = beacon_.ais_bursts();
       gap_until_s_ = *slot_s + kSweepsS;

@@ -51,6 +51,8 @@ struct Reading {
   /// The mean of the bits' strengths over their scatter.
   double opening = 0;
   bool self_test = false;
+  /// Its eye is then more open than it should be, since the shape was fitted to these very bits.
+  bool is_equalised = false;
 };
 
 /// From the soft bits, and what each counts for.
@@ -158,13 +160,15 @@ class AudioReceiver : public Receiver {
     for (const double time_constant_s : {0.4e-3, 0.0}) {
       const auto heard = equalise(integrated(audio, time_constant_s), next_s_ - 0.035, next_s_ + 0.025);
       auto reading = heard ? reading_of(*heard) : std::nullopt;
-      if (reading && reading->opening > 6) reading->opening *= 2;
-      if (reading && (!best || reading->opening > best->opening)) best = reading;
+      if (!reading) continue;
+      reading->is_equalised = true;
+      if (reading->opening > 6) reading->opening *= 2;
+      if (!best || reading->opening > best->opening) best = reading;
     }
     if (!best) return;
     Event event = event_of(best->demodulation, start_s_);
     // Noise, speech and tones can match a sync pattern, but do not go on as clean bits.
-    if (!event.valid() && best->opening < 2.8) return;
+    if (!event.valid() && best->opening < (best->is_equalised ? 12 : 2.8)) return;
     if (event.valid() ||
         best->demodulation.bits.get(1, kSyncBits) == sync_bits(best->self_test).get(1, kSyncBits)) {
       next_s_ = std::max(next_s_, event.end_s());

@@ -240,6 +240,11 @@ std::optional<Equalised> equalise(const Signal& audio, double from_s, double to_
     symbols.resize(kSyncBits);
     decide(rows, shape, noise, end, symbols);
   }
+  // Bits that repeat can be fitted to any steady sound, but the shape that they give does not fit the
+  // pattern.
+  double energy = 0;
+  for (const Row& row : std::span(rows).first(kSyncBits)) energy += product(row, row) / kSyncBits;
+  if (usual_misfit(rows, shape, symbols, kSyncBits) > 0.25 * energy) return std::nullopt;
   const double recorded = (audio.end_s() - clock.start_s) / clock.bit_s + 0.3;
   if (recorded < kFirstFieldEnd) return std::nullopt;
   decide(rows, shape, noise, static_cast<int>(std::min<double>(recorded, kLongBits)), symbols);

@@ -18,7 +18,7 @@ std::string case_path(const std::string& name) { return data_path("cases/" + nam
 void expect_case_message(const std::vector<std::string>& arguments) {
   const std::vector<json> events = decode(arguments);
   ASSERT_EQ(events.size(), 1U) << arguments[0];
-  EXPECT_EQ(events[0]["hex"], kCaseMessage) << arguments[0];
+  EXPECT_EQ(events[0]["message"], kCaseMessage) << arguments[0];
   EXPECT_EQ(events[0]["corrected_bits"], 0) << arguments[0];
 }
 
@@ -34,7 +34,7 @@ TEST(OtherPrograms, EveryCaseGivesItsRightAnswer) {
   expect_case_message({case_path("noiseless.cf32"), "--rate", "48k"});
   EXPECT_NEAR(decode({case_path("noiseless.cf32"), "--rate", "48k"}).at(0)["duration_s"], 0.52, 0.001);
   const json tailed = decode({case_path("noisy-tail.wav")}).at(0);
-  EXPECT_EQ(tailed["hex"], "FFFED05AFE00000000015749FAD0");
+  EXPECT_EQ(tailed["message"], "FFFED05AFE00000000015749FAD0");
   EXPECT_EQ(tailed["corrected_bits"], 0);
   EXPECT_FALSE(tailed.contains("doubtful_bit_numbers"));
   const std::vector<json> frames = decode({case_path("ais-no-centre.wav")});
@@ -153,7 +153,7 @@ TEST(OtherPrograms, NoEventNamesABandThatItsFrequencyContradicts) {
 TEST(OtherPrograms, OnlyWhatT001ProtectsIsCorrected) {
   const std::string orbitography = "FFFE2FCE3000000000000DBD0E4022417500";
   const Outcome answer = run_cli({"hex", "--json", orbitography});
-  EXPECT_EQ(json::parse(answer.out)["hex"], orbitography);
+  EXPECT_EQ(json::parse(answer.out)["message"], orbitography);
   EXPECT_THAT(answer.out, Not(HasSubstr("confirm")));
 
   // A serial user-location message, whose second field of zeros is a codeword.
