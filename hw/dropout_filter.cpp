@@ -20,19 +20,22 @@ bool is_noise(std::span<const Sample> samples) {
   const Sample mean = std::reduce(samples.begin(), samples.end()) / static_cast<float>(samples.size());
   double changes = 0;
   double powers = 0;
+  int moves = 0;
   for (size_t i = 1; i < samples.size(); ++i) {
     const double power = std::norm(samples[i] - mean);
     changes += std::pow(power - std::norm(samples[i - 1] - mean), 2);
     powers += power * power;
+    moves += samples[i] != samples[i - 1] ? 1 : 0;
   }
-  return changes > 0.4 * powers;
+  // The first sample of an edge, at the end of a flat stretch, changes as much.
+  return changes > 0.4 * powers && moves >= 12;
 }
 
 /// Counts the flat steps of a modulation that has been computed at 0 Hz. No radio gives two samples so alike,
 /// unless it clips or is dead.
 class StepCounter {
  public:
-  explicit StepCounter(double rate_hz) : least_(std::max(2L, std::lround(0.2e-3 * rate_hz))) {}
+  explicit StepCounter(double rate_hz) : least_(std::max(2L, std::lround(0.6e-3 * rate_hz))) {}
 
   void add(Sample sample) {
     calm_ = std::norm(sample - last_) < 1e-8F * std::norm(sample) ? calm_ + 1 : 0;

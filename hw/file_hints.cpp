@@ -87,8 +87,8 @@ std::optional<std::string> foreign_kind(std::string_view head) {
       {"\xFF\xD8\xFF\xE1", "a JPEG picture"},
       {"GIF89a", "a GIF picture"},
       {"PK\x03\x04", "a ZIP archive"},
-      {"\x1F\x8B\x08\x00"sv, "a gzip archive"},
-      {"\x1F\x8B\x08\x08", "a gzip archive"},
+      {"\x1F\x8B\x08\x00"sv, "a gzip archive, to be unpacked first"},
+      {"\x1F\x8B\x08\x08", "a gzip archive, to be unpacked first"},
       {"\xFD"
        "7zXZ",
        "an xz archive"},

@@ -279,6 +279,8 @@ Sources open_sigmf_archive(const fs::path& path, const RecordingHints& options) 
     if (data->first_byte + data->bytes > archive.size())
       sources.back()->warn(phrase("cut short: it holds less than its header says"));
   }
+  if (sources.empty() && !members.empty() && members.back().name.ends_with(".sigmf-data"))
+    throw InputError(path.string(), phrase("the archive is cut short before its metadata"));
   if (sources.empty())
     throw InputError(
         path.string(),

@@ -141,7 +141,7 @@ class SoundFile : public GuardedSource {
     std::array<char, 4096> log{};
     sf_command(file_.get(), SFC_GET_LOG_INFO, log.data(), log.size() - 1);
     const std::string_view text = log.data();
-    const size_t data = text.find("\ndata :");
+    const size_t data = std::min(text.find("\ndata :"), text.find(" SSND :"));
     const bool short_data =
         data != std::string_view::npos &&
         text.substr(data, text.find('\n', data + 1) - data).find("should be") != std::string_view::npos;

@@ -71,8 +71,9 @@ void AnnualPage::build_first_steps() {
   label->setFocusProxy(label_);
   pages_->addWidget(label);
   connect(radios, &RadioStep::chosen, this, &AnnualPage::take_radio);
-  connect(radios, &RadioStep::practice_chosen, this,
-          [this] { take_radio({tr("Practice with a virtual HackRF"), ""}); });
+  connect(radios, &RadioStep::practice_chosen, this, [this] {
+    take_radio({tr("Practice with a virtual HackRF"), ""});
+  });
   connect(coupling_, &CouplingStep::chosen, this, [this](bool is_cabled) {
     is_cabled_ = is_cabled;
     go_to(kLabelStep);
@@ -113,7 +114,7 @@ void AnnualPage::connect_bench() {
     if (is_caution) return caution_->set(text, plots::Ink::faint);
     instruction_->set(radio_->device.isEmpty() ? tr("The practice beacon presses its own button")
                                                : tr("Press the beacon's TEST button"));
-    prompt_->set(text);
+    prompt_->set(radio_->device.isEmpty() ? "" : text);
     prompted_s_ = bench_.picture().now_s.value_or(0);
   });
   connect(&bench_, &Bench::sighted, this, [this](const Event& event) {

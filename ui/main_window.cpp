@@ -173,7 +173,8 @@ void MainWindow::show_status() {
   const TestRecord& test = bench_.test();
   QStringList parts = {text_of(test.origin)};
   if (const auto now_s = bench_.picture().now_s) parts << text_of(plots::time_text(std::floor(*now_s), 1));
-  if (test.report) parts << tr("Radio checks") + ": " + cell_of(test.report->verdict, true).text;
+  if (test.report)
+    parts << tr("Radio checks of the last test") + ": " + cell_of(test.report->verdict, true).text;
   status_->set(" " + parts.join("  ·  "), plots::Ink::faint);
 }
 

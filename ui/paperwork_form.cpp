@@ -31,7 +31,7 @@ PaperworkForm::PaperworkForm(Bench& bench) : bench_(bench) {
 
 QLayout* PaperworkForm::build_details() {
   auto* grid = new QGridLayout;
-  const auto add = [&](const char* name, const QString& caption, std::string Paperwork::* member) {
+  const auto add = [&](const char* name, const QString& caption, std::string Paperwork::*member) {
     auto* field = named<QLineEdit>(name);
     field->setAccessibleName(caption);
     const auto place = static_cast<int>(details_.size());
@@ -60,6 +60,7 @@ QLayout* PaperworkForm::build_list() {
     const std::string id(item.id);
     Row row{&item, paragraph(text),
             new Segments(text_of(id), text, {tr("Yes"), tr("No"), tr("Not applicable")})};
+    row.answer->enable(2, !item.always_applies);
     connect(row.answer, &Segments::clicked, this, [this, id, answer = row.answer](int place) {
       // A second touch takes the answer back.
       const auto given = static_cast<Paperwork::Answer>(place + 1);

@@ -20,7 +20,7 @@ std::optional<int64_t> sure_number_in(const Event& burst, std::string_view key) 
   return is_sure ? number_in(message, key) : std::nullopt;
 }
 
-Fit stated(const Evidence& evidence, bool Fitted::* item) {
+Fit stated(const Evidence& evidence, bool Fitted::*item) {
   const std::optional<Fitted>& fitted = evidence.options.fitted;
   return !fitted ? Fit::unknown : *fitted.*item ? Fit::fitted : Fit::absent;
 }
@@ -183,7 +183,8 @@ void fit_to_beacon(const Evidence& evidence, Check& check) {
   } else if (outfit.is_free_of_epirb_rules() &&
              (scope == Scope::epirb ||
               (scope == Scope::both_japanese && outfit.rules == Rules::cospas_sarsat))) {
-    set(Verdict::not_applicable, phrase("This limit is Japan's, and does not hold for this beacon."));
+    set(Verdict::not_applicable,
+        phrase("This limit is from a Japanese standard that does not cover this kind of beacon."));
   } else if (check.verdict == Verdict::fail && fit == Fit::unknown) {
     set(Verdict::inconclusive, sentences({check.reason, question_on(band)}));
   } else if (check.verdict == Verdict::fail && !outfit.rules && scope != Scope::any) {

@@ -42,8 +42,12 @@ Check check_idle_power(const Evidence& evidence) {
     findings.push_back(check);
   }
   if (findings.empty())
-    return not_observed(limit, phrase("This needs unclipped I and Q from before a burst, with the carrier "
-                                      "away from the radio's centre."))
+    return not_observed(
+               limit,
+               evidence.was_followed() && !evidence.bursts.empty() && evidence.bursts.front()->cut_at_start
+                   ? phrase("The radio was on another band before the burst.")
+                   : phrase("This needs unclipped I and Q from before a burst, with the carrier "
+                            "away from the radio's centre."))
         .not_required();
   const Event& first = *evidence.bursts.front();
   for (const Event* energy : evidence.unread_bursts) {

@@ -75,7 +75,9 @@ std::vector<Chart> charts_of(const Event& event) {
   };
   const std::string in_ms = tr("ms from its start");
   if (Chart* chart = add("phase", tr("Phase, rad"), in_ms, 1e3, {-1.6, 1.6})) {
-    chart->x = {152, 182};
+    const double message_ms =
+        event.cut_at_start ? 1e3 * event.duration_s - 2.5 * event.beacon()->bits.size() : 160;
+    chart->x = {message_ms - 8, message_ms + 22};
     add_levels(*chart, limit_for("fgb.phase_pos_rad"));
     add_levels(*chart, limit_for("fgb.phase_neg_rad"));
   }
@@ -99,6 +101,11 @@ std::vector<Chart> charts_of(const Event& event) {
               tr("kHz from the carrier"), 1e-3, {-80, 5});
       chart != nullptr && event.traces.contains("mask"))
     chart->series.push_back(series_of(*event.traces.find("mask")->second, 1e-3, Style::limit, Ink::alarm));
+  // Its limits count from a start that was not heard.
+  if (event.cut_at_start) {
+    add("power", tr("Power, dB; the start was not heard"), in_ms, 1e3, {-70, 8});
+    return charts;
+  }
   if (Chart* chart = add("power", tr("Power, dB"), in_ms, 1e3, {-70, 8})) add_power_limits(event, *chart);
   if (Chart* chart = add("power_rise", tr("Power rise, dB"), in_ms, 1e3, {-30, 4})) {
     // It must reach 10 % no sooner than this before 90 %.

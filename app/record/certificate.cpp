@@ -72,9 +72,9 @@ Verdict verdict_on(const ChecklistItem& item, const TestRecord& test) {
   using enum Paperwork::Answer;
   const Paperwork::Entry entry = entry_of(test.paperwork, item.id);
   if (entry.answer != yes)
-    return entry.answer == no     ? Verdict::fail
-           : entry.answer == open ? Verdict::not_observed
-                                  : Verdict::not_applicable;
+    return entry.answer == no                            ? Verdict::fail
+           : entry.answer == open || item.always_applies ? Verdict::not_observed
+                                                         : Verdict::not_applicable;
   if (!item.expires) return Verdict::pass;
   const std::optional<Day> expiry = expiry_in(entry.note);
   // A recording's own day may be long past, and the certificate is issued on this one.

@@ -15,6 +15,8 @@ struct ChecklistItem {
   /// Its note is an expiry date.
   bool expires = false;
   bool is_for_float_free = false;
+  /// No beacon is without it, so "not applicable" is no answer.
+  bool always_applies = false;
 };
 
 std::span<const ChecklistItem> checklist();

@@ -167,6 +167,12 @@ void add_verdict(const TestRecord& test, Blocks& page) {
         tr(plural("{} item of the check list is not done, so this is not a pass.",
                   "{} items of the check list are not done, so this is not a pass.", standing.undone.size())),
         Ink::doubt});
+  const auto is_virtual = [](const Timeline::Source& source) {
+    return source.provenance.radio.find("chamber-") != std::string::npos;
+  };
+  if (std::ranges::any_of(test.timeline.sources, is_virtual))
+    page.emplace_back(Text{tr("This is a practice with a virtual radio. It certifies no beacon."), Ink::alarm,
+                           Text::Size::heading});
   if (test.report->beacon && test.report->beacon->test_protocol)
     page.emplace_back(Text{tr("This beacon is test-coded: rescue services do not act on its alerts."),
                            Ink::doubt, Text::Size::heading});

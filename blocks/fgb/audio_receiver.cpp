@@ -51,8 +51,8 @@ struct Reading {
   /// The mean of the bits' strengths over their scatter.
   double opening = 0;
   bool self_test = false;
-  /// Its eye is then more open than it should be, since the shape was fitted to these very bits.
-  bool is_equalised = false;
+  /// It may be taken for a burst even if its code fails.
+  bool is_clear = false;
 };
 
 /// From the soft bits, and what each counts for.
@@ -66,6 +66,7 @@ std::optional<Reading> reading_of(const Equalised& heard) {
   const auto first_field = std::span(strengths).first(kFirstFieldEnd);
   const double level = mean(first_field);
   reading.opening = level / std::max(deviation(first_field), 1e-3 * level);
+  reading.is_clear = reading.opening >= 2.8;
 
   // After a burst a discriminator roars, so a bit's presence shows in its being near the usual strength.
   for (size_t i = 0; i < strengths.size(); ++i)
@@ -158,17 +159,23 @@ class AudioReceiver : public Receiver {
     }
     // The equaliser also knows which bits a roar has hit, so it need not be quite as open.
     for (const double time_constant_s : {0.4e-3, 0.0}) {
-      const auto heard = equalise(integrated(audio, time_constant_s), next_s_ - 0.035, next_s_ + 0.025);
+      const Signal sound = integrated(audio, time_constant_s);
+      const auto heard = equalise(sound, next_s_ - 0.035, next_s_ + 0.025);
       auto reading = heard ? reading_of(*heard) : std::nullopt;
       if (!reading) continue;
-      reading->is_equalised = true;
+      // Its eye proves little, as the shape was fitted to these very bits. But a burst follows a silent
+      // carrier.
+      const double start_s = heard->clock.start_s;
+      reading->is_clear = reading->opening > 6 && heard->misfit < 0.08 &&
+                          mean_power(sound.between(start_s - 0.025, start_s - 0.002)) <
+                              0.05 * mean_power(sound.between(start_s, start_s + 0.1));
       if (reading->opening > 6) reading->opening *= 2;
       if (!best || reading->opening > best->opening) best = reading;
     }
     if (!best) return;
     Event event = event_of(best->demodulation, start_s_);
     // Noise, speech and tones can match a sync pattern, but do not go on as clean bits.
-    if (!event.valid() && best->opening < (best->is_equalised ? 12 : 2.8)) return;
+    if (!event.valid() && !best->is_clear) return;
     if (event.valid() ||
         best->demodulation.bits.get(1, kSyncBits) == sync_bits(best->self_test).get(1, kSyncBits)) {
       next_s_ = std::max(next_s_, event.end_s());

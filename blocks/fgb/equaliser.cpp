@@ -157,8 +157,10 @@ Row residual(std::span<const Row> rows, const Shape& shape, const Symbols& symbo
   return rest;
 }
 
-/// Adds bits up to `end`, each by the best of all ways to go on from it. `noise` is a row's usual misfit.
-void decide(std::span<const Row> rows, const Shape& shape, double noise, int end, Symbols& symbols) {
+/// Adds bits up to `end`, each by the best of all ways to go on from it. `noise` is a row's usual misfit, and
+/// nothing is sent from bit `last` on.
+void decide(std::span<const Row> rows, const Shape& shape, double noise, int end, int last,
+            Symbols& symbols) {
   for (auto n = static_cast<int>(symbols.size()); n < end; ++n) {
     double least = 1e300;
     double best = 0;
@@ -166,7 +168,7 @@ void decide(std::span<const Row> rows, const Shape& shape, double noise, int end
     for (unsigned way = 0; way < 1U << kLookAheadBits; ++way) {
       double cost = 0;
       for (unsigned ahead = 0; ahead < kLookAheadBits; ++ahead) {
-        symbols[n + ahead] = (way >> ahead & 1U) != 0 ? 1 : -1;
+        symbols[n + ahead] = n + static_cast<int>(ahead) >= last ? 0 : (way >> ahead & 1U) != 0 ? 1 : -1;
         // The logarithm keeps a roar in later rows from outvoting this one.
         const Row rest = residual(rows, shape, symbols, n + static_cast<int>(ahead));
         for (const double value : rest) cost += std::log1p(square(value) / noise);
@@ -185,6 +187,19 @@ double usual_misfit(std::span<const Row> rows, const Shape& shape, const Symbols
     sum += product(rest, rest);
   }
   return sum / count;
+}
+
+/// Whether bits 113 to 144 explain the audio much better than none would. Bits that a steep filter all but
+/// cancels can be fitted to silence.
+bool has_long_tail(std::span<const Row> rows, const Shape& shape, const Symbols& symbols) {
+  const Symbols fewer(symbols.begin(), symbols.begin() + kShortBits);
+  int better = 0;
+  for (int n = kShortBits; n < kLongBits; ++n) {
+    const Row with = residual(rows, shape, symbols, n);
+    const Row without = residual(rows, shape, fewer, n);
+    better += 2 * product(with, with) < product(without, without) ? 1 : 0;
+  }
+  return 3 * better > 2 * (kLongBits - kShortBits);
 }
 
 /// Weighs each bit against all the audio that it touches, with its neighbours taken out.
@@ -238,7 +253,7 @@ std::optional<Equalised> equalise(const Signal& audio, double from_s, double to_
     shape = ShapeFit(symbols).shape(rows);
     noise = usual_misfit(rows, shape, symbols, static_cast<int>(symbols.size()));
     symbols.resize(kSyncBits);
-    decide(rows, shape, noise, end, symbols);
+    decide(rows, shape, noise, end, kLongBits, symbols);
   }
   // Bits that repeat can be fitted to any steady sound, but the shape that they give does not fit the
   // pattern.
@@ -247,7 +262,13 @@ std::optional<Equalised> equalise(const Signal& audio, double from_s, double to_
   if (usual_misfit(rows, shape, symbols, kSyncBits) > 0.25 * energy) return std::nullopt;
   const double recorded = (audio.end_s() - clock.start_s) / clock.bit_s + 0.3;
   if (recorded < kFirstFieldEnd) return std::nullopt;
-  decide(rows, shape, noise, static_cast<int>(std::min<double>(recorded, kLongBits)), symbols);
+  result->misfit = noise / energy;
+  const auto count = static_cast<int>(std::min<double>(recorded, kLongBits));
+  decide(rows, shape, noise, count, kLongBits, symbols);
+  if (count < kLongBits || !has_long_tail(rows, shape, symbols)) {
+    symbols.resize(kFirstFieldEnd);
+    decide(rows, shape, noise, std::min(count, kShortBits), kShortBits, symbols);
+  }
   weigh(rows, shape, symbols, *result);
   // The row that begins a slice before the shape does.
   clock.start_s = clock.time_s(1.0 / kSlices);

@@ -8,10 +8,12 @@ namespace bb::fgb {
 struct Equalised {
   BitClock clock;
   bool self_test = false;
-  /// Near +1 or -1, for each bit that lies within the audio, whether or not it was sent.
+  /// Near +1 or -1, for each bit that may have been sent.
   std::vector<double> soft;
   /// What each counts for: 1 in the burst's usual noise, and less under a roar.
   std::vector<double> trust;
+  /// The part of the audio that the bits do not explain.
+  double misfit = 0;
 };
 
 /// Learns one bit's shape from a sync pattern that starts within the interval, and reads the rest by that

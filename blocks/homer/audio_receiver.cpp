@@ -38,6 +38,21 @@ double noise_density_of(const Signal& audio) {
   return 2 * median(powers) / std::numbers::ln2 / (0.375 * static_cast<double>(fft.size()) * audio.rate_hz);
 }
 
+/// Where the tone is lost between two sweeps, it may have gone on below the receiver's high-pass filter.
+void allow_for_hidden_foot(const ToneTrack& track, Measurements& measurements) {
+  std::vector<double> lengths_s;
+  for (const Run& run : track.runs())
+    lengths_s.push_back(static_cast<double>(run.end - run.first) * ToneTrack::kStepS);
+  const double heard_s = quantile(lengths_s, 0.7);
+  const double hidden_s =
+      1 / measurements[Quantity::sweep_rate_hz].value - heard_s - ToneTrack::kBlurFrames * ToneTrack::kStepS;
+  Measurement& low_hz = measurements[Quantity::sweep_low_hz];
+  Measurement& span_hz = measurements[Quantity::sweep_span_hz];
+  const double further_hz = std::clamp(span_hz.value * hidden_s / heard_s, 0.0, std::max(0.0, low_hz.low()));
+  low_hz = Measurement::between(low_hz.low() - further_hz, low_hz.high());
+  span_hz = Measurement::between(span_hz.low(), span_hz.high() + further_hz);
+}
+
 class AudioReceiver : public Receiver {
  public:
   AudioReceiver(const Tuning& tuning, EventHandler on_event)
@@ -87,7 +102,7 @@ class AudioReceiver : public Receiver {
     // The flyback rings in the receiver's filters, and so is placed less well than from I and Q.
     for (const Quantity quantity :
          {Quantity::sweep_low_hz, Quantity::sweep_high_hz, Quantity::sweep_span_hz}) {
-      if (measurements.contains(quantity)) measurements[quantity] = measurements[quantity].widened(20);
+      if (measurements.contains(quantity)) measurements[quantity] = measurements[quantity].widened(30);
     }
     const auto is_within = [&](Quantity quantity, double part) {
       return measurements.contains(quantity) &&
@@ -100,6 +115,7 @@ class AudioReceiver : public Receiver {
       if (goes_on) whole_.end_s = heard.parts.front().end_s();
       return false;
     }
+    allow_for_hidden_foot(track, measurements);
     if (!goes_on) close();
     if (!meter_) {
       meter_.emplace(tuning_);

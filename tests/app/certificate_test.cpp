@@ -59,6 +59,8 @@ TEST_F(Certificates, PassOnlyWithTheRadioChecksAndEveryItemInOrder) {
        {std::tuple{"lanyard", Paperwork::Entry{open}, Verdict::not_observed},
         {"lanyard", {no}, Verdict::fail},
         {"release", {not_applicable}, Verdict::pass},
+        {"battery", {not_applicable}, Verdict::not_observed},
+        {"label", {not_applicable}, Verdict::not_observed},
         {"battery", {yes, ""}, Verdict::inconclusive},
         {"battery", {yes, "2026-03"}, Verdict::pass},
         {"battery", {yes, "2026-03-09"}, Verdict::fail}}) {

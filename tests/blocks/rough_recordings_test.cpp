@@ -46,12 +46,16 @@ Burst burst_for(uint64_t seed, Random& random, double cn0_dbhz, double tail_s) {
 }
 
 TEST(RoughRecording, AudioIsReadBehindAnyHighPassFilter) {
-  for (uint64_t seed = 0; seed < 81; ++seed) {
+  for (uint64_t seed = 0; seed < 162; ++seed) {
     Random random(seed);
     const int order = 2 + static_cast<int>(seed % 9);
     const double corner_hz = 200 + 25 * static_cast<double>(seed / 9 % 9);
     const Burst burst = burst_for(seed, random, 70, 0);
     Signal audio = discriminate(narrow(burst.radio, 0, burst.radio.rate_hz, 6000, 9000));
+    // A squelch shuts off the roar.
+    if (seed % 4 < 2)
+      std::fill(audio.samples.begin() + audio.index_at(burst.end_s), audio.samples.end(),
+                audio.samples[audio.index_at(0.4)]);
     if (random.below(3) > 0) audio = deemphasised(audio, random.one_of({75e-6, 750e-6}));
     audio = narrow(high_passed(audio, order, corner_hz), 0, 8000, 3000, 4000);
     SCOPED_TRACE(testing::Message() << "seed " << seed << ": order " << order << " at " << corner_hz);
@@ -60,6 +64,7 @@ TEST(RoughRecording, AudioIsReadBehindAnyHighPassFilter) {
     if (events.empty()) continue;
     EXPECT_EQ(events[0].beacon()->bits, burst.bits);
     EXPECT_THAT(events[0].beacon()->corrected_bits, testing::IsEmpty());
+    EXPECT_EQ(english(events[0].beacon()->faults), english(fgb::decode(burst.bits).faults));
     EXPECT_NEAR(events[0].end_s(), burst.end_s, events[0].end_uncertainty_s);
   }
 }
@@ -190,12 +195,13 @@ TEST(RoughRecording, AnAmReceiversAudioGivesTheSweep) {
     Signal audio = record({{homer::modulate(0, length_s, modulation), 0, {.t_s = begin_s}}},
                           {"", 0, 24e3, begin_s + length_s + 2, noise_for(random.between(62, 85)), seed});
     for (Sample& sample : audio.samples) sample = std::abs(sample);
-    audio =
-        narrow(high_passed(audio, random.one_of({1, 2, 4}), random.between(50, 300)), 0, 8000, 2700, 4000);
+    const double corner_hz = random.between(50, 400);
+    audio = narrow(high_passed(audio, random.one_of({1, 2, 4, 8}), corner_hz), 0, 8000, 2700, 4000);
     const std::vector<Event> events = receive_all(homer::make_audio_receiver, audio, std::nullopt);
     SCOPED_TRACE(seed);
     EXPECT_EQ(events.size(), 1U);
     if (events.empty()) continue;
+    EXPECT_THAT(receive_all(fgb::make_audio_receiver, audio, std::nullopt), testing::IsEmpty());
     EXPECT_EQ(events[0].homer()->sweeps_up, rises);
     EXPECT_NEAR(events[0].duration_s, length_s, 0.3);
     for (const auto& [quantity, truth] : {std::pair{Quantity::sweep_high_hz, high_hz},
@@ -203,7 +209,7 @@ TEST(RoughRecording, AnAmReceiversAudioGivesTheSweep) {
                                           {Quantity::sweep_rate_hz, modulation.sweep_rate_hz}}) {
       const Measurement value = events[0].measurement(quantity).value();
       EXPECT_NEAR(value.value, truth, value.uncertainty) << info(quantity).name;
-      EXPECT_LT(value.uncertainty, 0.15 * truth) << info(quantity).name;
+      if (corner_hz < low_hz - 100) EXPECT_LT(value.uncertainty, 0.15 * truth) << info(quantity).name;
     }
   }
 }

@@ -129,6 +129,16 @@ TEST(OtherPrograms, AComputedBurstAtZeroHertzIsReadAndADeadRadioIsStillCaught) {
           folder.write("r." + format, pack(burst_at(0, 0, t_s).cut(0, t_s + 0.53), format));
       expect_case_message({path, "--rate", "48k"});
     }
+    // Its carrier is a whole number of the stretches in which noise is looked for, and its edges are sharp.
+    Signal sharp = {std::vector<Sample>(7679, 0.5), 48e3};
+    const Bits bits = Bits::from_hex(kCaseMessage);
+    for (int half = 0; half < 2 * bits.size(); ++half)
+      sharp.samples.insert(sharp.samples.end(), 60,
+                           std::polar(0.5F, bits.bit(half / 2 + 1) == (half % 2 == 0) ? 1.1F : -1.1F));
+    for (int more = 0; more < 3; ++more) {
+      expect_case_message({folder.write("r." + format, pack(sharp, format)), "--rate", "48k"});
+      sharp.samples.insert(sharp.samples.begin(), 0.5);
+    }
     Signal stuck = burst_at(0, noise_for(90), -0.01);
     std::fill(stuck.samples.begin() + 1000, stuck.samples.begin() + 5000, stuck.samples[1000]);
     EXPECT_THAT(run_cli({"decode", folder.write("r." + format, pack(stuck, format)), "--rate", "48k"}).err,
