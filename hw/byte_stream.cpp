@@ -14,7 +14,7 @@ ByteStream::ByteStream(const std::string& path)
     : name_(path == "-" ? "standard input" : path),
       descriptor_(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
   if (descriptor_ < 0) throw InputError(name_, std::strerror(errno));
-  struct stat status {};
+  struct stat status{};
   seekable_ = fstat(descriptor_, &status) == 0 && S_ISREG(status.st_mode);
   if (seekable_) size_ = status.st_size;
   std::string head(size_t{1} << 16U, '\0');

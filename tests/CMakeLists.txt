@@ -92,6 +92,8 @@ add_stand_in(hindered_b200 hindered_b200)
 target_link_libraries(stand_in_hindered_b200 PRIVATE uhd)
 add_stand_in(no_network no_network)
 add_stand_in(driven_clock driven_clock)
+# Programs that link it get its folder as a search path, in which our libhackrf must not lie.
+set_target_properties(stand_in_driven_clock PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/clock)
 # They are loaded into the shell too, which has no sanitizer.
 foreach(target stand_in_driven_clock stand_in_no_network)
   target_compile_options(${target} PRIVATE -fno-sanitize=all)

@@ -71,9 +71,8 @@ void AnnualPage::build_first_steps() {
   label->setFocusProxy(label_);
   pages_->addWidget(label);
   connect(radios, &RadioStep::chosen, this, &AnnualPage::take_radio);
-  connect(radios, &RadioStep::practice_chosen, this, [this] {
-    take_radio({tr("Practice with a virtual HackRF"), ""});
-  });
+  connect(radios, &RadioStep::practice_chosen, this,
+          [this] { take_radio({tr("Practice with a virtual HackRF"), ""}); });
   connect(coupling_, &CouplingStep::chosen, this, [this](bool is_cabled) {
     is_cabled_ = is_cabled;
     go_to(kLabelStep);

@@ -31,7 +31,7 @@ PaperworkForm::PaperworkForm(Bench& bench) : bench_(bench) {
 
 QLayout* PaperworkForm::build_details() {
   auto* grid = new QGridLayout;
-  const auto add = [&](const char* name, const QString& caption, std::string Paperwork::*member) {
+  const auto add = [&](const char* name, const QString& caption, std::string Paperwork::* member) {
     auto* field = named<QLineEdit>(name);
     field->setAccessibleName(caption);
     const auto place = static_cast<int>(details_.size());

@@ -20,7 +20,7 @@ std::optional<int64_t> sure_number_in(const Event& burst, std::string_view key) 
   return is_sure ? number_in(message, key) : std::nullopt;
 }
 
-Fit stated(const Evidence& evidence, bool Fitted::*item) {
+Fit stated(const Evidence& evidence, bool Fitted::* item) {
   const std::optional<Fitted>& fitted = evidence.options.fitted;
   return !fitted ? Fit::unknown : *fitted.*item ? Fit::fitted : Fit::absent;
 }
@@ -112,6 +112,8 @@ void adopt_plain_carriers(const Evidence& evidence, double reach_s, Events& carr
                              : carrier->cn0_dbhz >= 50 && carrier->duration_s > 0.02;
     // Its edges may sound like speech.
     const double most_other_s = std::min(0.3 * carrier->duration_s, 0.1 * carrier->duration_s + 0.03);
+    // A pilot keys the transmitter a moment before speaking, and the radio may have left by then.
+    if (evidence.was_followed() && carrier->cut_at_end && carrier->duration_s < 0.5) return false;
     return is_near && is_sure && carrier->duration_s < 15 &&
            !(carrier->cut_at_start && carrier->cut_at_end) &&
            carrier->homer()->time_s(homer::Sound::other) < most_other_s;

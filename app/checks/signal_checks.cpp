@@ -302,6 +302,15 @@ void add_radiated_power(const Evidence& evidence, Checks& checks) {
                         setting::kAntennaGain)));
 }
 
+/// On 40 and 150 MHz a small craft's tolerance is in ppm, and its row gives that of the band's lowest
+/// channel.
+Limit on_channel(Limit limit, double channel_hz) {
+  const double lowest_hz = limit.traits == kOn40 ? 39.08e6 : limit.traits == kOn150 ? 157.93e6 : channel_hz;
+  limit.low *= channel_hz / lowest_hz;
+  limit.high *= channel_hz / lowest_hz;
+  return limit.about(channel_hz);
+}
+
 }  // namespace
 
 std::optional<Check> judge_frequency(const Evidence& evidence, const Event& event, std::string_view id) {
@@ -315,7 +324,7 @@ std::optional<Check> judge_frequency(const Evidence& evidence, const Event& even
   Check check = qualified(evidence, event,
                           event.type() == EventType::fgb
                               ? judge_channel(evidence, *event.beacon(), *value)
-                              : judge(evidence.limit(id, traits_of(event)).about(nominal_hz), *value));
+                              : judge(on_channel(evidence.limit(id, traits_of(event)), nominal_hz), *value));
   if (event.iq_swapped && check.verdict == Verdict::fail) {
     check.verdict = Verdict::inconclusive;
     check.reason = phrase(

@@ -37,6 +37,7 @@ class SelfTestSchedule : public TuningSchedule {
 
   std::vector<Dwell> dwells() const override {
     std::vector<Dwell> all;
+    all.reserve(plan_.bands.size());
     for (const Band band : plan_.bands) all.push_back(dwell_on(band, plan_.lookout));
     return all;
   }

@@ -61,8 +61,8 @@ std::optional<Reading> reading_of(const Equalised& heard) {
       {.clock = heard.clock, .bits_recorded = static_cast<int>(heard.soft.size())}, 0, heard.self_test};
   Demodulation& result = reading.demodulation;
   if (result.bits_recorded < kFirstFieldEnd) return std::nullopt;
-  std::vector<double> strengths;
-  for (const double soft : heard.soft) strengths.push_back(std::abs(soft));
+  std::vector<double> strengths = heard.soft;
+  for (double& strength : strengths) strength = std::abs(strength);
   const auto first_field = std::span(strengths).first(kFirstFieldEnd);
   const double level = mean(first_field);
   reading.opening = level / std::max(deviation(first_field), 1e-3 * level);

@@ -194,6 +194,7 @@ void doubt_last_bits(const Integrator& signal, Demodulation& result) {
   for (const HalfBits& bit : std::span(bits).first(kUsualBits))
     usual = {usual.first + bit.first / double{kUsualBits}, usual.second + bit.second / double{kUsualBits}};
   std::vector<double> misfits;
+  misfits.reserve(bits.size());
   for (const HalfBits& bit : bits)
     misfits.push_back(std::norm(bit.first - usual.first) + std::norm(bit.second - usual.second));
   const double most = std::max(10 * mean(std::span(misfits).first(kUsualBits)), 0.5 * std::norm(usual.first));

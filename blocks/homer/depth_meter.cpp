@@ -165,7 +165,7 @@ std::optional<Depth> measure_depth(const Signal& envelope, const ToneTrack& trac
     if (!shape) return std::nullopt;
     shapes.push_back(*shape);
   }
-  const auto average = [&](Measurement Cycle::Shape::*member) {
+  const auto average = [&](Measurement Cycle::Shape::* member) {
     Measurement sum;
     for (const Cycle::Shape& shape : shapes) sum = sum - (shape.*member).scaled(-1.0 / 3);
     return sum;

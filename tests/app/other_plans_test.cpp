@@ -39,6 +39,7 @@ struct Craft {
 TEST(SmallCraftPlan, AGoodCallPassesOnEachBandAndEachFaultFailsItsCheck) {
   EXPECT_EQ(ids_with(Craft{}.judge(), Verdict::pass), limit_ids("small_craft."));
   for (const Craft& good : {Craft{.frequency_hz = 39.088e6 + 700, .full_scale_dbm = 48},
+                            Craft{.frequency_hz = 39.928e6 + 788, .full_scale_dbm = 48},
                             Craft{{.bit_rate_hz = 2400}, 158.57e6 - 1500}})
     EXPECT_EQ(good.judge().verdict, Verdict::pass) << to_text(good.judge());
   const std::multimap<std::string_view, Craft> faults = {

@@ -112,6 +112,12 @@ TEST_F(OnBoard, SpeechDoesNotStandInForADeadHomer) {
   }
 }
 
+TEST_F(OnBoard, ThePauseBeforeAPilotSpeaksIsNoPlainHomer) {
+  const Report report = follow(dead_homer, 1014, "annual", "x310,boards=1").report;
+  EXPECT_THAT(ids(report, Verdict::inconclusive), testing::Contains("homer.present"));
+  EXPECT_THAT(ids(report, Verdict::fail), testing::IsEmpty());
+}
+
 TEST_F(OnBoard, AnEpirbInTheWrongOrderFailsThoughItsAisIsHeardOnlyInTheSecondSelfTest) {
   const FollowedSelfTest result = follow(ais_out_of_order, 29, "self-test", "b200");
   EXPECT_EQ(result.repeats, 1);
