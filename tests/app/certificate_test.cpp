@@ -78,6 +78,14 @@ TEST_F(Certificates, PassOnlyWithTheRadioChecksAndEveryItemInOrder) {
   EXPECT_EQ(next_test_due(recorded), 2026y / 6 / 1);
 }
 
+TEST_F(Certificates, OneFromAVirtualRadioSaysThatItIsAPractice) {
+  TestRecord test = passed_on(2026y / 3 / 10);
+  test.timeline.sources[0].provenance.radio = "HackRF One 406";
+  EXPECT_THAT(page_one(test), Not(HasSubstr("practice")));
+  test.timeline.sources[0].provenance.radio = "HackRF One chamber-hackrf";
+  EXPECT_THAT(page_one(test), HasSubstr("It certifies no beacon"));
+}
+
 TEST_F(Certificates, PageOneStandsAloneOnEitherPaper) {
   TestRecord test = passed_on(2026y / 3 / 10);
   test.id = 12;
