@@ -28,14 +28,15 @@ Signal read_steadily(hw::Source& source) {
   Signal signal = best;
   std::vector<Sample> buffer(1U << 16U);
   for (hw::Block block; (block = source.read(buffer)).count > 0;) {
-    if (block.clipped) throw InputError(source.info().name, "the input clips; lower the carrier's level");
+    if (block.clipped)
+      throw InputError(source.info().name, phrase("the input clips; lower the carrier's level"));
     if (block.capture) signal.samples.clear();
     signal.samples.insert(signal.samples.end(), buffer.begin(),
                           buffer.begin() + static_cast<long>(block.count));
     if (signal.size() > best.size()) best = signal;
   }
   if (best.end_s() < 0.5)
-    throw InputError(source.info().name, "it gave too few samples in one piece; try again");
+    throw InputError(source.info().name, phrase("it gave too few samples in one piece; try again"));
   return best;
 }
 
@@ -57,9 +58,8 @@ Carrier measure_carrier(const Signal& signal, double carrier_hz) {
       deviation(powers) > 0.05 * mean(powers))
     throw InputError(
         "--carrier",
-        fmt::format(
-            "no strong, steady and plain carrier lies within {:.0f} kHz of {} MHz; nothing was stored",
-            reach_hz / 1e3, carrier_hz / 1e6));
+        phrase("no strong, steady and plain carrier lies within {:.0f} kHz of {} MHz; nothing was stored",
+               reach_hz / 1e3, carrier_hz / 1e6));
   return {fit.measurement(1).shifted(line.frequency_hz - kAsideHz).widened(0.1),
           {to_db(mean(powers)), 0.1 + to_db(1 + 2 * deviation(powers) / mean(powers))}};
 }
@@ -93,8 +93,8 @@ hw::Calibration calibrate(const RadioOptions& options, const Standard& standard)
     const std::string band = dwell_at(*carrier_hz).band;
     if (standard.level_dbm && band == kTraining)
       throw InputError("--carrier",
-                       "a level is calibrated within 1 MHz of 121.5, 162, 243 or 406.05 MHz or of a "
-                       "small-craft band, or at 1525 to 1626.5 MHz");
+                       phrase("a level is calibrated within 1 MHz of 121.5, 162, 243 or 406.05 MHz or of a "
+                              "small-craft band, or at 1525 to 1626.5 MHz"));
     const Carrier carrier =
         measure_carrier(read_steadily(*LiveReception(listening, nullptr).sources()[0]), *carrier_hz);
     // A fast reference makes a carrier seem low.

@@ -87,7 +87,7 @@ Measurement count_samples(const RadioOptions& options, double duration_s, const 
   const std::optional<Measurement> error_ppm = longest.error_ppm();
   if (!error_ppm)
     throw InputError(input.info().label(),
-                     "it gave too few samples in one piece; close other programs, and try again");
+                     phrase("it gave too few samples in one piece; close other programs, and try again"));
   // The computer may have been early at one end and late at the other.
   return error_ppm->widened(2e6 * error_s / longest.length_s()).widened(kHostWanderPpm);
 }

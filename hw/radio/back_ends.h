@@ -52,8 +52,9 @@ inline std::filesystem::path beside_program(const std::string& name) {
 /// Loads SoapySDR's modules, and our chamber from beside the program.
 void load_soapy_modules();
 
-inline constexpr const char* kNotFound =
-    "no such radio was found. Is it plugged in, free of other programs, and may you use USB (group plugdev)?";
+inline const Phrase kNotFound = phrase(
+    "no such radio was found. Is it plugged in, free of other programs, and may you use USB (group "
+    "plugdev)?");
 
 /// Runs driver code, and turns whatever it throws into a RadioError.
 template <typename Call>
@@ -82,7 +83,7 @@ inline Phrase old_firmware_advice() {
       "2022.09.1 or later with hackrf_spiflash");
 }
 
-inline constexpr const char* kNoLock =
-    "it does not lock to the reference; check the 10 MHz cable or the GPS antenna, or leave out clock=";
+inline const Phrase kNoLock = phrase(
+    "it does not lock to the reference; check the 10 MHz cable or the GPS antenna, or leave out clock=");
 
 }  // namespace bb::hw

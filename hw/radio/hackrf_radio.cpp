@@ -35,7 +35,7 @@ class HackRfRadio : public Radio {
     if (args.channel > 0) info_.receiver = info_.transmitter = std::nullopt;
     if (direction == Direction::transmit && !counts) throw RadioError(info_.label(), old_firmware_advice());
     if (args.time != "internal")
-      throw InputError(info_.label(), "time= needs a USRP that is opened with type=");
+      throw InputError(info_.label(), phrase("time= needs a USRP that is opened with type="));
     if (args.clock != "internal" && !(args.clock == "external" && has_reference))
       throw RadioError(info_.label(), kNoLock);
   }

@@ -21,7 +21,7 @@ class LibHackRfDevice : public HackRfDevice {
   explicit LibHackRfDevice(const std::string& serial) {
     check_call("hackrf_init", hackrf_init());
     if (hackrf_open_by_serial(serial.c_str(), &device_) != HACKRF_SUCCESS)
-      throw std::runtime_error(kNotFound);
+      throw std::runtime_error(english(kNotFound));
   }
   LibHackRfDevice(const LibHackRfDevice&) = delete;
   LibHackRfDevice& operator=(const LibHackRfDevice&) = delete;

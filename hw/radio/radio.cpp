@@ -23,7 +23,8 @@ bool Side::reaches(double frequency_hz) const {
 const Side& RadioInfo::side(Direction direction) const {
   const std::optional<Side>& wanted = direction == Direction::receive ? receiver : transmitter;
   if (!wanted)
-    throw InputError(label(), direction == Direction::receive ? "it cannot receive" : "it cannot transmit");
+    throw InputError(label(), direction == Direction::receive ? phrase("it cannot receive")
+                                                              : phrase("it cannot transmit"));
   return *wanted;
 }
 
@@ -44,7 +45,7 @@ Gains choose_gains(const RadioInfo& info, Direction direction, const Gains& want
                           : lower_case(each.name) == lower_case(name);
     });
     if (stage == stages.end() || gain_db < stage->least_db || gain_db > stage->most_db)
-      throw InputError(setting::kGain, fmt::format("the stages of the {} are {}", info.name, allowed));
+      throw InputError(setting::kGain, phrase("the stages of the {} are {}", info.name, allowed));
     // libhackrf rounds down in silence, which would spoil a calibration's record of the gain.
     const double step_db = !info.model.is_hackrf  ? 0
                            : stage->name == "AMP" ? 14
@@ -52,7 +53,7 @@ Gains choose_gains(const RadioInfo& info, Direction direction, const Gains& want
                            : receives             ? 2
                                                   : 1;
     if (step_db > 0 && std::fmod(gain_db, step_db) != 0)
-      throw InputError(setting::kGain, fmt::format("{} goes in steps of {} dB", stage->name, step_db));
+      throw InputError(setting::kGain, phrase("{} goes in steps of {} dB", stage->name, step_db));
     gains[stage->name] = gain_db;
   }
   return gains;

@@ -15,8 +15,8 @@ constexpr double kPeekS = 0.6e-3;
 constexpr double kStalledS = 2;
 /// Less than this between two dropouts is only a flicker of the last bit.
 constexpr double kFlickerS = 0.02;
-constexpr const char* kHasStopped = "it has stopped giving samples; has it been unplugged?";
-constexpr const char* kStandsStill = "its samples stand at one value; is it faulty, or its gain too low?";
+const Phrase kHasStopped = phrase("it has stopped giving samples; has it been unplugged?");
+const Phrase kStandsStill = phrase("its samples stand at one value; is it faulty, or its gain too low?");
 
 }  // namespace
 

@@ -129,7 +129,7 @@ void RadioOutput::send(std::span<const Sample> samples, bool ends_burst) {
     const size_t count = radio_->write(
         samples, is_first ? std::optional(next_s_ - clock_.offset_s) : std::nullopt, ends_burst);
     if (count == 0 && host_s() > taken_s + 2)
-      throw RadioError(info().label(), "it has stopped taking samples; has it been unplugged?");
+      throw RadioError(info().label(), phrase("it has stopped taking samples; has it been unplugged?"));
     if (count == 0) continue;
     is_started_ = true;
     taken_s = host_s();

@@ -77,7 +77,7 @@ class SoapyRadio : public Radio {
                        phrase("a HackRF sends only on this computer's USB, with driver=hackrf, "
                               "where its underrun limit can be set"));
     if (args.time != "internal")
-      throw InputError(info_.label(), "time= needs a USRP that is opened with type=");
+      throw InputError(info_.label(), phrase("time= needs a USRP that is opened with type="));
     if (args.clock != "internal" && !take_reference()) throw RadioError(info_.label(), kNoLock);
     // The firmware takes a reference unasked, and SoapyHackRF may report one that is not there (board r9).
     if (!args.states_clock && model.is_hackrf && device_->getHardwareInfo()["clock source"] == "external")
@@ -268,8 +268,8 @@ class SoapyRadio : public Radio {
 
   size_t check(int result) const {
     if (result < 0 && result != SOAPY_SDR_TIMEOUT)
-      throw RadioError(info_.label(), fmt::format("its stream failed ({}); has it been unplugged?",
-                                                  SoapySDR::errToStr(result)));
+      throw RadioError(info_.label(),
+                       phrase("its stream failed ({}); has it been unplugged?", SoapySDR::errToStr(result)));
     return std::max(0, result);
   }
 
@@ -297,8 +297,9 @@ void load_soapy_modules() {
 FoundRadio find_soapy_radio(const DeviceArgs& args) {
   const std::string& driver = args.keys.at("driver");
   if (!SoapySDR::Registry::listFindFunctions().contains(driver))
-    throw InputError(given(setting::kDevice, args.text),
-                     "SoapySDR has no such driver; Debian's are in the packages soapysdr0.8-module-NAME");
+    throw InputError(
+        given(setting::kDevice, args.text),
+        phrase("SoapySDR has no such driver; Debian's are in the packages soapysdr0.8-module-NAME"));
   const SoapySDR::KwargsList found = SoapySDR::Device::enumerate(args.keys);
   if (found.empty()) throw RadioError(given(setting::kDevice, args.text), kNotFound);
   FoundRadio first{found.front()};

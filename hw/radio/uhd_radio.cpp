@@ -133,7 +133,7 @@ class UhdRadio : public Radio {
       return {.overflow = true};
     if (error != Metadata::ERROR_CODE_NONE && error != Metadata::ERROR_CODE_TIMEOUT)
       throw RadioError(info_.label(),
-                       "its stream failed (" + metadata.strerror() + "); has it been unplugged?");
+                       phrase("its stream failed ({}); has it been unplugged?", metadata.strerror()));
     return {count, metadata.has_time_spec ? std::optional(metadata.time_spec.get_real_secs()) : std::nullopt};
   }
 

@@ -103,7 +103,8 @@ FoundRadio find_uhd_radio(const DeviceArgs& args) {
   if (!search.hindrance.empty()) throw RadioError(given(setting::kDevice, args.text), search.hindrance);
   throw RadioError(
       given(setting::kDevice, args.text),
-      std::string(kNotFound) + (args.keys.at("type") == "soapy" ? " Is uhd-soapysdr installed?" : ""));
+      sentences(
+          {kNotFound, args.keys.at("type") == "soapy" ? phrase("Is uhd-soapysdr installed?") : Phrase()}));
 }
 
 }  // namespace bb::hw

@@ -127,7 +127,8 @@ void Usrp::follow_pps(Driver& driver, const std::string& source) {
   const auto await_pulse = [&] {
     const uhd::time_spec_t last = driver.get_time_last_pps();
     if (!comes_true(1.3, [&] { return !(driver.get_time_last_pps() == last); }))
-      throw RadioError(info_.label(), "no pulse per second comes; check its cable, or leave out time=");
+      throw RadioError(info_.label(),
+                       phrase("no pulse per second comes; check its cable, or leave out time="));
   };
   const bool knows_utc = source == "gpsdo";
   if (knows_utc && !shows_lock(driver, "gps_locked")) throw RadioError(info_.label(), kNoLock);
