@@ -189,17 +189,17 @@ bool read_first_field(std::span<const double> llr, BeaconMessage& message) {
   return true;
 }
 
+bool has_position_in_second_field(const Bits& bits) {
+  return find_field(layout_of(bits), "data_2") == nullptr;
+}
+
 /// Ground stations fill a second field that they did not receive with zeros or ones.
 bool is_padded(const Bits& bits) {
   const uint64_t tail = bits.get(kShortBits + 1, kLongBits);
   if (tail != 0 && tail != all_ones(32)) return false;
-  // All zeros is a codeword. A user protocol may mean it, as free-form data or as 0 N, 0 E; a location
-  // protocol's fixed bits or offsets rule it out.
-  return !bch2().checks(bits) || family_of(bits) != Family::user;
-}
-
-bool has_position_in_second_field(const Bits& bits) {
-  return find_field(layout_of(bits), "data_2") == nullptr;
+  // All zeros is a codeword, which a free-form field may mean, and a user-location one as 0 N, 0 E.
+  const bool is_user_location = family_of(bits) == Family::user && bits.bit(25);
+  return !bch2().checks(bits) || (has_position_in_second_field(bits) && !is_user_location);
 }
 
 /// Bits that no code vouches for are only as sure as the signal was.

@@ -173,6 +173,11 @@ TEST(OtherPrograms, OnlyWhatT001ProtectsIsCorrected) {
   const json origin = json::parse(run_cli({"hex", "--json", bits.hex()}).out);
   EXPECT_EQ(origin["latitude"], 0);
   EXPECT_EQ(origin["longitude"], 0);
+
+  // After a short message the same zeros are padding, and not worth a note.
+  bits.flip(25);
+  fgb::bch1().seal(bits);
+  EXPECT_THAT(run_cli({"hex", "--json", bits.hex()}).out, Not(HasSubstr("left out")));
 }
 
 TEST(OtherPrograms, FullWidthDigitsAreReadAndAnEndlessLineIsRefused) {
