@@ -189,7 +189,6 @@ bool was_watched(const Evidence& evidence, Band band, Interval time) {
 std::vector<Interval> watched_about_bursts(const Evidence& evidence, Band band) {
   // More than a usual self-test leaves between two of its signals.
   constexpr double kAboutS = 2.8;
-  constexpr double kLongestSelfTestS = 15;
   // The radio leaves for a burst once it has begun, and a B2xx takes 105 ms over that.
   constexpr double kJoinS = 0.13;
   std::vector<Interval> times;
@@ -203,7 +202,7 @@ std::vector<Interval> watched_about_bursts(const Evidence& evidence, Band band) 
   for (const Band other : {Band::homer, Band::ais, Band::homer_243}) {
     for (const Event* event : evidence.own(other)) {
       const double from_s = time_from_burst_s(evidence, *event).value_or(0);
-      if (std::abs(from_s) < kLongestSelfTestS)
+      if (std::abs(from_s) < kSelfTestS)
         about = {std::min(about.begin_s, from_s - 0.2), std::max(about.end_s, from_s)};
     }
   }

@@ -5,6 +5,9 @@
 
 namespace bb {
 
+/// No self-test's parts lie further apart than this.
+inline constexpr double kSelfTestS = 15;
+
 /// A radio asks for another self-test only after this much silence.
 inline constexpr double kSelfTestsApartS = 3;
 

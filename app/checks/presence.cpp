@@ -8,8 +8,6 @@
 namespace bb {
 namespace {
 
-/// No self-test's parts lie further apart than this.
-constexpr double kSelfTestS = 15;
 /// The homer and AIS may wait this long after switch-on (EPIRB 2.5 d, 2.6 b).
 constexpr double kStartUpS = 300;
 

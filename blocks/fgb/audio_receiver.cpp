@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <array>
+#include <functional>
 
 #include "blocks/dsp/filter.h"
 #include "blocks/dsp/statistics.h"
@@ -153,13 +155,14 @@ class AudioReceiver : public Receiver {
     const Signal audio = audio_.signal().cut(next_s_ - kAudioBeforeS, next_s_ + kAudioAfterS);
     // The most open eye is chosen before the codes are tried, so that they get one chance, not five.
     std::optional<Reading> best;
-    for (const double time_constant_s : kIntegrationS) {
-      const auto reading = read_bits(integrated(audio, time_constant_s), next_s_ - 0.03, next_s_ + 0.025);
+    std::array<Signal, std::size(kIntegrationS)> sounds;
+    std::ranges::transform(kIntegrationS, sounds.begin(), std::bind_front(integrated, audio));
+    for (const Signal& sound : sounds) {
+      const auto reading = read_bits(sound, next_s_ - 0.03, next_s_ + 0.025);
       if (reading && (!best || reading->opening > best->opening)) best = reading;
     }
     // The equaliser also knows which bits a roar has hit, so it need not be quite as open.
-    for (const double time_constant_s : {0.4e-3, 0.0}) {
-      const Signal sound = integrated(audio, time_constant_s);
+    for (const Signal& sound : std::span(sounds).last(2)) {
       const auto heard = equalise(sound, next_s_ - 0.035, next_s_ + 0.025);
       auto reading = heard ? reading_of(*heard) : std::nullopt;
       if (!reading) continue;

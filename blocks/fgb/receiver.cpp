@@ -14,7 +14,8 @@ namespace {
 constexpr double kBeforeS = 0.35;
 constexpr double kAfterS = 0.625;
 constexpr double kLeastCn0Dbhz = 26;
-/// Noise that has been chosen for matching the pattern reads up to 27 dB-Hz, and has no code to vouch for it.
+/// Noise that has been chosen for matching the pattern reads like a faint burst, and no code vouches for this
+/// one.
 constexpr double kLeastUnreadCn0Dbhz = 28.5;
 
 /// The radio's DC offset, from outside the burst if possible, as a burst may sit right on it.

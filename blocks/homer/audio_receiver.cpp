@@ -80,12 +80,9 @@ class AudioReceiver : public Receiver {
     const Signal piece = mellowed(audio_.signal().cut(next_s_, next_s_ + kHeldS));
     const double end_s = piece.end_s();
     next_s_ = is_last ? end_s : end_s - kSweepsS;
-    if (take(piece)) {
-      next_s_ = std::max(next_s_, whole_.end_s);
-    } else {
-      if (meter_) next_s_ = std::max(next_s_, whole_.end_s);
-      close();
-    }
+    const bool has_sweeps = take(piece);
+    if (meter_) next_s_ = std::max(next_s_, whole_.end_s);
+    if (!has_sweeps) close();
   }
 
   /// True if the piece holds sweeps that repeat.

@@ -122,12 +122,7 @@ class BeaconMaker {
   }
 
   void add_homer() {
-    homer::Modulation modulation = {.sweep_start_hz = random_.between(1300, 1590),
-                                    .sweep_end_hz = random_.between(310, 550),
-                                    .sweep_rate_hz = random_.between(2.1, 3.9),
-                                    .duty = random_.between(0.36, 0.52),
-                                    .factor = random_.between(0.87, 0.97)};
-    if (random_.coin()) std::swap(modulation.sweep_start_hz, modulation.sweep_end_hz);
+    const homer::Modulation modulation = random_lawful_homer(random_);
     const Placement placement = {.offset_hz = random_.between(-3000, 3000), .amplitude = amplitude()};
     const auto guard_s = [&](Overlap kind, double least_s, double most_s, double deepest_s) {
       return fault_ == kind ? -random_.between(0.01, deepest_s) : random_.between(least_s, most_s);
@@ -206,6 +201,16 @@ OverlapScore score(const ActiveBeacon& beacon, const std::vector<Collision>& rep
     total.invented += collision.duration_s.low() > 0 && !is_real ? 1 : 0;
   }
   return total;
+}
+
+homer::Modulation random_lawful_homer(Random& random) {
+  homer::Modulation modulation = {.sweep_start_hz = random.between(1300, 1590),
+                                  .sweep_end_hz = random.between(310, 550),
+                                  .sweep_rate_hz = random.between(2.1, 3.9),
+                                  .duty = random.between(0.36, 0.52),
+                                  .factor = random.between(0.87, 0.97)};
+  if (random.coin()) std::swap(modulation.sweep_start_hz, modulation.sweep_end_hz);
+  return modulation;
 }
 
 }  // namespace bb::test

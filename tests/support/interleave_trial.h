@@ -5,6 +5,7 @@
 #include "app/checks/report.h"
 #include "app/emulator/scene.h"
 #include "app/model/coverage.h"
+#include "blocks/homer/modulator.h"
 #include "tests/support/random.h"
 
 namespace bb::test {
@@ -50,5 +51,8 @@ struct OverlapScore {
 };
 OverlapScore score(const ActiveBeacon& beacon, const std::vector<Collision>& reported,
                    const Coverage& coverage);
+
+/// It sweeps up or down, anywhere within its limits.
+homer::Modulation random_lawful_homer(Random& random);
 
 }  // namespace bb::test

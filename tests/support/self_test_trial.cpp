@@ -115,12 +115,7 @@ class SelfTestMaker {
   }
 
   double add_homer(double t_s) {
-    homer::Modulation modulation = {.sweep_start_hz = random_.between(1300, 1590),
-                                    .sweep_end_hz = random_.between(310, 550),
-                                    .sweep_rate_hz = random_.between(2.1, 3.9),
-                                    .duty = random_.between(0.36, 0.52),
-                                    .factor = random_.between(0.87, 0.97)};
-    if (random_.coin()) std::swap(modulation.sweep_start_hz, modulation.sweep_end_hz);
+    const homer::Modulation modulation = random_lawful_homer(random_);
     const bool is_plain = kind_ == SelfTestKind::plain_carrier;
     const double length_s = kind_ == SelfTestKind::elt ? 5
                             : is_plain                 ? random_.between(0.3, 1)
