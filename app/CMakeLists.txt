@@ -5,14 +5,14 @@ find_package(tomlplusplus REQUIRED)
 find_package(SQLiteCpp REQUIRED)
 pkg_check_modules(PANGO REQUIRED IMPORTED_TARGET pangocairo)
 
-add_layer(bb_app bench checks emulator history language model output plans plots radios receive record report
+add_layer(bb_app bench campaigns checks emulator history language model output plans plots radios receive record report
           transmit worksheets)
-set_optimisation(-O1 bench checks history language output plans plots radios record report worksheets)
+set_optimisation(-O1 bench campaigns checks history language output plans plots radios record report worksheets)
 target_link_libraries(bb_app PUBLIC bb_flowgraph PRIVATE bb_radio tomlplusplus::tomlplusplus
                       nlohmann_json::nlohmann_json SQLiteCpp PkgConfig::PANGO Boost::locale)
 target_compile_definitions(bb_app PUBLIC BEACONBENCH_VERSION="${PROJECT_VERSION}")
 
-# Presets and translations are compiled in, so that the program needs no files beside it: a row for each file, of
+# Presets, campaigns and translations are compiled in, so that the program needs no files beside it: a row for each file, of
 # its name and its bytes.
 function(compile_in pattern output)
   file(GLOB files CONFIGURE_DEPENDS ${pattern})
@@ -34,6 +34,7 @@ function(compile_in pattern output)
   file(CONFIGURE OUTPUT generated/${output} CONTENT "@rows@" @ONLY)
 endfunction()
 compile_in(emulator/presets/*.toml presets.inc)
+compile_in(campaigns/shipped/*.toml campaigns.inc)
 compile_in(language/*.po languages.inc)
 target_include_directories(bb_app PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 

@@ -40,7 +40,7 @@ std::vector<Maker> receivers_for(Feed feed) {
     case Feed::homer:
       return {homer::make_receiver};
     case Feed::ais:
-      return {ais::make_receiver};
+      return {ais::make_receiver, ais::make_carrier_receiver};
     case Feed::satellite:
       return {fgb::make_receiver, sgb::make_receiver, make_energy_detector};
     case Feed::satellite_mirror:
@@ -107,6 +107,7 @@ class Graph {
     ReceiverBlock::Hooks hooks = {
         [make, on_event, this](Tuning tuning) {
           tuning.keeps_traces = options_.keeps_traces;
+          tuning.holds_peaks = options_.holds_peaks;
           return make(tuning, on_event);
         },
         [this, number = collector_.add_receiver()](double t_s) { collector_.settle(number, t_s); },

@@ -41,6 +41,7 @@ struct ReceiveOptions {
   double start_s = 0;
   bool swap_iq = false;
   bool keeps_traces = false;
+  bool holds_peaks = false;
 };
 
 /// Runs the receive graph on a source until it ends or `stop` is requested, and passes on any error.

@@ -161,14 +161,14 @@ void Bench::note_switch_on() {
   run_->set_switch_on(*picture_.now_s);
 }
 
-std::stop_token Bench::begin_calibration() {
-  calibration_.emplace();
+std::stop_token Bench::borrow_radios() {
+  loan_.emplace();
   Q_EMIT state_changed();
-  return calibration_->get_token();
+  return loan_->get_token();
 }
 
-void Bench::end_calibration() {
-  calibration_.reset();
+void Bench::give_radios_back() {
+  loan_.reset();
   Q_EMIT state_changed();
 }
 
@@ -189,7 +189,7 @@ void Bench::act(emulator::Action action) {
 void Bench::stop() {
   if (emulation_) emulation_->stop();
   if (run_) run_->stop();
-  if (calibration_) calibration_->request_stop();
+  if (loan_) loan_->request_stop();
 }
 
 void Bench::poll() {

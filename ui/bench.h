@@ -24,9 +24,9 @@ class Bench : public QObject {
   /// Null for a worksheet, and for none.
   const Plan* plan() const { return find_plan(test_.plan); }
   bool is_testing() const { return run_ != nullptr; }
-  bool is_calibrating() const { return calibration_.has_value(); }
-  /// A demo may be interrupted by a test, but a test or a calibration by nothing.
-  bool is_free() const { return (!is_testing() || simulation_ != nullptr) && !is_calibrating(); }
+  bool has_lent_radios() const { return loan_.has_value(); }
+  /// A demo may be interrupted by a test, but a test, a calibration or a campaign by nothing.
+  bool is_free() const { return (!is_testing() || simulation_ != nullptr) && !has_lent_radios(); }
   /// How many tests have been shown. A self-test that is repeated at a better gain counts once.
   int test_count() const { return test_count_; }
   /// The test's paperwork has been filled in from the beacon's earlier tests.
@@ -53,9 +53,9 @@ class Bench : public QObject {
   void set_paperwork(const Paperwork& paperwork);
   void note_switch_on();
 
-  /// Stop is then passed on through the token.
-  std::stop_token begin_calibration();
-  void end_calibration();
+  /// For a calibration or a campaign, which opens them itself. Stop is then passed on through the token.
+  std::stop_token borrow_radios();
+  void give_radios_back();
 
   void go_on_air(emulator::Scenario scenario, live::Clearance clearance);
   /// Throws InputError.
@@ -103,7 +103,7 @@ class Bench : public QObject {
   int verdicts_ = 0;
   int test_count_ = 0;
   bool is_beacon_known_ = false;
-  std::optional<std::stop_source> calibration_;
+  std::optional<std::stop_source> loan_;
   std::optional<double> progress_;
   std::unique_ptr<BackgroundTest> run_;
   /// They are stopping; waiting for them would freeze the window.

@@ -133,7 +133,7 @@ void CalibrationPanel::show_way() {
          "3. Press Calibrate. The lists of radios then offer this one on its outside reference.")};
   guide_->set(guides[ways_->currentIndex()]);
   for (const auto& [way, field] : fields_) form_->setRowVisible(field, way == ways_->currentIndex());
-  ways_->setEnabled(!bench_.is_calibrating());
+  ways_->setEnabled(!bench_.has_lent_radios());
   start_->setEnabled(radio_ && bench_.is_free());
 }
 
@@ -194,7 +194,7 @@ CalibrationPanel::Work CalibrationPanel::prepare() const {
 
 void CalibrationPanel::start() {
   const auto fail = [this](const QString& error) {
-    bench_.end_calibration();
+    bench_.give_radios_back();
     outcome_->set("✗ " + error, plots::Ink::alarm);
   };
   const live::Say say = [this](const live::Notice& notice) {
@@ -206,9 +206,9 @@ void CalibrationPanel::start() {
     const Work work = prepare();
     outcome_->set(tr("Wait: the radio is starting"));
     in_background(
-        this, [work, say, stop = bench_.begin_calibration()] { return work(say, stop); },
+        this, [work, say, stop = bench_.borrow_radios()] { return work(say, stop); },
         [this](const Phrase& finding) {
-          bench_.end_calibration();
+          bench_.give_radios_back();
           outcome_->set(finding_of(sentences({phrase("✓ The calibration is stored."), finding})),
                         plots::Ink::good);
           Q_EMIT stored();

@@ -16,6 +16,7 @@
 #include <QVBoxLayout>
 
 #include "ui/annual_page.h"
+#include "ui/campaign_page.h"
 #include "ui/demo_bar.h"
 #include "ui/emulate_page.h"
 #include "ui/hex_page.h"
@@ -24,6 +25,7 @@
 #include "ui/radio_page.h"
 #include "ui/report_dialog.h"
 #include "ui/results_view.h"
+#include "ui/segments.h"
 #include "ui/spectrum_page.h"
 #include "ui/style.h"
 #include "ui/test_page.h"
@@ -58,14 +60,7 @@ MainWindow::MainWindow()
   add_page(timeline_, tr("Timeline"));
   add_page(new SpectrumPage(bench_), tr("Spectrum"));
   add_page(new HexPage, tr("Hex ID"));
-  auto* worksheets = new WorksheetPage(bench_);
-  add_page(worksheets, tr("Worksheets"));
-  connect(worksheets, &WorksheetPage::report_wanted, this, &MainWindow::open_report);
-  connect(worksheets, &WorksheetPage::listening_wanted, this, [this] {
-    test_->choose_plan(scenario_plan());
-    test_->start();
-  });
-  connect(test_, &TestPage::refused, worksheets, &WorksheetPage::take_run);
+  add_page(build_laboratory(), tr("Laboratory"));
   on_air_->setAlignment(Qt::AlignCenter);
   on_air_->setFont(QFont(font().family(), 3 * font().pointSize() / 2));
   on_air_->setStyleSheet("background: #C01C1C; color: white; font-weight: bold; padding: 2px");
@@ -92,7 +87,7 @@ MainWindow::MainWindow()
     if (!bench_.is_testing()) status_->set(" ⚠ " + text, plots::Ink::alarm);
   });
   connect(history, &HistoryPage::opened, this, [this](bool for_report) {
-    show_page(bench_.test().worksheet ? kWorksheets : kTest);
+    show_page(bench_.test().worksheet || bench_.test().campaign ? kLaboratory : kTest);
     if (for_report) open_report();
   });
   connect(new QShortcut(QKeySequence::Open, this), &QShortcut::activated, this, [this] {
@@ -104,7 +99,45 @@ MainWindow::MainWindow()
 // The pages look at the bench, so they go first.
 MainWindow::~MainWindow() {
   bench_.disconnect();
+  // A campaign's thread is waited for, and may have hours to go.
+  bench_.stop();
   delete centralWidget();
+}
+
+QWidget* MainWindow::build_laboratory() {
+  auto* worksheets = new WorksheetPage(bench_);
+  auto* campaigns = new CampaignPage(bench_, [this] { return test_->lend_description(); });
+  auto* parts = new QStackedWidget;
+  parts->addWidget(worksheets);
+  parts->addWidget(campaigns);
+  auto* choice = new Segments("laboratory", tr("Laboratory"), {tr("Worksheets"), tr("Campaigns")});
+  const auto show_part = [=](int place) {
+    choice->choose(place);
+    parts->setCurrentIndex(place);
+  };
+  show_part(0);
+  connect(choice, &Segments::clicked, parts, &QStackedWidget::setCurrentIndex);
+  connect(&bench_, &Bench::replaced, parts, [=, this] {
+    if (bench_.test().worksheet || bench_.test().campaign) show_part(bench_.test().campaign ? 1 : 0);
+  });
+  connect(worksheets, &WorksheetPage::report_wanted, this, &MainWindow::open_report);
+  connect(worksheets, &WorksheetPage::listening_wanted, this, [this] {
+    test_->choose_plan(scenario_plan());
+    test_->start();
+  });
+  connect(test_, &TestPage::refused, worksheets, &WorksheetPage::take_run);
+  connect(campaigns, &CampaignPage::report_wanted, this, &MainWindow::open_report);
+  connect(campaigns, &CampaignPage::worksheet_wanted, worksheets, [=](const QString& kind) {
+    worksheets->begin_kind(kind);
+    show_part(0);
+  });
+  auto* page = new QWidget;
+  auto* layout = new QVBoxLayout(page);
+  layout->setContentsMargins(0, 6, 0, 0);
+  layout->setSpacing(0);
+  layout->addWidget(choice, 0, Qt::AlignHCenter);
+  layout->addWidget(parts, 1);
+  return page;
 }
 
 void MainWindow::add_page(QWidget* page, const QString& name) {
@@ -162,7 +195,7 @@ void MainWindow::show_state() {
   on_air_->setText(bench_.air() == State::on_air ? tr("⚠ ON AIR: the transmitter is armed. Esc stops it. ⚠")
                                                  : tr("Arming the transmitter…"));
   allow_dialogs(!is_armed);
-  stop_->setEnabled(is_armed || bench_.is_testing() || bench_.is_calibrating());
+  stop_->setEnabled(is_armed || bench_.is_testing() || bench_.has_lent_radios());
   stop_->setStyleSheet(is_armed ? "background: #C01C1C; color: white" : "");
   setWindowTitle(is_armed ? tr("ON AIR") : "");
 

@@ -27,7 +27,7 @@ class MainWindow : public QMainWindow {
   Q_OBJECT
 
  public:
-  enum Page { kAnnual, kTest, kHistory, kRadio, kEmulate, kTimeline, kSpectrum, kHex, kWorksheets };
+  enum Page { kAnnual, kTest, kHistory, kRadio, kEmulate, kTimeline, kSpectrum, kHex, kLaboratory };
 
   MainWindow();
   ~MainWindow() override;
@@ -44,6 +44,7 @@ class MainWindow : public QMainWindow {
 
  private:
   void add_page(QWidget* page, const QString& name);
+  QWidget* build_laboratory();
   QLayout* build_top_bar();
   void connect_remedies(ResultsView& results);
   void show_state();

@@ -75,20 +75,20 @@ RadioPage::RadioPage(Bench& bench)
     read_radio();
     bench_.radios().look_again();
   });
-  connect(&bench, &Bench::state_changed, this, [this] { radios_->setEnabled(!bench_.is_calibrating()); });
+  connect(&bench, &Bench::state_changed, this, [this] { radios_->setEnabled(!bench_.has_lent_radios()); });
 }
 
 void RadioPage::choose(const QString& devices) {
-  if (!bench_.is_calibrating()) radios_->choose(devices);
+  if (!bench_.has_lent_radios()) radios_->choose(devices);
 }
 
 void RadioPage::showEvent(QShowEvent* /*event*/) { read_radio(); }
 
 void RadioPage::read_radio() {
-  if (!isVisible() || is_reading_ || bench_.is_calibrating()) return;
+  if (!isVisible() || is_reading_ || bench_.has_lent_radios()) return;
   const std::vector<std::string> devices = radios_->devices();
   panel_->set_radio({});
-  fill_table(*table_, {});
+  fill_table(*table_, Rows{});
   const QStringList& cures = bench_.radios().cures();
   if (devices.size() != 1)
     return cures.isEmpty() ? summary_->set(tr("Plug in one radio, or choose it from the list."))

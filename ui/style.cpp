@@ -265,6 +265,19 @@ void fill_table(QTableWidget& table, const Rows& rows) {
   }
 }
 
+void fill_table(QTableWidget& table, const std::vector<Phrases>& texts) {
+  QStringList heads;
+  for (const Phrase& text : texts[0]) heads << finding_of(text);
+  table.setColumnCount(static_cast<int>(heads.size()));
+  table.setHorizontalHeaderLabels(heads);
+  Rows rows;
+  for (const Phrases& each : std::span(texts).subspan(1)) {
+    std::vector<Cell>& row = rows.emplace_back();
+    for (const Phrase& text : each) row.emplace_back(finding_of(text));
+  }
+  fill_table(table, rows);
+}
+
 void add_labelled(QBoxLayout& row, const QString& caption, QWidget* field, int stretch) {
   auto* label = new QLabel(caption);
   label->setBuddy(field);

@@ -81,6 +81,8 @@ using Rows = std::vector<std::vector<Cell>>;
 Cell cell_of(Verdict verdict, bool is_overall = false);
 /// Cells are plain text too.
 void fill_table(QTableWidget& table, const Rows& rows);
+/// The first row is the heading.
+void fill_table(QTableWidget& table, const std::vector<Phrases>& texts);
 
 /// Adds a caption whose mnemonic leads to the field, and then the field.
 void add_labelled(QBoxLayout& row, const QString& caption, QWidget* field, int stretch = 0);

@@ -79,7 +79,7 @@ void TestPage::build_controls(QBoxLayout& layout) {
       0, {tr("Demo beacon, first generation"), tr("Demo beacon, second generation"), tr("Recordings…")});
   source_->setCurrentIndex(kFirstDemo);
   for (const Plan& plan : all_plans()) plan_->addItem(label_of(plan.title), text_of(plan.name));
-  plan_->setMaxVisibleItems(plan_->count());
+  plan_->setMaxVisibleItems(20);
   plan_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
   more_->setCheckable(true);
   start_->setMinimumWidth(6 * fontMetrics().height());
@@ -182,6 +182,17 @@ TestDescription TestPage::take_description() {
   if (test.has_transmitter() && !test.transmitter.is_shielded)
     throw live::Refusal(
         phrase("first state, in step 1, that the output is cabled or shielded: tick {}", setting::kShielded));
+  return test;
+}
+
+TestDescription TestPage::lend_description() {
+  const int source = source_->currentIndex();
+  TestDescription test = settings_->take_description(
+      source == kRecordings ? "recordings" : source_->currentText(), source > kRecordings);
+  test.transmitter = {};
+  if (source > kRecordings) test.devices = source_->devices();
+  for (const QString& path : source == kRecordings ? paths_ : QStringList())
+    test.recordings.push_back(QFile::encodeName(path).toStdString());
   return test;
 }
 

@@ -35,6 +35,9 @@ class TestPage : public QWidget {
   void start();
   void choose_plan(const Plan& plan);
 
+  /// Its radio or recordings and its settings, for a campaign, which sends nothing. Throws InputError.
+  TestDescription lend_description();
+
  Q_SIGNALS:
   void report_wanted();
   /// A test could not be started.

@@ -21,6 +21,7 @@ WorksheetPage::WorksheetPage(Bench& bench)
       kinds_(named<QComboBox>("worksheet")),
       guide_(new Label("guide")),
       indicator_(named<QComboBox>("indicator")),
+      constellation_(named<QLineEdit>("constellation")),
       listen_(named<QPushButton>("listen-for-scenario",
                                  tr("I am switching the beacon on: &listen for this scenario"))),
       report_(named<QPushButton>("worksheet-report", tr("&Report…"))),
@@ -84,6 +85,10 @@ QWidget* WorksheetPage::build_scenario_controls() {
   row->setContentsMargins(0, 0, 0, 0);
   row->addWidget(listen_, 1);
   add_labelled(*row, tr("The beacon's GNSS &indicator"), indicator_);
+  add_labelled(*row, tr("Constellation"), constellation_);
+  connect(constellation_, &QLineEdit::editingFinished, this, [this] {
+    if (constellation_->isModified()) take_entry("constellation", constellation_->text());
+  });
   connect(listen_, &QPushButton::clicked, this, &WorksheetPage::listen);
   connect(indicator_, &QComboBox::activated, this, [this](int index) {
     test_.worksheet->indicator_works = index == 0 ? std::nullopt : std::optional(index == 1);
@@ -128,6 +133,12 @@ void WorksheetPage::begin() {
   show_sheet();
 }
 
+void WorksheetPage::begin_kind(const QString& kind) {
+  if (text_of(test_.plan) == kind && test_.report->verdict != Verdict::pass) return;
+  kinds_->setCurrentIndex(kinds_->findData(kind));
+  begin();
+}
+
 void WorksheetPage::listen() {
   const int scenario = table_->currentRow() + 1;
   if (scenario == 0 || test_.worksheet->runs.contains(scenario))
@@ -151,6 +162,11 @@ void WorksheetPage::take_run(const Phrase& error) {
 
 void WorksheetPage::take_reading(int row) {
   const QString text = table_->item(row, kReadingColumn)->text().trimmed();
+  if (const WorksheetKind& kind = worksheet_kind(test_.worksheet->kind); kind.is_form()) {
+    const FormLine& line = kind.lines.at(row);
+    // The dash is what a person writes for a line that does not apply.
+    return take_entry(line.key, line.may_not_apply && text == "-" ? "na" : text);
+  }
   try {
     if (text.isEmpty()) {
       test_.worksheet->readings_dbm.erase(row);
@@ -161,6 +177,41 @@ void WorksheetPage::take_reading(int row) {
   } catch (const std::invalid_argument& error) {
     show_sheet();
     message_->set("⚠ " + text + ": " + finding_of(error), plots::Ink::alarm);
+  }
+}
+
+void WorksheetPage::take_entry(const std::string& key, const QString& text) {
+  try {
+    enter(*test_.worksheet, key, text.toStdString());
+    keep();
+  } catch (const std::invalid_argument& error) {
+    show_sheet();
+    message_->set("⚠ " + text + ": " + finding_of(error), plots::Ink::alarm);
+  }
+}
+
+void WorksheetPage::add_answer_boxes() {
+  const Worksheet& sheet = *test_.worksheet;
+  for (int row = 0; const FormLine& line : worksheet_kind(sheet.kind).lines) {
+    QTableWidgetItem* cell = table_->item(row++, kReadingColumn);
+    if (line.may_not_apply) cell->setToolTip(tr("Type a dash if it does not apply."));
+    if (line.kind != FormLine::Kind::answer) continue;
+    auto* box = named<QComboBox>(("answer-" + line.key).c_str());
+    box->setAccessibleName(finding_of(line.label));
+    box->addItem(tr("Not seen yet"), "");
+    box->addItem(tr("yes"), "yes");
+    box->addItem(tr("no"), "no");
+    const auto entry = sheet.entries.find(line.key);
+    box->setCurrentIndex(entry == sheet.entries.end() ? 0 : box->findData(text_of(entry->second)));
+    cell->setText("");
+    table_->setCellWidget(cell->row(), kReadingColumn, box);
+    // Afterwards, as the table is filled afresh.
+    connect(
+        box, &QComboBox::activated, this,
+        [this, key = line.key](int index) {
+          take_entry(key, index == 0 ? "" : index == 1 ? "yes" : "no");
+        },
+        Qt::QueuedConnection);
   }
 }
 
@@ -179,32 +230,32 @@ void WorksheetPage::keep() {
 
 void WorksheetPage::show_sheet() {
   const Worksheet& sheet = *test_.worksheet;
-  const bool is_gnss = !worksheet_kind(sheet.kind).radiated;
+  const WorksheetKind& kind = worksheet_kind(sheet.kind);
+  const bool is_gnss = kind.has_scenarios();
   kinds_->setCurrentIndex(kinds_->findData(text_of(sheet.kind)));
   guide_->set(finding_of(worksheet_kind(sheet.kind).guide), plots::Ink::faint);
   scenario_controls_->setVisible(is_gnss);
-  site_controls_->setVisible(!is_gnss);
+  site_controls_->setVisible(kind.radiated.has_value());
+  const auto constellation = sheet.entries.find("constellation");
+  constellation_->setText(constellation == sheet.entries.end() ? "" : text_of(constellation->second));
   indicator_->setCurrentIndex(!sheet.indicator_works ? 0 : *sheet.indicator_works ? 1 : 2);
   for (const auto& [box, member] : settings_) {
     const QSignalBlocker quiet(box);
     box->setValue(sheet.*member);
   }
   const QSignalBlocker quiet(table_);
-  Rows rows;
-  for (const auto& texts : table_of(sheet)) {
-    std::vector<Cell>& row = rows.emplace_back();
-    for (const Phrase& text : texts) row.emplace_back(finding_of(text));
-  }
-  QStringList heads;
-  for (const Cell& cell : rows[0]) heads << cell.text;
-  rows.erase(rows.begin());
-  table_->setColumnCount(static_cast<int>(heads.size()));
-  table_->setHorizontalHeaderLabels(heads);
-  fill_table(*table_, rows);
-  if (is_gnss) table_->resizeColumnToContents(1);
+  for (int row = 0; row < table_->rowCount(); ++row) table_->removeCellWidget(row, kReadingColumn);
+  const int edited = table_->currentRow();
+  fill_table(*table_, table_of(sheet));
+  if (is_gnss || kind.is_form()) table_->resizeColumnToContents(is_gnss ? 1 : 0);
+  if (kind.is_form()) add_answer_boxes();
   int next = -1;
   for (int row = table_->rowCount() - 1; row >= 0; --row) {
-    if (is_gnss ? !sheet.runs.contains(row + 1) : !sheet.readings_dbm.contains(row)) next = row;
+    const bool is_open = kind.is_form() ? !sheet.entries.contains(kind.lines[row].key) &&
+                                              (row > edited || sheet.entries.empty())
+                         : is_gnss ? !sheet.runs.contains(row + 1)
+                                   : !sheet.readings_dbm.contains(row);
+    if (is_open) next = row;
     for (int column = 0; column < table_->columnCount(); ++column) {
       if (is_gnss || column != kReadingColumn)
         table_->item(row, column)->setFlags(Qt::ItemIsEnabled | Qt::ItemIsSelectable);

@@ -3,6 +3,7 @@
 
 #include <QComboBox>
 #include <QDoubleSpinBox>
+#include <QLineEdit>
 #include <QPushButton>
 
 #include "ui/bench.h"
@@ -19,6 +20,8 @@ class WorksheetPage : public QWidget {
  public:
   explicit WorksheetPage(Bench& bench);
 
+  /// One of that kind that is being filled in stays.
+  void begin_kind(const QString& kind);
   /// Scores the scenario that was being listened for, unless its test ended in this error.
   void take_run(const Phrase& error);
 
@@ -32,6 +35,8 @@ class WorksheetPage : public QWidget {
   void begin();
   void listen();
   void take_reading(int row);
+  void take_entry(const std::string& key, const QString& text);
+  void add_answer_boxes();
   void keep();
   void show_sheet();
 
@@ -41,6 +46,7 @@ class WorksheetPage : public QWidget {
   QComboBox* kinds_;
   Label* guide_;
   QComboBox* indicator_;
+  QLineEdit* constellation_;
   QPushButton* listen_;
   QPushButton* report_;
   std::vector<std::pair<QDoubleSpinBox*, double Worksheet::*>> settings_;

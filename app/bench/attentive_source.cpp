@@ -23,14 +23,24 @@ class AttentiveSource : public hw::Source, public Attentive {
   std::unique_ptr<hw::Source> source_;
 };
 
-class UntilPosition : public AttentiveSource {
+class UntilEnough : public AttentiveSource {
  public:
-  using AttentiveSource::AttentiveSource;
+  UntilEnough(std::unique_ptr<hw::Source> source, std::shared_ptr<ListeningPeriod> period, Ending ends_at)
+      : AttentiveSource(std::move(source), std::move(period)), ends_at_(ends_at) {}
 
   void hear(const Event& event) override {
-    if (event.beacon() != nullptr && event.beacon()->position && event.beacon()->self_test != true)
-      period_->close();
+    // An echo of a burst is sighted too.
+    if (event.beacon() == nullptr || !event.valid() || event.beacon()->self_test == true ||
+        event.t_s < last_s_ + 2)
+      return;
+    last_s_ = event.t_s;
+    if (ends_at_(*event.beacon(), ++counts_[event.beacon()->hex_id])) period_->close();
   }
+
+ private:
+  Ending ends_at_;
+  std::map<std::string, int> counts_;
+  double last_s_ = -1e9;
 };
 
 class WithBaseStation : public AttentiveSource {
@@ -73,9 +83,9 @@ class WithBaseStation : public AttentiveSource {
 
 }  // namespace
 
-std::unique_ptr<hw::Source> until_position(std::unique_ptr<hw::Source> source,
-                                           std::shared_ptr<ListeningPeriod> period) {
-  return std::make_unique<UntilPosition>(std::move(source), std::move(period));
+std::unique_ptr<hw::Source> until_enough(std::unique_ptr<hw::Source> source,
+                                         std::shared_ptr<ListeningPeriod> period, Ending ends_at) {
+  return std::make_unique<UntilEnough>(std::move(source), std::move(period), ends_at);
 }
 
 std::unique_ptr<hw::Source> with_base_station(std::unique_ptr<hw::Source> source,

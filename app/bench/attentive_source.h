@@ -8,9 +8,11 @@
 
 namespace bb::live {
 
-/// Closes the period at the first 406 MHz burst with a position.
-std::unique_ptr<hw::Source> until_position(std::unique_ptr<hw::Source> source,
-                                           std::shared_ptr<ListeningPeriod> period);
+using Ending = bool (*)(const BeaconMessage& burst, int count);
+
+/// Closes the period at the distress burst that ends the plan.
+std::unique_ptr<hw::Source> until_enough(std::unique_ptr<hw::Source> source,
+                                         std::shared_ptr<ListeningPeriod> period, Ending ends_at);
 
 /// Gives the Class B unit that it hears its commands, through the interlock, and closes the period when that
 /// is done.

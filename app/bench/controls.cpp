@@ -67,6 +67,12 @@ std::vector<Control> make_controls() {
       {kCancelledAt, number, unset, phrase("The time from the start of the test until its alert was cancelled."), {-1e6, 1e6, "s", 1}},
       {kClockStability, number, phrase("as its accuracy"), phrase("How far the radio's clock may wander during the test."), {0, 1e6, "ppb", 2, 1}},
       {kCabled, tick, {}, phrase("No hand or reflection can then move its level, so more can be judged.")},
+      {kCondition, choice, phrase("normal"), phrase("At an extreme of temperature or supply, some limits on AIS are wider."), {}, {{"normal", phrase("normal")}, {"extreme", phrase("extreme")}}},
+      {kExpectedMorse, text, unset, phrase("Some countries require a letter after each 406 MHz burst. What is sent is compared with it.")},
+      {kHomerGain, level, none, phrase("For a beacon on a cable: it turns the homer's power into the radiated one."), {-40, 20, "dBd", 1, 0}},
+      {kPowerDifference, level, none, phrase("For a unit that was modified to send AIS test signals. Its maker states it."), {-20, 20, "dB", 1, 0}},
+      {kAnalyser, level, unset, phrase("For a search for emissions: what an analyser finds in the ranges that the result lists as unheard."), {-200, 200, "dBm", 1, -60}},
+      {kFeed, port, none, phrase("The serial port of the beacon's navigation input. The true position must be stated too.")},
 
       {kTransmitter, radio, none, phrase("The radio that gives a Class B unit its commands or its packets.")},
       {kTransmitterGain, number, phrase("the least"), phrase("Raise it only if the unit does not hear the transmitter."), {0, 90, "dB", 0, 0}},

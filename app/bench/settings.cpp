@@ -5,6 +5,7 @@
 
 #include "app/bench/controls.h"
 #include "app/model/hex_input.h"
+#include "app/model/morse_code.h"
 #include "app/model/named.h"
 #include "app/model/parse.h"
 #include "hw/bad_value.h"
@@ -61,6 +62,12 @@ double to_channel_hz(const std::string& text) {
   if (!(hertz >= 406e6 && hertz <= 406.1e6) && std::abs(craft::channel_near(hertz) - hertz) > 1)
     throw BadValue(phrase("give a channel such as 406.031 MHz or 27.524 MHz"));
   return hertz;
+}
+
+bool is_extreme_condition(const std::string& text) {
+  const std::string name = hw::lower_case(text);
+  if (name != "normal" && name != "extreme") throw std::invalid_argument("give normal or extreme");
+  return name == "extreme";
 }
 
 std::string to_packet_case(const std::string& text) {
@@ -148,6 +155,23 @@ std::vector<SettingRow> make_rows() {
 
       {kCabled, beacon, "", phrase("The beacon is on a cable, so that no hand or reflection moves its level"),
        [](auto&, auto& test) { test.checking.is_cabled = true; }, kDescribesSource},
+      {kCondition, beacon, "normal|extreme",
+       with_default(phrase("The unit's temperature and supply"), "normal"),
+       [](auto& text, auto& test) { test.checking.is_extreme = is_extreme_condition(text); }},
+      {kExpectedMorse, beacon, "TEXT", phrase("The Morse letter that the homer must send"),
+       [](auto& text, auto& test) { test.checking.expected_morse = to_morse_text(text); }},
+      {kHomerGain, beacon, "DBD[:DB]",
+       phrase("The gain of the homer's antenna over a dipole, for a beacon on a cable"),
+       [](auto& text, auto& test) { test.checking.homer_gain_dbd = to_decibels(text, -40, 1, 20); }},
+      {kPowerDifference, beacon, "DB[:DB]",
+       phrase("By how much a standard unit's AIS is stronger than this modified one's"),
+       [](auto& text, auto& test) { test.checking.power_difference_db = to_decibels(text, -20, 0.5, 20); }},
+      {kAnalyser, beacon, "DBM[:DB]",
+       phrase("The strongest emission that an analyser finds where the radio cannot look"),
+       [](auto& text, auto& test) { test.checking.analyser_dbm = to_decibels(text, -200, 1.5); },
+       kDescribesSource},
+      {kFeed, beacon, "PORT", phrase("Send the true position to the beacon's navigation input, at 4800 baud"),
+       [](auto& text, auto& test) { test.feed_port = text; }, kNeedsRadio},
       {kTransmitter, transmitter, "ARGS",
        phrase("A radio that gives a Class B unit its commands, or its packets"),
        [](auto& text, auto& test) { test.transmitter.radios.devices = {text}; }},

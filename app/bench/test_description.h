@@ -33,6 +33,8 @@ struct TestDescription {
   bool merges = false;
   /// Where to keep what is heard, as SigMF; empty for nowhere.
   std::filesystem::path record_folder;
+  /// The port of a beacon's external navigation input, to which the true position is sent; empty for none.
+  std::string feed_port;
 
   // For the plans that send.
   live::Clearance transmitter;

@@ -37,6 +37,7 @@ class TestRun {
     const bool is_from_label = recall(description_.checking.expected_id);
     TestDescription recalled = description_;
     recalled.checking = test_.options;
+    options_.holds_peaks = test_.options.rules == Rules::radio_tests;
     const TestSources opened =
         plan.listens() ? open_sources(recalled, observer_.say, stop_, repeats) : TestSources{};
     const bool is_live =
@@ -47,12 +48,15 @@ class TestRun {
     if (!plan.listens()) {
       send_packets();
     } else if (plan.listening.sweeps) {
-      test_.timeline = measure_sweep(opened.sources, options_);
+      test_.timeline = measure_sweep(opened.sources, options_, search_of(plan, test_.options));
     } else {
       store();
       receive_events(opened.sources, is_live);
     }
     has_repeated_ = opened.has_repeated();
+    if (opened.feed && opened.feed->has_failed())
+      test_.timeline.warnings.push_back(
+          phrase("The true position could not always be written to the beacon's port."));
     test_.report = judge(test_);
     if (test_.report->beacon) {
       const std::string heard_id = test_.report->beacon->hex_id;

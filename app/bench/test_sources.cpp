@@ -17,6 +17,15 @@ std::unique_ptr<live::Interlock> arm_base_station(const TestDescription& test, d
                                            [say](const live::Mishap& mishap) { say({describe(mishap)}); });
 }
 
+std::unique_ptr<hw::NmeaFeed> open_feed(const TestDescription& test) {
+  if (test.feed_port.empty()) return nullptr;
+  const std::optional<TruePosition>& truth = test.checking.true_position;
+  if (!truth)
+    throw InputError(setting::kFeed, phrase("say which position to send, with {}", setting::kTruePosition));
+  return std::make_unique<hw::NmeaFeed>(test.feed_port, truth->position.latitude_deg,
+                                        truth->position.longitude_deg);
+}
+
 TestSources open_radios(const TestDescription& test, const live::Say& say, const std::stop_token& stop,
                         const live::Repeats& repeats) {
   live::ReceptionOptions options{
@@ -28,6 +37,13 @@ TestSources open_radios(const TestDescription& test, const live::Say& say, const
       .stop = stop,
       .fitted = test.checking.fitted,
       .repeats = repeats};
+  if (test.plan != nullptr) options.plan.search = search_of(*test.plan, test.checking);
+  // A small craft's band is wider than what a radio keeps.
+  if (const double channel_hz = test.checking.channel_hz.value_or(0);
+      is_craft(options.plan.bands.front()) && !options.plan.sweeps && !options.radios.center_hz &&
+      is_craft(band_near(channel_hz).value_or(Band::ais)))
+    options.radios.center_hz = channel_hz - 20e3;
+  std::unique_ptr<hw::NmeaFeed> feed = open_feed(test);
   std::unique_ptr<live::Interlock> interlock;
   if (test.has_transmitter()) {
     // A slow unit may take its minute of listening and three more to show itself.
@@ -44,7 +60,9 @@ TestSources open_radios(const TestDescription& test, const live::Say& say, const
     station.mmsi = test.checking.expected_mmsi;
     first = with_base_station(std::move(first), opened.period, std::move(interlock), station, stop);
   }
-  if (options.plan.ends_at_position) first = until_position(std::move(first), opened.period);
+  if (options.plan.ends_at != nullptr)
+    first = until_enough(std::move(first), opened.period, options.plan.ends_at);
+  opened.feed = std::move(feed);
   if (test.plan != nullptr && !test.plan->prompt.empty()) say({looked_up(test.plan->prompt)});
   return opened;
 }
@@ -61,6 +79,7 @@ TestSources open_sources(const TestDescription& test, const live::Say& say, cons
                                         {test.merges, setting::kMerge},
                                         {!test.record_folder.empty(), setting::kRecord},
                                         {!test.gains.empty(), setting::kGain},
+                                        {!test.feed_port.empty(), setting::kFeed},
                                         {test.has_transmitter(), setting::kTransmitter}}) {
     if (is_given) throw InputError(which, phrase("it is for a radio, given with {}", setting::kDevice));
   }

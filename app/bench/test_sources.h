@@ -4,6 +4,7 @@
 #include "app/bench/test_description.h"
 #include "app/receive/live_source.h"
 #include "app/receive/self_test_schedule.h"
+#include "hw/nmea_feed.h"
 
 namespace bb {
 
@@ -11,6 +12,8 @@ struct TestSources {
   Sources sources;
   /// Null without radios.
   std::shared_ptr<live::ListeningPeriod> period;
+  /// It feeds the beacon for as long as this lives.
+  std::unique_ptr<hw::NmeaFeed> feed;
 
   bool has_lost_radio() const { return period && period->lost_radio; }
   bool has_repeated() const { return period && period->has_repeated; }

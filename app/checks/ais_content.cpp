@@ -65,6 +65,13 @@ Phrase no_fix_fault(const ais::PositionReport& report, const ais::PositionReport
       previous->position != report.position) {
     return phrase("has lost its fix, but its position moves");
   }
+  // The last fix may be newer than the last report, so only a value that vanishes or goes on changing is
+  // wrong.
+  if (previous != nullptr && previous->position &&
+      ((previous->speed_kn && !report.speed_kn) ||
+       (previous->time_stamp == kNoFixStamp &&
+        (previous->speed_kn != report.speed_kn || previous->course_deg != report.course_deg))))
+    return phrase("has lost its fix, but does not keep its last speed and course");
   return lost_for_s > kHoldS ? phrase("still gives a position more than 4 hours after losing its fix")
                              : Phrase();
 }

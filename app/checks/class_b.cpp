@@ -5,6 +5,7 @@
 #include "app/checks/identity.h"
 #include "app/checks/presence.h"
 #include "app/checks/signal_checks.h"
+#include "app/checks/test_signals.h"
 #include "blocks/ais/test_traffic.h"
 
 namespace bb {
@@ -291,6 +292,8 @@ void add_class_b_checks(const Evidence& evidence, Checks& checks) {
   const bool has_report = std::ranges::any_of(
       evidence.pulses, [](const Event* frame) { return frame->ais()->type == 18 && frame->ais()->report; });
   checks.insert(checks.end(), {check_present(evidence, has_report), check_mmsi(evidence)});
+  if (const Events signals = ais_test_signals(evidence); !has_report && !signals.empty())
+    add_class_b_carrier_checks(evidence, signals, checks);
   if (!has_report) return;
   const ClassBTraffic traffic(evidence);
   if (std::ranges::all_of(traffic.reports,
@@ -307,6 +310,7 @@ void add_class_b_checks(const Evidence& evidence, Checks& checks) {
              {"class_b.frequency_hz", "class_b.power_dbm", "class_b.ramp_up_s", "class_b.ramp_down_s",
               "class_b.mask_margin_db", "class_b.occupied_bandwidth_hz"},
              checks);
+  add_class_b_modulation(evidence, measured, checks);
   const Interval time = own_time(traffic);
   Checks obedience;
   if (evidence.options.has_transmitter || !traffic.commands.empty() || !traffic.busy_runs.empty())

@@ -17,6 +17,14 @@ std::optional<double> carrier_hz(const Event& event) {
   return frequency || offset ? std::optional((frequency ? frequency : offset)->value) : std::nullopt;
 }
 
+bool is_bare_ais_carrier(const Event& event) {
+  return event.ais() != nullptr && event.ais()->test_signal == 0;
+}
+
+bool is_unread_frame(const Event& event) {
+  return event.ais() != nullptr && !event.valid() && !is_bare_ais_carrier(event);
+}
+
 bool same_id(const std::string& a, const std::string& b) {
   return !a.empty() && !b.empty() && (a.starts_with(b) || b.starts_with(a));
 }
@@ -62,7 +70,7 @@ void choose_station(Evidence& evidence) {
   std::map<int, Events> by_mmsi;
   for (const Event& event : evidence.timeline.events) {
     if (event.ais() == nullptr) continue;
-    if (!event.valid()) evidence.unread_pulses.push_back(&event);
+    if (is_unread_frame(event)) evidence.unread_pulses.push_back(&event);
     if (event.valid() && is_beacon(event.ais()->mmsi))
       add_once(evidence.timeline, event, by_mmsi[event.ais()->mmsi]);
   }
@@ -144,6 +152,8 @@ const Limit& Evidence::limit(std::string_view id, unsigned more_traits) const {
   unsigned traits = more_traits;
   const auto add = [&](bool holds, Trait trait) { traits |= holds ? static_cast<unsigned>(trait) : 0U; };
   add(options.is_new, kNew);
+  add(options.is_extreme, kExtreme);
+  add(outfit.rules == Rules::radio_tests, kRadioTests);
   add(is_locator(), kLocator);
   add(outfit.is_free_of_epirb_rules(), kFreeOfEpirbRules);
   add(is_second_generation(), kSecondGeneration);
@@ -264,6 +274,12 @@ bool Evidence::is_disturbed(const Event& event) const {
     if (&*other == &event || other->source != event.source || other->band() != event.band() ||
         other->glimpse() != nullptr || overlap_s(*other, event) < -margin_s)
       continue;
+    // A mask's meter knows a steady line from the quiet before a frame.
+    if (is_bare_ais_carrier(*other) &&
+        std::abs(carrier_hz(*other).value_or(0) - carrier_hz(event).value_or(0)) > 15e3)
+      continue;
+    // The next piece of one carrier.
+    if (is_bare_ais_carrier(*other) && is_bare_ais_carrier(event)) continue;
     // The pieces that it was joined from, or those that its edges were placed against.
     if (event.is_stand_in && other->homer() != nullptr) continue;
     // Energy that begins with the burst is the burst's own carrier, staying on.
@@ -287,7 +303,7 @@ Evidence gather_station(const Timeline& timeline, const CheckOptions& options,
   Evidence evidence{timeline, options};
   std::map<int, double> powers_db;
   for (const Event& event : timeline.events) {
-    if (event.ais() != nullptr && !event.valid()) evidence.unread_pulses.push_back(&event);
+    if (is_unread_frame(event)) evidence.unread_pulses.push_back(&event);
     if (event.ais() != nullptr && event.valid() && is_of_kind(*event.ais()))
       powers_db.emplace(event.ais()->mmsi, power_db(event));
   }

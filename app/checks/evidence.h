@@ -36,6 +36,16 @@ struct CheckOptions {
   std::optional<Measurement> antenna_gain_dbi;
   /// Nothing in the room can move the beacon's level or its phase.
   bool is_cabled = false;
+  /// The unit is at an extreme of its temperature or its supply, where some limits are wider.
+  bool is_extreme = false;
+  /// In capitals; empty if none is required.
+  std::string expected_morse;
+  /// It turns a homer's conducted power into its radiated one.
+  std::optional<Measurement> homer_gain_dbd;
+  /// Of a standard unit over one that was modified to send AIS test signals (EPIRB D.4.3).
+  std::optional<Measurement> power_difference_db;
+  /// The strongest emission that an analyser found where the radio could not look.
+  std::optional<Measurement> analyser_dbm;
 
   /// How far the reference may wander over minutes, as a fraction.
   double slow_wander() const;

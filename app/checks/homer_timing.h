@@ -7,7 +7,7 @@ namespace bb {
 
 /// An active homer's duty, gaps, continuity and carrier across its interruptions.
 void add_homer_timing(const Evidence& evidence, Checks& checks);
-/// Adds nothing for a homer that sends no Morse.
+/// Adds nothing for a homer that sends no Morse, and is required to send none.
 void add_morse_checks(const Evidence& evidence, Checks& checks);
 
 /// The homer's times of one kind of sound, each as uncertain as its least certain edge.

@@ -24,6 +24,18 @@ Limit measured(std::string_view id, std::optional<Band> band, Quantity quantity,
   return {id, band, info(quantity).title, low, high, info(quantity).unit, clause, traits, "", quantity};
 }
 
+/// Under Japan's radio tests, a mask is met by the peaks.
+Limit held(std::string_view id, std::optional<Band> band) {
+  Limit limit = measured(id, band, Quantity::mask_margin_db, 0, kAny, N_("Radio tests"), kRadioTests);
+  limit.quantity = Quantity::held_mask_margin_db;
+  return limit;
+}
+
+/// A line of a worksheet that the technician answers.
+Limit seen(std::string_view id, std::string_view title, std::string_view clause) {
+  return rule(id, kNone, title, N_("yes"), clause);
+}
+
 // "EPIRB" is Japan's type-approval standard for float-free EPIRBs, and "Radio tests" its radio type-test
 // methods. "Class B" is its conditions for Class B AIS and small-craft equipment.
 // Of rows with one id, the more particular come first. A frequency counts from its channel.
@@ -46,6 +58,9 @@ const Limit kLimits[] = {
     rule("beacon.position_hold", k406, N_("Holding of a lost position"), N_("for 4 hours"), "T.001 4.5.5.2"),
     rule("beacon.acknowledgement", k406, N_("Return link acknowledgement"), N_("kept once received"), "T.018 4.5.9", kSecondGeneration),
     rule("beacon.acknowledgement", k406, N_("Return link acknowledgement"), N_("kept once received"), "T.001 4.5.7.4"),
+    rule("beacon.protocol", k406, N_("Protocol"), N_("an EPIRB's, with a position"), "EPIRB 1.1 b, 2.4").only(kEpirb),
+    Limit{"beacon.position_update", k406, N_("Update of the position"), -kAny, 300, "s", "EPIRB 2.7 a"}.only(kEpirb),
+    rule("beacon.cancellation_signals", kNone, N_("Locating signals in a cancellation"), N_("they stop at once, or at its end"), "EPIRB 2.2").only(kEpirb),
 
     rule("fgb.message", k406, N_("Message"), N_("every bit right"), "T.001 3.2, Annex A"),
     rule("fgb.modulation_sense", k406, N_("Sense of the modulation"), N_("a 1 starts with an advance"), "T.001 2.3.6"),
@@ -70,6 +85,7 @@ const Limit kLimits[] = {
     measured("fgb.power_dbm", k406, Quantity::power_dbm, 35, 39, "T.001 2.3.2"),
     measured("fgb.power_rise_s", k406, Quantity::power_rise_s, -kAny, 2e-3, "T.001 2.3.2", kEltDt),
     measured("fgb.power_rise_s", k406, Quantity::power_rise_s, -kAny, 5e-3, "T.001 2.3.2"),
+    held("fgb.mask_margin_db", k406),
     measured("fgb.mask_margin_db", k406, Quantity::mask_margin_db, 0, kAny, "T.001 2.3.4"),
     measured("fgb.occupied_bandwidth_hz", k406, Quantity::occupied_bandwidth_hz, -kAny, 20e3, N_("Radio tests")),
     {"fgb.short_term", k406, N_("Short-term stability"), -kAny, 2e-9, "", "T.001 2.3.1"},
@@ -84,6 +100,8 @@ const Limit kLimits[] = {
     {"fgb.cancellation", k406, N_("Interval of the cancellation"), 9.5, 10.5, "s", "T.001 3.4"},
     {"fgb.cancellation_start", k406, N_("Start of the cancellation"), 0, 5, "s", "T.001 3.4"},
     {"fgb.idle_power_w", k406, N_("Carrier outside the burst"), -kAny, 1e-4, "W", "T.001 2.3.2"},
+    // 406.025, 406.028, 406.037 and 406.04 MHz, each with its 5 kHz.
+    {"fgb.listed_channel_hz", k406, N_("Channel that Japan lists"), 406.02e6, 406.045e6, "Hz", N_("Radio tests I.1")},
     rule("fgb.operator", k406, N_("Aircraft operator"), N_("in a self-test, and every fourth burst"), "T.001 2.2.1, 4.5.4"),
 
     rule("sgb.message", k406, N_("Message"), N_("every bit right"), "T.018 3"),
@@ -130,6 +148,7 @@ const Limit kLimits[] = {
     // An envelope cannot show a factor over 1, which is the upper limit.
     measured("homer.modulation_factor", kHomer, Quantity::modulation_factor, 0.85, kAny, "EPIRB C.3 d 4"),
     measured("homer.sweep_rate_hz", kHomer, Quantity::sweep_rate_hz, 2, 4, "EPIRB C.3 d 5"),
+    held("homer.mask_margin_db", kHomer).only(kJapanese),
     measured("homer.mask_margin_db", kHomer, Quantity::mask_margin_db, 0, kAny, "EPIRB C.3 f").only(kJapanese),
     // From the least sweep time that the formula gives.
     Limit{"homer.duty", kHomer, N_("Time on the air"), 0, kAny, "s", "EPIRB 2.5 a, C.4.5"}.only(kEpirb),
@@ -142,6 +161,7 @@ const Limit kLimits[] = {
     Limit{"homer.morse_dash_s", kHomer, N_("Morse dash"), 0.32775, 0.36225, "s", "EPIRB C.3 e 3"}.only(kEpirb),
     Limit{"homer.morse_space_s", kHomer, N_("Space after the Morse"), 0.32775, 0.36225, "s", "EPIRB C.3 e 4"}.only(kEpirb),
     rule("homer.morse_placement", kHomer, N_("Place of the Morse"), N_("after each 406 MHz burst"), "EPIRB 2.5 c").only(kEpirb),
+    rule("homer.morse_letter", kHomer, N_("Morse letter"), N_("the letter that is required"), "EPIRB 2.5 c, C.4.6.2"),
     {"homer.start", kHomer, N_("Start after switch-on"), 30, 300, "s", "EPIRB 2.5 d; T.018 4.5.3", kSecondGeneration},
     Limit{"homer.start", kHomer, N_("Start after switch-on"), 0, 300, "s", "EPIRB 2.5 d"}.only(kEpirb),
 
@@ -158,10 +178,13 @@ const Limit kLimits[] = {
     rule("ais.first_fix", kAis, N_("First position"), N_("within 5 minutes"), "EPIRB D.6").only(kEpirb),
     rule("ais.sequence", kAis, N_("Sequence of messages"), N_("the eight-burst cycle"), "EPIRB D.2.7.1").only(kEpirb),
     rule("ais.no_fix", kAis, N_("Reports without a fix"), N_("marked as no fix or fix lost"), "EPIRB D.2.8, 2.7 b").only(kEpirb),
+    measured("ais.frequency_hz", kAis, Quantity::frequency_hz, -1000, 1000, "M.1371 Annex 9, Table 88", kExtreme),
     measured("ais.frequency_hz", kAis, Quantity::frequency_hz, -500, 500, "M.1371 Annex 9, 3"),
     {"ais.slot_time_s", kAis, N_("Slot timing"), -312e-6, 312e-6, "s", "M.1371 Annex 9, 4"},
     measured("ais.length_s", kAis, Quantity::length_s, -kAny, 26.6e-3, "M.1371 Annex 9, 2"),
+    measured("ais.deviation_hz", kAis, Quantity::deviation_hz, 1920, 2880, "M.1371 Annex 9, Table 88", kExtreme),
     measured("ais.deviation_hz", kAis, Quantity::deviation_hz, 2160, 2640, "M.1371 Annex 9, 3"),
+    measured("ais.alternating_deviation_hz", kAis, Quantity::alternating_deviation_hz, 1390, 2090, "M.1371 Annex 9, Table 88", kExtreme),
     measured("ais.alternating_deviation_hz", kAis, Quantity::alternating_deviation_hz, 1565, 1915, "M.1371 Annex 9, 3"),
     measured("ais.power_dbm", kAis, Quantity::power_dbm, 27, kAny, "EPIRB D.5").only(kEpirb),
     measured("ais.power_time_margin_db", kAis, Quantity::power_time_margin_db, 0, kAny, "M.1371 Annex 2, 2.11"),
@@ -210,8 +233,16 @@ const Limit kLimits[] = {
 
     rule("class_b.present", kAis, N_("Presence"), N_("a message 18"), N_("Class B 1.2 (1)")),
     rule("class_b.message", kAis, N_("Message"), N_("marked as carrier sense"), "M.1371 Annex 7, 4.3.3.5"),
+    measured("class_b.frequency_hz", kAis, Quantity::frequency_hz, -1000, 1000, N_("Class B attachment 2"), kExtreme),
     measured("class_b.frequency_hz", kAis, Quantity::frequency_hz, -500, 500, "M.1371 Annex 7, Table 35"),
+    measured("class_b.power_dbm", kAis, Quantity::power_dbm, 30, 36, N_("Class B attachment 2"), kExtreme),
     measured("class_b.power_dbm", kAis, Quantity::power_dbm, 31.5, 34.5, "M.1371 Annex 7, Table 35"),
+    // The regulation's 0.4 and 0.5 are the nominal values too, and so are read to the digit that they have. For the
+    // index that is also M.1371's tolerance on the deviation.
+    measured("class_b.bt", kAis, Quantity::bt, -kAny, 0.45, N_("Class B 1.2 (2)")),
+    measured("class_b.modulation_index", kAis, Quantity::modulation_index, -kAny, 0.6, "M.1371 Annex 7, Table 35", kExtreme),
+    measured("class_b.modulation_index", kAis, Quantity::modulation_index, -kAny, 0.55, N_("Class B 1.1 (6)")),
+    measured("class_b.bit_rate_hz", kAis, Quantity::bit_rate_hz, 9599.52, 9600.48, "M.1371 Annex 2, 2.4"),
     measured("class_b.ramp_up_s", kAis, Quantity::ramp_up_s, -kAny, 313e-6, N_("Class B 1.2 (2); M.1371 Annex 7")),
     measured("class_b.ramp_down_s", kAis, Quantity::ramp_down_s, -kAny, 313e-6, N_("Class B 1.2 (2); M.1371 Annex 7")),
     measured("class_b.mask_margin_db", kAis, Quantity::mask_margin_db, 0, kAny, N_("Class B 1.2 (2)")),
@@ -236,6 +267,7 @@ const Limit kLimits[] = {
     {"packet_error.adjacent", kAis, N_("Adjacent-channel selectivity"), -kAny, 0.2, "", N_("Class B 1.2 (3)")},
 
     rule("small_craft.format", kNone, N_("Format of the call"), N_("every character right"), N_("Class B attachments 3, 4")),
+    rule("small_craft.channel", kNone, N_("Channel"), N_("one that is listed for the call"), N_("Class B 2.1.1 (1)")),
     // 20 and 10 ppm, of the band's lowest channel.
     measured("small_craft.frequency_hz", kNone, Quantity::frequency_hz, -781.6, 781.6, N_("Class B 2.1.2.1 (1)"), kOn40),
     measured("small_craft.frequency_hz", kNone, Quantity::frequency_hz, -1579.3, 1579.3, N_("Class B 2.1.2.1 (1)"), kOn150),
@@ -253,6 +285,39 @@ const Limit kLimits[] = {
     measured("small_craft.space_hz", kNone, Quantity::space_hz, 2376, 2424, N_("Class B 2.1.1 (4); 1 % is ours"), kFastCall | kHighSpace),
     measured("small_craft.space_hz", kNone, Quantity::space_hz, 1782, 1818, N_("Class B 2.1.1 (7); 1 % is ours")),
     measured("small_craft.lead_tone_hz", kNone, Quantity::lead_tone_hz, 2079, 2121, N_("Class B attachment 4; 1 % is ours")),
+    measured("small_craft.lead_tone_s", kNone, Quantity::lead_tone_s, 4.5, 5.5, N_("Class B attachment 4; 10 % is ours")),
+
+    rule("test_signal.present", kNone, N_("Carrier or test signal"), N_("one is sent"), N_("EPIRB D.4.5; Class B 1.4, 2.1.4")),
+    // 2.5 uW, 2 nW and 20 nW
+    {"emissions.class_b_out_of_band", kAis, N_("Emissions beside the carrier"), -kAny, -26.02, "dBm", N_("Class B 1.2 (2)")},
+    {"emissions.class_b_spurious", kAis, N_("Spurious emissions"), -kAny, -26.02, "dBm", N_("Class B 1.2 (2), attachment 2")},
+    {"emissions.class_b_receiver", kAis, N_("Receiver's emissions"), -kAny, -57, "dBm", N_("Class B 1.2 (3)")},
+    {"emissions.class_b_receiver_high", kAis, N_("Receiver's emissions, from 1 GHz"), -kAny, -47, "dBm", N_("Class B attachment 2")},
+    // On 40 MHz, 60 dB below 5 W is always the stricter of its two limits. The others are 100 uW, 1 mW, 50 uW and 4 nW.
+    {"emissions.small_craft_out_of_band", kNone, N_("Emissions beside the carrier"), -kAny, -60, "dBc", N_("Class B 2.1.2.1 (5)"), kOn40},
+    {"emissions.small_craft_out_of_band", kNone, N_("Emissions beside the carrier"), -kAny, -10, "dBm", N_("Class B 2.1.2.1 (5)"), kOn150},
+    {"emissions.small_craft_out_of_band", kNone, N_("Emissions beside the carrier"), -kAny, 0, "dBm", N_("Class B 2.1.2.1 (5)")},
+    {"emissions.small_craft_spurious", kNone, N_("Spurious emissions"), -kAny, -60, "dBc", N_("Class B 2.1.2.1 (6)"), kOn40},
+    {"emissions.small_craft_spurious", kNone, N_("Spurious emissions"), -kAny, -13.01, "dBm", N_("Class B 2.1.2.1 (6)")},
+    {"emissions.small_craft_receiver", kNone, N_("Receiver's emissions"), -kAny, -53.98, "dBm", N_("Class B 2.1.2.2 (1)")},
+    // It takes the limit of the range that it completes.
+    {"emissions.unheard", kNone, N_("Emissions beyond the radio's reach"), -kAny, 0, "dBm", N_("Class B 1.4, 2.1.4")},
+
+    rule("activation.burst", k406, N_("Activation"), N_("a distress burst"), "EPIRB 1.1, 3.3.3"),
+    rule("activation.silence", kNone, N_("Silence"), N_("it does not activate"), "EPIRB 3.3.3.1, 3.5.1, 3.17.8"),
+    rule("activation.no_fix_silence", kAis, N_("Silence without a fix"), N_("no AIS in 5 minutes"), "EPIRB D.7.3"),
+    rule("approval.test_coding", k406, N_("Coding for the tests"), N_("a test protocol"), "EPIRB 3.1.8"),
+    rule("approval.ais_identity", kAis, N_("Identity for the tests"), N_("it begins 97400"), "EPIRB D.2.4"),
+    rule("external.source", k406, N_("Source of the position"), N_("the external input"), "EPIRB B.2"),
+    {"external.first_position_s", k406, N_("Time to the first position"), -kAny, 5, "s", "EPIRB B.2 f", kSecondGeneration},
+    {"external.first_position_s", k406, N_("Time to the first position"), -kAny, 120, "s", "EPIRB B.2 f, 2.2"},
+    {"external.position_error_m", k406, N_("Error of the position"), -kAny, 100, "m", "EPIRB B.2 f", kSecondGeneration},
+    {"external.position_error_m", k406, N_("Error of the position"), -kAny, 500, "m", "EPIRB B.2 f, B.3 e"},
+
+    // It takes its clause and its rule from the stage.
+    rule("campaign.stage", kNone, N_("Stage"), N_("its tests pass"), "EPIRB 3.1.10"),
+    rule("campaign.order", kNone, N_("Order of the stages"), N_("as the campaign lists them"), "EPIRB 3.1.10"),
+    rule("campaign.identity", kNone, N_("Identity"), N_("the same in every stage"), "EPIRB 2.3, A.1"),
 
     {"gnss.first_fix", kNone, N_("Scenarios with a position in time"), 0.7, kAny, "", "EPIRB B.4.5"},
     {"gnss.accuracy", kNone, N_("Scenarios with an accurate position"), 0.7, kAny, "", "EPIRB B.4.5"},
@@ -262,6 +327,55 @@ const Limit kLimits[] = {
     {"radiated.homer_raised", kHomer, N_("Radiated power, raised"), 3, kAny, "dBm", "EPIRB C.4.4.1"},
     {"radiated.ais_least", kAis, N_("Radiated power, least"), 27, kAny, "dBm", "EPIRB D.5.2.1"},
     {"radiated.ais_raised", kAis, N_("Radiated power, raised"), 20, kAny, "dBm", "EPIRB D.5.3.1"},
+    {"antenna.gain_share", k406, N_("Directions with a gain of -3 to 4 dBi"), 0.9, kAny, "", N_("Radio tests II.3")},
+    {"antenna.azimuth_spread", k406, N_("Spread of the gain about the beacon"), -kAny, 3, "dB", N_("Radio tests II.3")},
+    seen("antenna.polarisation", N_("The polarisation is linear or right-hand circular"), N_("Radio tests I.1; T.018 2.4.3")),
+    // The radio tests give no figure for "omnidirectional".
+    {"antenna.homer_spread", kHomer, N_("Spread of the gain about the beacon"), -kAny, 6, "dB", N_("Radio tests II.3; EPIRB C.4.3.1")},
+    seen("antenna.vertical", N_("The polarisation is vertical"), N_("Radio tests I.1; EPIRB C.3 g")),
+    {"antenna.eirp_share", k406, N_("Directions with a lawful radiated power"), 0.65, kAny, "", "T.018 2.4.2"},
+    {"antenna.low_eirp_share", k406, N_("Directions below 55 degrees with a lawful radiated power"), 0.9, kAny, "", "T.018 2.4.2"},
+    seen("antenna.open", N_("It came to no harm in 5 minutes with its antenna open"), N_("Radio tests II.3; Class B 1.2 (2), 2.1.1 (9)")),
+    seen("antenna.short", N_("It came to no harm in 5 minutes with its antenna shorted"), N_("Radio tests II.3; Class B 1.2 (2), 2.1.1 (9)")),
+    {"antenna.power_change", kNone, N_("Change of the power afterwards"), -1, 1, "dB", N_("Radio tests II.3; 1 dB is ours")},
+
+    {"chamber.gnss_shielding", kNone, N_("Shielding at the GNSS frequencies"), 35, kAny, "dB", "EPIRB B.4.3.1"},
+    {"chamber.406_shielding", kNone, N_("Shielding at 406 MHz"), 80, kAny, "dB", "EPIRB B.4.3.1"},
+    {"chamber.vhf_shielding", kNone, N_("Shielding at 121.5 and 160 MHz, the lesser"), 50, kAny, "dB", "EPIRB B.4.3.1"},
+    {"chamber.reflection", kNone, N_("Strongest reflection, below the direct path"), 20, kAny, "dB", "EPIRB B.4.3.1"},
+    {"chamber.level_error", kNone, N_("Level at the beacon, against the scenario's"), -2, 2, "dB", N_("EPIRB B.4.3.3; 2 dB is ours")},
+    seen("navigation.receivers", N_("The manual lists the approved receivers, and how to connect them"), "EPIRB B.2 a, b, c"),
+    seen("navigation.sentences", N_("It takes its position from each of GGA, GNS and RMC"), "EPIRB B.2 b"),
+    seen("navigation.port_fault", N_("It goes on sending while its input is shorted"), "EPIRB B.2 d"),
+    seen("navigation.bad_data", N_("It sends no position from damaged or invalid sentences"), "EPIRB B.2 e"),
+    seen("navigation.real_receiver", N_("It passed the test of its external position with an approved receiver"), "EPIRB B.2 f"),
+
+    {"epirb.activation_s", kNone, N_("Time from floating to the first flash"), -kAny, 15, "s", "EPIRB 3.3.3.1"},
+    seen("epirb.self_test_shown", N_("It shows whether its self-test has passed or failed"), "EPIRB 3.3.4.1"),
+    seen("epirb.low_battery_shown", N_("It shows that its battery is low"), "EPIRB 3.3.9"),
+    seen("epirb.shown_on_ais", N_("An approved AIS shows both its active and its test messages"), "EPIRB D.4.1, D.4.2"),
+    seen("epirb.true_motion", N_("Its AIS speed, course, accuracy flag and second agree with the simulator's"), "EPIRB D.7.2.2"),
+    seen("epirb.first_search", N_("It finds a fix at once when the sky returns within its first 30 minutes"), "EPIRB D.2.7.1"),
+    seen("epirb.later_search", N_("It searches again within 5 minutes when the sky returns later"), "EPIRB D.2.7.1"),
+    seen("epirb.receiver_report", N_("A test report shows that its GNSS receiver meets IEC 61108"), "EPIRB B.3 b"),
+    seen("epirb.certificate", N_("It has passed the Cospas-Sarsat tests, with every added function working"), "EPIRB 1.1 f, A.1.15, A.2.12"),
+    seen("unit.power_shown", N_("It shows that it is on and ready"), N_("Class B 1.1 (8)")),
+    seen("unit.time_out_shown", N_("It shows a transmission time-out"), N_("Class B 1.1 (8)")),
+    seen("unit.error_shown", N_("It tests itself while it runs, and shows an error"), N_("Class B 1.1 (8)")),
+    seen("unit.cut_off", N_("Its hardware cuts a stuck transmitter off within 1 s"), N_("Class B 1.1 (8)")),
+
+    {"craft_receiver.lost_calls", kNone, N_("Calls lost at -93 dBm"), -kAny, 0.01, "", N_("Class B 2.1.2.2 (2)")},
+    {"craft_receiver.sinad", kNone, N_("SINAD of speech at -93 dBm"), 20, kAny, "dB", N_("Class B 2.1.2.2 (2)")},
+    {"craft_receiver.pass_band", kNone, N_("Pass band"), 10e3, kAny, "Hz", N_("Class B 2.1.2.2 (3)"), kOn150},
+    {"craft_receiver.pass_band", kNone, N_("Pass band"), 5e3, kAny, "Hz", N_("Class B 2.1.2.2 (3)")},
+    {"craft_receiver.spurious_response", kNone, N_("Rejection of spurious responses"), 50, kAny, "dB", N_("Class B 2.1.2.2 (4)"), kOn40},
+    {"craft_receiver.spurious_response", kNone, N_("Rejection of spurious responses"), 40, kAny, "dB", N_("Class B 2.1.2.2 (4)")},
+    {"craft_receiver.adjacent", kNone, N_("Adjacent-channel selectivity"), 50, kAny, "dB", N_("Class B 2.1.2.2 (5)")},
+    {"craft_receiver.adjacent_speech", kNone, N_("Adjacent-channel selectivity for speech"), 50, kAny, "dB", N_("Class B 2.1.2.2 (5)")},
+    seen("coast.alarm", N_("An emergency call sounds its alarm"), N_("Class B 2.2.1 (2)")),
+    seen("coast.modes", N_("It has an automatic and a manual mode"), N_("Class B 2.2.1 (3)")),
+    seen("coast.answers", N_("It answers a ship's enquiry"), N_("Class B 2.2.1 (4)")),
+    {"coast.scan_s", kNone, N_("Time for one round of its scan"), -kAny, 0.3, "s", N_("Class B 2.2.1 (5)")},
 };
 // clang-format on
 

@@ -51,6 +51,7 @@ std::optional<double> channel_of(const Limit& limit) {
 }
 
 Phrase title_of(const Limit& limit) {
+  if (limit.id == "campaign.stage") return looked_up(limit.rule);
   return limit.band ? phrase("{}: {}", info(*limit.band).name, looked_up(limit.title))
                     : looked_up(limit.title);
 }

@@ -33,6 +33,8 @@ enum Trait : unsigned {
   kFreeOfEpirbRules = 1U << 15U,
   kUserLocation = 1U << 16U,
   kStatedAntenna = 1U << 17U,
+  kExtreme = 1U << 18U,
+  kRadioTests = 1U << 19U,
 };
 
 /// Under which rules a limit holds.

@@ -1,7 +1,9 @@
 
 #include <algorithm>
+#include <utility>
 
 #include "app/checks/homer_timing.h"
+#include "app/model/morse_code.h"
 
 namespace bb {
 namespace {
@@ -43,12 +45,76 @@ Check check_placement(const Evidence& evidence, const std::vector<Part>& tones,
              : worst(findings);
 }
 
+/// The letters of one unbroken run of tones; nothing if their code is none.
+std::optional<std::string> letters_of(std::span<const Part> tones) {
+  // An AIS pulse breaks an element for less than this, and the space between two is longer.
+  constexpr double kBreakS = 0.07;
+  std::string letters;
+  std::string code;
+  for (size_t i = 0; i < tones.size(); ++i) {
+    const double begin_s = tones[i].t_s;
+    while (i + 1 < tones.size() && tones[i + 1].t_s - tones[i].end_s() < kBreakS) ++i;
+    code += tones[i].end_s() - begin_s < kLongestDotS ? '.' : '-';
+    if (i + 1 < tones.size() && tones[i + 1].t_s - tones[i].end_s() < kLongestDotS) continue;
+    const auto letter = morse_character(std::exchange(code, {}));
+    if (!letter) return std::nullopt;
+    letters += *letter;
+  }
+  return letters;
+}
+
+Check check_letter(const Evidence& evidence, const std::vector<Part>& tones,
+                   const std::vector<Part>& sweeps) {
+  const Limit& limit = limit_for("homer.morse_letter");
+  std::string wanted = evidence.options.expected_morse;
+  Checks findings;
+  for (auto first = tones.begin(); first != tones.end();) {
+    const auto sweep = std::ranges::lower_bound(sweeps, first->t_s, {}, &Part::t_s);
+    if (sweep == sweeps.end()) break;
+    const std::span run(first, std::ranges::lower_bound(tones, sweep->t_s, {}, &Part::t_s));
+    first += std::max<long>(1, std::ssize(run));
+    if (run.empty()) continue;
+    // Far enough back for an earlier element to have shown, unless the burst that it follows leaves no room
+    // for one.
+    double from_s = run.front().t_s - 0.5;
+    for (const Event* burst : evidence.bursts) {
+      if (burst->end_s() < run.front().t_s) from_s = std::max(from_s, burst->end_s() + 0.08);
+    }
+    if (!evidence.heard(Band::homer, {std::min(from_s, run.front().t_s), sweep->t_s})) continue;
+    const std::optional<std::string> sent = letters_of(run);
+    if (sent && wanted.empty()) wanted = *sent;
+    if (sent != wanted && any_within(evidence.pulses, {from_s, sweep->t_s})) continue;
+    const bool may_be_cut =
+        evidence.outfit.ais != Fit::absent && !evidence.heard(Band::ais, {from_s, sweep->t_s});
+    findings.push_back(
+        (sent == wanted ? found(limit, Verdict::pass, phrase("It sends {}.", wanted))
+         : may_be_cut
+             ? not_observed(limit,
+                            phrase("An AIS pulse may have cut the element; hear AIS at the same time."))
+         : sent ? found(limit, Verdict::fail, phrase("It sends {}, not {}.", *sent, wanted))
+                : found(limit, Verdict::fail, phrase("Its dots and dashes make no letter.")))
+            .at(run.front().t_s));
+  }
+  if (std::ranges::count(findings, Verdict::pass, &Check::verdict) > 0)
+    std::erase_if(findings, [](const Check& check) { return check.verdict == Verdict::not_observed; });
+  Check check =
+      findings.empty()
+          ? not_observed(limit, phrase("No Morse was heard through to the sweep; listen for longer."))
+          : worst(findings);
+  if (!evidence.options.expected_morse.empty()) return check;
+  return check
+      .because(phrase("To compare it with the letter that is required, give {}.", setting::kExpectedMorse))
+      .not_required();
+}
+
 }  // namespace
 
 void add_morse_checks(const Evidence& evidence, Checks& checks) {
   const std::vector<Part> tones = parts_of(evidence, homer::Sound::tone);
-  if (tones.empty()) return;
   const std::vector<Part> sweeps = parts_of(evidence, homer::Sound::sweep);
+  if (tones.empty() && !evidence.options.expected_morse.empty())
+    checks.emplace_back(check_placement(evidence, tones, sweeps)).limit = limit_for("homer.morse_letter");
+  if (tones.empty()) return;
   std::map<std::string_view, Checks> findings;
   const auto add = [&](std::string_view id, Measurement value, double t_s) {
     findings[id].push_back(judge(limit_for(id), value).at(t_s));
@@ -82,7 +148,8 @@ void add_morse_checks(const Evidence& evidence, Checks& checks) {
     check = not_observed(check.limit,
                          phrase("An AIS pulse may have cut the element; hear AIS at the same time."));
   }
-  checks.push_back(check_placement(evidence, tones, sweeps));
+  checks.insert(checks.end(),
+                {check_placement(evidence, tones, sweeps), check_letter(evidence, tones, sweeps)});
 }
 
 }  // namespace bb

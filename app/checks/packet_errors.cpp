@@ -3,9 +3,7 @@
 #include "blocks/dsp/signal.h"
 
 namespace bb {
-namespace {
 
-/// Wilson's 95 % interval for the part that is lost.
 Measurement lost_part(PacketCount count) {
   constexpr double kZ = 1.96;
   const double n = count.sent;
@@ -13,8 +11,6 @@ Measurement lost_part(PacketCount count) {
   return Measurement{lost + square(kZ) / 2, kZ * std::sqrt(lost * count.heard / n + square(kZ) / 4)}.scaled(
       1 / (n + square(kZ)));
 }
-
-}  // namespace
 
 std::pair<double, double> PacketCase::outputs_dbm(double uncertainty_db) const {
   constexpr double kLeastRoomDb = 3;

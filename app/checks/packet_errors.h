@@ -31,6 +31,9 @@ inline constexpr PacketCase kPacketCases[] = {{"sensitivity", -107},
                                               {"co_channel", -101, -111},
                                               {"adjacent", -101, -31, 25e3}};
 
+/// Wilson's 95 % interval for the part that is lost.
+Measurement lost_part(PacketCount count);
+
 /// `noise_dbc` is what the transmitter spills into the next channel.
 Check judge_packets(const PacketCase& which, const PacketTally& tally, double noise_dbc);
 /// The worse of AIS 1 and AIS 2, since each has a receiver of its own.

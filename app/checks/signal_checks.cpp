@@ -7,6 +7,7 @@
 #include "app/checks/channel.h"
 #include "app/checks/homer_timing.h"
 #include "app/checks/idle_power.h"
+#include "app/checks/masks.h"
 #include "blocks/dsp/signal.h"
 #include "blocks/fgb/constants.h"
 #include "blocks/messages/ais_constants.h"
@@ -28,6 +29,7 @@ Kin kin_of(Quantity quantity) {
   // The duty must hold at each end of the sweep, and the phase throughout the message, not only on average.
   static const Kin rows[] = {{length_s, least_length_s, {least_length_s}},
                              {mask_margin_db, partial_mask_margin_db},
+                             {held_mask_margin_db, partial_held_mask_margin_db},
                              {modulation_duty, {}, {least_modulation_duty, greatest_modulation_duty}},
                              {phase_pos_rad, {}, {least_phase_pos_rad, greatest_phase_pos_rad}},
                              {phase_neg_rad, {}, {least_phase_neg_rad, greatest_phase_neg_rad}}};
@@ -105,6 +107,11 @@ Check qualified(const Evidence& evidence, const Event& event, Check check) {
 }
 
 Check judge_event(const Evidence& evidence, const Event& event, const Limit& limit, Measurement value) {
+  const CheckOptions& stated = evidence.options;
+  if (const auto gain_db = limit.id == "homer.power_dbm" ? stated.homer_gain_dbd
+                           : limit.id == "ais.power_dbm" ? stated.power_difference_db
+                                                         : std::nullopt)
+    value = value.shifted(gain_db->value).widened(gain_db->uncertainty);
   if (limit.quantity == Quantity::short_term) value = value.widened(evidence.options.fast_wander());
   if (const auto whole = event.measurement(Quantity::whole_evm);
       whole && limit.quantity == Quantity::evm && is_scatter_vouched_for(evidence.options)) {
@@ -127,25 +134,6 @@ std::optional<Check> judge_part(const Evidence& evidence, const Event& event, co
   return found(limit, Verdict::fail,
                phrase("It lasted at least {:.0f} ms; its end was not found.", 1e3 * part->low()))
       .at(event.t_s);
-}
-
-/// What the limits on this transmission depend on.
-unsigned traits_of(const Event& event) {
-  unsigned traits = 0;
-  const auto add = [&](bool holds, Trait trait) { traits |= holds ? static_cast<unsigned>(trait) : 0U; };
-  const auto value = [&](Quantity quantity) {
-    return event.measurement(quantity).value_or(Measurement{}).value;
-  };
-  add(event.type() == EventType::fgb && event.beacon()->bits.size() == fgb::kShortBits && !event.cut_at_end,
-      kShortMessage);
-  add(event.band() == Band::homer_243, kOn243);
-  if (event.call() == nullptr) return traits;
-  add(event.band() == Band::craft_40, kOn40);
-  add(event.band() == Band::craft_150, kOn150);
-  add(craft::decode(event.call()->packet).station_id.ends_with('7'), kCoastStation);
-  add(value(Quantity::bit_rate_hz) > 1800, kFastCall);
-  add(value(Quantity::space_hz) > 2100, kHighSpace);
-  return traits;
 }
 
 std::optional<Check> judge_measurement(const Evidence& evidence, const Event& event, std::string_view id) {
@@ -311,7 +299,49 @@ Limit on_channel(Limit limit, double channel_hz) {
   return limit.about(channel_hz);
 }
 
+/// Japan's rules give a first-generation beacon 15 minutes to warm up (EPIRB 3.1.4, C.4.1).
+Check check_once_warm(const Evidence& evidence, Events homers, std::string_view id) {
+  Check check = check_limit(evidence, homers, id);
+  const std::optional<double> on_s = evidence.options.switch_on_s;
+  if (check.verdict != Verdict::fail || !on_s || evidence.is_second_generation() ||
+      evidence.is_in_self_test() || evidence.outfit.rules == Rules::cospas_sarsat)
+    return check;
+  std::erase_if(homers, [&](const Event* stretch) { return stretch->end_s() < *on_s + 900; });
+  if (!homers.empty()) return check_limit(evidence, homers, id);
+  check.verdict = Verdict::inconclusive;
+  return check.because(phrase("The beacon may warm up for 15 minutes first; listen for longer."));
+}
+
+std::optional<Check> check_listed_channel(const Evidence& evidence, const Events& bursts) {
+  if (evidence.outfit.rules != Rules::radio_tests || evidence.is_second_generation()) return std::nullopt;
+  Checks findings;
+  for (const Event* burst : bursts) {
+    const auto frequency_hz = burst->measurement(Quantity::frequency_hz);
+    if (frequency_hz && band_near(frequency_hz->value) == Band::satellite && !burst->iq_swapped)
+      findings.push_back(judge(limit_for("fgb.listed_channel_hz"), *frequency_hz).at(burst->t_s));
+  }
+  return findings.empty() ? std::nullopt : std::optional(worst_of_many(findings));
+}
+
 }  // namespace
+
+unsigned traits_of(const Event& event) {
+  unsigned traits = 0;
+  const auto add = [&](bool holds, Trait trait) { traits |= holds ? static_cast<unsigned>(trait) : 0U; };
+  const auto value = [&](Quantity quantity) {
+    return event.measurement(quantity).value_or(Measurement{}).value;
+  };
+  add(event.type() == EventType::fgb && event.beacon()->bits.size() == fgb::kShortBits && !event.cut_at_end,
+      kShortMessage);
+  add(event.band() == Band::homer_243, kOn243);
+  if (event.call() == nullptr) return traits;
+  add(event.band() == Band::craft_40, kOn40);
+  add(event.band() == Band::craft_150, kOn150);
+  add(craft::decode(event.call()->packet).station_id.ends_with('7'), kCoastStation);
+  add(value(Quantity::bit_rate_hz) > 1800, kFastCall);
+  add(value(Quantity::space_hz) > 2100, kHighSpace);
+  return traits;
+}
 
 std::optional<Check> judge_frequency(const Evidence& evidence, const Event& event, std::string_view id) {
   const auto value = event.measurement(Quantity::frequency_hz);
@@ -363,11 +393,18 @@ void add_limits(const Evidence& evidence, const Events& events, std::initializer
   }
 }
 
+Check check_limit(const Evidence& evidence, const Events& events, std::string_view id) {
+  Checks one;
+  add_limits(evidence, events, {id}, one);
+  return one.front();
+}
+
 void add_burst_basics(const Evidence& evidence, Checks& checks) {
   const Events bursts = measurable_bursts(evidence);
   checks.push_back(check_message(evidence));
   add_limits(evidence, bursts, {evidence.burst_limit("frequency_hz").id}, checks);
   if (!bursts.empty()) checks.push_back(check_sense(evidence, bursts));
+  add_if_any(check_listed_channel(evidence, bursts), checks);
 }
 
 void add_burst_limits(const Evidence& evidence, Checks& checks) {
@@ -382,9 +419,10 @@ void add_burst_limits(const Evidence& evidence, Checks& checks) {
   } else {
     add_limits(evidence, measurable_bursts(evidence),
                {"fgb.length_s", "fgb.carrier_s", "fgb.bit_rate_hz", "fgb.phase_pos_rad", "fgb.phase_neg_rad",
-                "fgb.rise_s", "fgb.fall_s", "fgb.symmetry", "fgb.power_rise_s", "fgb.mask_margin_db",
-                "fgb.occupied_bandwidth_hz", "fgb.power_dbm"},
+                "fgb.rise_s", "fgb.fall_s", "fgb.symmetry", "fgb.power_rise_s"},
                checks);
+    checks.push_back(check_mask(evidence, measurable_bursts(evidence), "fgb.mask_margin_db"));
+    add_limits(evidence, measurable_bursts(evidence), {"fgb.occupied_bandwidth_hz", "fgb.power_dbm"}, checks);
   }
   checks.push_back(check_idle_power(evidence));
 }
@@ -409,19 +447,20 @@ void add_homer_limits(const Evidence& evidence, Checks& checks) {
     });
     std::ranges::copy(swept.empty() ? *stretches : swept, std::back_inserter(homers));
   }
-  add_limits(evidence, homers, {"homer.frequency_hz"}, checks);
+  checks.push_back(check_once_warm(evidence, homers, "homer.frequency_hz"));
   const size_t first = checks.size();
   add_limits(evidence, homers,
              {"homer.sweep_low_hz", "homer.sweep_high_hz", "homer.sweep_span_hz", "homer.sweep_rate_hz",
-              "homer.modulation_duty", "homer.modulation_factor", "homer.mask_margin_db"},
+              "homer.modulation_duty", "homer.modulation_factor"},
              checks);
+  checks.push_back(check_mask(evidence, homers, "homer.mask_margin_db"));
   checks.push_back(check_carrier_steadiness(evidence, homers));
   if (!homers.empty() && std::ranges::none_of(homers, &Event::valid)) {
     for (Check& check : std::span(checks).subspan(first))
       check = found(check.limit, Verdict::not_applicable,
                     phrase("The homer does not sweep in its self-test, and need not."));
   }
-  add_limits(evidence, homers, {"homer.power_dbm"}, checks);
+  checks.push_back(check_once_warm(evidence, homers, "homer.power_dbm"));
 }
 
 }  // namespace bb

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "app/checks/signal_checks.h"
+#include "app/checks/test_signals.h"
 
 namespace bb {
 namespace {
@@ -37,7 +38,51 @@ Check check_call(const Evidence& evidence, const Event& event) {
       .because(is_clean ? Phrase() : phrase("Reception may be to blame; repeat with a strong signal."));
 }
 
+Check check_craft_channel(const Evidence& evidence, const Events& signals) {
+  const Limit& limit = limit_for("small_craft.channel");
+  Checks findings;
+  for (const Event* signal : signals) {
+    const auto frequency_hz = signal->measurement(Quantity::frequency_hz);
+    if (!frequency_hz || band_near(frequency_hz->value) != signal->band()) continue;
+    const double channel_hz = evidence.options.channel_hz.value_or(craft::channel_near(frequency_hz->value));
+    const std::optional<bool> is_listed = craft::is_listed(channel_hz);
+    Check check =
+        !is_listed
+            ? found(limit, Verdict::inconclusive,
+                    phrase("The regulation's list leaves {:.0f} kHz in doubt; look at the unit's licence.",
+                           channel_hz / 1e3))
+        : *is_listed
+            ? found(limit, Verdict::pass)
+            : found(limit, Verdict::fail, phrase("{:.0f} kHz is not a listed channel.", channel_hz / 1e3));
+    if (signal->band() == Band::craft_150 && signal->valid() &&
+        craft::decode(signal->call()->packet).is_emergency())
+      check =
+          found(limit, Verdict::fail,
+                phrase("The 150 MHz channels are for position data alone, and this is an emergency call."));
+    findings.push_back(check.at(signal->t_s));
+  }
+  return findings.empty() ? not_observed(limit, phrase("No frequency in a small-craft band was measured."))
+                          : worst(findings);
+}
+
+/// It is only recommended, so another length is remarked on, and fails nothing.
+Check check_lead_tone_length(const Evidence& evidence, const Events& calls) {
+  Check check = check_limit(evidence, calls, "small_craft.lead_tone_s").not_required();
+  if (check.verdict != Verdict::fail) return check;
+  check.verdict = Verdict::inconclusive;
+  return check.because(phrase("That length is only recommended."));
+}
+
 }  // namespace
+
+void add_small_craft_carrier_checks(const Evidence& evidence, const Events& signals, Checks& checks) {
+  checks.push_back(check_craft_channel(evidence, signals));
+  add_limits(evidence, signals, {"small_craft.frequency_hz", "small_craft.power_dbm"}, checks);
+  checks.push_back(
+      check_out_of_band(evidence, signals, "emissions.small_craft_out_of_band", "small_craft.power_dbm"));
+  add_limits_if_sent(evidence, modulated_signals(signals),
+                     {"small_craft.modulation_factor", "small_craft.occupied_bandwidth_hz"}, checks);
+}
 
 std::string add_small_craft_checks(const Evidence& evidence, Checks& checks) {
   const Limit& format = limit_for("small_craft.format");
@@ -72,6 +117,11 @@ std::string add_small_craft_checks(const Evidence& evidence, Checks& checks) {
                 format,
                 phrase("No call was heard; give the unit's channel with {}, and press its test switch.",
                        setting::kCenter)));
+  if (const Events signals = craft_test_signals(evidence); calls.empty() && !signals.empty()) {
+    add_small_craft_carrier_checks(evidence, signals, checks);
+    return id;
+  }
+  checks.push_back(check_craft_channel(evidence, calls));
   add_limits(evidence, calls,
              {"small_craft.frequency_hz", "small_craft.modulation_factor", "small_craft.mark_hz",
               "small_craft.space_hz", "small_craft.bit_rate_hz", "small_craft.occupied_bandwidth_hz",
@@ -79,7 +129,9 @@ std::string add_small_craft_checks(const Evidence& evidence, Checks& checks) {
              checks);
   // The lead tone is only recommended.
   std::erase_if(calls, [](const Event* call) { return !call->measurement(Quantity::lead_tone_hz); });
-  if (!calls.empty()) add_limits(evidence, calls, {"small_craft.lead_tone_hz"}, checks);
+  if (!calls.empty())
+    checks.insert(checks.end(), {check_limit(evidence, calls, "small_craft.lead_tone_hz"),
+                                 check_lead_tone_length(evidence, calls)});
   return id;
 }
 

@@ -5,6 +5,7 @@
 
 #include <mutex>
 
+#include "app/cli/campaign_command.h"
 #include "app/cli/commands.h"
 #include "app/cli/emulate_command.h"
 #include "app/cli/history_command.h"
@@ -52,6 +53,15 @@ void add_source_options(CLI::App& command, TestDescription& test) {
   add_options(command, test_options(SettingRow::Group::source, test));
 }
 
+void add_judging_options(CLI::App& command, Request& request, bool may_send) {
+  TestDescription& test = request.test;
+  add_source_options(command, test);
+  add_options(command, test_options(SettingRow::Group::beacon, test));
+  if (may_send) add_options(command, test_options(SettingRow::Group::transmitter, test));
+  add_options(command, report_options(request));
+  add_options(command, paperwork_options(test.paperwork));
+}
+
 CLI::Option* add_plan_option(CLI::App& command, const char* name, const char* help, TestDescription& test,
                              bool (*is_offered)(const Plan&)) {
   return command
@@ -95,11 +105,7 @@ int parse_and_run(std::vector<std::string> arguments, const Console& console) {
 
   CLI::App* check_command = add_command("check", "Judge a beacon");
   add_plan_option(*check_command, "--plan", "What to judge", test, nullptr)->required();
-  add_source_options(*check_command, test);
-  add_options(*check_command, test_options(SettingRow::Group::beacon, test));
-  add_options(*check_command, test_options(SettingRow::Group::transmitter, test));
-  add_options(*check_command, report_options(request));
-  add_options(*check_command, paperwork_options(test.paperwork));
+  add_judging_options(*check_command, request, true);
   check_command->add_flag("--save", request.saves, "Keep the test in the history");
 
   std::string stored_test;
@@ -115,10 +121,14 @@ int parse_and_run(std::vector<std::string> arguments, const Console& console) {
       add_command("worksheet", "Fill in a laboratory worksheet, which the history keeps");
   worksheet_command->add_option("KIND", sheet.kind, names_of(worksheet_kinds()))->required();
   add_options(*worksheet_command, worksheet_options(sheet));
-  add_source_options(*worksheet_command, test);
-  add_options(*worksheet_command, test_options(SettingRow::Group::beacon, test));
-  add_options(*worksheet_command, report_options(request));
-  add_options(*worksheet_command, paperwork_options(test.paperwork));
+  add_judging_options(*worksheet_command, request, false);
+
+  CampaignRequest stages;
+  CLI::App* campaign_command =
+      add_command("campaign", "Run a whole sequence of tests over days, or list those that there are");
+  campaign_command->add_option("NAME", stages.name, "One that ships with the program, or a .toml file");
+  add_options(*campaign_command, campaign_options(stages));
+  add_judging_options(*campaign_command, request, true);
 
   EmulateRequest emulation;
   CLI::App* emulate_command =
@@ -153,6 +163,7 @@ int parse_and_run(std::vector<std::string> arguments, const Console& console) {
   if (hex_command->parsed()) return hex(request, console);
   if (aivdm_command->parsed()) return aivdm(request, console);
   if (worksheet_command->parsed()) return worksheet(sheet, request, console);
+  if (campaign_command->parsed()) return run_campaign(stages, request, console);
   if (history_command->parsed()) return history(stored_test, search, request, console);
   if (decode_command->parsed()) return decode(request, console);
   if (check_command->parsed()) return check(request, console);

@@ -59,6 +59,13 @@ Options report_options(Request& request) {
            }}};
 }
 
+void add_paperwork(const Paperwork& given, Paperwork& kept) {
+  for (const auto part :
+       {&Paperwork::vessel, &Paperwork::beacon, &Paperwork::technician, &Paperwork::remarks}) {
+    if (!(given.*part).empty()) kept.*part = given.*part;
+  }
+}
+
 Options paperwork_options(Paperwork& paperwork) {
   return {
       {"--vessel", "TEXT", "For the report", [&](auto& text) { paperwork.vessel = text; }},

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "app/cli/test_options.h"
 #include "app/history/history.h"
 #include "hw/text.h"
 
@@ -10,19 +11,21 @@ namespace {
 
 void read_readings(const std::string& text, Worksheet& sheet) {
   const std::vector<std::string> items = split(text, ',');
-  const int rows = worksheet_kind(sheet.kind).rows;
-  if (!worksheet_kind(sheet.kind).radiated || std::ssize(items) > rows)
-    throw InputError("--readings", "this worksheet has no room for so many");
-  for (int place = 0; place < std::ssize(items); ++place) {
-    if (!hw::trimmed(items[place]).empty())
-      sheet.readings_dbm[place] = to_number(hw::trimmed(items[place]), -200, 100);
+  const WorksheetKind& kind = worksheet_kind(sheet.kind);
+  std::vector<std::string> keys;
+  for (const FormLine& line : kind.lines) {
+    if (line.kind == FormLine::Kind::two_levels) keys.push_back(line.key);
   }
-}
-
-void merge(const Paperwork& given, Paperwork& kept) {
-  for (const auto part :
-       {&Paperwork::vessel, &Paperwork::beacon, &Paperwork::technician, &Paperwork::remarks}) {
-    if (!(given.*part).empty()) kept.*part = given.*part;
+  if (std::ssize(items) > (kind.radiated ? kind.rows : std::ssize(keys)))
+    throw InputError("--readings", "this worksheet has no room for so many");
+  try {
+    for (int place = 0; place < std::ssize(items); ++place) {
+      const std::string item = hw::trimmed(items[place]);
+      if (!item.empty() && kind.radiated) sheet.readings_dbm[place] = to_number(item, -200, 100);
+      if (!item.empty() && !kind.radiated) enter(sheet, keys[place], item);
+    }
+  } catch (const std::invalid_argument& error) {
+    throw InputError("--readings " + text, error.what());
   }
 }
 
@@ -32,8 +35,11 @@ Options worksheet_options(WorksheetRequest& request) {
   const auto site_option = [&](const char* name, const char* type, const char* help,
                                double Worksheet::* member, double least, double most) {
     return Option{name, type, help, [=, &request](auto& text) {
-                    request.changes.emplace_back([member, value = to_number(text, least, most)](
-                                                     Worksheet& sheet) { sheet.*member = value; });
+                    request.changes.emplace_back([=, value = to_number(text, least, most)](Worksheet& sheet) {
+                      if (worksheet_kind(sheet.kind).is_form())
+                        throw InputError(name, "this worksheet takes its values with --set");
+                      sheet.*member = value;
+                    });
                   }};
   };
   return {{"--resume", "NUMBER", "Go on with this worksheet of the history",
@@ -47,12 +53,18 @@ Options worksheet_options(WorksheetRequest& request) {
                  [works = text == "yes"](Worksheet& sheet) { sheet.indicator_works = works; });
            }},
           {"--readings", "DBM,...", "At the analyser, from 0 degrees on; an empty one is left as it is",
+           [&](auto& text) { request.changes.emplace_back(std::bind_front(read_readings, text)); }},
+          {"--set", "KEY=VALUE", "Fill in a line, by the key that the empty worksheet shows",
            [&](auto& text) {
-             // A bad number is refused with the option's name.
-             Worksheet trial{"ais-12"};
-             read_readings(text, trial);
-             request.changes.emplace_back(std::bind_front(read_readings, text));
-           }},
+             request.changes.emplace_back([text, entry = to_pair(text, '=', "KEY=VALUE")](Worksheet& sheet) {
+               try {
+                 enter(sheet, entry.first, entry.second);
+               } catch (const std::invalid_argument& error) {
+                 throw InputError("--set " + text, error.what());
+               }
+             });
+           },
+           true},
           site_option("--distance-m", "M", "To the search antenna (default: 10)", &Worksheet::distance_m, 1,
                       1000),
           site_option("--elevation-deg", "DEG", "Of the search antenna (default: 10)",
@@ -68,7 +80,7 @@ Options worksheet_options(WorksheetRequest& request) {
 int worksheet(const WorksheetRequest& wanted, Request request, const Console& console) {
   const std::string kind(worksheet_kind(wanted.kind).name);
   const bool has_source = !request.test.recordings.empty() || !request.test.devices.empty();
-  if (wanted.scenario.has_value() != has_source || (has_source && worksheet_kind(kind).radiated))
+  if (wanted.scenario.has_value() != has_source || (has_source && !worksheet_kind(kind).has_scenarios()))
     throw InputError("--scenario", "it goes with gnss-scenarios, and with recordings or --device");
   // Looking at an empty one stores nothing.
   std::optional<TestHistory> history;
@@ -82,7 +94,7 @@ int worksheet(const WorksheetRequest& wanted, Request request, const Console& co
   if (test.plan != kind)
     throw InputError("--resume", fmt::format("number {} is of the plan {}", test.id, test.plan));
   for (const auto& change : wanted.changes) change(*test.worksheet);
-  merge(request.test.paperwork, test.paperwork);
+  add_paperwork(request.test.paperwork, test.paperwork);
   if (wanted.scenario) {
     if (test.worksheet->runs.contains(*wanted.scenario))
       throw InputError("--scenario", "it has been run, and is not repeated (EPIRB B.4.4)");

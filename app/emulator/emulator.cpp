@@ -29,9 +29,11 @@ std::vector<Episode> episodes_of(const Scenario& scenario) {
   }
   std::vector<Episode> episodes = model.episodes();
   Episode& last = episodes.back();
-  last.end_s = scenario.duration_s.value_or(last.activity == Activity::active && !scenario.profile.small_craft
-                                                ? last.begin_s + kUsualRunS
-                                                : kNever);
+  last.end_s = scenario.duration_s.value_or(
+      last.activity == Activity::active &&
+              (!scenario.profile.small_craft || scenario.profile.small_craft->repeat_s)
+          ? last.begin_s + kUsualRunS
+          : kNever);
   return episodes;
 }
 

@@ -24,6 +24,7 @@ constexpr std::pair<std::string_view, std::string_view> kPresetTitles[] = {
     {"sgb-plb", N_("PLB, second generation")},
     {"sgb-rls-epirb", N_("EPIRB with return link, second generation")},
     {"small-craft", N_("Small craft's radio")},
+    {"small-craft-repeating", N_("Test calls for a small craft's receiver")},
 };
 
 }  // namespace

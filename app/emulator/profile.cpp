@@ -142,12 +142,13 @@ SmallCraftProfile read_small_craft(ProfileTable table) {
   const std::string data = table.text("data").value_or("");
   content.data.assign(data.begin(), data.end());
   table.read("channel_hz", 26e6, 160e6, station.channel_hz);
-  table.read("offset_hz", -3000, 3000, station.offset_hz);
+  table.read("offset_hz", -12000, 12000, station.offset_hz);
+  station.repeat_s = table.number("repeat_s", 0.1, 3600);
   table.read("bit_rate_hz", 1170, 2460, m.bit_rate_hz);
   table.read("mark_hz", 1100, 1300, m.mark_hz);
   table.read("space_hz", 1700, 2500, m.space_hz);
   table.read("modulation_factor", 0.2, 1.5, m.depth);
-  m.dots = table.integer("dots", 20, 1000).value_or(m.dots);
+  const auto dots = table.integer("dots", 20, 1000);
   table.read("lead_tone_s", 0, 6, m.lead_tone_s);
   table.read("lead_tone_hz", 2000, 2200, m.lead_tone_hz);
   station.ecc_covers_eos = table.flag("ecc_covers_eos").value_or(true);
@@ -155,6 +156,7 @@ SmallCraftProfile read_small_craft(ProfileTable table) {
   if (type.size() != 4 || type.find_first_not_of("0123456789") != std::string::npos)
     table.fail("call_type", phrase("give four digits in quotes, such as \"0399\""));
   content.type = std::stoi(type);
+  m.dots = dots.value_or(craft::least_dots(content, station.channel_hz));
   if (std::abs(craft::channel_near(station.channel_hz) - station.channel_hz) > 1)
     table.fail("channel_hz",
                fmt::format("the nearest channel is {}", craft::channel_near(station.channel_hz)));
@@ -167,17 +169,6 @@ SmallCraftProfile read_small_craft(ProfileTable table) {
     table.fail(error.key(), error.cause());
   }
   return station;
-}
-
-toml::table parse_toml(const std::string& text, const std::string& name) {
-  // The parser recurses on each dot of a key, without a limit of its own.
-  if (text.size() > 32U << 10U) throw InputError(name, phrase("a profile may hold at most 32 KiB"));
-  try {
-    return toml::parse(text);
-  } catch (const toml::parse_error& error) {
-    throw InputError(phrase("{}, line {}", name, error.source().begin.line),
-                     phrase("this is not TOML in UTF-8 or UTF-16 ({})", error.description()));
-  }
 }
 
 }  // namespace

@@ -111,6 +111,9 @@ struct SmallCraftProfile {
   double channel_hz = 27.524e6;
   double offset_hz = 0;
   bool ecc_covers_eos = true;
+  /// While it is on, the pause after which it calls again, as for the test of a receiver; nothing for one
+  /// call.
+  std::optional<double> repeat_s;
 };
 
 /// A band that is sent on, and the frequency about which.

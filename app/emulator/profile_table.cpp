@@ -3,10 +3,22 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "hw/input_error.h"
 
 namespace bb::emulator {
+
+toml::table parse_toml(const std::string& text, const std::string& name) {
+  // The parser recurses on each dot of a key, without a limit of its own.
+  if (text.size() > 32U << 10U) throw InputError(name, phrase("it may hold at most 32 KiB"));
+  try {
+    return toml::parse(text);
+  } catch (const toml::parse_error& error) {
+    throw InputError(phrase("{}, line {}", name, error.source().begin.line),
+                     phrase("this is not TOML in UTF-8 or UTF-16 ({})", error.description()));
+  }
+}
 
 const toml::node* ProfileTable::ask(std::string_view key) {
   asked_.push_back(key);
@@ -64,6 +76,30 @@ std::optional<ProfileTable> ProfileTable::table(std::string_view key) {
   if (node == nullptr) return std::nullopt;
   if (!node->is_table()) fail(key, phrase("it is a table; write [{}] on a line of its own", key));
   return ProfileTable(*node->as_table(), file_, std::string(key));
+}
+
+std::optional<std::vector<double>> ProfileTable::numbers(std::string_view key, double least, double most) {
+  const toml::node* node = table_.get(key);
+  if (node == nullptr || !node->is_array()) {
+    const auto one = number(key, least, most);
+    return one ? std::optional(std::vector{*one}) : std::nullopt;
+  }
+  std::vector<double> values;
+  for (const toml::node& item : *ask(key)->as_array()) {
+    const double value = values.emplace_back(item.is_number() ? item.value<double>().value_or(NAN) : NAN);
+    if (!(value >= least && value <= most)) fail(key, phrase("give a number from {} to {}", least, most));
+  }
+  return values;
+}
+
+std::vector<ProfileTable> ProfileTable::tables(std::string_view key) {
+  const toml::node* node = ask(key);
+  std::vector<ProfileTable> all;
+  if (node == nullptr) return all;
+  if (!node->is_array_of_tables()) fail(key, phrase("write [[{}]] on a line of its own before each", key));
+  for (const toml::node& item : *node->as_array())
+    all.emplace_back(*item.as_table(), file_, std::string(key));
+  return all;
 }
 
 void ProfileTable::finish() const {

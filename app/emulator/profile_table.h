@@ -1,4 +1,4 @@
-// Reads a profile's TOML, with errors that name the line and the key.
+// Reads a profile's or a campaign's TOML, with errors that name the line and the key.
 #pragma once
 
 #include <toml++/toml.h>
@@ -10,6 +10,9 @@
 #include "blocks/base/phrase.h"
 
 namespace bb::emulator {
+
+/// Throws InputError.
+toml::table parse_toml(const std::string& text, const std::string& name);
 
 /// One table of a profile. Each error is an InputError with the file, the line and what is allowed.
 class ProfileTable {
@@ -25,6 +28,9 @@ class ProfileTable {
   /// The index of the name given.
   std::optional<int> choice(std::string_view key, std::initializer_list<std::string_view> names);
   std::optional<ProfileTable> table(std::string_view key);
+  std::vector<ProfileTable> tables(std::string_view key);
+  /// A list, or one number alone.
+  std::optional<std::vector<double>> numbers(std::string_view key, double least, double most);
   /// Leaves `value` as it is if the key is absent.
   void read(std::string_view key, double least, double most, double& value) {
     value = number(key, least, most).value_or(value);

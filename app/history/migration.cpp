@@ -125,8 +125,24 @@ void migrate(SQLite::Database& database) { rewrite(database, "tests", "setting",
 
 }  // namespace second_version
 
+/// Version 3 knew of no campaign, no form, and no extreme conditions.
+namespace third_version {
+
+void setting(Stored& body) {
+  Stored& options = body.at("options");
+  options["is_extreme"] = false;
+  options["expected_morse"] = "";
+  for (const char* key : {"homer_gain_dbd", "power_difference_db", "analyser_dbm"}) options[key] = nullptr;
+  body["campaign"] = nullptr;
+  if (!body.at("worksheet").is_null()) body["worksheet"]["entries"] = Stored::object();
+}
+
+void migrate(SQLite::Database& database) { rewrite(database, "tests", "setting", setting); }
+
+}  // namespace third_version
+
 /// The step from each version to the next, from version 1 on.
-constexpr std::array kSteps = {first_version::migrate, second_version::migrate};
+constexpr std::array kSteps = {first_version::migrate, second_version::migrate, third_version::migrate};
 static_assert(kSteps.size() + 1 == kHistoryVersion);
 
 }  // namespace

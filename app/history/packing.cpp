@@ -78,7 +78,8 @@ void keys(auto& key, Is<Worksheet::Run> auto& it) { key("time_s", it.time_s)("po
 void keys(auto& key, Is<Worksheet> auto& it) {
   key("kind", it.kind)("runs", it.runs)("beacon", it.beacon)("indicator_works", it.indicator_works)
      ("readings_dbm", it.readings_dbm)("distance_m", it.distance_m)("elevation_deg", it.elevation_deg)
-     ("antenna_gain_db", it.antenna_gain_db)("cable_loss_db", it.cable_loss_db)("uncertainty_db", it.uncertainty_db);
+     ("antenna_gain_db", it.antenna_gain_db)("cable_loss_db", it.cable_loss_db)("uncertainty_db", it.uncertainty_db)
+      ("entries", it.entries);
 }
 void keys(auto& key, Is<Fitted> auto& it) { key("ais", it.ais)("homer", it.homer)("homer_243", it.homer_243)("gnss", it.gnss); }
 void keys(auto& key, Is<TruePosition> auto& it) { key("position", it.position)("uncertainty_m", it.uncertainty_m); }
@@ -87,7 +88,8 @@ void keys(auto& key, Is<CheckOptions> auto& it) {
      ("cancelled_s", it.cancelled_s)("clock_stability_ppb", it.clock_stability_ppb)("expected_mmsi", it.expected_mmsi)
      ("has_transmitter", it.has_transmitter)("expected_call_sign", it.expected_call_sign)("fitted", it.fitted)
      ("rules", it.rules)("true_position", it.true_position)("antenna_gain_dbi", it.antenna_gain_dbi)
-     ("is_cabled", it.is_cabled);
+     ("is_cabled", it.is_cabled)("is_extreme", it.is_extreme)("expected_morse", it.expected_morse)
+      ("homer_gain_dbd", it.homer_gain_dbd)("power_difference_db", it.power_difference_db)("analyser_dbm", it.analyser_dbm);
 }
 void keys(auto& key, Is<hw::Level> auto& it) { key("dbm", it.dbm)("uncertainty_db", it.uncertainty_db); }
 void keys(auto& key, Is<hw::Provenance> auto& it) {
@@ -106,8 +108,20 @@ void keys(auto& key, Is<Timeline> auto& it) {
   key("sources", it.sources)("start", it.start)("clock_uncertainty_ppm", it.clock_uncertainty_ppm)
      ("clock_is_assumed", it.clock_is_assumed)("warnings", it.warnings);
 }
+void keys(auto& key, Is<campaign::Run> auto& it) {
+  key("slot", it.slot)("test", it.test)("started", it.started)("is_whole", it.is_whole)("report", it.report);
+}
+void keys(auto& key, Is<campaign::Stage> auto& it) {
+  key("title", it.title)("clause", it.clause)("action", it.action)("temperature_c", it.temperature_c)
+      ("humidity_percent", it.humidity_percent)("supply_percent", it.supply_percent)("is_extreme", it.is_extreme)
+      ("plan", it.plan)("packet_case", it.packet_case)("duration_s", it.duration_s)("at_h", it.at_h)
+      ("judged_from_h", it.judged_from_h)("most_gap_h", it.most_gap_h)("follows", it.follows)("is_optional", it.is_optional)
+      ("is_movable", it.is_movable)("is_other_sample", it.is_other_sample)("attempts", it.attempts)("is_skipped", it.is_skipped);
+}
+void keys(auto& key, Is<campaign::Attempt> auto& it) { key("began", it.began)("note", it.note)("runs", it.runs); }
+void keys(auto& key, Is<campaign::Campaign> auto& it) { key("title", it.title)("rules", it.rules)("stages", it.stages); }
 void keys(auto& key, Is<TestRecord> auto& it) {
-  key("origin", it.origin)("options", it.options)("worksheet", it.worksheet)("timeline", it.timeline);
+  key("origin", it.origin)("options", it.options)("worksheet", it.worksheet)("campaign", it.campaign)("timeline", it.timeline);
 }
 // clang-format on
 
@@ -207,6 +221,7 @@ struct Reader {
     } else {
       const Reader reader{stored};
       keys(reader, value);
+      if constexpr (std::same_as<Type, Limit>) label_from_table(value);
     }
   }
   static void read(const json& stored, std::string_view& text) { text = interned(stored.get<std::string>()); }
@@ -275,6 +290,7 @@ Bytes pack(const Event& event, bool with_traces) {
   if (event.call() != nullptr) writer("call", *event.call());
   if (event.ais() != nullptr) writer("ais", *event.ais());
   if (event.glimpse() != nullptr) writer("glimpse", *event.glimpse());
+  if (const auto signal = event.test_signal()) writer("test_signal", *signal);
   Writer traces;
   for (const auto& [name, trace] : with_traces ? event.traces : Traces{}) traces(name.c_str(), *trace);
   writer.object["traces"] = std::move(traces.object);
@@ -294,6 +310,12 @@ Event unpack_event(const Bytes& bytes) {
     message.channel = frame.channel;
     event.content = std::move(message);
   }
+  if (stored.contains("test_signal")) {
+    if (auto* frame = std::get_if<ais::Message>(&event.content))
+      frame->test_signal = stored["test_signal"].get<int>();
+    if (auto* call = std::get_if<craft::Call>(&event.content))
+      call->test_signal = stored["test_signal"].get<int>();
+  }
   for (auto& [name, trace] : Reader::get<std::map<std::string, Trace>>(stored.at("traces"))) {
     if (trace.x.empty() || trace.x.size() == trace.y.size())
       keep(event.traces, name.c_str(), std::move(trace));
@@ -303,11 +325,7 @@ Event unpack_event(const Bytes& bytes) {
 
 Bytes pack(const Report& report) { return nlohmann::json::to_cbor(Writer::of(report)); }
 
-Report unpack_report(const Bytes& bytes) {
-  auto report = Reader::get<Report>(nlohmann::json::from_cbor(bytes));
-  for (Check& check : report.checks) label_from_table(check.limit);
-  return report;
-}
+Report unpack_report(const Bytes& bytes) { return Reader::get<Report>(nlohmann::json::from_cbor(bytes)); }
 
 Bytes pack(const Paperwork& paperwork) { return nlohmann::json::to_cbor(Writer::of(paperwork)); }
 Paperwork unpack_paperwork(const Bytes& bytes) {

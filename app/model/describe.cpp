@@ -14,7 +14,12 @@ namespace {
 
 Phrase mmsi_text(int mmsi) { return phrase("MMSI {:09}", mmsi); }
 
+Phrase test_signal_text(int number) {
+  return number == 0 ? phrase("a bare carrier") : phrase("test signal {}", number);
+}
+
 Phrase summary_of(const ais::Message& message) {
+  if (message.test_signal) return test_signal_text(*message.test_signal);
   if (!message.valid) return phrase("not readable: the CRC fails");
   const ais::Fields fields(message.bits);
   const bool is_plain = message.type == 1 || message.type == 14;
@@ -31,6 +36,8 @@ Phrase summary_of(const ais::Message& message) {
 }
 
 Phrase summary_of(const craft::Call& call) {
+  if (call.test_signal)
+    return *call.test_signal == 0 ? test_signal_text(0) : phrase("a test signal of ones and zeros");
   if (!call.valid)
     return call.packet.empty() ? phrase("a carrier with no readable call")
                                : phrase("not readable: a character is lost, or the ECC fails");
@@ -166,7 +173,7 @@ Facts facts_of(const BeaconMessage& message) {
 Facts facts_of(const Event& event) {
   Facts facts =
       event.beacon() != nullptr ? facts_of(*event.beacon()) : Facts{{phrase("Content"), summary_of(event)}};
-  if (event.ais() != nullptr)
+  if (event.ais() != nullptr && !event.ais()->test_signal)
     facts.push_back({phrase("Payload"), verbatim(ais::payload_of(event.ais()->bits))});
   if (const craft::Call* call = event.call(); call != nullptr && call->valid) {
     facts.push_back({phrase("Station"), craft::describe_station(identity_of(event))});

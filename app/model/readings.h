@@ -20,6 +20,10 @@ struct SweepStep {
   bool clipped = false;
   double center_hz = 0;
   double rate_hz = 0;
+  /// Where a unit's carrier is expected, and this step holds that place: the strongest line there. The
+  /// windows leave it out, with the 62.5 kHz on either side.
+  std::optional<double> carrier_hz;
+  double carrier_power = 0;
 
   std::optional<double> at(double frequency_hz) const {
     const auto found = powers.find(grid_at(frequency_hz));

@@ -87,6 +87,7 @@ void write_message(JsonWriter& json, const ais::Message& message) {
   json.member("payload", ais::payload_of(message.bits));
   json.member("fill_bits", ais::fill_bits_of(message.bits));
   json.member("text", message.text);
+  if (message.test_signal) json.member("test_signal", *message.test_signal);
   write_position(json, message.valid ? ais::Fields(message.bits).position() : std::nullopt);
   if (!message.report) return;
   const ais::PositionReport& report = *message.report;
@@ -113,6 +114,7 @@ void write_message(JsonWriter& json, const craft::Call& call) {
   json.member("data", std::vector<int>(content.data.begin(), content.data.end()));
   json.member_if(call.valid, "ecc_covers_eos", call.ecc_covers_eos);
   json.member("repaired_characters", call.repaired);
+  if (call.test_signal) json.member("test_signal", *call.test_signal);
   Phrases faults = call.valid ? craft::faults_in(call.packet) : Phrases{};
   faults.insert(faults.end(), call.frame_faults.begin(), call.frame_faults.end());
   json.member("faults", faults);

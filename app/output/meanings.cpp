@@ -7,7 +7,7 @@
 namespace bb {
 namespace {
 
-enum class Cure { silent, label, coding, power, sky, time, repair };
+enum class Cure { silent, label, coding, power, sky, time, chamber, repair };
 
 struct Meaning {
   /// With spaces between them. One that starts with a dot stands for every id that ends so.
@@ -18,6 +18,8 @@ struct Meaning {
 
 // clang-format off
 constexpr Meaning kMeanings[] = {
+    {"campaign.stage campaign.order", Cure::repair, N_("Every stage of the campaign must be run in its turn, and must pass.")},
+    {"campaign.identity", Cure::coding, N_("The unit must keep its identity through every stage, and while it is switched off.")},
     {"beacon.present", Cure::silent, N_("The beacon must send the 406 MHz burst that the satellites receive.")},
     {"homer.present homer_243.present", Cure::silent, N_("Rescuers steer by the homing signal over the last few miles.")},
     {"ais.present", Cure::silent, N_("The AIS messages show the beacon on the displays of ships nearby.")},
@@ -67,6 +69,7 @@ constexpr Meaning kMeanings[] = {
     {"ais.position_update", Cure::sky, N_("A drifting beacon must keep its position up to date.")},
     {"self_test.order", Cure::repair, N_("A self-test must send its signals in the order that the rules give.")},
     {"self_test.homer_length", Cure::repair, N_("In a self-test the homer must stop quickly, so that nobody takes it for a distress call.")},
+    {"activation.burst", Cure::silent, N_("The beacon must switch itself on in this state.")},
     {".burst maintenance.held_switch", Cure::repair, N_("A self-test must send one burst only, marked so that satellites ignore it.")},
     {"self_test.default_position", Cure::repair, N_("A plain self-test must not send a position.")},
     {"maintenance.self_tests", Cure::repair, N_("The beacon must pass its own self-test before the maintenance and after it.")},
@@ -84,6 +87,27 @@ constexpr Meaning kMeanings[] = {
     {"gnss.first_fix gnss.accuracy", Cure::repair, N_("The beacon must find an accurate position in time in most of the simulated scenarios.")},
     {"gnss.indicator", Cure::repair, N_("The beacon must show its user whether it has a position.")},
     {".homer_median .homer_spread .homer_raised .ais_least .ais_raised", Cure::power, N_("The antenna must radiate enough power in every direction.")},
+    {"beacon.protocol", Cure::coding, N_("The message must be coded as an EPIRB's, in a protocol that has room for a position.")},
+    {"beacon.position_update", Cure::sky, N_("A drifting beacon must keep its position up to date.")},
+    {"beacon.cancellation_signals", Cure::repair, N_("When an alert is cancelled, the homer and AIS must stop at once or go on to the end.")},
+    {"fgb.listed_channel_hz small_craft.channel", Cure::coding, N_("The transmitter must use a channel that the regulation lists for it.")},
+    {"homer.morse_letter", Cure::coding, N_("The homer must send the Morse letter that its country requires.")},
+    {"class_b.bt class_b.modulation_index", Cure::repair, N_("The modulation must be no sharper and no deeper than is allowed, or it disturbs the next channel.")},
+    {"small_craft.lead_tone_s", Cure::repair, N_("A lead tone of 5 seconds is recommended, to wake a watch receiver.")},
+    {"test_signal.present", Cure::silent, N_("The unit must send a bare carrier or a test signal while it is measured.")},
+    {".class_b_out_of_band .class_b_spurious .class_b_receiver .class_b_receiver_high .small_craft_out_of_band .small_craft_spurious .small_craft_receiver emissions.unheard", Cure::repair, N_("What the unit sends unintentionally must be too weak to disturb other services.")},
+    {"activation.silence activation.no_fix_silence", Cure::repair, N_("A beacon must send nothing unless it has cause to, or it raises a false alert.")},
+    {"approval.test_coding approval.ais_identity", Cure::coding, N_("A beacon under test must be coded so that nobody takes it for a real alert.")},
+    {"external.source external.first_position_s .receivers .sentences .port_fault .bad_data .real_receiver", Cure::repair, N_("A beacon with a navigation input must take its position from it promptly and safely.")},
+    {".gain_share .azimuth_spread .polarisation .vertical .eirp_share .low_eirp_share", Cure::power, N_("The antenna must send evenly in all directions, and in the way that receivers expect.")},
+    {"antenna.open antenna.short antenna.power_change", Cure::repair, N_("A broken or shorted antenna must not harm the transmitter.")},
+    {".gnss_shielding .406_shielding .vhf_shielding chamber.reflection chamber.level_error", Cure::chamber, N_("The chamber must keep the beacon's signals in, and give it the simulator's alone, at the right level.")},
+    {"epirb.activation_s", Cure::repair, N_("A beacon that floats free must switch itself on promptly.")},
+    {".self_test_shown .low_battery_shown .power_shown .time_out_shown .error_shown", Cure::repair, N_("The equipment must show its user whether it can be relied on.")},
+    {"epirb.shown_on_ais epirb.true_motion epirb.first_search epirb.later_search", Cure::repair, N_("Ships nearby must see the beacon where it really is, as soon as it can know.")},
+    {"epirb.receiver_report epirb.certificate unit.cut_off", Cure::repair, N_("What a bench cannot try must be shown by the maker or by a test house.")},
+    {".lost_calls .sinad .pass_band craft_receiver.spurious_response craft_receiver.adjacent craft_receiver.adjacent_speech", Cure::repair, N_("The receiver must read a faint call, even beside a strong station.")},
+    {"coast.alarm coast.modes coast.answers coast.scan_s", Cure::repair, N_("A coast station must notice an emergency call on any of its channels, and act on it.")},
 };
 // clang-format on
 
@@ -116,6 +140,8 @@ Phrase words_for(Cure cure) {
           "Test again with a clear view of the sky. If it fails again, the GNSS receiver needs repair.");
     case Cure::time:
       return phrase("Run the test again, and let it go on to its end.");
+    case Cure::chamber:
+      return phrase("Mend or adjust the set-up, and measure it again before a beacon is tested in it.");
     case Cure::repair:
       break;
   }

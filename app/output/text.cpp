@@ -140,7 +140,14 @@ std::string to_text(const TestRecord& test) {
     const WorksheetKind& kind = worksheet_kind(test.worksheet->kind);
     text = english(kind.title) + '\n' + wrapped(english(kind.guide), 0) + '\n';
   }
-  if (const WorksheetTable table = table_of(test); !table.empty()) text += to_text(table);
+  if (test.campaign) text = test.campaign->title + "\n\n";
+  WorksheetTable table = table_of(test);
+  if (test.worksheet && worksheet_kind(test.worksheet->kind).is_form()) {
+    const std::vector<FormLine>& lines = worksheet_kind(test.worksheet->kind).lines;
+    for (size_t row = 0; row < table.size(); ++row)
+      table[row].insert(table[row].begin(), verbatim(row == 0 ? "Key" : lines[row - 1].key));
+  }
+  if (!table.empty()) text += to_text(table);
   return text + to_text(*test.report);
 }
 

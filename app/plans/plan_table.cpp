@@ -1,13 +1,16 @@
 // Every plan's entry, and the checks that it runs.
 #include <algorithm>
 
+#include "app/checks/activation.h"
 #include "app/checks/ais_checks.h"
+#include "app/checks/approval.h"
 #include "app/checks/burst_series.h"
 #include "app/checks/class_b.h"
 #include "app/checks/glimpses.h"
 #include "app/checks/homer_timing.h"
 #include "app/checks/identity.h"
 #include "app/checks/maintenance.h"
+#include "app/checks/masks.h"
 #include "app/checks/message_series.h"
 #include "app/checks/packet_errors.h"
 #include "app/checks/position.h"
@@ -16,6 +19,7 @@
 #include "app/checks/signal_checks.h"
 #include "app/checks/small_craft.h"
 #include "app/checks/spurious.h"
+#include "app/checks/test_signals.h"
 #include "app/plans/plans.h"
 
 namespace bb {
@@ -165,7 +169,9 @@ void active(const Evidence& evidence, Report& report) {
                 {check_ais_sequence(timed), check_ais_hex_id(evidence), check_ais_position(evidence),
                  check_position_update(evidence), check_slot_timing(evidence),
                  check_start(timed, evidence.limit("ais.start"), Band::ais)});
-  for (const auto& check : {check_no_fix(evidence), check_first_fix(evidence), check_mode(evidence)})
+  for (const auto& check :
+       {check_no_fix(evidence), check_first_fix(evidence), check_mode(evidence), check_protocol(evidence),
+        check_burst_position_update(evidence), check_cancellation_signals(evidence)})
     add_if_any(check, checks);
   add_pulse_limits(evidence, checks);
   add_homer_limits(evidence, checks);
@@ -187,6 +193,8 @@ void sart(const Evidence& evidence, Report& report) {
   });
   if (!evidence.pulses.empty())
     checks.push_back(is_active ? check_ais_sequence(evidence) : check_test_burst(evidence));
+  if (const Events signals = ais_test_signals(evidence); evidence.pulses.empty() && !signals.empty())
+    return add_ais_carrier_checks(evidence, signals, checks);
   checks.push_back(check_slot_timing(evidence));
   add_pulse_limits(evidence, checks);
 }
@@ -208,6 +216,66 @@ void class_b(const Evidence& evidence, Report& report) { add_class_b_checks(evid
 
 void small_craft(const Evidence& evidence, Report& report) {
   report.station_id = add_small_craft_checks(evidence, report.checks);
+}
+
+void warm_performance(const Evidence& evidence, Report& report) {
+  performance(evidence, report);
+  std::erase_if(report.checks, [](const Check& check) { return check.limit.id.ends_with(".first_burst"); });
+}
+
+void warm_active(const Evidence& evidence, Report& report) {
+  active(evidence, report);
+  std::erase_if(report.checks, [](const Check& check) {
+    return check.limit.id.ends_with(".first_burst") || check.limit.id.ends_with(".start") ||
+           check.limit.id == "ais.first_fix";
+  });
+}
+
+void approval_coding(const Evidence& evidence, Report& report) {
+  quick(evidence, report);
+  add_if_any(check_protocol(evidence), report.checks);
+  add_test_coding_checks(evidence, report.checks);
+}
+
+void activation(const Evidence& evidence, Report& report) {
+  report.checks.push_back(check_activation(evidence));
+}
+void silence(const Evidence& evidence, Report& report) { report.checks.push_back(check_silence(evidence)); }
+void no_fix_silence(const Evidence& evidence, Report& report) {
+  report.checks.push_back(check_no_fix_silence(evidence));
+}
+
+void external_position(const Evidence& evidence, Report& report) {
+  report.checks.push_back(check_identity(evidence));
+  add_external_position_checks(evidence, report.checks);
+}
+
+void homer_mask(const Evidence& evidence, Report& report) {
+  Events swept = evidence.stretches;
+  std::erase_if(swept,
+                [](const Event* stretch) { return stretch->homer()->time_s(homer::Sound::sweep) < 0.5; });
+  report.checks = {check_presence(evidence, Band::homer, Occasion::active),
+                   check_mask(evidence, swept, "homer.mask_margin_db")};
+  report.checks.back().is_required = true;
+}
+
+/// For a unit in its test mode.
+template <Events (*kFind)(const Evidence&), void (*kAdd)(const Evidence&, const Events&, Checks&)>
+void carrier(const Evidence& evidence, Report& report) {
+  const Events signals = kFind(evidence);
+  report.checks.push_back(check_test_signal_present(signals));
+  if (!signals.empty()) kAdd(evidence, signals, report.checks);
+}
+
+void unit_emission(const Evidence& evidence, Report& report) {
+  add_emission_checks(evidence, search_of(plan_named(report.plan), evidence.options).value(), report.checks);
+}
+
+bool has_position(const BeaconMessage& burst, int /*count*/) { return burst.position.has_value(); }
+bool is_any_burst(const BeaconMessage& /*burst*/, int /*count*/) { return true; }
+/// One more than the performance test needs, in case the first was cut.
+bool has_enough_bursts(const BeaconMessage& burst, int count) {
+  return count > (burst.generation == Generation::first ? 18 : 35);
 }
 
 void spurious(const Evidence& evidence, Report& report) {
@@ -236,6 +304,21 @@ constexpr Band kCraftBands[] = {Band::craft_27, Band::craft_40, Band::craft_150}
 constexpr Plan::Demo kSelfTestDemo = {"", Action::self_test, 7};
 constexpr Plan::Demo kActiveDemo = {"", Action::on, 1020, 20};
 constexpr const char* kSwitchItOn = N_("Switch the beacon on, in its chamber or on its cable.");
+
+constexpr Band kSatelliteBand[] = {Band::satellite};
+constexpr Band kHomerBand[] = {Band::homer};
+constexpr const char* kKeyIt =
+    N_("Key the unit in its test mode, on a cable with an attenuator that is rated for its power.");
+constexpr const char* kLetItListen =
+    N_("Leave the unit on, with its transmitter disabled, on a cable with no attenuator.");
+
+constexpr ListeningPlan search_for(EmissionSearch::Unit unit, EmissionSearch::Part part) {
+  return {.bands = unit == EmissionSearch::Unit::class_b ? std::span<const Band>(kAisBand)
+                                                         : std::span<const Band>(kCraftBands),
+          .duration_s = 3600,
+          .sweeps = true,
+          .search = EmissionSearch{unit, part}};
+}
 
 constexpr Plan kPlans[] = {
     {.name = "self-test",
@@ -303,7 +386,7 @@ constexpr Plan kPlans[] = {
     {.name = "gnss-scenario",
      .title = N_("One GNSS scenario"),
      .subject = Subject::beacon,
-     .listening = {.bands = kEpirbBands, .duration_s = 790, .ends_at_position = true},
+     .listening = {.bands = kEpirbBands, .duration_s = 790, .ends_at = has_position},
      .add_checks = gnss_scenario,
      .prompt = N_("Start the scenario, and switch the beacon on now."),
      .switch_on = Plan::SwitchOn::start_of_test},
@@ -338,6 +421,92 @@ constexpr Plan kPlans[] = {
      .listening = {kCraftBands, 30},
      .add_checks = small_craft,
      .demo = Plan::Demo{"small-craft", Action::on, 8}},
+    {.name = "warm-performance",
+     .title = N_("Performance of a beacon that is on"),
+     .subject = Subject::active_beacon,
+     // A second-generation beacon slows to a burst in 2 minutes.
+     .listening = {.bands = kEpirbBands, .duration_s = 4600, .ends_at = has_enough_bursts},
+     .add_checks = warm_performance},
+    {.name = "warm-active",
+     .title = N_("Interleave of a beacon that is on"),
+     .subject = Subject::active_beacon,
+     .listening = {.bands = kEpirbBands, .duration_s = 1020, .interleaves = true},
+     .add_checks = warm_active},
+    {.name = "approval-coding",
+     .title = N_("Coding for type approval"),
+     .subject = Subject::beacon,
+     .listening = {kEpirbBands, 360, Following{.awaits_every_radio = true, .may_be_active = true}},
+     .add_checks = approval_coding},
+    {.name = "activation",
+     .title = N_("Activation"),
+     .subject = Subject::active_beacon,
+     .listening = {.bands = kSatelliteBand, .duration_s = 135, .ends_at = is_any_burst},
+     .add_checks = activation},
+    {.name = "silence",
+     .title = N_("Silence"),
+     .subject = Subject::beacon,
+     .listening = {.bands = kEpirbBands, .duration_s = 135},
+     .add_checks = silence},
+    {.name = "no-fix-silence",
+     .title = N_("GNSS self-test without a fix"),
+     .subject = Subject::beacon,
+     .listening = {kAisBand, 340},
+     .add_checks = no_fix_silence,
+     .prompt = N_("Start a GNSS self-test now, with no view of the sky.")},
+    {.name = "external-position",
+     .title = N_("Position from the navigation input"),
+     .subject = Subject::active_beacon,
+     .listening = {.bands = kSatelliteBand, .duration_s = 135, .ends_at = has_position},
+     .add_checks = external_position,
+     .prompt = N_("Switch the beacon on now, with its navigation input fed and no view of the sky."),
+     .switch_on = Plan::SwitchOn::start_of_test},
+    {.name = "homer-mask",
+     .title = N_("Homer's spectrum"),
+     .subject = Subject::homer,
+     .listening = {.bands = kHomerBand, .duration_s = 10, .is_wide = true},
+     .add_checks = homer_mask},
+    {.name = "ais-carrier",
+     .title = N_("Beacon's AIS carrier and test signals"),
+     .subject = Subject::test_mode,
+     .listening = {kAisBand, 20},
+     .add_checks = carrier<ais_test_signals, add_ais_carrier_checks>,
+     .prompt = kKeyIt},
+    {.name = "class-b-carrier",
+     .title = N_("Class B carrier and test signals"),
+     .subject = Subject::test_mode,
+     .listening = {kAisBand, 20},
+     .add_checks = carrier<ais_test_signals, add_class_b_carrier_checks>,
+     .prompt = kKeyIt},
+    {.name = "class-b-spurious",
+     .title = N_("Class B spurious emissions"),
+     .subject = Subject::test_mode,
+     .listening = search_for(EmissionSearch::Unit::class_b, EmissionSearch::Part::transmitter),
+     .add_checks = unit_emission,
+     .prompt = kKeyIt},
+    {.name = "class-b-receiver-emissions",
+     .title = N_("Class B receiver's emissions"),
+     .subject = Subject::test_mode,
+     .listening = search_for(EmissionSearch::Unit::class_b, EmissionSearch::Part::receiver),
+     .add_checks = unit_emission,
+     .prompt = kLetItListen},
+    {.name = "small-craft-carrier",
+     .title = N_("Small-craft carrier and test signal"),
+     .subject = Subject::test_mode,
+     .listening = {kCraftBands, 20},
+     .add_checks = carrier<craft_test_signals, add_small_craft_carrier_checks>,
+     .prompt = kKeyIt},
+    {.name = "small-craft-spurious",
+     .title = N_("Small-craft spurious emissions"),
+     .subject = Subject::test_mode,
+     .listening = search_for(EmissionSearch::Unit::small_craft, EmissionSearch::Part::transmitter),
+     .add_checks = unit_emission,
+     .prompt = kKeyIt},
+    {.name = "small-craft-receiver-emissions",
+     .title = N_("Small-craft receiver's emissions"),
+     .subject = Subject::test_mode,
+     .listening = search_for(EmissionSearch::Unit::small_craft, EmissionSearch::Part::receiver),
+     .add_checks = unit_emission,
+     .prompt = kLetItListen},
 };
 
 static_assert(std::ranges::all_of(kPlans,

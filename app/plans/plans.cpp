@@ -46,6 +46,12 @@ std::vector<std::string> plan_names(bool (*is_wanted)(const Plan&)) {
   return names;
 }
 
+std::optional<EmissionSearch> search_of(const Plan& plan, const CheckOptions& options) {
+  std::optional<EmissionSearch> search = plan.listening.search;
+  if (search) search->channel_hz = options.channel_hz;
+  return search;
+}
+
 Evidence evidence_for(const Plan& plan, const Timeline& timeline, const CheckOptions& options) {
   switch (plan.subject) {
     case Subject::locator: {
@@ -62,6 +68,7 @@ Evidence evidence_for(const Plan& plan, const Timeline& timeline, const CheckOpt
     case Subject::homer:
       return gather_homer(timeline, options);
     case Subject::emissions:
+    case Subject::test_mode:
     case Subject::small_craft:
       return {timeline, options};
     default:
@@ -89,6 +96,8 @@ Report judge_by(const Plan& plan, const Timeline& timeline, const CheckOptions& 
   if (report.beacon && report.beacon->test_protocol)
     report.notes.insert(report.notes.begin(),
                         phrase("This beacon is test-coded: rescue services do not act on its alerts."));
+  if (options.is_extreme)
+    report.notes.push_back(phrase("It was judged by the limits for extreme conditions."));
   if (std::ranges::any_of(timeline.events, &Event::clipped))
     report.notes.push_back(phrase("The input clips; lower the gain or add attenuation."));
   report.verdict = verdict_of(report.checks);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/checks/report.h"
+#include "app/checks/unit_emissions.h"
 #include "app/emulator/beacon_model.h"
 #include "app/emulator/profile.h"
 
@@ -17,6 +18,8 @@ enum class Subject {
   self_test,
   /// What an EPIRB sends outside its bands.
   emissions,
+  /// Whatever a unit sends on a cable in its test mode, which has no identity.
+  test_mode,
   /// An AIS-SART or a man-overboard device.
   locator,
   class_b,
@@ -50,12 +53,16 @@ struct ListeningPlan {
   std::optional<Following> following;
   /// One radio steps through the ranges of spurious emissions, and nothing is decoded.
   bool sweeps = false;
-  /// It ends at the first 406 MHz burst with a position.
-  bool ends_at_position = false;
+  /// Whether it ends with this distress burst, which is the last of so many.
+  bool (*ends_at)(const BeaconMessage& burst, int count) = nullptr;
   /// A radio that is alone goes from 406 MHz to the homer for a moment after each distress burst.
   bool visits_homer = false;
   /// A radio that is alone shares its time among the bands by the beacon's schedule.
   bool interleaves = false;
+  /// What a sweep searches for, unless it is an EPIRB's. The test gives it its channel.
+  std::optional<EmissionSearch> search;
+  /// The radio's whole stream is kept, for what lies far from the signal.
+  bool is_wide = false;
 };
 
 struct Plan {
@@ -115,6 +122,9 @@ const Plan& scenario_plan();
 
 /// For listening without a plan.
 const ListeningPlan& survey_listening();
+
+/// With the channel that the operator has stated; nothing unless the plan is such a search.
+std::optional<EmissionSearch> search_of(const Plan& plan, const CheckOptions& options);
 
 Evidence evidence_for(const Plan& plan, const Timeline& timeline, const CheckOptions& options);
 Report run_plan(const Plan& plan, const Timeline& timeline, const CheckOptions& options);

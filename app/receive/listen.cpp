@@ -138,7 +138,8 @@ class Reception {
         handlers_.on_samples(number, listening, samples);
       };
     }
-    receive(source, {start_s(number), options_.swap_iq, options_.keeps_traces}, handlers, stop);
+    receive(source, {start_s(number), options_.swap_iq, options_.keeps_traces, options_.holds_peaks},
+            handlers, stop);
     settle(number, kForever);
     const std::scoped_lock lock(mutex_);
     timeline_.warnings.insert(timeline_.warnings.end(), source.warnings().begin(), source.warnings().end());

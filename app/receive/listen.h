@@ -21,6 +21,8 @@ struct ListenOptions {
   /// False leaves the timeline's events empty, so that memory stays flat.
   bool keep_events = true;
   bool keeps_traces = false;
+  /// Masks are also measured by peak hold, as Japan's radio tests ask.
+  bool holds_peaks = false;
   /// HOST:PORT, to which each AIS message goes as AIVDM over UDP; empty for none.
   std::string nmea_address;
 };

@@ -9,6 +9,7 @@
 #include "app/receive/band_sharing.h"
 #include "app/receive/interleave_schedule.h"
 #include "app/receive/sweep.h"
+#include "app/receive/unit_sweep.h"
 
 namespace bb::live {
 namespace {
@@ -23,10 +24,11 @@ bool shares_its_time(const ReceptionOptions& options, const RadioShare& share) {
 
 double rate_for(const ReceptionOptions& options, const RadioShare& share) {
   const hw::RadioInfo& radio = share.radio->info();
-  return options.radios.rate_hz.value_or(options.plan.sweeps ? sweep_rate_hz(radio.model)
-                                         : radio.can_sweep && shares_its_time(options, share)
-                                             ? kSweepRateHz
-                                             : radio.model.rate_hz);
+  if (options.radios.rate_hz) return *options.radios.rate_hz;
+  if (options.plan.sweeps) return sweep_rate_hz(radio.model);
+  // The homer's mask is 1 MHz wide.
+  if (options.plan.is_wide) return std::max(radio.model.rate_hz, 2e6);
+  return radio.can_sweep && shares_its_time(options, share) ? kSweepRateHz : radio.model.rate_hz;
 }
 
 /// Says, too, what this radio cannot settle by itself.
@@ -67,8 +69,18 @@ void plan_tuning(const ReceptionOptions& options, const RadioShare& share, const
   const bool is_alone = share.is_alone;
   std::vector<Band> bands = share.bands;
   if (plan.sweeps) {
-    receiver.schedule = sweep(receiver.input->info(), receiver.input->rate_hz());
+    const hw::RadioInput& input = *receiver.input;
+    receiver.schedule = plan.search ? sweep_unit(*plan.search, input.info(), input.rate_hz(), say)
+                                    : sweep(input.info(), input.rate_hz());
     receiver.is_wide = receiver.is_awaited = true;
+    return;
+  }
+  if (plan.is_wide) {
+    // The DC spike and the mirror image then lie where the mask sets no limit.
+    Dwell dwell = dwell_for(bands.front());
+    dwell.center_hz = options.radios.center_hz.value_or(info(bands.front()).center_hz - 3e3);
+    receiver.schedule = stay_at(dwell);
+    receiver.is_wide = true;
     return;
   }
   if (shares_its_time(options, share)) {

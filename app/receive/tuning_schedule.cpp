@@ -56,8 +56,7 @@ class Visits : public TuningSchedule {
 
 Dwell dwell_for(Band band) {
   // A carrier at 0 Hz would be hard to tell from a DC offset.
-  constexpr double kEmergencyChannelHz = 27.524e6;
-  const double center_hz = band == Band::craft_27 ? kEmergencyChannelHz : info(band).center_hz;
+  const double center_hz = band == Band::craft_27 ? craft::kEmergencyChannelHz : info(band).center_hz;
   return {std::string(info(band).file_name),
           center_hz - (band == Band::ais || band == Band::satellite ? 0 : 20e3)};
 }

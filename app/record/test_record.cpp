@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "app/campaigns/summary.h"
+
 namespace bb {
 
 std::span<const ChecklistItem> checklist() {
@@ -39,11 +41,13 @@ std::string_view name_of(Paperwork::Answer answer) {
 
 Phrase plan_title(const std::string& name) {
   if (const Plan* plan = find_plan(name)) return looked_up(plan->title);
+  if (name == campaign::kPlanName) return phrase("Campaign");
   const auto kind = std::ranges::find(worksheet_kinds(), name, &WorksheetKind::name);
   return kind != worksheet_kinds().end() ? kind->title : verbatim(name);
 }
 
 WorksheetTable table_of(const TestRecord& test) {
+  if (test.campaign) return table_of(*test.campaign);
   return test.worksheet ? table_of(*test.worksheet) : test.exported_table;
 }
 
@@ -59,6 +63,7 @@ CheckOptions options_of(const TestRecord& test) {
 }
 
 Report judge(const TestRecord& test) {
+  if (test.campaign) return judge(*test.campaign);
   return test.worksheet ? judge(*test.worksheet)
                         : run_plan(plan_named(test.plan), test.timeline, options_of(test));
 }

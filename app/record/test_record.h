@@ -1,6 +1,7 @@
 // One test as a whole, with its paperwork.
 #pragma once
 
+#include "app/campaigns/campaign.h"
 #include "app/plans/plans.h"
 #include "app/worksheets/worksheet.h"
 
@@ -55,6 +56,8 @@ struct TestRecord {
   Timeline timeline;
   /// In place of a timeline, for a test that is one.
   std::optional<Worksheet> worksheet;
+  /// In place of events, for a test that is one. Its timeline has only the sources of its stages.
+  std::optional<campaign::Campaign> campaign;
   /// In place of a worksheet, for an exported one, of which only the table is known.
   WorksheetTable exported_table;
   /// Nothing while it runs.
@@ -63,7 +66,7 @@ struct TestRecord {
 
 /// Of a plan or a worksheet, by its name.
 Phrase plan_title(const std::string& name);
-/// Empty unless it is a worksheet.
+/// Empty unless it is a worksheet or a campaign.
 WorksheetTable table_of(const TestRecord& test);
 /// Whether the annual check list belongs to it.
 bool is_of_epirb(const TestRecord& test);

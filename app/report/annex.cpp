@@ -9,6 +9,7 @@
 #include "app/plots/event_charts.h"
 #include "app/plots/lanes.h"
 #include "app/plots/position_chart.h"
+#include "app/plots/stage_charts.h"
 #include "app/record/certificate.h"
 #include "app/report/parts.h"
 
@@ -72,7 +73,9 @@ Lines test_facts(const TestRecord& test) {
 Table worksheet_table(const WorksheetTable& rows) {
   const size_t columns = rows[0].size();
   Table table{{},
-              columns == 3   ? std::vector{0.2, 0.3, 0.5}
+              rows[0][0] == phrase("Line")
+                  ? (columns == 3 ? std::vector{0.55, 0.17, 0.28} : std::vector{0.8, 0.2})
+              : columns == 3 ? std::vector{0.2, 0.3, 0.5}
               : columns == 5 ? std::vector{0.09, 0.35, 0.17, 0.24, 0.15}
                              : std::vector(columns, 1.0 / static_cast<double>(columns))};
   for (const Phrase& text : rows[0]) table.head.push_back(tr(text));
@@ -98,6 +101,17 @@ Table results_table(const Checks& checks, const Timeline& timeline) {
                           without_folders(remark, timeline)});
   }
   return table;
+}
+
+/// A campaign's checks come in that order.
+void add_results_by_clause(Blocks& annex, const TestRecord& test) {
+  Table table = results_table(test.report->checks, test.timeline);
+  for (size_t row = 0; row < table.rows.size(); ++row) {
+    const Limit& limit = test.report->checks[row].limit;
+    // Nothing else says here which signal a check is about.
+    if (limit.band) table.rows[row].cells[1].text = tr(title_of(limit));
+  }
+  annex.insert(annex.end(), {heading_of(tr("Results by clause")), std::move(table)});
 }
 
 void add_charts(Blocks& annex, const std::string& heading, const std::vector<plots::Chart>& charts) {
@@ -157,8 +171,16 @@ Blocks annex_of(const TestRecord& test) {
     std::erase_if(facts, [](const auto& fact) { return fact.second.empty(); });
     if (!facts.empty()) annex.insert(annex.end(), {heading_of(heading), facts_table(facts)});
   }
+  const bool is_campaign = test.plan == campaign::kPlanName;
   if (const WorksheetTable worksheet = table_of(test); !worksheet.empty())
-    annex.insert(annex.end(), {heading_of(tr("Worksheet")), worksheet_table(worksheet)});
+    annex.insert(annex.end(),
+                 {heading_of(is_campaign ? tr("Stages") : tr("Worksheet")), worksheet_table(worksheet)});
+  if (is_campaign) {
+    add_results_by_clause(annex, test);
+    if (test.campaign)
+      add_charts(annex, tr("From stage to stage"), plots::charts_across_stages(*test.campaign));
+    return annex;
+  }
   for (const ResultGroup& group : grouped(test.report->checks))
     annex.insert(annex.end(), {heading_of(tr(group.heading)), results_table(group.checks, test.timeline)});
   add_charts(annex, tr("Positions"), plots::position_charts(test));

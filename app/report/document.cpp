@@ -8,6 +8,7 @@ namespace bb::report {
 namespace {
 
 std::string kind_of_report(const TestRecord& test) {
+  if (test.campaign) return tr(looked_up(test.campaign->title));
   if (!table_of(test).empty()) return tr(plan_title(test.plan));
   const bool is_epirb = is_of_epirb(test) && may_be_epirb(*test.report);
   if (!is_certified(test)) return is_epirb ? tr("EPIRB test report") : tr("Test report");

@@ -58,6 +58,7 @@ ais::Message frame_in(const Json& event) {
   ais::Message message =
       event.at("valid") && bits.size() >= ais::kHeaderBits ? ais::decode(bits) : ais::Message{bits};
   message.channel = channel_in(event);
+  message.test_signal = maybe_in<int>(event, "test_signal");
   return message;
 }
 
@@ -75,7 +76,8 @@ craft::Call call_in(const Json& event) {
   std::string bits;
   for (const Json& field : event.at("fields")) bits += text_in(field, "bits");
   craft::Call call{.ecc_covers_eos = maybe_in<bool>(event, "ecc_covers_eos").value_or(true),
-                   .repaired = event.at("repaired_characters")};
+                   .repaired = event.at("repaired_characters"),
+                   .test_signal = maybe_in<int>(event, "test_signal")};
   for (size_t first = 0; first + 7 <= bits.size(); first += 7)
     call.packet.push_back(std::stoi(bits.substr(first, 7), nullptr, 2));
   call.valid = event.at("valid") && call.packet.size() >= craft::kLeastPacket;

@@ -13,4 +13,9 @@ Checks pattern_checks(const Worksheet& sheet);
 /// The least reading against the limit with this id.
 Checks least_checks(const Worksheet& sheet, std::string_view id);
 
+WorksheetTable form_table(const Worksheet& sheet);
+std::vector<WorksheetKind> antenna_forms();
+std::vector<WorksheetKind> navigation_forms();
+std::vector<WorksheetKind> equipment_forms();
+
 }  // namespace bb

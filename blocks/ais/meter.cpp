@@ -4,6 +4,7 @@
 #include <array>
 
 #include "blocks/ais/gmsk.h"
+#include "blocks/ais/test_signal.h"
 #include "blocks/dsp/edge.h"
 #include "blocks/dsp/filter.h"
 #include "blocks/dsp/spectrum.h"
@@ -23,6 +24,7 @@ struct Model {
   Measurement deviation_hz = {kDeviationHz, 0};
   Measurement bt = {kBt, 0};
   double bit_s = kBitS;
+  double bit_uncertainty_s = 0;
   double power = 0;
   bool is_settled = false;
 };
@@ -68,8 +70,8 @@ bool improve(const Signal& channel, const Levels& levels, Model& model) {
   }
   if (!fit.solve()) return false;
   // What is left after so small a step is of its second order.
-  model.is_settled =
-      std::abs(fit.value(1)) < 25 && std::abs(fit.value(2)) < 0.015 && std::abs(fit.value(3)) < 2e-6;
+  model.is_settled = std::abs(fit.value(1)) < 25 && std::abs(fit.value(2)) < 0.015 &&
+                     std::abs(fit.value(3)) < 2e-6 && std::abs(fit.value(4)) < 2e-8;
   // Differencing doubles the noise at the rate at which the pulse's shape and timing show.
   const auto fast = [](Measurement m) { return m.widened(m.uncertainty); };
   model.offset_hz = fit.measurement(0).shifted(model.offset_hz.value);
@@ -78,6 +80,7 @@ bool improve(const Signal& channel, const Levels& levels, Model& model) {
   model.bt.value = std::clamp(model.bt.value, 0.15, 1.0);
   model.start_s = fast(fit.combination({0, 0, 0, 1, -kTrainingBits / 2.0})).shifted(model.start_s.value);
   model.bit_s += fit.value(4);
+  model.bit_uncertainty_s = fast(fit.measurement(4)).uncertainty;
   return model.deviation_hz.value > 500 && model.power > 0 && std::abs(model.bit_s / kBitS - 1) < 0.01;
 }
 
@@ -89,6 +92,11 @@ void record_deviation(const Model& model, Measurements& measurements) {
   const double ratio_error = ratio - alternating_deviation_ratio(std::max(0.05, model.bt.low()));
   measurements[Quantity::alternating_deviation_hz] =
       model.deviation_hz.scaled(ratio).widened(ratio_error * model.deviation_hz.value).widened(kShapeHz);
+  // A pulse of another shape, or a radio's filter, moves these by about so much.
+  measurements[Quantity::bt] = model.bt.widened(0.01);
+  measurements[Quantity::bit_rate_hz] =
+      Measurement{1 / model.bit_s, model.bit_uncertainty_s / square(model.bit_s)}.widened(0.15);
+  measurements[Quantity::modulation_index] = measurements[Quantity::deviation_hz].scaled(2 * model.bit_s);
 }
 
 /// The power against the mask of Annex 2, Figure 2. `end_s` is the end of the end flag.
@@ -251,19 +259,24 @@ void measure_steep_ramps(Signal wide, double carrier_hz, double end_s, double po
 
 void measure(const Signal& stream, double channel_hz, const Demodulation& heard, const Tuning& tuning,
              Event& event) {
-  const Signal wide = stream.cut(event.t_s - kMeterMarginS, event.end_s() + kMeterMarginS);
+  const Signal wide =
+      stream.cut(event.t_s - kMeterMarginS, std::max(event.end_s(), event.t_s + kSlotS) + kMeterMarginS);
   const double carrier_hz = channel_hz + heard.offset_hz;
   const Signal channel = narrow(wide, carrier_hz, 76800, kPassHz, kStopHz);
-  Model model{.start_s = {heard.start_s, 0}};
-  bool fitted = event.valid() && !event.cut_at_start;
-  if (fitted) {
-    const Levels levels(
-        heard.levels.begin(),
-        heard.levels.begin() + std::min<long>(heard.frame->length_bits, std::ssize(heard.levels)));
-    const Signal frame = channel.cut(event.t_s, event.end_s());
-    for (int pass = 0; pass < 3 && fitted && !model.is_settled; ++pass)
-      fitted = improve(frame, levels, model);
+  Levels levels;
+  if (event.valid()) {
+    levels.assign(heard.levels.begin(),
+                  heard.levels.begin() + std::min<long>(heard.frame->length_bits, std::ssize(heard.levels)));
+  } else if (auto test = test_signal_in(channel, heard.start_s)) {
+    event.content = Message{.channel = event.ais()->channel, .test_signal = test->number};
+    event.duration_s = static_cast<double>(kRampBits + test->levels.size()) * kBitS;
+    event.notes.clear();
+    levels = std::move(test->levels);
   }
+  Model model{.start_s = {heard.start_s, 0}};
+  bool fitted = !levels.empty() && !event.cut_at_start;
+  const Signal frame = channel.cut(event.t_s, event.end_s());
+  for (int pass = 0; pass < 5 && fitted && !model.is_settled; ++pass) fitted = improve(frame, levels, model);
   if (fitted) event.t_s = model.start_s.value - kRampBits * kBitS;
   PowerMask mask(channel, event.t_s, event.end_s());
   const double total = mean_power(channel.between(heard.start_s, event.end_s() - kBitS));
@@ -289,7 +302,7 @@ void measure(const Signal& stream, double channel_hz, const Demodulation& heard,
                                   wide.between(wide.start_s, event.t_s - 2e-3),
                                   {wide.rate_hz, 1000, carrier_hz, tuning.half_span_hz});
   const int type = event.ais()->type;
-  const bool is_class_b = type == 18 || type == 19 || type == 24;
+  const bool is_class_b = type == 13 || type == 18 || type == 19 || type == 24;
   const Mask& spectrum_mask = is_class_b ? bb::mask::kClassB : bb::mask::kAis;
   record_mask_margin(spectrum, spectrum_mask, power, event.measurements);
   if (is_class_b) measure_steep_ramps(wide, carrier_hz, event.end_s(), power, event);

@@ -1,6 +1,7 @@
 #include "blocks/ais/untrained_frame.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "blocks/dsp/statistics.h"
 #include "blocks/messages/ais_constants.h"

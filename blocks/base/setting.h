@@ -41,6 +41,13 @@ inline constexpr Setting kSwitchOn = {"--switch-on", N_("Switched on at")};
 inline constexpr Setting kCancelledAt = {"--cancelled-at", N_("Cancelled at")};
 inline constexpr Setting kClockStability = {"--clock-stability-ppb", N_("Stability of the radio's clock")};
 inline constexpr Setting kCabled = {"--cabled", N_("The beacon is on a cable")};
+inline constexpr Setting kCondition = {"--condition", N_("Test conditions")};
+inline constexpr Setting kExpectedMorse = {"--expect-morse", N_("Morse letter that is required")};
+inline constexpr Setting kHomerGain = {"--homer-gain-dbd", N_("Gain of the homer's antenna")};
+inline constexpr Setting kPowerDifference = {"--power-difference-db",
+                                             N_("Standard unit's power over this one's")};
+inline constexpr Setting kAnalyser = {"--analyser-dbm", N_("Strongest emission beyond the radio's reach")};
+inline constexpr Setting kFeed = {"--feed-nmea", N_("Send the true position to")};
 inline constexpr Setting kTransmitter = {"--transmitter", N_("Transmitter")};
 inline constexpr Setting kTransmitterGain = {"--transmitter-gain", N_("Transmitter's gain")};
 inline constexpr Setting kShielded = {"--shielded",
@@ -85,6 +92,12 @@ inline constexpr Setting kAll[] = {kDevice,
                                    kCancelledAt,
                                    kClockStability,
                                    kCabled,
+                                   kCondition,
+                                   kExpectedMorse,
+                                   kHomerGain,
+                                   kPowerDifference,
+                                   kAnalyser,
+                                   kFeed,
                                    kTransmitter,
                                    kTransmitterGain,
                                    kShielded,

@@ -9,11 +9,6 @@
 namespace bb {
 namespace {
 
-constexpr double kHannBins = 1.5;
-constexpr double kGreatestMarginDb = 40;
-/// A radio's unbalanced I and Q mirror the emission about its centre, at no more than this level.
-constexpr double kImageRatio = 0.01;
-
 struct Welch {
   std::vector<double> power;
   double averages = 0;
@@ -39,6 +34,8 @@ Welch welch(std::span<const Sample> samples, long window_size, long fft_size) {
   return result;
 }
 
+}  // namespace
+
 std::optional<double> allowed_db(std::span<const MaskPoint> mask, double offset_hz) {
   for (size_t i = 1; i < mask.size(); ++i) {
     if (offset_hz >= mask[i - 1].offset_hz && offset_hz < mask[i].offset_hz) {
@@ -48,8 +45,6 @@ std::optional<double> allowed_db(std::span<const MaskPoint> mask, double offset_
   }
   return std::nullopt;
 }
-
-}  // namespace
 
 EmissionSpectrum::EmissionSpectrum(std::span<const Sample> emission, std::span<const Sample> idle,
                                    const Setup& setup)
@@ -95,14 +90,15 @@ double EmissionSpectrum::less_unseen_spur(const Bin& bin, double power) const {
 }
 
 std::optional<Measurement> EmissionSpectrum::mask_margin_db(std::span<const MaskPoint> mask,
-                                                            double reference_power) const {
+                                                            double reference_power,
+                                                            double greatest_db) const {
   // Enough for the worst of a thousand bins.
   constexpr double kSigmas = 4.5;
   // The radio's ripple, and a line that falls between bins.
   constexpr double kFlatnessDb = 0.6;
   constexpr double kSpurSteadiness = 0.05;
   std::optional<double> least_db;
-  double most_db = kGreatestMarginDb;
+  double most_db = greatest_db;
   for (size_t k = 0; k < bins_.size(); ++k) {
     const Bin& bin = bins_[k];
     const auto limit_db = allowed_db(mask, std::abs(bin.frequency_hz - setup_.carrier_hz));
@@ -115,10 +111,10 @@ std::optional<Measurement> EmissionSpectrum::mask_margin_db(std::span<const Mask
         kSigmas * std::sqrt((square(floor_) + 2 * std::max(0.0, own) * (floor_ + spur)) / averages_ +
                             2 * spur * floor_ * (1 / averages_ + 1 / idle_averages_)) +
         floor_ * (noise_error_ + square(kSigmas) / 3 / averages_) + kSpurSteadiness * spur;
-    const bool on_dc = std::abs(bin.frequency_hz) < 2 * setup_.resolution_hz;
-    const double image = kImageRatio * bins_[(bins_.size() - k) % bins_.size()].power;
-    least_db =
-        std::min(least_db.value_or(kGreatestMarginDb), *limit_db - to_db((own + error) / reference_power));
+    const bool on_dc = setup_.is_on_dc(bin.frequency_hz);
+    const long mirror = std::ssize(bins_) - static_cast<long>(k) + std::lround(2 * setup_.radio_hz / bin_hz_);
+    const double image = mirror >= 0 && mirror < std::ssize(bins_) ? kImageRatio * bins_[mirror].power : 0;
+    least_db = std::min(least_db.value_or(greatest_db), *limit_db - to_db((own + error) / reference_power));
     if (on_dc) continue;
     const double certain = own - std::max(0.0, bin.idle - bin.noise) -
                            error * std::max(1.0, bin.idle / (bin.noise + 1e-30)) -
@@ -206,13 +202,14 @@ void EmissionSpectrum::add_traces(const Mask& mask, double reference_power, Trac
   keep(traces, "spectrum", std::move(spectrum));
   if (points.empty()) return;
   Trace limit;
-  for (size_t i = points.size(); i-- > 0;) limit.add(-points[i].offset_hz, points[i].level_db);
+  const auto drawn_hz = [](const MaskPoint& point) { return std::min(point.offset_hz, 100e3); };
+  for (size_t i = points.size(); i-- > 0;) limit.add(-drawn_hz(points[i]), points[i].level_db);
   // Nothing is limited inside the first point.
   if (points[0].offset_hz > 0) {
     limit.add(-points[0].offset_hz, 10);
     limit.add(points[0].offset_hz, 10);
   }
-  for (const MaskPoint& point : points) limit.add(point.offset_hz, point.level_db);
+  for (const MaskPoint& point : points) limit.add(drawn_hz(point), point.level_db);
   keep(traces, "mask", std::move(limit));
 }
 

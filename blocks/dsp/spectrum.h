@@ -11,6 +11,14 @@ namespace bb {
 
 /// A radio's own spurs are no stronger than this, over the density of its noise: 60 dB-Hz.
 inline constexpr double kStrongestSpurHz = 1e6;
+/// A radio's unbalanced I and Q mirror the emission about its centre, at no more than this level.
+inline constexpr double kImageRatio = 0.01;
+/// The noise bandwidth of a Hann window.
+inline constexpr double kHannBins = 1.5;
+inline constexpr double kGreatestMarginDb = 40;
+
+/// Nothing where the mask sets no limit.
+std::optional<double> allowed_db(std::span<const MaskPoint> mask, double offset_hz);
 
 /// The averaged spectrum of an emission, with what the receiver shows without it taken out.
 class EmissionSpectrum {
@@ -22,6 +30,10 @@ class EmissionSpectrum {
     double carrier_hz = 0;
     /// The stream is flat within this much of 0 Hz.
     double half_span_hz = 0;
+    /// Where the radio's own centre lies: its DC spike, and the axis of its mirror images.
+    double radio_hz = 0;
+
+    bool is_on_dc(double frequency_hz) const { return std::abs(frequency_hz - radio_hz) < 2 * resolution_hz; }
   };
 
   /// `idle` is from just before or after the emission, and may be empty.
@@ -32,8 +44,9 @@ class EmissionSpectrum {
     return std::abs(setup_.carrier_hz) + offset_hz <= setup_.half_span_hz;
   }
 
-  /// How far the worst bin lies below the mask, up to 40 dB; nothing if no bin lies under the mask.
-  std::optional<Measurement> mask_margin_db(std::span<const MaskPoint> mask, double reference_power) const;
+  /// How far the worst bin lies below the mask; nothing if no bin lies under the mask.
+  std::optional<Measurement> mask_margin_db(std::span<const MaskPoint> mask, double reference_power,
+                                            double greatest_db = kGreatestMarginDb) const;
   /// The width that leaves 0.5 % of the power on either side, of the power within `reach_hz`.
   Measurement occupied_bandwidth_hz(double reach_hz) const;
   /// Of the power within `reach_hz` of the carrier, the part that lies outside `low_hz` to `high_hz`.

@@ -5,6 +5,7 @@
 #include "blocks/dsp/edge.h"
 #include "blocks/dsp/filter.h"
 #include "blocks/dsp/kernels.h"
+#include "blocks/dsp/peak_hold.h"
 #include "blocks/dsp/spectrum.h"
 #include "blocks/dsp/statistics.h"
 #include "blocks/fgb/constants.h"
@@ -254,9 +255,15 @@ class BurstMeter {
 
   void measure_spectrum() {
     const double end_s = heard_.clock.time_s(static_cast<double>(burst_.halves.size()) / 2);
-    const EmissionSpectrum spectrum(signal_.between(heard_.clock.start_s, end_s),
-                                    signal_.between(signal_.start_s, event_.t_s - kRampReachS),
-                                    {signal_.rate_hz, 100, heard_.offset_hz, tuning_.half_span_hz});
+    const auto emission = signal_.between(heard_.clock.start_s, end_s);
+    const auto idle = signal_.between(signal_.start_s, event_.t_s - kRampReachS);
+    const EmissionSpectrum::Setup setup = {signal_.rate_hz, 100, heard_.offset_hz, tuning_.half_span_hz};
+    const EmissionSpectrum spectrum(emission, idle, setup);
+    // From just after the power has risen, so that the plain carrier is held too.
+    if (tuning_.holds_peaks)
+      record_held_margin(signal_.between(event_.t_s + 5e-3, end_s), idle, setup,
+                         event_.iq_swapped ? std::nullopt : tuning_.center_hz, mask::kFgbHold,
+                         square(burst_.amplitude), event_.measurements);
     record_mask_margin(spectrum, mask::kFgb, square(burst_.amplitude), event_.measurements);
     if (tuning_.keeps_traces) spectrum.add_traces(mask::kFgb, square(burst_.amplitude), event_.traces);
     if (spectrum.covers(15e3))

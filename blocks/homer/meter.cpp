@@ -6,6 +6,7 @@
 
 #include "blocks/dsp/fft.h"
 #include "blocks/dsp/filter.h"
+#include "blocks/dsp/peak_hold.h"
 #include "blocks/dsp/spectrum.h"
 #include "blocks/dsp/statistics.h"
 #include "blocks/homer/carrier_meter.h"
@@ -64,7 +65,26 @@ void StretchMeter::add(const Stretch& piece, const Measurements& measurements) {
   }
 }
 
-void StretchMeter::add(const Signal& stream, const Span& piece, Signal idle) {
+void StretchMeter::measure_mask(const MaskView& near, const Span& piece, const Wide* whole, double power,
+                                Measurements& measurements) {
+  const EmissionSpectrum spectrum(near.emission, near.idle, near.setup());
+  record_mask_margin(spectrum, mask::kHomer, power, measurements);
+  if (tuning_.keeps_traces && !traces_.contains("spectrum"))
+    spectrum.add_traces(mask::kHomer, power, traces_);
+  const MaskView widest =
+      whole == nullptr
+          ? near
+          : MaskView{whole->stream.between(piece.begin_s, piece.end_s), whole->idle.samples, whole->tuning,
+                     near.carrier_hz + *tuning_.center_hz - *whole->tuning.center_hz};
+  if (whole != nullptr) far_mask_.add(widest, mask::kHomer.needed_hz, power);
+  measurements[Quantity::mask_reach_hz] = {
+      std::min(mask::kHomerReachHz, widest.tuning.half_span_hz - std::abs(widest.carrier_hz)), 100};
+  if (tuning_.holds_peaks)
+    record_held_margin(widest.emission, widest.idle, widest.setup(), widest.tuning.center_hz,
+                       mask::kHomerHold, power, measurements);
+}
+
+void StretchMeter::add(const Signal& stream, const Span& piece, Signal idle, const Wide* whole) {
   Signal wide = stream.cut(piece.begin_s, piece.end_s);
   subtract(wide, piece.dc);
   Signal envelope = narrow(wide, piece.offset_hz, 32000, kPassHz, kStopHz);
@@ -100,11 +120,7 @@ void StretchMeter::add(const Signal& stream, const Span& piece, Signal idle) {
       drive_.add(depth->drive);
     }
     subtract(idle, piece.dc);
-    const EmissionSpectrum spectrum(wide.samples, idle.samples,
-                                    {wide.rate_hz, 100, offset_hz.value, tuning_.half_span_hz});
-    record_mask_margin(spectrum, mask::kHomer, power, measurements);
-    if (tuning_.keeps_traces && !traces_.contains("spectrum"))
-      spectrum.add_traces(mask::kHomer, power, traces_);
+    measure_mask({wide.samples, idle.samples, tuning_, offset_hz.value}, piece, whole, power, measurements);
   }
   if (tuning_.keeps_traces && stretch_.parts.empty()) {
     keep(traces_, "envelope", real_trace({real, piece.begin_s, 0.03, 0.04, 400}));
@@ -138,6 +154,7 @@ Event StretchMeter::finish(const Span& whole) const {
                                    : info(quantity).has(kGreatestIsWorst) ? series.greatest
                                                                           : series.overall();
   }
+  far_mask_.join(event.measurements);
   if (offset_hz_.count == 0) return event;
   if (drive_.greatest.low() > 1) std::get<Stretch>(event.content).overmodulation = drive_.greatest;
   if (const auto& drive = event.homer()->overmodulation) {

@@ -3,17 +3,25 @@
 
 #include "blocks/homer/carrier_gate.h"
 #include "blocks/homer/cycle_meter.h"
+#include "blocks/homer/mask_meter.h"
 
 namespace bb::homer {
 
 /// Measures a stretch a few seconds at a time, so that one of any length takes little memory.
 class StretchMeter {
  public:
+  /// The stream that the narrow one was cut from, and its own quiet time.
+  struct Wide {
+    const Tuning& tuning;
+    const Signal& stream;
+    const Signal& idle;
+  };
+
   explicit StretchMeter(const Tuning& tuning) : tuning_(tuning) {}
 
   /// `piece` follows on from the last one. `idle` is what the radio gives without the homer, and may be
   /// empty.
-  void add(const Signal& stream, const Span& piece, Signal idle);
+  void add(const Signal& stream, const Span& piece, Signal idle, const Wide* whole = nullptr);
   /// A piece that has been measured elsewhere.
   void add(const Stretch& piece, const Measurements& measurements);
   /// If the stretch holds one ramp and nothing else. That may be a whole sweep, or only a part of one.
@@ -36,7 +44,11 @@ class StretchMeter {
     Measurement overall() const;
   };
 
+  void measure_mask(const MaskView& near, const Span& piece, const Wide* whole, double power,
+                    Measurements& measurements);
+
   Tuning tuning_;
+  FarMask far_mask_;
   Stretch stretch_;
   /// Of its first piece.
   Traces traces_;

@@ -1,7 +1,9 @@
 #include "blocks/homer/receiver.h"
 
+#include "blocks/dsp/filter.h"
 #include "blocks/homer/meter.h"
 #include "blocks/homer/sweep_meter.h"
+#include "blocks/stream/channel_plan.h"
 
 namespace bb::homer {
 namespace {
@@ -34,22 +36,48 @@ Signal quiet_beside(const Signal& stream, double edge_s, int outwards) {
   return stream.cut(std::min(near_s, far_s), std::max(near_s, far_s));
 }
 
+/// A stream that is wider than the meters need. It is kept for the far part of the mask alone.
+struct WideStream {
+  WideStream(const Tuning& whole, const ChannelPlan& near)
+      : tuning(whole),
+        history(whole.rate_hz, whole.start_s),
+        decimator(whole.rate_hz, near.shift_hz, near.decimation, near.tuning.half_span_hz,
+                  near.tuning.rate_hz - near.tuning.half_span_hz) {}
+
+  Tuning tuning;
+  RecentSamples history;
+  Decimator decimator;
+  Signal idle;
+};
+
 class StretchReceiver : public Receiver {
  public:
-  StretchReceiver(const Tuning& tuning, EventHandler on_event)
+  StretchReceiver(const Tuning& tuning, EventHandler on_event, std::optional<WideStream> wide)
       : tuning_(tuning),
         on_event_(std::move(on_event)),
         history_(tuning.rate_hz, tuning.start_s),
-        gate_(tuning) {}
+        gate_(tuning),
+        wide_(std::move(wide)) {}
 
   void push(std::span<const Sample> samples) override {
+    std::vector<Sample> narrowed;
+    if (wide_) {
+      wide_->history.append(samples);
+      wide_->decimator.push(samples, narrowed);
+      samples = narrowed;
+    }
     history_.append(samples);
     while (scanned_s() + kChunkS + CarrierGate::kMarginS <= history_.signal().end_s())
       scan(scanned_s() + kChunkS);
-    history_.forget_before((open_ ? open_->measured_s : scanned_s() - kIdleS) - CarrierGate::kMarginS);
+    const double kept_s = (open_ ? open_->measured_s : scanned_s() - kIdleS) - CarrierGate::kMarginS;
+    history_.forget_before(kept_s);
+    if (wide_) wide_->history.forget_before(kept_s);
   }
 
   void finish() override {
+    std::vector<Sample> rest;
+    if (wide_) wide_->decimator.finish(rest);
+    history_.append(rest);
     const double end_s = history_.signal().end_s();
     while (scanned_s() < end_s) scan(std::min(end_s, scanned_s() + kChunkS));
     if (open_) close(true);
@@ -106,12 +134,16 @@ class StretchReceiver : public Receiver {
     Span piece = open_->whole;
     piece.begin_s = open_->measured_s;
     piece.end_s = open_->measured_s = t_s;
-    open_->meter.add(history_.signal(), piece, idle_);
+    if (!wide_) return open_->meter.add(history_.signal(), piece, idle_);
+    const StretchMeter::Wide whole = {wide_->tuning, wide_->history.signal(), wide_->idle};
+    open_->meter.add(history_.signal(), piece, idle_, &whole);
   }
 
   void keep_idle(double edge_s, int outwards) {
     Signal quiet = quiet_beside(history_.signal(), edge_s, outwards);
-    if (quiet.size() > idle_.size() || quiet.end_s() - quiet.start_s > kIdleS / 2) idle_ = std::move(quiet);
+    if (quiet.size() <= idle_.size() && quiet.end_s() - quiet.start_s <= kIdleS / 2) return;
+    if (wide_) wide_->idle = wide_->history.signal().cut(quiet.start_s, quiet.end_s());
+    idle_ = std::move(quiet);
   }
 
   /// A homer that keys its carrier off between sweeps shows that each is whole by repeating it.
@@ -150,6 +182,7 @@ class StretchReceiver : public Receiver {
   EventHandler on_event_;
   RecentSamples history_;
   CarrierGate gate_;
+  std::optional<WideStream> wide_;
   long chunks_ = 0;
   std::optional<Open> open_;
   Signal idle_;
@@ -159,7 +192,19 @@ class StretchReceiver : public Receiver {
 }  // namespace
 
 std::unique_ptr<Receiver> make_receiver(const Tuning& tuning, EventHandler on_event) {
-  return std::make_unique<StretchReceiver>(tuning, std::move(on_event));
+  auto near = tuning.in_band
+                  ? plan_channel(Feed::homer_near, tuning.rate_hz, tuning.center_hz, tuning.start_s)
+                  : std::nullopt;
+  if (!near || near->decimation == 1)
+    return std::make_unique<StretchReceiver>(tuning, std::move(on_event), std::nullopt);
+  const WideStream wide(tuning, *near);
+  Tuning narrow = near->tuning;
+  narrow.radio_center_hz = tuning.radio_center_hz;
+  narrow.half_span_hz =
+      std::min(narrow.half_span_hz, std::max(40e3, tuning.half_span_hz - std::abs(near->shift_hz)));
+  narrow.keeps_traces = tuning.keeps_traces;
+  narrow.holds_peaks = tuning.holds_peaks;
+  return std::make_unique<StretchReceiver>(narrow, std::move(on_event), wide);
 }
 
 }  // namespace bb::homer

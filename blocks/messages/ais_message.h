@@ -42,6 +42,9 @@ struct Message {
   std::optional<PositionReport> report;
   /// Messages 12 and 14.
   std::optional<std::string> text;
+  /// What a transmitter sends to be measured, in place of a message: signal 1, 2 or 3, or 0 for a bare
+  /// carrier.
+  std::optional<int> test_signal;
 };
 
 inline constexpr int kHeaderBits = 38;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace bb::craft {
@@ -231,7 +232,6 @@ std::string_view describe_type(int type) {
 }
 
 double channel_near(double frequency_hz) {
-  // The regulation's lists are runs of 8 kHz steps with gaps; the gaps are not told apart.
   constexpr std::pair<double, double> kRunsKhz[] = {
       {26760, 26944}, {27524, 27988}, {39080, 39616}, {39688, 39928}};
   std::vector<double> channels_khz = {157930, 158090, 158170, 158490, 158570, 158810, 158850, 158890, 159210};
@@ -239,6 +239,24 @@ double channel_near(double frequency_hz) {
     channels_khz.push_back(std::clamp(first + 8 * std::round((frequency_hz / 1e3 - first) / 8), first, last));
   return 1e3 *
          std::ranges::min(channels_khz, {}, [&](double khz) { return std::abs(1e3 * khz - frequency_hz); });
+}
+
+std::optional<bool> is_listed(double channel_hz) {
+  constexpr std::pair<long, long> kRunsKhz[] = {
+      {26760, 26776}, {26824, 26896}, {26912, 26944}, {27524, 27556}, {27572, 27580},
+      {27628, 27676}, {27724, 27780}, {27828, 27836}, {27852, 27860}, {27884, 27892},
+      {27908, 27916}, {27932, 27940}, {27956, 27964}, {27980, 27988}};
+  // On 40 MHz it gives only the ends of its runs, and not their gaps.
+  if (channel_hz > 30e6) return true;
+  const long khz = std::lround(channel_hz / 1e3);
+  // It has four channels "from 27,572 to 27,556 kHz", where its total of 54 leaves room for two.
+  if (khz == 27588 || khz == 27596) return std::nullopt;
+  return std::ranges::any_of(kRunsKhz,
+                             [&](const auto& run) { return khz >= run.first && khz <= run.second; });
+}
+
+int least_dots(const Content& content, double channel_hz) {
+  return content.is_emergency() && std::abs(channel_hz - kEmergencyChannelHz) > 1 ? 600 : 200;
 }
 
 }  // namespace bb::craft

@@ -26,6 +26,9 @@ struct Call {
   int repaired = 0;
   /// Where the sync, the dots and the ending are not as prescribed.
   Phrases frame_faults;
+  /// What a transmitter sends to be measured, in place of a call: 1 for dots without end, or 0 for a bare
+  /// carrier.
+  std::optional<int> test_signal;
 };
 
 /// What a packet says.
@@ -59,7 +62,13 @@ Phrases faults_in(const Characters& packet);
 Phrase describe_station(const std::string& id);
 std::string_view describe_type(int type);
 
-/// The nearest channel of 2.1.1 (1).
+inline constexpr double kEmergencyChannelHz = 27.524e6;
+
+/// The nearest step of the channels' raster, whether or not 2.1.1 (1) lists it.
 double channel_near(double frequency_hz);
+/// Nothing for the two channels that a slip in that list leaves in doubt.
+std::optional<bool> is_listed(double channel_hz);
+/// An emergency call needs more where a coast station may be scanning (attachment 4, Figure 2).
+int least_dots(const Content& content, double channel_hz);
 
 }  // namespace bb::craft

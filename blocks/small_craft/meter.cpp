@@ -7,27 +7,10 @@
 #include "blocks/dsp/spectrum.h"
 #include "blocks/dsp/statistics.h"
 #include "blocks/small_craft/modulator.h"
+#include "blocks/stream/carrier_meter.h"
 
 namespace bb::craft {
 namespace {
-
-/// A steady line's frequency, from its phase in blocks of 10 ms.
-std::optional<Measurement> line_frequency_hz(Signal signal, double low_hz, double high_hz) {
-  constexpr double kBlockS = 0.01;
-  const double near_hz = strongest_line(signal.samples, signal.rate_hz, low_hz, high_hz).frequency_hz;
-  mix_down(signal, near_hz);
-  const Integrator integrator(signal);
-  std::vector<Complex> blocks(static_cast<size_t>((signal.end_s() - signal.start_s) / kBlockS));
-  for (size_t k = 0; k < blocks.size(); ++k) {
-    const double t_s = signal.start_s + static_cast<double>(k) * kBlockS;
-    blocks[k] = integrator.average(t_s, t_s + kBlockS);
-  }
-  LinearFit fit;
-  const std::vector<double> phases_rad = unwrapped_phase(blocks);
-  for (size_t k = 0; k < blocks.size(); ++k) fit.add({1, static_cast<double>(k) * kBlockS}, phases_rad[k]);
-  if (!fit.solve()) return std::nullopt;
-  return fit.measurement(1).scaled(1 / kTwoPi).shifted(near_hz).widened(0.02);
-}
 
 /// The subcarrier's phase at each bit's middle counts the marks and the spaces before it.
 void measure_tones(const Demodulation& heard, Measurements& measurements) {
@@ -76,37 +59,17 @@ double measure_lead_tone(const Signal& audio, double dots_s, double audio_power,
   return begin_s;
 }
 
-}  // namespace
+double power_of_sound(Signal audio) {
+  subtract(audio, mean(audio.samples));
+  return mean_power(audio.samples);
+}
 
-Event measure(const Signal& channel, const Signal& audio, double offset_hz, const Demodulation& heard,
-              const Tuning& tuning) {
-  Call call = heard.frame.call;
-  const double dots_s = heard.time_s(-heard.dots);
-  const double end_s = heard.time_s(std::max(heard.frame.length_bits, heard.bits.size()));
-  const bool lacks_start = dots_s < tuning.start_s + 0.01;
-  // The first dot or two may go into keying up.
-  if (heard.dots < kLeastDots - 2 && !lacks_start)
-    call.frame_faults.push_back(
-        plural("it has {} dot, not {}", "it has {} dots, not {}", heard.dots, kLeastDots));
-  Event event{.content = call,
-              .start_uncertainty_s = 5e-3,
-              .end_uncertainty_s = 1e-3,
-              .cut_at_start = lacks_start,
-              .cut_at_end = end_s > channel.end_s()};
+/// Its frequency, its power, the depth of its modulation and its width.
+void measure_carrier(const Signal& steady, double audio_power, double offset_hz, const Tuning& tuning,
+                     Event& event) {
   Measurements& measurements = event.measurements;
-  Signal steady = channel.cut(heard.time_s(-std::min(heard.dots, kLeastDots) + 8), end_s - 2e-3);
-  Signal sound = audio.cut(steady.start_s, steady.end_s());
-  subtract(sound, mean(sound.samples));
-  const double audio_power = mean_power(sound.samples);
-  event.t_s = measure_lead_tone(audio, dots_s, audio_power, measurements);
-  event.duration_s = std::min(end_s, channel.end_s()) - event.t_s;
-  if (!event.cut_at_start && !event.cut_at_end)
-    measurements[Quantity::length_s] = {event.duration_s, event.start_uncertainty_s};
-  measurements[Quantity::bit_rate_hz] = heard.bit_rate_hz;
-  if (call.valid && call.repaired < 4) measure_tones(heard, measurements);
-
   const auto carrier_hz = line_frequency_hz(steady, -300, 300);
-  if (!carrier_hz) return event;
+  if (!carrier_hz) return;
   record_frequency(tuning, carrier_hz->shifted(offset_hz), event);
   const double seconds = steady.end_s() - steady.start_s;
   const double noise_density =
@@ -124,12 +87,67 @@ Event measure(const Signal& channel, const Signal& audio, double offset_hz, cons
   measurements[Quantity::modulation_factor] = {std::sqrt(2 * std::max(0.0, audio_power - noise) / power),
                                                0.005 + 2 * error};
   const double half_span_hz = std::min(kChannelHz, tuning.half_span_hz - std::abs(offset_hz));
-  const EmissionSpectrum spectrum(steady.samples, {},
-                                  {channel.rate_hz, 100, carrier_hz->value, half_span_hz});
+  const EmissionSpectrum spectrum(steady.samples, {}, {steady.rate_hz, 100, carrier_hz->value, half_span_hz});
   if (spectrum.covers(8e3))
     measurements[Quantity::occupied_bandwidth_hz] = spectrum.occupied_bandwidth_hz(8e3);
+  if (tuning.keeps_traces) spectrum.add_traces({.plotted_hz = 8e3}, power, event.traces);
+}
+
+}  // namespace
+
+void measure_uncoded(const Signal& steady, double offset_hz, const Tuning& tuning, Event& event) {
+  const Signal audio = audio_of(steady);
+  const Signal sound = audio.cut(audio.start_s + 5e-3, audio.end_s() - 5e-3);
+  const double audio_power = power_of_sound(sound);
+  measure_carrier(steady, audio_power, offset_hz, tuning, event);
+  const auto depth = event.measurement(Quantity::modulation_factor);
+  if (!depth) return;
+  // Dots make lines half the bit rate apart, and the strongest lies half way between the mark and the space.
+  const Line line =
+      strongest_line(sound.between(sound.start_s, sound.start_s + 0.2), sound.rate_hz, 300, 4000);
+  const bool is_midway = std::abs(line.frequency_hz - 1500) < 45 || std::abs(line.frequency_hz - 1800) < 45;
+  std::optional<int>& signal = std::get<Call>(event.content).test_signal;
+  if (depth->value < 0.05 + depth->uncertainty)
+    signal = 0;
+  else if (is_midway && line.power > 0.1 * audio_power)
+    signal = 1;
+  if (signal == 1) return;
+  event.measurements.erase(Quantity::modulation_factor);
+  event.measurements.erase(Quantity::occupied_bandwidth_hz);
+}
+
+Event measure(const Signal& channel, const Signal& audio, double offset_hz, const Demodulation& heard,
+              const Tuning& tuning) {
+  const Call& call = heard.frame.call;
+  const double dots_s = heard.time_s(-heard.dots);
+  const double end_s = heard.time_s(std::max(heard.frame.length_bits, heard.bits.size()));
+  const bool lacks_start = dots_s < tuning.start_s + 0.01;
+  Event event{.content = call,
+              .start_uncertainty_s = 5e-3,
+              .end_uncertainty_s = 1e-3,
+              .cut_at_start = lacks_start,
+              .cut_at_end = end_s > channel.end_s()};
+  Measurements& measurements = event.measurements;
+  Signal steady = channel.cut(heard.time_s(-std::min(heard.dots, kLeastDots) + 8), end_s - 2e-3);
+  const double audio_power = power_of_sound(audio.cut(steady.start_s, steady.end_s()));
+  event.t_s = measure_lead_tone(audio, dots_s, audio_power, measurements);
+  event.duration_s = std::min(end_s, channel.end_s()) - event.t_s;
+  if (!event.cut_at_start && !event.cut_at_end)
+    measurements[Quantity::length_s] = {event.duration_s, event.start_uncertainty_s};
+  measurements[Quantity::bit_rate_hz] = heard.bit_rate_hz;
+  if (call.valid && call.repaired < 4) measure_tones(heard, measurements);
+
+  measure_carrier(steady, audio_power, offset_hz, tuning, event);
+  const auto frequency_hz = event.measurement(Quantity::frequency_hz);
+  const bool has_channel =
+      call.valid && frequency_hz && is_craft(band_near(frequency_hz->value).value_or(Band::ais));
+  const int dots =
+      has_channel ? least_dots(decode(call.packet), channel_near(frequency_hz->value)) : kLeastDots;
+  // The first dot or two may go into keying up.
+  if (heard.dots < dots - 2 && !lacks_start)
+    std::get<Call>(event.content)
+        .frame_faults.push_back(plural("it has {} dot, not {}", "it has {} dots, not {}", heard.dots, dots));
   if (!tuning.keeps_traces) return event;
-  spectrum.add_traces({.plotted_hz = 8e3}, power, event.traces);
   Signal envelope = channel.cut(heard.sync_s - 0.01, heard.sync_s + 0.015);
   for (Sample& sample : envelope.samples) sample = std::abs(sample);
   keep(event.traces, "envelope",

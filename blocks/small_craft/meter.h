@@ -13,4 +13,8 @@ inline constexpr double kChannelHz = 9e3;
 Event measure(const Signal& channel, const Signal& audio, double offset_hz, const Demodulation& heard,
               const Tuning& tuning);
 
+/// Measures a carrier that holds no call, and says in its event whether it is a test signal (Class
+/// B 2.1.4.1). `steady` is the stream about `offset_hz`, in a time in which the carrier was on.
+void measure_uncoded(const Signal& steady, double offset_hz, const Tuning& tuning, Event& event);
+
 }  // namespace bb::craft

@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <list>
+#include <utility>
 
 #include "blocks/dsp/fft.h"
 #include "blocks/dsp/filter.h"
 #include "blocks/dsp/statistics.h"
 #include "blocks/small_craft/meter.h"
+#include "blocks/stream/carrier_meter.h"
 
 namespace bb::craft {
 namespace {
@@ -17,6 +19,7 @@ constexpr double kBeforeS = 0.15;
 /// A call with its lead tone lasts no longer. A carrier that stays on is searched in pieces of twice this.
 constexpr double kLongestS = 12;
 constexpr size_t kMostCarriers = 4;
+constexpr double kWideS = 0.25;
 
 class CallReceiver : public Receiver {
  public:
@@ -29,7 +32,13 @@ class CallReceiver : public Receiver {
 
   void push(std::span<const Sample> samples) override {
     history_.append(samples);
-    for (Carrier& carrier : carriers_) carrier.channel.push(samples);
+    for (Carrier& carrier : carriers_) {
+      carrier.channel.push(samples);
+      const auto room =
+          static_cast<size_t>(std::max(0L, std::lround(kWideS * tuning_.rate_hz) - carrier.wide.size()));
+      std::ranges::copy(samples.first(std::min(room, samples.size())),
+                        std::back_inserter(carrier.wide.samples));
+    }
     for (; history_.signal().size() - history_.signal().index_at(next_s()) >= fft_.size(); ++steps_) look();
     history_.forget_before(next_s() - kBeforeS);
   }
@@ -54,6 +63,10 @@ class CallReceiver : public Receiver {
     double from_s;
     double seen_s;
     bool had_call = false;
+    /// Where what has not yet been listed begins.
+    double listed_s = seen_s;
+    /// Its first moments in the whole stream, for what lies beside it.
+    Signal wide;
   };
 
   double next_s() const { return tuning_.start_s + static_cast<double>(steps_) * kStepS; }
@@ -97,6 +110,16 @@ class CallReceiver : public Receiver {
          past.start_s,
          next_s()});
     carriers_.back().channel.push(past.samples);
+    carriers_.back().wide = stream.cut(next_s() + 2 * kLookS, stream.end_s());
+  }
+
+  /// The radio's DC spike would beat with the carrier.
+  void remove_spike(const Carrier& carrier, Signal& channel) const {
+    const double offset_hz = static_cast<double>(carrier.bin) * bin_hz();
+    if (std::abs(offset_hz) >= 14e3 || carrier.bin == 0) return;
+    mix_down(channel, -offset_hz);
+    subtract(channel, mean(channel.samples));
+    mix_down(channel, offset_hz);
   }
 
   /// Reports the calls that start before `until_s`.
@@ -105,12 +128,7 @@ class CallReceiver : public Receiver {
     for (;;) {
       Signal channel = carrier.channel.signal().cut(carrier.from_s, carrier.seen_s + 2 * kStepS);
       if (channel.end_s() - channel.start_s < 0.25) return;
-      if (std::abs(offset_hz) < 14e3 && carrier.bin != 0) {
-        // The radio's DC spike would beat with the carrier.
-        mix_down(channel, -offset_hz);
-        subtract(channel, mean(channel.samples));
-        mix_down(channel, offset_hz);
-      }
+      remove_spike(carrier, channel);
       const Signal audio = audio_of(channel);
       const auto heard = demodulate(audio);
       if (!heard || heard->sync_s > until_s) return;
@@ -128,6 +146,7 @@ class CallReceiver : public Receiver {
     if (next_s() < carrier.from_s + 2 * kLongestS) return;
     const double until_s = carrier.from_s + 1.5 * kLongestS;
     search(carrier, until_s);
+    list_uncoded(carrier, until_s - kLongestS / 2);
     carrier.from_s = std::max(carrier.from_s, until_s - kLongestS / 2);
     carrier.channel.forget_before(carrier.from_s);
   }
@@ -135,16 +154,36 @@ class CallReceiver : public Receiver {
   void close(Carrier& carrier) {
     carrier.channel.finish();
     search(carrier, carrier.seen_s);
-    const double begin_s = carrier.from_s + (carrier.from_s > tuning_.start_s ? kBeforeS : 0);
-    if (carrier.had_call || carrier.bin == 0 || !tuning_.in_band || carrier.seen_s < begin_s + 0.25) return;
+    list_uncoded(carrier, carrier.seen_s);
+  }
+
+  void list_uncoded(Carrier& carrier, double until_s) {
+    const double begin_s = std::exchange(carrier.listed_s, until_s);
+    // No radio's DC spike reaches -20 dBFS.
+    const bool may_be_spike =
+        carrier.bin == 0 && carrier.power < 0.01 * square(static_cast<double>(fft_.size()) / 2);
+    if (carrier.had_call || may_be_spike || !tuning_.in_band || until_s < begin_s + 0.25) return;
     Event event{.content = Call{},
                 .t_s = begin_s,
-                .duration_s = carrier.seen_s - begin_s,
+                .duration_s = until_s - begin_s,
                 .start_uncertainty_s = kStepS,
                 .end_uncertainty_s = kStepS};
-    record_frequency(tuning_, {static_cast<double>(carrier.bin) * bin_hz(), bin_hz()}, event);
-    event.measurements[Quantity::power_dbfs] = {
-        to_db(carrier.power / square(static_cast<double>(fft_.size()) / 2)), 3};
+    const double offset_hz = static_cast<double>(carrier.bin) * bin_hz();
+    Signal steady = carrier.channel.signal().cut(begin_s + 2 * kLookS, until_s - kLookS);
+    remove_spike(carrier, steady);
+    measure_uncoded(steady, offset_hz, tuning_, event);
+    const auto power_dbfs = event.measurement(Quantity::power_dbfs);
+    if (!power_dbfs) return;
+    // ITU Radio Regulations, Appendix 3, for an emission 6 kHz wide.
+    const double far_hz = event.band() == Band::craft_27 ? 15e3 : 62.5e3;
+    const auto beside_dbc =
+        event.call()->test_signal != 0
+            ? std::nullopt
+            : out_of_band_dbc(
+                  carrier.wide.cut(carrier.wide.start_s,
+                                   carrier.wide.start_s + std::min(kWideS, event.duration_s - 3 * kLookS)),
+                  {offset_hz, from_db(power_dbfs->value), tuning_.half_span_hz, 0, 3e3, far_hz});
+    if (beside_dbc) event.measurements[Quantity::out_of_band_dbc] = *beside_dbc;
     on_event_(std::move(event));
   }
 

@@ -7,7 +7,8 @@
 
 namespace bb::craft {
 
-/// Finds calls on any carrier in the stream. In a small-craft band, a carrier that holds none is listed too.
+/// Finds calls on any carrier in the stream. In a small-craft band, a carrier that holds none is measured
+/// too.
 std::unique_ptr<Receiver> make_receiver(const Tuning& tuning, EventHandler on_event);
 
 }  // namespace bb::craft

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 
+#include "blocks/base/mask.h"
 #include "blocks/dsp/filter.h"
 
 namespace bb {
 namespace {
 
 constexpr double kHalfWidthHz = 80e3;
+constexpr double kMaskHalfWidthHz = mask::kHomerReachHz + 20e3;
 /// A band this near the radio's centre keeps that centre, and with it the DC spike, at 0 Hz.
 constexpr double kNearHz = 120e3;
 constexpr double kPassedPart = 0.4;
@@ -32,16 +34,17 @@ std::optional<ChannelPlan> plan_channel(Feed feed, double rate_hz, std::optional
         }))
       return std::nullopt;
   } else {
-    const Band band = feed == Feed::homer       ? Band::homer
-                      : feed == Feed::ais       ? Band::ais
-                      : feed == Feed::homer_243 ? Band::homer_243
-                                                : Band::satellite;
+    const Band band = feed == Feed::homer || feed == Feed::homer_near ? Band::homer
+                      : feed == Feed::ais                             ? Band::ais
+                      : feed == Feed::homer_243                       ? Band::homer_243
+                                                                      : Band::satellite;
     if (!reaches(band, rate_hz, center_hz)) return std::nullopt;
     offset_hz = (info(band).center_hz - *center_hz) * (feed == Feed::satellite_mirror ? -1 : 1);
   }
   const bool near = std::abs(offset_hz) <= kNearHz;
-  ChannelPlan plan{
-      .decimation = decimation_for(rate_hz, (kHalfWidthHz + (near ? std::abs(offset_hz) : 0)) / kPassedPart)};
+  const double half_width_hz = feed == Feed::homer ? kMaskHalfWidthHz : kHalfWidthHz;
+  ChannelPlan plan{.decimation = decimation_for(
+                       rate_hz, (half_width_hz + (near ? std::abs(offset_hz) : 0)) / kPassedPart)};
   if (!near && plan.decimation > 1) {
     const double room_hz = rate_hz / 2 - kHalfWidthHz;
     plan.shift_hz = std::clamp(offset_hz, -room_hz, room_hz);

@@ -7,7 +7,9 @@ namespace bb {
 
 /// The streams that are cut from a source's for the receivers.
 enum class Feed {
+  /// As much of the homer's mask as the stream holds. Its receiver cuts `homer_near` from that.
   homer,
+  homer_near,
   ais,
   satellite,
   /// Where 406 MHz lies if I and Q are swapped, when that is far from where it should.

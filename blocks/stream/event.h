@@ -71,6 +71,10 @@ struct Event {
   const homer::Stretch* homer() const { return std::get_if<homer::Stretch>(&content); }
   const craft::Call* call() const { return std::get_if<craft::Call>(&content); }
   const Glimpse* glimpse() const { return std::get_if<Glimpse>(&content); }
+  /// Of an AIS or a small-craft transmitter in its test mode; 0 for a bare carrier.
+  std::optional<int> test_signal() const {
+    return ais() != nullptr ? ais()->test_signal : call() != nullptr ? call()->test_signal : std::nullopt;
+  }
   std::optional<Measurement> measurement(Quantity quantity) const;
 };
 

@@ -20,6 +20,8 @@ struct Tuning {
   /// False outside the known bands, where any signal may lie anywhere.
   bool in_band = false;
   bool keeps_traces = false;
+  /// Masks are also measured by peak hold, which takes time.
+  bool holds_peaks = false;
   /// For a sweep, in place of a centre.
   std::optional<Glimpsing> glimpsing;
 

@@ -152,7 +152,7 @@ TEST_F(Certificates, TheRegisterGivesWhatFallsDueAndTheYearsOfABeacon) {
 
   const std::vector<plots::Chart> charts = plots::charts_over_years(std::array{latest, earlier});
   const auto dots = std::ranges::find(charts.at(0).series, plots::Series::Style::dots, &plots::Series::style);
-  EXPECT_NEAR(dots->points.at(0).x - dots->points.at(1).x, 1.025, 0.002);
+  EXPECT_NEAR(dots->points.at(1).x - dots->points.at(0).x, 1.025, 0.002);
 }
 
 TEST_F(Certificates, LastYearsDetailsFillOnlyWhatIsEmptyAndAReleaseStaysWithItsVessel) {

@@ -20,27 +20,31 @@ Report judge_scene(const char* plan, const Scene& scene, const Listener& listene
 }
 
 struct Craft {
-  craft::Modulation modulation = {.lead_tone_s = 0.6};
+  craft::Modulation modulation = {.lead_tone_s = 5};
   double frequency_hz = 27.524e6;
   double full_scale_dbm = 41;
   std::string id = "1921234560";
   std::vector<int> wrong_bits;
   double cn0_dbhz = 95;
+  int type = 399;
 
   Report judge() const {
-    Bits bits = craft::frame_bits(craft::encode({399, id}));
+    Bits bits = craft::frame_bits(craft::encode({.type = type, .station_id = id, .addressee = "0100000017"}));
     for (const int number : wrong_bits) bits.flip(number);
-    return judge_scene("small-craft", {{craft::modulate(bits, modulation), frequency_hz, {.t_s = 0.3}}},
-                       {"", frequency_hz - 11e3, 96e3, 3, 0.25 / from_db(cn0_dbhz)}, *band_near(frequency_hz),
-                       full_scale_dbm);
+    return judge_scene(
+        "small-craft", {{craft::modulate(bits, modulation), frequency_hz, {.t_s = 0.3}}},
+        {"", frequency_hz - 11e3, 96e3, modulation.lead_tone_s + 2.4, 0.25 / from_db(cn0_dbhz)},
+        *band_near(frequency_hz), full_scale_dbm);
   }
 };
 
 TEST(SmallCraftPlan, AGoodCallPassesOnEachBandAndEachFaultFailsItsCheck) {
   EXPECT_EQ(ids_with(Craft{}.judge(), Verdict::pass), limit_ids("small_craft."));
-  for (const Craft& good : {Craft{.frequency_hz = 39.088e6 + 700, .full_scale_dbm = 48},
-                            Craft{.frequency_hz = 39.928e6 + 788, .full_scale_dbm = 48},
-                            Craft{{.bit_rate_hz = 2400}, 158.57e6 - 1500}})
+  constexpr craft::Modulation kScanned = {.dots = 600};
+  for (const Craft& good :
+       {Craft{kScanned, 39.088e6 + 700, 48}, Craft{kScanned, 39.928e6 + 788, 48}, Craft{kScanned, 27.988e6},
+        Craft{{.lead_tone_s = 1}},
+        Craft{.modulation = {.bit_rate_hz = 2400}, .frequency_hz = 158.57e6 - 1500, .type = 1001}})
     EXPECT_EQ(good.judge().verdict, Verdict::pass) << to_text(good.judge());
   const std::multimap<std::string_view, Craft> faults = {
       {"small_craft.format", {.wrong_bits = {200}}},
@@ -49,7 +53,10 @@ TEST(SmallCraftPlan, AGoodCallPassesOnEachBandAndEachFaultFailsItsCheck) {
       {"small_craft.format", {{.dots = 150}}},
       {"small_craft.frequency_hz", {.frequency_hz = 27.524e6 + 55}},
       {"small_craft.frequency_hz", {.frequency_hz = 27.524e6 + 25, .id = "0100000017"}},
-      {"small_craft.frequency_hz", {.frequency_hz = 39.088e6 + 820, .full_scale_dbm = 48}},
+      {"small_craft.frequency_hz", {kScanned, 39.088e6 + 820, 48}},
+      {"small_craft.format", {{.dots = 590}, 27.532e6}},
+      {"small_craft.channel", {kScanned, 27.7e6}},
+      {"small_craft.channel", {kScanned, 158.57e6}},
       {"small_craft.modulation_factor", {{.depth = 0.66}}},
       {"small_craft.modulation_factor", {{.depth = 1.15}}},
       {"small_craft.mark_hz", {{.mark_hz = 1220}}},
@@ -58,7 +65,9 @@ TEST(SmallCraftPlan, AGoodCallPassesOnEachBandAndEachFaultFailsItsCheck) {
       {"small_craft.occupied_bandwidth_hz", {{.bit_rate_hz = 2400, .space_hz = 2400, .depth = 2}}},
       {"small_craft.power_dbm", {.full_scale_dbm = 44}},
       {"small_craft.lead_tone_hz", {{.lead_tone_s = 0.6, .lead_tone_hz = 2130}}}};
-  Ids tried;
+  // Its length is only recommended.
+  Ids tried = {"small_craft.lead_tone_s"};
+  EXPECT_TRUE(check_in(Craft{{.lead_tone_s = 1}}.judge(), "small_craft.lead_tone_s").is_not_judged());
   for (const auto& [id, unit] : faults) {
     const Report report = unit.judge();
     Ids failed = ids_with(report, Verdict::fail);

@@ -156,7 +156,9 @@ Timeline TestBeacon::hear() const {
     const Scene scene = scene_of(*this);
     for (const Listener& listener : listeners_of(*this))
       sources.push_back(make_scene_source(scene, listener));
-    return listen(sources, {options.clock_uncertainty_ppm, false, full_scale_dbm});
+    return listen(sources, {.clock_uncertainty_ppm = options.clock_uncertainty_ppm,
+                            .full_scale_dbm = full_scale_dbm,
+                            .holds_peaks = options.rules == Rules::radio_tests});
   }
   Timeline timeline{.sources = {{"events"}}};
   int number = 0;

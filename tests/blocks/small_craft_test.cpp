@@ -99,7 +99,7 @@ TEST(SmallCraft, EveryModeIsReadAndMeasuredWithinItsUncertainty) {
                                           random.between(1180, 1220),
                                           (trial % 3 == 2 ? 2400 : 1800) * random.between(0.98, 1.02),
                                           random.between(0.5, 1),
-                                          200,
+                                          trial % 2 == 0 ? 600 : 200,
                                           trial % 4 == 0 ? 1.0 : 0,
                                           random.between(2050, 2150)};
     const double offset_hz = random.between(1000, 30e3) * (random.coin() ? 1 : -1);
@@ -137,9 +137,10 @@ TEST(SmallCraft, ACallRightOnTheCentreOfALongCarrierIsFound) {
       0, 40, [call](double t_s) { return t_s > 21 && t_s < 20.99 + call.end_s ? call.at(t_s - 21) : 0.5; }};
   const auto events =
       hear(craft::make_receiver, {{carrier, 27.524e6}}, {"", 27.524e6, 24e3, 40, noise_for(80)});
-  ASSERT_EQ(events.size(), 1U);
-  EXPECT_TRUE(events[0].valid());
-  EXPECT_NEAR(events[0].t_s, 21, 0.005);
+  ASSERT_EQ(events.size(), 2U);
+  EXPECT_EQ(events[0].test_signal(), 0);
+  EXPECT_TRUE(events[1].valid());
+  EXPECT_NEAR(events[1].t_s, 21, 0.005);
 }
 
 TEST(SmallCraft, NoiseGivesNothingAndAPlainCarrierNoCall) {

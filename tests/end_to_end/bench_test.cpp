@@ -41,7 +41,7 @@ TEST(OtherPresets, PassTheirPlans) {
   const Outcome check = run_words(
       "check --plan class-b --json --clock-uncertainty-ppm 0 --full-scale-dbm ais=39 " + folder.path("b"));
   EXPECT_THAT(ids_with(check, "not_observed"), testing::ElementsAre("class_b.start_s"));
-  EXPECT_EQ(ids_with(check, "pass").size(), 13U) << check.out;
+  EXPECT_EQ(ids_with(check, "pass").size(), 16U) << check.out;
 }
 
 TEST(OtherPresets, ADataCallAt2400BitsASecondComesBack) {

@@ -42,12 +42,13 @@ class EachPreset : public testing::TestWithParam<std::string> {};
 INSTANTIATE_TEST_SUITE_P(, EachPreset, testing::ValuesIn(preset_names()),
                          [](const auto& test) { return test_name(test.param); });
 
-/// Only what needs a calibration, or a signal that the mode does not send, may stay open.
+/// Only what needs a calibration, a wider recording, or a signal that the mode does not send, may stay open.
 void expect_sound(const Outcome& check, const std::set<std::string>& also_open = {}) {
   EXPECT_THAT(ids_with(check, "fail"), IsEmpty()) << check.out;
   for (const char* verdict : {"inconclusive", "not_observed"}) {
     for (const std::string& id : ids_with(check, verdict))
-      EXPECT_TRUE(id.ends_with("power_dbm") || id.ends_with("stuck_carrier") || also_open.contains(id))
+      EXPECT_TRUE(id.ends_with("power_dbm") || id.ends_with("stuck_carrier") ||
+                  id == "homer.mask_margin_db" || also_open.contains(id))
           << id << " is " << verdict;
   }
 }

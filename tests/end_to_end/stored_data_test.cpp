@@ -59,7 +59,7 @@ TEST_F(Released, TheHistoryIsCopiedOnceAndThenHoldsNames) {
   EXPECT_TRUE(sql(copy_, ".dump") == before);
   EXPECT_EQ(sql(copy_, "PRAGMA user_version"), "1\n");
   EXPECT_EQ(sql(history_, "PRAGMA user_version; SELECT group_concat(verdict) FROM tests"),
-            "3\npass,fail,inconclusive,pass\n");
+            "4\npass,fail,inconclusive,pass\n");
   EXPECT_FALSE(std::filesystem::exists(folder_.path("data/beaconbench/history.v1-2.sqlite")));
 }
 

@@ -49,7 +49,8 @@ TEST_F(Installed, TheDemoTheManPageAndTheCompletionWork) {
         .out;
   };
   EXPECT_EQ(completed("", "beaconbench", "de"), "decode devices demo\n");
-  EXPECT_EQ(completed("check", "x", "--expect"), "--expect-id --expect-mmsi --expect-call-sign\n");
+  EXPECT_EQ(completed("check", "x", "--expect"),
+            "--expect-id --expect-mmsi --expect-call-sign --expect-morse\n");
   EXPECT_EQ(completed("check", "--plan", "perf"), "performance\n");
   EXPECT_EQ(completed("emulate", "--preset", "sgb"), "sgb-epirb sgb-plb sgb-rls-epirb\n");
   EXPECT_EQ(completed("emulate", "--fault", "homer"), "homer-gaps homer-frequency\n");

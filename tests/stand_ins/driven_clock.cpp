@@ -24,9 +24,6 @@ namespace {
 
 constexpr const char* kVariable = "BEACONBENCH_DRIVEN_CLOCK";
 
-/// A thread that was wrongly taken for idle loses no more than this.
-constexpr double kLongestStepS = 0.04;
-
 struct SharedTime {
   std::atomic<double> now_s;
   /// When the first sleeper is to wake.
@@ -126,7 +123,7 @@ void pause_for(long nanoseconds) {
   syscall(SYS_nanosleep, &length, nullptr);
 }
 
-void drive(SharedTime& time, double tick_s, const std::stop_token& stop) {
+void drive(SharedTime& time, double tick_s, double longest_step_s, const std::stop_token& stop) {
   Threads threads;
   while (!stop.stop_requested()) {
     // Twice, since work may pass to a thread that has just been looked at.
@@ -134,7 +131,7 @@ void drive(SharedTime& time, double tick_s, const std::stop_token& stop) {
     if (working.empty()) working = threads.find_working("self");
     const double now_s = time.now_s;
     if (working.empty() && time.due_s < INFINITY)
-      step_to(time, std::clamp(time.due_s.load(), now_s + tick_s, now_s + kLongestStepS));
+      step_to(time, std::clamp(time.due_s.load(), now_s + tick_s, now_s + longest_step_s));
     // The longer a thread works, the less often it is looked at.
     long pause_ns = 100'000;
     do {
@@ -146,13 +143,13 @@ void drive(SharedTime& time, double tick_s, const std::stop_token& stop) {
 
 }  // namespace
 
-DrivenClock::DrivenClock(std::string path, double tick_s) : path_(std::move(path)) {
+DrivenClock::DrivenClock(std::string path, double tick_s, double longest_step_s) : path_(std::move(path)) {
   SharedTime* time = map_time(path_.c_str());
   if (time == nullptr || access("/proc/thread-self/children", R_OK) != 0)
     throw std::runtime_error("a driven clock needs " + path_ + " and /proc/thread-self/children");
   step_to(*time, 1000);
   shared_time = time;
-  driver_ = std::jthread([=](const std::stop_token& stop) { drive(*time, tick_s, stop); });
+  driver_ = std::jthread([=](const std::stop_token& stop) { drive(*time, tick_s, longest_step_s, stop); });
 }
 
 DrivenClock::~DrivenClock() {

@@ -12,8 +12,9 @@ class DrivenClock {
  public:
   /// The processes share the time through this file. A sleeper may wake up to a tick late, as on a busy
   /// computer.
-  /// Each tick costs a look at every thread.
-  explicit DrivenClock(std::string path, double tick_s = 10e-3);
+  /// Each tick costs a look at every thread. One that was wrongly taken for idle loses no more than the
+  /// longest step.
+  explicit DrivenClock(std::string path, double tick_s = 10e-3, double longest_step_s = 0.04);
   DrivenClock(const DrivenClock&) = delete;
   DrivenClock& operator=(const DrivenClock&) = delete;
   ~DrivenClock();

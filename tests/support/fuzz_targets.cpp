@@ -2,6 +2,7 @@
 
 #include <sstream>
 
+#include "app/campaigns/campaign_file.h"
 #include "app/emulator/emulator.h"
 #include "app/emulator/modulation.h"
 #include "app/output/emulation.h"
@@ -131,14 +132,22 @@ void fuzz_profile(const std::string& bytes) {
   }
 }
 
+void fuzz_campaign(const std::string& bytes) {
+  try {
+    const TestRecord record = {.campaign = campaign::parse_campaign(bytes, "fuzz")};
+    to_json(judge(record));
+    for (const Phrases& row : table_of(record)) english(row);
+  } catch (const InputError&) {
+    return;
+  }
+}
+
 }  // namespace
 
 const std::map<std::string, void (*)(const std::string&)>& fuzz_targets() {
-  static const std::map<std::string, void (*)(const std::string&)> targets = {{"hex", fuzz_hex},
-                                                                              {"frames", fuzz_frames},
-                                                                              {"nmea", fuzz_nmea},
-                                                                              {"metadata", fuzz_metadata},
-                                                                              {"profile", fuzz_profile}};
+  static const std::map<std::string, void (*)(const std::string&)> targets = {
+      {"hex", fuzz_hex},           {"frames", fuzz_frames},   {"nmea", fuzz_nmea},
+      {"metadata", fuzz_metadata}, {"profile", fuzz_profile}, {"campaign", fuzz_campaign}};
   return targets;
 }
 

@@ -87,7 +87,7 @@ TEST_F(Window, ARemedyLeadsToTheRadioPageWhereAKnownBeaconCalibratesTheLevel) {
   type("power-406", "37");
   type("power-homer", "17");
   click("calibrate");
-  ASSERT_TRUE(soon([&] { return !window_->bench().is_calibrating() && !cells("calibrations", 1).empty(); }));
+  ASSERT_TRUE(soon([&] { return !window_->bench().has_lent_radios() && !cells("calibrations", 1).empty(); }));
   EXPECT_THAT(label("calibration-outcome"), HasSubstr("is stored"));
   const hw::Calibration stored = hw::load_calibration("chamber-hackrf");
   ASSERT_EQ(stored.powers.size(), 2U);
@@ -106,7 +106,7 @@ TEST_F(Window, TheRadioPageMarksAnOldCalibrationAndStopEndsANewOne) {
   click("calibrate");
   ASSERT_TRUE(soon([&] { return label("calibration-outcome").starts_with("Listening to ships"); }));
   click("stop");
-  ASSERT_TRUE(soon([&] { return !window_->bench().is_calibrating(); }));
+  ASSERT_TRUE(soon([&] { return !window_->bench().has_lent_radios(); }));
   EXPECT_THAT(label("calibration-outcome"),
               testing::AllOf(testing::StartsWith("✗"), testing::Not(HasSubstr("--"))));
   EXPECT_EQ(hw::load_calibration("chamber-hackrf").clocks.at("internal").error_ppm, 14);

@@ -100,7 +100,7 @@ TEST_F(Window, WorksheetsAreFilledInKeptAndReopened) {
   type("switch-on", "0\r");
   window_->test_page().open_files({ui::text_of(folder_.path("run"))});
   ASSERT_TRUE(soon_judged());
-  window_->show_page(ui::MainWindow::kWorksheets);
+  window_->show_page(ui::MainWindow::kLaboratory);
   click("listen-for-scenario");
   ASSERT_TRUE(soon_judged());
   EXPECT_THAT(cells("sheet", 4).at(0), testing::StartsWith("11")) << label("worksheet-message");
