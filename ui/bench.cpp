@@ -161,6 +161,13 @@ void Bench::note_switch_on() {
   run_->set_switch_on(*picture_.now_s);
 }
 
+void Bench::confirm_step() {
+  if (!awaits_operator()) return;
+  run_->confirm_step();
+  awaits_operator_ = false;
+  Q_EMIT state_changed();
+}
+
 std::stop_token Bench::begin_calibration() {
   calibration_.emplace();
   Q_EMIT state_changed();
@@ -229,6 +236,7 @@ void Bench::poll_test() {
   progress_ = news.progress;
   if (news.is_live) picture_.now_s = simulation_ ? simulation_->now_s() : picture_.extent.end_s;
   for (const live::Notice& notice : news.notices) Q_EMIT prompted(finding_of(notice.text), notice.is_caution);
+  if (std::exchange(awaits_operator_, news.awaits_operator) != news.awaits_operator) Q_EMIT state_changed();
   for (const SpectrumRow& row : news.spectra) Q_EMIT spectrum(row);
   for (const Event& event : news.sightings) {
     const plots::Mark mark = plots::mark_of(event);

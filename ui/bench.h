@@ -52,6 +52,9 @@ class Bench : public QObject {
   void judge_again(const CheckOptions& options);
   void set_paperwork(const Paperwork& paperwork);
   void note_switch_on();
+  /// The test waits until the operator has done what the last prompt says.
+  bool awaits_operator() const { return run_ && awaits_operator_; }
+  void confirm_step();
 
   /// Stop is then passed on through the token.
   std::stop_token begin_calibration();
@@ -103,6 +106,7 @@ class Bench : public QObject {
   int verdicts_ = 0;
   int test_count_ = 0;
   bool is_beacon_known_ = false;
+  bool awaits_operator_ = false;
   std::optional<std::stop_source> calibration_;
   std::optional<double> progress_;
   std::unique_ptr<BackgroundTest> run_;

@@ -35,6 +35,7 @@ TestPage::TestPage(Bench& bench)
       start_(emphasised(named<QPushButton>("start", tr("▶ &Start")))),
       report_(named<QPushButton>("report", tr("&Report…"))),
       switched_on_(named<QPushButton>("switched-on", tr("I have switched it on &now"))),
+      step_done_(emphasised(named<QPushButton>("step-done", tr("That is done; go on")))),
       more_(named<QPushButton>("settings", tr("S&ettings"))),
       settings_(new SourceSettings(bench.radios())),
       judge_again_(named<QPushButton>("judge-again", tr("&Judge again"))),
@@ -45,7 +46,7 @@ TestPage::TestPage(Bench& bench)
   auto* cards = new BandCards(bench);
   layout->addWidget(cards);
   auto* buttons = new QVBoxLayout;
-  for (QPushButton* button : {switched_on_, report_, judge_again_}) buttons->addWidget(button);
+  for (QPushButton* button : {switched_on_, step_done_, report_, judge_again_}) buttons->addWidget(button);
   auto* verdict = new QHBoxLayout;
   verdict->addWidget(banner_, 1);
   verdict->addLayout(buttons);
@@ -71,6 +72,7 @@ TestPage::TestPage(Bench& bench)
     bench_.note_switch_on();
     enable_controls();
   });
+  connect(step_done_, &QPushButton::clicked, &bench_, &Bench::confirm_step);
   connect_bench();
 }
 
@@ -233,6 +235,7 @@ void TestPage::enable_controls() {
     control->setEnabled(is_free);
   judge_again_->setVisible(more_->isChecked() && bench_.can_judge_again());
   report_->setVisible(test.report.has_value());
+  step_done_->setVisible(bench_.awaits_operator());
   switched_on_->setVisible(bench_.is_testing() && !is_free && source_->currentIndex() > kRecordings &&
                            !test.options.switch_on_s &&
                            bench_.plan()->switch_on == Plan::SwitchOn::operator_marks_it);

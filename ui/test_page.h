@@ -61,6 +61,7 @@ class TestPage : public QWidget {
   QPushButton* start_;
   QPushButton* report_;
   QPushButton* switched_on_;
+  QPushButton* step_done_;
   QPushButton* more_;
   SourceSettings* settings_;
   QPushButton* judge_again_;

@@ -1,5 +1,9 @@
 #include "app/bench/attentive_source.h"
 
+#include <set>
+
+#include "blocks/ais/commands.h"
+
 namespace bb::live {
 namespace {
 
@@ -36,15 +40,15 @@ class UntilPosition : public AttentiveSource {
 class WithBaseStation : public AttentiveSource {
  public:
   WithBaseStation(std::unique_ptr<hw::Source> source, std::shared_ptr<ListeningPeriod> period,
-                  std::unique_ptr<Interlock> interlock, const emulator::BaseStationSetup& base_station,
-                  const std::stop_token& stop)
+                  BaseStationRun run, const std::stop_token& stop)
       : AttentiveSource(std::move(source), std::move(period)),
-        interlock_(std::move(interlock)),
-        on_stop_(stop, [this] { interlock_->stop(); }) {
-    thread_ = std::jthread([this, base_station](const std::stop_token& own) {
+        run_(std::move(run)),
+        on_stop_(stop, [this] { run_.interlock->stop(); }) {
+    thread_ = std::jthread([this](const std::stop_token& own) {
       try {
-        const auto station = make_test_base_station(base_station, interlock_->start(period_->start_s));
-        link_.run(*station, *interlock_, period_->start_s, period_->end_s - period_->start_s, nullptr, own);
+        const double zero_s = period_->start_s;
+        const auto station = make_test_base_station(run_.setup, run_.interlock->start(zero_s), *run_.log);
+        run_.link->run(*station, *run_.interlock, zero_s, period_->end_s - zero_s, nullptr, own);
       } catch (const std::exception& error) {
         fault_ = phrase_of(error);
         period_->lost_radio = true;
@@ -53,21 +57,88 @@ class WithBaseStation : public AttentiveSource {
     });
   }
 
-  void hear(const Event& event) override { link_.hear(event); }
+  void hear(const Event& event) override { run_.link->hear(event); }
 
   hw::Block read(std::span<Sample> buffer) override {
     const hw::Block block = AttentiveSource::read(buffer);
     if (block.count > 0 || !thread_.joinable()) return block;
     thread_ = {};
     if (!fault_.empty()) warn(phrase("the transmitter stopped: {}", fault_));
+    run_.log->was_disturbed = run_.interlock->had_mishap() || !fault_.empty();
+    if (run_.port) log_port();
     return block;
   }
 
  private:
-  std::unique_ptr<Interlock> interlock_;
+  void log_port() {
+    std::set<std::string> kinds;
+    try {
+      // The unit takes a moment to pass the last ones on.
+      hw::sleep_for(1);
+      for (const ais::Message& message : run_.port->take()) kinds.insert(tester_kind_of(message));
+    } catch (const InputError& error) {
+      warn(error.message());
+    }
+    kinds.erase("");
+    run_.log->port_kinds.emplace(kinds.begin(), kinds.end());
+  }
+
+  BaseStationRun run_;
   std::stop_callback<std::function<void()>> on_stop_;
-  DuplexLink link_;
   Phrase fault_;
+  std::jthread thread_;
+};
+
+class AskingForChange : public AttentiveSource {
+ public:
+  AskingForChange(std::unique_ptr<hw::Source> source, std::shared_ptr<ListeningPeriod> period,
+                  ChangeRequest request, std::shared_ptr<DialogueLog> log)
+      : AttentiveSource(std::move(source), std::move(period)),
+        request_(std::move(request)),
+        log_(std::move(log)),
+        thread_([this](const std::stop_token& stop) { ask(stop); }) {}
+
+  void hear(const Event& event) override {
+    const ais::Message* message = event.ais();
+    if (message == nullptr || !message->valid || ais::is_repeated(*message)) return;
+    if (message->type == 18) request_.mmsi = request_.mmsi.value_or(message->mmsi);
+    if (message->type != 24 || message->mmsi != request_.mmsi) return;
+    if (ais::Fields(message->bits).number("part") != 0) {
+      has_old_data_ = last_part_a_s_.has_value();
+      return;
+    }
+    if (last_part_a_s_ > changed_s_.load() && event.t_s - *last_part_a_s_ > 0.9 * ais::kStaticIntervalS + 10)
+      period_->close();
+    last_part_a_s_ = event.t_s;
+  }
+
+  hw::Block read(std::span<Sample> buffer) override {
+    const hw::Block block = AttentiveSource::read(buffer);
+    if (block.count == 0) thread_ = {};
+    return block;
+  }
+
+ private:
+  void ask(const std::stop_token& stop) {
+    // The operator is taken to confirm within this time of saving.
+    constexpr double kSlowestS = 10;
+    while (!has_old_data_ && !stop.stop_requested()) hw::sleep_for(0.1);
+    if (stop.stop_requested()) return;
+    if (!request_.ask ||
+        !request_.ask(phrase("Give the unit a new ship's name or call sign. Save it, and confirm at once."),
+                      stop))
+      return period_->close();
+    const double now_s = hw::host_s() - period_->start_s;
+    log_->changed_s = Measurement::between(now_s - kSlowestS, now_s);
+    changed_s_ = now_s - kSlowestS;
+    request_.say({phrase("Leave the unit on. The test ends by itself within 13 minutes.")});
+  }
+
+  ChangeRequest request_;
+  std::shared_ptr<DialogueLog> log_;
+  std::optional<double> last_part_a_s_;
+  std::atomic<bool> has_old_data_ = false;
+  std::atomic<double> changed_s_ = std::numeric_limits<double>::infinity();
   std::jthread thread_;
 };
 
@@ -79,12 +150,16 @@ std::unique_ptr<hw::Source> until_position(std::unique_ptr<hw::Source> source,
 }
 
 std::unique_ptr<hw::Source> with_base_station(std::unique_ptr<hw::Source> source,
-                                              std::shared_ptr<ListeningPeriod> period,
-                                              std::unique_ptr<Interlock> interlock,
-                                              const emulator::BaseStationSetup& base_station,
+                                              std::shared_ptr<ListeningPeriod> period, BaseStationRun run,
                                               const std::stop_token& stop) {
-  return std::make_unique<WithBaseStation>(std::move(source), std::move(period), std::move(interlock),
-                                           base_station, stop);
+  return std::make_unique<WithBaseStation>(std::move(source), std::move(period), std::move(run), stop);
+}
+
+std::unique_ptr<hw::Source> asking_for_change(std::unique_ptr<hw::Source> source,
+                                              std::shared_ptr<ListeningPeriod> period, ChangeRequest request,
+                                              std::shared_ptr<DialogueLog> log) {
+  return std::make_unique<AskingForChange>(std::move(source), std::move(period), std::move(request),
+                                           std::move(log));
 }
 
 }  // namespace bb::live

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "app/history/register.h"
+#include "hw/host_clock.h"
 
 namespace bb {
 namespace {
@@ -44,6 +45,7 @@ BackgroundTest::BackgroundTest(TestDescription description)
 BackgroundTest::News BackgroundTest::poll() {
   const std::scoped_lock lock(mutex_);
   news_.coverage = coverage_;
+  news_.awaits_operator = awaits_operator_;
   return std::exchange(news_,
                        {.is_live = news_.is_live, .settled_s = news_.settled_s, .progress = news_.progress});
 }
@@ -51,6 +53,16 @@ BackgroundTest::News BackgroundTest::poll() {
 void BackgroundTest::set_switch_on(double t_s) {
   const std::scoped_lock lock(mutex_);
   switch_on_s_ = t_s;
+}
+
+bool BackgroundTest::ask(const Phrase& step, const std::stop_token& stop) {
+  {
+    const std::scoped_lock lock(mutex_);
+    news_.notices.push_back({step});
+    awaits_operator_ = true;
+  }
+  while (awaits_operator_ && !stop.stop_requested()) hw::sleep_for(0.05);
+  return !awaits_operator_.exchange(false);
 }
 
 void BackgroundTest::add_spectrum(int source, const Listening& listening,
@@ -108,7 +120,8 @@ TestObserver BackgroundTest::observer() {
                     }),
                     std::bind_front(&BackgroundTest::add_spectrum, this)},
       .on_growth = std::bind_front(&BackgroundTest::show_growth, this),
-      .switch_on_s = locked([this] { return switch_on_s_; })};
+      .switch_on_s = locked([this] { return switch_on_s_; }),
+      .ask = std::bind_front(&BackgroundTest::ask, this)};
 }
 
 }  // namespace bb

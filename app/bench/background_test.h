@@ -29,6 +29,8 @@ class BackgroundTest {
     std::vector<SpectrumRow> spectra;
     std::vector<live::Notice> notices;
     std::optional<double> progress;
+    /// The test waits for confirm_step(). The last notice says what the operator is to do.
+    bool awaits_operator = false;
     bool is_done = false;
     /// With the end: the judged test without its events, or else why there is none.
     TestRecord test;
@@ -43,9 +45,11 @@ class BackgroundTest {
   /// Ends early, and judges what has been heard.
   void stop() { thread_.request_stop(); }
   void set_switch_on(double t_s);
+  void confirm_step() { awaits_operator_ = false; }
 
  private:
   TestObserver observer();
+  bool ask(const Phrase& step, const std::stop_token& stop);
   void show_growth(const TestRecord& test);
   void add_spectrum(int source, const Listening& listening, std::span<const hw::Sample> samples);
 
@@ -53,6 +57,7 @@ class BackgroundTest {
   News news_;
   Coverage coverage_;
   std::optional<double> switch_on_s_;
+  std::atomic<bool> awaits_operator_ = false;
   std::map<int, SpectrumWatcher> watchers_;
   // The test's thread's.
   bool is_live_ = false;

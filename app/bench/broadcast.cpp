@@ -4,6 +4,7 @@
 
 #include "app/receive/live_reception.h"
 #include "app/transmit/duplex_link.h"
+#include "blocks/dsc/modem.h"
 #include "hw/host_clock.h"
 
 namespace bb::live {
@@ -31,6 +32,24 @@ std::unique_ptr<emulator::Emulator> send_beacon(emulator::Scenario scenario, Int
   return beacon;
 }
 
+/// Reads calls for as long as the station's receiver is on channel 70.
+class DscWatch {
+ public:
+  explicit DscWatch(DuplexLink& link) : link_(link) {}
+
+  void operator()(int /*source*/, const Listening& listening, std::span<const Sample> samples) {
+    if (listening.center_hz != dsc::kChannel70Hz) return;
+    if (!reader_ || listening.begin_s != begin_s_) reader_.emplace(listening.rate_hz);
+    begin_s_ = listening.begin_s;
+    for (dsc::Symbols& call : reader_->push(samples)) link_.hear_dsc(std::move(call));
+  }
+
+ private:
+  DuplexLink& link_;
+  std::optional<dsc::RadioReader> reader_;
+  double begin_s_ = 0;
+};
+
 std::unique_ptr<emulator::Emulator> send_class_b(emulator::Scenario scenario, const Clearance& clearance,
                                                  Interlock& interlock, const BroadcastHandlers& handlers) {
   if (scenario.steps.size() > 1 || scenario.steps[0].action != emulator::Action::on)
@@ -53,9 +72,10 @@ std::unique_ptr<emulator::Emulator> send_class_b(emulator::Scenario scenario, co
   DuplexLink link;
   std::optional<LiveReception> reception;
   if (!receiver.empty())
-    reception.emplace(
-        ReceptionOptions{.radios = {{receiver}, {}, {}, clearance.radios.center_hz}, .plan = {kHeard, end_s}},
-        nullptr);
+    reception.emplace(ReceptionOptions{.radios = {{receiver}, {}, {}, clearance.radios.center_hz},
+                                       .plan = {kHeard, end_s},
+                                       .steering = link.listening_hz()},
+                      nullptr);
   const double zero_s = reception ? reception->period()->start_s : hw::host_s();
   scenario.start = interlock.start(zero_s);
   handlers.on_ready(shortcomings, scenario.start);
@@ -66,7 +86,9 @@ std::unique_ptr<emulator::Emulator> send_class_b(emulator::Scenario scenario, co
   };
   auto listening = std::async(std::launch::async, [&] {
     try {
-      if (reception) listen(reception->sources(), {.keep_events = false}, {.on_sighting = on_sighting});
+      if (reception)
+        listen(reception->sources(), {.keep_events = false},
+               {.on_sighting = on_sighting, .on_samples = DscWatch(link)});
     } catch (...) {
       interlock.stop();
       throw;

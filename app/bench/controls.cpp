@@ -30,6 +30,8 @@ Choices packet_cases() {
   Choices all;
   for (const PacketCase& each : kPacketCases)
     all.push_back({each.name, looked_up(limit_for("packet_error." + std::string(each.name)).title)});
+  for (const InterferenceCase& each : kInterferenceCases)
+    all.push_back({each.name, looked_up(each.limit().title)});
   return all;
 }
 
@@ -50,6 +52,7 @@ std::vector<Control> make_controls() {
       {kMerge, tick, {}, phrase("The radio listens to one band at a time, and asks for a self-test for each.")},
       {kRecord, folder, none, phrase("What the radio hears is kept there, and can be judged again later.")},
       {kUdp, address, none, phrase("Each AIS message is also sent to a chart plotter at this network address.")},
+      {kChangedAt, number, phrase("you are asked"), phrase("The time from the start of the test until a Class B unit's static data was changed."), {0, 1e6, "s", 0}},
       {kSwapIq, tick, {}, phrase("For a recording whose spectrum is mirrored.")},
       {kClockUncertainty, number, phrase("as calibrated"), phrase("How far the radio's clock may be off. State it only if you know it better than the calibration does."), {0, 1000, "ppm", 3, 1}},
       {kFullScale, band_levels, phrase("as calibrated"), phrase("The beacon's power that just fills the radio's input, with its uncertainty."), {-200, 200, "dBm", 1, 40}},
@@ -72,11 +75,18 @@ std::vector<Control> make_controls() {
       {kTransmitterGain, number, phrase("the least"), phrase("Raise it only if the unit does not hear the transmitter."), {0, 90, "dB", 0, 0}},
       {kShielded, tick, {}, phrase("This is step 1, and Start is step 2. Nothing is sent without it.")},
       {kObserve, number, verbatim(usual.base_station.observe_s), phrase("How long the unit is left to itself before the commands."), {0, 86400, "s", 0, usual.base_station.observe_s}},
-      {kUnitPort, port, none, phrase("For a receiver's test: where the unit reports the messages that it has received.")},
+      {kUnitPort, port, none, phrase("Where the unit reports the messages that it has received.")},
       {kBaud, choice, verbatim(usual.packets.baud), phrase("The speed of that port."), {}, baud_rates()},
       {kOutputLevel, level, unset, phrase("The level at the unit when the transmitter is at full scale."), {-200, 200, "dBm", 1, -60}},
       {kPackets, number, verbatim(usual.packets.packets), phrase("How many are sent at each end of that level's uncertainty."), {10, 10000, "", 0, 1.0 * usual.packets.packets}},
       {kCases, choices, {}, phrase("With none ticked, all are run."), {}, packet_cases()},
+      {kInterferer, radio, none, phrase("A second radio, which sends the strong signal for spurious response, intermodulation and blocking.")},
+      {kInterfererGain, number, phrase("the least"), phrase("The gain at which that radio's level was measured."), {0, 90, "dB", 0, 0}},
+      {kInterfererLevel, level, unset, phrase("The level at the unit when that radio is at full scale. About -8 dBm suits all three cases."), {-200, 200, "dBm", 1, -8}},
+      {kGenerator, tick, {}, phrase("In place of a second radio. You are told each frequency and level, and confirm when it is set.")},
+      {kInterfererNoise, number, verbatim(usual.packets.interferer.noise_dbc), phrase("How much of its power the interferer spills into the wanted channel."), {-200, 0, "dBc", 0, usual.packets.interferer.noise_dbc}},
+      {kUnitIf, number, unset, phrase("From the unit's manual. The frequencies of its spurious responses follow from it."), {0.1, 300, "MHz", 4, 21.4, 1e6}},
+      {kResponses, text, none, phrase("Any others that the maker names, with commas between them, such as 119.2 MHz.")},
       {kTransmitterNoise, number, verbatim(usual.packets.noise_dbc), phrase("How much of its power the transmitter spills into the next channel."), {-200, 0, "dBc", 0, usual.packets.noise_dbc}}};
   // clang-format on
 }

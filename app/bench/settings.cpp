@@ -63,16 +63,55 @@ double to_channel_hz(const std::string& text) {
   return hertz;
 }
 
+std::string packet_case_names() { return names_of(kPacketCases) + ", " + names_of(kInterferenceCases); }
+
 std::string to_packet_case(const std::string& text) {
-  if (std::ranges::count(kPacketCases, text, &PacketCase::name) == 0)
-    throw std::invalid_argument("give one of " + names_of(kPacketCases));
+  if (std::ranges::count(kPacketCases, text, &PacketCase::name) == 0 &&
+      std::ranges::count(kInterferenceCases, text, &InterferenceCase::name) == 0)
+    throw std::invalid_argument("give one of " + packet_case_names());
   return text;
+}
+
+double to_interferer_hz(const std::string& text) {
+  const double hertz = to_hertz(hw::trimmed(text));
+  if (hertz < 100e3 || hertz > 6e9) throw BadValue(phrase("give a frequency such as 21.4 MHz"));
+  return hertz;
 }
 
 void read_gains(const std::string& text, TestDescription& test) {
   live::RadioOptions radios{.gains = test.gains};
   live::add_gains(text, radios);
   test.gains = radios.gains;
+}
+
+/// Of the receiver's cases that need a strong second signal.
+std::vector<SettingRow> interferer_rows() {
+  using namespace setting;
+  constexpr SettingRow::Group kGroup = SettingRow::Group::transmitter;
+  return {
+      {kInterferer, kGroup, "ARGS",
+       phrase("A second radio, for spurious response, intermodulation and blocking"),
+       [](auto& text, auto& test) { test.packets.interferer.radio.devices = {text}; }},
+      {kInterfererGain, kGroup, "[STAGE=]DB,...", with_default(phrase("Of that radio"), phrase("the least")),
+       [](auto& text, auto& test) { live::add_gains(text, test.packets.interferer.radio); }},
+      {kInterfererLevel, kGroup, "DBM[:DB]",
+       with_default(phrase("The level at the unit when that radio is at full scale, and its uncertainty"), 1),
+       [](auto& text, auto& test) { test.packets.interferer.output_dbm = to_decibels(text, -200, 1); }},
+      {kGenerator, kGroup, "", phrase("You set an outside generator instead, step by step"),
+       [](auto&, auto& test) { test.packets.interferer.is_generator = true; }},
+      {kInterfererNoise, kGroup, "DBC",
+       with_default(phrase("What the interferer spills into the wanted channel"),
+                    live::InterfererOptions().noise_dbc),
+       number(kInterfererNoise, [](auto& test) { return &test.packets.interferer.noise_dbc; })},
+      {kUnitIf, kGroup, "HZ", phrase("The unit's first intermediate frequency, such as 21.4M"),
+       [](auto& text, auto& test) {
+         test.packets.interferer.responses.first_if_hz = to_interferer_hz(text);
+       }},
+      {kResponses, kGroup, "HZ,...", phrase("Other frequencies at which to try its spurious response"),
+       [](auto& text, auto& test) {
+         for (const std::string& each : split(text, ','))
+           test.packets.interferer.responses.stated_hz.push_back(to_interferer_hz(each));
+       }}};
 }
 
 std::vector<SettingRow> make_rows() {
@@ -103,6 +142,9 @@ std::vector<SettingRow> make_rows() {
          const hw::UdpSender trial(text);
          test.listening.nmea_address = text;
        }},
+      {kChangedAt, source, "S",
+       phrase("When a Class B unit's static data is changed, in seconds from the start"),
+       number(kChangedAt, [](auto& test) { return &test.changed_s; }), kDescribesSource},
       {kSwapIq, source, "", phrase("Swap I and Q"), [](auto&, auto& test) { test.listening.swap_iq = true; }},
       {kClockUncertainty, source, "PPM",
        with_default(phrase("How far the radio's reference may be off"),
@@ -161,8 +203,7 @@ std::vector<SettingRow> make_rows() {
        with_default(phrase("How long the unit is left to itself before the commands"),
                     usual.base_station.observe_s),
        number(kObserve, [](auto& test) { return &test.base_station.observe_s; })},
-      {kUnitPort, transmitter, "PORT",
-       phrase("For a receiver's test: the serial port, pipe or growing file with the unit's AIVDM"),
+      {kUnitPort, transmitter, "PORT", phrase("The serial port, pipe or growing file with the unit's AIVDM"),
        [](auto& text, auto& test) { test.packets.port = text; }},
       {kBaud, transmitter, "N", with_default(phrase("Of that port"), usual.packets.baud),
        [](auto& text, auto& test) { test.packets.baud = to_baud(text); }},
@@ -173,7 +214,7 @@ std::vector<SettingRow> make_rows() {
       {kPackets, transmitter, "N",
        with_default(phrase("At each end of that uncertainty"), usual.packets.packets),
        whole_number(kPackets, [](auto& test) { return &test.packets.packets; })},
-      {kCases, transmitter, "NAME", phrase("Only this one of {}", names_of(kPacketCases)),
+      {kCases, transmitter, "NAME", phrase("Only this one of {}", packet_case_names()),
        [](auto& text, auto& test) { test.packets.cases.push_back(to_packet_case(text)); }, kRepeats},
       {kTransmitterNoise, transmitter, "DBC",
        with_default(phrase("What the transmitter spills into the next channel"), usual.packets.noise_dbc),
@@ -191,7 +232,11 @@ void SettingRow::take(const std::string& text, TestDescription& test) const {
 }
 
 std::span<const SettingRow> setting_rows() {
-  static const std::vector<SettingRow> rows = make_rows();
+  static const std::vector<SettingRow> rows = [] {
+    std::vector<SettingRow> all = make_rows();
+    std::ranges::move(interferer_rows(), std::back_inserter(all));
+    return all;
+  }();
   return rows;
 }
 

@@ -38,6 +38,8 @@ struct TestDescription {
   live::Clearance transmitter;
   emulator::BaseStationSetup base_station;
   live::PacketOptions packets;
+  /// When a Class B unit's static data is changed. Without it, the operator is asked.
+  std::optional<double> changed_s;
 
   ListenOptions listening;
   CheckOptions checking;

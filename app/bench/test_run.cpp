@@ -38,7 +38,7 @@ class TestRun {
     TestDescription recalled = description_;
     recalled.checking = test_.options;
     const TestSources opened =
-        plan.listens() ? open_sources(recalled, observer_.say, stop_, repeats) : TestSources{};
+        plan.listens() ? open_sources(recalled, observer_.say, stop_, repeats, observer_.ask) : TestSources{};
     const bool is_live =
         std::ranges::any_of(opened.sources, [](const auto& source) { return source->info().is_live; });
     test_.timeline = empty_timeline(opened.sources, options_);
@@ -51,6 +51,10 @@ class TestRun {
     } else {
       store();
       receive_events(opened.sources, is_live);
+      if (opened.dialogue) test_.timeline.dialogue = *opened.dialogue;
+      // To the nearest few seconds, as a person tells it.
+      if (plan.asks_for_change && description_.changed_s)
+        test_.timeline.dialogue = DialogueLog{.changed_s = Measurement{*description_.changed_s, 5}};
     }
     has_repeated_ = opened.has_repeated();
     test_.report = judge(test_);
@@ -97,8 +101,8 @@ class TestRun {
     if (!description_.recordings.empty() || !description_.devices.empty())
       throw InputError(phrase("the test of a receiver"),
                        phrase("it only sends; give the radio with {}", setting::kTransmitter));
-    test_.timeline.packets =
-        live::test_receiver(description_.packets, description_.transmitter, observer_.say, stop_);
+    test_.timeline.packets = live::test_receiver(description_.packets, description_.transmitter,
+                                                 observer_.say, observer_.ask, stop_);
   }
 
   void receive_events(const Sources& sources, bool is_live) {

@@ -15,6 +15,8 @@ struct TestObserver {
   std::function<void(const TestRecord& test)> on_growth;
   /// The time at which the operator has said that the beacon was switched on.
   std::function<std::optional<double>()> switch_on_s;
+  /// Without it, what needs the operator's hand stays open.
+  live::Ask ask;
 };
 
 struct TestOutcome {

@@ -7,18 +7,33 @@ namespace bb {
 namespace {
 
 /// Before any receiver is opened, so that a refusal comes first.
-std::unique_ptr<live::Interlock> arm_base_station(const TestDescription& test, double duration_s,
-                                                  const live::Say& say) {
+live::BaseStationRun arm_base_station(const TestDescription& test, live::ReceptionOptions& options,
+                                      const live::Say& say) {
   if (test.plan == nullptr || test.plan->sending != Plan::Sending::commands_if_given ||
       test.devices.size() > 1)
     throw InputError(setting::kTransmitter,
                      phrase("it goes with a Class B plan, and with one receiving radio at most"));
-  return std::make_unique<live::Interlock>(test.transmitter, emulator::Profile{}, duration_s,
-                                           [say](const live::Mishap& mishap) { say({describe(mishap)}); });
+  live::BaseStationRun run{.setup = test.base_station};
+  const emulator::BaseScript script = run.setup.script = test.plan->script;
+  run.setup.mmsi = test.checking.expected_mmsi;
+  run.setup.output_dbm = test.packets.output_dbm;
+  run.setup.reads_port = script == emulator::BaseScript::dialogue && !test.packets.port.empty();
+  check_setup(run.setup);
+  // A slow unit may take its minute of listening and three more to show itself.
+  options.duration_s =
+      test.duration_s.value_or(script == emulator::BaseScript::commands
+                                   ? std::max(250.0, test.base_station.observe_s) + emulator::kCommandsS + 10
+                                   : test.plan->listening.duration_s);
+  run.interlock =
+      std::make_unique<live::Interlock>(test.transmitter, emulator::Profile{}, *options.duration_s,
+                                        [say](const live::Mishap& mishap) { say({describe(mishap)}); });
+  if (run.setup.reads_port) run.port = std::make_unique<live::UnitPort>(test.packets.port, test.packets.baud);
+  if (script == emulator::BaseScript::dialogue) options.steering = run.link->listening_hz();
+  return run;
 }
 
 TestSources open_radios(const TestDescription& test, const live::Say& say, const std::stop_token& stop,
-                        const live::Repeats& repeats) {
+                        const live::Repeats& repeats, const live::Ask& ask) {
   live::ReceptionOptions options{
       .radios = {test.devices, test.hints.rate_hz, test.gains, test.hints.center_hz},
       .plan = test.plan != nullptr ? test.plan->listening : survey_listening(),
@@ -28,21 +43,20 @@ TestSources open_radios(const TestDescription& test, const live::Say& say, const
       .stop = stop,
       .fitted = test.checking.fitted,
       .repeats = repeats};
-  std::unique_ptr<live::Interlock> interlock;
-  if (test.has_transmitter()) {
-    // A slow unit may take its minute of listening and three more to show itself.
-    options.duration_s =
-        test.duration_s.value_or(std::max(250.0, test.base_station.observe_s) + emulator::kCommandsS + 10);
-    interlock = arm_base_station(test, *options.duration_s, say);
-  }
+  std::optional<live::BaseStationRun> base_station;
+  if (test.has_transmitter()) base_station = arm_base_station(test, options, say);
   live::LiveReception reception(options, say);
   TestSources opened{reception.take_sources(), reception.period()};
   std::unique_ptr<hw::Source>& first = opened.sources[0];
-  if (interlock) {
+  if (base_station) {
     say({phrase("ON AIR as a base station, once the unit has been heard.")});
-    emulator::BaseStationSetup station = test.base_station;
-    station.mmsi = test.checking.expected_mmsi;
-    first = with_base_station(std::move(first), opened.period, std::move(interlock), station, stop);
+    if (test.plan->script != emulator::BaseScript::commands) opened.dialogue = base_station->log;
+    first = with_base_station(std::move(first), opened.period, std::move(*base_station), stop);
+  }
+  if (test.plan != nullptr && test.plan->asks_for_change && !test.changed_s) {
+    opened.dialogue = std::make_shared<DialogueLog>();
+    first = asking_for_change(std::move(first), opened.period, {test.checking.expected_mmsi, say, ask},
+                              opened.dialogue);
   }
   if (options.plan.ends_at_position) first = until_position(std::move(first), opened.period);
   if (test.plan != nullptr && !test.plan->prompt.empty()) say({looked_up(test.plan->prompt)});
@@ -52,11 +66,11 @@ TestSources open_radios(const TestDescription& test, const live::Say& say, const
 }  // namespace
 
 TestSources open_sources(const TestDescription& test, const live::Say& say, const std::stop_token& stop,
-                         const live::Repeats& repeats) {
+                         const live::Repeats& repeats, const live::Ask& ask) {
   if (test.simulated) return {test.simulated(stop)};
   if (test.devices.empty() == test.recordings.empty())
     throw InputError("SOURCE", "give either recordings or --device ARGS");
-  if (test.recordings.empty()) return open_radios(test, say, stop, repeats);
+  if (test.recordings.empty()) return open_radios(test, say, stop, repeats, ask);
   for (const auto& [is_given, which] : {std::pair{test.duration_s.has_value(), setting::kDuration},
                                         {test.merges, setting::kMerge},
                                         {!test.record_folder.empty(), setting::kRecord},

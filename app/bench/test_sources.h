@@ -11,6 +11,8 @@ struct TestSources {
   Sources sources;
   /// Null without radios.
   std::shared_ptr<live::ListeningPeriod> period;
+  /// Null unless the test keeps one. It is whole once the sources have ended.
+  std::shared_ptr<DialogueLog> dialogue;
 
   bool has_lost_radio() const { return period && period->lost_radio; }
   bool has_repeated() const { return period && period->has_repeated; }
@@ -19,6 +21,6 @@ struct TestSources {
 /// Radios are listening when it returns, and any base station is armed. A stop ends their sources, and keeps
 /// what they have heard. Throws InputError.
 TestSources open_sources(const TestDescription& test, const live::Say& say, const std::stop_token& stop,
-                         const live::Repeats& repeats = {});
+                         const live::Repeats& repeats = {}, const live::Ask& ask = nullptr);
 
 }  // namespace bb

@@ -48,7 +48,8 @@ Check check_carrier_sense_marks(const Events& reports) {
   return found(limit, Verdict::pass);
 }
 
-/// Against the slots of the stations that it must follow, heard shortly before.
+}  // namespace
+
 Check check_start_in_slot(const Evidence& evidence) {
   const Limit& limit = limit_for("class_b.start_s");
   constexpr double kRecentS = 12;
@@ -91,6 +92,8 @@ Check check_start_in_slot(const Evidence& evidence) {
                                                        setting::kTransmitter))
                           : worst_of_many(findings);
 }
+
+namespace {
 
 /// Until the first command that changes what it sends.
 Interval own_time(const ClassBTraffic& traffic) {
@@ -147,6 +150,9 @@ Check check_report_interval(const ClassBTraffic& traffic, Interval time) {
 }
 
 Check check_static_interval(const ClassBTraffic& traffic, Interval time) {
+  // New data is sent at once, and its part B may be a minute behind its part A.
+  if (const Event* changed = first_static_change(traffic))
+    time.end_s = std::min(time.end_s, changed->t_s - 60);
   const Events parts = traffic.sent(24, time);
   const Events reports = traffic.sent(18, time);
   Check check = traffic.judge_interval(limit_for("class_b.static_interval"), parts, ais::kStaticIntervalS);
@@ -287,19 +293,26 @@ Check ClassBTraffic::judge_interval(const Limit& parts, const Events& frames, do
   return check.verdict == Verdict::pass && why->verdict == Verdict::inconclusive ? check : *why;
 }
 
-void add_class_b_checks(const Evidence& evidence, Checks& checks) {
+std::optional<ClassBTraffic> open_class_b_checks(const Evidence& evidence, Checks& checks) {
   const bool has_report = std::ranges::any_of(
       evidence.pulses, [](const Event* frame) { return frame->ais()->type == 18 && frame->ais()->report; });
   checks.insert(checks.end(), {check_present(evidence, has_report), check_mmsi(evidence)});
-  if (!has_report) return;
-  const ClassBTraffic traffic(evidence);
+  if (!has_report) return std::nullopt;
+  ClassBTraffic traffic(evidence);
   if (std::ranges::all_of(traffic.reports,
                           [](const Event* report) { return field_of(report, "carrier_sense") == 0; })) {
     checks.push_back(
         found(limit_for("class_b.message"), Verdict::inconclusive,
               phrase("It says that it is a SOTDMA unit, whose limits this plan does not hold.")));
-    return;
+    return std::nullopt;
   }
+  return traffic;
+}
+
+void add_class_b_checks(const Evidence& evidence, Checks& checks) {
+  const std::optional<ClassBTraffic> opened = open_class_b_checks(evidence, checks);
+  if (!opened) return;
+  const ClassBTraffic& traffic = *opened;
   checks.push_back(check_carrier_sense_marks(traffic.reports));
   Events measured = evidence.pulses;
   std::erase_if(measured, [](const Event* frame) { return frame->ais()->type < 18; });
@@ -322,6 +335,10 @@ void add_class_b_checks(const Evidence& evidence, Checks& checks) {
                 {start, check_report_interval(traffic, time), check_static_interval(traffic, time),
                  check_static_pair(traffic, time), check_alternation(traffic, time)});
   checks.insert(checks.end(), obedience.begin(), obedience.end());
+  // These are not tried here, but count if they happen.
+  for (const Check& check : {check_safety_text(traffic), check_cut_off(traffic)}) {
+    if (check.verdict != Verdict::not_applicable && !check.is_not_judged()) checks.push_back(check);
+  }
 }
 
 }  // namespace bb

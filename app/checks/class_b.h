@@ -6,8 +6,14 @@
 
 namespace bb {
 
-/// All that the plan judges.
+// Each is all that one plan judges.
 void add_class_b_checks(const Evidence& evidence, Checks& checks);
+void add_dialogue_checks(const Evidence& evidence, Checks& checks);
+void add_sensing_checks(const Evidence& evidence, Checks& checks);
+void add_static_change_checks(const Evidence& evidence, Checks& checks);
+
+/// After a command, a frame that was already on its way may still leave.
+inline constexpr double kCommandGraceS = 2;
 
 /// The unit's frames, and what it was told.
 struct ClassBTraffic {
@@ -20,6 +26,23 @@ struct ClassBTraffic {
   std::optional<Check> doubt(const Limit& limit, Interval within) const;
   /// The mean time between the frames, and each single one, against the interval that is due.
   Check judge_interval(const Limit& parts, const Events& frames, double due_s) const;
+  /// All its frames that begin in the interval.
+  Events own(Interval time) const;
+  /// A failure, if the frame that is missing cannot have gone unheard, and the unit was on afterwards.
+  Check absence(const Limit& limit, Interval time, const Phrase& fault) const;
+
+  /// Other stations' messages of one kind, each with the copies that follow it at once.
+  std::vector<Events> told(const std::function<bool(const ais::Message&)>& is_of_kind) const;
+  /// Null if none of this type came before that time.
+  const Event* last_command(int type, double before_s) const;
+  /// Whether a message 22's mode holds: a region's gives way to an assignment's (4.3.3.3.2).
+  bool mode_counts(const Event& command) const;
+  /// Whether a frame of this type was asked for so shortly before.
+  bool is_answer(const Event& frame, double within_s) const;
+  /// It is deaf while it sends, and may lend a receiver to DSC at the times of Table 45.
+  bool may_have_missed(const Event& command) const;
+  /// Lets a failure stand only if the unit must have heard one of the copies.
+  Check unless_missed(const Events& copies, Check check) const;
 
   const Evidence& evidence;
   Events reports;
@@ -31,7 +54,26 @@ struct ClassBTraffic {
   std::vector<Events> busy_runs;
 };
 
+/// Adds the checks with which every plan begins. Nothing if there is no carrier-sense unit to judge.
+std::optional<ClassBTraffic> open_class_b_checks(const Evidence& evidence, Checks& checks);
+/// Against the slots of the stations that it must follow, heard shortly before.
+Check check_start_in_slot(const Evidence& evidence);
+
 /// How it answers the commands and the busy slots.
 void add_command_checks(const ClassBTraffic& traffic, Checks& checks);
+/// The worst of them, or else that the command was not heard.
+Check worst_or_untried(const Limit& limit, const Checks& findings);
+/// A unit that has obeyed nothing may not hear the transmitter, and so fails none of these.
+void doubt_if_deaf(Checks& obedience);
+
+/// As set by message 22 or 23.
+Check check_modes(const ClassBTraffic& traffic, int type);
+Check check_band(const ClassBTraffic& traffic);
+Check check_dsc(const ClassBTraffic& traffic);
+
+Check check_safety_text(const ClassBTraffic& traffic);
+Check check_cut_off(const ClassBTraffic& traffic);
+/// The first message 24 that differs from the last of its part; null if none does.
+const Event* first_static_change(const ClassBTraffic& traffic);
 
 }  // namespace bb

@@ -8,9 +8,6 @@
 namespace bb {
 namespace {
 
-/// A frame that was already on its way may still leave.
-constexpr double kGraceS = 2;
-
 long slots_between(const Event& command, const Event& own) {
   return std::lround((own.t_s - ais::kCarrierSenseDelayS - command.t_s) / ais::kSlotS);
 }
@@ -30,8 +27,8 @@ class CommandJudge {
     if (!given || !given->interval_s || given->quiet_s > 0) return std::nullopt;
     const double due_s = *given->interval_s;
     // It holds for four minutes at least.
-    Interval time = {command.t_s + kGraceS, std::min({command.t_s + 240, next_s(command, {15, 22, 23}),
-                                                      evidence_.timeline.coverage.extent().end_s})};
+    Interval time = {command.t_s + kCommandGraceS, std::min({command.t_s + 240, next_s(command, {15, 22, 23}),
+                                                             evidence_.timeline.coverage.extent().end_s})};
     for (const Events& run : traffic_.busy_runs)
       time.end_s = run[0]->t_s > command.t_s ? std::min(time.end_s, run[0]->t_s) : time.end_s;
     const Events reports = traffic_.sent(18, time);
@@ -41,7 +38,7 @@ class CommandJudge {
         return failure(check.limit, *report, phrase("does not say that it is assigned"));
     }
     return reports.size() < 2 && time.length_s() > 4 * due_s
-               ? absence(check.limit, time, phrase("It does not report at the assigned interval."))
+               ? traffic_.absence(check.limit, time, phrase("It does not report at the assigned interval."))
                : check;
   }
 
@@ -59,7 +56,7 @@ class CommandJudge {
                  (has_slot && slots_between(command, *frame) != request.offset);
         });
         if (answers.empty()) {
-          findings.push_back(absence(
+          findings.push_back(traffic_.absence(
               limit, time,
               phrase("No message {} answers the interrogation at {:.3f} s on its channel and in time.",
                      request.type, command.t_s)));
@@ -83,8 +80,8 @@ class CommandJudge {
     const auto given = assignment(command);
     // A second command within a quiet time is ignored.
     if (!given || given->quiet_s == 0 || is_quiet(command.t_s)) return std::nullopt;
-    const Interval time = {command.t_s + kGraceS, command.t_s + given->quiet_s - kGraceS};
-    for (const Event* frame : own(time)) {
+    const Interval time = {command.t_s + kCommandGraceS, command.t_s + given->quiet_s - kCommandGraceS};
+    for (const Event* frame : traffic_.own(time)) {
       if (frame->ais()->type >= 18 && !is_answer(*frame))
         return failure(limit, *frame, phrase("comes in the quiet time"));
     }
@@ -102,10 +99,11 @@ class CommandJudge {
     if (!channels) return std::nullopt;
     std::vector<double> unused_hz;
     for (int side = 0; side < 2; ++side) {
-      if (channels->mode != 2 - side) unused_hz.push_back(channels->frequencies_hz[side]);
+      if (channels->mode != 2 - side || !traffic_.mode_counts(command))
+        unused_hz.push_back(channels->frequencies_hz[side]);
     }
     const std::vector<double> allowed_hz = unused_hz;
-    const Events frames = own({command.t_s + kGraceS, next_s(command, {22, 23})});
+    const Events frames = traffic_.own({command.t_s + kCommandGraceS, next_s(command, {22, 23})});
     for (const Event* frame : frames) {
       if (channel_hz(*frame) == 0 || is_answer(*frame)) continue;
       if (std::ranges::count(allowed_hz, channel_hz(*frame)) == 0)
@@ -130,7 +128,8 @@ class CommandJudge {
     for (long slot = 0; slot < ais::kSlotsPerMinute; ++slot)
       free_part += is_reserved(slot) ? 0 : 1.0 / ais::kSlotsPerMinute;
     double by_chance = 1;
-    for (const Event* frame : own({command.t_s + kGraceS, command.t_s + blocks[0].timeout_s - kGraceS})) {
+    for (const Event* frame :
+         traffic_.own({command.t_s + kCommandGraceS, command.t_s + blocks[0].timeout_s - kCommandGraceS})) {
       const double doubt_s =
           time_between_starts(command, *frame, evidence_.options.clock_uncertainty_ppm).uncertainty;
       if (channel_hz(*frame) != channel_hz(command) || is_answer(*frame) || doubt_s > ais::kSlotS / 3)
@@ -146,7 +145,7 @@ class CommandJudge {
 
   Check busy_slot(const Limit& limit, const Events& run) const {
     const Interval time = {run.front()->t_s, run.back()->t_s};
-    const Events frames = own(time);
+    const Events frames = traffic_.own(time);
     for (const Event* frame : frames) {
       if (channel_hz(*frame) == channel_hz(*run[0]) && !is_answer(*frame))
         return failure(
@@ -168,34 +167,9 @@ class CommandJudge {
     return found(limit, Verdict::pass);
   }
 
-  /// It is deaf while it sends, and may lend a receiver to DSC at the times of M.1371 Annex 7, Table 45.
-  bool may_have_missed(const Event& command) const {
-    if (!own({command.t_s - ais::kSlotS, command.t_s + ais::kSlotS}).empty()) return true;
-    for (const Event& event : evidence_.timeline.events) {
-      if (event.ais() == nullptr || event.ais()->type != 4 || !event.valid() ||
-          std::abs(event.t_s - command.t_s) > 60)
-        continue;
-      const ais::Fields fields(event.ais()->bits);
-      const auto minute = fields.number("minute");
-      const auto second = fields.number("second");
-      if (!minute || !second) continue;
-      const double in_quarter_s = std::fmod(900 + 60 * *minute + *second + command.t_s - event.t_s, 900);
-      return std::abs(in_quarter_s - 345) < 15 + kGraceS || std::abs(in_quarter_s - 405) < 15 + kGraceS;
-    }
-    return false;
-  }
-
  private:
   std::optional<ais::Assignment> assignment(const Event& command) const {
     return assignment_in(*command.ais(), traffic_.vessel, traffic_.usual_s);
-  }
-
-  Events own(Interval time) const {
-    Events frames;
-    std::ranges::copy_if(evidence_.pulses, std::back_inserter(frames), [&](const Event* frame) {
-      return frame->t_s > time.begin_s && frame->t_s < time.end_s;
-    });
-    return frames;
   }
 
   /// When the next command of one of these types comes.
@@ -214,22 +188,7 @@ class CommandJudge {
   }
 
   /// With its one retry, an answer may take a minute, and part B another.
-  bool is_answer(const Event& frame) const {
-    return std::ranges::any_of(traffic_.commands, [&](const Event* command) {
-      const auto requests = requests_in(*command->ais(), traffic_.vessel.mmsi);
-      return frame.t_s > command->t_s && frame.t_s < command->t_s + 120 &&
-             std::ranges::count(requests, frame.ais()->type, &ais::Request::type) > 0;
-    });
-  }
-
-  Check absence(const Limit& limit, Interval time, const Phrase& fault) const {
-    if (const auto why = traffic_.doubt(limit, time)) return *why;
-    return evidence_.pulses.back()->t_s > time.end_s
-               ? found(limit, Verdict::fail, fault)
-               : found(
-                     limit, Verdict::inconclusive,
-                     sentences({fault, phrase("Nothing came from it afterwards either; was it still on?")}));
-  }
+  bool is_answer(const Event& frame) const { return traffic_.is_answer(frame, 120); }
 
   const ClassBTraffic& traffic_;
   const Evidence& evidence_;
@@ -243,13 +202,7 @@ void add_command_checks(const ClassBTraffic& traffic, Checks& checks) {
   const auto add = [&](const Limit& limit, const Checks& findings) {
     Limit bare = limit;
     if (limit.id == "class_b.assigned_interval") bare.rule = N_("within 10 % of that assigned");
-    results.push_back(
-        findings.empty()
-            ? not_observed(
-                  bare,
-                  phrase("The tester did not hear what tries this; give {}, and let the tester hear it.",
-                         setting::kTransmitter))
-            : worst(findings));
+    results.push_back(worst_or_untried(bare, findings));
   };
   using Try = std::optional<Check> (CommandJudge::*)(const Limit&, const Event&) const;
   const std::pair<std::string_view, Try> tries[] = {
@@ -261,14 +214,8 @@ void add_command_checks(const ClassBTraffic& traffic, Checks& checks) {
   for (const auto& [id, attempt] : tries) {
     Checks findings;
     for (const Event* command : traffic.commands) {
-      auto finding = (judge.*attempt)(limit_for(id), *command);
-      if (!finding) continue;
-      if (finding->verdict == Verdict::fail && judge.may_have_missed(*command)) {
-        finding->verdict = Verdict::inconclusive;
-        finding->because(
-            phrase("The command came while it was sending, or free to watch DSC; repeat the test."));
-      }
-      findings.push_back(finding->at(finding->t_s.value_or(command->t_s)));
+      if (const auto finding = (judge.*attempt)(limit_for(id), *command))
+        findings.push_back(traffic.unless_missed({command}, *finding));
     }
     add(limit_for(id), findings);
   }
@@ -276,12 +223,7 @@ void add_command_checks(const ClassBTraffic& traffic, Checks& checks) {
   for (const Events& run : traffic.busy_runs)
     findings.push_back(judge.busy_slot(limit_for("class_b.busy_slot"), run));
   add(limit_for("class_b.busy_slot"), findings);
-  const bool has_obeyed = std::ranges::count(results, Verdict::pass, &Check::verdict) > 0;
-  for (Check& check : results) {
-    if (has_obeyed || check.verdict != Verdict::fail) continue;
-    check.verdict = Verdict::inconclusive;
-    check.because(phrase("It obeyed nothing, so it may not hear the transmitter; raise the gain."));
-  }
+  doubt_if_deaf(results);
   checks.insert(checks.end(), results.begin(), results.end());
 }
 

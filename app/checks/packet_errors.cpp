@@ -27,8 +27,7 @@ bool PacketCase::can_be_sent_from(Measurement output_dbm) const {
   return output_dbm.value >= least_dbm && output_dbm.value <= most_dbm;
 }
 
-Check judge_packets(const PacketCase& which, const PacketTally& tally, double noise_dbc) {
-  const Limit& limit = which.limit();
+Check judge_tally(const Limit& limit, const PacketTally& tally) {
   if (tally.harder.sent == 0 || tally.easier.sent == 0)
     return not_observed(limit, phrase("The test ended before this was sent."));
   const Measurement harder = lost_part(tally.harder);
@@ -46,15 +45,22 @@ Check judge_packets(const PacketCase& which, const PacketTally& tally, double no
     return not_observed(
         limit, phrase("Even plain, strong packets did not come out of it; check the cables, {} and {}.",
                       setting::kUnitPort, setting::kBaud));
-  constexpr double kNeededDb = 13;
-  const bool is_own_noise =
-      which.interferer_offset_hz != 0 && *which.interferer_dbm + noise_dbc > which.wanted_dbm - kNeededDb;
-  if (!tally.was_disturbed && !is_own_noise) return check;
+  if (!tally.was_disturbed) return check;
   check.verdict = Verdict::inconclusive;
-  return check.because(is_own_noise ? phrase("The transmitter's own noise may be to blame; if it is below "
-                                             "-83 dBc in the next channel, say so with {}.",
-                                             setting::kTransmitterNoise)
-                                    : phrase("The transmitter was late; close other programs, and repeat."));
+  return check.because(phrase("The transmitter was late; close other programs, and repeat."));
+}
+
+Check judge_packets(const PacketCase& which, const PacketTally& tally, double noise_dbc) {
+  Check check = judge_tally(which.limit(), tally);
+  constexpr double kNeededDb = 13;
+  if (check.verdict != Verdict::fail || which.interferer_offset_hz == 0 ||
+      *which.interferer_dbm + noise_dbc <= which.wanted_dbm - kNeededDb)
+    return check;
+  check.verdict = Verdict::inconclusive;
+  return check.because(
+      phrase("The transmitter's own noise may be to blame; if it is below "
+             "-83 dBc in the next channel, say so with {}.",
+             setting::kTransmitterNoise));
 }
 
 Check judge_channels(const PacketCase& which, std::array<PacketTally, 2> tallies, double noise_dbc) {

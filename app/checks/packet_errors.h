@@ -31,6 +31,8 @@ inline constexpr PacketCase kPacketCases[] = {{"sensitivity", -107},
                                               {"co_channel", -101, -111},
                                               {"adjacent", -101, -31, 25e3}};
 
+/// By the part that was lost, if the pilots show that the unit's output was read.
+Check judge_tally(const Limit& limit, const PacketTally& tally);
 /// `noise_dbc` is what the transmitter spills into the next channel.
 Check judge_packets(const PacketCase& which, const PacketTally& tally, double noise_dbc);
 /// The worse of AIS 1 and AIS 2, since each has a receiver of its own.

@@ -4,6 +4,7 @@
 #include "app/bench/interrupt.h"
 #include "app/bench/test_run.h"
 #include "app/cli/cli.h"
+#include "app/cli/confirm.h"
 #include "app/cli/progress.h"
 
 namespace bb::cli {
@@ -30,7 +31,9 @@ class Terminal {
       if (!has_radio_) progress_.show(fraction, t_s);
     };
     return {.say = [this](const live::Notice& notice) { console_.say(english(notice.text)); },
-            .listening = {show_event, show_progress}};
+            .listening = {show_event, show_progress},
+            .ask = [this](const Phrase& step,
+                          const std::stop_token& stop) { return confirm_step(console_, step, stop); }};
   }
 
   void finish(const Timeline& timeline) {

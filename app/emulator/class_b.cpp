@@ -8,6 +8,7 @@
 #include "app/emulator/sender.h"
 #include "blocks/ais/commands.h"
 #include "blocks/base/random.h"
+#include "blocks/dsc/channel_command.h"
 
 // M.1371 Annex 7, 4.3.3
 namespace bb::emulator {
@@ -83,6 +84,7 @@ class Station : public Transceiver {
         navigator_(make_navigator(scenario.profile.position, scenario.stop)),
         random_(scenario.seed),
         slot_(link_.slot_at(on_s)),
+        watches_from_s_(on_s + profile_.listening_s),
         report_s_(on_s + profile_.listening_s + 5),
         static_s_(report_s_ + 15) {}
 
@@ -95,10 +97,31 @@ class Station : public Transceiver {
     if (const auto position = message.type == 4 ? ais::Fields(message.bits).position() : std::nullopt)
       is_near_[message.mmsi] = distance_m(*position, vessel.position) < ais::kBaseReachM;
     for (const ais::Request& request : requests_in(message, profile_.mmsi)) answer(frame, request);
-    channels_ = channels_in(message, vessel).value_or(channels_);
+    if (message.type == 12) acknowledge(frame);
+    if (const auto channels = channels_in(message, vessel)) move_to(*channels, is_addressed(message));
     if (!is_near_.contains(message.mmsi) || !is_near_[message.mmsi]) return;
     link_.reserve(frame);
     if (const auto assignment = assignment_in(message, vessel, usual_s())) obey(*assignment, frame.t_s);
+  }
+
+  void hear_dsc(const dsc::Symbols& call) override {
+    const auto command = dsc::channel_command_in(call);
+    if (!command || !fix_ || !ais::is_base_station(command->from_mmsi) ||
+        !command->holds_for(profile_.mmsi, fix_->position))
+      return;
+    const auto frequency_hz = [](int number) { return ais::frequency_of_number(number).value_or(0); };
+    move_to({{frequency_hz(command->primary), frequency_hz(command->secondary.value_or(command->primary))},
+             command->secondary && command->sends_on_secondary ? 0 : 1},
+            !command->region);
+  }
+
+  /// One radio cannot hear two channels that lie far apart, so it stays with channel A.
+  double listening_hz(double t_s) const override {
+    if (profile_.dsc && t_s > watches_from_s_ &&
+        ais::until_dsc_watch_s(hw::time_of_day_s(hw::later(scenario_.start, t_s))) <= 0)
+      return dsc::kChannel70Hz;
+    return ais::is_in_class_b_band(channels_.frequencies_hz[0]) ? channels_.frequencies_hz[0]
+                                                                : ais::kChannelAHz;
   }
 
   std::vector<Emission> take_until(double t_s) override {
@@ -112,7 +135,7 @@ class Station : public Transceiver {
   }
 
  private:
-  enum class Kind { report, extended_report, part_a, part_b };
+  enum class Kind { report, extended_report, part_a, part_b, acknowledgement };
   struct Attempt {
     Kind kind;
     /// An answer's own; the others follow their side of the channels in force.
@@ -121,7 +144,9 @@ class Station : public Transceiver {
     std::set<long> candidates;
     /// A slot that a base station has named needs no sensing.
     bool is_granted = false;
-    bool may_retry = false;
+    int retries = 0;
+    /// Of an acknowledgement.
+    Bits bits;
   };
 
   double now_s() const { return link_.time_s(slot_); }
@@ -135,7 +160,7 @@ class Station : public Transceiver {
   }
 
   double frequency_of(const Attempt& attempt) const {
-    const int mode = is_assigned() && assignment_.mode != 0 ? assignment_.mode : channels_.mode;
+    const int mode = is_assigned() && !is_mode_addressed_ ? assignment_.mode : channels_.mode;
     return attempt.frequency_hz.value_or(channels_.frequencies_hz[mode == 0 ? attempt.side : mode - 1]);
   }
 
@@ -156,6 +181,11 @@ class Station : public Transceiver {
       open({Kind::report, {}, reports_++ % 2}, report_s_, span_s);
       report_s_ += interval_s;
     }
+    if (!is_renamed_ && profile_.renamed_at_s && now_s() >= *profile_.renamed_at_s) {
+      is_renamed_ = true;
+      // Within a minute ("Class B" attachment 2), unless its first message 24 is still to come.
+      if (statics_ > 0) static_s_ = std::min(static_s_, now_s() + random_.between(7, 25));
+    }
     if (now_s() < static_s_ - 5) return;
     open({Kind::part_a, {}, statics_ % 2}, static_s_, 10);
     open({Kind::part_b, {}, statics_++ % 2}, static_s_ + 15, 10);
@@ -163,7 +193,7 @@ class Station : public Transceiver {
   }
 
   void answer(const Event& command, ais::Request request) {
-    const bool from_base = command.ais()->mmsi < 10000000;
+    const bool from_base = ais::is_base_station(command.ais()->mmsi);
     if (request.type != 18 && request.type != 24 && (request.type != 19 || !from_base)) return;
     Attempt attempt{request.type == 18   ? Kind::report
                     : request.type == 19 ? Kind::extended_report
@@ -172,7 +202,7 @@ class Station : public Transceiver {
                     0,
                     {},
                     false,
-                    true};
+                    1};
     const double nominal_s = command.t_s + random_.between(7, 15);
     if (const long slot = link_.slot_at(command.t_s) + request.offset;
         from_base && slot >= slot_ && request.offset > 0) {
@@ -182,6 +212,27 @@ class Station : public Transceiver {
     }
     attempt.kind = Kind::part_b;
     if (request.type == 24) open(attempt, nominal_s + 10 + request.offset * ais::kSlotS, 10);
+  }
+
+  /// On the same channel, with up to three more tries (4.3.3.2).
+  void acknowledge(const Event& text) {
+    const ais::Fields fields(text.ais()->bits);
+    if (fields.number("mmsi_1") != profile_.mmsi) return;
+    const Bits bits = ais::encode({{"message_type", 13},
+                                   {"mmsi", profile_.mmsi},
+                                   {"mmsi_1", text.ais()->mmsi},
+                                   {"sequence_1", *fields.number("sequence")}},
+                                  72);
+    open({Kind::acknowledgement, channel_hz(text), 0, {}, false, 3, bits}, text.t_s + random_.between(7, 15),
+         10);
+  }
+
+  /// A command to the station itself counts only once it has been given a region (Annex 2, 4.1.8).
+  void move_to(const ais::Channels& channels, bool is_addressed) {
+    if (is_addressed && !has_region_) return;
+    has_region_ = true;
+    is_mode_addressed_ = is_addressed;
+    channels_ = channels;
   }
 
   void obey(const ais::Assignment& assignment, double t_s) {
@@ -204,16 +255,17 @@ class Station : public Transceiver {
       if (attempt.candidates.erase(slot_) == 0) continue;
       const double frequency_hz = frequency_of(attempt);
       // Sent to a channel beyond its reach, it falls silent (4.4.2).
-      const bool may_send = fix_ && std::abs(frequency_hz - info(Band::ais).center_hz) < 80e3 &&
-                            (attempt.frequency_hz || now_s() > quiet_until_s_);
+      const bool may_send =
+          fix_ && ais::is_in_class_b_band(frequency_hz) && (attempt.frequency_hz || now_s() > quiet_until_s_);
       if (!sent && may_send &&
           (attempt.is_granted ||
            !(link_.is_used(frequency_hz, slot_) || link_.is_reserved(frequency_hz, slot_)))) {
         sent = frame_at(now_s() + ais::kCarrierSenseDelayS, frequency_hz + profile_.offset_hz,
-                        bits_of(attempt.kind));
+                        attempt.kind == Kind::acknowledgement ? attempt.bits : bits_of(attempt.kind));
         attempt.candidates.clear();
-      } else if (attempt.candidates.empty() && attempt.may_retry) {
-        again.push_back({attempt.kind, attempt.frequency_hz});
+      } else if (attempt.candidates.empty() && attempt.retries > 0) {
+        again.push_back(
+            {attempt.kind, attempt.frequency_hz, 0, {}, false, attempt.retries - 1, attempt.bits});
       }
     }
     std::erase_if(attempts_, [](const Attempt& attempt) { return attempt.candidates.empty(); });
@@ -223,8 +275,9 @@ class Station : public Transceiver {
 
   Bits bits_of(Kind kind) const {
     FieldValues values = {{"mmsi", profile_.mmsi}};
+    const std::string& name = is_renamed_ ? profile_.new_name : profile_.name;
     if (kind == Kind::part_a)
-      return ais::encode({{"message_type", 24}, {"mmsi", profile_.mmsi}, {"name", profile_.name}}, 160);
+      return ais::encode({{"message_type", 24}, {"mmsi", profile_.mmsi}, {"name", name}}, 160);
     if (kind != Kind::report) values.insert({{"ship_type", profile_.ship_type}, {"fix_device", 15}});
     if (kind == Kind::part_b) {
       values.insert({{"message_type", 24}, {"part", 1}, {"call_sign", profile_.call_sign}});
@@ -234,12 +287,13 @@ class Station : public Transceiver {
     values.merge(ais::motion_values({0, fix_->position, fix_->speed_kn, fix_->course_deg, second}));
     values["assigned"] = is_assigned() ? 1 : 0;
     if (kind == Kind::extended_report) {
-      values.insert({{"message_type", 19}, {"name", profile_.name}});
+      values.insert({{"message_type", 19}, {"name", name}});
       return ais::encode(values, 312);
     }
     // The fixed state of 4.3.3.5.
     values.insert({{"message_type", 18},
                    {"carrier_sense", 1},
+                   {"dsc", profile_.dsc ? 1 : 0},
                    {"message_22", 1},
                    {"access", 1},
                    {"sync_state", 3},
@@ -255,6 +309,8 @@ class Station : public Transceiver {
   long slot_;
   double asked_s_ = 0;
   std::optional<Fix> fix_;
+  double watches_from_s_;
+  bool is_renamed_ = false;
   /// The nominal times of the next ones, and how many there have been.
   double report_s_;
   double static_s_;
@@ -263,6 +319,8 @@ class Station : public Transceiver {
   std::vector<Attempt> attempts_;
   std::map<int, bool> is_near_;
   ais::Channels channels_;
+  bool has_region_ = false;
+  bool is_mode_addressed_ = false;
   ais::Assignment assignment_;
   double assigned_until_s_ = -1;
   double quiet_until_s_ = -1;

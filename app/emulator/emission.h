@@ -15,7 +15,24 @@ struct AisTest {
 };
 
 /// What disturbs a receiver under test: 400 Hz at 3 kHz of deviation ("Class B" attachment 2).
-struct Interferer {};
+struct Interferer {
+  /// A bare carrier instead.
+  bool is_plain = false;
+};
+
+/// A piece of a steady carrier, which steps up for a part of every AIS slot. Pieces that touch join without a
+/// seam.
+struct GatedCarrier {
+  double step_db = 0;
+  /// From the nearest start of a slot.
+  double from_s = 0;
+  double to_s = 0;
+};
+
+/// All that is keyed on channel 70, from the first dot. It goes by the radio that has AIS.
+struct DscBurst {
+  Bits bits;
+};
 
 /// A slot with what is sent in it.
 struct Emission {
@@ -23,7 +40,9 @@ struct Emission {
   /// With any offset and drift.
   double frequency_hz = 0;
   /// Nothing for the homer.
-  std::variant<std::monostate, RawMessage, ais::Message, AisTest, Interferer, craft::Call> message;
+  std::variant<std::monostate, RawMessage, ais::Message, AisTest, Interferer, craft::Call, GatedCarrier,
+               DscBurst>
+      message;
   /// Of full scale.
   double amplitude = 0.5;
 

@@ -2,8 +2,22 @@
 
 #include "app/emulator/morse.h"
 #include "blocks/ais/modulator.h"
+#include "blocks/dsc/modem.h"
 
 namespace bb::emulator {
+namespace {
+
+/// On the run's own time, whose 0 s is the start of a slot.
+Waveform gated(GatedCarrier gate, Interval time) {
+  constexpr double kEdgeS = 40e-6;
+  return {time.begin_s, time.end_s, [gate, rise = std::sqrt(from_db(gate.step_db)) - 1](double t_s) {
+            const double in_slot_s = std::remainder(t_s, ais::kSlotS);
+            const double inside_s = std::min(in_slot_s - gate.from_s, gate.to_s - in_slot_s);
+            return Complex(1 + rise * raised_cosine(1 + inside_s / kEdgeS));
+          }};
+}
+
+}  // namespace
 
 Transmission modulate(const Emission& emission, const Profile& profile) {
   const Interval& time = emission.slot.time;
@@ -22,11 +36,17 @@ Transmission modulate(const Emission& emission, const Profile& profile) {
   } else if (const auto* call = std::get_if<craft::Call>(&emission.message)) {
     on_air.waveform = craft::modulate(craft::frame_bits(call->packet, call->ecc_covers_eos),
                                       profile.small_craft.value().modulation);
-  } else if (std::holds_alternative<Interferer>(emission.message)) {
+  } else if (const auto* interferer = std::get_if<Interferer>(&emission.message)) {
     const PowerEnvelope envelope(time.length_s(), 1e-3, 1e-3);
-    on_air.waveform = {envelope.begin_s(), envelope.end_s(), [envelope](double t_s) {
-                         return envelope.amplitude(t_s) * phasor(3000.0 / 400 * std::sin(kTwoPi * 400 * t_s));
+    const double index = interferer->is_plain ? 0 : 3000.0 / 400;
+    on_air.waveform = {envelope.begin_s(), envelope.end_s(), [envelope, index](double t_s) {
+                         return envelope.amplitude(t_s) * phasor(index * std::sin(kTwoPi * 400 * t_s));
                        }};
+  } else if (const auto* gate = std::get_if<GatedCarrier>(&emission.message)) {
+    on_air.placement.t_s = 0;
+    on_air.waveform = gated(*gate, time);
+  } else if (const auto* keyed = std::get_if<DscBurst>(&emission.message)) {
+    on_air.waveform = dsc::modulate(keyed->bits);
   } else if (const auto* test = std::get_if<AisTest>(&emission.message)) {
     const PowerEnvelope envelope(time.length_s(), 0.2e-3, 0.2e-3);
     on_air.waveform = test->signal != 0

@@ -14,6 +14,7 @@ constexpr Preset kPresets[] = {
 
 constexpr std::pair<std::string_view, std::string_view> kPresetTitles[] = {
     {"class-b", N_("Class B AIS station")},
+    {"class-b-dsc", N_("Class B AIS station that watches DSC")},
     {"fgb-elt-dt", N_("ELT(DT), first generation")},
     {"fgb-elt", N_("ELT with 243 MHz, first generation")},
     {"fgb-epirb-morse", N_("EPIRB with Morse, first generation")},

@@ -122,7 +122,15 @@ ClassBProfile read_class_b(ProfileTable table) {
   station.ship_type = table.integer("ship_type", 0, 255).value_or(station.ship_type);
   table.read("listening_s", 0, 600, station.listening_s);
   table.read("offset_hz", -4000, 4000, station.offset_hz);
+  station.dsc = table.flag("dsc").value_or(false);
+  station.renamed_at_s = table.number("renamed_at_s", 0, kLongestRunS);
+  station.new_name = table.text("new_name").value_or("");
   table.finish();
+  try {
+    ais::encode({{"message_type", 24}, {"name", station.new_name}}, 160);
+  } catch (const FieldError& error) {
+    table.fail("new_name", error.cause());
+  }
   try {
     ais::encode({{"message_type", 5}, {"name", station.name}, {"call_sign", station.call_sign}}, 424);
   } catch (const FieldError& error) {

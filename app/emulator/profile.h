@@ -102,6 +102,11 @@ struct ClassBProfile {
   /// After switch-on, before it may send (4.3.3.4).
   double listening_s = 60;
   double offset_hz = 0;
+  /// It lends its receiver to channel 70 at the times of Table 45, and hears no AIS meanwhile.
+  bool dsc = false;
+  /// When its operator gives it the new name.
+  std::optional<double> renamed_at_s;
+  std::string new_name;
 };
 
 struct SmallCraftProfile {

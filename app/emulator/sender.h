@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "app/emulator/scenario.h"
+#include "blocks/dsc/frame.h"
 #include "blocks/stream/event.h"
 
 namespace bb::emulator {
@@ -30,6 +31,12 @@ class Transceiver {
   virtual ~Transceiver() = default;
   /// A valid AIS frame, as soon as it is known.
   virtual void hear(const Event& frame) = 0;
+  /// The same for a call on channel 70.
+  virtual void hear_dsc(const dsc::Symbols& /*call*/) {}
+  /// Where its one receiver is to be at this time.
+  virtual double listening_hz(double /*t_s*/) const { return info(Band::ais).center_hz; }
+  /// The unit that it tests, once that is known.
+  virtual std::optional<int> partner_mmsi() const { return std::nullopt; }
   /// In time order, all that starts before this time and has not been given out yet.
   virtual std::vector<Emission> take_until(double t_s) = 0;
   virtual bool has_finished() const { return false; }

@@ -102,6 +102,16 @@ void keys(auto& key, Is<Coverage::Record> auto& it) { key("source", it.source)("
 void keys(auto& key, Is<Timeline::Source> auto& it) {
   key("name", it.name)("placed", it.placed)("provenance", it.provenance)("hops", it.hops);
 }
+void keys(auto& key, Is<DialogueLog::DscCall> auto& it) {
+  key("t_s", it.t_s)("channel_hz", it.channel_hz)("is_in_watch", it.is_in_watch);
+}
+void keys(auto& key, Is<DialogueLog::Sensing> auto& it) {
+  key("probe", it.probe)("begin_s", it.time.begin_s)("end_s", it.time.end_s);
+}
+void keys(auto& key, Is<DialogueLog> auto& it) {
+  key("dsc_calls", it.dsc_calls)("sensing", it.sensing)("port_kinds", it.port_kinds)
+     ("was_disturbed", it.was_disturbed)("changed_s", it.changed_s);
+}
 void keys(auto& key, Is<Timeline> auto& it) {
   key("sources", it.sources)("start", it.start)("clock_uncertainty_ppm", it.clock_uncertainty_ppm)
      ("clock_is_assumed", it.clock_is_assumed)("warnings", it.warnings);
@@ -315,13 +325,16 @@ Paperwork unpack_paperwork(const Bytes& bytes) {
 }
 
 Bytes pack_setting(const TestRecord& test) {
-  return nlohmann::json::to_cbor(
-      Writer{Writer::of(test)}("coverage", test.timeline.coverage.records()).object);
+  Writer writer{Writer::of(test)};
+  writer("coverage", test.timeline.coverage.records());
+  if (test.timeline.dialogue) writer("dialogue", *test.timeline.dialogue);
+  return nlohmann::json::to_cbor(writer.object);
 }
 
 void unpack_setting(const Bytes& bytes, TestRecord& test) {
   const auto stored = nlohmann::json::from_cbor(bytes);
   Reader::read(stored, test);
+  if (stored.contains("dialogue")) test.timeline.dialogue = Reader::get<DialogueLog>(stored["dialogue"]);
   for (const auto& record : Reader::get<std::vector<Coverage::Record>>(stored.at("coverage")))
     test.timeline.coverage.add(record.source, record.listening);
 }

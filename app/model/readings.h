@@ -48,6 +48,38 @@ struct PacketTally {
   bool was_disturbed = false;
 };
 
+/// One setting of a strong signal beside the wanted one.
+struct InterferencePoint {
+  /// Of the wanted signal: 0 for AIS 1, and 1 for AIS 2.
+  size_t side = 0;
+  double frequency_hz = 0;
+  double level_dbm = 0;
+  /// Otherwise it bears 400 Hz at 3 kHz of deviation.
+  bool is_plain = false;
+  /// Of a bare carrier at the same level, from the wanted signal; 0 for none.
+  double carrier_offset_hz = 0;
+};
+
+struct InterferenceTally {
+  InterferencePoint point;
+  PacketTally tally;
+  /// Why it could not be sent; empty if it could.
+  Phrase obstacle;
+  /// The interfering radio sent late, or with a break.
+  bool had_gap = false;
+};
+
+/// One case of a receiver's test that needs a second source.
+struct InterferenceRun {
+  std::string name;
+  /// False if it was neither named nor provided for.
+  bool is_required = true;
+  /// Why it was not run, or not to its end.
+  Phrase obstacle;
+  std::vector<InterferenceTally> tallies;
+  PacketCount pilots;
+};
+
 /// What a Class B unit passed on of the packets that were sent to it.
 struct PacketReadings {
   std::string radio;
@@ -57,6 +89,9 @@ struct PacketReadings {
   double noise_dbc = 0;
   /// On AIS 1 and AIS 2, by the name of each case that was asked for.
   std::map<std::string, std::array<PacketTally, 2>, std::less<>> tallies;
+  std::vector<InterferenceRun> interference;
+  /// What the interferer spills into the wanted channel.
+  double interferer_noise_dbc = 0;
 };
 
 }  // namespace bb

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/model/coverage.h"
+#include "app/model/dialogue_log.h"
 #include "app/model/readings.h"
 #include "hw/utc.h"
 
@@ -31,6 +32,7 @@ struct Timeline {
   SweepReadings sweep;
   std::optional<PacketReadings> packets;
   Phrases warnings;
+  std::optional<DialogueLog> dialogue;
 
   /// Whether the times of two events can be compared.
   bool share_time(const Event& a, const Event& b) const {

@@ -7,6 +7,7 @@
 #include "app/checks/glimpses.h"
 #include "app/checks/homer_timing.h"
 #include "app/checks/identity.h"
+#include "app/checks/interference.h"
 #include "app/checks/maintenance.h"
 #include "app/checks/message_series.h"
 #include "app/checks/packet_errors.h"
@@ -206,6 +207,16 @@ void homer_alone(const Evidence& evidence, Report& report) {
 
 void class_b(const Evidence& evidence, Report& report) { add_class_b_checks(evidence, report.checks); }
 
+void class_b_dialogue(const Evidence& evidence, Report& report) {
+  add_dialogue_checks(evidence, report.checks);
+}
+
+void carrier_sense(const Evidence& evidence, Report& report) { add_sensing_checks(evidence, report.checks); }
+
+void static_change(const Evidence& evidence, Report& report) {
+  add_static_change_checks(evidence, report.checks);
+}
+
 void small_craft(const Evidence& evidence, Report& report) {
   report.station_id = add_small_craft_checks(evidence, report.checks);
 }
@@ -221,6 +232,7 @@ void packet_error(const Evidence& evidence, Report& report) {
     return;
   }
   add_packet_checks(*readings, report.checks);
+  add_interference_checks(*readings, report.checks);
   report.notes.push_back(phrase("Sent by {}, whose full scale was stated as {} ± {} dBm at the unit.",
                                 readings->radio, readings->output_dbm.value,
                                 readings->output_dbm.uncertainty));
@@ -325,6 +337,30 @@ constexpr Plan kPlans[] = {
      .add_checks = class_b,
      .sending = Plan::Sending::commands_if_given,
      .demo = Plan::Demo{"class-b", Action::on, 520, 20}},
+    {.name = "class-b-dialogue",
+     .title = N_("Class B dialogue"),
+     .subject = Subject::class_b,
+     // It ends sooner, unless it must wait for the unit to watch DSC.
+     .listening = {kAisBand, 1600},
+     .add_checks = class_b_dialogue,
+     .sending = Plan::Sending::commands_if_given,
+     .script = emulator::BaseScript::dialogue},
+    {.name = "carrier-sense",
+     .title = N_("Class B carrier sense"),
+     .subject = Subject::class_b,
+     .listening = {kAisBand, 500},
+     .add_checks = carrier_sense,
+     .sending = Plan::Sending::commands_if_given,
+     .script = emulator::BaseScript::sensing},
+    {.name = "static-change",
+     .title = N_("Class B change of static data"),
+     .subject = Subject::class_b,
+     // One message 24 before the change, and up to three after it.
+     .listening = {kAisBand, 1500},
+     .add_checks = static_change,
+     .prompt =
+         N_("Leave the unit as it is until its static data has been heard, which takes up to 7 minutes."),
+     .asks_for_change = true},
     {.name = "packet-error",
      .title = N_("Class B receiver"),
      .subject = Subject::class_b,

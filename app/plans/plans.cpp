@@ -6,6 +6,7 @@
 #include "app/checks/fitting.h"
 #include "app/checks/self_test.h"
 #include "app/checks/suspect_clock.h"
+#include "blocks/ais/commands.h"
 
 namespace bb {
 
@@ -56,9 +57,13 @@ Evidence evidence_for(const Plan& plan, const Timeline& timeline, const CheckOpt
       if (evidence.pulses.empty()) evidence.station = ais::Station::sart;
       return evidence;
     }
-    case Subject::class_b:
-      return gather_station(timeline, options,
-                            [](const ais::Message& message) { return message.type == 18; });
+    case Subject::class_b: {
+      Evidence evidence = gather_station(timeline, options, [](const ais::Message& message) {
+        return message.type == 18 && message.mmsi != ais::kTestTrafficMmsi && !ais::is_repeated(message);
+      });
+      std::erase_if(evidence.pulses, [](const Event* frame) { return ais::is_repeated(*frame->ais()); });
+      return evidence;
+    }
     case Subject::homer:
       return gather_homer(timeline, options);
     case Subject::emissions:

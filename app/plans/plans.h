@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/checks/report.h"
+#include "app/emulator/base_script.h"
 #include "app/emulator/beacon_model.h"
 #include "app/emulator/profile.h"
 
@@ -85,6 +86,10 @@ struct Plan {
   std::optional<Demo> demo;
   /// How much of a running test the timeline shows.
   double view_s = 60;
+  /// What its transmitter does as a base station.
+  emulator::BaseScript script = emulator::BaseScript::commands;
+  /// The operator is asked to change the unit's static data, once the old has been heard.
+  bool asks_for_change = false;
 
   /// Whether the annual check list belongs to it.
   bool is_of_epirb() const {

@@ -80,6 +80,10 @@ void plan_tuning(const ReceptionOptions& options, const RadioShare& share, const
     receiver.schedule = visit_between_bursts(bands);
     return;
   }
+  if (options.steering && !options.radios.center_hz) {
+    receiver.schedule = steered_by(options.steering);
+    return;
+  }
   if (options.radios.center_hz || !plan.following) {
     receiver.schedule =
         stay_at(options.radios.center_hz ? dwell_at(*options.radios.center_hz) : dwell_for(bands.front()));

@@ -5,6 +5,7 @@
 #include "app/receive/listen.h"
 #include "app/receive/live_source.h"
 #include "app/receive/self_test_schedule.h"
+#include "app/receive/steered_schedule.h"
 
 namespace bb::live {
 
@@ -24,6 +25,8 @@ struct ReceptionOptions {
   /// What the operator says that the beacon sends.
   std::optional<Fitted> fitted;
   Repeats repeats;
+  /// Takes a radio that listens on AIS to other channels; null for none.
+  std::shared_ptr<const Steering> steering;
 };
 
 /// Radios that are listening, from a moment after it is made. Throws InputError.

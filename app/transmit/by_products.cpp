@@ -16,7 +16,33 @@ std::optional<double> distress_near(double frequency_hz, double clearance_hz) {
   return std::nullopt;
 }
 
+/// The distress or AIS channel that a narrow signal at this frequency would touch.
+std::optional<double> channel_touched(double frequency_hz) {
+  // Each with its clearance. Around 406 MHz that is also where the watchdog would end a carrier.
+  constexpr std::pair<double, double> kGuarded[] = {
+      {2.182e6, 40e3},   {2.1875e6, 40e3},  {4.125e6, 40e3},   {4.2075e6, 40e3},  {6.215e6, 40e3},
+      {6.312e6, 40e3},   {8.291e6, 40e3},   {8.4145e6, 40e3},  {12.29e6, 40e3},   {12.577e6, 40e3},
+      {16.42e6, 40e3},   {16.8045e6, 40e3}, {27.524e6, 40e3},  {121.5e6, 100e3},  {123.1e6, 40e3},
+      {156.525e6, 40e3}, {156.8e6, 65e3},   {161.975e6, 40e3}, {162.025e6, 40e3}, {243e6, 100e3},
+      {406.05e6, 2e6}};
+  for (const auto& [guarded_hz, clearance_hz] : kGuarded) {
+    if (std::abs(frequency_hz - guarded_hz) < clearance_hz) return guarded_hz;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
+
+Phrase objection_to_interferer(double frequency_hz) {
+  for (const double harmonic : {1, 2, 3}) {
+    if (const auto guarded_hz = channel_touched(harmonic * frequency_hz))
+      return phrase("an interferer and its harmonics must keep off the distress and safety frequency {} MHz",
+                    *guarded_hz / 1e6);
+  }
+  return {};
+}
+
+bool is_harmless_product(double frequency_hz) { return !channel_touched(frequency_hz); }
 
 Phrase objection_to_training(double center_hz) {
   if (const auto distress_hz = distress_near(center_hz, 2e6))

@@ -12,4 +12,9 @@ Phrase objection_to_training(double center_hz);
 /// training frequency also for the LO's leak and the mirror image. Empty if it may.
 Phrase objection_to_lo(double center_hz, double lo_hz, bool is_training);
 
+/// Why no strong interferer may be on this frequency, for itself or for a harmonic. Empty if it may.
+Phrase objection_to_interferer(double frequency_hz);
+/// Whether an LO's leak or a mirror image there keeps off every distress and AIS channel.
+bool is_harmless_product(double frequency_hz);
+
 }  // namespace bb::live

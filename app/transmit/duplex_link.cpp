@@ -11,6 +11,11 @@ void DuplexLink::hear(const Event& frame) {
   if (frame.ais() != nullptr && frame.valid() && heard_.size() < 10000) heard_.push_back(frame);
 }
 
+void DuplexLink::hear_dsc(dsc::Symbols call) {
+  const std::scoped_lock lock(mutex_);
+  calls_.push_back(std::move(call));
+}
+
 void DuplexLink::run(emulator::Transceiver& transceiver, Interlock& interlock, double zero_s, double end_s,
                      const std::function<void(const emulator::Emission&)>& on_emission,
                      const std::stop_token& stop) {
@@ -23,8 +28,12 @@ void DuplexLink::run(emulator::Transceiver& transceiver, Interlock& interlock, d
        hw::sleep_for(0.02)) {
     std::unique_lock lock(mutex_);
     const std::vector<Event> frames = std::exchange(heard_, {});
+    const std::vector<dsc::Symbols> calls = std::exchange(calls_, {});
     lock.unlock();
     for (const Event& frame : frames) transceiver.hear(frame);
+    for (const dsc::Symbols& call : calls) transceiver.hear_dsc(call);
+    if (const auto mmsi = transceiver.partner_mmsi()) interlock.name_unit(*mmsi);
+    *listening_hz_ = transceiver.listening_hz(hw::host_s() - zero_s);
     until_s = std::min(end_s, hw::host_s() - zero_s + kLeadS);
     for (const emulator::Emission& emission : transceiver.take_until(until_s)) {
       interlock.send(emission);

@@ -10,6 +10,9 @@ class DuplexLink {
  public:
   /// From any thread. The frame's time counts from the same 0 s.
   void hear(const Event& frame);
+  void hear_dsc(dsc::Symbols call);
+  /// The channel on which the transceiver wants its receiver now.
+  std::shared_ptr<const std::atomic<double>> listening_hz() const { return listening_hz_; }
 
   /// Until the transceiver has finished, `end_s` has come or a stop is requested. The interlock must have
   /// been started at `zero_s`. Throws what Interlock::finish() does.
@@ -19,6 +22,9 @@ class DuplexLink {
  private:
   std::mutex mutex_;
   std::vector<Event> heard_;
+  std::vector<dsc::Symbols> calls_;
+  std::shared_ptr<std::atomic<double>> listening_hz_ =
+      std::make_shared<std::atomic<double>>(info(Band::ais).center_hz);
 };
 
 }  // namespace bb::live

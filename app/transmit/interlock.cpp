@@ -4,7 +4,10 @@
 
 #include "app/emulator/modulation.h"
 #include "app/transmit/by_products.h"
+#include "app/transmit/coast_rules.h"
 #include "app/transmit/transmitter.h"
+#include "blocks/ais/commands.h"
+#include "blocks/dsc/frame.h"
 #include "hw/host_clock.h"
 #include "hw/nmea_port.h"
 
@@ -12,6 +15,14 @@ namespace bb::live {
 namespace {
 
 using namespace emulator;
+
+/// A radio that is tuned to a band sends this far from its centre.
+constexpr double kReachHz = 80e3;
+
+bool is_off_ais_band(const Emission& emission) {
+  return emission.band() == Band::ais &&
+         std::abs(emission.frequency_hz - info(Band::ais).center_hz) > kReachHz;
+}
 
 Phrase only_to_files(const Phrase& cause) {
   return phrase("{}; it can go to files alone, with {}", cause, setting::kOut);
@@ -41,14 +52,12 @@ Phrase objection_to(const RawMessage& message) {
                                                    read.hex_id));
 }
 
-Phrase objection_to(const ais::Message& message) {
+Phrase objection_to(const ais::Message& message, std::optional<int> unit_mmsi = std::nullopt) {
   if (ais::is_test_beacon(message.mmsi)) return Phrase();
   if (!ais::is_test_station(message.mmsi))
     return only_to_files(
         phrase("the AIS identity {:09} is not a test one, 97400yyyy or 200xxxxxx", message.mmsi));
-  return message.text || (message.report && message.report->status == ais::kStatusActive)
-             ? phrase("a test vessel or base station sends no safety text and no distress status")
-             : Phrase();
+  return objection_to_content(message, unit_mmsi);
 }
 
 Phrase objection_to(const craft::Call& call) {
@@ -104,15 +113,30 @@ void check_lo(const Transmitter& transmitter, BandCenter home, std::optional<dou
 
 }  // namespace
 
-Phrase objection_to(const Emission& emission) {
+Phrase objection_to(const Emission& emission, std::optional<int> unit_mmsi) {
+  if (const auto* keyed = std::get_if<DscBurst>(&emission.message)) {
+    return emission.band() == Band::ais && emission.frequency_hz == dsc::kChannel70Hz
+               ? objection_to_dsc(keyed->bits, unit_mmsi)
+               : phrase("{} MHz is outside the signal's band", emission.frequency_hz / 1e6);
+  }
+  if (is_off_ais_band(emission)) {
+    if (std::holds_alternative<Interferer>(emission.message))
+      return objection_to_interferer(emission.frequency_hz);
+    // A station may be sent to another channel; a beacon stays on its own.
+    const auto* frame = std::get_if<ais::Message>(&emission.message);
+    if (frame != nullptr && ais::is_in_class_b_band(emission.frequency_hz)) {
+      if (const ais::Message read = ais::decode(frame->bits); ais::is_test_station(read.mmsi))
+        return objection_to(read, unit_mmsi);
+    }
+  }
   const auto* call = std::get_if<craft::Call>(&emission.message);
   const double home_hz =
       call != nullptr ? craft::channel_near(emission.frequency_hz) : info(emission.band()).center_hz;
-  if (std::abs(emission.frequency_hz - home_hz) > 80e3)
+  if (std::abs(emission.frequency_hz - home_hz) > kReachHz)
     return phrase("{} MHz is outside the signal's band", emission.frequency_hz / 1e6);
   if (const auto* burst = std::get_if<RawMessage>(&emission.message)) return objection_to(*burst);
   if (const auto* pulse = std::get_if<ais::Message>(&emission.message))
-    return objection_to(ais::decode(pulse->bits));
+    return objection_to(ais::decode(pulse->bits), unit_mmsi);
   if (call != nullptr) return objection_to(*call);
   return emission.band() == Band::satellite ? phrase("only a message may go on 406 MHz") : Phrase();
 }
@@ -149,6 +173,7 @@ Interlock::Interlock(const Clearance& clearance, Profile profile, double limit_s
 void Interlock::open(const Clearance& clearance, const std::vector<BandCenter>& centers,
                      const std::function<void(const Mishap&)>& on_mishap) {
   const std::vector<std::string>& devices = clearance.radios.devices;
+  training_hz_ = clearance.radios.center_hz;
   std::vector<Band> order;
   std::ranges::transform(centers, std::back_inserter(order), &BandCenter::band);
   // With two radios the homer has its own, as its gap around an AIS pulse is the hardest to keep.
@@ -160,6 +185,7 @@ void Interlock::open(const Clearance& clearance, const std::vector<BandCenter>& 
       own.push_back(*std::ranges::find(centers, band, &BandCenter::band));
     const auto report = [this, on_mishap, name = radio->info().label()](hw::Radio::Mishap mishap,
                                                                         double t_s) {
+      had_mishap_ = true;
       on_mishap({name, t_s - zero_s_, mishap});
     };
     transmitters_.push_back(std::make_unique<Transmitter>(std::move(radio), own, clearance.radios, report));
@@ -192,15 +218,43 @@ hw::UtcTime Interlock::start(double zero_s) {
   return utc;
 }
 
+std::optional<double> Interlock::harmless_shift_hz(double frequency_hz) const {
+  const Transmitter& transmitter = *transmitter_for_.at(Band::ais);
+  const double shift_hz = frequency_hz - info(Band::ais).center_hz;
+  const double on_air_hz = training_hz_ ? *training_hz_ + shift_hz : frequency_hz;
+  if (training_hz_ && !objection_to_training(on_air_hz).empty()) return std::nullopt;
+  for (const double aside_hz : {0.0, -34e3, 34e3, -68e3, 68e3}) {
+    const double lo_hz = transmitter.lo_hz(Band::ais, shift_hz + aside_hz);
+    const bool makes_copies = training_hz_ || transmitter.radio().model.is_b2xx;
+    if (is_harmless_product(lo_hz) && is_harmless_product(2 * lo_hz - on_air_hz) &&
+        (!makes_copies || objection_to_lo(on_air_hz, lo_hz, training_hz_.has_value()).empty()))
+      return shift_hz + aside_hz;
+  }
+  return std::nullopt;
+}
+
+Phrase Interlock::obstacle_to(double frequency_hz) const {
+  if (!transmitter_for_.at(Band::ais)->radio().side(hw::Direction::transmit).reaches(frequency_hz))
+    return phrase("the radio does not reach {} MHz", frequency_hz / 1e6);
+  return harmless_shift_hz(frequency_hz)
+             ? Phrase()
+             : phrase("at {} MHz, a by-product of the radio would fall on a distress frequency",
+                      frequency_hz / 1e6);
+}
+
 void Interlock::send(const Emission& emission) {
+  const bool is_shifted = is_off_ais_band(emission) && transmitter_for_.contains(Band::ais);
   // Again, since a live position or a retune's guard may have made it differ from the rehearsal's.
-  if (const Phrase cause = objection_to(emission); !cause.empty()) {
+  Phrase cause = objection_to(emission, unit_mmsi_);
+  if (cause.empty() && is_shifted) cause = obstacle_to(emission.frequency_hz);
+  if (!cause.empty()) {
     stop();
     throw Refusal(cause);
   }
   if (transmitter_for_.contains(emission.band()) &&
       (!emission.slot.is_twin || has_own_radio(Band::homer_243, transmitter_for_)))
-    transmitter_for_[emission.band()]->push(emission.band(), modulate(emission, profile_));
+    transmitter_for_[emission.band()]->push(emission.band(), modulate(emission, profile_),
+                                            is_shifted ? *harmless_shift_hz(emission.frequency_hz) : 0);
 }
 
 void Interlock::cut_homer(double t_s) {

@@ -18,7 +18,8 @@ class Refusal : public InputError {
 };
 
 /// Why this may not go to a radio; empty if it may. It is judged as a receiver would read it.
-Phrase objection_to(const emulator::Emission& emission);
+/// `unit_mmsi` is the one station to which a text or a DSC call may be addressed.
+Phrase objection_to(const emulator::Emission& emission, std::optional<int> unit_mmsi = std::nullopt);
 
 struct Clearance {
   /// The operator has stated, for this run, that the output is cabled or shielded. It is never stored.
@@ -64,12 +65,18 @@ class Interlock {
 
   /// Lays the run's 0 s at this host time, starts the watchdog, and gives the UTC of that moment.
   hw::UtcTime start(double zero_s);
+  /// Names the unit under test, on the thread that sends. Only the first call counts.
+  void name_unit(int mmsi) { unit_mmsi_ = unit_mmsi_.value_or(mmsi); }
+  /// Why the radio that has AIS cannot send on this frequency outside that band; empty if it can.
+  Phrase obstacle_to(double frequency_hz) const;
   /// Throws Refusal.
   void send(const emulator::Emission& emission);
   void cut_homer(double t_s);
   /// From any thread.
   void stop();
   bool is_stopped() const { return is_stopped_; }
+  /// Something has gone out late or split.
+  bool had_mishap() const { return had_mishap_; }
   /// Once stopped: the run's time from which nothing is sure to have left whole.
   double cut_s() const { return cut_s_; }
   /// Waits for what has been sent to leave, and throws what stopped it, if that was an error or the watchdog.
@@ -78,11 +85,16 @@ class Interlock {
  private:
   void open(const Clearance& clearance, const std::vector<emulator::BandCenter>& centers,
             const std::function<void(const Mishap&)>& on_mishap);
+  /// How far from the AIS band the radio is tuned for this frequency, so that its by-products do no harm.
+  std::optional<double> harmless_shift_hz(double frequency_hz) const;
   void trip(std::exception_ptr error);
   void watch(const std::stop_token& stop);
 
   emulator::Profile profile_;
   double limit_s_ = 0;
+  std::optional<double> training_hz_;
+  std::optional<int> unit_mmsi_;
+  std::atomic<bool> had_mishap_ = false;
   std::atomic<double> zero_s_ = 0;
   std::vector<std::unique_ptr<Transmitter>> transmitters_;
   std::map<Band, Transmitter*> transmitter_for_;

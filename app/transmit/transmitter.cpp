@@ -36,17 +36,23 @@ double Transmitter::turnaround_s(Band from, Band to) const {
   return output_.turnaround_s(settings_.at(from), settings_.at(to)) + 2 * kPadS;
 }
 
-void Transmitter::push(Band band, Transmission transmission) {
-  transmission.placement.offset_hz += transmission.frequency_hz - centers_hz_.at(band);
+hw::RadioOutput::Setting Transmitter::setting_of(Place place) const {
+  hw::RadioOutput::Setting setting = settings_.at(place.band);
+  setting.frequency_hz += std::round(place.shift_hz / reference_.ratio);
+  return setting;
+}
+
+void Transmitter::push(Band band, Transmission transmission, double shift_hz) {
+  transmission.placement.offset_hz += transmission.frequency_hz - centers_hz_.at(band) - shift_hz;
   const std::scoped_lock lock(mutex_);
-  waiting_.emplace_back(band, std::move(transmission));
+  waiting_.emplace_back(Place{band, shift_hz}, std::move(transmission));
   changed_.notify_one();
 }
 
 void Transmitter::cut_homer(double t_s) {
   const std::scoped_lock lock(mutex_);
-  for (auto& [band, transmission] : waiting_) {
-    if (is_homer(band)) emulator::cut(transmission, t_s);
+  for (auto& [place, transmission] : waiting_) {
+    if (is_homer(place.band)) emulator::cut(transmission, t_s);
   }
   cut_s_ = t_s;
 }
@@ -76,9 +82,9 @@ double Transmitter::keyed_s() const {
 
 void Transmitter::join_waiting() {
   for (; !waiting_.empty(); waiting_.pop_front()) {
-    auto& [band, transmission] = waiting_.front();
+    auto& [place, transmission] = waiting_.front();
     if (!on_air_.empty() &&
-        (band != band_ || transmission.begin_s() + kPadS > end_s_ + turnaround_s(band, band)))
+        (place != place_ || transmission.begin_s() + kPadS > end_s_ + turnaround_s(place.band, place.band)))
       return;
     end_s_ = std::max(end_s_, transmission.end_s() + kPadS);
     on_air_.push_back(std::move(transmission));
@@ -90,7 +96,7 @@ BurstStream::Piece Transmitter::render(std::span<Sample> buffer, double zero_s) 
   if (on_air_.empty()) {
     changed_.wait(lock, [&] { return !waiting_.empty() || is_closed_ || is_off_; });
     if (waiting_.empty()) return {};
-    band_ = waiting_.front().first;
+    place_ = waiting_.front().first;
     begin_s_ = end_s_ = waiting_.front().second.begin_s() - kPadS;
     position_ = 0;
   }
@@ -101,7 +107,8 @@ BurstStream::Piece Transmitter::render(std::span<Sample> buffer, double zero_s) 
     lock.lock();
   }
   if (is_off_) return {};
-  if (const auto cut_s = std::exchange(cut_s_, std::nullopt); cut_s && is_homer(band_) && !on_air_.empty()) {
+  if (const auto cut_s = std::exchange(cut_s_, std::nullopt);
+      cut_s && is_homer(place_.band) && !on_air_.empty()) {
     for (Transmission& transmission : on_air_) emulator::cut(transmission, *cut_s);
     end_s_ = std::min(end_s_, *cut_s + kPadS);
   }
@@ -120,8 +127,12 @@ BurstStream::Piece Transmitter::render(std::span<Sample> buffer, double zero_s) 
     add_waveform(transmission.waveform, transmission.placement, signal);
   std::ranges::copy(signal.samples, buffer.begin());
   const bool is_first = std::exchange(position_, position_ + count) == 0;
+  if (is_first) {
+    lock.lock();
+    rendered_.push_back(place_);
+  }
   return {static_cast<size_t>(count),
-          is_first ? std::optional(hw::Capture{t_s, info(band_).center_hz}) : std::nullopt};
+          is_first ? std::optional(hw::Capture{t_s, info(place_.band).center_hz}) : std::nullopt};
 }
 
 void Transmitter::run(double zero_s, const std::function<void()>& on_error) {
@@ -129,9 +140,11 @@ void Transmitter::run(double zero_s, const std::function<void()>& on_error) {
   const auto write = [&](std::span<const Sample> samples, const BurstStream::Piece& piece) {
     if (piece.ends_burst) return output_.end();
     if (piece.burst) {
-      const Band band = *std::ranges::find(kAllBands, *piece.burst->center_hz,
-                                           [](Band each) { return info(each).center_hz; });
-      output_.begin(settings_.at(band), zero_s + piece.burst->start_s - Upsampler::kDelay / rate_hz_);
+      std::unique_lock lock(mutex_);
+      const Place place = rendered_.front();
+      rendered_.pop_front();
+      lock.unlock();
+      output_.begin(setting_of(place), zero_s + piece.burst->start_s - Upsampler::kDelay / rate_hz_);
     }
     // In small parts, so that an untimed stream does not wait for a great one.
     for (size_t first = 0; first < samples.size(); first += 4096)

@@ -1,5 +1,7 @@
 #include "blocks/ais/commands.h"
 
+#include <cmath>
+
 namespace bb::ais {
 
 std::vector<Request> requests_in(const Message& message, int mmsi) {
@@ -44,6 +46,16 @@ std::optional<Channels> channels_in(const Message& message, const Vessel& vessel
   return Channels{{frequency_of_number(*fields.number("channel_a")).value_or(0),
                    frequency_of_number(*fields.number("channel_b")).value_or(0)},
                   *fields.number("mode")};
+}
+
+bool is_addressed(const Message& message) { return Fields(message.bits).number("addressed") == 1; }
+
+double until_dsc_watch_s(double time_of_day_s) {
+  const double past_s = std::fmod(time_of_day_s, 900);
+  for (const double start_s : {330, 390}) {
+    if (past_s < start_s + kDscWatchS) return start_s - past_s;
+  }
+  return 900 + 330 - past_s;
 }
 
 std::optional<Assignment> assignment_in(const Message& message, const Vessel& vessel, double usual_s) {

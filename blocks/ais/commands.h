@@ -44,6 +44,17 @@ struct Channels {
   bool operator==(const Channels&) const = default;
 };
 std::optional<Channels> channels_in(const Message& message, const Vessel& vessel);
+/// Whether a message 22 names stations, not an area. Only then does its mode outrank an assignment's.
+bool is_addressed(const Message& message);
+/// Whether every unit must reach this channel (3.2).
+inline bool is_in_class_b_band(double frequency_hz) {
+  return frequency_hz > 161.5e6 - 12.5e3 && frequency_hz < kChannelBHz + 12.5e3;
+}
+
+/// From this time of the UTC day until the next of the two half minutes in each quarter hour in which a unit
+/// may lend a receiver to DSC (Table 45). Within one it is negative, and counts from its start.
+double until_dsc_watch_s(double time_of_day_s);
+inline constexpr double kDscWatchS = 30;
 
 /// Message 23.
 struct Assignment {
@@ -53,6 +64,10 @@ struct Assignment {
 };
 /// `usual_s` is the autonomous interval, from which "next shorter" and "next longer" count.
 std::optional<Assignment> assignment_in(const Message& message, const Vessel& vessel, double usual_s);
+
+inline bool is_base_station(int mmsi) { return mmsi < 10000000; }
+/// Whether a repeater sent it, and not the station that it names.
+inline bool is_repeated(const Message& message) { return message.bits.get(7, 8) != 0; }
 
 /// Whether carrier-sense stations time their slots by this message (4.3.1.1.1).
 bool is_sync_source(const Message& message);

@@ -8,6 +8,8 @@ namespace bb::ais {
 inline constexpr int kTestBaseMmsi = 2000406;
 inline constexpr int kTestVesselMmsi = 200000406;
 inline constexpr int kTestTrafficMmsi = 200000407;
+/// The one text that the test base station sends in messages 12 and 14.
+inline constexpr const char* kTestText = "BEACONBENCH TEST";
 
 constexpr bool is_test_station(int mmsi) { return mmsi / 1000000 == 200 || mmsi / 10000 == 200; }
 constexpr bool is_test_beacon(int mmsi) { return mmsi / 10000 == 97400; }

@@ -52,6 +52,14 @@ inline constexpr Setting kOutputLevel = {"--output-dbm", N_("Full scale at the u
 inline constexpr Setting kPackets = {"--packets", N_("Packets")};
 inline constexpr Setting kCases = {"--case", N_("Cases")};
 inline constexpr Setting kTransmitterNoise = {"--transmitter-noise-dbc", N_("Transmitter's noise")};
+inline constexpr Setting kInterferer = {"--interferer", N_("Interfering radio")};
+inline constexpr Setting kInterfererGain = {"--interferer-gain", N_("Interfering radio's gain")};
+inline constexpr Setting kInterfererLevel = {"--interferer-dbm", N_("Interfering radio's full scale")};
+inline constexpr Setting kGenerator = {"--generator", N_("An outside generator interferes")};
+inline constexpr Setting kInterfererNoise = {"--interferer-noise-dbc", N_("Interferer's noise")};
+inline constexpr Setting kUnitIf = {"--unit-if", N_("Unit's first intermediate frequency")};
+inline constexpr Setting kResponses = {"--responses", N_("Frequencies of spurious responses")};
+inline constexpr Setting kChangedAt = {"--changed-at", N_("Static data changed at")};
 inline constexpr Setting kIndicator = {"--indicator", N_("The beacon's GNSS indicator")};
 inline constexpr Setting kGnssSelfTestPlan = {"--plan gnss-self-test", N_("GNSS self-test")};
 
@@ -95,6 +103,14 @@ inline constexpr Setting kAll[] = {kDevice,
                                    kPackets,
                                    kCases,
                                    kTransmitterNoise,
+                                   kInterferer,
+                                   kInterfererGain,
+                                   kInterfererLevel,
+                                   kGenerator,
+                                   kInterfererNoise,
+                                   kUnitIf,
+                                   kResponses,
+                                   kChangedAt,
                                    kIndicator,
                                    kGnssSelfTestPlan,
                                    kOut,

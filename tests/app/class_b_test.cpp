@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "app/checks/interference.h"
 #include "app/checks/packet_errors.h"
 #include "app/emulator/live_beacon.h"
 #include "app/emulator/modulation.h"
@@ -7,6 +8,7 @@
 #include "app/output/text.h"
 #include "blocks/messages/ais_layout.h"
 #include "hw/input_error.h"
+#include "tests/app/class_b_ids.h"
 #include "tests/app/emulated.h"
 #include "tests/app/test_beacon.h"
 
@@ -24,7 +26,8 @@ Timeline examine(uint64_t seed, const std::function<bool(const ais::Message&)>& 
   emulator::Scenario scenario = preset_scenario("class-b");
   scenario.seed = seed;
   const auto unit = make_class_b_station(scenario, 0.011);
-  const auto base = emulator::make_test_base_station({.observe_s = observe_s}, scenario.start);
+  DialogueLog log;
+  const auto base = emulator::make_test_base_station({.observe_s = observe_s}, scenario.start, log);
   Timeline timeline{.sources = {{"air"}}};
   double t_s = 0;
   for (size_t told = 0; !base->has_finished() && t_s < 1200; t_s += 0.02) {
@@ -59,7 +62,7 @@ TEST(ClassB, ThePresetPassesItsExaminationAtEverySeed) {
   for (uint64_t seed = 1; seed <= 25; ++seed) {
     const Report report = judged(examine(seed));
     EXPECT_EQ(ids_with(report, Verdict::not_observed), kOfTheSignal) << seed << to_text(report);
-    EXPECT_EQ(ids_with(report, Verdict::pass).size() + kOfTheSignal.size(), limit_ids("class_b.").size() + 1)
+    EXPECT_EQ(ids_with(report, Verdict::pass).size() + kOfTheSignal.size(), count_of_class_b_plan_limits() + 1)
         << seed << to_text(report);
   }
 }
@@ -192,7 +195,8 @@ TEST(ClassB, AUnitThatFallsSilentOrSplitsItsPairDoesNotPass) {
 }
 
 TEST(ClassB, TheExaminerStopsOnHearingARealShipBesideTheUnit) {
-  const auto base = emulator::make_test_base_station({}, preset_scenario("class-b").start);
+  DialogueLog log;
+  const auto base = emulator::make_test_base_station({}, preset_scenario("class-b").start, log);
   const auto hear = [&](int mmsi) {
     base->hear(event_of(emulator::frame_at(
         1, ais::kChannelAHz,
@@ -250,7 +254,7 @@ TEST(ClassB, EachFaultOfTheSignalFailsItsCheck) {
     const Report report = frame.judge();
     EXPECT_EQ(check_in(report, id).verdict, Verdict::fail) << id << to_text(report);
   }
-  EXPECT_EQ(kSignals.size() + kConduct.size(), limit_ids("class_b.").size());
+  EXPECT_EQ(kSignals.size() + kConduct.size(), count_of_class_b_plan_limits());
 }
 
 TEST(ClassB, RampsHoldTheTruthAndAreOpenWhereNoiseHidesTheirFoot) {
@@ -313,7 +317,7 @@ TEST(PacketErrors, EachCaseIsJudgedByItsIntervalAndOnlyWhenTheUnitIsRead) {
                            {{{{200, 200}, {200, 200}, kPilots}, {{200, 140}, {200, 140}, {6, 0}}}}, -90)
                 .verdict,
             Verdict::fail);
-  EXPECT_EQ(std::size(kPacketCases), limit_ids("packet_error.").size());
+  EXPECT_EQ(std::size(kPacketCases) + std::size(kInterferenceCases), limit_ids("packet_error.").size());
   // Wilson's interval for 10 of 100, as the textbooks give it.
   const Measurement lost = judge_packets(kPacketCases[0], {{100, 90}, {100, 90}, kPilots}, -90).value.value();
   EXPECT_NEAR(lost.low(), 0.0552, 1e-4);

@@ -1,5 +1,6 @@
 // Class B and small craft, on virtual radios.
 #include "app/bench/broadcast.h"
+#include "hw/host_clock.h"
 #include "tests/live/chamber.h"
 
 namespace bb::test {
@@ -12,11 +13,11 @@ using testing::IsSupersetOf;
 class OtherEquipment : public Chamber {
  protected:
   /// The preset, without its first minute of listening.
-  std::string unit() const {
+  std::string unit(const std::string& keys = "") const {
     return "--profile " +
            folder_.write(
                "b.toml",
-               "[class_b]\nlistening_s = 0\n[position]\nlatitude = 34.6\nlongitude = 139.9\nspeed_kn = 6\n");
+               "[class_b]\nlistening_s = 0\n" + keys + "[position]\nlatitude = 34.6\nlongitude = 139.9\nspeed_kn = 6\n");
   }
   std::string transmitter(const std::string& model) const {
     return radio(model).replace(0, 9, " --transmitter");
@@ -82,6 +83,45 @@ TEST_F(OtherEquipment, PacketsAreCountedInTheUnitsOutput) {
   EXPECT_EQ(deaf.status, 1) << deaf.out;
 }
 
+TEST_F(OtherEquipment, ThePresetAnswersADscCallFromAnotherChannel) {
+  take_long_ticks();
+  // A little before the first time at which a unit watches channel 70.
+  hw::sleep_for(std::fmod(900 + 308 - std::fmod(hw::time_of_day_s(hw::utc_at(hw::host_s())), 900), 900));
+  const std::string port = folder_.write("unit.nmea", "");
+  const Outcome check =
+      converse(unit("dsc = true\n") + " --duration 44 --nmea-out " + port + radio("b200"),
+               "check --plan class-b-dialogue --json --duration 44 --shielded --unit-nmea " + port +
+                   transmitter("b200") + radio("b200"));
+  EXPECT_THAT(ids_with(check, "fail"), IsEmpty()) << check.out;
+  EXPECT_THAT(ids_with(check, "pass"), testing::Contains("class_b.dsc")) << check.out << check.err << sent_.out;
+  EXPECT_THAT(check.out, HasSubstr("not sent often enough: 1, 2, 3, 5,"));
+}
+
+TEST_F(OtherEquipment, ASecondRadioInterferesWhereItShouldAndAGeneratorNeedsItsOperator) {
+  take_long_ticks();
+  const std::string port = folder_.write("unit.nmea", "");
+  const std::string test = "check --plan packet-error --json --shielded --packets 16 --output-dbm -72:0.5 "
+                           "--case spurious_response --unit-nmea " + port + transmitter("b200");
+  const Outcome check = converse("--preset class-b --duration 22 --nmea-out " + port + radio("b200"),
+                                 test + "--responses 161.475M --interferer-dbm -8:0.5" +
+                                     radio("hackrf" + logged()).replace(0, 9, " --interferer"));
+  EXPECT_EQ(check.status, 0) << check.out << check.err;
+  ASSERT_EQ(keyed_times().size(), 2U);
+  for (const auto& [lo_hz, time] : keyed_times()) {
+    // At its usual distance, the LO's leak would lie on AIS 1.
+    EXPECT_NEAR(lo_hz, 161.907e6, 5e3);
+    EXPECT_GT(time.length_s(), 32 * 3 * ais::kSlotS);
+  }
+  const std::string guided = test + "--generator --responses 121.5M,119.175M";
+  const Outcome alone = run(guided + " </dev/null");
+  EXPECT_THAT(ids_with(alone, "not_observed"), testing::ElementsAre("packet_error.spurious_response"));
+  EXPECT_THAT(alone.out, HasSubstr("Nobody confirmed"));
+  const Outcome led = converse("--preset class-b --duration 22 --nmea-out " + port + radio("b200"),
+                               guided + " <" + folder_.write("keys", "\n\n\n\n"));
+  EXPECT_THAT(led.err, testing::AllOf(HasSubstr("119.1750 MHz, FM"), testing::Not(HasSubstr("121.5"))));
+  EXPECT_THAT(led.out, testing::AllOf(HasSubstr("121.5000 MHz was left out"), HasSubstr("passed at 2 of 4")));
+}
+
 TEST_F(OtherEquipment, ASmallCraftsTestCallCrossesTheChamber) {
   const Outcome check = converse("--preset small-craft" + radio("hackrf"),
                                  "check --plan small-craft --json --duration 9" + radio("x310"));
@@ -110,6 +150,8 @@ TEST_F(OtherEquipment, TheInterlockStandsBeforeThemAll) {
                  "200xxxxxx");
   expect_refusal("emulate --preset class-b" + radio(sender), "--shielded");
   expect_refusal("check --plan class-b" + transmitter(sender) + radio("b200"), "--shielded");
+  expect_refusal("check --plan class-b-dialogue" + transmitter(sender) + radio("b200"), "--shielded");
+  expect_refusal("check --plan carrier-sense --output-dbm -80" + transmitter(sender) + radio("b200"), "--shielded");
   expect_refusal("check --plan packet-error --output-dbm -72 --unit-nmea /dev/null" + transmitter(sender),
                  "--shielded");
 }

@@ -76,6 +76,29 @@ TEST_F(Window, ATestThatSendsTakesTwoStepsShowsTheBannerAndAllowsNoDemo) {
   EXPECT_FALSE(find<QLabel>("on-air")->isVisible());
 }
 
+TEST_F(Window, AGeneratorsStepWaitsForItsButtonAndStopEndsTheWait) {
+  window_->test_page().choose_plan(plan_named("packet-error"));
+  TestDescription test{.plan = &plan_named("packet-error"),
+                       .transmitter = {true, {{"driver=chamber,air=" + folder_.path("air")}}},
+                       .packets = {.port = folder_.write("unit.nmea", ""),
+                                   .output_dbm = Measurement{-80, 1},
+                                   .cases = {"blocking"},
+                                   .interferer = {.is_generator = true}}};
+  window_->bench().start(test);
+  const auto is_asked = [&](const char* step) {
+    return soon([&] {
+      return find<QWidget>("step-done")->isVisible() && label("heading").find(step) != std::string::npos;
+    });
+  };
+  ASSERT_TRUE(is_asked("output off"));
+  click("step-done");
+  ASSERT_TRUE(is_asked("151.9750 MHz, unmodulated, and to -15 dBm"));
+  click("stop");
+  ASSERT_TRUE(soon_judged());
+  EXPECT_FALSE(find<QWidget>("step-done")->isVisible());
+  EXPECT_EQ(window_->bench().test().report.value().verdict, Verdict::not_observed);
+}
+
 TEST_F(Window, TheSmallCraftDemoPassesAndReopens) {
   window_->test_page().choose_plan(plan_named("small-craft"));
   click("start");
