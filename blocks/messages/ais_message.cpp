@@ -72,6 +72,9 @@ std::vector<FieldView> explain(const Message& message) {
 
 Bits encode(const FieldValues& values, int size) {
   Bits bits(size);
+  // This flag of message 22 comes after the fields whose meaning it decides.
+  if (const auto flag = values.find("addressed"); flag != values.end() && size >= 140)
+    bits.set(140, 140, flag->second == FieldValue(1) ? 1 : 0);
   write_fields(layout_of, values, bits);
   return bits;
 }

@@ -56,10 +56,11 @@ struct Talk {
     emulator::Scenario scenario = preset_scenario(preset);
     scenario.seed = seed;
     scenario.start = hw::later(scenario.start, start_s);
-    Timeline timeline{.sources = {{"air"}}, .dialogue = DialogueLog{.port_kinds = std::vector<std::string>{}}};
+    Timeline timeline{.sources = {{"air"}},
+                      .dialogue = DialogueLog{.port_kinds = std::vector<std::string>{}}};
     const auto unit = make_class_b_station(scenario, 0.011);
-    const auto base = emulator::make_test_base_station({.script = emulator::BaseScript::dialogue, .reads_port = true},
-                                                       scenario.start, *timeline.dialogue);
+    const auto base = emulator::make_test_base_station(
+        {.script = emulator::BaseScript::dialogue, .reads_port = true}, scenario.start, *timeline.dialogue);
     std::multimap<double, std::function<void()>> later;
     const auto reaches = [](const emulator::Transceiver& station, const Emission& emission) {
       const double tuned_hz = station.listening_hz(emission.slot.time.begin_s);
@@ -76,7 +77,8 @@ struct Talk {
     Listening listening = {0, 0, 162e6, 250e3};
     for (double t_s = 0; !base->has_finished() && t_s < plan_named("class-b-dialogue").listening.duration_s;
          t_s += 0.1) {
-      if (base->listening_hz(t_s) != listening.center_hz) listening = {t_s, t_s, base->listening_hz(t_s), 250e3};
+      if (base->listening_hz(t_s) != listening.center_hz)
+        listening = {t_s, t_s, base->listening_hz(t_s), 250e3};
       listening.end_s = t_s + 0.1;
       timeline.coverage.add(0, listening);
       for (const auto* sender : {&base, &unit}) {
@@ -92,7 +94,8 @@ struct Talk {
           later.emplace(t_s + 0.9, [&base, event = timeline.events.back()] { base->hear(event); });
         }
       }
-      for (; !later.empty() && later.begin()->first < t_s; later.erase(later.begin())) later.begin()->second();
+      for (; !later.empty() && later.begin()->first < t_s; later.erase(later.begin()))
+        later.begin()->second();
     }
     EXPECT_TRUE(base->has_finished());
     std::ranges::stable_sort(timeline.events, {}, &Event::t_s);
@@ -137,24 +140,36 @@ TEST(ClassBDialogue, ItRepeatsATestVesselsReportWithoutTakingThatForTheUnits) {
 }
 
 const std::multimap<std::string_view, Talk> kTalkFaults = {
-    {"class_b.acknowledgement", {.is_deaf_to = [](const ais::Message& it) { return it.type == 12; },
-                                 .hides = [](const ais::Message&) { return false; }}},
+    {"class_b.acknowledgement",
+     {.is_deaf_to = [](const ais::Message& it) { return it.type == 12; },
+      .hides = [](const ais::Message&) { return false; }}},
     {"class_b.acknowledgement", {.spoil = [](Emission& it) { set_bits_of(it, 13, 71, 72, 2); }}},
-    {"class_b.answer_18", {.is_deaf_to = [](const ais::Message& it) { return ais_field(it, "type_1_1") == 18; }}},
-    {"class_b.answer_19", {.is_deaf_to = [](const ais::Message& it) { return ais_field(it, "type_1_1") == 19; }}},
-    {"class_b.answer_19", {.spoil = [](Emission& it) {
-       if (std::get<ais::Message>(it.message).type == 19) it.slot.time.begin_s += ais::kSlotS;
-     }}},
-    {"class_b.mode_22", {.is_deaf_to = [](const ais::Message& it) { return it.type == 22 && ais_field(it, "mode") == 2; }}},
-    {"class_b.mode_22", {.is_deaf_to = [](const ais::Message& it) {
-       return it.type == 22 && is_addressed(it) && ais_field(it, "mode") == 0;
-     }}},
-    {"class_b.mode_23", {.is_deaf_to = [](const ais::Message& it) { return it.type == 23 && ais_field(it, "mode") == 1; }}},
-    {"class_b.band", {.is_deaf_to = [](const ais::Message& it) { return ais_field(it, "channel_b") == 2018; }}},
+    {"class_b.answer_18",
+     {.is_deaf_to = [](const ais::Message& it) { return ais_field(it, "type_1_1") == 18; }}},
+    {"class_b.answer_19",
+     {.is_deaf_to = [](const ais::Message& it) { return ais_field(it, "type_1_1") == 19; }}},
+    {"class_b.answer_19",
+     {.spoil =
+          [](Emission& it) {
+            if (std::get<ais::Message>(it.message).type == 19) it.slot.time.begin_s += ais::kSlotS;
+          }}},
+    {"class_b.mode_22",
+     {.is_deaf_to = [](const ais::Message& it) { return it.type == 22 && ais_field(it, "mode") == 2; }}},
+    {"class_b.mode_22",
+     {.is_deaf_to =
+          [](const ais::Message& it) {
+            return it.type == 22 && is_addressed(it) && ais_field(it, "mode") == 0;
+          }}},
+    {"class_b.mode_23",
+     {.is_deaf_to = [](const ais::Message& it) { return it.type == 23 && ais_field(it, "mode") == 1; }}},
+    {"class_b.band",
+     {.is_deaf_to = [](const ais::Message& it) { return ais_field(it, "channel_b") == 2018; }}},
     // A synthesiser with steps of 50 kHz.
-    {"class_b.band", {.spoil = [](Emission& it) { it.frequency_hz += it.frequency_hz == 161.625e6 ? 25e3 : 0; }}},
+    {"class_b.band",
+     {.spoil = [](Emission& it) { it.frequency_hz += it.frequency_hz == 161.625e6 ? 25e3 : 0; }}},
     {"class_b.dsc", {.preset = "class-b"}},
-    {"class_b.dsc", {.spoil = [](Emission& it) { it.frequency_hz -= it.frequency_hz == 161.75e6 ? 25e3 : 0; }}},
+    {"class_b.dsc",
+     {.spoil = [](Emission& it) { it.frequency_hz -= it.frequency_hz == 161.75e6 ? 25e3 : 0; }}},
     {"class_b.received_types", {.hides = [](const ais::Message& it) { return it.type == 21; }}},
     {"class_b.received_types", {.hides = [](const ais::Message& it) { return ais_field(it, "part") == 1; }}}};
 
@@ -171,9 +186,11 @@ TEST(ClassBDialogue, EachFaultFailsItsCheckAlone) {
 }
 
 TEST(ClassBDialogue, WhatMayBeTheBenchsFaultIsNoFailureAndNoPass) {
-  const Report deaf = Talk{.ever_hears_dsc = false, .is_deaf_to = [](const ais::Message&) { return true; }}.judge();
+  const Report deaf =
+      Talk{.ever_hears_dsc = false, .is_deaf_to = [](const ais::Message&) { return true; }}.judge();
   EXPECT_THAT(ids_with(deaf, Verdict::fail), IsEmpty()) << to_text(deaf);
-  EXPECT_EQ(ids_with(deaf, Verdict::pass), (IdSet{"class_b.present", "ais.identity", "class_b.frequency_hz"}));
+  EXPECT_EQ(ids_with(deaf, Verdict::pass),
+            (IdSet{"class_b.present", "ais.identity", "class_b.frequency_hz"}));
   const Check ignored = check_in(Talk{.ever_hears_dsc = false}.judge(), "class_b.dsc");
   EXPECT_EQ(ignored.verdict, Verdict::inconclusive);
   const Talk with_display = {.hides = [](const ais::Message& it) { return it.type == 14; },
@@ -181,7 +198,8 @@ TEST(ClassBDialogue, WhatMayBeTheBenchsFaultIsNoFailureAndNoPass) {
   EXPECT_EQ(check_in(with_display.judge(), "class_b.received_types").verdict, Verdict::inconclusive);
   // A radio that stayed on AIS 1 and AIS 2, as a recording does.
   Timeline stayed = Talk{}.run();
-  std::erase_if(stayed.events, [](const Event& event) { return event.ais()->channel == ais::Channel::unknown; });
+  std::erase_if(stayed.events,
+                [](const Event& event) { return event.ais()->channel == ais::Channel::unknown; });
   const Interval all = stayed.coverage.extent();
   (stayed.coverage = {}).add(0, {all.begin_s, all.end_s, 162e6, 250e3});
   stayed.dialogue.reset();
@@ -219,7 +237,8 @@ Timeline left_alone(double length_s, std::optional<double> renamed_s = std::null
 }
 
 void put_in_order(Event event, Timeline& timeline) {
-  timeline.events.insert(std::ranges::upper_bound(timeline.events, event.t_s, {}, &Event::t_s), std::move(event));
+  timeline.events.insert(std::ranges::upper_bound(timeline.events, event.t_s, {}, &Event::t_s),
+                         std::move(event));
 }
 
 TEST(ClassBConduct, OnlyATransmitterThatSticksShowsItsCutOff) {
@@ -245,15 +264,18 @@ TEST(ClassBConduct, OnlyATransmitterThatSticksShowsItsCutOff) {
   EXPECT_TRUE(cut_off(left_alone(200)).is_not_judged());
   // A test carrier, and another transmitter's.
   EXPECT_TRUE(cut_off(stuck(9, [](Event& it) { it.t_s += 2; })).is_not_judged());
-  EXPECT_TRUE(cut_off(stuck(9, [](Event& it) { it.measurements[Quantity::power_dbfs].value -= 20; })).is_not_judged());
+  EXPECT_TRUE(cut_off(stuck(9, [](Event& it) {
+                it.measurements[Quantity::power_dbfs].value -= 20;
+              })).is_not_judged());
 }
 
 TEST(ClassBConduct, ASafetyTextIsShortAndRare) {
   const auto sent = [](std::initializer_list<double> times_s, const char* text) {
     Timeline timeline = left_alone(300);
     for (const double t_s : times_s)
-      put_in_order(heard_as(emulator::frame_at(t_s, ais::kChannelAHz, ais::encode_safety_text(ais::kTestVesselMmsi, text))),
-             timeline);
+      put_in_order(heard_as(emulator::frame_at(t_s, ais::kChannelAHz,
+                                               ais::encode_safety_text(ais::kTestVesselMmsi, text))),
+                   timeline);
     return check_in(judged_by("class-b", timeline), "class_b.safety_text").verdict;
   };
   EXPECT_EQ(sent({101, 145}, "ENGINE TROUBLE"), Verdict::pass);
@@ -272,9 +294,11 @@ TEST(ClassBConduct, ChangedStaticDataComesWithinAMinuteAndThenEverySix) {
   // The old schedule, with the new name from 200 s on.
   Timeline slow = left_alone(1300);
   const Timeline prompt = left_alone(1300, 200);
-  const Event renamed = *std::ranges::find_if(prompt.events, [&](const Event& it) { return is_static(it) && it.t_s > 200; });
+  const Event renamed =
+      *std::ranges::find_if(prompt.events, [&](const Event& it) { return is_static(it) && it.t_s > 200; });
   for (Event& event : slow.events) {
-    if (is_static(event) && event.t_s > 200 && ais_field(*event.ais(), "part") == 0) event.content = renamed.content;
+    if (is_static(event) && event.t_s > 200 && ais_field(*event.ais(), "part") == 0)
+      event.content = renamed.content;
   }
   slow.dialogue = prompt.dialogue;
   EXPECT_EQ(ids_with(judged_by("static-change", slow), Verdict::fail), IdSet{"class_b.static_change"});
@@ -286,9 +310,11 @@ TEST(ClassBConduct, ChangedStaticDataComesWithinAMinuteAndThenEverySix) {
   EXPECT_EQ(ids_with(judged_by("static-change", once), Verdict::fail), IdSet{"class_b.static_resumption"});
   Timeline forgetful = left_alone(1300);
   forgetful.dialogue = prompt.dialogue;
-  EXPECT_EQ(check_in(judged_by("static-change", forgetful), "class_b.static_change").verdict, Verdict::not_observed);
+  EXPECT_EQ(check_in(judged_by("static-change", forgetful), "class_b.static_change").verdict,
+            Verdict::not_observed);
   put_in_order(renamed, forgetful);
-  EXPECT_EQ(ids_with(judged_by("static-change", forgetful), Verdict::fail), IdSet{"class_b.static_resumption"});
+  EXPECT_EQ(ids_with(judged_by("static-change", forgetful), Verdict::fail),
+            IdSet{"class_b.static_resumption"});
 }
 
 /// A unit that senses the carrier's real waveform, as the preset cannot.
@@ -304,15 +330,16 @@ struct SensingUnit {
   Report judge() const {
     Timeline timeline{.sources = {{"air"}}, .dialogue = DialogueLog{}};
     const auto report = [&](long slot, int side, int assigned) {
-      FieldValues values = {{"message_type", 18}, {"mmsi", 431000123}, {"carrier_sense", 1}, {"assigned", assigned}};
+      FieldValues values = {
+          {"message_type", 18}, {"mmsi", 431000123}, {"carrier_sense", 1}, {"assigned", assigned}};
       values.merge(ais::position_values({34, 139}));
       return heard_as(emulator::frame_at(
           static_cast<double>(slot) * ais::kSlotS + ais::kCarrierSenseDelayS + sync_error_s,
           side == 0 ? ais::kChannelAHz : ais::kChannelBHz, ais::encode(values, 168)));
     };
     const auto base = emulator::make_test_base_station(
-        {.script = emulator::BaseScript::sensing, .output_dbm = Measurement{output_dbm, 1}}, hw::kSimulationStart,
-        *timeline.dialogue);
+        {.script = emulator::BaseScript::sensing, .output_dbm = Measurement{output_dbm, 1}},
+        hw::kSimulationStart, *timeline.dialogue);
     base->hear(timeline.events.emplace_back(report(0, 0, 0)));
     std::vector<Transmission> pieces;
     for (const Emission& emission : base->take_until(300)) {
@@ -324,17 +351,21 @@ struct SensingUnit {
     const auto level_dbm = [&](double t_s) {
       const auto piece = std::ranges::upper_bound(pieces, t_s, {}, &Transmission::end_s);
       const bool is_on = piece != pieces.end() && t_s >= piece->begin_s();
-      return to_db(from_db(-119) +
-                   (is_on ? from_db(output_dbm) * std::norm(piece->placement.amplitude * piece->waveform.at(t_s)) : 0));
+      return to_db(from_db(-119) + (is_on ? from_db(output_dbm) * std::norm(piece->placement.amplitude *
+                                                                            piece->waveform.at(t_s))
+                                          : 0));
     };
     for (long number = 1, slot = 400; slot < 8900; ++number, slot += 187) {
       const double start_s = static_cast<double>(slot) * ais::kSlotS + sync_error_s;
       double floor_dbm = 0;
-      for (int ago_s = 0; ago_s < 60; ++ago_s) floor_dbm = std::min(floor_dbm, level_dbm(start_s - ago_s - 0.01));
+      for (int ago_s = 0; ago_s < 60; ++ago_s)
+        floor_dbm = std::min(floor_dbm, level_dbm(start_s - ago_s - 0.01));
       double highest_dbm = -200;
       for (int step = 0; step <= 20; ++step)
-        highest_dbm = std::max(highest_dbm, level_dbm(start_s + window.begin_s + window.length_s() * step / 20));
-      if (number % 2 == 1 || highest_dbm < std::clamp(floor_dbm + offset_db, range_dbm.first, range_dbm.second))
+        highest_dbm =
+            std::max(highest_dbm, level_dbm(start_s + window.begin_s + window.length_s() * step / 20));
+      if (number % 2 == 1 ||
+          highest_dbm < std::clamp(floor_dbm + offset_db, range_dbm.first, range_dbm.second))
         timeline.events.push_back(report(slot, static_cast<int>(number % 2), 1));
     }
     std::ranges::stable_sort(timeline.events, {}, &Event::t_s);
@@ -346,7 +377,8 @@ struct SensingUnit {
 TEST(ClassBSensing, ALawfulUnitPassesAtEitherEndOfItsJitterAndOfTheLevels) {
   for (const SensingUnit& unit :
        {SensingUnit{}, SensingUnit{.offset_db = 8, .sync_error_s = -300e-6, .output_dbm = -86},
-        SensingUnit{.offset_db = 12, .sync_error_s = 300e-6, .tester_hears_itself = false, .output_dbm = -58}}) {
+        SensingUnit{
+            .offset_db = 12, .sync_error_s = 300e-6, .tester_hears_itself = false, .output_dbm = -58}}) {
     const Report report = unit.judge();
     EXPECT_EQ(report.verdict, Verdict::pass) << to_text(report);
   }

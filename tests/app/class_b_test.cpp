@@ -62,7 +62,8 @@ TEST(ClassB, ThePresetPassesItsExaminationAtEverySeed) {
   for (uint64_t seed = 1; seed <= 25; ++seed) {
     const Report report = judged(examine(seed));
     EXPECT_EQ(ids_with(report, Verdict::not_observed), kOfTheSignal) << seed << to_text(report);
-    EXPECT_EQ(ids_with(report, Verdict::pass).size() + kOfTheSignal.size(), count_of_class_b_plan_limits() + 1)
+    EXPECT_EQ(ids_with(report, Verdict::pass).size() + kOfTheSignal.size(),
+              count_of_class_b_plan_limits() + 1)
         << seed << to_text(report);
   }
 }

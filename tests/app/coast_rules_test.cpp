@@ -11,9 +11,11 @@ namespace bb::test {
 namespace {
 
 constexpr int kUnitMmsi = 431000123;
-const dsc::ChannelCommand kToUnit = {.from_mmsi = ais::kTestBaseMmsi, .to_mmsi = kUnitMmsi, .secondary = 2023};
+const dsc::ChannelCommand kToUnit = {
+    .from_mmsi = ais::kTestBaseMmsi, .to_mmsi = kUnitMmsi, .secondary = 2023};
 
-std::string dsc_objection(const Bits& bits, double frequency_hz = dsc::kChannel70Hz, int unit_mmsi = kUnitMmsi) {
+std::string dsc_objection(const Bits& bits, double frequency_hz = dsc::kChannel70Hz,
+                          int unit_mmsi = kUnitMmsi) {
   return english(
       live::objection_to({{emulator::Slot::Kind::pulse}, frequency_hz, emulator::DscBurst{bits}}, unit_mmsi));
 }
@@ -22,7 +24,8 @@ bool may_call(const dsc::Symbols& call) { return dsc_objection(dsc::frame_bits(c
 
 bool may_send(FieldValues values, int size, double frequency_hz = ais::kChannelAHz) {
   values.insert({"mmsi", ais::kTestBaseMmsi});
-  return live::objection_to(emulator::frame_at(0, frequency_hz, ais::encode(values, size)), kUnitMmsi).empty();
+  return live::objection_to(emulator::frame_at(0, frequency_hz, ais::encode(values, size)), kUnitMmsi)
+      .empty();
 }
 
 TEST(CoastRules, NoDistressUrgencySafetyOrRoutineCallGoesOnChannel70) {
@@ -52,7 +55,9 @@ TEST(CoastRules, ACallIsFromTheTestStationToTheUnitAndForItsBand) {
   EXPECT_TRUE(with(&dsc::ChannelCommand::secondary, 2018));
   const Bits bits = dsc::frame_bits(dsc::encode(kToUnit));
   EXPECT_NE(dsc_objection(bits, 156.8e6), "");
-  EXPECT_NE(english(live::objection_to({{emulator::Slot::Kind::pulse}, dsc::kChannel70Hz, emulator::DscBurst{bits}})), "");
+  EXPECT_NE(english(live::objection_to(
+                {{emulator::Slot::Kind::pulse}, dsc::kChannel70Hz, emulator::DscBurst{bits}})),
+            "");
 }
 
 TEST(CoastRules, NoOtherCallHidesInTheCopiesTheTailOrTheDigits) {
@@ -112,10 +117,12 @@ TEST(CoastRules, OnlyATestStationLeavesAis1And2AndOnlyWithinItsBand) {
 
 TEST(CoastRules, NoInterfererLiesOnADistressFrequency) {
   const auto may_interfere = [](double frequency_hz) {
-    return live::objection_to({{emulator::Slot::Kind::pulse}, frequency_hz, emulator::Interferer{true}}).empty();
+    return live::objection_to({{emulator::Slot::Kind::pulse}, frequency_hz, emulator::Interferer{true}})
+        .empty();
   };
   for (const double distress_hz : {2.182e6, 27.524e6, 121.5e6, 156.525e6, 156.8e6, 243e6, 406.031e6}) {
-    for (const double part : {1, 2, 3}) EXPECT_FALSE(may_interfere((distress_hz + 10e3) / part)) << distress_hz;
+    for (const double part : {1, 2, 3})
+      EXPECT_FALSE(may_interfere((distress_hz + 10e3) / part)) << distress_hz;
   }
   for (const InterferenceCase& which : kInterferenceCases) {
     for (const InterferencePoint& point : which.points({21.4e6})) {

@@ -15,7 +15,8 @@ Check interfered(const InterferenceCase& which, const std::function<void(Interfe
     run.tallies.push_back({point, {{200, 196}, {200, 200}}});
   alter(run.tallies.back());
   Checks checks;
-  add_interference_checks({.noise_dbc = -100, .interference = {run}, .interferer_noise_dbc = noise_dbc}, checks);
+  add_interference_checks({.noise_dbc = -100, .interference = {run}, .interferer_noise_dbc = noise_dbc},
+                          checks);
   return checks.at(0);
 }
 
@@ -30,7 +31,8 @@ TEST(Interference, TheWorstPointDecidesAndOnlyACleanSourceCanFailAUnit) {
     EXPECT_EQ(interfered(which, lose, -100, {16, 8}).verdict, Verdict::not_observed) << which.name;
     EXPECT_EQ(verdict([](InterferenceTally& it) { it.had_gap = true; }), Verdict::inconclusive);
     EXPECT_EQ(verdict([](InterferenceTally& it) { it.tally = {}; }), Verdict::not_observed);
-    EXPECT_EQ(verdict([](InterferenceTally& it) { it.obstacle = verbatim("out of reach"); }), Verdict::not_observed);
+    EXPECT_EQ(verdict([](InterferenceTally& it) { it.obstacle = verbatim("out of reach"); }),
+              Verdict::not_observed);
   }
 }
 
@@ -40,7 +42,8 @@ TEST(Interference, ThePointsAreThoseOfTheRegulation) {
     EXPECT_TRUE(point.is_plain);
     if (point.side == 1) blocking[std::abs(point.frequency_hz - ais::kChannelBHz)] += point.level_dbm / 2;
   }
-  EXPECT_EQ(blocking, (std::map<double, double>{{0.5e6, -23}, {1e6, -23}, {2e6, -23}, {5e6, -15}, {10e6, -15}}));
+  EXPECT_EQ(blocking,
+            (std::map<double, double>{{0.5e6, -23}, {1e6, -23}, {2e6, -23}, {5e6, -15}, {10e6, -15}}));
   for (const InterferencePoint& point : intermodulation_points({})) {
     const double wanted_hz = point.side == 0 ? ais::kChannelAHz : ais::kChannelBHz;
     EXPECT_EQ(2 * (wanted_hz + point.carrier_offset_hz) - point.frequency_hz, wanted_hz);

@@ -57,8 +57,10 @@ TEST(Dsc, OneCopyOfEachCharacterIsEnoughButAWrongOneIsNot) {
 }
 
 TEST(Dsc, AChannelCommandHasTheSymbolsOfAnnex3AndHoldsOnlyWhereItSays) {
-  EXPECT_THAT(dsc::encode({.from_mmsi = 2000406, .to_mmsi = 431234567, .secondary = 2023, .sends_on_secondary = false}),
-              ElementsAre(120, 43, 12, 34, 56, 70, 103, 0, 20, 0, 40, 60, 104, 9, 20, 87, 104, 11, 20, 23, 127));
+  EXPECT_THAT(
+      dsc::encode(
+          {.from_mmsi = 2000406, .to_mmsi = 431234567, .secondary = 2023, .sends_on_secondary = false}),
+      ElementsAre(120, 43, 12, 34, 56, 70, 103, 0, 20, 0, 40, 60, 104, 9, 20, 87, 104, 11, 20, 23, 127));
   const dsc::Symbols call = dsc::encode(kAreaCommand);
   // 33 degrees 15.0 minutes south, and 151 degrees 45.3 minutes east.
   EXPECT_THAT(std::vector(call.end() - 17, call.end() - 9), ElementsAre(104, 12, 23, 31, 50, 15, 14, 53));
@@ -68,7 +70,8 @@ TEST(Dsc, AChannelCommandHasTheSymbolsOfAnnex3AndHoldsOnlyWhereItSays) {
   EXPECT_FALSE(read.holds_for(1, {33.8, 151.2}));
   EXPECT_FALSE(read.holds_for(1, {-33.8, 151.6}));
   const dsc::Area across = {{0.2, -179.8}, {-0.2, 179.8}};
-  EXPECT_TRUE(dsc::channel_command_in(dsc::encode({.called_area = across, .region = across}))->holds_for(1, {0, 180}));
+  EXPECT_TRUE(dsc::channel_command_in(dsc::encode({.called_area = across, .region = across}))
+                  ->holds_for(1, {0, 180}));
   for (size_t size = 0; size < call.size(); ++size)
     EXPECT_FALSE(dsc::channel_command_in({call.begin(), call.begin() + static_cast<long>(size)})) << size;
 }
@@ -87,11 +90,13 @@ TEST(Dsc, BothCopiesOfACallAreReadThroughEveryRadio) {
   Random random(70);
   const dsc::Symbols call = dsc::encode(kAreaCommand);
   const Waveform waveform = dsc::modulate(dsc::frame_bits(call));
-  const Scene scene = {{waveform, dsc::kChannel70Hz, {.t_s = 0.2}}, {waveform, dsc::kChannel70Hz, {.t_s = 1.6}}};
+  const Scene scene = {{waveform, dsc::kChannel70Hz, {.t_s = 0.2}},
+                       {waveform, dsc::kChannel70Hz, {.t_s = 1.6}}};
   for (const std::string_view model : kModels) {
     const Signal heard =
         ModelledRadio(model, random, 3, 45).record(scene, {"", dsc::kChannel70Hz, 250e3, 2.9, noise_for(58)});
-    EXPECT_THAT(read_in_pieces(dsc::RadioReader(heard.rate_hz), heard.samples), ElementsAre(call, call)) << model;
+    EXPECT_THAT(read_in_pieces(dsc::RadioReader(heard.rate_hz), heard.samples), ElementsAre(call, call))
+        << model;
   }
 }
 

@@ -15,9 +15,8 @@ class OtherEquipment : public Chamber {
   /// The preset, without its first minute of listening.
   std::string unit(const std::string& keys = "") const {
     return "--profile " +
-           folder_.write(
-               "b.toml",
-               "[class_b]\nlistening_s = 0\n" + keys + "[position]\nlatitude = 34.6\nlongitude = 139.9\nspeed_kn = 6\n");
+           folder_.write("b.toml", "[class_b]\nlistening_s = 0\n" + keys +
+                                       "[position]\nlatitude = 34.6\nlongitude = 139.9\nspeed_kn = 6\n");
   }
   std::string transmitter(const std::string& model) const {
     return radio(model).replace(0, 9, " --transmitter");
@@ -93,25 +92,47 @@ TEST_F(OtherEquipment, ThePresetAnswersADscCallFromAnotherChannel) {
                "check --plan class-b-dialogue --json --duration 44 --shielded --unit-nmea " + port +
                    transmitter("b200") + radio("b200"));
   EXPECT_THAT(ids_with(check, "fail"), IsEmpty()) << check.out;
-  EXPECT_THAT(ids_with(check, "pass"), testing::Contains("class_b.dsc")) << check.out << check.err << sent_.out;
+  EXPECT_THAT(ids_with(check, "pass"), testing::Contains("class_b.dsc"))
+      << check.out << check.err << sent_.out;
   EXPECT_THAT(check.out, HasSubstr("not sent often enough: 1, 2, 3, 5,"));
+}
+
+TEST_F(OtherEquipment, TheOperatorIsAskedForAChangeOfStaticDataAndItIsTimed) {
+  take_long_ticks();
+  const Outcome check = converse(
+      unit("renamed_at_s = 43\nnew_name = \"NEW\"\n") + " --duration 76" + radio("b200"),
+      "check --plan static-change --json --duration 76" + radio("b200") + "<" + folder_.write("keys", "\n"));
+  EXPECT_THAT(check.err, HasSubstr("new ship's name"));
+  EXPECT_THAT(ids_with(check, "pass"), testing::Contains("class_b.static_change")) << check.out;
+}
+
+TEST_F(OtherEquipment, TheCarrierThatTriesCarrierSenseKeepsAHackRfKeyedThroughout) {
+  take_long_ticks();
+  const Outcome check =
+      converse(unit() + " --duration 13" + radio("b200"),
+               "check --plan carrier-sense --json --duration 13 --shielded --output-dbm -80" +
+                   transmitter("hackrf" + logged()) + radio("b200"));
+  EXPECT_THAT(ids_with(check, "not_observed"),
+              testing::ElementsAre("class_b.sense_threshold", "class_b.sense_window"));
+  ASSERT_EQ(keyed_times().size(), 1U) << check.err;
+  EXPECT_GT(keyed_times()[0].second.length_s(), 4);
 }
 
 TEST_F(OtherEquipment, ASecondRadioInterferesWhereItShouldAndAGeneratorNeedsItsOperator) {
   take_long_ticks();
   const std::string port = folder_.write("unit.nmea", "");
-  const std::string test = "check --plan packet-error --json --shielded --packets 16 --output-dbm -72:0.5 "
-                           "--case spurious_response --unit-nmea " + port + transmitter("b200");
+  const std::string test =
+      "check --plan packet-error --json --shielded --packets 16 --output-dbm -72:0.5 "
+      "--case spurious_response --unit-nmea " +
+      port + transmitter("b200");
   const Outcome check = converse("--preset class-b --duration 22 --nmea-out " + port + radio("b200"),
                                  test + "--responses 161.475M --interferer-dbm -8:0.5" +
                                      radio("hackrf" + logged()).replace(0, 9, " --interferer"));
   EXPECT_EQ(check.status, 0) << check.out << check.err;
-  ASSERT_EQ(keyed_times().size(), 2U);
-  for (const auto& [lo_hz, time] : keyed_times()) {
-    // At its usual distance, the LO's leak would lie on AIS 1.
-    EXPECT_NEAR(lo_hz, 161.907e6, 5e3);
-    EXPECT_GT(time.length_s(), 32 * 3 * ais::kSlotS);
-  }
+  // The log holds the last step. At its usual distance, the LO's leak would lie on AIS 1.
+  const auto [lo_hz, time] = keyed_times().at(0);
+  EXPECT_NEAR(lo_hz, 161.907e6, 5e3);
+  EXPECT_GT(time.length_s(), 32 * 3 * ais::kSlotS);
   const std::string guided = test + "--generator --responses 121.5M,119.175M";
   const Outcome alone = run(guided + " </dev/null");
   EXPECT_THAT(ids_with(alone, "not_observed"), testing::ElementsAre("packet_error.spurious_response"));
@@ -151,7 +172,8 @@ TEST_F(OtherEquipment, TheInterlockStandsBeforeThemAll) {
   expect_refusal("emulate --preset class-b" + radio(sender), "--shielded");
   expect_refusal("check --plan class-b" + transmitter(sender) + radio("b200"), "--shielded");
   expect_refusal("check --plan class-b-dialogue" + transmitter(sender) + radio("b200"), "--shielded");
-  expect_refusal("check --plan carrier-sense --output-dbm -80" + transmitter(sender) + radio("b200"), "--shielded");
+  expect_refusal("check --plan carrier-sense --output-dbm -80" + transmitter(sender) + radio("b200"),
+                 "--shielded");
   expect_refusal("check --plan packet-error --output-dbm -72 --unit-nmea /dev/null" + transmitter(sender),
                  "--shielded");
 }
