@@ -48,8 +48,7 @@ Check check_carrier_sense_marks(const Events& reports) {
   return found(limit, Verdict::pass);
 }
 
-}  // namespace
-
+/// Against the slots of the stations that it must follow, heard shortly before.
 Check check_start_in_slot(const Evidence& evidence) {
   const Limit& limit = limit_for("class_b.start_s");
   constexpr double kRecentS = 12;
@@ -92,8 +91,6 @@ Check check_start_in_slot(const Evidence& evidence) {
                                                        setting::kTransmitter))
                           : worst_of_many(findings);
 }
-
-namespace {
 
 /// Until the first command that changes what it sends.
 Interval own_time(const ClassBTraffic& traffic) {

@@ -56,8 +56,6 @@ struct ClassBTraffic {
 
 /// Adds the checks with which every plan begins. Nothing if there is no carrier-sense unit to judge.
 std::optional<ClassBTraffic> open_class_b_checks(const Evidence& evidence, Checks& checks);
-/// Against the slots of the stations that it must follow, heard shortly before.
-Check check_start_in_slot(const Evidence& evidence);
 
 /// How it answers the commands and the busy slots.
 void add_command_checks(const ClassBTraffic& traffic, Checks& checks);

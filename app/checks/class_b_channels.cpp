@@ -56,10 +56,13 @@ Check judge_mode(const ClassBTraffic& traffic, const Limit& limit, int mode, Int
     return std::ranges::count(frames, channel, [](const Event* frame) { return frame->ais()->channel; });
   };
   for (const Event* frame : frames) {
-    if (mode != 0 && frame->ais()->channel == (mode == 1 ? ais::Channel::b : ais::Channel::a))
-      return found(limit, Verdict::fail,
-                   phrase("The report at {:.3f} s is on the channel that mode {} forbids.", frame->t_s, mode))
-          .at(frame->t_s);
+    if (mode == 0 || frame->ais()->channel != (mode == 1 ? ais::Channel::b : ais::Channel::a)) continue;
+    // In a gap, the tester may have missed a later command that the unit heard.
+    return traffic.doubt(limit, {time.begin_s, frame->t_s})
+        .value_or(
+            found(limit, Verdict::fail,
+                  phrase("The report at {:.3f} s is on the channel that mode {} forbids.", frame->t_s, mode)))
+        .at(frame->t_s);
   }
   const bool uses_both = count_on(ais::Channel::a) > 0 && count_on(ais::Channel::b) > 0;
   if (mode == 0 && uses_both) return found(limit, Verdict::pass);
@@ -177,6 +180,7 @@ Check check_band(const ClassBTraffic& traffic) {
         not_observed(limit, phrase("161.500 MHz was not tried; let the test run to its end.")));
   Check check = worst(findings);
   Phrases channels;
+  channels.reserve(tried_hz.size());
   for (const double each_hz : tried_hz) channels.push_back(phrase("{:.3f} MHz", each_hz / 1e6));
   return check.because(phrase("Beside AIS 1 and AIS 2, these were tried: {}.", comma_list(channels)));
 }

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "app/checks/class_b.h"
+#include "blocks/ais/test_traffic.h"
 
 namespace bb {
 namespace {
@@ -11,6 +12,45 @@ struct SensingTrial {
   bool must_send;
   Phrase fault;
 };
+
+/// The tester's own reports on AIS 2, which are as strong as its carrier at the highest step.
+Events tester_reports(const Evidence& evidence, Interval time) {
+  Events reports;
+  for (const Event& event : evidence.timeline.events) {
+    if (event.ais() != nullptr && event.valid() && event.ais()->mmsi == ais::kTestBaseMmsi &&
+        event.t_s > time.begin_s && event.t_s < time.end_s)
+      reports.push_back(&event);
+  }
+  return reports;
+}
+
+/// Whether a frame of the unit's could lie unread under the tester's carrier.
+bool may_be_hidden(const ClassBTraffic& traffic, Interval time) {
+  constexpr double kClearDb = 15;
+  // A report that is not read at all is weaker than this.
+  constexpr double kUnreadCn0Dbhz = 55;
+  const Events theirs = tester_reports(traffic.evidence, time);
+  const Event& own = *traffic.sent(18, time).at(0);
+  return theirs.empty() ? own.cn0_dbhz.value_or(kNoBound) < kUnreadCn0Dbhz + kClearDb
+                        : power_db(own) < power_db(*theirs[0]) + kClearDb;
+}
+
+/// A unit may take its slots from another source (4.3.1.1.1), and would then sense at another moment.
+bool keeps_testers_slots(const ClassBTraffic& traffic, double from_s) {
+  // 312 us, and a little for the measurement.
+  constexpr double kMostOffS = 3.5 * ais::kBitS;
+  int compared = 0;
+  for (const Event* report : traffic.sent(18, {from_s, from_s + 30})) {
+    for (const Event* source : tester_reports(traffic.evidence, {report->t_s - 2, report->t_s})) {
+      if (misalignment_s(*source, *report) > 0) continue;
+      if (std::abs(std::remainder(report->t_s - ais::kCarrierSenseDelayS - source->t_s, ais::kSlotS)) >
+          kMostOffS)
+        return false;
+      ++compared;
+    }
+  }
+  return compared > 0;
+}
 
 Check judge_trial(const ClassBTraffic& traffic, const Limit& limit, const SensingTrial& trial) {
   const Evidence& evidence = traffic.evidence;
@@ -41,6 +81,10 @@ Check judge_trial(const ClassBTraffic& traffic, const Limit& limit, const Sensin
     });
     if (may_be_unread || !evidence.heard(Band::ais, time))
       return not_observed(limit, phrase("AIS was not heard throughout; listen without gaps."));
+    if (may_be_hidden(traffic, time))
+      return found(limit, Verdict::inconclusive,
+                   phrase("The tester's carrier may hide the unit; the receiver must hear the unit well, and "
+                          "15 dB stronger than the transmitter."));
   }
   if (on_a.empty() != trial.must_send) return found(limit, Verdict::pass);
   Check check = found(limit, Verdict::fail, trial.fault).at(on_a.empty() ? time.begin_s : on_a[0]->t_s);
@@ -75,8 +119,7 @@ void add_sensing_checks(const Evidence& evidence, Checks& checks) {
         {{Probe::window, false, phrase("It sends on AIS 1 though a signal fills the detection window.")},
          {Probe::early, true, phrase("It stays off AIS 1 for a signal that ends before the window.")}});
   }
-  // A unit may take its slots from another source (4.3.1.1.1), and would then look at another moment.
-  if (window.verdict == Verdict::fail && check_start_in_slot(evidence).verdict != Verdict::pass) {
+  if (window.verdict == Verdict::fail && !keeps_testers_slots(*traffic, *window.t_s - 15)) {
     window.verdict = Verdict::inconclusive;
     window.because(
         phrase("It was not seen to keep the tester's slots; let the receiver hear the transmitter too."));

@@ -196,6 +196,16 @@ TEST(ClassBDialogue, WhatMayBeTheBenchsFaultIsNoFailureAndNoPass) {
   const Talk with_display = {.hides = [](const ais::Message& it) { return it.type == 14; },
                              .spoil = [](Emission& it) { set_bits_of(it, 18, 143, 143, 1); }};
   EXPECT_EQ(check_in(with_display.judge(), "class_b.received_types").verdict, Verdict::inconclusive);
+  // The receiver loses the seconds in which mode 2 is given.
+  Timeline broken = Talk{}.run();
+  const double lost_s = std::ranges::find_if(broken.events, [](const Event& event) {
+                          return event.ais()->type == 23 && ais_field(*event.ais(), "mode") == 2;
+                        })->t_s;
+  std::erase_if(broken.events, [&](const Event& event) { return std::abs(event.t_s - lost_s) < 1.5; });
+  broken.coverage = broken.coverage.before(lost_s - 1.5);
+  broken.coverage.add(0, {lost_s + 1.5, lost_s + 60, 162e6, 250e3});
+  EXPECT_EQ(check_in(judged_by("class-b-dialogue", broken), "class_b.mode_23").verdict,
+            Verdict::not_observed);
   // A radio that stayed on AIS 1 and AIS 2, as a recording does.
   Timeline stayed = Talk{}.run();
   std::erase_if(stayed.events,
@@ -236,9 +246,8 @@ Timeline left_alone(double length_s, std::optional<double> renamed_s = std::null
   return timeline;
 }
 
-void put_in_order(Event event, Timeline& timeline) {
-  timeline.events.insert(std::ranges::upper_bound(timeline.events, event.t_s, {}, &Event::t_s),
-                         std::move(event));
+void put_in_order(const Event& event, Timeline& timeline) {
+  timeline.events.insert(std::ranges::upper_bound(timeline.events, event.t_s, {}, &Event::t_s), event);
 }
 
 TEST(ClassBConduct, OnlyATransmitterThatSticksShowsItsCutOff) {
@@ -326,6 +335,8 @@ struct SensingUnit {
   double sync_error_s = 0;
   bool tester_hears_itself = true;
   double output_dbm = -80;
+  /// Between the transmitter and the tester's receiver.
+  double isolation_db = 30;
 
   Report judge() const {
     Timeline timeline{.sources = {{"air"}}, .dialogue = DialogueLog{}};
@@ -346,7 +357,8 @@ struct SensingUnit {
       EXPECT_EQ(english(live::objection_to(emission)), "");
       if (emission.frequency_hz == ais::kChannelAHz) pieces.push_back(modulate(emission, {}));
       if (emission.frequency_hz == ais::kChannelBHz && tester_hears_itself)
-        timeline.events.push_back(heard_as(emission));
+        timeline.events.emplace_back(heard_as(emission)).measurements[Quantity::power_dbfs].value -=
+            isolation_db;
     }
     const auto level_dbm = [&](double t_s) {
       const auto piece = std::ranges::upper_bound(pieces, t_s, {}, &Transmission::end_s);
@@ -390,6 +402,12 @@ TEST(ClassBSensing, AWrongThresholdOrWindowFails) {
     EXPECT_EQ(ids_with(unit.judge(), Verdict::fail), IdSet{"class_b.sense_threshold"}) << unit.offset_db;
   for (const Interval window : {Interval{0, 1979e-6}, Interval{0, 400e-6}, Interval{5e-3, 6e-3}})
     EXPECT_EQ(ids_with(SensingUnit{.window = window}.judge(), Verdict::fail), IdSet{"class_b.sense_window"});
+}
+
+TEST(ClassBSensing, SilenceUnderACarrierThatCouldHideTheUnitIsNoPass) {
+  const Report report = SensingUnit{.isolation_db = 5}.judge();
+  EXPECT_EQ(check_in(report, "class_b.sense_threshold").verdict, Verdict::inconclusive);
+  EXPECT_EQ(check_in(report, "class_b.sense_window").verdict, Verdict::not_observed);
 }
 
 TEST(ClassBSensing, AUnitOnOtherSlotsIsNotFailedAndAWrongLevelIsRefused) {
