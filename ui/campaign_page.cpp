@@ -264,14 +264,15 @@ void CampaignPage::show_stage() {
   const campaign::Stage& stage = record_.campaign->stages.at(chosen_stage());
   const Plan* plan = find_plan(stage.plan);
   const bool is_worksheet = plan == nullptr && !stage.plan.empty();
-  // Only that page arms a transmitter, and shows that it is on the air.
-  const bool sends = plan != nullptr && plan->sending != Plan::Sending::nothing;
+  // Only that page arms a transmitter, shows that it is on the air, and asks for a step.
+  const bool is_attended = plan != nullptr && plan->needs_operator();
   const Phrase how = is_worksheet ? phrase("Fill in the worksheet, come back here, and take it.")
-                     : sends      ? phrase(
-                                   "This test sends. Run “{}” on the “Other tests” page, under these "
-                                        "conditions, and then take it here.",
-                                   looked_up(plan->title))
-                             : Phrase();
+                     : is_attended
+                         ? phrase(
+                               "This test needs you at hand. Run “{}” on the “Other tests” page, under these "
+                               "conditions, and then take it here.",
+                               looked_up(plan->title))
+                         : Phrase();
   instructions_->set(
       finding_of(phrase("{}: {}", looked_up(stage.title), sentences({instructions_for(stage), how}))));
   run_->setText(is_worksheet           ? tr("Open the worksheet")
@@ -281,7 +282,7 @@ void CampaignPage::show_stage() {
   const bool is_idle = !is_running_ && bench_.is_free() && bench_.air() == live::LiveEmulation::State::off;
   offer_stored_tests(stage);
   for (QWidget* control : idle_controls_) control->setEnabled(!is_running_);
-  run_->setEnabled(is_idle && !sends);
+  run_->setEnabled(is_idle && !is_attended);
   skip_->setEnabled(!is_running_ && !stage.is_done());
   for (QWidget* control : std::initializer_list<QWidget*>{stored_, take_})
     control->setEnabled(!is_running_ && stored_->count() > 0);

@@ -263,6 +263,11 @@ void CampaignRun::take(size_t stage, int64_t id, const std::string& note) {
   if (!test.worksheet && campaign().rules && test.report->outfit &&
       test.report->outfit->rules != campaign().rules)
     throw refusal(phrase("it was not judged by the campaign's rules; state them with {}", setting::kRules));
+  if (const std::string wanted_id = "packet_error." + wanted.packet_case;
+      !wanted.packet_case.empty() && std::ranges::none_of(test.report->checks, [&](const Check& check) {
+        return check.limit.id == wanted_id && !check.is_not_judged();
+      }))
+    throw refusal(phrase("it lacks the stage's case; choose that with {}", setting::kCases));
   const Coverage& heard = test.timeline.coverage;
   if (wanted.duration_s && (heard.records().empty() || heard.extent().length_s() < 0.99 * *wanted.duration_s))
     throw refusal(phrase("it is shorter than the stage's {} s", *wanted.duration_s));

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "app/checks/packet_errors.h"
+#include "app/checks/interference.h"
 #include "app/emulator/profile_table.h"
 #include "app/model/named.h"
 #include "app/plans/plans.h"
@@ -33,16 +33,13 @@ void read_plan(ProfileTable& table, Stage& stage) {
   if (plan_name && plan == nullptr) table.fail("plan", phrase("give one of {}", names_of(all_plans())));
   if (worksheet && std::ranges::count(worksheet_kinds(), *worksheet, &WorksheetKind::name) == 0)
     table.fail("worksheet", phrase("give one of {}", names_of(worksheet_kinds())));
-  if (!stage.packet_case.empty() &&
-      std::ranges::count(kPacketCases, stage.packet_case, &PacketCase::name) == 0)
-    table.fail("case", phrase("give one of {}", names_of(kPacketCases)));
-  const bool needs_operator = worksheet || (plan != nullptr && plan->sending != Plan::Sending::nothing);
+  if (!stage.packet_case.empty() && !is_packet_case(stage.packet_case))
+    table.fail("case", phrase("give one of {}", packet_case_names()));
+  const bool needs_operator = worksheet || (plan != nullptr && plan->needs_operator());
   // Nobody would be there to vouch for the shield.
   if (needs_operator && (stage.follows || stage.at_h != std::vector{0.0}))
-    table.fail(
-        stage.follows ? "follows" : "at_h",
-        phrase(
-            "a worksheet, or a plan that may send, needs the operator; put the wait in a stage before it"));
+    table.fail(stage.follows ? "follows" : "at_h",
+               phrase("this plan or worksheet needs the operator; put the wait in a stage before it"));
   if (stage.plan.empty() && (stage.at_h.size() != 1 || stage.at_h[0] == 0))
     table.fail("plan", phrase("give a plan, a worksheet, or the one time that the stage waits for"));
 }

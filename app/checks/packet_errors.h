@@ -34,6 +34,8 @@ inline constexpr PacketCase kPacketCases[] = {{"sensitivity", -107},
 /// Wilson's 95 % interval for the part that is lost.
 Measurement lost_part(PacketCount count);
 
+/// By the part that was lost, if the pilots show that the unit's output was read.
+Check judge_tally(const Limit& limit, const PacketTally& tally);
 /// `noise_dbc` is what the transmitter spills into the next channel.
 Check judge_packets(const PacketCase& which, const PacketTally& tally, double noise_dbc);
 /// The worse of AIS 1 and AIS 2, since each has a receiver of its own.

@@ -3,6 +3,7 @@
 
 #include "app/checks/report.h"
 #include "app/checks/unit_emissions.h"
+#include "app/emulator/base_script.h"
 #include "app/emulator/beacon_model.h"
 #include "app/emulator/profile.h"
 
@@ -92,6 +93,13 @@ struct Plan {
   std::optional<Demo> demo;
   /// How much of a running test the timeline shows.
   double view_s = 60;
+  /// What its transmitter does as a base station.
+  emulator::BaseScript script = emulator::BaseScript::commands;
+  /// The operator is asked to change the unit's static data, once the old has been heard.
+  bool asks_for_change = false;
+
+  /// Somebody must be there while it runs, to vouch for the shield or to take a step.
+  bool needs_operator() const { return sending != Sending::nothing || asks_for_change; }
 
   /// Whether the annual check list belongs to it.
   bool is_of_epirb() const {

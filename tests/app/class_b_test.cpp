@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "app/checks/interference.h"
 #include "app/checks/packet_errors.h"
 #include "app/emulator/live_beacon.h"
 #include "app/emulator/modulation.h"
@@ -7,6 +8,7 @@
 #include "app/output/text.h"
 #include "blocks/messages/ais_layout.h"
 #include "hw/input_error.h"
+#include "tests/app/class_b_ids.h"
 #include "tests/app/emulated.h"
 #include "tests/app/test_beacon.h"
 
@@ -24,7 +26,8 @@ Timeline examine(uint64_t seed, const std::function<bool(const ais::Message&)>& 
   emulator::Scenario scenario = preset_scenario("class-b");
   scenario.seed = seed;
   const auto unit = make_class_b_station(scenario, 0.011);
-  const auto base = emulator::make_test_base_station({.observe_s = observe_s}, scenario.start);
+  DialogueLog log;
+  const auto base = emulator::make_test_base_station({.observe_s = observe_s}, scenario.start, log);
   Timeline timeline{.sources = {{"air"}}};
   double t_s = 0;
   for (size_t told = 0; !base->has_finished() && t_s < 1200; t_s += 0.02) {
@@ -52,14 +55,21 @@ Report judged(const Timeline& timeline) {
   return run_plan(plan_named("class-b"), timeline, {.clock_uncertainty_ppm = 2, .has_transmitter = true});
 }
 
-const Ids kOfTheSignal = {"class_b.power_dbm", "class_b.ramp_up_s", "class_b.ramp_down_s",
-                          "class_b.mask_margin_db", "class_b.occupied_bandwidth_hz"};
+const Ids kOfTheSignal = {"class_b.power_dbm",
+                          "class_b.ramp_up_s",
+                          "class_b.ramp_down_s",
+                          "class_b.mask_margin_db",
+                          "class_b.occupied_bandwidth_hz",
+                          "class_b.bt",
+                          "class_b.modulation_index",
+                          "class_b.bit_rate_hz"};
 
 TEST(ClassB, ThePresetPassesItsExaminationAtEverySeed) {
   for (uint64_t seed = 1; seed <= 25; ++seed) {
     const Report report = judged(examine(seed));
     EXPECT_EQ(ids_with(report, Verdict::not_observed), kOfTheSignal) << seed << to_text(report);
-    EXPECT_EQ(ids_with(report, Verdict::pass).size() + kOfTheSignal.size(), limit_ids("class_b.").size() + 1)
+    EXPECT_EQ(ids_with(report, Verdict::pass).size() + kOfTheSignal.size(),
+              count_of_class_b_plan_limits() + 1)
         << seed << to_text(report);
   }
 }
@@ -192,7 +202,8 @@ TEST(ClassB, AUnitThatFallsSilentOrSplitsItsPairDoesNotPass) {
 }
 
 TEST(ClassB, TheExaminerStopsOnHearingARealShipBesideTheUnit) {
-  const auto base = emulator::make_test_base_station({}, preset_scenario("class-b").start);
+  DialogueLog log;
+  const auto base = emulator::make_test_base_station({}, preset_scenario("class-b").start, log);
   const auto hear = [&](int mmsi) {
     base->hear(event_of(emulator::frame_at(
         1, ais::kChannelAHz,
@@ -209,6 +220,8 @@ struct Frame {
   double cn0_dbhz = 125;
   /// Lines this far on both sides of the carrier, and their level.
   std::optional<std::pair<double, double>> spur;
+  /// Its carrier stays on for so long after the frame.
+  double stuck_s = 0;
 
   Report judge() const {
     const Bits bits = ais::encode({{"message_type", 18},
@@ -225,9 +238,15 @@ struct Frame {
                std::abs(own(t_s)) * std::sqrt(from_db(line.second)) * 2 * std::cos(kTwoPi * line.first * t_s);
       };
     }
+    if (stuck_s > 0) {
+      waveform.at = [last_s = waveform.end_s - 1e-3, own = waveform.at](double t_s) {
+        return own(std::min(t_s, last_s));
+      };
+      waveform.end_s += stuck_s;
+    }
     Sources sources;
     sources.push_back(make_scene_source({{waveform, ais::kChannelAHz, {.t_s = 0.1, .offset_hz = offset_hz}}},
-                                        {"", 162e6, 288e3, 0.3, 0.25 / from_db(cn0_dbhz)}));
+                                        {"", 162e6, 288e3, 0.3 + 1.2 * stuck_s, 0.25 / from_db(cn0_dbhz)}));
     return run_plan(plan_named("class-b"), listen(sources, {0, false, {{Band::ais, {full_scale_dbm, 0.5}}}}),
                     {.clock_uncertainty_ppm = 0});
   }
@@ -250,7 +269,16 @@ TEST(ClassB, EachFaultOfTheSignalFailsItsCheck) {
     const Report report = frame.judge();
     EXPECT_EQ(check_in(report, id).verdict, Verdict::fail) << id << to_text(report);
   }
-  EXPECT_EQ(kSignals.size() + kConduct.size(), limit_ids("class_b.").size());
+  // test_signals_test.cpp fails the three on its modulation.
+  EXPECT_EQ(kSignals.size() + kConduct.size() + 3, count_of_class_b_plan_limits());
+}
+
+TEST(ClassB, AStuckCarrierIsTimedThroughTheReceivers) {
+  for (const auto& [stuck_s, verdict] :
+       {std::pair{0.7, Verdict::pass}, {1.3, Verdict::fail}, {9.0, Verdict::fail}}) {
+    const Report report = Frame{.cn0_dbhz = 90, .stuck_s = stuck_s}.judge();
+    EXPECT_EQ(check_in(report, "class_b.cut_off").verdict, verdict) << to_text(report);
+  }
 }
 
 TEST(ClassB, RampsHoldTheTruthAndAreOpenWhereNoiseHidesTheirFoot) {
@@ -313,7 +341,7 @@ TEST(PacketErrors, EachCaseIsJudgedByItsIntervalAndOnlyWhenTheUnitIsRead) {
                            {{{{200, 200}, {200, 200}, kPilots}, {{200, 140}, {200, 140}, {6, 0}}}}, -90)
                 .verdict,
             Verdict::fail);
-  EXPECT_EQ(std::size(kPacketCases), limit_ids("packet_error.").size());
+  EXPECT_EQ(std::size(kPacketCases) + std::size(kInterferenceCases), limit_ids("packet_error.").size());
   // Wilson's interval for 10 of 100, as the textbooks give it.
   const Measurement lost = judge_packets(kPacketCases[0], {{100, 90}, {100, 90}, kPilots}, -90).value.value();
   EXPECT_NEAR(lost.low(), 0.0552, 1e-4);
