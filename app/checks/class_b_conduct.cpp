@@ -114,9 +114,13 @@ Check check_cut_off(const ClassBTraffic& traffic) {
       check = not_observed(limit,
                            phrase("The carrier was still on when the recording ended; listen for longer."));
   };
+  Events carriers = evidence.unread_pulses;
+  for (const Event& event : evidence.timeline.events) {
+    if (event.ais() != nullptr && event.test_signal() == 0) carriers.push_back(&event);
+  }
   for (const Event* frame : evidence.pulses) {
     if (!frame->from_audio) add(*frame, *frame);
-    for (const Event* carrier : evidence.unread_pulses) {
+    for (const Event* carrier : carriers) {
       if (carrier->t_s > frame->t_s - ais::kSlotS && carrier->t_s < frame->end_s() + ais::kSlotS &&
           !carrier->cut_at_start && channel_hz(*carrier) == channel_hz(*frame) &&
           std::abs(power_db(*carrier) - power_db(*frame)) < 6)

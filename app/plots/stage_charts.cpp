@@ -10,14 +10,29 @@
 namespace bb::plots {
 namespace {
 
-struct StageReadings {
-  std::vector<Reading> by_stage;
-  std::vector<Reading> by_hour;
+struct StageReading {
+  size_t stage;
+  const campaign::Run* run;
+  const Check* check;
 };
 
-Chart chart_across(const StageReadings& all, size_t stages) {
-  const bool is_of_one_stage = std::floor(all.by_stage.front().x) == std::floor(all.by_stage.back().x);
-  const std::vector<Reading>& readings = is_of_one_stage ? all.by_hour : all.by_stage;
+/// The stage that holds most of the readings, as a timed one does.
+std::optional<size_t> main_stage(const std::vector<StageReading>& all) {
+  const size_t stage = all[all.size() / 2].stage;
+  return 2 * std::ranges::count(all, stage, &StageReading::stage) > std::ssize(all) ? std::optional(stage)
+                                                                                    : std::nullopt;
+}
+
+Chart chart_across(const std::vector<StageReading>& all, const std::vector<campaign::Stage>& stages) {
+  const std::optional<size_t> timed = main_stage(all);
+  std::vector<Reading> readings;
+  readings.reserve(all.size());
+  for (const auto& [stage, run, check] : all) {
+    readings.push_back({timed ? hw::seconds_between(stages[*timed].attempts.back().began, run->started) / 3600
+                              : static_cast<double>(stage + 1) +
+                                    0.8 * run->slot / static_cast<double>(stages[stage].at_h.size()),
+                        check});
+  }
   const Check& first = *readings.front().check;
   const bool is_frequency = first.limit.unit == "Hz" && first.value->value > 1e6;
   const double zero =
@@ -33,33 +48,29 @@ Chart chart_across(const StageReadings& all, size_t stages) {
       is_frequency ? phrase("{}, {} from {:.3f} MHz", title_of(first.limit), unit, zero / 1e6)
       : exponent == 0 && first.limit.unit.empty() ? title_of(first.limit)
                                                   : phrase("{}, {}", title_of(first.limit), unit);
-  const double last = readings.back().x;
+  const auto [earliest, latest] = std::ranges::minmax(readings, {}, &Reading::x);
+  const double room = 0.05 * (latest.x - earliest.x) + 1e-3;
   Chart chart =
       chart_of_readings(readings,
-                        is_of_one_stage ? Chart{tr(title), tr("hours"), {-0.05 * last, 1.05 * last + 1e-3}}
-                                        : Chart{tr(title), tr("stage"), {0, static_cast<double>(stages) + 1}},
+                        timed ? Chart{tr(title), tr("hours"), {earliest.x - room, latest.x + room}}
+                              : Chart{tr(title), tr("stage"), {0, static_cast<double>(stages.size()) + 1}},
                         zero, std::pow(10, exponent));
-  if (is_of_one_stage) chart.least_x_step = 0;
+  if (timed) chart.least_x_step = 0;
   return chart;
 }
 
 }  // namespace
 
 std::vector<Chart> charts_across_stages(const campaign::Campaign& campaign) {
-  std::map<std::string_view, StageReadings> by_id;
+  std::map<std::string_view, std::vector<StageReading>> by_id;
   for (size_t place = 0; place < campaign.stages.size(); ++place) {
     const campaign::Stage& stage = campaign.stages[place];
     if (stage.attempts.empty()) continue;
     for (const campaign::Run& run : stage.attempts.back().runs) {
       if (!run.report || !run.is_whole) continue;
       for (const Check& check : run.report->checks) {
-        if (!check.value || !std::isfinite(check.value->low())) continue;
-        StageReadings& readings = by_id[check.limit.id];
-        readings.by_stage.push_back(
-            {static_cast<double>(place + 1) + 0.8 * run.slot / static_cast<double>(stage.at_h.size()),
-             &check});
-        readings.by_hour.push_back(
-            {hw::seconds_between(stage.attempts.back().began, run.started) / 3600, &check});
+        if (check.value && std::isfinite(check.value->low()))
+          by_id[check.limit.id].push_back({place, &run, &check});
       }
     }
   }
@@ -67,8 +78,8 @@ std::vector<Chart> charts_across_stages(const campaign::Campaign& campaign) {
   // In the order of the limits, which keeps each signal's together.
   for (const Limit& limit : all_limits()) {
     const auto readings = by_id.extract(limit.id);
-    if (!readings.empty() && readings.mapped().by_stage.size() > 1)
-      charts.push_back(chart_across(readings.mapped(), campaign.stages.size()));
+    if (!readings.empty() && readings.mapped().size() > 1)
+      charts.push_back(chart_across(readings.mapped(), campaign.stages));
   }
   return charts;
 }
