@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "blocks/gr/findings.h"
+
 namespace bb {
 namespace {
 
@@ -11,23 +13,24 @@ constexpr double kForever = std::numeric_limits<double>::infinity();
 
 Collector::Collector(const ReceiveHandlers& handlers) : handlers_(handlers), sorter_(handlers.on_event) {}
 
-size_t Collector::add_receiver() {
-  settled_s_.push_back(-kForever);
-  return settled_s_.size() - 1;
+void Collector::take(const Finding& finding) {
+  if (const auto* error = std::get_if<std::exception_ptr>(&finding.what)) return fail(*error);
+  const std::lock_guard lock(mutex_);
+  if (std::holds_alternative<Finding::Joined>(finding.what)) settled_s_[finding.receiver] = -kForever;
+  if (const auto* event = std::get_if<Event>(&finding.what)) add_event(*event);
+  if (const auto* settled = std::get_if<Finding::Settled>(&finding.what))
+    settle(finding.receiver, settled->t_s);
+  if (const auto* sighted = std::get_if<Finding::Sighted>(&finding.what);
+      sighted != nullptr && handlers_.on_sighting)
+    handlers_.on_sighting(sighted->event);
 }
 
 void Collector::add_event(Event event) {
-  const std::lock_guard lock(mutex_);
-  event.clipped = !event.from_audio && std::ranges::any_of(clipping_s_, [&](const auto& span) {
+  event.clipped |= !event.from_audio && std::ranges::any_of(clipping_s_, [&](const auto& span) {
     return span.first < event.end_s() && span.second > event.t_s;
   });
   if (handlers_.on_sighting && (event.valid() || event.glimpse() != nullptr)) handlers_.on_sighting(event);
   sorter_.add(std::move(event));
-}
-
-void Collector::add_sighting(Event event) {
-  const std::lock_guard lock(mutex_);
-  if (handlers_.on_sighting) handlers_.on_sighting(std::move(event));
 }
 
 void Collector::add_listening(const Listening& listening, uint64_t samples,
@@ -46,10 +49,10 @@ void Collector::add_clipping(double begin_s, double end_s) {
   }
 }
 
-void Collector::settle(size_t receiver, double t_s) {
-  const std::lock_guard lock(mutex_);
+void Collector::settle(long receiver, double t_s) {
   settled_s_[receiver] = t_s;
-  const double all_s = std::ranges::min(settled_s_);
+  double all_s = kForever;
+  for (const auto& each : settled_s_) all_s = std::min(all_s, each.second);
   while (!clipping_s_.empty() && clipping_s_.front().second < all_s) clipping_s_.pop_front();
   handlers_.on_settled(sorter_.release(all_s));
 }

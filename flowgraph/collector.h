@@ -1,6 +1,7 @@
 // Gathers the results of the receive graph's threads.
 #pragma once
 
+#include <map>
 #include <mutex>
 
 #include "blocks/stream/event_sorter.h"
@@ -8,28 +9,30 @@
 
 namespace bb {
 
+struct Finding;
+
 /// Where the graph's threads meet: it gathers their events, progress and errors for the handlers.
 class Collector {
  public:
   explicit Collector(const ReceiveHandlers& handlers);
 
-  /// Gives the number by which the new receiver reports its progress.
-  size_t add_receiver();
-  void add_event(Event event);
-  void add_sighting(Event event);
+  void take(const Finding& finding);
   void add_listening(const Listening& listening, uint64_t samples, std::span<const hw::Sample> latest);
   void add_clipping(double begin_s, double end_s);
-  void settle(size_t receiver, double t_s);
   void fail(std::exception_ptr error);
   bool failed();
   /// Hands over what is left, then throws the first error, if there was one.
   void finish();
 
  private:
+  void add_event(Event event);
+  void settle(long receiver, double t_s);
+
   const ReceiveHandlers& handlers_;
   std::mutex mutex_;
   EventSorter sorter_;
-  std::vector<double> settled_s_;
+  /// By receiver.
+  std::map<long, double> settled_s_;
   std::deque<std::pair<double, double>> clipping_s_;
   std::exception_ptr error_;
 };

@@ -5,13 +5,10 @@
 #include "blocks/ais/receiver.h"
 #include "blocks/fgb/receiver.h"
 #include "blocks/gr/channel_block.h"
-#include "blocks/gr/receiver_block.h"
+#include "blocks/gr/signal_receivers.h"
 #include "blocks/gr/source_block.h"
 #include "blocks/homer/receiver.h"
-#include "blocks/sgb/receiver.h"
-#include "blocks/small_craft/receiver.h"
 #include "blocks/stream/audio_track.h"
-#include "blocks/stream/energy_detector.h"
 #include "blocks/stream/glimpse_receiver.h"
 #include "flowgraph/collector.h"
 #include "flowgraph/top_block.h"
@@ -20,36 +17,23 @@
 namespace bb {
 namespace {
 
-using Maker = std::unique_ptr<Receiver> (*)(const Tuning&, EventHandler);
-
-std::unique_ptr<Receiver> make_energy_detector(const Tuning& tuning, EventHandler on_event) {
-  return std::make_unique<EnergyDetector>(tuning, std::move(on_event));
-}
-
 std::unique_ptr<Receiver> make_glimpse_receiver(const Tuning& tuning, EventHandler on_event) {
   auto receiver = std::make_unique<GlimpseReceiver>(std::move(on_event));
   receiver->retune(tuning);
   return receiver;
 }
 
-std::vector<Maker> receivers_for(Feed feed) {
-  switch (feed) {
-    case Feed::craft:
-      return {craft::make_receiver};
-    case Feed::homer_243:
-    case Feed::homer:
-      return {homer::make_receiver};
-    case Feed::ais:
-      return {ais::make_receiver, ais::make_carrier_receiver};
-    case Feed::satellite:
-      return {fgb::make_receiver, sgb::make_receiver, make_energy_detector};
-    case Feed::satellite_mirror:
-      return {fgb::make_receiver, sgb::make_receiver};
-    default:
-      return {fgb::make_receiver, sgb::make_receiver,   make_energy_detector,
-              ais::make_receiver, homer::make_receiver, craft::make_receiver};
-  }
-}
+/// Where the receivers' findings leave the graph.
+class CollectorBlock : public FindingsSink {
+ public:
+  explicit CollectorBlock(Collector& collector)
+      : FindingsSink("beaconbench_collector"), collector_(collector) {}
+
+ private:
+  void take(const Finding& finding) override { collector_.take(finding); }
+
+  Collector& collector_;
+};
 
 class Graph {
  public:
@@ -64,7 +48,7 @@ class Graph {
         std::make_shared<SourceBlock>([this](std::span<Sample> buffer) { return read(buffer); });
     if (info.content != hw::Content::iq) connect_audio(samples);
     if (listening_.audio) return;
-    if (info.hops) connect_receiver(samples, make_glimpse_receiver, false);
+    if (info.hops) connect_receiver(samples, {"glimpse_receiver", {make_glimpse_receiver}});
     for (const Feed feed : kFeeds) {
       const auto needs_feed = [&](std::optional<double> center_hz) {
         return plan_channel(feed, info.rate_hz, center_hz, 0).has_value();
@@ -72,7 +56,7 @@ class Graph {
       if (std::ranges::none_of(info.centers_hz, needs_feed)) continue;
       const auto channel = std::make_shared<ChannelBlock>(feed);
       top_->connect(samples, 0, channel, 0);
-      for (const Maker make : receivers_for(feed)) connect_receiver(channel, make, false);
+      for (const ReceiverBlock::Setup& setup : receivers_on(feed)) connect_receiver(channel, setup);
     }
   }
 
@@ -84,8 +68,7 @@ class Graph {
  private:
   void connect_audio(const gr::basic_block_sptr& samples) {
     const hw::Content content = source_.info().content;
-    for (const Maker make :
-         {fgb::make_audio_receiver, ais::make_audio_receiver, homer::make_audio_receiver}) {
+    for (const auto make : {fgb::make_audio_receiver, ais::make_audio_receiver, homer::make_audio_receiver}) {
       // Nothing checks a sweep, and I or Q of a homer has one too.
       if (make == homer::make_audio_receiver && content == hw::Content::iq_or_stereo_audio) continue;
       for (int track = 0; track < (content == hw::Content::mono_audio ? 1 : 2); ++track) {
@@ -93,27 +76,19 @@ class Graph {
           return std::make_unique<AudioTrack>(make(tuning, std::move(on_event)), track);
         };
         // I or Q alone, read as audio, is good for nothing but a message that checks.
-        connect_receiver(samples, make_on_track, content == hw::Content::iq_or_stereo_audio);
+        connect_receiver(samples, {.name = "audio_receiver",
+                                   .makers = {make_on_track},
+                                   .is_valid_only = content == hw::Content::iq_or_stereo_audio});
       }
     }
   }
 
-  void connect_receiver(const gr::basic_block_sptr& from,
-                        const std::function<std::unique_ptr<Receiver>(const Tuning&, EventHandler)>& make,
-                        bool valid_only) {
-    const EventHandler on_event = [this, valid_only](Event event) {
-      if (!valid_only || event.valid()) collector_.add_event(std::move(event));
-    };
-    ReceiverBlock::Hooks hooks = {
-        [make, on_event, this](Tuning tuning) {
-          tuning.keeps_traces = options_.keeps_traces;
-          tuning.holds_peaks = options_.holds_peaks;
-          return make(tuning, on_event);
-        },
-        [this, number = collector_.add_receiver()](double t_s) { collector_.settle(number, t_s); },
-        [this](Event event) { collector_.add_sighting(std::move(event)); },
-        [this](std::exception_ptr error) { collector_.fail(std::move(error)); }};
-    top_->connect(from, 0, std::make_shared<ReceiverBlock>(std::move(hooks)), 0);
+  void connect_receiver(const gr::basic_block_sptr& from, ReceiverBlock::Setup setup) {
+    setup.keeps_traces = options_.keeps_traces;
+    setup.holds_peaks = options_.holds_peaks;
+    const auto receiver = std::make_shared<ReceiverBlock>(std::move(setup));
+    top_->connect(from, 0, receiver, 0);
+    top_->msg_connect(receiver, findings_port(), findings_, findings_port());
   }
 
   SourceBlock::Reading read(std::span<Sample> buffer) {
@@ -148,11 +123,10 @@ class Graph {
       const auto count = static_cast<double>(sample);
       return listening_.begin_s + (glimpsing_ ? glimpsing_->span_s(count) : count / listening_.rate_hz);
     };
-    const auto step = static_cast<size_t>(std::max(256.0, 0.01 * listening_.rate_hz));
-    for (size_t first = 0; first < samples.size() && !listening_.audio && !glimpsing_; first += step) {
-      const auto part = samples.subspan(first, std::min(step, samples.size() - first));
-      if (clipped || hw::is_clipped(part, source_.info().ceiling))
-        collector_.add_clipping(time_s(in_capture_ + first), time_s(in_capture_ + first + part.size()));
+    if (!listening_.audio && !glimpsing_) {
+      for (const auto& [first, end] :
+           hw::clipped_parts(samples, listening_.rate_hz, source_.info().ceiling, clipped))
+        collector_.add_clipping(time_s(in_capture_ + first), time_s(in_capture_ + end));
     }
     if (options_.swap_iq && !listening_.audio) {
       for (Sample& sample : samples) sample = {sample.imag(), sample.real()};
@@ -172,6 +146,7 @@ class Graph {
   uint64_t in_capture_ = 0;
   uint64_t in_all_ = 0;
   gr::top_block_sptr top_ = make_quiet_top_block("beaconbench_receive");
+  std::shared_ptr<CollectorBlock> findings_ = std::make_shared<CollectorBlock>(collector_);
 };
 
 }  // namespace

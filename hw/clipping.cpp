@@ -41,4 +41,15 @@ bool is_clipped(std::span<const Sample> samples, std::optional<float> ceiling) {
   return is_on_rails(samples, ceiling);
 }
 
+std::vector<std::pair<size_t, size_t>> clipped_parts(std::span<const Sample> samples, double rate_hz,
+                                                     std::optional<float> ceiling, bool radio_clipped) {
+  std::vector<std::pair<size_t, size_t>> parts;
+  const auto step = static_cast<size_t>(std::max(256.0, 0.01 * rate_hz));
+  for (size_t first = 0; first < samples.size(); first += step) {
+    const auto part = samples.subspan(first, std::min(step, samples.size() - first));
+    if (radio_clipped || is_clipped(part, ceiling)) parts.emplace_back(first, first + part.size());
+  }
+  return parts;
+}
+
 }  // namespace bb::hw

@@ -124,8 +124,9 @@ QLayout* CampaignPage::build_actions() {
   row->addWidget(take_);
   row->addWidget(skip_);
   connect(run_, &QPushButton::clicked, this, &CampaignPage::run_stage);
-  connect(skip_, &QPushButton::clicked, this,
-          [this] { change([this](CampaignRun& run) { run.skip(chosen_stage()); }); });
+  connect(skip_, &QPushButton::clicked, this, [this] {
+    change([this](CampaignRun& run) { run.skip(chosen_stage(), note_->text().toStdString()); });
+  });
   connect(take_, &QPushButton::clicked, this, [this] {
     change([this](CampaignRun& run) {
       run.take(chosen_stage(), stored_->currentData().toLongLong(), note_->text().toStdString());

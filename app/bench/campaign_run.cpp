@@ -71,19 +71,7 @@ CampaignRun::CampaignRun(std::filesystem::path history, int64_t id) : history_(s
   if (!stored.load(id).campaign) throw InputError(phrase("test {}", id), phrase("it is no campaign"));
   lock_ = campaign_run::lock(history_, id);
   record_ = stored.load(id);
-  bool was_cut_off = false;
-  for (campaign::Stage& stage : record_.campaign->stages) {
-    if (stage.attempts.empty() || stage.attempts.back().runs.empty()) continue;
-    campaign::Run& last = stage.attempts.back().runs.back();
-    if (last.report || last.test == 0) continue;
-    // A restored history may have given that number to another test.
-    const auto entries = stored.search("");
-    const auto entry = std::ranges::find(entries, last.test, &TestHistory::Entry::id);
-    last.report = entry != entries.end() && entry->plan == stage.plan ? stored.load(last.test).report
-                                                                      : Report{.plan = stage.plan};
-    was_cut_off = true;
-  }
-  if (was_cut_off) store();
+  store();
 }
 
 void CampaignRun::store() {
@@ -231,12 +219,12 @@ bool CampaignRun::run(size_t stage, const std::string& note, const CampaignBench
 }
 
 void CampaignRun::add_finished(size_t place, const TestRecord& test, const std::string& note) {
-  const hw::UtcTime started = test.timeline.start.value_or(test.started);
+  // A test keeps its own date, so that one made before its turn is seen. A worksheet is filled in over time.
+  const hw::UtcTime started =
+      test.worksheet ? campaign_run::now() : test.timeline.start.value_or(test.started);
   const bool is_series = campaign().stages.at(place).at_h.size() > 1;
-  // The tests of a series are timed by their own dates, from the first. Any other takes its turn now.
-  campaign::Stage& stage = open_attempt(
-      place, note,
-      is_series ? hw::later(started, -3600 * campaign().stages[place].at_h[0]) : campaign_run::now());
+  campaign::Stage& stage =
+      open_attempt(place, note, hw::later(started, -3600 * campaign().stages[place].at_h[0]));
   int slot = stage.slots_done() + 1;
   if (is_series && hw::later(started, 60) < stage.due(slot))
     throw InputError(campaign_run::stage_name(place),
@@ -244,7 +232,7 @@ void CampaignRun::add_finished(size_t place, const TestRecord& test, const std::
                             hw::format_utc(stage.due(slot)).substr(0, 19)));
   while (slot + 1 < std::ssize(stage.at_h) && stage.due(slot + 1) <= hw::later(started, 60)) ++slot;
   stage.attempts.back().runs.push_back(
-      {slot, test.id, is_series ? std::max(started, stage.due(slot)) : stage.due(slot), true, test.report});
+      {slot, test.id, std::max(started, stage.due(slot)), true, test.report});
   note_sources(test.timeline);
   store();
 }
@@ -260,8 +248,8 @@ void CampaignRun::take(size_t stage, int64_t id, const std::string& note) {
   if (!test.worksheet && test.options.is_extreme != wanted.is_extreme)
     throw refusal(
         phrase("it was not judged under the stage's conditions; state them with {}", setting::kCondition));
-  if (!test.worksheet && campaign().rules && test.report->outfit &&
-      test.report->outfit->rules != campaign().rules)
+  if (!test.worksheet && campaign().rules &&
+      (test.report->outfit ? test.report->outfit->rules : test.options.rules) != campaign().rules)
     throw refusal(phrase("it was not judged by the campaign's rules; state them with {}", setting::kRules));
   if (const std::string wanted_id = "packet_error." + wanted.packet_case;
       !wanted.packet_case.empty() && std::ranges::none_of(test.report->checks, [&](const Check& check) {
@@ -282,11 +270,16 @@ void CampaignRun::take(size_t stage, int64_t id, const std::string& note) {
   add_finished(stage, test, note);
 }
 
-void CampaignRun::skip(size_t stage) {
+void CampaignRun::annotate(size_t stage, const std::string& note) {
+  if (!note.empty()) record_.campaign->stages.at(stage).notes.push_back(note);
+  store();
+}
+
+void CampaignRun::skip(size_t stage, const std::string& note) {
   campaign::Stage& skipped = record_.campaign->stages.at(stage);
   if (skipped.is_done()) throw InputError(campaign_run::stage_name(stage), phrase("it is done already"));
   skipped.is_skipped = true;
-  store();
+  annotate(stage, note);
 }
 
 }  // namespace bb

@@ -34,7 +34,8 @@ class CampaignRun {
   bool run(size_t stage, const std::string& note, const CampaignBench& bench, const std::stop_token& stop);
   /// Takes a test or a worksheet that was made by itself, in place of running the stage's next.
   void take(size_t stage, int64_t test, const std::string& note);
-  void skip(size_t stage);
+  void skip(size_t stage, const std::string& note = "");
+  void annotate(size_t stage, const std::string& note);
 
  private:
   campaign::Stage& open_attempt(size_t stage, const std::string& note, hw::UtcTime began);

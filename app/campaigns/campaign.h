@@ -60,10 +60,14 @@ struct Stage {
   bool is_movable = false;
   /// It is run on a second sample, whose identity may differ.
   bool is_other_sample = false;
+  /// Checks that its plan does not wait for, and that the stage does.
+  std::vector<std::string> must_judge;
 
   /// Only the last one counts, but the report tells of all.
   std::vector<Attempt> attempts;
   bool is_skipped = false;
+  /// The operator's words on the stage as a whole, such as why it was skipped.
+  std::vector<std::string> notes;
 
   /// The last slot of its last attempt that has a whole run; -1 for none.
   int slots_done() const;

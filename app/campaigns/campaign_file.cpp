@@ -1,10 +1,12 @@
 #include "app/campaigns/campaign_file.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "app/checks/interference.h"
 #include "app/emulator/profile_table.h"
 #include "app/model/named.h"
+#include "app/model/parse.h"
 #include "app/plans/plans.h"
 #include "app/worksheets/worksheet.h"
 #include "hw/input_error.h"
@@ -27,7 +29,18 @@ void read_plan(ProfileTable& table, Stage& stage) {
   stage.plan = plan_name.value_or(worksheet.value_or(""));
   stage.packet_case = table.text("case").value_or("");
   stage.duration_s = table.number("duration_s", 0.1, 1e7);
+  for (const std::string& id : split(table.text("must_judge").value_or(""), ' ')) {
+    if (!id.empty()) stage.must_judge.push_back(id);
+  }
+  // A misspelt key is the cause of whatever else is missing.
+  table.finish();
+  for (const std::string& id : stage.must_judge) {
+    if (std::ranges::count(all_limits(), id, &Limit::id) == 0)
+      table.fail("must_judge", phrase("no check is called {}", id));
+  }
   const Plan* plan = find_plan(stage.plan);
+  if (!stage.packet_case.empty() && stage.plan != "packet-error")
+    table.fail("case", phrase("this plan has no cases"));
   if (plan_name && worksheet)
     table.fail("worksheet", phrase("a stage has a plan or a worksheet, and not both"));
   if (plan_name && plan == nullptr) table.fail("plan", phrase("give one of {}", names_of(all_plans())));
@@ -63,8 +76,11 @@ Stage read_stage(ProfileTable table) {
   if (stage.at_h.empty() || std::ranges::adjacent_find(stage.at_h, std::greater_equal()) != stage.at_h.end())
     table.fail("at_h", phrase("give one or more times, in rising order"));
   if (stage.judged_from_h > stage.at_h.back()) table.fail("judged_from_h", phrase("no test would be judged"));
+  for (double before_h = 0; const double at_h : stage.at_h) {
+    if (at_h - std::exchange(before_h, at_h) > stage.most_gap_h.value_or(kLongestH))
+      table.fail("most_gap_h", phrase("the stage's own times lie further apart"));
+  }
   read_plan(table, stage);
-  table.finish();
   return stage;
 }
 

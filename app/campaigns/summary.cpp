@@ -19,19 +19,30 @@ std::string minute_text(hw::UtcTime time) {
   return hw::format_utc(time).substr(0, 16).replace(10, 1, " ") + " UTC";
 }
 
+/// When a test of the battery's life has asked all that it may of the unit. The stages that follow it share
+/// that.
+std::optional<hw::UtcTime> end_of_life(const Campaign& campaign, size_t place) {
+  while (place > 0 && campaign.stages[place].follows) --place;
+  const Stage& stage = campaign.stages[place];
+  if (!stage.most_gap_h || stage.attempts.empty()) return std::nullopt;
+  return hw::later(stage.attempts.back().began, 3600 * stage.at_h.back() + kOverdueS);
+}
+
 /// Of an attempt's runs, all that bears on the verdict.
-Checks counted_checks(const Stage& stage, const Attempt& attempt) {
+Checks counted_checks(const Campaign& campaign, size_t place, const Attempt& attempt) {
+  const Stage& stage = campaign.stages[place];
+  const std::optional<hw::UtcTime> end = end_of_life(campaign, place);
   Checks checks;
   for (const Run& run : attempt.runs) {
-    if (!run.report || hours_into(attempt, run) < stage.judged_from_h - 1e-3) continue;
-    const bool is_overdue =
-        stage.at_h.size() > 1 && hours_into(attempt, run) > stage.at_h.back() + kOverdueS / 3600;
+    if (!run.report || (stage.judged_from_h > 0 && hours_into(attempt, run) < stage.judged_from_h - 1e-3))
+      continue;
     for (Check check : run.report->checks) {
       if (!run.is_whole && check.verdict != Verdict::fail) continue;
-      if (is_overdue && check.verdict == Verdict::fail) {
+      if (end && run.started > *end && check.verdict == Verdict::fail) {
         check.verdict = Verdict::inconclusive;
         check.because(phrase("The test came long after it was due, when the unit need no longer work."));
       }
+      check.is_required = check.is_required || std::ranges::count(stage.must_judge, check.limit.id) > 0;
       check.t_s.reset();
       check.figures = {{"test", static_cast<double>(run.test)}};
       checks.push_back(std::move(check));
@@ -59,15 +70,50 @@ Phrase lapse_in(const Stage& stage) {
   return {};
 }
 
-Check check_stage(const Stage& stage, size_t number) {
+std::string unit_of(const Attempt& attempt) {
+  const auto run = std::ranges::find_if(
+      attempt.runs, [](const Run& it) { return it.report && !identity_of(*it.report).empty(); });
+  return run == attempt.runs.end() ? "" : identity_of(*run->report);
+}
+
+bool has_failed(const Campaign& campaign, size_t place, const Attempt& attempt) {
+  return verdict_of(counted_checks(campaign, place, attempt)) == Verdict::fail;
+}
+
+/// What the verdict does not show of how the stage went.
+Phrase story_of(const Campaign& campaign, size_t place) {
+  const Stage& stage = campaign.stages[place];
+  Phrases told;
+  const auto quote = [&](const std::string& note) {
+    if (!note.empty()) told.push_back(phrase("The operator noted: “{}”.", note));
+  };
+  for (const Attempt& attempt : stage.attempts) {
+    if (&attempt != &stage.attempts.back()) {
+      told.push_back(has_failed(campaign, place, attempt)
+                         ? phrase("An earlier attempt, begun at {}, failed.", minute_text(attempt.began))
+                         : phrase("An earlier attempt was begun at {}.", minute_text(attempt.began)));
+      if (const std::string unit = unit_of(attempt); !unit.empty() && unit != unit_of(stage.attempts.back()))
+        told.push_back(phrase("It heard {}.", unit));
+    }
+    for (const Run& run : attempt.runs) {
+      if (!run.is_whole && run.test != 0) told.push_back(phrase("Test {} was cut short.", run.test));
+    }
+    quote(attempt.note);
+  }
+  std::ranges::for_each(stage.notes, quote);
+  return sentences(told);
+}
+
+Check check_stage(const Campaign& campaign, size_t place) {
+  const Stage& stage = campaign.stages[place];
   Limit limit = limit_for("campaign.stage");
-  limit.rule = interned(stage.title);
+  limit.title = limit.rule = interned(stage.title);
   limit.clause = interned(stage.clause);
   Check check = not_observed(limit, {});
-  check.figures = {{"stage", static_cast<double>(number)}};
+  check.figures = {{"stage", static_cast<double>(place + 1)}};
   if (stage.is_skipped && stage.is_optional) check.verdict = Verdict::not_applicable;
   if (!stage.attempts.empty()) {
-    const Checks checks = counted_checks(stage, stage.attempts.back());
+    const Checks checks = counted_checks(campaign, place, stage.attempts.back());
     const Phrase lapse = lapse_in(stage);
     const bool is_whole = stage.slots_done() + 1 == std::ssize(stage.at_h) && lapse.empty() &&
                           (stage.plan.empty() || !checks.empty());
@@ -77,31 +123,35 @@ Check check_stage(const Stage& stage, size_t number) {
   if (!stage.is_done())
     check.because(stage.attempts.empty() ? phrase("It has not been run.") : phrase("It has not ended."));
   if (stage.is_skipped) check.because(phrase("It was skipped."));
-  for (const Attempt& attempt : stage.attempts) {
-    if (&attempt != &stage.attempts.back()) {
-      check.because(verdict_of(counted_checks(stage, attempt)) == Verdict::fail
-                        ? phrase("An earlier attempt, begun at {}, failed.", minute_text(attempt.began))
-                        : phrase("An earlier attempt was begun at {}.", minute_text(attempt.began)));
-    }
-    if (!attempt.note.empty()) check.because(phrase("The operator noted: {}", attempt.note));
-  }
-  return check;
+  return check.because(story_of(campaign, place));
 }
 
 Check check_order(const Campaign& campaign) {
   const Limit& limit = limit_for("campaign.order");
-  std::optional<hw::UtcTime> latest;
-  for (const Stage& stage : campaign.stages) {
-    if (stage.attempts.empty() || stage.is_movable) continue;
-    // A stage may be repeated later on, but its first attempt must have come in its turn.
-    if (latest > stage.attempts.front().began)
-      return found(
-          limit, Verdict::inconclusive,
-          phrase("Stage {} was run before one that comes earlier.", &stage - campaign.stages.data() + 1));
-    latest = stage.attempts.front().began;
+  // When the last stage that keeps its place had its last test; and the same within a movable group.
+  std::optional<hw::UtcTime> fixed;
+  std::optional<hw::UtcTime> in_group;
+  for (size_t place = 0; place < campaign.stages.size(); ++place) {
+    const Stage& stage = campaign.stages[place];
+    const bool is_tied =
+        place > 0 &&
+        (stage.follows || (!stage.clause.empty() && stage.clause == campaign.stages[place - 1].clause));
+    if (!is_tied) in_group.reset();
+    if (stage.attempts.empty()) continue;
+    // A stage may be repeated later on, but no attempt may have come before its turn.
+    const std::optional<hw::UtcTime> turn = stage.is_movable ? in_group : fixed;
+    for (const Attempt& attempt : stage.attempts) {
+      if (turn > (attempt.runs.empty() || stage.plan.empty() ? attempt.began : attempt.runs.front().started))
+        return found(limit, Verdict::inconclusive,
+                     phrase("Stage {} was run before one that comes earlier.", place + 1));
+    }
+    const Attempt& first = stage.attempts.front();
+    in_group = first.runs.empty() ? first.began : first.runs.back().started;
+    if (!stage.is_movable) fixed = in_group;
   }
-  return latest ? found(limit, Verdict::pass)
-                : not_observed(limit, phrase("It has not been run.")).not_required();
+  return std::ranges::all_of(campaign.stages, [](const Stage& stage) { return stage.attempts.empty(); })
+             ? not_observed(limit, phrase("It has not been run.")).not_required()
+             : found(limit, Verdict::pass);
 }
 
 /// It also gives the report the unit's identity.
@@ -136,7 +186,7 @@ Checks worst_of_each_limit(const Campaign& campaign) {
   for (const Stage& stage : campaign.stages) {
     if (stage.attempts.empty()) continue;
     const auto number = &stage - campaign.stages.data() + 1;
-    for (Check& check : counted_checks(stage, stage.attempts.back())) {
+    for (Check& check : counted_checks(campaign, number - 1, stage.attempts.back())) {
       check.reason = sentences({phrase("The worst is in stage {}, test {}.", number,
                                        static_cast<int64_t>(check.figures[0].second)),
                                 check.reason});
@@ -170,26 +220,32 @@ Phrase runs_text(const Stage& stage) {
     if (run.test != 0) numbers.push_back(verbatim(run.test));
   }
   const std::string began = minute_text(stage.attempts.back().began);
-  return numbers.empty() ? verbatim(began)
-         : numbers.size() <= 3
-             ? phrase("{}, test {}", began, comma_list(numbers))
-             : phrase("{}, {} tests from {} to {}", began, numbers.size(), numbers.front(), numbers.back());
+  return numbers.empty()       ? verbatim(began)
+         : numbers.size() <= 3 ? phrase("{}, test {}", began, comma_list(numbers))
+                               : phrase("{}, {} tests between {} and {}", began, numbers.size(),
+                                        numbers.front(), numbers.back());
 }
 
 }  // namespace
 
 Report judge(const Campaign& campaign) {
   Report report{.plan = std::string(kPlanName), .checks = worst_of_each_limit(campaign)};
-  for (size_t i = 0; i < campaign.stages.size(); ++i)
-    report.checks.push_back(check_stage(campaign.stages[i], i + 1));
+  for (size_t i = 0; i < campaign.stages.size(); ++i) report.checks.push_back(check_stage(campaign, i));
   report.checks.push_back(check_order(campaign));
   add_if_any(check_one_unit(campaign, report), report.checks);
   std::ranges::stable_sort(report.checks, [](const Check& a, const Check& b) {
     return strverscmp(std::string(a.limit.clause).c_str(), std::string(b.limit.clause).c_str()) < 0;
   });
-  if (std::ranges::any_of(campaign.stages, [](const Stage& stage) { return stage.attempts.size() > 1; }))
+  for (size_t place = 0; place < campaign.stages.size(); ++place) {
+    const Stage& stage = campaign.stages[place];
+    if (stage.is_skipped) report.notes.push_back(phrase("Stage {} was skipped.", place + 1));
+    if (stage.attempts.size() < 2) continue;
     report.notes.push_back(
-        phrase("A stage was repeated, and its last attempt counts. Its line tells of the earlier ones."));
+        std::any_of(stage.attempts.begin(), stage.attempts.end() - 1,
+                    std::bind_front(has_failed, std::cref(campaign), place))
+            ? phrase("Stage {} failed and was repeated. Its last attempt counts.", place + 1)
+            : phrase("Stage {} was repeated. Its last attempt counts.", place + 1));
+  }
   report.notes.push_back(
       phrase("The conditions are those that the campaign asks for. The operator vouches for them, and they "
              "were not measured."));
@@ -203,7 +259,7 @@ WorksheetTable table_of(const Campaign& campaign) {
   for (const Stage& stage : campaign.stages) {
     const size_t number = table.size();
     table.push_back({verbatim(number), looked_up(stage.title), conditions_of(stage), runs_text(stage),
-                     verdict_text(stage, check_stage(stage, number).verdict)});
+                     verdict_text(stage, check_stage(campaign, number - 1).verdict)});
   }
   return table;
 }

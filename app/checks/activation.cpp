@@ -13,6 +13,12 @@ std::optional<Check> doubt_on_silence(const Evidence& evidence, const Limit& lim
   const Coverage& coverage = evidence.timeline.coverage;
   // Less than any burst. An active beacon sends AIS eight times running.
   constexpr double kBlinkS = 0.3;
+  if (!coverage.records().empty() && coverage.heard(evidence.sought(band)).empty() &&
+      !coverage.partly_heard(evidence.sought(band)).empty())
+    return not_observed(
+        limit,
+        phrase("Only a part of the {} band was heard; record at 200 kS/s or more, centred on the band.",
+               info(band).name));
   if (coverage.records().empty() ||
       !any_holds(coverage.watched(evidence.sought(band), kBlinkS), coverage.extent()) ||
       evidence.clock_reach_ppm() > kWorstClockPpm)
@@ -69,12 +75,13 @@ Check check_silence(const Evidence& evidence) {
     if (message == nullptr) continue;
     const bool is_own = message->hex_id.starts_with(expected_id);
     has_self_test = has_self_test || (is_own && message->self_test == true);
-    if (is_own && message->self_test != true)
-      findings.push_back(found(limit, Verdict::fail,
+    // Another Hex ID than the label's may be a slip of the typing.
+    if (message->self_test != true)
+      findings.push_back(found(limit, is_own ? Verdict::fail : Verdict::inconclusive,
                                phrase("{} sent a distress burst at {:.3f} s.", message->hex_id, event.t_s))
                              .at(event.t_s));
   }
-  if (!findings.empty()) return findings.front();
+  if (!findings.empty()) return worst(findings);
   for (const Band band : {Band::homer, Band::ais}) {
     for (const Event* signal : evidence.own(band)) {
       if (signal->valid() && !any_within(evidence.bursts, {signal->t_s - 20, signal->end_s() + 20}))

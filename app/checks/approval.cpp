@@ -108,6 +108,7 @@ void add_external_position_checks(const Evidence& evidence, Checks& checks) {
     check.because(phrase("The first burst had it. If the beacon was switched on late, say when with {}.",
                          setting::kSwitchOn));
   }
+  if (!evidence.is_second_generation()) checks.back() = by_our_own_limit(checks.back());
   if (located.bursts.empty())
     return checks.push_back(not_observed(error, phrase("No burst had a position.")));
   const BeaconMessage& message = *located.beacon();

@@ -153,6 +153,7 @@ const Limit& Evidence::limit(std::string_view id, unsigned more_traits) const {
   const auto add = [&](bool holds, Trait trait) { traits |= holds ? static_cast<unsigned>(trait) : 0U; };
   add(options.is_new, kNew);
   add(options.is_extreme, kExtreme);
+  add(is_coast_station, kCoastStation);
   add(outfit.rules == Rules::radio_tests, kRadioTests);
   add(is_locator(), kLocator);
   add(outfit.is_free_of_epirb_rules(), kFreeOfEpirbRules);

@@ -68,6 +68,8 @@ struct Evidence {
   Events pulses;
   Events stretches;
   Events stretches_243;
+  /// A bare carrier does not say so itself.
+  bool is_coast_station = false;
   /// What could not be read, and so may or may not be its own.
   Events unread_bursts;
   Events unread_pulses;

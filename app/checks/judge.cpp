@@ -69,4 +69,10 @@ Check worst_of_many(Checks findings) {
   return worst(findings);
 }
 
+Check by_our_own_limit(Check check) {
+  if (check.verdict != Verdict::fail) return check;
+  check.verdict = Verdict::inconclusive;
+  return check.because(phrase("The regulation gives no figure for this, so it fails nothing."));
+}
+
 }  // namespace bb

@@ -53,4 +53,7 @@ Check worst(const Checks& findings);
 /// chance, so the more there are, the further one must stray to fail.
 Check worst_of_many(Checks findings);
 
+/// A limit that no regulation gives can pass a unit, and never fail it.
+Check by_our_own_limit(Check check);
+
 }  // namespace bb

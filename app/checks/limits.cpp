@@ -38,6 +38,7 @@ void label_from_table(Limit& limit) {
   const auto row = std::ranges::find(all_limits(), limit.id, &Limit::id);
   limit.title = row != all_limits().end() ? row->title : limit.id;
   if (row != all_limits().end()) limit.band = row->band;
+  if (limit.id == "campaign.stage") limit.title = limit.rule;
 }
 
 std::optional<double> channel_of(const Limit& limit) {
@@ -51,12 +52,13 @@ std::optional<double> channel_of(const Limit& limit) {
 }
 
 Phrase title_of(const Limit& limit) {
-  if (limit.id == "campaign.stage") return looked_up(limit.rule);
   return limit.band ? phrase("{}: {}", info(*limit.band).name, looked_up(limit.title))
                     : looked_up(limit.title);
 }
 
 Phrase limit_text(const Limit& limit) {
+  // A stage's title is stored as its rule.
+  if (limit.id == "campaign.stage") return looked_up(limit_for(limit.id).rule);
   if (!limit.rule.empty()) return looked_up(limit.rule);
   const std::string low = to_string(limit.low, limit.unit);
   const std::string high = to_string(limit.high, limit.unit);

@@ -34,7 +34,10 @@ Check check_averaged_mask(const Evidence& evidence, const Events& events, std::s
 
 Check check_held_mask(const Evidence& evidence, const Events& events, std::string_view id) {
   Check check = check_limit(evidence, events, id);
-  if (check.value) return check.because(phrase("That is by peak hold."));
+  if (check.value)
+    return check.because(check.limit.band == Band::homer
+                             ? phrase("That is by peak hold, from 121.4 to 121.6 MHz.")
+                             : phrase("That is by peak hold, from 406.0 to 406.1 MHz."));
   Evidence averaging = evidence;
   averaging.outfit.rules = Rules::epirb;
   Check averaged = check_limit(averaging, events, id);

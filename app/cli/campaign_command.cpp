@@ -11,6 +11,7 @@
 #include "app/cli/test_options.h"
 #include "app/history/history.h"
 #include "app/output/json_writer.h"
+#include "app/output/text.h"
 
 namespace bb::cli {
 namespace {
@@ -104,7 +105,9 @@ int run_campaign(const CampaignRequest& wanted, const Request& given, const Cons
   if (wanted.resumed && !wanted.name.empty())
     request.test.recordings.insert(request.test.recordings.begin(), wanted.name);
   const bool has_source = !test.recordings.empty() || !test.devices.empty() || test.has_transmitter();
-  const bool acts = has_source || wanted.is_ready || wanted.taken || wanted.skips;
+  const bool runs = has_source || wanted.is_ready;
+  const bool acts = runs || wanted.taken || wanted.skips || !wanted.note.empty();
+  if (test.checking.is_extreme) throw InputError("--condition", "each stage of a campaign has its own");
   if (wanted.name.empty() && !wanted.resumed) {
     if (acts) throw InputError("campaign", "name one, or go on with one by --resume NUMBER");
     return list_campaigns(request.json, console);
@@ -130,12 +133,17 @@ int run_campaign(const CampaignRequest& wanted, const Request& given, const Cons
     console.say(fmt::format("It is in the history; go on with it by --resume {}.", run.record().id));
     const std::optional<size_t> place =
         wanted.stage ? std::optional(*wanted.stage - 1) : run.campaign().next_stage();
-    if ((wanted.taken || wanted.skips) && !place)
+    if ((wanted.taken || wanted.skips || !wanted.note.empty()) && !place)
       throw InputError("--stage", "every stage is done; say which is meant");
     if (wanted.taken) run.take(*place, *wanted.taken, wanted.note);
-    if (wanted.skips) run.skip(*place);
-    if (!wanted.taken && !wanted.skips) has_radio = run_stages(run, place, wanted, test, console);
+    if (wanted.skips) run.skip(*place, wanted.note);
+    if (!wanted.taken && !wanted.skips && !runs) run.annotate(*place, wanted.note);
+    if (!wanted.taken && !wanted.skips && runs) has_radio = run_stages(run, place, wanted, test, console);
     record = run.record();
+  }
+  if (!acts && !wanted.resumed && !request.json && request.reports.empty()) {
+    console.out << record.campaign->title << "\n\n" << to_text(table_of(record));
+    return kDone;
   }
   record.report = judge(record);
   const int status = conclude(record, request, console);

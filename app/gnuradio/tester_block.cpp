@@ -1,156 +1,129 @@
-#include "app/gnuradio/tester_block.h"
+// The whole tester as one GNU Radio block.
+#include <gnuradio/io_signature.h>
 
-#include <fmt/format.h>
-#include <gnuradio/block_detail.h>
-#include <gnuradio/buffer_reader.h>
+#include <atomic>
+#include <thread>
 
-#include <condition_variable>
-#include <iostream>
-#include <mutex>
-#include <utility>
-
+#include "app/gnuradio/blocks.h"
+#include "app/gnuradio/fed_source.h"
+#include "app/gnuradio/json_outlet.h"
+#include "app/gnuradio/plan_choice.h"
 #include "app/output/json.h"
-#include "app/plans/plans.h"
-#include "hw/guarded_source.h"
-#include "hw/recording.h"
+#include "app/receive/listen.h"
 
 namespace bb {
 namespace {
 
-// GNU Radio 3.10.5's logger does not compile as C++20.
-void tell(const std::string& text) { std::cerr << "beaconbench: " + text + "\n"; }
-
-}  // namespace
-
-/// Hands samples from one flowgraph's thread to another's, a piece at a time.
-class FedSource : public hw::GuardedSource {
+class TesterBlock : public beaconbench::Tester {
  public:
-  explicit FedSource(const TesterBlock::Settings& settings) {
-    info_ = {.name = "the flowgraph",
-             .rate_hz = settings.rate_hz,
-             .content = settings.is_audio ? hw::Content::mono_audio : hw::Content::iq,
-             .centers_hz = {settings.center_hz}};
+  explicit TesterBlock(Settings settings)
+      : Tester("beaconbench_tester",
+               gr::io_signature::make(1, 1, settings.is_audio ? sizeof(float) : sizeof(Sample)),
+               gr::io_signature::make(0, 0, 0)),
+        settings_(std::move(settings)),
+        tracker_({settings_.rate_hz, settings_.center_hz}),
+        plan_(chosen_plan(settings_.plan)),
+        file_(settings_.path) {
+    if (const double ppm = settings_.clock_uncertainty_ppm.value_or(0); !(ppm >= 0 && ppm <= 1000))
+      throw std::invalid_argument("clock_uncertainty_ppm: give 0 to 1000");
+    for (const char* port : {"events", "report"}) message_port_register_out(pmt::intern(port));
+  }
+  TesterBlock(const TesterBlock&) = delete;
+  TesterBlock& operator=(const TesterBlock&) = delete;
+
+  ~TesterBlock() override {
+    has_listeners_ = false;
+    close();
   }
 
-  /// Returns once they have been read, or the source is closed.
-  void feed(std::span<const Sample> samples) {
-    std::unique_lock lock(mutex_);
-    waiting_ = samples;
-    changed_.notify_all();
-    changed_.wait(lock, [&] { return waiting_.empty() || is_closed_; });
+  void finish() override { close(); }
+
+  // There is no stop(): lock() and unlock() call both, in the middle of a stream.
+  bool start() override {
+    if (listener_.joinable()) return true;
+    hw::SourceInfo source{.name = "the flowgraph",
+                          .rate_hz = settings_.rate_hz,
+                          .content = settings_.is_audio ? hw::Content::mono_audio : hw::Content::iq,
+                          .centers_hz = {settings_.center_hz}};
+    // The radio may be retuned to any band.
+    for (const Band band : kAllBands) {
+      if (settings_.center_hz && !settings_.is_audio) source.centers_hz.emplace_back(info(band).center_hz);
+    }
+    tracker_ = CaptureTracker({settings_.rate_hz, settings_.center_hz});
+    sources_.clear();
+    sources_.push_back(std::make_unique<FedSource>(source));
+    fed_ = dynamic_cast<FedSource*>(sources_[0].get());
+    listener_ = std::jthread([this] { run(); });
+    return true;
   }
 
-  void close() {
-    const std::scoped_lock lock(mutex_);
-    is_closed_ = true;
-    changed_.notify_all();
+  void forecast(int /*noutput_items*/, gr_vector_int& ninput_items_required) override {
+    ninput_items_required[0] = samples_needed(*this);
+  }
+
+  int general_work(int /*noutput_items*/, gr_vector_int& ninput_items, gr_vector_const_void_star& input_items,
+                   gr_vector_void_star& /*output_items*/) override {
+    const bool is_last = are_the_last(*this, ninput_items[0]);
+    const size_t count = ninput_items[0] - (is_last ? 0 : 1);
+    if (count == 0) return 0;
+    std::vector<gr::tag_t> tags;
+    get_tags_in_window(tags, 0, 0, count);
+    const CaptureTracker::Piece piece = tracker_.next(tags, nitems_read(0), count);
+    if (settings_.is_audio) {
+      const auto* audio = static_cast<const float*>(input_items[0]);
+      samples_.assign(audio, audio + piece.count);
+      fed_->feed(samples_, piece);
+    } else {
+      fed_->feed({static_cast<const Sample*>(input_items[0]), count}, piece);
+    }
+    consume_each(static_cast<int>(piece.count));
+    if (!is_last || piece.count < count) return 0;
+    // Now, since no message is delivered once the block is done.
+    close();
+    return WORK_DONE;
   }
 
  private:
-  hw::Block read_unguarded(std::span<Sample> buffer) override {
-    std::unique_lock lock(mutex_);
-    changed_.wait(lock, [&] { return !waiting_.empty() || is_closed_; });
-    if (is_closed_) return {};
-    hw::Block block{std::min(buffer.size(), waiting_.size())};
-    std::ranges::copy(waiting_.first(block.count), buffer.begin());
-    waiting_ = waiting_.subspan(block.count);
-    changed_.notify_all();
-    if (!std::exchange(has_begun_, true)) block.capture = hw::Capture{0, info_.centers_hz[0]};
-    return block;
+  void close() {
+    if (fed_ != nullptr) fed_->close();
+    listener_ = {};
   }
 
-  std::mutex mutex_;
-  std::condition_variable changed_;
-  std::span<const Sample> waiting_;
-  bool is_closed_ = false;
-  bool has_begun_ = false;
+  void run() {
+    try {
+      const Timeline timeline =
+          listen(sources_,
+                 {.clock_uncertainty_ppm = settings_.clock_uncertainty_ppm, .keep_events = plan_ != nullptr},
+                 {.on_event = [&](const Event& event) { publish("events", to_json(event)); }});
+      for (const std::string& warning : english(timeline.warnings)) tell_user(warning);
+      if (plan_ != nullptr)
+        publish("report", to_json(run_plan(*plan_, timeline,
+                                           {.clock_uncertainty_ppm = timeline.clock_uncertainty_ppm})));
+    } catch (const std::exception& error) {
+      tell_user(error.what());
+    }
+    fed_->close();
+  }
+
+  void publish(const char* port, const std::string& line) {
+    if (has_listeners_) message_port_pub(pmt::intern(port), json_pdu(line));
+    file_.append(line);
+  }
+
+  Settings settings_;
+  CaptureTracker tracker_;
+  const Plan* plan_;
+  JsonFile file_;
+  Sources sources_;
+  FedSource* fed_ = nullptr;
+  std::vector<Sample> samples_;
+  std::atomic<bool> has_listeners_ = true;
+  std::jthread listener_;
 };
 
-TesterBlock::TesterBlock(Settings settings)
-    : gr::block("beaconbench_tester",
-                gr::io_signature::make(1, 1, settings.is_audio ? sizeof(float) : sizeof(Sample)),
-                gr::io_signature::make(0, 0, 0)),
-      settings_(std::move(settings)) {
-  if (!(settings_.rate_hz >= hw::kLeastRateHz && settings_.rate_hz <= hw::kMostRateHz))
-    throw std::invalid_argument(
-        fmt::format("rate_hz: give {:.0f} to {:.0f}", hw::kLeastRateHz, hw::kMostRateHz));
-  if (const double center_hz = settings_.center_hz.value_or(0); !(center_hz >= 0 && center_hz <= 1e11))
-    throw std::invalid_argument("center_hz: give 0 to 1e11");
-  if (const double ppm = settings_.clock_uncertainty_ppm.value_or(0); !(ppm >= 0 && ppm <= 1000))
-    throw std::invalid_argument("clock_uncertainty_ppm: give 0 to 1000");
-  const std::vector<std::string> plans = plan_names([](const Plan& plan) { return plan.judges_events(); });
-  if (!settings_.plan.empty() && std::ranges::count(plans, settings_.plan) == 0)
-    throw std::invalid_argument(fmt::format("plan: give one of {}", fmt::join(plans, ", ")));
-  if (!settings_.path.empty()) file_.open(settings_.path, std::ios::app);
-  if (!file_) throw std::invalid_argument(settings_.path + ": it cannot be written");
-  for (const char* port : {"events", "report"}) message_port_register_out(pmt::intern(port));
-}
-
-TesterBlock::~TesterBlock() {
-  has_listeners_ = false;
-  finish();
-}
-
-// There is no stop(): lock() and unlock() call both, in the middle of a stream.
-bool TesterBlock::start() {
-  if (listener_.joinable()) return true;
-  auto source = std::make_unique<FedSource>(settings_);
-  fed_ = source.get();
-  sources_.clear();
-  sources_.push_back(std::move(source));
-  listener_ = std::jthread([this] { run(); });
-  return true;
-}
-
-void TesterBlock::finish() {
-  if (fed_ != nullptr) fed_->close();
-  listener_ = {};
-}
-
-void TesterBlock::run() {
-  try {
-    const Timeline timeline = listen(
-        sources_,
-        {.clock_uncertainty_ppm = settings_.clock_uncertainty_ppm, .keep_events = !settings_.plan.empty()},
-        {.on_event = [&](const Event& event) { publish("events", to_json(event)); }});
-    for (const std::string& warning : english(timeline.warnings)) tell(warning);
-    if (!settings_.plan.empty())
-      publish("report", to_json(run_plan(plan_named(settings_.plan), timeline,
-                                         {.clock_uncertainty_ppm = timeline.clock_uncertainty_ppm})));
-  } catch (const std::exception& error) {
-    tell(error.what());
-  }
-  fed_->close();
-}
-
-void TesterBlock::publish(const char* port, const std::string& line) {
-  // A symbol would never be freed, so it is a PDU.
-  const std::vector<uint8_t> bytes(line.begin(), line.end());
-  if (has_listeners_)
-    message_port_pub(pmt::intern(port), pmt::cons(pmt::make_dict(), pmt::init_u8vector(bytes.size(), bytes)));
-  if (file_.is_open() && file_ && !(file_ << line << '\n' << std::flush))
-    tell(settings_.path + ": it cannot be written; is the disk full?");
-}
-
-// A sample is held back until the stream has ended: once the block is done, no message would be delivered.
-void TesterBlock::forecast(int /*noutput_items*/, gr_vector_int& ninput_items_required) {
-  ninput_items_required[0] = detail()->input(0)->done() ? 1 : 2;
-}
-
-int TesterBlock::general_work(int /*noutput_items*/, gr_vector_int& ninput_items,
-                              gr_vector_const_void_star& input_items, gr_vector_void_star& /*output_items*/) {
-  const bool is_last = detail()->input(0)->done() && detail()->input(0)->items_available() == ninput_items[0];
-  const int count = ninput_items[0] - (is_last ? 0 : 1);
-  if (settings_.is_audio) {
-    const auto* audio = static_cast<const float*>(input_items[0]);
-    samples_.assign(audio, audio + count);
-    fed_->feed(samples_);
-  } else {
-    fed_->feed({static_cast<const Sample*>(input_items[0]), static_cast<size_t>(count)});
-  }
-  consume_each(count);
-  if (is_last) finish();
-  return is_last ? WORK_DONE : 0;
-}
-
+}  // namespace
 }  // namespace bb
+
+std::shared_ptr<beaconbench::Tester> beaconbench::tester(const Tester::Settings& settings) {
+  return gnuradio::make_block_sptr<bb::TesterBlock>(settings);
+}

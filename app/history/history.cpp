@@ -150,6 +150,24 @@ std::vector<TestHistory::Entry> TestHistory::search(const std::string& text, std
 }
 
 TestRecord TestHistory::load(int64_t id) const {
+  TestRecord test = load_alone(id);
+  if (!test.campaign) return test;
+  // A test that was cut off has no report there, and a worksheet may have been corrected since it was taken.
+  const std::vector<Entry> entries = search("");
+  for (campaign::Stage& stage : test.campaign->stages) {
+    if (stage.attempts.empty() || stage.attempts.back().runs.empty()) continue;
+    campaign::Run& last = stage.attempts.back().runs.back();
+    if (last.report && find_plan(stage.plan) != nullptr) continue;
+    // A restored history may have given that number to another test.
+    const auto entry = std::ranges::find(entries, last.test, &Entry::id);
+    if (entry == entries.end() || entry->plan != stage.plan) continue;
+    last.report = load_alone(last.test).report;
+    test.report = judge(test);
+  }
+  return test;
+}
+
+TestRecord TestHistory::load_alone(int64_t id) const {
   return guarded([&] {
     // One view of a test that may still be running.
     const SQLite::Transaction transaction(*database_);

@@ -69,6 +69,7 @@ class TestHistory {
   int restore(const std::filesystem::path& backup);
 
  private:
+  TestRecord load_alone(int64_t id) const;
   template <typename Work>
   auto guarded(Work work) const;
 

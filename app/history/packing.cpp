@@ -126,7 +126,8 @@ void keys(auto& key, Is<campaign::Stage> auto& it) {
       ("humidity_percent", it.humidity_percent)("supply_percent", it.supply_percent)("is_extreme", it.is_extreme)
       ("plan", it.plan)("packet_case", it.packet_case)("duration_s", it.duration_s)("at_h", it.at_h)
       ("judged_from_h", it.judged_from_h)("most_gap_h", it.most_gap_h)("follows", it.follows)("is_optional", it.is_optional)
-      ("is_movable", it.is_movable)("is_other_sample", it.is_other_sample)("attempts", it.attempts)("is_skipped", it.is_skipped);
+      ("is_movable", it.is_movable)("is_other_sample", it.is_other_sample)("attempts", it.attempts)("is_skipped", it.is_skipped)
+      ("must_judge", it.must_judge)("notes", it.notes);
 }
 void keys(auto& key, Is<campaign::Attempt> auto& it) { key("began", it.began)("note", it.note)("runs", it.runs); }
 void keys(auto& key, Is<campaign::Campaign> auto& it) { key("title", it.title)("rules", it.rules)("stages", it.stages); }

@@ -21,7 +21,7 @@ struct SweepStep {
   double center_hz = 0;
   double rate_hz = 0;
   /// Where a unit's carrier is expected, and this step holds that place: the strongest line there. The
-  /// windows leave it out, with the 62.5 kHz on either side.
+  /// windows leave it out, with all that is not yet its spurious domain.
   std::optional<double> carrier_hz;
   double carrier_power = 0;
 

@@ -34,6 +34,15 @@ void write_fields(JsonWriter& json, const std::vector<FieldView>& fields) {
   json.close(']');
 }
 
+void write_collision(JsonWriter& json, const Collision& collision) {
+  json.open('{');
+  json.member("signals", std::vector{name_of(collision.first), name_of(collision.second)});
+  json.member("t", collision.t_s);
+  json.member("duration_s", collision.duration_s.value);
+  json.member("uncertainty_s", collision.duration_s.uncertainty);
+  json.close('}');
+}
+
 void write_check(JsonWriter& json, const Check& check) {
   const Measurement value = check.value.value_or(Measurement{});
   json.open('{');
@@ -227,19 +236,18 @@ void write_report(JsonWriter& json, const Report& report) {
   for (const Check& check : report.checks) write_check(json, check);
   json.close(']');
   json.key("collisions").open('[');
-  for (const Collision& collision : report.collisions) {
-    json.open('{');
-    json.member("signals", std::vector{name_of(collision.first), name_of(collision.second)});
-    json.member("t", collision.t_s);
-    json.member("duration_s", collision.duration_s.value);
-    json.member("uncertainty_s", collision.duration_s.uncertainty);
-    json.close('}');
-  }
+  for (const Collision& collision : report.collisions) write_collision(json, collision);
   json.close(']');
   json.member("notes", report.notes);
 }
 
 }  // namespace
+
+std::string to_json(const Collision& collision) {
+  JsonWriter json;
+  write_collision(json, collision);
+  return json.take();
+}
 
 std::string to_json(const Report& report) { return to_json(TestRecord{.report = report}); }
 

@@ -8,6 +8,7 @@ namespace bb {
 
 std::string to_json(const BeaconMessage& message);
 std::string to_json(const Event& event);
+std::string to_json(const Collision& collision);
 std::string to_json(const Report& report);
 /// Its report, and any worksheet.
 std::string to_json(const TestRecord& test);

@@ -7,7 +7,7 @@
 namespace bb {
 namespace {
 
-enum class Cure { silent, label, coding, power, sky, time, chamber, repair };
+enum class Cure { silent, label, coding, power, sky, time, chamber, maker, repair };
 
 struct Meaning {
   /// With spaces between them. One that starts with a dot stands for every id that ends so.
@@ -97,7 +97,7 @@ constexpr Meaning kMeanings[] = {
     {"beacon.protocol", Cure::coding, N_("The message must be coded as an EPIRB's, in a protocol that has room for a position.")},
     {"beacon.position_update", Cure::sky, N_("A drifting beacon must keep its position up to date.")},
     {"beacon.cancellation_signals", Cure::repair, N_("When an alert is cancelled, the homer and AIS must stop at once or go on to the end.")},
-    {"fgb.listed_channel_hz small_craft.channel", Cure::coding, N_("The transmitter must use a channel that the regulation lists for it.")},
+    {"fgb.listed_channel_hz small_craft.channel", Cure::maker, N_("The transmitter must use a channel that the regulation lists for it.")},
     {"homer.morse_letter", Cure::coding, N_("The homer must send the Morse letter that its country requires.")},
     {"class_b.bt class_b.modulation_index", Cure::repair, N_("The modulation must be no sharper and no deeper than is allowed, or it disturbs the next channel.")},
     {"small_craft.lead_tone_s", Cure::repair, N_("A lead tone of 5 seconds is recommended, to wake a watch receiver.")},
@@ -107,14 +107,14 @@ constexpr Meaning kMeanings[] = {
     {"approval.test_coding approval.ais_identity", Cure::coding, N_("A beacon under test must be coded so that nobody takes it for a real alert.")},
     {"external.source external.first_position_s .receivers .sentences .port_fault .bad_data .real_receiver", Cure::repair, N_("A beacon with a navigation input must take its position from it promptly and safely.")},
     {".gain_share .azimuth_spread .polarisation .vertical .eirp_share .low_eirp_share", Cure::power, N_("The antenna must send evenly in all directions, and in the way that receivers expect.")},
-    {"antenna.open antenna.short antenna.power_change", Cure::repair, N_("A broken or shorted antenna must not harm the transmitter.")},
+    {"antenna.open antenna.short antenna.power_change", Cure::maker, N_("A broken or shorted antenna must not harm the transmitter.")},
     {".gnss_shielding .406_shielding .vhf_shielding chamber.reflection chamber.level_error", Cure::chamber, N_("The chamber must keep the beacon's signals in, and give it the simulator's alone, at the right level.")},
-    {"epirb.activation_s", Cure::repair, N_("A beacon that floats free must switch itself on promptly.")},
-    {".self_test_shown .low_battery_shown .power_shown .time_out_shown .error_shown", Cure::repair, N_("The equipment must show its user whether it can be relied on.")},
-    {"epirb.shown_on_ais epirb.true_motion epirb.first_search epirb.later_search", Cure::repair, N_("Ships nearby must see the beacon where it really is, as soon as it can know.")},
-    {"epirb.receiver_report epirb.certificate unit.cut_off", Cure::repair, N_("What a bench cannot try must be shown by the maker or by a test house.")},
+    {"epirb.activation_s epirb.drying_s", Cure::maker, N_("A beacon that floats free must switch itself on promptly, and off again once it is dry.")},
+    {".self_test_shown .low_battery_shown .power_shown .time_out_shown .error_shown", Cure::maker, N_("The equipment must show its user whether it can be relied on.")},
+    {"epirb.shown_on_ais epirb.true_motion epirb.first_search epirb.later_search", Cure::maker, N_("Ships nearby must see the beacon where it really is, as soon as it can know.")},
+    {"epirb.hdop unit.coast_station epirb.receiver_report epirb.certificate unit.cut_off", Cure::maker, N_("What a bench cannot try must be shown by the maker or by a test house.")},
     {".lost_calls .sinad .pass_band craft_receiver.spurious_response craft_receiver.adjacent craft_receiver.adjacent_speech", Cure::repair, N_("The receiver must read a faint call, even beside a strong station.")},
-    {"coast.alarm coast.modes coast.answers coast.scan_s", Cure::repair, N_("A coast station must notice an emergency call on any of its channels, and act on it.")},
+    {"coast.alarm coast.modes coast.answers coast.scan_s", Cure::maker, N_("A coast station must notice an emergency call on any of its channels, and act on it.")},
 };
 // clang-format on
 
@@ -149,6 +149,8 @@ Phrase words_for(Cure cure) {
       return phrase("Run the test again, and let it go on to its end.");
     case Cure::chamber:
       return phrase("Mend or adjust the set-up, and measure it again before a beacon is tested in it.");
+    case Cure::maker:
+      return phrase("Have the equipment's maker put this right.");
     case Cure::repair:
       break;
   }

@@ -234,6 +234,17 @@ void warm_performance(const Evidence& evidence, Report& report) {
   std::erase_if(report.checks, [](const Check& check) { return check.limit.id.ends_with(".first_burst"); });
 }
 
+void radiated_performance(const Evidence& evidence, Report& report) {
+  warm_performance(evidence, report);
+  std::erase_if(report.checks,
+                [](const Check& check) { return check.limit.quantity == Quantity::power_dbm; });
+}
+
+void performance_check(const Evidence& evidence, Report& report) {
+  quick(evidence, report);
+  report.checks.push_back(check_activation(evidence));
+}
+
 void warm_active(const Evidence& evidence, Report& report) {
   active(evidence, report);
   std::erase_if(report.checks, [](const Check& check) {
@@ -276,6 +287,12 @@ void carrier(const Evidence& evidence, Report& report) {
   const Events signals = kFind(evidence);
   report.checks.push_back(check_test_signal_present(signals));
   if (!signals.empty()) kAdd(evidence, signals, report.checks);
+}
+
+void coast_carrier(const Evidence& evidence, Report& report) {
+  Evidence ashore = evidence;
+  ashore.is_coast_station = true;
+  carrier<craft_test_signals, add_small_craft_carrier_checks>(ashore, report);
 }
 
 void unit_emission(const Evidence& evidence, Report& report) {
@@ -463,11 +480,21 @@ constexpr Plan kPlans[] = {
      // A second-generation beacon slows to a burst in 2 minutes.
      .listening = {.bands = kEpirbBands, .duration_s = 4600, .ends_at = has_enough_bursts},
      .add_checks = warm_performance},
+    {.name = "radiated-performance",
+     .title = N_("Performance of a beacon that is on, without its power"),
+     .subject = Subject::active_beacon,
+     .listening = {.bands = kEpirbBands, .duration_s = 4600, .ends_at = has_enough_bursts},
+     .add_checks = radiated_performance},
     {.name = "warm-active",
      .title = N_("Interleave of a beacon that is on"),
      .subject = Subject::active_beacon,
      .listening = {.bands = kEpirbBands, .duration_s = 1020, .interleaves = true},
      .add_checks = warm_active},
+    {.name = "performance-check",
+     .title = N_("Quick check of a beacon that is on"),
+     .subject = Subject::beacon,
+     .listening = {kEpirbBands, 360, Following{.awaits_every_radio = true, .may_be_active = true}},
+     .add_checks = performance_check},
     {.name = "approval-coding",
      .title = N_("Coding for type approval"),
      .subject = Subject::beacon,
@@ -530,6 +557,12 @@ constexpr Plan kPlans[] = {
      .subject = Subject::test_mode,
      .listening = {kCraftBands, 20},
      .add_checks = carrier<craft_test_signals, add_small_craft_carrier_checks>,
+     .prompt = kKeyIt},
+    {.name = "coast-station-carrier",
+     .title = N_("Coast station's carrier and test signal"),
+     .subject = Subject::test_mode,
+     .listening = {kCraftBands, 20},
+     .add_checks = coast_carrier,
      .prompt = kKeyIt},
     {.name = "small-craft-spurious",
      .title = N_("Small-craft spurious emissions"),

@@ -2,41 +2,14 @@
 
 #include <algorithm>
 #include <future>
-#include <mutex>
 #include <numeric>
-#include <utility>
 
-#include "app/model/radio_error.h"
-#include "blocks/ais/nmea.h"
+#include "app/receive/timeline_builder.h"
 #include "blocks/stream/channel_plan.h"
 #include "hw/radio/models.h"
-#include "hw/udp.h"
 
 namespace bb {
 namespace {
-
-constexpr double kForever = std::numeric_limits<double>::infinity();
-constexpr double kUnknownSoundCardPpm = 200;
-
-/// Whether nobody has measured or stated the clock, so that its uncertainty is only that of its kind.
-bool is_clock_assumed(const hw::Provenance& known, const ListenOptions& options) {
-  if (options.clock_uncertainty_ppm) return false;
-  return !known.clock_uncertainty_ppm ||
-         (!known.radio.empty() && (*known.clock_uncertainty_ppm == hw::model_of(known.radio).clock_ppm ||
-                                   *known.clock_uncertainty_ppm == kUnknownClockPpm));
-}
-
-void add_notes(Event& event) {
-  if (event.iq_swapped)
-    event.notes.push_back(
-        phrase("the spectrum is mirrored: I and Q are swapped, or the beacon modulates in the wrong sense"));
-  if (event.clipped) event.notes.push_back(phrase("the input clips: lower the gain or add attenuation"));
-}
-
-double clock_ppm(const hw::Source& source, const ListenOptions& options, double unknown_ppm) {
-  return options.clock_uncertainty_ppm.value_or(
-      source.info().provenance.clock_uncertainty_ppm.value_or(unknown_ppm));
-}
 
 /// The daughterboards of one X3xx do not drift apart.
 bool share_clock(const Sources& sources) {
@@ -46,211 +19,48 @@ bool share_clock(const Sources& sources) {
          });
 }
 
-class Reception {
- public:
-  Reception(const Sources& sources, const ListenOptions& options, const ListenHandlers& handlers)
-      : sources_(sources),
-        options_(options),
-        handlers_(handlers),
-        share_clock_(share_clock(sources)),
-        states_(sources.size()),
-        timeline_(empty_timeline(sources, options)) {
-    if (!options.nmea_address.empty()) plotter_.emplace(options.nmea_address);
-    for (const auto& source : sources) {
-      const hw::SourceInfo& info = source->info();
-      if (total_samples_ && info.sample_count) {
-        *total_samples_ += *info.sample_count;
-      } else {
-        total_samples_.reset();
-      }
-    }
-    for (size_t i = 0; i < sources.size(); ++i)
-      states_[i].settled_s = start_s(static_cast<int>(i)) - kLookBackS;
-  }
-
-  /// Recordings go one after another, earliest first, so that threads and memory do not grow with their
-  /// number.
-  Timeline run(const std::stop_token& stop) {
-    std::vector<int> order(sources_.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](int source) { return start_s(source); });
-    std::vector<std::future<void>> live;
-    for (const int source : order) {
-      if (sources_[source]->info().is_live) {
-        live.push_back(std::async(std::launch::async, [&, source] { run_source(source, stop); }));
-      } else {
-        run_source(source, stop);
-      }
-    }
-    for (std::future<void>& each : live) each.get();
-    if (plotter_ && !plotter_->fault().empty()) timeline_.warnings.push_back(plotter_->fault());
-    return std::move(timeline_);
-  }
-
- private:
-  struct State {
-    /// When each capture began, and how well that is known.
-    std::vector<Measurement> captures_s;
-    /// The latest time heard without a break.
-    std::optional<Listening> heard;
-    double settled_s = 0;
-    uint64_t samples = 0;
+void warn_of_doubts(hw::Source& source, bool is_alone) {
+  const hw::SourceInfo& info = source.info();
+  if (!info.start && !is_alone)
+    source.warn(phrase("it states no start time, so it is laid at 0 s and not timed against the others"));
+  const auto is_wide_and_elsewhere = [&](std::optional<double> center_hz) {
+    const auto plan = plan_channel(Feed::elsewhere, info.rate_hz, center_hz, 0);
+    return plan && plan->decimation > 1;
   };
-
-  double start_s(int source) const {
-    const auto& start = sources_[source]->info().start;
-    return start ? hw::seconds_between(*timeline_.start, *start) : 0;
+  if (std::ranges::any_of(info.centers_hz, is_wide_and_elsewhere)) {
+    source.warn(
+        phrase("it is on no known band, so only the 160 kHz about its centre is searched; give {} if that "
+               "is wrong",
+               setting::kCenter));
   }
-
-  void run_source(int number, const std::stop_token& stop) {
-    hw::Source& source = *sources_[number];
-    const hw::SourceInfo& info = source.info();
-    if (!info.start && sources_.size() > 1)
-      source.warn(phrase("it states no start time, so it is laid at 0 s and not timed against the others"));
-    const auto is_wide_and_elsewhere = [&](std::optional<double> center_hz) {
-      const auto plan = plan_channel(Feed::elsewhere, info.rate_hz, center_hz, 0);
-      return plan && plan->decimation > 1;
-    };
-    if (std::ranges::any_of(info.centers_hz, is_wide_and_elsewhere)) {
-      source.warn(
-          phrase("it is on no known band, so only the 160 kHz about its centre is searched; give {} if that "
-                 "is wrong",
-                 setting::kCenter));
-    }
-    ReceiveHandlers handlers = {
-        [&](Event event) { add(number, std::move(event)); },
-        [&](const Listening& listening, uint64_t samples) { cover(number, listening, samples); },
-        [&](double t_s) { settle(number, t_s); }};
-    auto* attentive = dynamic_cast<Attentive*>(&source);
-    if (handlers_.on_sighting || attentive != nullptr || plotter_) {
-      handlers.on_sighting = [&](Event sighted) {
-        const std::scoped_lock lock(mutex_);
-        const Event event = completed(number, std::move(sighted));
-        if (handlers_.on_sighting) handlers_.on_sighting(event);
-        if (attentive != nullptr) attentive->hear(event);
-        if (!plotter_ || event.ais() == nullptr) return;
-        for (const std::string& sentence : sentences_.of(*event.ais())) plotter_->send(sentence + "\r\n");
-      };
-    }
-    if (handlers_.on_samples) {
-      handlers.on_samples = [&](const Listening& listening, std::span<const hw::Sample> samples) {
-        const std::scoped_lock lock(mutex_);
-        handlers_.on_samples(number, listening, samples);
-      };
-    }
-    receive(source, {start_s(number), options_.swap_iq, options_.keeps_traces, options_.holds_peaks},
-            handlers, stop);
-    settle(number, kForever);
-    const std::scoped_lock lock(mutex_);
-    timeline_.warnings.insert(timeline_.warnings.end(), source.warnings().begin(), source.warnings().end());
-  }
-
-  void cover(int source, const Listening& listening, uint64_t samples) {
-    const std::scoped_lock lock(mutex_);
-    State& state = states_[source];
-    if (state.captures_s.empty() || state.captures_s.back().value != listening.begin_s)
-      state.captures_s.push_back({listening.begin_s, listening.uncertainty_s});
-    if (state.heard && state.heard->center_hz == listening.center_hz &&
-        sources_[source]->info().gaps_are_silent) {
-      state.heard->end_s = listening.end_s;
-    } else {
-      state.heard = listening;
-    }
-    timeline_.coverage.add(source, *state.heard);
-    if (handlers_.on_coverage) handlers_.on_coverage(source, *state.heard);
-    samples_read_ += samples - std::exchange(state.samples, samples);
-    if (!handlers_.on_progress) return;
-    handlers_.on_progress(total_samples_ ? std::optional(static_cast<double>(samples_read_) /
-                                                         static_cast<double>(*total_samples_))
-                                         : std::nullopt,
-                          listening.end_s);
-  }
-
-  Event completed(int source, Event event) const {
-    event.source = source;
-    const double ppm =
-        clock_ppm(*sources_[source], options_, event.from_audio ? kUnknownSoundCardPpm : kUnknownClockPpm);
-    add_reference_error(ppm, event);
-    add_tuning_error(
-        hw::model_of(sources_[source]->info().provenance.radio).tuning_error_hz(info(event.band()).center_hz),
-        event);
-    const std::vector<Measurement>& captures_s = states_[source].captures_s;
-    if (const auto later = std::ranges::lower_bound(captures_s, event.end_s(), {}, &Measurement::value);
-        later != captures_s.begin()) {
-      event.capture = static_cast<int>(later - captures_s.begin()) - 1;
-      event.alignment_s = later[-1].uncertainty;
-      event.clock_error_s =
-          event.alignment_s + (share_clock_ ? 0 : 1e-6 * ppm * (event.end_s() - later[-1].value));
-    }
-    const auto full_scale = full_scale_of(*sources_[source], options_, info(event.band()).file_name);
-    if (const auto power = event.measurement(Quantity::power_dbfs); power && full_scale)
-      event.measurements[Quantity::power_dbm] =
-          power->shifted(full_scale->value).widened(full_scale->uncertainty);
-    add_notes(event);
-    return event;
-  }
-
-  void add(int source, Event event) {
-    const std::scoped_lock lock(mutex_);
-    const double t_s = event.t_s;
-    waiting_.emplace(t_s, completed(source, std::move(event)));
-  }
-
-  void settle(int source, double t_s) {
-    const std::scoped_lock lock(mutex_);
-    states_[source].settled_s = t_s;
-    const double before_s = std::ranges::min_element(states_, {}, &State::settled_s)->settled_s;
-    while (!waiting_.empty() && waiting_.begin()->first < before_s) {
-      auto node = waiting_.extract(waiting_.begin());
-      if (handlers_.on_event) handlers_.on_event(node.mapped());
-      if (options_.keep_events) timeline_.events.push_back(std::move(node.mapped()));
-    }
-    if (handlers_.on_settled) handlers_.on_settled(before_s);
-  }
-
-  const Sources& sources_;
-  const ListenOptions& options_;
-  const ListenHandlers& handlers_;
-  bool share_clock_;
-  std::mutex mutex_;
-  std::vector<State> states_;
-  Timeline timeline_;
-  std::multimap<double, Event> waiting_;
-  std::optional<uint64_t> total_samples_ = 0;
-  uint64_t samples_read_ = 0;
-  std::optional<hw::UdpSender> plotter_;
-  ais::SentenceWriter sentences_;
-};
+}
 
 }  // namespace
 
-Timeline empty_timeline(const Sources& sources, const ListenOptions& options) {
-  Timeline timeline;
-  for (const auto& source : sources) {
-    const hw::SourceInfo& info = source->info();
-    if (info.start) timeline.start = std::min(*info.start, timeline.start.value_or(*info.start));
-    timeline.sources.push_back({info.name, info.start.has_value(), info.provenance, info.hops});
-    timeline.clock_is_assumed = timeline.clock_is_assumed || is_clock_assumed(info.provenance, options);
-    timeline.clock_uncertainty_ppm =
-        std::max(timeline.clock_uncertainty_ppm, clock_ppm(*source, options, kUnknownClockPpm));
-  }
-  return timeline;
-}
-
-std::optional<Measurement> full_scale_of(const hw::Source& source, const ListenOptions& options,
-                                         std::string_view band) {
-  for (const auto& [each, level] : options.full_scale_dbm) {
-    if (info(each).file_name == band) return level;
-  }
-  const auto& stored = source.info().provenance.full_scale;
-  const auto found = stored.find(std::string(band));
-  return found == stored.end() ? std::nullopt
-                               : std::optional(Measurement{found->second.dbm, found->second.uncertainty_db});
-}
-
+// Recordings go one after another, earliest first, so that threads and memory do not grow with their number.
 Timeline listen(const Sources& sources, const ListenOptions& options, const ListenHandlers& handlers,
                 const std::stop_token& stop) {
-  return Reception(sources, options, handlers).run(stop);
+  TimelineBuilder builder(sources, options, handlers, share_clock(sources));
+  const auto run = [&](int number) {
+    warn_of_doubts(*sources[number], sources.size() == 1);
+    receive(*sources[number],
+            {builder.start_s(number), options.swap_iq, options.keeps_traces, options.holds_peaks},
+            builder.handlers_for(number), stop);
+    builder.end_source(number);
+  };
+  std::vector<int> order(sources.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](int source) { return builder.start_s(source); });
+  std::vector<std::future<void>> live;
+  for (const int source : order) {
+    if (sources[source]->info().is_live) {
+      live.push_back(std::async(std::launch::async, run, source));
+    } else {
+      run(source);
+    }
+  }
+  for (std::future<void>& each : live) each.get();
+  return builder.finish();
 }
 
 }  // namespace bb

@@ -68,7 +68,6 @@ SweepStep measure_beacon_step(const Signal& signal, double center_hz, bool clipp
 
 /// Notes the unit's carrier in the step, and takes it out of the spectrum.
 void take_out_carrier(const EmissionSearch& search, StepSpectrum& spectrum, SweepStep& step) {
-  constexpr double kSpuriousFromHz = 62.5e3;
   const double home_hz = search.home_hz() - step.center_hz;
   if (std::abs(home_hz) - search.reach_hz() > step.rate_hz / 2) return;
   double line_hz = 0;
@@ -83,7 +82,7 @@ void take_out_carrier(const EmissionSearch& search, StepSpectrum& spectrum, Swee
   if (line < 1e4 * median(spectrum.bins)) return;
   step.carrier_hz = step.center_hz + line_hz;
   step.carrier_power = sum_of(spectrum.about(line_hz, 10e3));
-  std::ranges::fill(spectrum.about(line_hz, kSpuriousFromHz), 0.0);
+  std::ranges::fill(spectrum.about(line_hz, spurious_from_hz(search.band())), 0.0);
 }
 
 std::vector<SweepStep> read_steps(hw::Source& source, const std::optional<EmissionSearch>& search) {

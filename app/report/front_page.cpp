@@ -176,13 +176,13 @@ void add_verdict(const TestRecord& test, Blocks& page) {
   if (test.report->beacon && test.report->beacon->test_protocol)
     page.emplace_back(Text{tr("This beacon is test-coded: rescue services do not act on its alerts."),
                            Ink::doubt, Text::Size::heading});
-  page.emplace_back(
-      Text{is_certified(test)
-               ? tr("This verdict is on the radio checks and the check list together. What was not "
-                    "heard is not passed. It is no type approval.")
-               : tr("This verdict is on the radio checks alone. What was not heard is not passed. It "
-                    "is no annual test certificate, and no type approval."),
-           Ink::faint});
+  page.emplace_back(Text{
+      is_certified(test) ? tr("This verdict is on the radio checks and the check list together. What was not "
+                              "heard is not passed. It is no type approval.")
+      : test.worksheet   ? tr("This verdict is on what was entered in the worksheet. It is no type approval.")
+                       : tr("This verdict is on the radio checks alone. What was not heard is not passed. It "
+                            "is no annual test certificate, and no type approval."),
+      Ink::faint});
 }
 
 }  // namespace
@@ -199,7 +199,10 @@ Blocks front_page_of(const TestRecord& test) {
                              checklist_table(test)});
   Lines lines = check_lines(test.report->checks);
   std::ranges::copy(instrument_lines(test), std::back_inserter(lines));
-  page.insert(page.end(), {heading_of(tr("Radio checks")), facts_table(lines)});
+  // Whoever signs must see what was skipped or repeated.
+  if (test.plan == campaign::kPlanName) lines.emplace_back(tr("Note"), tr(sentences(test.report->notes)));
+  page.insert(page.end(),
+              {heading_of(test.worksheet ? tr("Checks") : tr("Radio checks")), facts_table(lines)});
   page.emplace_back(Figure{
       4.5,
       [name = shortened(test.paperwork.technician, 40),

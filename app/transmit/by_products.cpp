@@ -24,7 +24,8 @@ std::optional<double> channel_touched(double frequency_hz) {
       {6.312e6, 40e3},   {8.291e6, 40e3},   {8.4145e6, 40e3},  {12.29e6, 40e3},   {12.577e6, 40e3},
       {16.42e6, 40e3},   {16.8045e6, 40e3}, {27.524e6, 40e3},  {121.5e6, 100e3},  {123.1e6, 40e3},
       {156.525e6, 40e3}, {156.8e6, 65e3},   {161.975e6, 40e3}, {162.025e6, 40e3}, {243e6, 100e3},
-      {406.05e6, 2e6}};
+      {406.05e6, 2e6},   {490e3, 20e3},     {518e3, 20e3},     {3.023e6, 40e3},   {5.68e6, 40e3},
+      {156.3e6, 40e3},   {156.65e6, 40e3},  {1544.5e6, 0.6e6}, {1646e6, 0.6e6}};
   for (const auto& [guarded_hz, clearance_hz] : kGuarded) {
     if (std::abs(frequency_hz - guarded_hz) < clearance_hz) return guarded_hz;
   }

@@ -161,7 +161,8 @@ Checks mismatch_checks(const Worksheet& sheet) {
   const auto after_dbm = form.number("after_dbm");
   checks.push_back(
       before_dbm && after_dbm
-          ? judge(limit, Measurement{*after_dbm - *before_dbm, kEachReadingDb}.widened(kEachReadingDb))
+          ? by_our_own_limit(
+                judge(limit, Measurement{*after_dbm - *before_dbm, kEachReadingDb}.widened(kEachReadingDb)))
           : not_filled_in(limit));
   return checks;
 }

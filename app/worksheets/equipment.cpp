@@ -12,7 +12,8 @@ constexpr double kByHandS = 0.5;
 
 Checks epirb_checks(const Worksheet& sheet) {
   Checks checks = Form(sheet).answers("epirb.");
-  checks.insert(checks.begin(), Form(sheet).check("epirb.activation_s", kByHandS));
+  checks.insert(checks.begin(), {Form(sheet).check("epirb.activation_s", kByHandS),
+                                 Form(sheet).check("epirb.drying_s", kByHandS)});
   return checks;
 }
 
@@ -21,10 +22,14 @@ Check check_lost_calls(const Form& form) {
   const auto sent = form.number("calls_sent");
   const auto read = form.number("calls_read");
   if (!sent || !read) return not_filled_in(limit);
+  if (*sent != std::floor(*sent) || *read != std::floor(*read))
+    return not_observed(limit, phrase("A count of calls must be a whole number."));
   if (*read > *sent)
     return not_observed(limit, phrase("More calls were read than were sent; check the two counts."));
   Check check =
       judge(limit, lost_part({static_cast<int>(std::lround(*sent)), static_cast<int>(std::lround(*read))}));
+  check.because(phrase("{} of {} were lost, and the value is the range of rates that could give that.",
+                       *sent - *read, *sent));
   return check.verdict == Verdict::inconclusive
              ? check.because(phrase("More calls would narrow it; 400 without a loss pass."))
              : check;
@@ -67,14 +72,16 @@ std::vector<WorksheetKind> equipment_forms() {
       {"epirb-checks",
        phrase("EPIRB check list for type approval"),
        phrase("Keep the beacon in its chamber. Float it in water with 0.1 % of salt, and time its first "
-              "flash. For its searches, use a GNSS simulator that starts 25 minutes after switch-on, and "
-              "then one that starts after 40. The last two lines rest on the maker's documents."),
+              "flash. Then dry it, and time its last. For its searches, use a GNSS simulator that starts 25 "
+              "minutes after switch-on, and "
+              "then one that starts after 40. The last three lines rest on the maker's documents."),
        0,
        {},
        equipment::epirb_checks,
-       {line_for("epirb.activation_s", 0, 3600), line_for("epirb.self_test_shown"),
-        line_for("epirb.low_battery_shown"), line_for("epirb.shown_on_ais"), line_for("epirb.true_motion"),
-        line_for("epirb.first_search"), line_for("epirb.later_search"), line_for("epirb.receiver_report"),
+       {line_for("epirb.activation_s", 0, 3600), line_for("epirb.drying_s", 0, 3600),
+        line_for("epirb.self_test_shown"), line_for("epirb.low_battery_shown"),
+        line_for("epirb.shown_on_ais"), line_for("epirb.true_motion"), line_for("epirb.first_search"),
+        line_for("epirb.later_search"), line_for("epirb.hdop"), line_for("epirb.receiver_report"),
         line_for("epirb.certificate")}},
       {"class-b-checks",
        phrase("Class B check list"),
@@ -84,7 +91,7 @@ std::vector<WorksheetKind> equipment_forms() {
        {},
        [](const Worksheet& sheet) { return Form(sheet).answers("unit."); },
        {line_for("unit.power_shown"), line_for("unit.time_out_shown"), line_for("unit.error_shown"),
-        line_for("unit.cut_off")}},
+        line_for("unit.cut_off"), optional_line(line_for("unit.coast_station"))}},
       {"small-craft-receiver",
        phrase("Small-craft or coast receiver"),
        phrase("Work on a cable. 1: Send test calls, 70 % deep, at -93 dBm, from a generator or from the "

@@ -42,7 +42,7 @@ Checks chamber_checks(const Worksheet& sheet) {
     checks.push_back(form.check(id, form.uncertainty_db()));
   const Limit& limit = limit_for("chamber.level_error");
   const auto level_dbm = level_at_beacon_dbm(form);
-  checks.push_back(level_dbm ? judge(limit, level_dbm->shifted(-*form.number("wanted_dbm")))
+  checks.push_back(level_dbm ? by_our_own_limit(judge(limit, level_dbm->shifted(-*form.number("wanted_dbm"))))
                              : not_filled_in(limit));
   return checks;
 }

@@ -52,4 +52,7 @@ constexpr std::optional<Band> band_near(double frequency_hz) {
   return std::nullopt;
 }
 
+/// How far from a narrow emission's carrier the spurious domain begins (ITU Radio Regulations, Appendix 3).
+inline double spurious_from_hz(Band band) { return band == Band::craft_27 ? 15e3 : 62.5e3; }
+
 }  // namespace bb

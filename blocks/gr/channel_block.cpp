@@ -11,14 +11,15 @@ ChannelBlock::ChannelBlock(Feed feed)
                 gr::io_signature::make(1, 1, sizeof(Sample))),
       feed_(feed) {
   set_tag_propagation_policy(TPP_DONT);
-  set_min_output_buffer(kBufferSamples);
+  set_min_output_buffer(0, kBufferSamples);
 }
 
 void ChannelBlock::forecast(int /*noutput_items*/, gr_vector_int& ninput_items_required) {
   ninput_items_required[0] = 1;
 }
 
-void ChannelBlock::add_mark(const Mark& mark) {
+void ChannelBlock::add_mark(double t_s, const std::optional<Tuning>& tuning) {
+  const Mark mark = {t_s, tuning, input_mark_.uncertainty_s, feed_, input_mark_.origin};
   add_item_tag(0, nitems_written(0) + pending_.size(), mark_key(), to_pmt(mark));
   if (!mark.tuning) pending_.emplace_back();
 }
@@ -32,7 +33,7 @@ void ChannelBlock::take(std::span<const Sample> input, const std::optional<Mark>
     plan_ = mark->tuning && !mark->tuning->glimpsing
                 ? plan_channel(feed_, mark->tuning->rate_hz, mark->tuning->center_hz, mark->t_s)
                 : std::nullopt;
-    if (plan_) add_mark({mark->t_s, plan_->tuning});
+    if (plan_) add_mark(mark->t_s, plan_->tuning);
     if (plan_ && plan_->decimation > 1) {
       const double rate_hz = plan_->tuning.rate_hz;
       decimator_.emplace(mark->tuning->rate_hz, plan_->shift_hz, plan_->decimation, 0.4 * rate_hz,
@@ -50,7 +51,7 @@ void ChannelBlock::take(std::span<const Sample> input, const std::optional<Mark>
     const double elapsed_s = !tuning             ? 0
                              : tuning->glimpsing ? tuning->glimpsing->span_s(count)
                                                  : count / tuning->rate_hz;
-    add_mark({input_mark_.t_s + elapsed_s, std::nullopt});
+    add_mark(input_mark_.t_s + elapsed_s, std::nullopt);
   }
 }
 

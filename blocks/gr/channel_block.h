@@ -21,7 +21,7 @@ class ChannelBlock : public gr::block {
 
  private:
   void take(std::span<const Sample> input, const std::optional<Mark>& mark);
-  void add_mark(const Mark& mark);
+  void add_mark(double t_s, const std::optional<Tuning>& tuning);
 
   Feed feed_;
   Mark input_mark_;

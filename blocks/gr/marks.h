@@ -6,7 +6,8 @@
 #include <any>
 #include <optional>
 
-#include "blocks/stream/receiver.h"
+#include "blocks/gr/origin.h"
+#include "blocks/stream/channel_plan.h"
 
 namespace bb {
 
@@ -15,6 +16,11 @@ namespace bb {
 struct Mark {
   double t_s = 0;
   std::optional<Tuning> tuning;
+  /// Of `t_s`, against other captures.
+  double uncertainty_s = 0;
+  /// Nothing until a channel block has cut the stream.
+  std::optional<Feed> feed;
+  std::shared_ptr<const Origin> origin;
 };
 
 /// Made once, as pmt looks a symbol up without its lock while another thread may be adding it.
@@ -38,7 +44,8 @@ inline std::optional<Mark> leading_mark(const std::vector<gr::tag_t>& tags, uint
   return mark;
 }
 
-/// A block's output buffer, in samples. GNU Radio's default makes threads switch too often.
+/// A block's output buffer, in samples. GNU Radio's default makes threads switch too often. Set it by port,
+/// or GNU Radio logs it to standard output.
 inline constexpr int kBufferSamples = 1 << 16;
 
 }  // namespace bb

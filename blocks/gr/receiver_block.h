@@ -1,41 +1,50 @@
-// The GNU Radio block that runs a receiver.
+// The GNU Radio block that runs a signal's receivers.
 #pragma once
 
+#include "blocks/gr/findings.h"
 #include "blocks/gr/sink_block.h"
 
 namespace bb {
 
-/// Input: a marked stream. Each capture goes to a new receiver, unless the last can go on. Its events leave
-/// by its own handler.
+/// Input: a marked stream. Each capture goes to new receivers, unless the last can go on. All that they find
+/// leaves by the port "findings", and each transmission also as a PDU by the port "messages".
 class ReceiverBlock : public SinkBlock {
  public:
-  struct Hooks {
-    std::function<std::unique_ptr<Receiver>(const Tuning&)> make_receiver;
-    /// No event that is still to come will start before this.
-    std::function<void(double)> on_settled;
-    EventHandler on_ongoing;
-    ErrorHandler on_error;
+  using Maker = std::function<std::unique_ptr<Receiver>(const Tuning&, EventHandler)>;
+
+  struct Setup {
+    std::string name;
+    std::vector<Maker> makers;
+    /// Those that it may be given; none for a source's own stream.
+    std::vector<Feed> feeds;
+    /// Whatever is sent on its band, it lists as read or as unread. So its silence means something.
+    bool watches_band = true;
+    bool keeps_traces = false;
+    bool holds_peaks = false;
+    /// What does not check is dropped.
+    bool is_valid_only = false;
   };
 
-  explicit ReceiverBlock(Hooks hooks)
-      : SinkBlock("beaconbench_receiver", std::bind_front(&ReceiverBlock::take, this), hooks.on_error),
-        hooks_(std::move(hooks)) {}
+  explicit ReceiverBlock(Setup setup);
+
+  bool start() override;
+  /// It ends the capture. If the flowgraph starts again, a new one begins there.
+  bool stop() override;
 
  private:
-  void take(std::span<const Sample> input, const std::optional<Mark>& mark) {
-    if (mark && !(receiver_ && mark->tuning && receiver_->retune(*mark->tuning))) {
-      if (receiver_) receiver_->finish();
-      receiver_ = mark->tuning ? hooks_.make_receiver(*mark->tuning) : nullptr;
-      if (!receiver_) hooks_.on_settled(mark->t_s - kLookBackS);
-    }
-    if (!receiver_) return;
-    receiver_->push(input);
-    if (auto event = receiver_->ongoing()) hooks_.on_ongoing(std::move(*event));
-    hooks_.on_settled(receiver_->settled_s());
-  }
+  void take(std::span<const Sample> input, std::optional<Mark> mark);
+  void begin(const Mark& mark);
+  void finish();
+  void report(Event event);
+  void send(decltype(Finding::what) what);
+  void fail(const std::exception_ptr& error);
+  double heard_s() const;
 
-  Hooks hooks_;
-  std::unique_ptr<Receiver> receiver_;
+  Setup setup_;
+  std::vector<std::unique_ptr<Receiver>> receivers_;
+  std::optional<Mark> mark_;
+  uint64_t since_mark_ = 0;
+  bool was_stopped_ = false;
 };
 
 }  // namespace bb

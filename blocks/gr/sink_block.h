@@ -1,4 +1,4 @@
-// The GNU Radio block that ends a transmit graph.
+// The GNU Radio block that ends a marked stream.
 #pragma once
 
 #include <gnuradio/sync_block.h>

@@ -8,7 +8,7 @@ SourceBlock::SourceBlock(Reader read)
     : gr::sync_block("beaconbench_source", gr::io_signature::make(0, 0, 0),
                      gr::io_signature::make(1, 1, sizeof(Sample))),
       read_(std::move(read)) {
-  set_min_output_buffer(4L * kBufferSamples);
+  set_min_output_buffer(0, 4L * kBufferSamples);
 }
 
 int SourceBlock::work(int noutput_items, gr_vector_const_void_star& /*input_items*/,

@@ -174,8 +174,7 @@ class CallReceiver : public Receiver {
     measure_uncoded(steady, offset_hz, tuning_, event);
     const auto power_dbfs = event.measurement(Quantity::power_dbfs);
     if (!power_dbfs) return;
-    // ITU Radio Regulations, Appendix 3, for an emission 6 kHz wide.
-    const double far_hz = event.band() == Band::craft_27 ? 15e3 : 62.5e3;
+    const double far_hz = spurious_from_hz(event.band());
     const auto beside_dbc =
         event.call()->test_signal != 0
             ? std::nullopt

@@ -24,6 +24,14 @@ enum class Feed {
 inline constexpr std::array kFeeds = {Feed::homer,     Feed::ais,   Feed::satellite, Feed::satellite_mirror,
                                       Feed::homer_243, Feed::craft, Feed::elsewhere};
 
+inline Feed feed_of(Band band) {
+  return band == Band::homer       ? Feed::homer
+         : band == Band::ais       ? Feed::ais
+         : band == Band::homer_243 ? Feed::homer_243
+         : is_craft(band)          ? Feed::craft
+                                   : Feed::satellite;
+}
+
 struct ChannelPlan {
   double shift_hz = 0;
   /// 1 passes the stream on untouched.

@@ -33,6 +33,9 @@ TEST(Activation, AndSilenceAreEachOthersFailure) {
   tested.end_s = 140;
   tally.expect_pass(judged_by("silence", tested));
   EXPECT_NE(judged_by("activation", tested).verdict, Verdict::pass);
+  EXPECT_NE(check_in(judged_by("performance-check", tested), "activation.burst").verdict, Verdict::pass);
+  EXPECT_EQ(run_plan(plan_named("silence"), on.hear(), {.expected_id = "1C7C084B4EFFBFF"}).verdict,
+            Verdict::inconclusive);
 
   TestBeacon located = gnss_self_test();
   located.end_s = 340;
@@ -99,7 +102,7 @@ TEST(ExternalPosition, MustComeInTimeAndBeTheOneThatWasFed) {
   tally.expect({"external.position_error_m"}, judge(second, 0, 150));
   tally.expect({"external.position_error_m"}, judge(first, 0, 700));
   tally.expect({"external.first_position_s"}, judge(second, 2, 0));
-  tally.expect({"external.first_position_s"}, judge(first, 3, 0));
+  EXPECT_EQ(check_in(judge(first, 3, 0), "external.first_position_s").verdict, Verdict::inconclusive);
   EXPECT_EQ(check_in(judge(first, 0, 0, 1), "external.source").verdict, Verdict::inconclusive);
   tally.expect_both_verdicts_of({"external.first_position_s", "external.position_error_m"});
 }

@@ -30,6 +30,7 @@ class Campaigns : public testing::Test {
     bench_.run = [this](const TestDescription& description, const TestObserver& observer,
                         const std::stop_token&) {
       TestRecord test = record_of(description);
+      test.started = hw::utc_at(hw::host_s());
       TestBeacon beacon = active_run(Generation::first);
       const bool loses_radio = befall_(++tests_, beacon);
       test.timeline = beacon.hear();
@@ -201,6 +202,64 @@ TEST_F(Campaigns, StagesOutOfOrderOrSkippedAreNotPassed) {
   EXPECT_EQ(check_in(*run.record().report, "campaign.order").verdict, Verdict::inconclusive);
 }
 
+TEST_F(Campaigns, AFailureInATestThatWasCutShortCountsUntilTheStageIsRepeated) {
+  CampaignRun run(history_, begin(campaign::parse_campaign(kThreeStages, "three")));
+  befall_ = [](int test, TestBeacon& beacon) {
+    if (test == 2) beacon.bursts[3].wrong_bits = {50};
+    return test == 2;
+  };
+  run.run(0, "", bench_, {});
+  EXPECT_FALSE(run.run(1, "", bench_, {}));
+  EXPECT_TRUE(run.run(1, "", bench_, {}));
+  EXPECT_EQ(stage_in(run.record(), 2).verdict, Verdict::fail);
+  run.run(1, "", bench_, {});
+  run.skip(2, "it has no input");
+  run.annotate(0, "24 degrees");
+  const TestRecord stored = TestHistory(history_).load(run.record().id);
+  EXPECT_EQ(stored.report->verdict, Verdict::pass);
+  EXPECT_THAT(to_text(stored), testing::AllOf(HasSubstr("Stage 2 failed and was repeated"),
+                                              HasSubstr("it has no input"), HasSubstr("24 degrees")));
+}
+
+TEST_F(Campaigns, ATestFromBeforeItsTurnIsNotPassedEvenInAMovableGroup) {
+  for (const std::string keys : {"", "movable = true\n"}) {
+    const std::string stage = "[[stage]]\ntitle = \"B\"\nclause = \"1\"\nplan = \"activation\"\n" + keys;
+    const campaign::Campaign two = campaign::parse_campaign("title = \"A\"\n" + stage + stage, "two");
+    const int64_t early = run_all(begin(two)).campaign->stages[0].attempts[0].runs[0].test;
+    CampaignRun run(history_, begin(two));
+    run.run(0, "", bench_, {});
+    run.take(1, early, "");
+    EXPECT_EQ(check_in(*run.record().report, "campaign.order").verdict, Verdict::inconclusive) << keys;
+  }
+}
+
+TEST_F(Campaigns, AWorksheetCountsAsItStandsAndATestOnlyByTheCampaignsRules) {
+  const int64_t id =
+      begin(campaign::parse_campaign("rules = \"radio-tests\"\n" + std::string(kThreeStages), "three"));
+  TestRecord sheet{.plan = "external-gnss", .worksheet = Worksheet{.kind = "external-gnss"}};
+  TestRecord silent{.plan = "activation"};
+  for (TestRecord* test : {&sheet, &silent}) {
+    test->report = judge(*test);
+    TestHistory(history_).store(*test, 0);
+  }
+  EXPECT_THROW(CampaignRun(history_, id).take(0, silent.id, ""), InputError);
+  CampaignRun(history_, id).take(2, sheet.id, "");
+  sheet.worksheet->entries["port_fault"] = "no";
+  sheet.report = judge(sheet);
+  TestHistory(history_).store(sheet, 0);
+  EXPECT_EQ(TestHistory(history_).load(id).report->verdict, Verdict::fail);
+}
+
+TEST_F(Campaigns, AFlatBatteryLongAfterThe48HoursFailsNoLaterStage) {
+  const int64_t id = killed_in_test(13);
+  hw::sleep_for(12 * 3600);
+  befall_ = [](int, TestBeacon& beacon) {
+    beacon.bursts.clear();
+    return false;
+  };
+  EXPECT_EQ(run_all(id).report->verdict, Verdict::inconclusive);
+}
+
 TEST(CampaignFiles, ThoseThatShipAreInPlainWordsAndInJapanese) {
   EXPECT_EQ(campaign::shipped().size(), 7U);
   for (const campaign::Shipped& each : campaign::shipped()) {
@@ -221,6 +280,10 @@ TEST(CampaignFiles, ABadOneIsRefusedWithItsLine) {
       {"plan = \"quick\"\ntemperature = 3", "no such key"},
       {"plan = \"packet-error\"\nat_h = 1", "needs the operator"},
       {"plan = \"class-b\"\nfollows = true", "needs the operator"},
+      {"plna = \"quick\"", "plna"},
+      {"plan = \"quick\"\ncase = \"high\"", "no cases"},
+      {"plan = \"quick\"\nat_h = [1, 9]\nmost_gap_h = 6", "further apart"},
+      {"plan = \"quick\"\nmust_judge = \"fgb.colour\"", "no check"},
       {"", "waits for"}};
   for (const auto& [keys, cause] : causes) {
     const auto parse = [&, text = keys] {

@@ -50,7 +50,7 @@ TEST(Forms, EachCheckPassesWhenAllIsWellAndFailsAloneWhenItIsNot) {
                                                  {"port_gain_db", "60"},
                                                  {"amplifier_db", "-10"}}},
                                                {"external-gnss", {}},
-                                               {"epirb-checks", {{"activation_s", "6"}}},
+                                               {"epirb-checks", {{"activation_s", "6"}, {"drying_s", "30"}}},
                                                {"class-b-checks", {}},
                                                {"small-craft-receiver",
                                                 {{"channel_mhz", "27.524"},
@@ -63,15 +63,15 @@ TEST(Forms, EachCheckPassesWhenAllIsWellAndFailsAloneWhenItIsNot) {
                                                  {"adjacent_speech", "55"}}},
                                                {"coast-station", {{"scan_s", "0.25"}}}};
   const std::vector<std::tuple<std::string, Entries, CheckIds>> faults = {
-      {"open-short", {{"after_dbm", "35"}}, {"antenna.power_change"}},
       {"gnss-chamber",
        {{"gnss_shielding", "33"}, {"406_shielding", "78"}},
        {"chamber.gnss_shielding", "chamber.406_shielding"}},
       {"gnss-chamber",
        {{"vhf_shielding", "48"}, {"reflection", "18"}},
        {"chamber.vhf_shielding", "chamber.reflection"}},
-      {"gnss-chamber", {{"polarisation_db", "+3"}}, {"chamber.level_error"}},
-      {"epirb-checks", {{"activation_s", "17"}}, {"epirb.activation_s"}},
+      {"epirb-checks",
+       {{"activation_s", "17"}, {"drying_s", "75"}},
+       {"epirb.activation_s", "epirb.drying_s"}},
       {"small-craft-receiver",
        {{"calls_read", "390"}, {"sinad", "18"}},
        {"craft_receiver.lost_calls", "craft_receiver.sinad"}},
@@ -93,6 +93,11 @@ TEST(Forms, EachCheckPassesWhenAllIsWellAndFailsAloneWhenItIsNot) {
   for (const auto& [kind, changes, failing] : faults)
     tally.expect(failing, judge(filled(kind, good.at(kind), changes)));
   tally.expect_pass(judge(filled("coast-station", {{"scan_s", "na"}})));
+  // These limits are our own, and so only hold back a pass.
+  tally.expect_doubt("antenna.power_change",
+                     judge(filled("open-short", good.at("open-short"), {{"after_dbm", "35"}})));
+  tally.expect_doubt("chamber.level_error",
+                     judge(filled("gnss-chamber", good.at("gnss-chamber"), {{"polarisation_db", "+3"}})));
 
   const auto gains = [](const std::string& kind, double frequency_mhz,
                         const std::function<double(int, int)>& gain_dbi, const Entries& changes = {}) {
@@ -131,7 +136,7 @@ TEST(Forms, EachCheckPassesWhenAllIsWellAndFailsAloneWhenItIsNot) {
 }
 
 TEST(Forms, RefuseWhatIsNoEntryAndKeepWhatWasThere) {
-  Worksheet sheet = filled("epirb-checks", {{"activation_s", "６"}});
+  Worksheet sheet = filled("epirb-checks", {{"activation_s", "６"}, {"drying_s", "30"}});
   for (const auto& [key, text] : Entries{{"activation_s", "soon"}, {"certificate", "na"}, {"colour", "yes"}})
     EXPECT_THROW(enter(sheet, key, text), std::invalid_argument) << key;
   EXPECT_EQ(judge(sheet).verdict, Verdict::pass);

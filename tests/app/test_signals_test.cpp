@@ -170,6 +170,8 @@ TEST(BareCarrier, OfASmallCraftIsJudgedOnEachBand) {
   EXPECT_NEAR(check_in(good, "small_craft.frequency_hz").value->value, 27.524e6 + 30, 0.1);
   EXPECT_NEAR(check_in(good, "small_craft.power_dbm").value->value, 29.5, 0.1);
   tally.expect({"small_craft.frequency_hz"}, judge(carrier_at(27.524e6 + 70)));
+  tally.expect({"small_craft.frequency_hz"}, judge(carrier_at(27.524e6 + 30), 35.5, "coast-station-carrier"));
+  tally.expect_pass(judge(carrier_at(27.524e6 + 10), 35.5, "coast-station-carrier"));
   tally.expect({"small_craft.frequency_hz"}, judge(carrier_at(27.524e6 + 70), 35.5, "small-craft"));
   tally.expect({"small_craft.channel"}, judge(carrier_at(27.7e6)));
   tally.expect({"small_craft.power_dbm"}, judge(carrier_at(158.57e6), 39));

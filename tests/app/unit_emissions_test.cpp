@@ -146,9 +146,22 @@ TEST(UnitEmissions, ASmallCraftsLimitDependsOnItsBand) {
         .judge();
   };
   tally.expect_pass(craft(27.524e6, 30, -18));
+  const Report clean = Unit{
+      .plan = "small-craft-spurious",
+      .lines = {{27.524e6, 30}},
+      .full_scale_dbm = 36,
+      .reach = {
+          {23e6, 32e6}}}.judge();
+  EXPECT_EQ(check_in(clean, "emissions.small_craft_spurious").verdict, Verdict::pass);
   tally.expect({"emissions.small_craft_spurious"}, craft(27.524e6, 30, -7));
   tally.expect({"emissions.small_craft_spurious"}, craft(39.2e6, 37, -18));
   tally.expect_pass(craft(39.2e6, 37, -30));
+  // On 27 MHz the spurious domain begins at 15 kHz.
+  tally.expect({"emissions.small_craft_spurious"}, Unit{.plan = "small-craft-spurious",
+                                                        .lines = {{27.524e6, 30}, {27.554e6, 5}},
+                                                        .full_scale_dbm = 36,
+                                                        .reach = {{23e6, 32e6}}}
+                                                       .judge());
 }
 
 TEST(UnitEmissions, AReceiversLeakFailsOnlyIfItGoesWithTheUnit) {

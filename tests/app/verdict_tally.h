@@ -29,6 +29,13 @@ class VerdictTally {
     return expect({}, report);
   }
 
+  /// For a check whose worst verdict is inconclusive.
+  void expect_doubt(std::string_view id, const Report& report) {
+    EXPECT_EQ(expect({}, report).verdict, Verdict::inconclusive);
+    EXPECT_EQ(check_in(report, id).verdict, Verdict::inconclusive);
+    failed_.insert(id);
+  }
+
   void expect_both_verdicts_of(const CheckIds& ids) const {
     EXPECT_FALSE(ids.empty());
     EXPECT_THAT(passed_, testing::IsSupersetOf(ids));

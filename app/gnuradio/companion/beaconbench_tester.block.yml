@@ -24,7 +24,7 @@ templates:
     clock_uncertainty_ppm=${clock_uncertainty_ppm})
 
 documentation: |-
-  Decodes and measures 406 MHz beacons, AIS, homers and small-craft calls in an unbroken stream of I and Q.
+  Decodes and measures 406 MHz beacons, AIS, homers and small-craft calls in a stream of I and Q.
   Each event is a PDU that holds a line of JSON. With a plan, such as quick, the verdict follows when the stream ends.
 
 file_format: 1
