@@ -1,6 +1,7 @@
 #include "blocks/ais/demodulator.h"
 
 #include "blocks/ais/gmsk.h"
+#include "blocks/ais/repair.h"
 #include "blocks/ais/trellis.h"
 #include "blocks/dsp/fft.h"
 #include "blocks/dsp/filter.h"
@@ -155,8 +156,7 @@ std::optional<Demodulation> demodulate(const Signal& channel, double near_s) {
   };
   const Signal one_slot = bits_at(result, kSlotBits);
 
-  const auto attempt = [&](const Signal& bits, double memory) {
-    Levels levels = read_levels(bits, preamble, memory);
+  const auto take = [&](Levels levels) {
     const auto frame = read_frame(levels);
     if (!result.frame || (frame && frame->crc_ok)) {
       result.levels = std::move(levels);
@@ -164,13 +164,18 @@ std::optional<Demodulation> demodulate(const Signal& channel, double near_s) {
     }
     return result.crc_ok();
   };
+  const auto attempt = [&](const Signal& bits, double memory) {
+    return take(read_levels(bits, preamble, memory));
+  };
   // Most frames fill one slot, and the search stops at the end flag.
   if (attempt(one_slot, 0.93)) return result;
   Signal samples = bits_at(result, kMaxSlots * kSlotBits);
   if (!result.frame && attempt(samples, 0.93)) return result;
   // With time and frequency from the whole frame, a longer memory reaches further into noise.
-  if (const Demodulation refined = refine(one_slot, result);
-      attempt(bits_at(refined, kMaxSlots * kSlotBits), 0.965)) {
+  const Demodulation refined = refine(one_slot, result);
+  const Signal steadied = bits_at(refined, kMaxSlots * kSlotBits);
+  const Levels levels = read_levels(steadied, preamble, 0.965);
+  if (take(levels) || take(repaired(steadied, levels).value_or(levels))) {
     result.start_s = refined.start_s;
     result.offset_hz = refined.offset_hz;
     return result;

@@ -3,8 +3,29 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <map>
+#include <numeric>
+
+#include "blocks/base/chance.h"
 
 namespace bb {
+namespace {
+
+/// A faulty beacon sends wrong bits at full strength, and those must still be corrected.
+constexpr double kBeaconBitErrorRate = 1e-6;
+
+double chance_of_error(double llr) {
+  return std::max(kBeaconBitErrorRate, 1 / (1 + std::exp(std::abs(llr))));
+}
+
+/// Whether noise may turn any bit, and not only those that something has struck.
+bool is_weak(std::span<const double> llr) {
+  constexpr double kStrongLlr = 30;
+  return std::ranges::count_if(llr, [](double each) { return each != 0 && std::abs(each) < kStrongLlr; }) >
+         std::ssize(llr) / 2;
+}
+
+}  // namespace
 
 BchCode::BchCode(int first, int last, int correctable, unsigned field_polynomial, std::string_view generator)
     : first_(first),
@@ -20,6 +41,13 @@ BchCode::BchCode(int first, int last, int correctable, unsigned field_polynomial
     log_[element] = power;
     element <<= 1U;
     if (element > static_cast<unsigned>(order_)) element ^= field_polynomial;
+  }
+  remainders_.resize(last - first + 1);
+  uint64_t rest = 1;
+  for (int number = last; number >= first; --number) {
+    remainders_[number - first] = rest;
+    rest <<= 1U;
+    if (rest >> parity_bits_ != 0) rest ^= generator_;
   }
 }
 
@@ -73,44 +101,85 @@ std::vector<unsigned> BchCode::error_locator(uint64_t remainder) const {
   return locator;
 }
 
-std::optional<std::vector<int>> BchCode::find_errors(const Bits& message, std::span<const double> llr) const {
+std::optional<std::vector<int>> BchCode::errors_behind(uint64_t remainder) const {
   std::vector<int> errors;
-  if (const uint64_t rest = remainder(message); rest != 0) {
-    const std::vector<unsigned> locator = error_locator(rest);
-    const int degree = static_cast<int>(locator.size()) - 1;
-    if (degree > correctable_) return std::nullopt;
-    for (int number = first_; number <= last_; ++number) {
-      const int inverse = order_ - (last_ - number);
-      unsigned sum = 0;
-      for (int i = 0; i <= degree; ++i) sum ^= multiply(locator[i], exp_[i * inverse % order_]);
-      if (sum == 0) errors.push_back(number);
-    }
-    // Fewer roots mean errors in the bits that shortening removed.
-    if (std::ssize(errors) != degree) return std::nullopt;
+  if (remainder == 0) return errors;
+  const std::vector<unsigned> locator = error_locator(remainder);
+  const int degree = static_cast<int>(locator.size()) - 1;
+  if (degree > correctable_) return std::nullopt;
+  for (int number = first_; number <= last_; ++number) {
+    const int inverse = order_ - (last_ - number);
+    unsigned sum = 0;
+    for (int i = 0; i <= degree; ++i) sum ^= multiply(locator[i], exp_[i * inverse % order_]);
+    if (sum == 0) errors.push_back(number);
   }
-  if (!llr.empty() && !is_likely(errors, llr)) return std::nullopt;
-  return errors;
+  // Fewer roots mean errors in the bits that shortening removed.
+  return std::ssize(errors) == degree ? std::optional(errors) : std::nullopt;
+}
+
+std::optional<std::vector<int>> BchCode::find_errors(const Bits& message, std::span<const double> llr) const {
+  if (llr.empty()) return errors_behind(remainder(message));
+  const auto own = llr.subspan(first_ - 1, remainders_.size());
+  if (is_weak(own)) {
+    // The longer list takes milliseconds, and is seldom needed.
+    const auto errors = likeliest_errors(remainder(message), own, 6);
+    return errors ? errors : likeliest_errors(remainder(message), own, 11);
+  }
+  const auto errors = errors_behind(remainder(message));
+  return errors && is_likely(*errors, own) ? errors : std::nullopt;
+}
+
+// Chase's second algorithm: every way of turning the least sure bits is decoded. That finds each codeword
+// with few errors in the other bits, so the best can be weighed against its true rivals.
+std::optional<std::vector<int>> BchCode::likeliest_errors(uint64_t remainder, std::span<const double> llr,
+                                                          unsigned turned_bits) const {
+  // More than is asked of a strong signal, since noise also spoils the estimate of how sure a bit is.
+  constexpr double kRequiredOdds = 3e5;
+  std::vector<int> order(llr.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](int place) { return std::abs(llr[place]); });
+  std::vector<double> chances;
+  chances.reserve(order.size());
+  double none_wrong = 1;
+  for (const int place : order) none_wrong *= 1 - chances.emplace_back(chance_of_error(llr[place]));
+
+  std::map<std::vector<int>, double> candidates;
+  for (unsigned pattern = 0; pattern < 1U << turned_bits; ++pattern) {
+    std::vector<int> turned;
+    uint64_t rest = remainder;
+    for (unsigned k = 0; k < turned_bits; ++k) {
+      if ((pattern >> k & 1U) == 0) continue;
+      turned.push_back(first_ + order[k]);
+      rest ^= remainders_[order[k]];
+    }
+    const auto others = errors_behind(rest);
+    if (!others) continue;
+    std::ranges::sort(turned);
+    std::vector<int> errors;
+    std::ranges::set_symmetric_difference(turned, *others, std::back_inserter(errors));
+    double chance = none_wrong;
+    for (const int number : errors) chance /= 1 / chance_of_error(llr[number - first_]) - 1;
+    candidates[errors] = chance;
+  }
+  if (candidates.empty()) return std::nullopt;
+  const auto best = std::ranges::max_element(candidates, {}, [](const auto& each) { return each.second; });
+  // Of the patterns that were not reached, one in 2^parity gives a codeword.
+  double rivals = std::ldexp(chance_of_at_least(correctable_ + 1, std::span(chances).subspan(turned_bits)),
+                             -parity_bits_);
+  for (const auto& each : candidates) rivals += &each == &*best ? 0 : each.second;
+  return best->second > kRequiredOdds * rivals ? std::optional(best->first) : std::nullopt;
 }
 
 bool BchCode::is_likely(const std::vector<int>& errors, std::span<const double> llr) const {
-  // A faulty beacon sends wrong bits at full strength, and those must still be corrected.
-  constexpr double kBeaconBitErrorRate = 1e-6;
   constexpr double kRequiredOdds = 1e5;
-
+  std::vector<double> chances(llr.size());
+  std::ranges::transform(llr, chances.begin(), chance_of_error);
+  double chance = 1;
+  for (int number = first_; const double wrong : chances)
+    chance *= std::ranges::count(errors, number++) != 0 ? wrong : 1 - wrong;
   // Any rival codeword needs at least this many errors, and one such pattern in 2^parity gives one.
   const int rival_errors = 2 * correctable_ + 1 - static_cast<int>(errors.size());
-  std::vector<double> chance_of_count(rival_errors + 1);
-  chance_of_count[0] = 1;
-  double chance = 1;
-  for (int number = first_; number <= last_; ++number) {
-    const double wrong = std::max(kBeaconBitErrorRate, 1 / (1 + std::exp(std::abs(llr[number - 1]))));
-    chance *= std::ranges::count(errors, number) != 0 ? wrong : 1 - wrong;
-    chance_of_count[rival_errors] += wrong * chance_of_count[rival_errors - 1];
-    for (int k = rival_errors - 1; k >= 0; --k) {
-      chance_of_count[k] = (1 - wrong) * chance_of_count[k] + (k > 0 ? wrong * chance_of_count[k - 1] : 0);
-    }
-  }
-  return chance > kRequiredOdds * std::ldexp(chance_of_count[rival_errors], -parity_bits_);
+  return chance > kRequiredOdds * std::ldexp(chance_of_at_least(rival_errors, chances), -parity_bits_);
 }
 
 }  // namespace bb

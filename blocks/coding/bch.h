@@ -23,13 +23,17 @@ class BchCode {
   ///
   /// A short code maps many a garbled word onto a wrong codeword: BCH(82,61) takes 4 % of random
   /// ones. Given each bit's log-likelihood ratio (`llr[0]` is bit 1), a correction is refused
-  /// unless it is far likelier than all other codewords together.
+  /// unless it is far likelier than all other codewords together. In a weak signal, doubtful bits may then be
+  /// corrected beyond the code's own number.
   std::optional<std::vector<int>> find_errors(const Bits& message, std::span<const double> llr = {}) const;
 
  private:
   uint64_t remainder(const Bits& message) const;
   unsigned multiply(unsigned a, unsigned b) const;
   std::vector<unsigned> error_locator(uint64_t remainder) const;
+  std::optional<std::vector<int>> errors_behind(uint64_t remainder) const;
+  std::optional<std::vector<int>> likeliest_errors(uint64_t remainder, std::span<const double> llr,
+                                                   unsigned turned_bits) const;
   bool is_likely(const std::vector<int>& errors, std::span<const double> llr) const;
 
   int first_;
@@ -40,6 +44,8 @@ class BchCode {
   int order_;
   std::vector<unsigned> exp_;
   std::vector<int> log_;
+  /// What an error in each bit adds to the remainder.
+  std::vector<uint64_t> remainders_;
 };
 
 }  // namespace bb

@@ -53,12 +53,27 @@ double student_factor(double degrees_of_freedom) {
   return n < 2 ? 12.71 : 1.96 + 2.37 / n + 2.82 / (n * n) + 3.6 / (n * n * n);
 }
 
+double llr_scale(std::span<const double> sizes) {
+  double level = mean(sizes);
+  double variance = std::max(std::pow(deviation(sizes), 2), 1e-6 * level * level);
+  if (!(variance > 0)) return 0;
+  // Noise folds a wrong bit over to the right side, which makes the sizes look greater and steadier than the
+  // bits are.
+  const double power = level * level + variance;
+  for (int pass = 0; pass < 4; ++pass) {
+    double sum = 0;
+    for (const double size : sizes) sum += size * std::tanh(size * level / variance);
+    level = sum / static_cast<double>(sizes.size());
+    variance = std::max(variance, power - level * level);
+  }
+  return 2 * level / variance;
+}
+
 void scale_to_llr(std::vector<double>& soft) {
   std::vector<double> sizes(soft.size());
   std::ranges::transform(soft, sizes.begin(), [](double value) { return std::abs(value); });
-  const double level = mean(sizes);
-  const double variance = std::max(std::pow(deviation(sizes), 2), 1e-6 * level * level);
-  for (double& value : soft) value *= variance > 0 ? 2 * level / variance : 0;
+  const double scale = llr_scale(sizes);
+  for (double& value : soft) value *= scale;
 }
 
 void LinearFit::add(std::initializer_list<double> regressors, double observation, double weight) {

@@ -21,6 +21,8 @@ double student_factor(double degrees_of_freedom);
 
 /// Scales soft decisions to log-likelihood ratios, by their own mean and scatter.
 void scale_to_llr(std::vector<double>& soft);
+/// The factor that does so, from their sizes.
+double llr_scale(std::span<const double> sizes);
 
 /// About how many standard errors the uncertainties of a LinearFit to many points are.
 inline constexpr double kFitSigmas = 2.5;

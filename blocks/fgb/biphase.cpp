@@ -158,7 +158,8 @@ void scale_bits_to_llr(std::vector<double>& soft) {
     is_hit = is_hit || std::abs(std::abs(value) - recent) > std::max(5 * scatter, 0.6 * recent);
     if (is_hit) value = std::copysign(1e-9 * level, value);
   }
-  for (double& value : soft) value *= scatter > 0 ? 2 * level / square(scatter) : 0;
+  const double scale = llr_scale(sizes);
+  for (double& value : soft) value *= scale;
 }
 
 }  // namespace bb::fgb

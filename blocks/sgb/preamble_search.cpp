@@ -12,56 +12,90 @@
 namespace bb::sgb {
 namespace {
 
-constexpr int kLags = 8;
+constexpr int kLags = PreambleSearch::kLags;
+/// A stream whose I and Q are swapped is searched with these alone, and so some 1.5 dB less deeply.
+constexpr int kSwappedLags = 3;
 /// Nearly half the chip rate, beyond which a line would alias.
 constexpr double kSearchHz = 18e3;
-/// Over the mean of its surroundings. Noise gets there about ten times a second.
-constexpr float kCandidateThreshold = 3.3F;
+/// Over the noise about it. Noise gets there about ten times a second.
+constexpr float kCandidateThreshold = 12;
 /// Over the median line. Noise does not get there.
 constexpr double kLineThreshold = 45;
 constexpr size_t kMostCandidates = 5;
 
-using Spectra = std::array<std::vector<Sample>, kLags>;
+using Spectra = std::vector<std::vector<Sample>>;
 
-/// Each arm times itself at each lag. Swapping I and Q leaves that as it is.
-const Spectra& lag_spectra(bool self_test) {
-  const auto make = [](bool mode) {
+/// The preamble times its own conjugate, at each lag. Swapping I and Q conjugates that.
+const Spectra& lag_spectra(bool self_test, bool is_swapped) {
+  const auto make = [](bool mode, bool swapped) {
     const auto arm = [&](Arm which) {
       return ArmWaveform(std::span(spreading_code(mode, which)).first(kPreambleChips), half_sine_pulse());
     };
     const ArmWaveform i = arm(kI);
     const ArmWaveform q = arm(kQ);
+    std::vector<Sample> preamble(2L * (kPreambleChips + kLags));
+    for (int n = 0; Sample & sample : preamble) {
+      const double chips = 0.5 * n++ + 0.25;
+      sample = Complex(i.at(chips), (swapped ? -1 : 1) * q.at(chips - 0.5));
+    }
     Spectra spectra;
     Fft fft(PreambleSearch::kBlockSamples);
-    for (int lag = 1; lag <= kLags; ++lag) {
+    for (int lag = 1; lag <= (swapped ? kSwappedLags : kLags); ++lag) {
       fft.load({});
-      for (int n = 0; n < 2 * kPreambleChips; ++n) {
-        const double chips = 0.5 * n + 0.25;
-        fft.data()[n] = i.at(chips) * i.at(chips + lag) + q.at(chips - 0.5) * q.at(chips - 0.5 + lag);
-      }
+      for (int n = 0; n < 2 * kPreambleChips; ++n)
+        fft.data()[n] = preamble[n + 2 * lag] * std::conj(preamble[n]);
       fft.forward();
-      spectra[lag - 1].assign(fft.data().begin(), fft.data().end());
+      spectra.emplace_back(fft.data().begin(), fft.data().end());
     }
     return spectra;
   };
-  static const std::array both = {make(false), make(true)};
-  return both[self_test ? 1 : 0];
+  static const std::array all = {make(false, false), make(false, true), make(true, false), make(true, true)};
+  return all[(self_test ? 2 : 0) + (is_swapped ? 1 : 0)];
 }
 
-/// The samples at which the metric stands out most from its surroundings.
-std::vector<long> find_peaks(const std::vector<float>& metric) {
-  constexpr long kGroup = 1024;
-  std::vector<std::pair<float, long>> peaks;
-  for (long first = 0; first < std::ssize(metric); first += kGroup) {
-    const auto group = std::span(metric).subspan(first, std::min(kGroup, std::ssize(metric) - first));
-    const float usual = std::reduce(group.begin(), group.end()) / static_cast<float>(group.size());
-    const auto top = std::ranges::max_element(group);
-    if (*top > kCandidateThreshold * usual) peaks.emplace_back(*top / usual, first + (top - group.begin()));
+/// A frequency turns each lag's correlation further by the same angle, so they add in phase at one of these.
+float coherent_power(std::span<Fft> lags, long sample) {
+  constexpr int kAngles = 4 * kLags;
+  static const std::array<Sample, kAngles> turns = [] {
+    std::array<Sample, kAngles> made;
+    for (int k = 0; k < kAngles; ++k) made[k] = phasor(kTwoPi * k / kAngles);
+    return made;
+  }();
+  std::array<Sample, kAngles> sums{};
+  for (Fft& lag : lags) {
+    const Sample value = lag.data()[sample];
+    for (int k = 0; k < kAngles; ++k) sums[k] = sums[k] * turns[k] + value;
   }
-  std::ranges::sort(peaks, std::greater{});
-  std::vector<long> samples;
-  for (size_t i = 0; i < std::min(peaks.size(), kMostCandidates); ++i) samples.push_back(peaks[i].second);
-  return samples;
+  return std::norm(std::ranges::max(sums, {}, [](Sample sum) { return std::norm(sum); }));
+}
+
+struct Peak {
+  float height;
+  long sample;
+};
+
+/// Where the correlations stand out from their surroundings.
+void find_peaks(std::span<Fft> lags, long steps, std::vector<Peak>& peaks) {
+  constexpr long kGroup = 1024;
+  std::array<float, kGroup> powers{};
+  std::array<float, kGroup> sums{};
+  for (long first = 0; first < steps; first += kGroup) {
+    const long count = std::min(kGroup, steps - first);
+    sums.fill(0);
+    for (Fft& lag : lags) {
+      volk_32fc_magnitude_squared_32f(powers.data(), &lag.data()[first], count);
+      volk_32f_x2_add_32f(sums.data(), sums.data(), powers.data(), count);
+    }
+    const float usual = std::reduce(sums.begin(), sums.end()) / static_cast<float>(count);
+    Peak top = {kCandidateThreshold, -1};
+    for (long k = 0; k < count; ++k) {
+      // No sum in phase can be greater than this.
+      if (!(sums[k] * static_cast<float>(lags.size()) > top.height * usual)) continue;
+      if (const float height = coherent_power(lags, first + k) / usual; height > top.height)
+        top = {height, first + k};
+    }
+    if (top.sample >= 0) peaks.push_back(top);
+  }
 }
 
 /// Despreads the I arm near `near_s`; a true preamble becomes one spectral line.
@@ -108,7 +142,32 @@ std::optional<Acquisition> confirm(const Signal& block, double heard_from_s, dou
 
 }  // namespace
 
-PreambleSearch::PreambleSearch() : product_(kBlockSamples), correlation_(kBlockSamples) {}
+PreambleSearch::PreambleSearch() {
+  for (int lag = 0; lag < kLags; ++lag) {
+    products_.emplace_back(kBlockSamples);
+    correlations_.emplace_back(kBlockSamples);
+  }
+}
+
+std::vector<long> PreambleSearch::candidates(bool self_test) {
+  std::vector<Peak> peaks;
+  for (const bool is_swapped : {false, true}) {
+    const Spectra& spectra = lag_spectra(self_test, is_swapped);
+    for (size_t lag = 0; lag < spectra.size(); ++lag) {
+      volk_32fc_x2_multiply_conjugate_32fc(correlations_[lag].input().data(), products_[lag].data().data(),
+                                           spectra[lag].data(), kBlockSamples);
+      correlations_[lag].inverse_from_input();
+    }
+    find_peaks(std::span(correlations_).first(spectra.size()), std::lround(kStepS * kRateHz), peaks);
+  }
+  std::ranges::stable_sort(peaks, std::greater{}, &Peak::height);
+  std::vector<long> samples;
+  for (const Peak& peak : peaks) {
+    if (samples.size() < kMostCandidates && std::ranges::count(samples, peak.sample) == 0)
+      samples.push_back(peak.sample);
+  }
+  return samples;
+}
 
 std::vector<Acquisition> PreambleSearch::search(const Signal& stream, double from_s, double offset_hz) {
   Signal wide = stream.cut(from_s - 1e-3, from_s + kBlockS + 1e-3);
@@ -120,29 +179,17 @@ std::vector<Acquisition> PreambleSearch::search(const Signal& stream, double fro
   // Keeps fourth powers within the range of a float.
   for (Sample& sample : block.samples) sample *= static_cast<float>(1e-2 / std::sqrt(power));
 
-  const auto steps = static_cast<size_t>(std::lround(kStepS * kRateHz));
-  std::array<std::vector<float>, 2> metrics = {std::vector<float>(steps), std::vector<float>(steps)};
-  std::vector<float> powers(steps);
-  for (int lag = 1; lag <= kLags; ++lag) {
-    const size_t shift = 2 * static_cast<size_t>(lag);
-    const Sample* product = product_.data().data();
-    volk_32fc_x2_multiply_conjugate_32fc(product_.input().data(), &block.samples[shift], block.samples.data(),
+  for (size_t shift = 0; Fft & product : products_) {
+    shift += 2;
+    volk_32fc_x2_multiply_conjugate_32fc(product.input().data(), &block.samples[shift], block.samples.data(),
                                          kBlockSamples - shift);
-    std::ranges::fill(product_.input().last(shift), Sample{});
-    product_.forward_from_input();
-    for (const bool self_test : {false, true}) {
-      const Sample* correlation = correlation_.data().data();
-      volk_32fc_x2_multiply_conjugate_32fc(correlation_.input().data(), product,
-                                           lag_spectra(self_test)[lag - 1].data(), kBlockSamples);
-      correlation_.inverse_from_input();
-      volk_32fc_magnitude_squared_32f(powers.data(), correlation, steps);
-      float* metric = metrics[self_test ? 1 : 0].data();
-      volk_32f_x2_add_32f(metric, metric, powers.data(), steps);
-    }
+    std::ranges::fill(product.input().last(shift), Sample{});
+    product.forward_from_input();
   }
+
   std::vector<Acquisition> found;
   for (const bool self_test : {false, true}) {
-    for (const long sample : find_peaks(metrics[self_test ? 1 : 0])) {
+    for (const long sample : candidates(self_test)) {
       if (auto acquisition =
               confirm(block, stream.start_s, from_s + static_cast<double>(sample) / kRateHz, self_test)) {
         acquisition->offset_hz += offset_hz;

@@ -26,6 +26,7 @@ struct Acquisition {
 class PreambleSearch {
  public:
   static constexpr double kRateHz = 2 * kChipRateHz;
+  static constexpr int kLags = 6;
   static constexpr long kBlockSamples = 65536;
   /// A search reads this much of the stream, and finds the preambles that start in its first kStepS.
   static constexpr double kBlockS = kBlockSamples / kRateHz;
@@ -36,8 +37,12 @@ class PreambleSearch {
   std::vector<Acquisition> search(const Signal& stream, double from_s, double offset_hz);
 
  private:
-  Fft product_;
-  Fft correlation_;
+  /// The samples at which a preamble may start, the likeliest first.
+  std::vector<long> candidates(bool self_test);
+
+  /// One for each lag.
+  std::vector<Fft> products_;
+  std::vector<Fft> correlations_;
 };
 
 }  // namespace bb::sgb

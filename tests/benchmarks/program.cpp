@@ -117,9 +117,9 @@ bool compare_speed(const std::string& peer) {
   const Folder folder;
   const std::string path = folder.path("ais.raw");
   std::set<std::string> payloads;
-  write_scene(path, traffic(590, 0.1, 0.05, 1, payloads),
-              {"", 162e6, 1.536e6, 60, square(0.05) / from_db(62)}, "cu8");
-  fmt::print("\n| 60 s at 1.536 MS/s, cu8, with 590 frames | CPU time, s | Frames |\n|---|---|---|\n");
+  write_scene(path, traffic(240, 0.123, 0.05, 1, payloads),
+              {"", 162e6, 1.536e6, 30, square(0.05) / from_db(62)}, "cu8");
+  fmt::print("\n| 30 s at 1.536 MS/s, cu8, with 240 frames | CPU time, s | Frames |\n|---|---|---|\n");
   std::vector<double> times_s;
   for (const auto& [name, command] : std::vector<std::pair<const char*, std::string>>{
            {"BeaconBench", kProgram + " decode --nmea --format cu8 --rate 1.536M --center 162M " + path},
