@@ -42,6 +42,7 @@ struct ReceiveOptions {
   bool swap_iq = false;
   bool keeps_traces = false;
   bool holds_peaks = false;
+  bool only_reads = false;
 };
 
 /// Runs the receive graph on a source until it ends or `stop` is requested, and passes on any error.

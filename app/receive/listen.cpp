@@ -44,7 +44,8 @@ Timeline listen(const Sources& sources, const ListenOptions& options, const List
   const auto run = [&](int number) {
     warn_of_doubts(*sources[number], sources.size() == 1);
     receive(*sources[number],
-            {builder.start_s(number), options.swap_iq, options.keeps_traces, options.holds_peaks},
+            {builder.start_s(number), options.swap_iq, options.keeps_traces, options.holds_peaks,
+             options.only_reads},
             builder.handlers_for(number), stop);
     builder.end_source(number);
   };

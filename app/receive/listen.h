@@ -23,6 +23,8 @@ struct ListenOptions {
   bool keeps_traces = false;
   /// Masks are also measured by peak hold, as Japan's radio tests ask.
   bool holds_peaks = false;
+  /// As Tuning has it.
+  bool only_reads = false;
   /// HOST:PORT, to which each AIS message goes as AIVDM over UDP; empty for none.
   std::string nmea_address;
 };

@@ -161,6 +161,7 @@ class CarrierReceiver : public Receiver {
 }  // namespace bare_carrier
 
 std::unique_ptr<Receiver> make_carrier_receiver(const Tuning& tuning, EventHandler on_event) {
+  if (tuning.only_reads) return nullptr;
   return std::make_unique<bare_carrier::CarrierReceiver>(tuning, std::move(on_event));
 }
 

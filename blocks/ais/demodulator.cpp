@@ -129,7 +129,7 @@ Demodulation refine(const Signal& samples, Demodulation lock) {
 bool is_steady(const Signal& samples) {
   const auto part = samples.between(samples.start_s, samples.start_s + 80 * kBitS);
   double sum = 0;
-  for (const Sample sample : part) sum += std::abs(sample);
+  for (const Sample sample : part) sum += std::sqrt(std::norm(sample));
   return square(sum / static_cast<double>(part.size())) > 0.93 * mean_power(part);
 }
 

@@ -81,7 +81,14 @@ class ChannelReceiver {
       event->cut_at_start = heard->start_s < stream.start_s - kBitS;
       if (event->cut_at_start && !event->valid()) continue;
       scanner_.skip_to(event->end_s() - 2 * kRampBits * kBitS);
-      measure(stream, offset_hz_, *heard, tuning, *event);
+      if (tuning.only_reads) {
+        // Enough to tell a frame from its echoes.
+        record_frequency(tuning, {offset_hz_ + heard->offset_hz, 1000}, *event);
+        event->measurements[Quantity::power_dbfs] = {
+            to_db(mean_power(band_.signal().between(heard->start_s, event->end_s()))), 3};
+      } else {
+        measure(stream, offset_hz_, *heard, tuning, *event);
+      }
       found_s_.emplace_back(event->t_s, event->end_s());
       on_event(std::move(*event));
     }

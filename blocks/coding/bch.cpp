@@ -117,10 +117,11 @@ std::optional<std::vector<int>> BchCode::errors_behind(uint64_t remainder) const
   return std::ssize(errors) == degree ? std::optional(errors) : std::nullopt;
 }
 
-std::optional<std::vector<int>> BchCode::find_errors(const Bits& message, std::span<const double> llr) const {
+std::optional<std::vector<int>> BchCode::find_errors(const Bits& message, std::span<const double> llr,
+                                                     Noise noise) const {
   if (llr.empty()) return errors_behind(remainder(message));
   const auto own = llr.subspan(first_ - 1, remainders_.size());
-  if (is_weak(own)) {
+  if (noise == Noise::white && is_weak(own)) {
     // The longer list takes milliseconds, and is seldom needed.
     const auto errors = likeliest_errors(remainder(message), own, 6);
     return errors ? errors : likeliest_errors(remainder(message), own, 11);

@@ -9,6 +9,10 @@
 
 namespace bb {
 
+/// What may have turned the bits. Only white noise is known well enough to correct more bits than a code
+/// promises.
+enum class Noise { any, white };
+
 /// A shortened binary BCH code that protects bits `first` to `last` of a message, parity last.
 class BchCode {
  public:
@@ -23,9 +27,9 @@ class BchCode {
   ///
   /// A short code maps many a garbled word onto a wrong codeword: BCH(82,61) takes 4 % of random
   /// ones. Given each bit's log-likelihood ratio (`llr[0]` is bit 1), a correction is refused
-  /// unless it is far likelier than all other codewords together. In a weak signal, doubtful bits may then be
-  /// corrected beyond the code's own number.
-  std::optional<std::vector<int>> find_errors(const Bits& message, std::span<const double> llr = {}) const;
+  /// unless it is far likelier than all other codewords together.
+  std::optional<std::vector<int>> find_errors(const Bits& message, std::span<const double> llr = {},
+                                              Noise noise = Noise::any) const;
 
  private:
   uint64_t remainder(const Bits& message) const;

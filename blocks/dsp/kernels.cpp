@@ -41,8 +41,39 @@ template <size_t kCount>
   for (size_t k = 0; k < kCount; ++k) output[k] = total(sums[k]);
 }
 
+constexpr size_t kTile = 3;
+
+/// Loads, and not products, limit a filter. Where the outputs' samples overlap, each load serves three of
+/// them, whose weights lie a step apart. The weights have zeros for two steps before and after them.
+[[gnu::always_inline]] inline void sum_tile(const float* values, size_t step, std::span<const float> weights,
+                                            Sample* output) {
+  Lanes sums[kTile][kTile] = {};
+  for (size_t i = 0; i < weights.size() + (kTile - 1) * step; i += kLanes) {
+    Lanes shifted[kTile];
+#pragma GCC unroll 3
+    for (size_t k = 0; k < kTile; ++k) std::memcpy(&shifted[k], weights.data() + i - k * step, sizeof(Lanes));
+#pragma GCC unroll 3
+    for (size_t row = 0; row < kTile; ++row) {
+      Lanes value;
+      std::memcpy(&value, values + row * kTile * step + i, sizeof value);
+#pragma GCC unroll 3
+      for (size_t k = 0; k < kTile; ++k) sums[row][k] += shifted[k] * value;
+    }
+  }
+#pragma GCC unroll 9
+  for (size_t k = 0; k < kTile * kTile; ++k) output[k] = total(sums[k / kTile][k % kTile]);
+}
+
 BB_VECTORISED void filter(const float* values, size_t step, std::span<const float> weights,
                           std::span<Sample> output) {
+  constexpr size_t kCount = kTile * kTile;
+  if (output.size() >= kCount && 4 * kTile * step <= weights.size()) {
+    for (size_t k = 0; k < output.size(); k += kCount) {
+      const size_t first = std::min(k, output.size() - kCount);
+      sum_tile(values + first * step, step, weights, &output[first]);
+    }
+    return;
+  }
   size_t k = 0;
   for (; k + 8 <= output.size(); k += 8) sum_products<8>(values + k * step, step, weights, &output[k]);
   for (; k < output.size(); ++k) sum_products<1>(values + k * step, step, weights, &output[k]);
@@ -148,12 +179,15 @@ BB_VECTORISED void compress_all(float* values, size_t count) {
 }  // namespace
 
 Taps::Taps(std::span<const float> weights)
-    : size_(weights.size()), doubled_((2 * size_ + kLanes - 1) / kLanes * kLanes) {
-  for (size_t i = 0; i < size_; ++i) doubled_[2 * i] = doubled_[2 * i + 1] = weights[i];
+    : size_(weights.size()), width_((2 * size_ + kLanes - 1) / kLanes * kLanes), doubled_(3 * width_) {
+  for (size_t i = 0; i < size_; ++i) doubled_[width_ + 2 * i] = doubled_[width_ + 2 * i + 1] = weights[i];
 }
 
+size_t Taps::reach() const { return (width_ + kLanes) / 2; }
+
 void Taps::apply(const Sample* samples, size_t step, std::span<Sample> output) const {
-  filter(reinterpret_cast<const float*>(samples), 2 * step, doubled_, output);
+  filter(reinterpret_cast<const float*>(samples), 2 * step, std::span(doubled_).subspan(width_, width_),
+         output);
 }
 
 FractionalTaps::FractionalTaps(double (*weight)(double distance)) {

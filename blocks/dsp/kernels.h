@@ -13,13 +13,14 @@ class Taps {
 
   size_t size() const { return size_; }
   /// This many samples are read from each position; those beyond size() count for nothing.
-  size_t reach() const { return doubled_.size() / 2; }
+  size_t reach() const;
   /// The sums of products at positions `step` apart, one for each output.
   void apply(const Sample* samples, size_t step, std::span<Sample> output) const;
 
  private:
   size_t size_ = 0;
-  /// For I and for Q.
+  size_t width_ = 0;
+  /// For I and for Q, with as many zeros before and after.
   std::vector<float> doubled_;
 };
 

@@ -112,7 +112,7 @@ std::optional<Reading> read_bits(const Signal& phase, double from_s, double to_s
 
 Event event_of(const Demodulation& demodulation, double stream_start_s) {
   const BitClock& clock = demodulation.clock;
-  Event event{.content = read_message(demodulation), .from_audio = true};
+  Event event{.content = read_message(demodulation, Noise::any), .from_audio = true};
   // Audio does not show the power, so the carrier is taken at its nominal length.
   event.t_s = std::max(stream_start_s, clock.start_s - kCarrierS);
   event.duration_s = clock.time_s(event.beacon()->bits.size()) - event.t_s;

@@ -14,7 +14,7 @@ const BchCode& bch1();
 const BchCode& bch2();
 
 /// Corrects and reads 112 or 144 bits. `llr`, if given, holds the receiver's confidence in each.
-BeaconMessage decode(Bits bits, std::span<const double> llr = {});
+BeaconMessage decode(Bits bits, std::span<const double> llr = {}, Noise noise = Noise::any);
 /// Reads the 60 bits of a 15 Hex ID.
 BeaconMessage decode_hex_id(const Bits& id);
 /// The fields that the message holds and that can be trusted.

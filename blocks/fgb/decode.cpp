@@ -164,8 +164,8 @@ Phrases faults_of(const Bits& bits, SecondField second_field) {
   return message.faults;
 }
 
-bool correct(const BchCode& code, std::span<const double> llr, BeaconMessage& message) {
-  const auto errors = code.find_errors(message.bits, llr);
+bool correct(const BchCode& code, std::span<const double> llr, Noise noise, BeaconMessage& message) {
+  const auto errors = code.find_errors(message.bits, llr, noise);
   if (!errors) return false;
   for (const int number : *errors) {
     message.bits.flip(number);
@@ -174,9 +174,9 @@ bool correct(const BchCode& code, std::span<const double> llr, BeaconMessage& me
   return true;
 }
 
-bool read_first_field(std::span<const double> llr, BeaconMessage& message) {
+bool read_first_field(std::span<const double> llr, Noise noise, BeaconMessage& message) {
   BeaconMessage corrected = message;
-  if (!correct(bch1(), llr, corrected)) return false;
+  if (!correct(bch1(), llr, noise, corrected)) return false;
   // One worse word in 25 lies three bits from a wrong codeword. Without soft bits, only sense can tell.
   if (llr.empty() && corrected.corrected_bits.size() == 3) {
     if (faults_of(corrected.bits, SecondField::bad).size() > faults_of(message.bits, SecondField::bad).size())
@@ -214,7 +214,7 @@ void note_doubtful_bits(std::span<const double> llr, BeaconMessage& message) {
                                  fmt::to_string(fmt::join(message.doubtful_bits, ", "))));
 }
 
-void read_second_field(std::span<const double> llr, BeaconMessage& message) {
+void read_second_field(std::span<const double> llr, Noise noise, BeaconMessage& message) {
   if (!message.bits.bit(25)) {
     if (llr.empty() && message.bits.size() == kLongBits && !is_padded(message.bits))
       message.notes.push_back(phrase("the format flag says short, so bits 113 to 144 are left out"));
@@ -239,7 +239,7 @@ void read_second_field(std::span<const double> llr, BeaconMessage& message) {
         phrase("the second field is all zeros, which reads as 0 N, 0 E; a ground station also pads a missing "
                "field so"));
   BeaconMessage corrected = message;
-  bool good = correct(bch2(), llr, corrected);
+  bool good = correct(bch2(), llr, noise, corrected);
   // BCH(38,26) takes 18 % of random words, so a correction must leave the fixed bits right, and make
   // nothing else wrong.
   if (good && corrected.bits != message.bits) {
@@ -274,7 +274,7 @@ const BchCode& bch2() {
   return code;
 }
 
-BeaconMessage decode(Bits bits, std::span<const double> llr) {
+BeaconMessage decode(Bits bits, std::span<const double> llr, Noise noise) {
   BeaconMessage message{.bits = std::move(bits)};
   const uint64_t frame_sync = message.bits.get(16, kSyncBits);
   if (frame_sync == (kNormalSync & 511U)) message.self_test = false;
@@ -282,11 +282,11 @@ BeaconMessage decode(Bits bits, std::span<const double> llr) {
   if (!message.self_test || message.bits.get(1, 15) != all_ones(15)) {
     message.faults.push_back(phrase("bits 1 to 24 are not one of the two sync patterns"));
   }
-  if (!read_first_field(llr, message)) {
+  if (!read_first_field(llr, noise, message)) {
     message.notes.push_back(phrase("the first protected field fails BCH-1, so the identity cannot be read"));
     return message;
   }
-  read_second_field(llr, message);
+  read_second_field(llr, noise, message);
   note_doubtful_bits(llr, message);
   interpret(message, llr);
   return message;

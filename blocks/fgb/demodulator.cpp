@@ -278,8 +278,8 @@ bool settle_sync(bool self_test, Demodulation& demodulation) {
   return wrong <= 3;
 }
 
-BeaconMessage read_message(const Demodulation& demodulation) {
-  BeaconMessage message = decode(demodulation.bits, demodulation.llr);
+BeaconMessage read_message(const Demodulation& demodulation, Noise noise) {
+  BeaconMessage message = decode(demodulation.bits, demodulation.llr, noise);
   if (message.valid && !message.bits.bit(25) && demodulation.bits.size() == kLongBits) {
     message.faults.push_back(phrase("the format flag says short, but a long message was sent"));
   }

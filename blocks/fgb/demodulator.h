@@ -1,6 +1,7 @@
 // Reads one first-generation burst from I and Q.
 #pragma once
 
+#include "blocks/coding/bch.h"
 #include "blocks/fgb/biphase.h"
 #include "blocks/messages/beacon_message.h"
 
@@ -42,6 +43,6 @@ inline bool may_stop_short(const Bits& bits, bool self_test) { return self_test 
 
 /// Restores the sync bits that noise has turned. False if too many differ for it to be the pattern.
 bool settle_sync(bool self_test, Demodulation& demodulation);
-BeaconMessage read_message(const Demodulation& demodulation);
+BeaconMessage read_message(const Demodulation& demodulation, Noise noise);
 
 }  // namespace bb::fgb

@@ -101,7 +101,7 @@ class BurstReceiver : public Receiver {
     };
     if (std::ranges::any_of(heard_, is_same)) return;
 
-    Event event{.content = read_message(*demodulation), .iq_swapped = demodulation->inverted};
+    Event event{.content = read_message(*demodulation, Noise::white), .iq_swapped = demodulation->inverted};
     // A tone that sweeps through 400 Hz can pass for the sync pattern, but has no carrier before it.
     if (!event.valid() && demodulation->track.first_bit == 0) return;
     measure(signal, *demodulation, tuning_, event);

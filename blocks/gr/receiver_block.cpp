@@ -67,8 +67,11 @@ void ReceiverBlock::begin(const Mark& mark) {
   Tuning tuning = *mark.tuning;
   tuning.keeps_traces = setup_.keeps_traces;
   tuning.holds_peaks = setup_.holds_peaks;
-  for (const Maker& make : setup_.makers)
-    receivers_.push_back(make(tuning, std::bind_front(&ReceiverBlock::report, this)));
+  tuning.only_reads = setup_.only_reads;
+  for (const Maker& make : setup_.makers) {
+    if (auto receiver = make(tuning, std::bind_front(&ReceiverBlock::report, this)))
+      receivers_.push_back(std::move(receiver));
+  }
 }
 
 void ReceiverBlock::take(std::span<const Sample> input, std::optional<Mark> mark) {

@@ -10,6 +10,7 @@ namespace bb {
 /// leaves by the port "findings", and each transmission also as a PDU by the port "messages".
 class ReceiverBlock : public SinkBlock {
  public:
+  /// It gives null where it has nothing to do.
   using Maker = std::function<std::unique_ptr<Receiver>(const Tuning&, EventHandler)>;
 
   struct Setup {
@@ -21,6 +22,7 @@ class ReceiverBlock : public SinkBlock {
     bool watches_band = true;
     bool keeps_traces = false;
     bool holds_peaks = false;
+    bool only_reads = false;
     /// What does not check is dropped.
     bool is_valid_only = false;
   };

@@ -142,7 +142,7 @@ const BchCode& bch() {
 
 BeaconMessage decode(Bits bits, bool self_test, std::span<const double> llr) {
   BeaconMessage message{.generation = Generation::second, .bits = std::move(bits), .self_test = self_test};
-  const auto errors = bch().find_errors(message.bits, llr);
+  const auto errors = bch().find_errors(message.bits, llr, Noise::white);
   if (!errors) {
     message.notes.push_back(phrase("the message fails its BCH code, so the identity cannot be read"));
     return message;

@@ -22,6 +22,8 @@ struct Tuning {
   bool keeps_traces = false;
   /// Masks are also measured by peak hold, which takes time.
   bool holds_peaks = false;
+  /// Only AIS messages are wanted, so a frame is not measured, and a bare carrier is not looked for.
+  bool only_reads = false;
   /// For a sweep, in place of a centre.
   std::optional<Glimpsing> glimpsing;
 

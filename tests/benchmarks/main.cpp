@@ -57,9 +57,9 @@ bool print_accuracy(EventType type, int trials) {
   return all_met;
 }
 
-/// False if a wrong message was marked valid, or under 90 % of 406 MHz bursts were read at 33 dB-Hz.
+/// False if a wrong message was marked valid, or under 90 % of 406 MHz bursts were read at 31 dB-Hz.
 bool print_sensitivity(EventType type, int trials) {
-  const int first_dbhz = type == EventType::ais ? 45 : type == EventType::homer ? 37 : 30;
+  const int first_dbhz = type == EventType::ais ? 44 : type == EventType::homer ? 37 : 29;
   std::string head;
   std::string row;
   int wrong = 0;
@@ -71,7 +71,7 @@ bool print_sensitivity(EventType type, int trials) {
       right += trial.event ? 1 : 0;
       wrong += trial.wrong;
     }
-    is_reached = is_reached && (level != 33 || 10 * right >= 9 * trials);
+    is_reached = is_reached && (level != 31 || 10 * right >= 9 * trials);
     head += fmt::format(" {} |", level);
     row += fmt::format(" {} |", 100 * right / trials);
   }
@@ -85,11 +85,11 @@ bool print_sensitivity(EventType type, int trials) {
 /// Bursts from where few are read to where nearly all are, and an hour of noise.
 bool print_false_alarms(EventType type, int trials) {
   if (type == EventType::homer) return true;
-  const double lowest_dbhz = type == EventType::ais ? 44 : type == EventType::sgb ? 31 : 29;
+  const double lowest_dbhz = type == EventType::ais ? 44 : 29;
   int right = 0;
   int wrong = 0;
   for (int seed = 1; seed <= trials; ++seed) {
-    const Trial trial = run_trial(type, lowest_dbhz + 0.5 * (seed % 9), seed, true);
+    const Trial trial = run_narrow_trial(type, lowest_dbhz + 0.5 * (seed % 9), seed);
     right += trial.event ? 1 : 0;
     wrong += trial.wrong;
   }

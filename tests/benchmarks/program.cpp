@@ -88,6 +88,17 @@ std::string peer_command(const std::string& peer, const std::string& options) {
   return fmt::format("unshare {} '{}' -X off -n {}", geteuid() == 0 ? "-n" : "-rn", peer, options);
 }
 
+/// The part that is lost falls about evenly in its logarithm from one decibel to the next.
+double level_for_nine_in_ten(const std::map<int, long>& read_by_db, long frames) {
+  const auto lost = [&](int level_db) {
+    return std::log10(std::max(0.5, static_cast<double>(frames - read_by_db.at(level_db))) /
+                      static_cast<double>(frames));
+  };
+  int level_db = read_by_db.begin()->first + 1;
+  while (lost(level_db) > -1 && read_by_db.contains(level_db + 1)) ++level_db;
+  return level_db - (-1 - lost(level_db)) / (lost(level_db - 1) - lost(level_db));
+}
+
 bool compare_sensitivity(const std::string& peer) {
   constexpr int kFrames = 1000;
   const Folder folder;
@@ -96,6 +107,7 @@ bool compare_sensitivity(const std::string& peer) {
       "\n| Eb/N0, dB | BeaconBench, of {} | AIS-catcher `-m 11` | Wrong but valid |\n|---|---|---|---|\n",
       kFrames);
   bool met = true;
+  std::array<std::map<int, long>, 2> counts;
   for (int level_db = 6; level_db <= 12; ++level_db) {
     std::set<std::string> payloads;
     const Scene scene = traffic(kFrames, 0.06, 0.03, level_db, payloads);
@@ -109,8 +121,13 @@ bool compare_sensitivity(const std::string& peer) {
         score(run(peer_command(peer, "-m 11 -s 288000 -r CS16 " + path)).output, payloads).first;
     fmt::print("| {} | {} | {} | {} |\n", level_db, ours, theirs, wrong);
     met = met && theirs > 0 && ours >= theirs && wrong == 0;
+    counts[0][level_db] = ours;
+    counts[1][level_db] = theirs;
   }
-  return met;
+  const double lead_db =
+      level_for_nine_in_ten(counts[1], kFrames) - level_for_nine_in_ten(counts[0], kFrames);
+  fmt::print("\nFor 90 % of frames, BeaconBench needs {:.2f} dB less.\n", lead_db);
+  return met && lead_db >= 0.5;
 }
 
 bool compare_speed(const std::string& peer) {
@@ -129,7 +146,11 @@ bool compare_speed(const std::string& peer) {
     fmt::print("| {} | {:.2f} | {} |\n", name, cost.cpu_s, score(cost.output, payloads).first);
     times_s.push_back(cost.cpu_s);
   }
-  return times_s[0] <= std::ranges::min(times_s);
+  const Cost measuring =
+      least_of_three(kProgram + " decode --json --format cu8 --rate 1.536M --center 162M " + path);
+  fmt::print("| BeaconBench, measuring each frame | {:.2f} | {} |\n", measuring.cpu_s,
+             std::ranges::count(measuring.output, '\n'));
+  return times_s[0] <= std::min(times_s[1], times_s[2]) / 2;
 }
 
 bool print_speed() {
@@ -154,7 +175,17 @@ bool print_speed() {
     met = met && cost.output.find("\"valid\":true") != std::string::npos && cost.cpu_s <= kLengthS / 4 &&
           cost.peak_mb < 300;
   }
-  return met;
+  constexpr double kWideS = 3;
+  const Folder folder;
+  Scene both = traffic(25, 0.1, 0.3, 1, payloads);
+  both.push_back({homer::modulate(0.2, kWideS), 121.5e6, {.amplitude = 0.3}});
+  write_scene(folder.path("wide.raw"), both, {"", 141.75e6, 56e6, kWideS, noise_for(95)}, "cs8");
+  const Cost cost = least_of_three(kProgram + " decode --format cs8 --rate 56M --center 141.75M " +
+                                   folder.path("wide.raw"));
+  fmt::print("| 121.5 MHz and AIS in one stream of 56 MS/s | {:.3f} | {:.0f} |\n", cost.cpu_s / kWideS,
+             cost.peak_mb);
+  return met && cost.cpu_s < kWideS && cost.output.find("121.") != std::string::npos &&
+         cost.output.find("AIS") != std::string::npos;
 }
 
 bool print_memory() {

@@ -56,6 +56,22 @@ RC_GTEST_PROP(Bch, CorrectsEveryWeightInTheSecondGenerationAndRefusesOneMore, (u
   }
 }
 
+TEST(Bch, InWhiteNoiseDoubtfulBitsAreCorrectedBeyondTheCodesNumber) {
+  Bits message(144);
+  message.set(25, 85, 0x0123456789ABCDEF);
+  fgb::bch1().seal(message);
+  const std::vector<int> wrong = {30, 41, 52, 77, 100};
+  std::vector<double> llr(144, 12);
+  for (const int number : wrong) {
+    message.flip(number);
+    llr[number - 1] = 0.5;
+  }
+  EXPECT_EQ(fgb::bch1().find_errors(message, llr, Noise::white), wrong);
+  EXPECT_EQ(fgb::bch1().find_errors(message, llr), std::nullopt);
+  // Not if those bits were as sure as the rest.
+  EXPECT_EQ(fgb::bch1().find_errors(message, std::vector<double>(144, 12), Noise::white), std::nullopt);
+}
+
 TEST(Bch, SoftDecisionsRefuseTheRandomWordsThatTheCodeAloneTakes) {
   Random random(1);
   const std::vector<double> unsure(144, 1.5);

@@ -22,6 +22,27 @@ TEST(Decimator, KeepsAWantedTonesPhaseAndStopsAnAlias) {
     EXPECT_LT(std::abs(Complex(narrowed.samples[i]) - phasor(kTwoPi * 1000 * i / 20000)), 1e-3);
 }
 
+TEST(Taps, GiveThePlainSumOfProductsAtEveryLengthAndStep) {
+  Random random(3);
+  for (const size_t size : {1, 7, 24, 61, 155}) {
+    std::vector<float> weights(size);
+    for (float& weight : weights) weight = static_cast<float>(random.between(-1, 1));
+    const Taps taps(weights);
+    for (const auto& [step, count] :
+         {std::pair<size_t, size_t>{1, 8}, {1, 9}, {2, 31}, {3, 10}, {7, 20}, {40, 18}}) {
+      std::vector<Sample> samples((count - 1) * step + taps.reach());
+      for (Sample& sample : samples) sample = Complex(random.between(-1, 1), random.between(-1, 1));
+      std::vector<Sample> output(count);
+      taps.apply(samples.data(), step, output);
+      for (size_t k = 0; k < count; ++k) {
+        Complex sum;
+        for (size_t i = 0; i < size; ++i) sum += Complex(samples[k * step + i] * weights[i]);
+        EXPECT_LT(std::abs(Complex(output[k]) - sum), 1e-4) << size << ' ' << step << ' ' << k;
+      }
+    }
+  }
+}
+
 TEST(Interpolate, IsFlatToFourTenthsOfTheRate) {
   const Signal signal = record({tone(4000, 1)}, {"", 0, 1e4, 0.1});
   for (const double t_s : {0.05001, 0.05005, 0.050087})

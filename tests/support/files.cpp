@@ -8,8 +8,6 @@
 #include <fstream>
 #include <sstream>
 
-#include "app/cli/cli.h"
-
 namespace bb::test {
 namespace {
 
@@ -97,14 +95,6 @@ std::string wav(const Signal& signal, const std::string& format, int tracks, boo
   return "RF64" + little_endian(0xFFFFFFFF, 4) + "WAVEds64" + little_endian(28, 4) +
          little_endian(chunks.size() + 40, 8) + little_endian(data.size(), 8) +
          little_endian(signal.size(), 8) + little_endian(0, 4) + chunks;
-}
-
-Outcome run_cli(const std::vector<std::string>& arguments, const std::string& input) {
-  std::istringstream in(input);
-  std::ostringstream out;
-  std::ostringstream err;
-  const int status = cli::run(arguments, {in, out, err});
-  return {status, out.str(), err.str()};
 }
 
 Outcome run_shell(const std::string& command) {

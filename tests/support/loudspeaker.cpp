@@ -1,5 +1,7 @@
 #include "tests/support/loudspeaker.h"
 
+#include <utility>
+
 namespace bb::test {
 
 Signal high_passed(Signal audio, int order, double corner_hz) {

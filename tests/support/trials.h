@@ -18,6 +18,8 @@ struct Trial {
 
 /// `nominal` keeps the modulation within tolerance, for measuring sensitivity.
 Trial run_trial(EventType type, double cn0_dbhz, uint64_t seed, bool nominal = false);
+/// A nominal signal in a stream that is no wider than it needs, which is several times quicker.
+Trial run_narrow_trial(EventType type, double cn0_dbhz, uint64_t seed);
 
 /// The same through a model's front end, whose flaws are drawn over 10 dB either way, at 70 to 100 dB-Hz. The
 /// beacon has quirks, and in every third trial a hand moves. Every other radio has just been calibrated.
