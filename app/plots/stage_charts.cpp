@@ -16,6 +16,14 @@ struct StageReading {
   const Check* check;
 };
 
+std::string unit_with_prefix(std::string_view unit, int exponent) {
+  constexpr std::array kPrefixes = {"", "m", "µ", "n", "p"};
+  const bool takes_prefix = exponent == 0 || unit == "s" || unit == "W" || unit == "Hz";
+  return takes_prefix && -exponent / 3 < std::ssize(kPrefixes)
+             ? fmt::format("{}{}", kPrefixes[-exponent / 3], unit)
+             : fmt::format("1e{} {}", exponent, unit);
+}
+
 /// The stage that holds most of the readings, as a timed one does.
 std::optional<size_t> main_stage(const std::vector<StageReading>& all) {
   const size_t stage = all[all.size() / 2].stage;
@@ -42,8 +50,7 @@ Chart chart_across(const std::vector<StageReading>& all, const std::vector<campa
     greatest =
         std::max(greatest, std::abs(reading.check->value->value - zero) + reading.check->value->uncertainty);
   const int exponent = std::min(0, 3 * static_cast<int>(std::floor(std::log10(2 * greatest) / 3)));
-  const Phrase unit =
-      verbatim((exponent == 0 ? "" : fmt::format("1e{} ", exponent)) + std::string(first.limit.unit));
+  const Phrase unit = verbatim(unit_with_prefix(first.limit.unit, exponent));
   const Phrase title =
       is_frequency ? phrase("{}, {} from {:.3f} MHz", title_of(first.limit), unit, zero / 1e6)
       : exponent == 0 && first.limit.unit.empty() ? title_of(first.limit)

@@ -35,6 +35,15 @@ TEST_F(Laboratory, ACampaignOutlivesAKillAndAnUnpluggedRadio) {
   EXPECT_THAT(read_file(folder_.path("c.pdf")), testing::StartsWith("%PDF"));
 }
 
+TEST_F(Laboratory, ADongleSweepsAUnitsEmissionsAndSaysWhatItCannotReach) {
+  take_long_ticks();
+  const Outcome check =
+      run("check --plan class-b-spurious --json --duration 12" + radio("rtlsdr" + keyed(14)));
+  EXPECT_EQ(check.status, 3) << check.out << check.err;
+  EXPECT_THAT(check.out, testing::AllOf(HasSubstr("The strongest that was heard is at"),
+                                        HasSubstr("The radio did not hear 0.009 to")));
+}
+
 TEST_F(Laboratory, OneRadioHearsTheHomersWholeMask) {
   const Outcome check = run("check --plan homer-mask --json --duration 2" +
                             radio("b200" + play("homer", {{homer::modulate(0, 4, {}), 121.5e6}}, 4)));

@@ -11,6 +11,7 @@
 #include "blocks/ais/commands.h"
 #include "blocks/ais/hdlc.h"
 #include "blocks/ais/nmea.h"
+#include "blocks/dsc/channel_command.h"
 #include "hw/input_error.h"
 #include "hw/nmea.h"
 #include "hw/recording.h"
@@ -142,12 +143,45 @@ void fuzz_campaign(const std::string& bytes) {
   }
 }
 
+void fuzz_dsc(const std::string& bytes) {
+  dsc::Symbols symbols;
+  for (const char byte : bytes.substr(0, 80)) symbols.push_back(byte & 127);
+  std::vector<dsc::Symbols> calls = {symbols};
+  for (const dsc::Reading& reading : dsc::read_calls(bits_of(bytes.substr(0, 300))))
+    calls.push_back(reading.symbols);
+  for (const dsc::Symbols& call : calls) {
+    const auto command = dsc::channel_command_in(call);
+    if (!command) continue;
+    command->holds_for(1, {35, 139});
+    if (dsc::read_calls(dsc::frame_bits(call)).empty())
+      throw std::logic_error("the bits do not give the call back");
+  }
+}
+
+/// The first line names a worksheet, and each later one is KEY=VALUE.
+void fuzz_form(const std::string& bytes) {
+  const std::vector<std::string> lines = split(bytes, '\n');
+  if (lines.empty() || std::ranges::count(worksheet_kinds(), lines[0], &WorksheetKind::name) == 0) return;
+  TestRecord record{.plan = lines[0], .worksheet = Worksheet{lines[0]}};
+  for (const std::string& line : lines) {
+    try {
+      enter(*record.worksheet, line.substr(0, line.find('=')), line.substr(line.find('=') + 1));
+    } catch (const std::invalid_argument&) {
+      continue;
+    }
+  }
+  record.report = judge(record);
+  to_json(record);
+  to_text(record);
+}
+
 }  // namespace
 
 const std::map<std::string, void (*)(const std::string&)>& fuzz_targets() {
   static const std::map<std::string, void (*)(const std::string&)> targets = {
       {"hex", fuzz_hex},           {"frames", fuzz_frames},   {"nmea", fuzz_nmea},
-      {"metadata", fuzz_metadata}, {"profile", fuzz_profile}, {"campaign", fuzz_campaign}};
+      {"metadata", fuzz_metadata}, {"profile", fuzz_profile}, {"campaign", fuzz_campaign},
+      {"dsc", fuzz_dsc},           {"form", fuzz_form}};
   return targets;
 }
 

@@ -47,9 +47,9 @@ class Annual : public Window {
 
   void go_to_label(const std::string& beacon) {
     plug_in(emulate(beacon + " --mode self-test"));
-    take_picture("radio");
+    take_picture("annual-radio");
     click("use-radio");
-    take_picture("coupling");
+    take_picture("annual-coupling");
     click("use-air");
   }
 
@@ -68,14 +68,6 @@ class Annual : public Window {
     }
   }
 
-  /// For the manual, when scripts/screenshot asks for its pictures.
-  void take_picture(const QString& name) const {
-    const QString folder = qEnvironmentVariable("BEACONBENCH_PICTURES");
-    if (folder.isEmpty()) return;
-    QTest::qWait(name == "certificate" ? 1000 : 30);
-    EXPECT_TRUE(window_->grab().save(folder + "/annual-" + name + ".png"));
-  }
-
   const std::string expiry_ = std::to_string(QDate::currentDate().year() + 2) + "-05";
 };
 
@@ -86,24 +78,24 @@ TEST_F(Annual, EightClicksAndTheVesselsNameLeadFromNothingToAPassedCertificate) 
   go_to_label("fgb-epirb-no-ais");
   QTest::keyClicks(window_->focusWidget(), "Nippon Maru");
   click("has-ais-1");
-  take_picture("label");
+  take_picture("annual-label");
   click("next");
   ASSERT_TRUE(soon([&] { return label("instruction") == "Press the beacon's TEST button"; }));
   const auto homer = [&] { return label("state", find<QWidget>("card-homer")); };
   EXPECT_TRUE(soon([&] { return homer() != "Not listening" && homer() != " "; }));
-  take_picture("self-test");
+  take_picture("annual-self-test");
   ASSERT_TRUE(soon_judged());
   EXPECT_EQ(label("verdict"), "✓ Pass");
   EXPECT_EQ(label("level"), "✓ Good");
-  take_picture("verdict");
+  take_picture("annual-verdict");
   click("next");
   const int before_list = effort.clicks;
   answer_check_list();
   effort.clicks = before_list;
-  take_picture("check-list");
+  take_picture("annual-check-list");
   click("next");
   EXPECT_EQ(label("certificate-verdict"), "✓ Pass");
-  take_picture("certificate");
+  take_picture("annual-certificate");
 
   auto* panel = find<ui::CertificatePanel>();
   QSignalSpy saved(panel, &ui::CertificatePanel::saved);

@@ -41,6 +41,7 @@ TEST_F(Window, ACampaignRunsAStageTakesAWorksheetAndGoesOnAfterARestart) {
   ASSERT_TRUE(soon([&] { return find<QTableWidget>("stages")->isVisible(); }));
   EXPECT_EQ(cells("stages", 4).at(3), "Pass");
   EXPECT_EQ(find<QTableWidget>("stages")->currentRow(), 1);
+  take_picture("campaign");
 }
 
 }  // namespace

@@ -53,6 +53,14 @@ class Window : public testing::Test {
     return of_tests != nullptr ? of_tests : all.front();
   }
 
+  /// For the manual, when scripts/screenshot asks for its pictures.
+  void take_picture(const QString& name) const {
+    const QString folder = qEnvironmentVariable("BEACONBENCH_PICTURES");
+    if (folder.isEmpty()) return;
+    QTest::qWait(name.endsWith("certificate") ? 1000 : 30);
+    EXPECT_TRUE(window_->grab().save(folder + "/" + name + ".png"));
+  }
+
   void click(const char* name) const {
     // A new button shows once the window has laid it out.
     QApplication::processEvents();
