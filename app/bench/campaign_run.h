@@ -33,17 +33,17 @@ class CampaignRun {
   /// new attempt. Recordings serve for one test, at once. False if it was stopped or the radio was lost.
   bool run(size_t stage, const std::string& note, const CampaignBench& bench, const std::stop_token& stop);
   /// Takes a test or a worksheet that was made by itself, in place of running the stage's next.
-  void take(size_t stage, int64_t test, const std::string& note);
+  void take(size_t stage, int64_t id, const std::string& note);
   void skip(size_t stage, const std::string& note = "");
   void annotate(size_t stage, const std::string& note);
 
  private:
-  campaign::Stage& open_attempt(size_t stage, const std::string& note, hw::UtcTime began);
+  campaign::Stage& open_attempt(size_t place, const std::string& note, hw::UtcTime began);
   bool run_stage(campaign::Stage& stage, const CampaignBench& bench, const std::stop_token& stop);
   /// False if the test was cut short.
   bool run_slot(campaign::Stage& stage, int slot, const CampaignBench& bench, const std::stop_token& stop);
   TestDescription describe(const campaign::Stage& stage, const TestDescription& given) const;
-  void add_finished(size_t stage, const TestRecord& test, const std::string& note);
+  void add_finished(size_t place, const TestRecord& test, const std::string& note);
   void note_sources(const Timeline& timeline);
   void store();
 

@@ -117,7 +117,7 @@ std::vector<SettingRow> interferer_rows() {
        }}};
 }
 
-std::vector<SettingRow> make_rows() {
+std::vector<SettingRow> listening_rows() {
   using enum SettingRow::Group;
   using enum SettingRow::Property;
   using namespace setting;
@@ -209,7 +209,15 @@ std::vector<SettingRow> make_rows() {
        [](auto& text, auto& test) { test.checking.analyser_dbm = to_decibels(text, -200, 1.5); },
        kDescribesSource},
       {kFeed, beacon, "PORT", phrase("Send the true position to the beacon's navigation input, at 4800 baud"),
-       [](auto& text, auto& test) { test.feed_port = text; }, kNeedsRadio},
+       [](auto& text, auto& test) { test.feed_port = text; }, kNeedsRadio}};
+}
+
+std::vector<SettingRow> transmitter_rows() {
+  using enum SettingRow::Group;
+  using enum SettingRow::Property;
+  using namespace setting;
+  const TestDescription usual;
+  return {
       {kTransmitter, transmitter, "ARGS",
        phrase("A radio that gives a Class B unit its commands, or its packets"),
        [](auto& text, auto& test) { test.transmitter.radios.devices = {text}; }},
@@ -253,7 +261,8 @@ void SettingRow::take(const std::string& text, TestDescription& test) const {
 
 std::span<const SettingRow> setting_rows() {
   static const std::vector<SettingRow> rows = [] {
-    std::vector<SettingRow> all = make_rows();
+    std::vector<SettingRow> all = listening_rows();
+    std::ranges::move(transmitter_rows(), std::back_inserter(all));
     std::ranges::move(interferer_rows(), std::back_inserter(all));
     return all;
   }();

@@ -21,6 +21,6 @@ struct CampaignRequest {
 };
 
 Options campaign_options(CampaignRequest& request);
-int run_campaign(const CampaignRequest& wanted, const Request& request, const Console& console);
+int run_campaign(const CampaignRequest& wanted, const Request& given, const Console& console);
 
 }  // namespace bb::cli

@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
+#include "blocks/gr/findings.h"
 #include "hw/host_clock.h"
 #include "hw/recording.h"
 
@@ -25,7 +28,11 @@ std::optional<double> hertz_in(const pmt::pmt_t& value) {
 
 void CaptureTracker::Statement::read(const gr::tag_t& tag) {
   const std::string key = pmt::is_symbol(tag.key) ? pmt::symbol_to_string(tag.key) : "";
-  if (key == "rx_freq") frequency_hz = capture_tracker::hertz_in(tag.value);
+  if (key == "rx_freq") {
+    frequency_hz = capture_tracker::hertz_in(tag.value);
+    is_replayed =
+        pmt::is_symbol(tag.srcid) && pmt::symbol_to_string(tag.srcid).starts_with("file_meta_source");
+  }
   if (key == "rx_rate") rate_hz = capture_tracker::hertz_in(tag.value);
   if (key != "rx_time" || !pmt::is_tuple(tag.value) || pmt::length(tag.value) != 2) return;
   const pmt::pmt_t seconds = pmt::tuple_ref(tag.value, 0);
@@ -45,6 +52,14 @@ CaptureTracker::CaptureTracker(const Setup& setup) : setup_(setup) {
     throw std::invalid_argument("center_hz: give 0 to 1e11");
 }
 
+CaptureTracker CaptureTracker::afresh() const {
+  CaptureTracker next(setup_);
+  next.capture_.center_hz = capture_.center_hz;
+  next.shift_hz_ = shift_hz_;
+  next.has_frequency_tag_ = has_frequency_tag_;
+  return next;
+}
+
 double CaptureTracker::seconds_at(Time time) const {
   return static_cast<double>(time.seconds - zero_->seconds) + (time.fraction_s - zero_->fraction_s);
 }
@@ -53,8 +68,13 @@ void CaptureTracker::open(const Statement& stated) {
   is_open_ = true;
   began_host_s_ = hw::host_s();
   radio_rate_hz_ = stated.rate_hz;
-  capture_.center_hz = setup_.center_hz || !setup_.is_absolute ? setup_.center_hz : stated.frequency_hz;
-  if (setup_.center_hz && stated.frequency_hz) shift_hz_ = *setup_.center_hz - *stated.frequency_hz;
+  last_frequency_hz_ = stated.frequency_hz;
+  if (!capture_.center_hz) capture_.center_hz = setup_.center_hz;
+  if (stated.frequency_hz) {
+    if (!std::exchange(has_frequency_tag_, true) && setup_.center_hz)
+      shift_hz_ = *setup_.center_hz - *stated.frequency_hz;
+    if (setup_.center_hz || setup_.is_absolute) capture_.center_hz = *stated.frequency_hz + shift_hz_;
+  }
   zero_ = stated.time;
   if (!stated.time || !setup_.is_absolute) return;
   // A double cannot time a sample in seconds since 1970.
@@ -77,7 +97,16 @@ void CaptureTracker::follow(const Statement& stated) {
 
   const bool is_retuned =
       stated.frequency_hz &&
-      (capture_.center_hz ? std::abs(*stated.frequency_hz + shift_hz_ - *capture_.center_hz) > 1e-3 : true);
+      (capture_.center_hz ? std::abs(*stated.frequency_hz + shift_hz_ - *capture_.center_hz) > 1e-3
+                          : *stated.frequency_hz != last_frequency_hz_);
+  if (stated.frequency_hz) last_frequency_hz_ = stated.frequency_hz;
+  if (stated.is_replayed && is_on_time && !is_retuned && has_other_rate == has_other_rate_) return;
+  if (stated.frequency_hz && !std::exchange(has_frequency_tag_, true) && setup_.center_hz && is_retuned) {
+    has_lost_center_ = true;
+    tell_user(
+        "the stream's first tag rx_freq comes late and differs from center_hz. That may be a retune or a "
+        "converter's shift, so the rest is not heard; let the tags on the first sample through");
+  }
   if (is_retuned && (capture_.center_hz || setup_.is_absolute))
     capture_.center_hz = *stated.frequency_hz + shift_hz_;
   // An RTL-SDR's time counts only the samples that arrive, so tags on time may still stand for a loss.
@@ -108,7 +137,7 @@ CaptureTracker::Piece CaptureTracker::next(const std::vector<gr::tag_t>& tags, u
   } else if (!stated.is_empty()) {
     follow(stated);
   }
-  Piece piece{count, position_ >= first_heard_ && !has_other_rate_};
+  Piece piece{count, position_ >= first_heard_ && !has_other_rate_ && !has_lost_center_};
   if (position_ < first_heard_) piece.count = std::min<size_t>(count, first_heard_ - position_);
   if (piece.is_heard && position_ == first_heard_) piece.capture = capture_.from(position_, setup_.rate_hz);
   position_ += piece.count;

@@ -8,7 +8,7 @@
 namespace bb {
 
 /// UHD's and Soapy's sources put rx_time, rx_freq and rx_rate on their first sample, and again after an
-/// overflow or a retune. A radio without a clock leaves rx_time out.
+/// overflow or a retune, though Soapy's misses most retunes. A radio without a clock leaves rx_time out.
 class CaptureTracker {
  public:
   struct Setup {
@@ -33,6 +33,9 @@ class CaptureTracker {
   /// The first piece of `count` samples from number `first` on, which have these tags.
   Piece next(const std::vector<gr::tag_t>& tags, uint64_t first, size_t count);
 
+  /// For the same stream when it starts again, which a file does without tags.
+  CaptureTracker afresh() const;
+
   /// The radio's time at 0 s. It is known after the first piece, or never.
   std::optional<int64_t> epoch_s() const { return epoch_s_; }
 
@@ -47,6 +50,8 @@ class CaptureTracker {
     std::optional<Time> time;
     std::optional<double> frequency_hz;
     std::optional<double> rate_hz;
+    /// From a File Meta Source, which repeats its tags in an unbroken stream.
+    bool is_replayed = false;
 
     void read(const gr::tag_t& tag);
     bool is_empty() const { return !time && !frequency_hz && !rate_hz; }
@@ -62,7 +67,11 @@ class CaptureTracker {
   /// The radio's time at 0 s, as it stands after any jump.
   std::optional<Time> zero_;
   double shift_hz_ = 0;
+  bool has_frequency_tag_ = false;
+  /// Nobody can tell what the centre is, so nothing more is heard.
+  bool has_lost_center_ = false;
   std::optional<double> radio_rate_hz_;
+  std::optional<double> last_frequency_hz_;
   bool has_other_rate_ = false;
   hw::Capture capture_;
   double began_host_s_ = 0;

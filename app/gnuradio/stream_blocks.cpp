@@ -21,16 +21,25 @@ gr::io_signature::sptr one_stream() { return gr::io_signature::make(1, 1, sizeof
 class RadioInputBlock : public gr::block {
  public:
   explicit RadioInputBlock(const CaptureTracker::Setup& setup)
-      : gr::block("beaconbench_radio_input", one_stream(), one_stream()),
-        tracker_(setup),
-        source_({.name = "the flowgraph", .rate_hz = setup.rate_hz}) {
+      : gr::block("beaconbench_radio_input", one_stream(), one_stream()), setup_(setup), tracker_(setup) {
     set_tag_propagation_policy(TPP_DONT);
     set_min_output_buffer(0, kBufferSamples);
-    origin_->number = unique_id();
   }
   RadioInputBlock(const RadioInputBlock&) = delete;
   RadioInputBlock& operator=(const RadioInputBlock&) = delete;
-  ~RadioInputBlock() override { source_.close(); }
+  ~RadioInputBlock() override { end_guard(); }
+
+  /// Samples are lost while a flowgraph stands, so each start begins a new stream.
+  bool start() override {
+    end_guard();
+    guarded_.clear();
+    if (origin_) origin_->is_stale = true;
+    origin_ = std::make_shared<Origin>();
+    origin_->number = unique_id();
+    tracker_ = tracker_.afresh();
+    source_.emplace(hw::SourceInfo{.name = "the flowgraph", .rate_hz = setup_.rate_hz});
+    return true;
+  }
 
   void forecast(int /*noutput_items*/, gr_vector_int& ninput_items_required) override {
     const std::scoped_lock lock(mutex_);
@@ -49,12 +58,9 @@ class RadioInputBlock : public gr::block {
     get_tags_in_window(tags, 0, 0, count);
     const CaptureTracker::Piece piece = tracker_.next(tags, nitems_read(0), count);
     if (!guard_.joinable()) begin(piece);
-    source_.feed({static_cast<const Sample*>(input_items[0]), piece.count}, piece);
+    source_->feed({static_cast<const Sample*>(input_items[0]), piece.count}, piece);
     consume_each(static_cast<int>(piece.count));
-    if (is_last && std::cmp_equal(piece.count, count)) {
-      source_.close();
-      guard_.join();
-    }
+    if (is_last && std::cmp_equal(piece.count, count)) end_guard();
     return 0;
   }
 
@@ -64,6 +70,11 @@ class RadioInputBlock : public gr::block {
     std::optional<Mark> mark;
     size_t given = 0;
   };
+
+  void end_guard() {
+    if (source_) source_->close();
+    guard_ = {};
+  }
 
   void begin(const CaptureTracker::Piece& first) {
     origin_->stream = detail()->input(0)->buffer().get();
@@ -83,20 +94,21 @@ class RadioInputBlock : public gr::block {
       const size_t part = std::min(output.size() - count, piece.samples.size() - piece.given);
       std::ranges::copy(std::span(piece.samples).subspan(piece.given, part), output.subspan(count).begin());
       count += part;
-      if ((piece.given += part) == piece.samples.size()) guarded_.pop_front();
+      piece.given += part;
+      if (piece.given == piece.samples.size()) guarded_.pop_front();
     }
     return count;
   }
 
   void guard() {
-    const double rate_hz = source_.info().rate_hz;
+    const double rate_hz = setup_.rate_hz;
     const auto keep = [&](std::span<const Sample> samples, const std::optional<Mark>& mark) {
       const std::scoped_lock lock(mutex_);
       guarded_.push_back({{samples.begin(), samples.end()}, mark});
     };
     std::vector<Sample> buffer(kBufferSamples);
     double t_s = 0;
-    for (hw::Block read; (read = source_.read(buffer)).count > 0;
+    for (hw::Block read; (read = source_->read(buffer)).count > 0;
          t_s += static_cast<double>(read.count) / rate_hz) {
       std::optional<Mark> mark;
       if (read.capture) {
@@ -110,13 +122,14 @@ class RadioInputBlock : public gr::block {
                               t_s + static_cast<double>(end) / rate_hz);
       keep(samples, mark);
     }
-    for (const std::string& warning : english(source_.warnings())) tell_user(warning);
+    for (const std::string& warning : english(source_->warnings())) tell_user(warning);
     keep(std::span(buffer).first(1), Mark{.t_s = std::numeric_limits<double>::infinity(), .origin = origin_});
   }
 
+  CaptureTracker::Setup setup_;
   CaptureTracker tracker_;
-  FedSource source_;
-  std::shared_ptr<Origin> origin_ = std::make_shared<Origin>();
+  std::optional<FedSource> source_;
+  std::shared_ptr<Origin> origin_;
   std::mutex mutex_;
   std::deque<Piece> guarded_;
   std::jthread guard_;

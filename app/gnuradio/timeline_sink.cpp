@@ -60,7 +60,6 @@ void TimelineSink::take(const Finding& finding) {
   }
   if (has_failed_) return;
   if (run_) return route(finding);
-  // What a receiver says on joining is of its last run.
   if (std::holds_alternative<Finding::Joined>(finding.what)) {
     origins_[finding.receiver] = nullptr;
     return;

@@ -19,7 +19,7 @@ class TimelineBuilder {
 
   double start_s(int source) const;
   /// They may be called from any thread.
-  ReceiveHandlers handlers_for(int source);
+  ReceiveHandlers handlers_for(int number);
   void end_source(int source);
   /// As far as every event has come in.
   Timeline so_far();

@@ -175,7 +175,10 @@ std::optional<Demodulation> demodulate(const Signal& channel, double near_s) {
   const Demodulation refined = refine(one_slot, result);
   const Signal steadied = bits_at(refined, kMaxSlots * kSlotBits);
   const Levels levels = read_levels(steadied, preamble, 0.965);
-  if (take(levels) || take(repaired(steadied, levels).value_or(levels))) {
+  // In a strong frame a wrong symbol is the transmitter's, and must stay wrong.
+  if (!take(levels) && !is_steady(one_slot))
+    result.was_repaired = take(repaired(steadied, levels).value_or(levels));
+  if (result.crc_ok()) {
     result.start_s = refined.start_s;
     result.offset_hz = refined.offset_hz;
     return result;
@@ -212,6 +215,8 @@ std::optional<Event> event_of(const Demodulation& demodulation, Channel channel,
               .duration_s = (kRampBits + (whole ? frame->length_bits : kUsualBits)) * kBitS,
               .start_uncertainty_s = kRampBits * kBitS,
               .end_uncertainty_s = whole ? kRampBits * kBitS : kSlotS / 2};
+  if (valid && demodulation.was_repaired)
+    event.notes.push_back(phrase("noise had turned one symbol, which its CRC has put right"));
   if (!valid)
     event.notes.emplace_back(frame ? phrase("the frame fails its CRC") : phrase("the frame has no end flag"));
   return event;

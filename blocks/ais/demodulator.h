@@ -17,6 +17,7 @@ struct Demodulation {
   Levels levels;
   /// Nothing if no end flag came.
   std::optional<Frame> frame;
+  bool was_repaired = false;
 
   bool crc_ok() const { return frame && frame->crc_ok; }
 };

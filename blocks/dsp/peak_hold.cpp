@@ -60,14 +60,15 @@ void record_held_margin(std::span<const Sample> emission, std::span<const Sample
   const HeldPowers off = hold_peaks(idle, window_size, fft_size);
   if (on.frames < 3) return;
   const double bin_hz = setup.rate_hz / static_cast<double>(fft_size);
-  const long first = std::max(0L, fft_size / 2 - static_cast<long>(setup.half_span_hz / bin_hz));
+  const long middle = fft_size / 2;
+  const long first = std::max(0L, middle - static_cast<long>(setup.half_span_hz / bin_hz));
   const double floor = quantile({on.means.begin() + first, on.means.end() - first}, 0.2);
   const bool is_placed = center_hz && *center_hz + setup.carrier_hz > rule.low_hz &&
                          *center_hz + setup.carrier_hz < rule.high_hz;
   double least_db = kGreatestMarginDb;
   double most_db = kGreatestMarginDb;
   for (long k = first; k < fft_size - first; ++k) {
-    const double frequency_hz = static_cast<double>(k - fft_size / 2) * bin_hz;
+    const double frequency_hz = static_cast<double>(k - middle) * bin_hz;
     const auto limit_db = allowed_db(rule.points, std::abs(frequency_hz - setup.carrier_hz));
     if (!limit_db ||
         (is_placed && (*center_hz + frequency_hz < rule.low_hz || *center_hz + frequency_hz > rule.high_hz)))

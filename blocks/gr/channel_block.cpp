@@ -14,17 +14,26 @@ ChannelBlock::ChannelBlock(Feed feed)
   set_min_output_buffer(0, kBufferSamples);
 }
 
+bool ChannelBlock::start() {
+  input_mark_.reset();
+  pending_.clear();
+  taken_ = 0;
+  decimator_.reset();
+  return true;
+}
+
 void ChannelBlock::forecast(int /*noutput_items*/, gr_vector_int& ninput_items_required) {
   ninput_items_required[0] = 1;
 }
 
 void ChannelBlock::add_mark(double t_s, const std::optional<Tuning>& tuning) {
-  const Mark mark = {t_s, tuning, input_mark_.uncertainty_s, feed_, input_mark_.origin};
+  const Mark mark = {t_s, tuning, input_mark_->uncertainty_s, feed_, input_mark_->origin};
   add_item_tag(0, nitems_written(0) + pending_.size(), mark_key(), to_pmt(mark));
   if (!mark.tuning) pending_.emplace_back();
 }
 
 void ChannelBlock::take(std::span<const Sample> input, const std::optional<Mark>& mark) {
+  if (mark ? mark->is_stale() : !input_mark_) return;
   if (mark) {
     if (decimator_) decimator_->finish(pending_);
     decimator_.reset();
@@ -46,12 +55,12 @@ void ChannelBlock::take(std::span<const Sample> input, const std::optional<Mark>
   } else if (plan_) {
     pending_.insert(pending_.end(), input.begin(), input.end());
   } else {
-    const std::optional<Tuning>& tuning = input_mark_.tuning;
+    const std::optional<Tuning>& tuning = input_mark_->tuning;
     const auto count = static_cast<double>(since_mark_);
     const double elapsed_s = !tuning             ? 0
                              : tuning->glimpsing ? tuning->glimpsing->span_s(count)
                                                  : count / tuning->rate_hz;
-    add_mark(input_mark_.t_s + elapsed_s, std::nullopt);
+    add_mark(input_mark_->t_s + elapsed_s, std::nullopt);
   }
 }
 

@@ -15,6 +15,7 @@ class ChannelBlock : public gr::block {
  public:
   explicit ChannelBlock(Feed feed);
 
+  bool start() override;
   void forecast(int noutput_items, gr_vector_int& ninput_items_required) override;
   int general_work(int noutput_items, gr_vector_int& ninput_items, gr_vector_const_void_star& input_items,
                    gr_vector_void_star& output_items) override;
@@ -24,7 +25,7 @@ class ChannelBlock : public gr::block {
   void add_mark(double t_s, const std::optional<Tuning>& tuning);
 
   Feed feed_;
-  Mark input_mark_;
+  std::optional<Mark> input_mark_;
   uint64_t since_mark_ = 0;
   std::optional<ChannelPlan> plan_;
   std::optional<Decimator> decimator_;

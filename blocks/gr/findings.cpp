@@ -33,6 +33,14 @@ FindingsSink::FindingsSink(const std::string& name)
   set_msg_handler(findings_port(), [this](const pmt::pmt_t& message) { deliver(message); });
 }
 
+bool FindingsSink::start() {
+  // After a stop no thread was there to take our "done", and it would end the next run at once.
+  if (has_ended_.exchange(false)) {
+    while (!empty_p(system_port())) delete_head_nowait(system_port());
+  }
+  return true;
+}
+
 void FindingsSink::post(pmt::pmt_t port, pmt::pmt_t message) {
   if (pmt::eq(port, findings_port())) return deliver(message);
   // GNU Radio would end this block, and those after it, as soon as the first of its receivers is done.
@@ -52,6 +60,7 @@ void FindingsSink::deliver(const pmt::pmt_t& message) {
   take(finding);
   if (!has_ended || running_ > 0) return;
   end();
+  has_ended_ = true;
   _post(system_port(), done_message());
 }
 

@@ -43,6 +43,7 @@ class FindingsSink : public gr::block {
  public:
   explicit FindingsSink(const std::string& name);
 
+  bool start() override;
   void post(pmt::pmt_t port, pmt::pmt_t message) override;
 
  protected:
@@ -56,6 +57,7 @@ class FindingsSink : public gr::block {
   void deliver(const pmt::pmt_t& message);
 
   int running_ = 0;
+  std::atomic<bool> has_ended_ = false;
 };
 
 /// For what goes wrong in a user's flowgraph, since GNU Radio 3.10.5's logger does not compile as C++20.

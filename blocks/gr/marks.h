@@ -21,6 +21,8 @@ struct Mark {
   /// Nothing until a channel block has cut the stream.
   std::optional<Feed> feed;
   std::shared_ptr<const Origin> origin;
+
+  bool is_stale() const { return origin && origin->is_stale; }
 };
 
 /// Made once, as pmt looks a symbol up without its lock while another thread may be adding it.

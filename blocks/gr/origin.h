@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <deque>
 #include <mutex>
 #include <optional>
@@ -17,6 +18,8 @@ class Origin {
   const void* stream = nullptr;
   /// The radio's time at 0 s, if it states one.
   std::optional<int64_t> epoch_s;
+  /// The flowgraph has started again since, so what its buffers still hold of this stream counts for nothing.
+  std::atomic<bool> is_stale = false;
 
   void add_clipping(double begin_s, double end_s) {
     constexpr size_t kMostKept = 10000;

@@ -1,8 +1,13 @@
 #include "blocks/gr/receiver_block.h"
 
+#include <gnuradio/block_detail.h>
+#include <gnuradio/buffer.h>
+#include <gnuradio/buffer_reader.h>
+
 #include <algorithm>
 #include <utility>
 
+#include "blocks/gr/channel_block.h"
 #include "blocks/gr/message_pdu.h"
 
 namespace bb {
@@ -16,8 +21,9 @@ ReceiverBlock::ReceiverBlock(Setup setup)
 }
 
 bool ReceiverBlock::start() {
+  mark_.reset();
   send(Finding::Joined{});
-  return true;
+  return SinkBlock::start();
 }
 
 bool ReceiverBlock::stop() {
@@ -26,7 +32,6 @@ bool ReceiverBlock::stop() {
   } catch (...) {
     fail(std::current_exception());
   }
-  was_stopped_ = true;
   send(Finding::Ended{});
   return true;
 }
@@ -74,11 +79,11 @@ void ReceiverBlock::begin(const Mark& mark) {
   }
 }
 
-void ReceiverBlock::take(std::span<const Sample> input, std::optional<Mark> mark) {
-  if (std::exchange(was_stopped_, false) && !mark && mark_ && mark_->tuning) {
-    mark = mark_;
-    mark->t_s = mark->tuning->start_s = heard_s();
-  }
+void ReceiverBlock::take(std::span<const Sample> input, const std::optional<Mark>& mark) {
+  // What the buffers hold from before a restart has no time.
+  if (mark ? mark->is_stale()
+           : !mark_ && dynamic_cast<ChannelBlock*>(detail()->input(0)->buffer()->link().get()) != nullptr)
+    return;
   if (mark ? !setup_.feeds.empty() && std::ranges::count(setup_.feeds, mark->feed) == 0 : !mark_)
     throw std::invalid_argument(setup_.name + ": connect it straight to a channel block for its band");
   if (mark) begin(*mark);

@@ -30,11 +30,11 @@ class ReceiverBlock : public SinkBlock {
   explicit ReceiverBlock(Setup setup);
 
   bool start() override;
-  /// It ends the capture. If the flowgraph starts again, a new one begins there.
+  /// It ends the capture.
   bool stop() override;
 
  private:
-  void take(std::span<const Sample> input, std::optional<Mark> mark);
+  void take(std::span<const Sample> input, const std::optional<Mark>& mark);
   void begin(const Mark& mark);
   void finish();
   void report(Event event);
@@ -46,7 +46,6 @@ class ReceiverBlock : public SinkBlock {
   std::vector<std::unique_ptr<Receiver>> receivers_;
   std::optional<Mark> mark_;
   uint64_t since_mark_ = 0;
-  bool was_stopped_ = false;
 };
 
 }  // namespace bb

@@ -16,6 +16,10 @@ class SinkBlock : public gr::sync_block {
 
   SinkBlock(const std::string& name, Writer write, ErrorHandler on_error);
 
+  bool start() override {
+    failed_ = false;
+    return true;
+  }
   int work(int noutput_items, gr_vector_const_void_star& input_items,
            gr_vector_void_star& output_items) override;
 

@@ -245,6 +245,50 @@ for make in (lambda: bb.channel("407", RATE), lambda: bb.channel("406", 1), lamb
                     HasSubstr("band rate_hz plan --shielded --fitted alignment_s no/such/folder")));
 }
 
+TEST_F(Blocks, EachStartIsANewTestAndRepeatedTagsOfAFileAreNoBreak) {
+  EXPECT_THAT(python(R"(
+import time
+def bursts(kept):
+    return [round(each["t"], 1) for each in lines(kept) if each["valid"]]
+source, channel, receiver, judge = blocks.vector_source_c(stream("406")), bb.channel("406", RATE, 406.04e6), bb.fgb_receiver(), bb.judge("")
+graph, kept = gr.top_block(), blocks.message_debug()
+graph.connect(source, channel, receiver)
+graph.msg_connect(receiver, "findings", judge, "findings")
+graph.msg_connect(judge, "events", kept, "store")
+for _ in range(2):
+    graph.run()
+    source.rewind()
+print(bursts(kept))
+
+source.set_repeat(True)
+graph.start()
+graph.lock()
+added = bb.sgb_receiver()
+graph.connect(channel, added)
+graph.msg_connect(added, "findings", judge, "findings")
+graph.unlock()
+count = kept.num_messages()
+while kept.num_messages() < count + 2:
+    time.sleep(0.01)
+graph.stop()
+graph.wait()
+
+graph = gr.top_block()
+graph.connect(blocks.vector_source_c(stream("406"), False, 1, tags(0, rx_time=5.0, rx_freq=406.04e6)),
+              sink := blocks.file_meta_sink(gr.sizeof_gr_complex, "meta", RATE, 1, blocks.GR_FILE_FLOAT, True, 20000))
+graph.run()
+sink.close()
+for source in (blocks.file_meta_source("meta"), blocks.vector_source_c(stream("406"), False, 1, tags(1, rx_freq=406.03e6))):
+    graph, kept, tester = gr.top_block(), blocks.message_debug(), bb.tester(RATE, 406.04e6)
+    graph.connect(source, tester)
+    graph.msg_connect(tester, "events", kept, "store")
+    graph.run()
+    print(bursts(kept))
+)"),
+              AllOf(HasSubstr("[4.4, 4.4]\n"), HasSubstr("\n[4.4]\n"), HasSubstr("comes late"),
+                    HasSubstr("\n[]\n"), testing::Not(HasSubstr("connect it"))));
+}
+
 TEST_F(Blocks, AProgramBuildsAgainstTheInstalledHeader) {
   python("stream('406').tofile('406.cf32')");
   folder_.write("main.cpp", R"(
