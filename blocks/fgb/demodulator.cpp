@@ -205,6 +205,46 @@ void doubt_last_bits(const Integrator& signal, Demodulation& result) {
   }
 }
 
+/// In noise a sync pattern can match some bits from its place. The codes are cyclic, and may pass what is
+/// then read.
+bool may_have_slipped(const Integrator& signal, const Demodulation& result, bool self_test) {
+  constexpr int kMostSlip = 8;
+  constexpr double kLeastLogOdds = 8;
+  // In a strong signal, a pattern that fits badly is the beacon's fault.
+  constexpr double kStrongLlr = 40;
+  const int first = std::max(-kMostSlip, result.track.first_bit);
+  std::vector<double> soft;
+  std::vector<double> sizes;
+  for (int i = first; i < std::min(result.bits_recorded, kFirstFieldEnd); ++i) {
+    const HalfBits halves = half_bits(signal, result.clock, i);
+    soft.push_back(
+        std::imag((halves.first - halves.second) * phasor(-result.track.at(result.clock.time_s(i + 0.5)))));
+    if (i >= 0) sizes.push_back(std::abs(soft.back()));
+  }
+  const double scale = llr_scale(sizes);
+  const double usual_llr = scale * mean(sizes);
+  if (usual_llr > kStrongLlr || std::ssize(sizes) < kSyncBits + kMostSlip) return false;
+  // Against a bare carrier throughout.
+  const auto log_likelihood = [&](int slip, bool is_self_test) {
+    const Bits pattern = sync_bits(is_self_test);
+    double sum = 0;
+    for (int i = std::max(first, slip); i < kSyncBits + kMostSlip; ++i) {
+      const double half_llr = scale * soft[i - first] / 2;
+      sum += (i - slip >= kSyncBits       ? std::log(std::cosh(half_llr))
+              : pattern.bit(i - slip + 1) ? half_llr
+                                          : -half_llr) -
+             usual_llr / 4;
+    }
+    return sum;
+  };
+  const double own = log_likelihood(0, self_test);
+  for (int slip = -kMostSlip; slip <= kMostSlip; ++slip) {
+    if (slip != 0 && std::max(log_likelihood(slip, false), log_likelihood(slip, true)) > own - kLeastLogOdds)
+      return true;
+  }
+  return false;
+}
+
 std::vector<double> strengths_of(const Integrator& signal, const BitClock& clock,
                                  const Demodulation& result) {
   std::vector<double> strengths;
@@ -262,7 +302,8 @@ std::optional<Demodulation> demodulate(const Signal& signal, double onset_s, dou
   scale_bits_to_llr(result.llr);
   doubt_last_bits(integrator, result);
   result.llr.resize(result.bits.size());
-  if (!settle_sync(sync.self_test, result)) return std::nullopt;
+  if (may_have_slipped(integrator, result, sync.self_test) || !settle_sync(sync.self_test, result))
+    return std::nullopt;
   return result;
 }
 

@@ -21,6 +21,11 @@ int count_read(EventType type, double cn0_dbhz, int trials) {
 
 TEST(Sensitivity, TheFirstGenerationIsReadAt31DbHz) { EXPECT_GE(count_read(EventType::fgb, 31, 200), 174); }
 
+// Noise makes this burst's sync pattern match out of its place, where its bits pass the cyclic code.
+TEST(Sensitivity, ASlippedFirstGenerationBurstIsNoOtherBeacon) {
+  EXPECT_EQ(run_narrow_trial(EventType::fgb, 29.5, 56782).wrong, 0);
+}
+
 TEST(Sensitivity, TheSecondGenerationIsReadAt31DbHz) { EXPECT_GE(count_read(EventType::sgb, 31, 20), 17); }
 
 TEST(Sensitivity, AisIsReadAt47DbHz) { EXPECT_GE(count_read(EventType::ais, 47, 300), 279); }
