@@ -5,7 +5,7 @@
 
 namespace bb {
 
-/// The evidence must be without its self-tests.
+/// A self-test is no sign of activation.
 Check check_activation(const Evidence& evidence);
 /// A self-test breaks no silence, and shows that the radio hears the beacon.
 Check check_silence(const Evidence& evidence);

@@ -154,6 +154,7 @@ TestRecord TestHistory::load(int64_t id) const {
   if (!test.campaign) return test;
   // A test that was cut off has no report there, and a worksheet may have been corrected since it was taken.
   const std::vector<Entry> entries = search("");
+  bool is_refreshed = false;
   for (campaign::Stage& stage : test.campaign->stages) {
     if (stage.attempts.empty() || stage.attempts.back().runs.empty()) continue;
     campaign::Run& last = stage.attempts.back().runs.back();
@@ -162,8 +163,9 @@ TestRecord TestHistory::load(int64_t id) const {
     const auto entry = std::ranges::find(entries, last.test, &Entry::id);
     if (entry == entries.end() || entry->plan != stage.plan) continue;
     last.report = load_alone(last.test).report;
-    test.report = judge(test);
+    is_refreshed = true;
   }
+  if (is_refreshed) test.report = judge(test);
   return test;
 }
 

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "blocks/ais/receiver.h"
+#include "blocks/base/band.h"
 #include "blocks/dsp/fft.h"
 #include "blocks/dsp/filter.h"
 #include "blocks/dsp/spectrum.h"
@@ -61,14 +62,16 @@ class CarrierReceiver : public Receiver {
     const double bin_hz = tuning_.rate_hz / static_cast<double>(fft_.size());
     const double scale = 1 / square(static_cast<double>(fft_.size()) / 2);
     const auto power_at = [&](long bin) { return std::norm(fft_.bin(bin)) * scale; };
+    const auto is_at_dc = [&](long bin) {
+      return std::abs(static_cast<double>(bin) * bin_hz - radio_hz()) < 3.5 * bin_hz;
+    };
     const long reach = std::lround(tuning_.half_span_hz / bin_hz);
     std::optional<long> best;
     std::vector<double> some;
     for (long bin = -reach; bin <= reach; ++bin) {
       if (bin % 8 == 0) some.push_back(power_at(bin));
       // No radio's DC spike reaches -20 dBFS.
-      const bool may_be_spike =
-          std::abs(static_cast<double>(bin) * bin_hz - radio_hz()) < 3.5 * bin_hz && power_at(bin) < 0.01;
+      const bool may_be_spike = is_at_dc(bin) && power_at(bin) < 0.01;
       if (!may_be_spike && (!best || power_at(bin) > power_at(*best))) best = bin;
     }
     const double floor = median(some) / std::numbers::ln2;
@@ -77,9 +80,7 @@ class CarrierReceiver : public Receiver {
     double beside = 0;
     for (long apart = 8; static_cast<double>(apart) * bin_hz < kChannelHz; ++apart) {
       for (const long bin : {*best - apart, *best + apart})
-        beside += std::abs(static_cast<double>(bin) * bin_hz - radio_hz()) < 3.5 * bin_hz
-                      ? 0
-                      : power_at(bin) - floor;
+        beside += is_at_dc(bin) ? 0 : power_at(bin) - floor;
     }
     return beside < 0.03 * power_at(*best) ? std::optional(static_cast<double>(*best) * bin_hz)
                                            : std::nullopt;
@@ -115,12 +116,12 @@ class CarrierReceiver : public Receiver {
     const double end_s = channel.time_s(static_cast<double>(last));
     const auto offset_hz = line_frequency_hz(steady, -600, 600);
     if (!offset_hz || end_s - begin_s < kShortestS) return;
-    Event event{
-        .t_s = begin_s,
-        .duration_s = end_s - begin_s,
-        .start_uncertainty_s = 2e-3,
-        .end_uncertainty_s = 2e-3,
-        .cut_at_start = run.goes_on || begin_s<tuning_.start_s + 2e-3, .cut_at_end = end_s> until_s - 2e-3};
+    Event event{.t_s = begin_s,
+                .duration_s = end_s - begin_s,
+                .start_uncertainty_s = 2e-3,
+                .end_uncertainty_s = 2e-3,
+                .cut_at_start = run.goes_on || (begin_s < tuning_.start_s + 2e-3),
+                .cut_at_end = (end_s > until_s - 2e-3)};
     record_frequency(tuning_, offset_hz->shifted(run.offset_hz), event);
     Message message{.test_signal = 0};
     for (const Channel each : {Channel::a, Channel::b}) {
@@ -144,8 +145,8 @@ class CarrierReceiver : public Receiver {
                          : std::abs(carrier_hz - radio_hz()) < 1800 ? 1e-3 / power
                                                                     : 0;
     record_power(power, 0.01 + 2 * sag + spike, noise_density, event);
-    if (const auto level_dbc =
-            out_of_band_dbc(wide, {carrier_hz, power, tuning_.half_span_hz, radio_hz(), 12.5e3, 62.5e3}))
+    if (const auto level_dbc = out_of_band_dbc(
+            wide, {carrier_hz, power, tuning_.half_span_hz, radio_hz(), 12.5e3, spurious_from_hz(Band::ais)}))
       event.measurements[Quantity::out_of_band_dbc] = *level_dbc;
   }
 
