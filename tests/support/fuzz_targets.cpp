@@ -2,12 +2,16 @@
 
 #include <sstream>
 
+#include "app/bench/settings.h"
 #include "app/campaigns/campaign_file.h"
 #include "app/emulator/emulator.h"
 #include "app/emulator/modulation.h"
+#include "app/history/packing.h"
 #include "app/output/emulation.h"
 #include "app/output/json.h"
 #include "app/output/text.h"
+#include "app/report/document.h"
+#include "app/report/exported_test.h"
 #include "blocks/ais/commands.h"
 #include "blocks/ais/hdlc.h"
 #include "blocks/ais/nmea.h"
@@ -15,6 +19,8 @@
 #include "hw/input_error.h"
 #include "hw/nmea.h"
 #include "hw/recording.h"
+#include "hw/sdriq.h"
+#include "hw/tar.h"
 #include "hw/text.h"
 #include "tests/support/files.h"
 
@@ -100,21 +106,37 @@ void fuzz_nmea(const std::string& bytes) {
   }
 }
 
+void read_some(hw::Source& source) {
+  if (source.info().start) hw::format_utc(*source.info().start);
+  std::vector<Sample> buffer(300);
+  for (int block = 0; block < 50 && source.read(buffer).count > 0;) ++block;
+}
+
 void fuzz_metadata(const std::string& bytes) {
   static const Folder folder;
   static const std::string data = folder.write("a.sigmf-data", std::string(2048, '\x11'));
   static const std::string capture = folder.write("b.C16", std::string(2048, '\x11'));
   folder.write("a.sigmf-meta", bytes);
   folder.write("b.TXT", bytes);
-  std::vector<Sample> buffer(300);
   for (const std::string& path : {data, capture, folder.write("c.wav", bytes)}) {
     try {
-      const auto source = std::move(hw::open_recordings({path}, {}).at(0));
-      if (source->info().start) hw::format_utc(*source->info().start);
-      for (int block = 0; block < 50 && source->read(buffer).count > 0;) ++block;
+      read_some(*hw::open_recordings({path}, {}).at(0));
     } catch (const InputError&) {
       continue;
     }
+  }
+}
+
+/// A SigMF archive, or an SDRangel file whose check sum is taken on trust.
+void fuzz_container(const std::string& bytes) {
+  static const Folder folder;
+  const std::string path = folder.write("a.sigmf", bytes);
+  try {
+    if (!hw::is_tar(bytes) && bytes.size() >= 32)
+      return read_some(*hw::open_sdriq(std::make_unique<hw::ByteStream>(path), {}));
+    for (const auto& source : hw::open_recordings({path}, {})) read_some(*source);
+  } catch (const InputError&) {
+    return;
   }
 }
 
@@ -175,13 +197,66 @@ void fuzz_form(const std::string& bytes) {
   to_text(record);
 }
 
+void show(const TestRecord& test) {
+  to_text(test);
+  report::export_text(test);
+  report::to_html(report::document_of(test, {}));
+}
+
+void fuzz_export(const std::string& bytes) {
+  static const Folder folder;
+  TestRecord test;
+  try {
+    test = report::load_export(folder.write("a.json", bytes));
+  } catch (const InputError&) {
+    return;
+  }
+  show(test);
+}
+
+/// The bytes are tried as each of the history's blobs.
+void fuzz_history(const std::string& bytes) {
+  const Bytes blob(bytes.begin(), bytes.end());
+  TestRecord test{.plan = "self-test", .report = Report{.plan = "self-test"}};
+  const auto is_read = [](auto read) {
+    try {
+      read();
+      return true;
+    } catch (const std::exception&) {
+      return false;
+    }
+  };
+  if (is_read([&] { test.timeline.events = {unpack_event(blob)}; })) return show(test.timeline.events[0]);
+  if (is_read([&] { test.report = unpack_report(blob); }) ||
+      is_read([&] { test.paperwork = unpack_paperwork(blob); }) ||
+      is_read([&] { unpack_setting(blob, test); }))
+    show(test);
+}
+
+/// The value of every setting of a test.
+void fuzz_setting(const std::string& bytes) {
+  for (const SettingRow& row : setting_rows()) {
+    // It could name a file or a port of this machine.
+    if (row.setting.option == setting::kTruePosition.option &&
+        (bytes.find(',') == std::string::npos || bytes.find('/') != std::string::npos))
+      continue;
+    try {
+      TestDescription test;
+      row.take(bytes, test);
+    } catch (const InputError&) {
+      continue;
+    }
+  }
+}
+
 }  // namespace
 
 const std::map<std::string, void (*)(const std::string&)>& fuzz_targets() {
   static const std::map<std::string, void (*)(const std::string&)> targets = {
       {"hex", fuzz_hex},           {"frames", fuzz_frames},   {"nmea", fuzz_nmea},
       {"metadata", fuzz_metadata}, {"profile", fuzz_profile}, {"campaign", fuzz_campaign},
-      {"dsc", fuzz_dsc},           {"form", fuzz_form}};
+      {"dsc", fuzz_dsc},           {"form", fuzz_form},       {"container", fuzz_container},
+      {"export", fuzz_export},     {"history", fuzz_history}, {"setting", fuzz_setting}};
   return targets;
 }
 
