@@ -264,7 +264,7 @@ void CampaignPage::showEvent(QShowEvent* event) {
 void CampaignPage::show_stage() {
   const campaign::Stage& stage = record_.campaign->stages.at(chosen_stage());
   const Plan* plan = find_plan(stage.plan);
-  const bool is_worksheet = plan == nullptr && !stage.plan.empty();
+  const bool is_worksheet = stage.is_worksheet();
   // Only that page arms a transmitter, shows that it is on the air, and asks for a step.
   const bool is_attended = plan != nullptr && plan->needs_operator();
   const Phrase how = is_worksheet ? phrase("Fill in the worksheet, come back here, and take it.")

@@ -104,7 +104,7 @@ TestDescription CampaignRun::describe(const campaign::Stage& stage, const TestDe
   TestDescription test = given;
   const Plan& plan = *(test.plan = &plan_named(stage.plan));
   campaign_run::add_statements(record_.options, test.checking);
-  if (!test.checking.rules) test.checking.rules = campaign().rules;
+  if (campaign().rules) test.checking.rules = campaign().rules;
   if (stage.is_other_sample) test.checking.expected_id.clear();
   test.checking.is_extreme = stage.is_extreme;
   if (!test.duration_s && !test.devices.empty()) test.duration_s = stage.duration_s;
@@ -190,10 +190,13 @@ bool CampaignRun::run(size_t stage, const std::string& note, const CampaignBench
   const std::vector<campaign::Stage>& stages = campaign().stages;
   const Plan* plan = find_plan(stages.at(stage).plan);
   const TestDescription& given = bench.test;
-  if (plan == nullptr && !stages[stage].plan.empty())
+  if (stages[stage].is_worksheet())
     throw InputError(stage_name(stage),
                      phrase("it is the worksheet “{}”; fill that in, and then take it into the campaign",
                             plan_title(stages[stage].plan)));
+  if (campaign().rules && given.checking.rules && given.checking.rules != campaign().rules)
+    throw InputError(stage_name(stage),
+                     phrase("the campaign names its own rules, and {} states others", setting::kRules));
   const bool has_source = !given.devices.empty() || !given.recordings.empty() || given.simulated;
   if (plan != nullptr && plan->listens() && !has_source)
     throw InputError(stage_name(stage),

@@ -2,7 +2,11 @@
 
 #include <algorithm>
 
+#include "app/plans/plans.h"
+
 namespace bb::campaign {
+
+bool Stage::is_worksheet() const { return !plan.empty() && find_plan(plan) == nullptr; }
 
 int Stage::slots_done() const {
   int last = -1;

@@ -69,6 +69,7 @@ struct Stage {
   /// The operator's words on the stage as a whole, such as why it was skipped.
   std::vector<std::string> notes;
 
+  bool is_worksheet() const;
   /// The last slot of its last attempt that has a whole run; -1 for none.
   int slots_done() const;
   bool is_done() const { return is_skipped || slots_done() + 1 == std::ssize(at_h); }

@@ -202,9 +202,6 @@ Check check_dsc(const ClassBTraffic& traffic) {
     if (astray == nullptr) astray = finder.find(call.channel_hz, time, 3);
     was_ignored = was_ignored || (call.is_in_watch && finder.was_watched(call.channel_hz, time));
   }
-  if (astray != nullptr)
-    return found(limit, Verdict::fail, phrase("It moved to another channel than the DSC call had named."))
-        .at(astray->t_s);
   if (std::ranges::none_of(traffic.reports, [](const Event* report) {
         return ais::Fields(report->ais()->bits).number("dsc") == 1;
       }))
@@ -212,6 +209,11 @@ Check check_dsc(const ClassBTraffic& traffic) {
                  phrase("Its reports say that it has no DSC receiver, or that this is switched off. Japan "
                         "requires one."));
   // The call's layout has not been held against M.825 itself, so the fault may be the tester's.
+  if (astray != nullptr)
+    return found(
+               limit, Verdict::inconclusive,
+               phrase("It moved to another channel than the DSC call had named. Try it with a DSC test set."))
+        .at(astray->t_s);
   if (was_ignored)
     return found(limit, Verdict::inconclusive,
                  phrase("It ignored the DSC calls. Check the computer's clock, and the unit's times for "

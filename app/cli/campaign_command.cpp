@@ -47,10 +47,6 @@ void announce_stage(const campaign::Campaign& campaign, size_t place, const Cons
                           stage.is_under_way() ? "It is under way." : english(instructions_for(stage))));
 }
 
-bool is_worksheet_stage(const campaign::Stage& stage) {
-  return !stage.plan.empty() && find_plan(stage.plan) == nullptr;
-}
-
 /// From this stage on, for as long as the operator answers. False if a radio was lost.
 bool run_stages(CampaignRun& run, std::optional<size_t> place, const CampaignRequest& wanted,
                 const TestDescription& test, const Console& console) {
@@ -61,7 +57,7 @@ bool run_stages(CampaignRun& run, std::optional<size_t> place, const CampaignReq
     const bool sends = plan != nullptr && plan->sending != Plan::Sending::nothing;
     // Recordings serve for one test. The statement that the output is shielded does too, and so is made
     // afresh for each.
-    if (is_worksheet_stage(stage) || (!is_first && (!test.recordings.empty() || sends))) break;
+    if (stage.is_worksheet() || (!is_first && (!test.recordings.empty() || sends))) break;
     announce_stage(run.campaign(), *place, console);
     if (!stage.is_under_way() && !(is_first && (wanted.is_ready || !test.recordings.empty()))) {
       console.say("Press Enter when the unit is ready, or type q to leave.");
@@ -150,7 +146,7 @@ int run_campaign(const CampaignRequest& wanted, const Request& given, const Cons
   if (const auto next = record.campaign->next_stage()) {
     announce_stage(*record.campaign, *next, console);
     const campaign::Stage& stage = record.campaign->stages[*next];
-    if (is_worksheet_stage(stage))
+    if (stage.is_worksheet())
       console.say(fmt::format("Fill in `beaconbench worksheet {}`, and give its number here with --take.",
                               stage.plan));
   }

@@ -250,6 +250,18 @@ TEST_F(Campaigns, AWorksheetCountsAsItStandsAndATestOnlyByTheCampaignsRules) {
   EXPECT_EQ(TestHistory(history_).load(id).report->verdict, Verdict::fail);
 }
 
+TEST_F(Campaigns, AStageIsNotRunByOtherRulesThanTheCampaigns) {
+  CampaignRun run(history_, begin(campaign::parse_campaign(
+                                "rules = \"radio-tests\"\n" + std::string(kThreeStages), "three")));
+  bench_.test.checking.rules = Rules::cospas_sarsat;
+  EXPECT_THROW(run.run(0, "", bench_, {}), InputError);
+  EXPECT_THAT(run.campaign().stages[0].attempts, testing::IsEmpty());
+  bench_.test.checking.rules.reset();
+  run.run(0, "", bench_, {});
+  EXPECT_EQ(TestHistory(history_).load(run.campaign().stages[0].attempts.at(0).runs.at(0).test).options.rules,
+            Rules::radio_tests);
+}
+
 TEST_F(Campaigns, AFlatBatteryLongAfterThe48HoursFailsNoLaterStage) {
   const int64_t id = killed_in_test(13);
   hw::sleep_for(12 * 3600);

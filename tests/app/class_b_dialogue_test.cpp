@@ -168,8 +168,6 @@ const std::multimap<std::string_view, Talk> kTalkFaults = {
     {"class_b.band",
      {.spoil = [](Emission& it) { it.frequency_hz += it.frequency_hz == 161.625e6 ? 25e3 : 0; }}},
     {"class_b.dsc", {.preset = "class-b"}},
-    {"class_b.dsc",
-     {.spoil = [](Emission& it) { it.frequency_hz -= it.frequency_hz == 161.75e6 ? 25e3 : 0; }}},
     {"class_b.received_types", {.hides = [](const ais::Message& it) { return it.type == 21; }}},
     {"class_b.received_types", {.hides = [](const ais::Message& it) { return ais_field(it, "part") == 1; }}}};
 
@@ -193,6 +191,10 @@ TEST(ClassBDialogue, WhatMayBeTheBenchsFaultIsNoFailureAndNoPass) {
             (IdSet{"class_b.present", "ais.identity", "class_b.frequency_hz"}));
   const Check ignored = check_in(Talk{.ever_hears_dsc = false}.judge(), "class_b.dsc");
   EXPECT_EQ(ignored.verdict, Verdict::inconclusive);
+  const Report astray =
+      Talk{.spoil = [](Emission& it) { it.frequency_hz -= it.frequency_hz == 161.75e6 ? 25e3 : 0; }}.judge();
+  EXPECT_EQ(check_in(astray, "class_b.dsc").verdict, Verdict::inconclusive);
+  EXPECT_EQ(astray.verdict, Verdict::inconclusive);
   const Talk with_display = {.hides = [](const ais::Message& it) { return it.type == 14; },
                              .spoil = [](Emission& it) { set_bits_of(it, 18, 143, 143, 1); }};
   EXPECT_EQ(check_in(with_display.judge(), "class_b.received_types").verdict, Verdict::inconclusive);
