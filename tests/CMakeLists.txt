@@ -51,7 +51,7 @@ target_link_libraries(beaconbench-radio-benchmark PRIVATE bb_test_support)
 add_program(beaconbench-program-benchmark benchmarks/program.cpp)
 target_link_libraries(beaconbench-program-benchmark PRIVATE bb_test_support)
 target_compile_definitions(beaconbench-program-benchmark PRIVATE BEACONBENCH_PROGRAM="$<TARGET_FILE:beaconbench>")
-add_dependencies(beaconbench-program-benchmark beaconbench)
+add_dependencies(beaconbench-program-benchmark beaconbench ChamberSupport)
 
 batches_of(sources fuzz/entry.cpp)
 add_library(fuzz_entry OBJECT ${sources})

@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "blocks/dsp/filter.h"
+#include "blocks/stream/channel_plan.h"
 #include "hw/clipping.h"
 #include "hw/host_clock.h"
 
@@ -14,12 +15,8 @@ namespace {
 using hw::Direction;
 
 constexpr std::array kSplitBands = {Band::ais, Band::homer};
-/// A quarter of an X3xx's master clock. Each band lies 0.41 of it from the middle, and the other's mirror
-/// image 0.5 MHz beside it.
-constexpr double kWideRateHz = 50e6;
-constexpr double kWideCenterHz = 142e6;
 constexpr double kWideReachHz = 21e6;
-constexpr int kSplitFactor = 50;
+constexpr double kSplitRateHz = 1e6;
 /// Only the narrow stream that is cut from each part need be clean.
 constexpr double kSplitPassHz = 140e3;
 constexpr size_t kWideSamples = 1U << 17U;
@@ -27,19 +24,25 @@ constexpr size_t kWideSamples = 1U << 17U;
 constexpr size_t kMostParts = 400;
 constexpr double kTrialS = 0.15;
 
+/// At 142 MHz each band's mirror image lies 0.5 MHz beside the other. But a B2xx's mixer also works at three
+/// times its LO, and would then put 406 MHz on AIS.
+double wide_center_hz(const hw::Model& model) { return model.is_b2xx ? hw::kVhfLoHz : 142e6; }
+
 /// A part's middle lies between its band's centre and where that band is listened to.
 double dwell_hz(size_t part) { return info(kSplitBands.at(part)).center_hz - 10e3; }
 
 /// Whichever band's thread finds nothing waiting reads the radio for both.
 class WideStream {
  public:
-  explicit WideStream(std::unique_ptr<hw::Radio> radio)
+  WideStream(std::unique_ptr<hw::Radio> radio, double rate_hz)
       : radio_(std::move(radio)),
-        rate_hz_(radio_->set_rate(Direction::receive, kWideRateHz)),
-        center_hz_(radio_->tune(Direction::receive, kWideCenterHz)) {}
+        rate_hz_(radio_->set_rate(Direction::receive, rate_hz)),
+        factor_(decimation_for(rate_hz_, 0.999 * kSplitRateHz)),
+        center_hz_(radio_->tune(Direction::receive, wide_center_hz(radio_->info().model))) {}
 
   const hw::RadioInfo& info() const { return radio_->info(); }
-  double rate_hz() const { return rate_hz_ / kSplitFactor; }
+  size_t most_samples() const { return 2 * kWideSamples / factor_; }
+  double rate_hz() const { return rate_hz_ / factor_; }
 
   double time_s() {
     const std::scoped_lock lock(mutex_);
@@ -47,7 +50,7 @@ class WideStream {
   }
 
   bool keeps_up() {
-    if (rate_hz_ < 0.99 * kWideRateHz) return false;
+    if (!holds_vhf(center_hz_, rate_hz_)) return false;
     start(0);
     std::vector<Sample> buffer(kWideSamples);
     bool has_lost = false;
@@ -114,7 +117,7 @@ class WideStream {
   void restart_filters(double t_s) {
     origin_s_ = t_s;
     for (size_t i = 0; i < parts_.size(); ++i) {
-      parts_[i].decimator.emplace(rate_hz_, dwell_hz(i) - center_hz_, kSplitFactor, kSplitPassHz,
+      parts_[i].decimator.emplace(rate_hz_, dwell_hz(i) - center_hz_, factor_, kSplitPassHz,
                                   rate_hz() - kSplitPassHz);
       parts_[i].given = 0;
     }
@@ -160,6 +163,7 @@ class WideStream {
 
   std::unique_ptr<hw::Radio> radio_;
   double rate_hz_;
+  int factor_;
   double center_hz_;
   std::mutex mutex_;
   std::array<Part, 2> parts_;
@@ -188,7 +192,7 @@ class SplitRadio : public hw::Radio {
   double time_s() override { return stream_->time_s(); }
   size_t start(Direction /*direction*/) override {
     stream_->start(part_);
-    return 2 * kWideSamples / kSplitFactor;
+    return stream_->most_samples();
   }
   void stop(Direction /*direction*/) noexcept override { stream_->stop(part_); }
   Received read(std::span<Sample> buffer) override { return stream_->read(part_, buffer); }
@@ -207,8 +211,14 @@ class SplitRadio : public hw::Radio {
 
 bool can_hold_vhf(const hw::RadioInfo& radio) { return radio.shift_reach_hz > kWideReachHz; }
 
-std::vector<std::unique_ptr<hw::Radio>> split_vhf(std::unique_ptr<hw::Radio> radio) {
-  const auto stream = std::make_shared<WideStream>(std::move(radio));
+bool holds_vhf(double center_hz, double rate_hz) {
+  return std::ranges::all_of(kSplitBands, [&](Band band) {
+    return std::abs(info(band).center_hz - center_hz) + info(band).search_hz < kFlatPart * rate_hz;
+  });
+}
+
+std::vector<std::unique_ptr<hw::Radio>> split_vhf(std::unique_ptr<hw::Radio> radio, double rate_hz) {
+  const auto stream = std::make_shared<WideStream>(std::move(radio), rate_hz);
   std::vector<std::unique_ptr<hw::Radio>> parts;
   if (!stream->keeps_up()) return parts;
   for (size_t part = 0; part < kSplitBands.size(); ++part)

@@ -5,11 +5,16 @@
 
 namespace bb::live {
 
+/// A quarter of an X3xx's master clock. Each band lies 0.41 of it from the middle.
+inline constexpr double kX3xxWideRateHz = 50e6;
+
+/// Whether both bands lie in the flat part of such a stream.
+bool holds_vhf(double center_hz, double rate_hz);
 /// Whether the receiver's own filters pass both 121.5 and 162 MHz.
 bool can_hold_vhf(const hw::RadioInfo& radio);
 
-/// AIS's radio and then the homer's. Each stays on its band, at 1 MS/s. There are none if samples were lost
-/// in a short trial, as they are on a gigabit link or a slow computer. Throws InputError.
-std::vector<std::unique_ptr<hw::Radio>> split_vhf(std::unique_ptr<hw::Radio> radio);
+/// AIS's radio and then the homer's. Each stays on its band, at about 1 MS/s. There are none if samples were
+/// lost in a short trial, as they are on a gigabit link or a slow computer. Throws InputError.
+std::vector<std::unique_ptr<hw::Radio>> split_vhf(std::unique_ptr<hw::Radio> radio, double rate_hz);
 
 }  // namespace bb::live

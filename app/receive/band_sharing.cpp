@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "app/radios/wide_stream.h"
+#include "hw/input_error.h"
 #include "hw/radio/device_args.h"
 
 namespace bb::live {
@@ -20,6 +21,13 @@ bool reaches(const hw::RadioInfo& radio, Band band) {
                              [](const hw::GainStage& stage) { return stage.most_db > 0; });
 }
 
+std::vector<RadioShare> split_shares(std::unique_ptr<hw::Radio> radio, double rate_hz) {
+  std::vector<RadioShare> shares;
+  for (auto& part : split_vhf(std::move(radio), rate_hz))
+    shares.push_back({std::move(part), {shares.empty() ? Band::ais : Band::homer}, false, kOtherBoardDb});
+  return shares;
+}
+
 /// The second daughterboard's; none if it cannot take all the VHF bands.
 std::vector<RadioShare> open_vhf_shares(const hw::RadioInfo& first, const std::vector<Band>& vhf,
                                         const Say& say) {
@@ -29,8 +37,7 @@ std::vector<RadioShare> open_vhf_shares(const hw::RadioInfo& first, const std::v
   if (vhf.size() == 1) {
     shares.push_back({std::move(second), vhf, false, kOtherBoardDb});
   } else if (can_hold_vhf(second->info())) {
-    for (auto& part : split_vhf(std::move(second)))
-      shares.push_back({std::move(part), {shares.empty() ? Band::ais : Band::homer}, false, kOtherBoardDb});
+    shares = split_shares(std::move(second), kX3xxWideRateHz);
     if (shares.empty() && say)
       say({phrase(
                "{} loses samples at 50 MS/s, so only its first daughterboard is used. Both need a 10 gigabit "
@@ -47,6 +54,23 @@ std::vector<RadioShare> open_vhf_shares(const hw::RadioInfo& first, const std::v
 }
 
 }  // namespace
+
+bool asks_for_wide_vhf(const RadioOptions& options) {
+  return options.center_hz && options.rate_hz && holds_vhf(*options.center_hz, *options.rate_hz);
+}
+
+std::vector<RadioShare> open_wide_vhf(const RadioOptions& options) {
+  std::unique_ptr<hw::Radio> radio = std::move(open_radios(options.devices).at(0));
+  const std::string label = radio->info().label();
+  // The two bands are timed by the radio's stamps.
+  std::vector<RadioShare> shares =
+      radio->info().timed ? split_shares(std::move(radio), *options.rate_hz) : std::vector<RadioShare>();
+  if (shares.empty())
+    throw InputError(label, phrase("it does not deliver {:g} MS/s without loss. 121.5 MHz and AIS in one "
+                                   "stream need a USRP, a fast link and a fast computer",
+                                   *options.rate_hz / 1e6));
+  return shares;
+}
 
 std::vector<RadioShare> open_shares(const RadioOptions& options, const std::vector<Band>& bands,
                                     bool takes_all_bands, const Say& say) {

@@ -19,4 +19,9 @@ struct RadioShare {
 std::vector<RadioShare> open_shares(const RadioOptions& options, const std::vector<Band>& bands,
                                     bool takes_all_bands, const Say& say);
 
+/// Whether the stated centre and rate take in both 121.5 MHz and AIS.
+bool asks_for_wide_vhf(const RadioOptions& options);
+/// A share for each of the two, cut from one radio's stream. Throws InputError.
+std::vector<RadioShare> open_wide_vhf(const RadioOptions& options);
+
 }  // namespace bb::live

@@ -22,6 +22,10 @@ bool shares_its_time(const ReceptionOptions& options, const RadioShare& share) {
   return options.plan.interleaves && share.is_alone && !options.radios.center_hz && share.bands.size() > 1;
 }
 
+bool splits_vhf(const ReceptionOptions& options) {
+  return !options.plan.sweeps && !options.plan.is_wide && asks_for_wide_vhf(options.radios);
+}
+
 double rate_for(const ReceptionOptions& options, const RadioShare& share) {
   const hw::RadioInfo& radio = share.radio->info();
   if (options.radios.rate_hz) return *options.radios.rate_hz;
@@ -81,6 +85,10 @@ void plan_tuning(const ReceptionOptions& options, const RadioShare& share, const
     dwell.center_hz = options.radios.center_hz.value_or(info(bands.front()).center_hz - 3e3);
     receiver.schedule = stay_at(dwell);
     receiver.is_wide = true;
+    return;
+  }
+  if (splits_vhf(options)) {
+    receiver.schedule = stay_at(dwell_for(bands.front()));
     return;
   }
   if (shares_its_time(options, share)) {
@@ -160,7 +168,9 @@ LiveReception::LiveReception(const ReceptionOptions& options, const Say& say) {
 
   std::vector<ReceiverSetup> receivers;
   std::string cautioned;
-  for (RadioShare& share : open_shares(options.radios, bands_to_hear(options), takes_all_bands, say)) {
+  for (RadioShare& share : splits_vhf(options)
+                               ? open_wide_vhf(options.radios)
+                               : open_shares(options.radios, bands_to_hear(options), takes_all_bands, say)) {
     const double rate_hz = rate_for(options, share);
     ReceiverSetup receiver{.input = std::make_unique<hw::RadioInput>(std::move(share.radio), rate_hz),
                            .level_doubt_db = share.level_doubt_db};

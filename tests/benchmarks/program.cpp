@@ -14,6 +14,7 @@
 #include "blocks/sgb/modulator.h"
 #include "tests/support/bench.h"
 #include "tests/support/files.h"
+#include "tests/support/interleave_trial.h"
 
 namespace {
 
@@ -188,6 +189,36 @@ bool print_speed() {
          cost.output.find("AIS") != std::string::npos;
 }
 
+/// On the wall clock. The virtual radio makes its samples in the same process, so their cost counts too.
+bool print_wide_stream() {
+  constexpr double kLengthS = 60;
+  constexpr int kFrames = 470;
+  const Folder folder;
+  std::set<std::string> payloads;
+  Scene both = traffic(kFrames, 0.123, 0.2, 1, payloads);
+  for (Transmission& frame : both) frame.placement.t_s += 1;
+  both.push_back({homer::modulate(1, kLengthS - 1), 121.5e6, {.amplitude = 0.2}});
+  write_for_chamber(both, kLengthS, folder.path("play"));
+  const Cost cost =
+      run(fmt::format("{} decode --json --rate 56M --center 141.75M --duration {} --device "
+                      "driver=chamber,model=b200,air={},play={}",
+                      kProgram, kLengthS, folder.path("air"), folder.path("play")));
+  const auto count = [&](const std::string& first, const std::string& second) {
+    return std::ranges::count_if(split(cost.output, '\n'), [&](const std::string& line) {
+      return line.find(first) != std::string::npos && line.find(second) != std::string::npos;
+    });
+  };
+  const long frames = count("\"type\":\"ais\"", "\"valid\":true");
+  const long homers = count("\"type\":\"homer\"", "");
+  const bool has_lost = count("samples were lost", "") > 0;
+  fmt::print(
+      "\n| {} s live at 56 MS/s | Overflow | AIS frames | Stretches of the homer | Cores | Peak memory, MB "
+      "|\n|---|---|---|---|---|---|\n"
+      "| A virtual B200 | {} | {} of {} | {} | {:.2f} | {:.0f} |\n",
+      kLengthS, has_lost ? "Yes" : "None", frames, kFrames, homers, cost.cpu_s / kLengthS, cost.peak_mb);
+  return !has_lost && frames == kFrames && homers > 0;
+}
+
 bool print_memory() {
   fmt::print("\n| Peak memory, MB | 16 minutes | 160 minutes | 48 hours |\n|---|---|---|---|\n");
   std::map<std::string, std::vector<double>> peaks_mb;
@@ -221,11 +252,13 @@ int main(int argc, char** argv) {
   const std::vector<std::string> arguments(argv + 1, argv + argc);
   const std::string what = argc > 1 ? arguments[0] : "";
   if (what == "speed") return print_speed() ? 0 : 1;
+  if (what == "wide-stream") return print_wide_stream() ? 0 : 1;
   if (what == "memory") return print_memory() ? 0 : 1;
   if (what == "peer-sensitivity" && argc == 3) return compare_sensitivity(arguments[1]) ? 0 : 1;
   if (what == "peer-speed" && argc == 3) return compare_speed(arguments[1]) ? 0 : 1;
   std::fputs(
-      "Usage: beaconbench-program-benchmark speed | memory | peer-sensitivity PEER | peer-speed PEER\n",
+      "Usage: beaconbench-program-benchmark speed | wide-stream | memory | peer-sensitivity PEER | "
+      "peer-speed PEER\n",
       stderr);
   return 2;
 }

@@ -31,6 +31,22 @@ class EachModel : public Tester, public testing::WithParamInterface<std::string>
 INSTANTIATE_TEST_SUITE_P(, EachModel, testing::Values("hackrf", "b200", "uhd:b200"),
                          [](const auto& test) { return test.index < 2 ? test.param : "b200_through_uhd"; });
 
+TEST_F(Tester, AUsrpHearsTheHomerAndAisInOneStreamOf56MegasamplesOrSaysThatItCannot) {
+  const std::string both = folder_.path("both");
+  ASSERT_EQ(run("emulate --preset fgb-epirb --mode self-test --out " + both).status, 0);
+  const std::string listen = "decode --json --center 141.75M --rate 56M --duration 4.5";
+  const Outcome heard = run(listen + radio("uhd:b200,play=" + both));
+  std::multiset<std::string> types;
+  for (const json& event : json_lines(heard.out)) types.insert(event["type"]);
+  EXPECT_EQ(types, (std::multiset<std::string>{"homer", "ais", "ais"})) << heard.out << heard.err;
+  EXPECT_THAT(heard.err, Not(HasSubstr("lost")));
+  for (const std::string model : {"x310,link=25e6", "hackrf"}) {
+    const Outcome refused = run(listen + radio(model));
+    EXPECT_EQ(refused.status, 2);
+    EXPECT_THAT(refused.err, HasSubstr("does not deliver 56 MS/s"));
+  }
+}
+
 TEST_P(EachModel, CalibratedItPassesAnEmulatorOnAnotherAndItsRecordingSaysTheSame) {
   for (const auto& [frequency_hz, level_dbm] : {std::pair{121.5e6, -43}, {162e6, -30}, {406.04e6, -23}})
     calibrate(GetParam(), frequency_hz, level_dbm);
