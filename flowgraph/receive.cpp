@@ -84,9 +84,7 @@ class Graph {
   }
 
   void connect_receiver(const gr::basic_block_sptr& from, ReceiverBlock::Setup setup) {
-    setup.keeps_traces = options_.keeps_traces;
-    setup.holds_peaks = options_.holds_peaks;
-    setup.only_reads = options_.only_reads;
+    setup.effort = options_.effort;
     const auto receiver = std::make_shared<ReceiverBlock>(std::move(setup));
     top_->connect(from, 0, receiver, 0);
     top_->msg_connect(receiver, findings_port(), findings_, findings_port());

@@ -3,6 +3,7 @@
 
 #include <stop_token>
 
+#include "blocks/base/effort.h"
 #include "blocks/stream/event.h"
 #include "hw/source.h"
 
@@ -40,9 +41,7 @@ struct ReceiveOptions {
   /// The time of the source's start.
   double start_s = 0;
   bool swap_iq = false;
-  bool keeps_traces = false;
-  bool holds_peaks = false;
-  bool only_reads = false;
+  Effort effort;
 };
 
 /// Runs the receive graph on a source until it ends or `stop` is requested, and passes on any error.

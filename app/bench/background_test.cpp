@@ -25,7 +25,7 @@ bool fill_in(const std::filesystem::path& path, TestRecord& test) {
 
 BackgroundTest::BackgroundTest(TestDescription description)
     : thread_([this, description = std::move(description)](const std::stop_token& stop) mutable {
-        description.listening.keeps_traces = true;
+        description.listening.effort.keeps_traces = true;
         TestRecord test;
         Phrase error;
         try {

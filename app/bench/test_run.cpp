@@ -24,8 +24,8 @@ class TestRun {
         options_(description.listening),
         test_(record_of(description)) {
     options_.keep_events = false;
-    options_.keeps_traces =
-        options_.keeps_traces || description.returns_traces || !description.history.empty();
+    options_.effort.keeps_traces =
+        options_.effort.keeps_traces || description.returns_traces || !description.history.empty();
   }
 
   /// The operator has been asked for a second self-test.
@@ -37,7 +37,7 @@ class TestRun {
     const bool is_from_label = recall(description_.checking.expected_id);
     TestDescription recalled = description_;
     recalled.checking = test_.options;
-    options_.holds_peaks = test_.options.rules == Rules::radio_tests;
+    options_.effort.holds_peaks = test_.options.rules == Rules::radio_tests;
     const TestSources opened =
         plan.listens() ? open_sources(recalled, observer_.say, stop_, repeats, observer_.ask) : TestSources{};
     const bool is_live =

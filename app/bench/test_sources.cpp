@@ -56,7 +56,7 @@ TestSources open_radios(const TestDescription& test, const live::Say& say, const
   // A small craft's band is wider than what a radio keeps.
   if (const double channel_hz = test.checking.channel_hz.value_or(0);
       is_craft(options.plan.bands.front()) && !options.plan.sweeps && !options.radios.center_hz &&
-      is_craft(band_near(channel_hz).value_or(Band::ais)))
+      is_on_craft_band(channel_hz))
     options.radios.center_hz = channel_hz - 20e3;
   std::unique_ptr<hw::NmeaFeed> feed = open_feed(test);
   std::optional<live::BaseStationRun> base_station;

@@ -295,9 +295,11 @@ std::optional<ClassBTraffic> open_class_b_checks(const Evidence& evidence, Check
   const bool has_report = std::ranges::any_of(
       evidence.pulses, [](const Event* frame) { return frame->ais()->type == 18 && frame->ais()->report; });
   checks.insert(checks.end(), {check_present(evidence, has_report), check_mmsi(evidence)});
-  if (const Events signals = ais_test_signals(evidence); !has_report && !signals.empty())
-    add_class_b_carrier_checks(evidence, signals, checks);
-  if (!has_report) return std::nullopt;
+  if (!has_report) {
+    if (const Events signals = ais_test_signals(evidence); !signals.empty())
+      add_class_b_carrier_checks(evidence, signals, checks);
+    return std::nullopt;
+  }
   ClassBTraffic traffic(evidence);
   if (std::ranges::all_of(traffic.reports,
                           [](const Event* report) { return field_of(report, "carrier_sense") == 0; })) {

@@ -116,7 +116,7 @@ Check check_cut_off(const ClassBTraffic& traffic) {
   };
   Events carriers = evidence.unread_pulses;
   for (const Event& event : evidence.timeline.events) {
-    if (event.ais() != nullptr && event.test_signal() == 0) carriers.push_back(&event);
+    if (event.is_bare_ais_carrier()) carriers.push_back(&event);
   }
   for (const Event* frame : evidence.pulses) {
     if (!frame->from_audio) add(*frame, *frame);

@@ -17,12 +17,8 @@ std::optional<double> carrier_hz(const Event& event) {
   return frequency || offset ? std::optional((frequency ? frequency : offset)->value) : std::nullopt;
 }
 
-bool is_bare_ais_carrier(const Event& event) {
-  return event.ais() != nullptr && event.ais()->test_signal == 0;
-}
-
 bool is_unread_frame(const Event& event) {
-  return event.ais() != nullptr && !event.valid() && !is_bare_ais_carrier(event);
+  return event.ais() != nullptr && !event.valid() && !event.is_bare_ais_carrier();
 }
 
 bool same_id(const std::string& a, const std::string& b) {
@@ -276,11 +272,11 @@ bool Evidence::is_disturbed(const Event& event) const {
         other->glimpse() != nullptr || overlap_s(*other, event) < -margin_s)
       continue;
     // A mask's meter knows a steady line from the quiet before a frame.
-    if (is_bare_ais_carrier(*other) &&
+    if (other->is_bare_ais_carrier() &&
         std::abs(carrier_hz(*other).value_or(0) - carrier_hz(event).value_or(0)) > 15e3)
       continue;
     // The next piece of one carrier.
-    if (is_bare_ais_carrier(*other) && is_bare_ais_carrier(event)) continue;
+    if (other->is_bare_ais_carrier() && event.is_bare_ais_carrier()) continue;
     // The pieces that it was joined from, or those that its edges were placed against.
     if (event.is_stand_in && other->homer() != nullptr) continue;
     // Energy that begins with the burst is the burst's own carrier, staying on.

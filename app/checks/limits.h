@@ -37,6 +37,13 @@ enum Trait : unsigned {
   kRadioTests = 1U << 19U,
 };
 
+constexpr unsigned traits_of_band(std::optional<Band> band) {
+  return band == Band::homer_243   ? kOn243
+         : band == Band::craft_40  ? kOn40
+         : band == Band::craft_150 ? kOn150
+                                   : 0U;
+}
+
 /// Under which rules a limit holds.
 enum class Scope { any, both_japanese, epirb };
 

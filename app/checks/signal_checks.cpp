@@ -333,10 +333,8 @@ unsigned traits_of(const Event& event) {
   };
   add(event.type() == EventType::fgb && event.beacon()->bits.size() == fgb::kShortBits && !event.cut_at_end,
       kShortMessage);
-  add(event.band() == Band::homer_243, kOn243);
+  traits |= traits_of_band(event.band());
   if (event.call() == nullptr) return traits;
-  add(event.band() == Band::craft_40, kOn40);
-  add(event.band() == Band::craft_150, kOn150);
   add(craft::decode(event.call()->packet).station_id.ends_with('7'), kCoastStation);
   add(value(Quantity::bit_rate_hz) > 1800, kFastCall);
   add(value(Quantity::space_hz) > 2100, kHighSpace);

@@ -259,8 +259,7 @@ Band EmissionSearch::band() const { return unit == Unit::class_b ? Band::ais : b
 
 double EmissionSearch::home_hz() const {
   if (unit == Unit::class_b) return 161.7625e6;
-  return channel_hz && is_craft(band_near(*channel_hz).value_or(Band::ais)) ? *channel_hz
-                                                                            : craft::kEmergencyChannelHz;
+  return channel_hz && is_on_craft_band(*channel_hz) ? *channel_hz : craft::kEmergencyChannelHz;
 }
 
 double EmissionSearch::top_hz() const {
@@ -273,9 +272,7 @@ void add_emission_checks(const Evidence& evidence, const EmissionSearch& search,
   const SweepReadings& readings = evidence.timeline.sweep;
   const bool is_class_b = search.unit == EmissionSearch::Unit::class_b;
   const bool is_transmitter = search.part == EmissionSearch::Part::transmitter;
-  const unsigned traits = search.band() == Band::craft_40    ? kOn40
-                          : search.band() == Band::craft_150 ? kOn150
-                                                             : 0U;
+  const unsigned traits = traits_of_band(search.band());
   const Limit& limit = limit_for(std::string(is_class_b ? "emissions.class_b_" : "emissions.small_craft_") +
                                      (is_transmitter ? "spurious" : "receiver"),
                                  traits);

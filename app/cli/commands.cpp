@@ -111,7 +111,7 @@ int decode(const Request& request, const Console& console) {
     throw InputError("--follow", "it is for a radio, given with --device");
   ListenOptions options = test.listening;
   options.keep_events = false;
-  options.only_reads = request.nmea && test.plan == nullptr;
+  options.effort.only_reads = request.nmea && test.plan == nullptr;
   long events = 0;
   ais::SentenceWriter writer;
   Terminal terminal(test, console);

@@ -110,7 +110,7 @@ std::vector<Keeper> gather(std::span<const Event* const> frames, double middle_s
     Keeper& keeper = by_mmsi.try_emplace(mmsi, Keeper{mmsi}).first->second;
     keeper.times_s.push_back(frame->t_s - middle_s);
     if (const auto there = fields.position(); here && there && distance_m(*here, *there) < 150e3)
-      keeper.flight_s = distance_m(*here, *there) / 299792458;
+      keeper.flight_s = distance_m(*here, *there) / kLightMetresPerSecond;
   }
   survey.unsynchronised.assign(others.begin(), others.end());
   std::vector<Keeper> keepers;

@@ -43,9 +43,7 @@ Timeline listen(const Sources& sources, const ListenOptions& options, const List
   TimelineBuilder builder(sources, options, handlers, share_clock(sources));
   const auto run = [&](int number) {
     warn_of_doubts(*sources[number], sources.size() == 1);
-    receive(*sources[number],
-            {builder.start_s(number), options.swap_iq, options.keeps_traces, options.holds_peaks,
-             options.only_reads},
+    receive(*sources[number], {builder.start_s(number), options.swap_iq, options.effort},
             builder.handlers_for(number), stop);
     builder.end_source(number);
   };

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "app/model/timeline.h"
+#include "blocks/base/effort.h"
 
 namespace bb {
 
@@ -20,11 +21,7 @@ struct ListenOptions {
   std::map<Band, Measurement> full_scale_dbm;
   /// False leaves the timeline's events empty, so that memory stays flat.
   bool keep_events = true;
-  bool keeps_traces = false;
-  /// Masks are also measured by peak hold, as Japan's radio tests ask.
-  bool holds_peaks = false;
-  /// As Tuning has it.
-  bool only_reads = false;
+  Effort effort;
   /// HOST:PORT, to which each AIS message goes as AIVDM over UDP; empty for none.
   std::string nmea_address;
 };

@@ -69,8 +69,8 @@ std::optional<Measurement> result_at(const Form& form, const Grid& grid, const s
   const auto reading_dbm = form.level_dbm(key);
   const auto fed_dbm = grid.is_of_gain ? form.number("power_dbm") : 0;
   if (!reading_dbm || !fed_dbm) return std::nullopt;
-  const double path_db =
-      to_db(square(2 * kTwoPi * *form.number("distance_m") * info(grid.band).center_hz / 299792458));
+  const double path_db = to_db(
+      square(2 * kTwoPi * *form.number("distance_m") * info(grid.band).center_hz / kLightMetresPerSecond));
   return Measurement{
       *reading_dbm - *form.number("antenna_gain_db") + *form.number("cable_loss_db") + path_db - *fed_dbm,
       form.uncertainty_db()}

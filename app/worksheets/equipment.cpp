@@ -41,7 +41,7 @@ Checks receiver_checks(const Worksheet& sheet) {
   const Form form(sheet);
   const auto channel_mhz = form.number("channel_mhz");
   const Band band = band_near(1e6 * channel_mhz.value_or(0)).value_or(Band::ais);
-  const unsigned traits = band == Band::craft_40 ? kOn40 : band == Band::craft_150 ? kOn150 : 0U;
+  const unsigned traits = traits_of_band(band);
   const double doubt_db = form.uncertainty_db();
   const auto by_band = [&](std::string_view id, double uncertainty) {
     return is_craft(band)

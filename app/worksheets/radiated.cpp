@@ -16,7 +16,7 @@ Band band_of(const Worksheet& sheet) { return worksheet_kind(sheet.kind).radiate
 
 /// EPIRB C.4.3.2, which adds the antenna's gain by a slip.
 Measurement radiated_dbm(const Worksheet& sheet, double reading_dbm) {
-  const double wavelength_m = 299792458 / info(band_of(sheet)).center_hz;
+  const double wavelength_m = kLightMetresPerSecond / info(band_of(sheet)).center_hz;
   const double path_db = to_db(square(2 * kTwoPi * sheet.distance_m / wavelength_m));
   return Measurement{reading_dbm - sheet.antenna_gain_db + sheet.cable_loss_db + path_db,
                      sheet.uncertainty_db}

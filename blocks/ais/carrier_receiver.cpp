@@ -57,8 +57,8 @@ class CarrierReceiver : public Receiver {
   std::optional<double> find_line() {
     const Signal& stream = history_.signal();
     const long first = stream.index_at(next_s());
-    for (long i = 0; i < fft_.size(); ++i) fft_.data()[i] = stream.samples[first + i] * window_[i];
-    fft_.forward();
+    weigh(std::span(stream.samples).subspan(first), window_, fft_.input().data());
+    fft_.forward_from_input();
     const double bin_hz = tuning_.rate_hz / static_cast<double>(fft_.size());
     const double scale = 1 / square(static_cast<double>(fft_.size()) / 2);
     const auto power_at = [&](long bin) { return std::norm(fft_.bin(bin)) * scale; };
@@ -162,7 +162,7 @@ class CarrierReceiver : public Receiver {
 }  // namespace bare_carrier
 
 std::unique_ptr<Receiver> make_carrier_receiver(const Tuning& tuning, EventHandler on_event) {
-  if (tuning.only_reads) return nullptr;
+  if (tuning.effort.only_reads) return nullptr;
   return std::make_unique<bare_carrier::CarrierReceiver>(tuning, std::move(on_event));
 }
 

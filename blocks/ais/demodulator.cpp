@@ -1,5 +1,7 @@
 #include "blocks/ais/demodulator.h"
 
+#include <utility>
+
 #include "blocks/ais/gmsk.h"
 #include "blocks/ais/repair.h"
 #include "blocks/ais/trellis.h"
@@ -89,16 +91,29 @@ Levels read_levels(const Signal& samples, const Levels& preamble, double memory)
     }
     return made;
   }();
-  const auto extend = [&](Complex& carrier, int bit, int before, int level, int after) {
-    const auto& shape = shapes[(before > 0 ? 4 : 0) + (level > 0 ? 2 : 0) + (after > 0 ? 1 : 0)];
-    const double had = std::sqrt(std::norm(carrier));
-    for (int k = 0; k < kSamplesPerBit; ++k)
-      carrier += Complex(samples.samples[bit * kSamplesPerBit + k]) * shape[k];
-    const double gain = std::sqrt(std::norm(carrier)) - had;
-    carrier *= Complex(0, memory * before);
+  struct Carrier {
+    Complex sum;
+    double size = 0;
+  };
+  // Two branches share each shape.
+  std::array<Complex, 8> matched;
+  int matched_bit = -1;
+  const auto extend = [&](Carrier& carrier, int bit, int before, int level, int after) {
+    if (std::exchange(matched_bit, bit) != bit) {
+      for (size_t index = 0; index < shapes.size(); ++index) {
+        matched[index] = 0;
+        for (int k = 0; k < kSamplesPerBit; ++k)
+          matched[index] += Complex(samples.samples[bit * kSamplesPerBit + k]) * shapes[index][k];
+      }
+    }
+    const Complex sum =
+        carrier.sum + matched[(before > 0 ? 4 : 0) + (level > 0 ? 2 : 0) + (after > 0 ? 1 : 0)];
+    const double size = std::sqrt(std::norm(sum));
+    const double gain = size - carrier.size;
+    carrier = {Complex(-sum.imag(), sum.real()) * (memory * before), memory * size};
     return gain;
   };
-  return search_levels(preamble, static_cast<int>(samples.size() / kSamplesPerBit), Complex{}, extend);
+  return search_levels(preamble, static_cast<int>(samples.size() / kSamplesPerBit), Carrier{}, extend);
 }
 
 /// The start and the offset that best fit the levels that were read. A wrong pair of levels turns the rest by

@@ -306,7 +306,7 @@ void measure(const Signal& stream, double channel_hz, const Demodulation& heard,
   const Mask& spectrum_mask = is_class_b ? bb::mask::kClassB : bb::mask::kAis;
   record_mask_margin(spectrum, spectrum_mask, power, event.measurements);
   if (is_class_b) measure_steep_ramps(wide, carrier_hz, event.end_s(), power, event);
-  if (tuning.keeps_traces) {
+  if (tuning.effort.keeps_traces) {
     spectrum.add_traces(spectrum_mask, power, event.traces);
     keep(event.traces, "power",
          power_trace({channel, event.t_s, -2e-3, event.duration_s + 4e-3, 300}, power));

@@ -29,20 +29,23 @@ std::vector<float> PreambleScanner::matches(long first, long step, long count) c
   pattern_.apply(samples, step, correlations);
   const auto size = static_cast<long>(pattern_.size());
   const double share = 1 / static_cast<double>(size);
-  std::vector<double> energies((count - 1) * step + size + 1);
-  std::vector<Complex> sums(energies.size());
-  double energy = 0;
-  Complex sum = 0;
-  for (size_t i = 1; i < energies.size(); ++i) {
-    energies[i] = energy += std::norm(Complex(samples[i - 1]));
-    sums[i] = sum += Complex(samples[i - 1]);
-  }
+  // The small terms keep rounding from passing for a pattern in a steady input.
+  const double least = 1e-12 * energy_of({samples, samples + (count - 1) * step + size});
+  double energy = energy_of({samples, samples + size});
+  Complex sum = sum_of({samples, samples + size});
   std::vector<float> scores(count);
   for (long k = 0; k < count; ++k) {
-    // The small term keeps rounding from passing for a pattern in a steady input.
-    const double varying = 1.0001 * (energies[k * step + size] - energies[k * step]) -
-                           std::norm(sums[k * step + size] - sums[k * step]) * share + 1e-12 * energy;
-    scores[k] = varying > 0 ? static_cast<float>(std::norm(Complex(correlations[k])) / varying) : 0;
+    for (long i = k > 0 ? (k - 1) * step : 0; i < k * step; ++i) {
+      const Complex entering(samples[i + size].real(), samples[i + size].imag());
+      const Complex leaving(samples[i].real(), samples[i].imag());
+      energy += std::norm(entering) - std::norm(leaving);
+      sum += entering - leaving;
+    }
+    const double varying = 1.0001 * energy - std::norm(sum) * share + least;
+    // Most are far from any threshold, and are not worth a division.
+    if (const double power = square(correlations[k].real()) + square(correlations[k].imag());
+        varying > 0 && power > threshold_ / 2 * varying)
+      scores[k] = static_cast<float>(power / varying);
   }
   return scores;
 }

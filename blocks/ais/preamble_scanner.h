@@ -21,6 +21,7 @@ class PreambleScanner {
   double position_s() const { return position_s_; }
 
  private:
+  /// Zero for any that is under half the threshold.
   std::vector<float> matches(long first, long step, long count) const;
 
   RecentSamples history_;

@@ -81,7 +81,7 @@ class ChannelReceiver {
       event->cut_at_start = heard->start_s < stream.start_s - kBitS;
       if (event->cut_at_start && !event->valid()) continue;
       scanner_.skip_to(event->end_s() - 2 * kRampBits * kBitS);
-      if (tuning.only_reads) {
+      if (tuning.effort.only_reads) {
         // Enough to tell a frame from its echoes.
         record_frequency(tuning, {offset_hz_ + heard->offset_hz, 1000}, *event);
         event->measurements[Quantity::power_dbfs] = {

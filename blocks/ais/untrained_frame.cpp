@@ -32,7 +32,7 @@ std::optional<Event> frame_at(const Signal& channel, double near_s, double noise
   double amplitude = 0;
   for (size_t i = 1; i < body.size(); ++i) {
     frequencies_hz.push_back(std::arg(body[i] * std::conj(body[i - 1])) * channel.rate_hz / kTwoPi);
-    amplitude += std::abs(body[i]) / static_cast<double>(body.size() - 1);
+    amplitude += std::sqrt(std::norm(body[i])) / static_cast<double>(body.size() - 1);
   }
   const double power = mean_power(body);
   const double swing_hz = deviation(frequencies_hz);

@@ -52,6 +52,10 @@ constexpr std::optional<Band> band_near(double frequency_hz) {
   return std::nullopt;
 }
 
+constexpr bool is_on_craft_band(double frequency_hz) {
+  return is_craft(band_near(frequency_hz).value_or(Band::ais));
+}
+
 /// How far from a narrow emission's carrier the spurious domain begins (ITU Radio Regulations, Appendix 3).
 inline double spurious_from_hz(Band band) { return band == Band::craft_27 ? 15e3 : 62.5e3; }
 

@@ -15,6 +15,7 @@ struct Position {
 
 /// Great-circle distance on a sphere of the Earth's mean radius.
 double distance_m(Position a, Position b);
+inline constexpr double kLightMetresPerSecond = 299792458;
 inline constexpr double kMetresPerKnotSecond = 1852.0 / 3600;
 /// Along a rhumb line, which ends at a pole.
 Position sailed(Position from, double course_deg, double metres);

@@ -7,6 +7,7 @@
 #include <map>
 #include <mutex>
 
+#include "blocks/dsp/kernels.h"
 #include "blocks/dsp/statistics.h"
 
 namespace bb {
@@ -36,7 +37,7 @@ fftwf_plan plan_for(long size, int sign, Sample* buffer) {
 /// Unless it has timed its plans, FFTW is much slower in place than from a copy.
 void execute(fftwf_plan plan, std::span<Sample> data) {
   Sample* scratch = scratch_for(std::ssize(data));
-  std::ranges::copy(data, scratch);
+  std::copy_n(data.begin(), data.size(), scratch);
   fftwf_execute_dft(plan, as_fftw(scratch), as_fftw(data.data()));
 }
 
@@ -49,8 +50,7 @@ Fft::Fft(long size)
       inverse_(plan_for(size, FFTW_BACKWARD, buffer_.get())) {}
 
 void Fft::load(std::span<const Sample> samples) {
-  const auto end =
-      std::ranges::copy(samples.first(std::min(samples.size(), data().size())), data().begin()).out;
+  const auto end = std::copy_n(samples.begin(), std::min(samples.size(), data().size()), data().begin());
   std::fill(end, data().end(), Sample{});
 }
 
@@ -90,7 +90,7 @@ double parabola_peak(double before, double middle, double after) {
 
 LineSearch::LineSearch(std::span<const Sample> samples, double rate_hz)
     : count_(static_cast<double>(samples.size())), rate_hz_(rate_hz), fft_(fast_fft_size(3 * count_)) {
-  std::fill(std::ranges::copy(samples, fft_.input().begin()).out, fft_.input().end(), Sample{});
+  std::fill(std::copy_n(samples.begin(), samples.size(), fft_.input().begin()), fft_.input().end(), Sample{});
   fft_.forward_from_input();
 }
 
@@ -104,11 +104,19 @@ Line LineSearch::strongest(double low_hz, double high_hz) const {
   // A few thousand are enough for their median.
   const long stride = 8L << std::bit_width(static_cast<unsigned long>(
                           std::max(0.0, std::min(high_hz - low_hz, rate_hz_)) / bin_hz / 32000));
-  for (long k = best, last = std::lround(std::min(high_hz, rate_hz_ / 2) / bin_hz); k <= last; ++k) {
-    const float power = std::norm(fft_.bin(k));
-    if ((k & (stride - 1)) == 0) some.push_back(power);
-    if (power > most) {
-      most = power;
+  const long first = best;
+  const long last = std::lround(std::min(high_hz, rate_hz_ / 2) / bin_hz);
+  some.reserve(std::max(0L, last - first) / stride + 1);
+  for (long k = (first + stride - 1) & -stride; k <= last; k += stride)
+    some.push_back(std::norm(fft_.bin(k)));
+  // The negative bins lie at the top.
+  for (const auto& [from, to] :
+       {std::pair(first, std::min(last, -1L)), std::pair(std::max(first, 0L), last)}) {
+    if (from > to) continue;
+    const long k =
+        from + strongest_of(fft_.data().subspan(from < 0 ? from + fft_.size() : from, to - from + 1));
+    if (std::norm(fft_.bin(k)) > most) {
+      most = std::norm(fft_.bin(k));
       best = k;
     }
   }

@@ -16,6 +16,7 @@ class Fft {
 
   long size() const { return size_; }
   std::span<Sample> data() { return {buffer_.get(), static_cast<size_t>(size_)}; }
+  std::span<const Sample> data() const { return {buffer_.get(), static_cast<size_t>(size_)}; }
   /// Copies `samples` in, and pads with zeros.
   void load(std::span<const Sample> samples);
   void forward();

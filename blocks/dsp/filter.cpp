@@ -6,6 +6,7 @@
 #include <array>
 #include <cstring>
 #include <map>
+#include <utility>
 
 namespace bb {
 namespace {
@@ -108,18 +109,27 @@ void Decimator::push(std::span<const Sample> input, std::vector<Sample>& output)
   const auto outputs_of = [&](size_t size) { return size < needed ? 0 : (size - needed) / factor_ + 1; };
   size_t given = output.size();
   output.resize(given + outputs_of(held_ + input.size()));
-  while (!input.empty()) {
-    const auto room = std::span(pending_).subspan(
-        held_, std::min(input.size(), pending_.size() - held_ - (taps_.reach() - taps_.size())));
-    std::copy_n(input.begin(), room.size(), room.begin());
-    oscillator_.turn(room);
-    input = input.subspan(room.size());
-    held_ += room.size();
-    const size_t count = outputs_of(held_);
-    taps_.apply(pending_.data(), factor_, std::span(output).subspan(given, count));
+  // Gives how many of the samples no later output needs.
+  const auto filter = [&](const Sample* samples, size_t size) {
+    const size_t count = outputs_of(size);
+    taps_.apply(samples, factor_, std::span(output).subspan(given, count));
     given += count;
-    held_ -= count * factor_;
-    std::memmove(pending_.data(), pending_.data() + count * factor_, held_ * sizeof(Sample));
+    return count * factor_;
+  };
+  const size_t overrun = taps_.reach() - taps_.size();
+  for (size_t next = 0; next < input.size();) {
+    // With nothing to mix, the samples are filtered where they lie.
+    if (oscillator_.stands_still() && next >= held_ && input.size() - next > pending_.size()) {
+      next -= std::exchange(held_, 0);
+      next += filter(&input[next], input.size() - next - overrun);
+    }
+    const auto part = input.subspan(next, std::min(input.size() - next, pending_.size() - held_ - overrun));
+    oscillator_.turn(part, &pending_[held_]);
+    next += part.size();
+    held_ += part.size();
+    const size_t spent = filter(pending_.data(), held_);
+    held_ -= spent;
+    std::memmove(pending_.data(), pending_.data() + spent, held_ * sizeof(Sample));
   }
 }
 

@@ -19,9 +19,10 @@ void HumpSearch::look(std::span<const Sample> samples) {
   std::ranges::fill(powers_, 0);
   const long middle = std::ssize(powers_) / 2;
   for (; std::ssize(samples) >= fft_.size(); samples = samples.subspan(fft_.size())) {
-    weigh(samples, window_, fft_.data().data());
-    fft_.forward();
-    for (long k = 0; k < std::ssize(powers_); ++k) powers_[k] += std::norm(fft_.bin(k - middle));
+    weigh(samples, window_, fft_.input().data());
+    fft_.forward_from_input();
+    add_powers(fft_.data().last(middle), powers_.data());
+    add_powers(fft_.data().first(middle + 1), &powers_[middle]);
   }
   floor_ = quantile(powers_, 0.4);
 }

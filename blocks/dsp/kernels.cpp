@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstring>
+#include <utility>
 
 namespace bb {
 namespace {
@@ -15,11 +17,12 @@ constexpr size_t kLanes = 4;
 #endif
 using Lanes = float __attribute__((vector_size(kLanes * sizeof(float))));
 
-[[gnu::always_inline]] inline Sample total(const Lanes& sums) {
+[[gnu::always_inline]] inline void store_total(const Lanes& sums, Sample& output) {
   using Four = float __attribute__((vector_size(4 * sizeof(float))));
   Four four = __builtin_shufflevector(sums, sums, 0, 1, 2, 3);
   if (kLanes > 4) four += __builtin_shufflevector(sums, sums, kLanes - 4, kLanes - 3, kLanes - 2, kLanes - 1);
-  return {four[0] + four[2], four[1] + four[3]};
+  four += __builtin_shufflevector(four, four, 2, 3, 2, 3);
+  std::memcpy(reinterpret_cast<float*>(&output), &four, sizeof output);
 }
 
 /// Several outputs at once share the loads of the weights, and keep the adders busy.
@@ -38,7 +41,7 @@ template <size_t kCount>
     }
   }
 #pragma GCC unroll 8
-  for (size_t k = 0; k < kCount; ++k) output[k] = total(sums[k]);
+  for (size_t k = 0; k < kCount; ++k) store_total(sums[k], output[k]);
 }
 
 constexpr size_t kTile = 3;
@@ -61,7 +64,7 @@ constexpr size_t kTile = 3;
     }
   }
 #pragma GCC unroll 9
-  for (size_t k = 0; k < kTile * kTile; ++k) output[k] = total(sums[k / kTile][k % kTile]);
+  for (size_t k = 0; k < kTile * kTile; ++k) store_total(sums[k / kTile][k % kTile], output[k]);
 }
 
 BB_VECTORISED void filter(const float* values, size_t step, std::span<const float> weights,
@@ -97,7 +100,7 @@ BB_VECTORISED void filter_between(const float* values, const float* table, doubl
       std::memcpy(&value, from + i, sizeof value);
       sums[i / kLanes % 2] += weight * value;
     }
-    output[k] = total(sums[0] + sums[1]);
+    store_total(sums[0] + sums[1], output[k]);
   }
 }
 
@@ -135,14 +138,34 @@ BB_VECTORISED void rotate_all(float* values, const float* turns, size_t count) {
   }
 }
 
-BB_VECTORISED void multiply_all(float* __restrict values, const float* __restrict table, Sample factor,
-                                size_t count) {
-  for (size_t i = 0; i < 2 * count; i += 2) {
-    const float c = table[i] * factor.real() - table[i + 1] * factor.imag();
-    const float s = table[i] * factor.imag() + table[i + 1] * factor.real();
-    const float real = values[i];
-    values[i] = real * c - values[i + 1] * s;
-    values[i + 1] = real * s + values[i + 1] * c;
+template <size_t... kLane>
+[[gnu::always_inline]] inline void swap_pairs(Lanes& lanes, std::index_sequence<kLane...> /*all*/) {
+  lanes = __builtin_shufflevector(lanes, lanes, (kLane ^ 1U)...);
+}
+
+/// Each cosine stands twice, and each sine as -s and s, so a product needs one shuffle.
+BB_VECTORISED void multiply_all(const float* values, const float* cosines, const float* sines, Sample factor,
+                                std::span<float> output) {
+  Lanes across;
+  for (size_t i = 0; i < kLanes; ++i) across[i] = i % 2 == 0 ? -factor.imag() : factor.imag();
+  size_t i = 0;
+  for (; i + kLanes <= output.size(); i += kLanes) {
+    Lanes cosine;
+    Lanes sine;
+    Lanes value;
+    std::memcpy(&cosine, cosines + i, sizeof cosine);
+    std::memcpy(&sine, sines + i, sizeof sine);
+    std::memcpy(&value, values + i, sizeof value);
+    Lanes swapped = value;
+    swap_pairs(swapped, std::make_index_sequence<kLanes>());
+    value =
+        value * (cosine * factor.real() - sine * across) + swapped * (sine * factor.real() + cosine * across);
+    std::memcpy(&output[i], &value, sizeof value);
+  }
+  for (; i < output.size(); i += 2) {
+    const Sample value = Sample(values[i], values[i + 1]) * (Sample(cosines[i], sines[i + 1]) * factor);
+    output[i] = value.real();
+    output[i + 1] = value.imag();
   }
 }
 
@@ -164,6 +187,15 @@ template <bool kSquares>
 BB_VECTORISED Complex sum_all(const float* values, size_t count) { return sum_pairs<false>(values, count); }
 BB_VECTORISED Complex sum_squares(const float* values, size_t count) {
   return sum_pairs<true>(values, count);
+}
+
+/// Powers order as their bits do, and the compiler vectorises the integer maximum.
+BB_VECTORISED int32_t greatest_power_bits(const float* values, size_t count) {
+  int32_t most = 0;
+  for (size_t i = 0; i < count; ++i)
+    most = std::max(
+        most, std::bit_cast<int32_t>(values[2 * i] * values[2 * i] + values[2 * i + 1] * values[2 * i + 1]));
+  return most;
 }
 
 BB_VECTORISED void compress_all(float* values, size_t count) {
@@ -216,20 +248,25 @@ void rotate(std::span<Sample> samples, std::span<const float> turns) {
 }
 
 Oscillator::Oscillator(double step, size_t block)
-    : step_(std::remainder(step, 1)), table_(std::max<size_t>(1, block)) {
-  Complex value = 1;
+    : step_(std::remainder(step, 1)), cosines_(2 * std::max<size_t>(1, block)), sines_(cosines_.size()) {
   const Complex turn = phasor(kTwoPi * step_);
-  for (size_t i = 0; i < table_.size(); ++i, value *= turn) table_[i] = Sample(value);
+  for (size_t i = 0; i < cosines_.size(); i += 2, block_turn_ *= turn) {
+    cosines_[i] = cosines_[i + 1] = static_cast<float>(block_turn_.real());
+    sines_[i + 1] = static_cast<float>(block_turn_.imag());
+    sines_[i] = -sines_[i + 1];
+  }
 }
 
-void Oscillator::turn(std::span<Sample> samples) {
-  for (size_t first = 0; first < samples.size() && step_ != 0; first += table_.size()) {
-    const size_t count = std::min(table_.size(), samples.size() - first);
-    multiply_all(reinterpret_cast<float*>(&samples[first]), reinterpret_cast<const float*>(table_.data()),
-                 Sample(phasor(kTwoPi * phase_)), count);
-    phase_ += step_ * static_cast<double>(count);
-    phase_ -= std::round(phase_);
+void Oscillator::turn(std::span<const Sample> samples, Sample* output) {
+  const size_t block = cosines_.size() / 2;
+  Complex factor = phasor(kTwoPi * phase_);
+  for (size_t first = 0; first < samples.size(); first += block, factor *= block_turn_) {
+    multiply_all(reinterpret_cast<const float*>(&samples[first]), cosines_.data(), sines_.data(),
+                 Sample(factor),
+                 {reinterpret_cast<float*>(output + first), 2 * std::min(block, samples.size() - first)});
   }
+  phase_ += step_ * static_cast<double>(samples.size());
+  phase_ -= std::round(phase_);
 }
 
 Complex sum_of(std::span<const Sample> samples) {
@@ -239,6 +276,26 @@ Complex sum_of(std::span<const Sample> samples) {
 double energy_of(std::span<const Sample> samples) {
   const Complex sums = sum_squares(reinterpret_cast<const float*>(samples.data()), 2 * samples.size());
   return sums.real() + sums.imag();
+}
+
+long strongest_of(std::span<const Sample> samples) {
+  constexpr size_t kGroup = 64;
+  std::span<const Sample> best;
+  int32_t most = -1;
+  for (size_t first = 0; first < samples.size(); first += kGroup) {
+    const auto group = samples.subspan(first, std::min(kGroup, samples.size() - first));
+    const int32_t power = greatest_power_bits(reinterpret_cast<const float*>(group.data()), group.size());
+    if (power > most) best = group;
+    most = std::max(most, power);
+  }
+  size_t place = 0;
+  float greatest = 0;
+  for (size_t i = 0; i < best.size(); ++i) {
+    const float power = std::norm(best[i]);
+    place = power > greatest ? i : place;
+    greatest = std::max(greatest, power);
+  }
+  return &best[place] - samples.data();
 }
 
 void compress(std::span<Sample> samples) {

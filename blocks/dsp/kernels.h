@@ -45,13 +45,16 @@ class Oscillator {
  public:
   /// `step` is in turns a sample.
   Oscillator(double step, size_t block);
-  /// Multiplies by its next values.
-  void turn(std::span<Sample> samples);
+  /// Multiplies by its next values. The output may be the samples themselves.
+  void turn(std::span<const Sample> samples, Sample* output);
+  bool stands_still() const { return step_ == 0; }
 
  private:
   double step_;
   double phase_ = 0;
-  std::vector<Sample> table_;
+  std::vector<float> cosines_;
+  std::vector<float> sines_;
+  Complex block_turn_ = 1;
 };
 
 /// Turns each sample by its angle, in turns of less than a million, to about a microradian.
@@ -65,6 +68,9 @@ void add_powers(std::span<const Sample> samples, double* sums);
 Complex sum_of(std::span<const Sample> samples);
 /// The sum of the squared magnitudes.
 double energy_of(std::span<const Sample> samples);
+
+/// The place of the first of the greatest magnitudes. There must be a sample.
+long strongest_of(std::span<const Sample> samples);
 
 /// Takes the square root of each magnitude, and keeps the phase.
 void compress(std::span<Sample> samples);

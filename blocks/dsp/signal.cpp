@@ -25,7 +25,8 @@ Signal Signal::cut(double from_s, double to_s) const {
 }
 
 void mix_down(Signal& signal, double offset_hz) {
-  Oscillator(-offset_hz / signal.rate_hz, std::min<size_t>(256, signal.samples.size())).turn(signal.samples);
+  Oscillator(-offset_hz / signal.rate_hz, std::min<size_t>(256, signal.samples.size()))
+      .turn(signal.samples, signal.samples.data());
 }
 
 void conjugate(Signal& signal) {
@@ -45,7 +46,9 @@ double mean_power(std::span<const Sample> samples) {
 }
 
 void RecentSamples::append(std::span<const Sample> samples) {
-  signal_.samples.insert(signal_.samples.end(), samples.begin(), samples.end());
+  // With g++ 12, insert() and ranges::copy() move complex numbers one float at a time.
+  signal_.samples.resize(signal_.samples.size() + samples.size());
+  std::copy_n(samples.begin(), samples.size(), signal_.samples.end() - std::ssize(samples));
 }
 
 void RecentSamples::forget_before(double t_s) {

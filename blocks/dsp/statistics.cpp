@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace bb {
 namespace {
@@ -30,7 +31,23 @@ bool invert(std::vector<double>& matrix, size_t size) {
 double quantile(std::vector<double> values, double fraction) {
   if (values.empty()) return 0;
   const auto chosen = values.begin() + std::lround(fraction * static_cast<double>(values.size() - 1));
-  std::nth_element(values.begin(), chosen, values.end());
+  auto low = values.begin();
+  auto high = values.end();
+  // Noise defeats the processor's guess at each of nth_element's branches, so most of the work goes without
+  // any.
+  for (int round = 0; round < 24 && high - low > 4; ++round) {
+    const double middle = low[(high - low) / 2];
+    const double pivot = std::max(std::min(*low, middle), std::min(std::max(*low, middle), high[-1]));
+    auto lesser = low;
+    for (auto each = low; each != high; ++each) {
+      const double value = std::exchange(*each, *lesser);
+      *lesser = value;
+      lesser += value < pivot ? 1 : 0;
+    }
+    if (lesser == low) break;
+    (chosen < lesser ? high : low) = lesser;
+  }
+  std::nth_element(low, chosen, high);
   return *chosen;
 }
 

@@ -142,7 +142,7 @@ class BurstMeter {
       event_.measurements[Quantity::length_s] = {event_.duration_s, 2 * kRampReachS};
     }
     measure_spectrum();
-    if (!tuning_.keeps_traces) return;
+    if (!tuning_.effort.keeps_traces) return;
     const double reference = square(burst_.amplitude);
     keep(event_.traces, "phase", phase_trace({burst_.signal, event_.t_s, 0, event_.duration_s, 8000}));
     keep(event_.traces, "power",
@@ -260,12 +260,12 @@ class BurstMeter {
     const EmissionSpectrum::Setup setup = {signal_.rate_hz, 100, heard_.offset_hz, tuning_.half_span_hz};
     const EmissionSpectrum spectrum(emission, idle, setup);
     // From just after the power has risen, so that the plain carrier is held too.
-    if (tuning_.holds_peaks)
+    if (tuning_.effort.holds_peaks)
       record_held_margin(signal_.between(event_.t_s + 5e-3, end_s), idle, setup,
                          event_.iq_swapped ? std::nullopt : tuning_.center_hz, mask::kFgbHold,
                          square(burst_.amplitude), event_.measurements);
     record_mask_margin(spectrum, mask::kFgb, square(burst_.amplitude), event_.measurements);
-    if (tuning_.keeps_traces) spectrum.add_traces(mask::kFgb, square(burst_.amplitude), event_.traces);
+    if (tuning_.effort.keeps_traces) spectrum.add_traces(mask::kFgb, square(burst_.amplitude), event_.traces);
     if (spectrum.covers(15e3))
       event_.measurements[Quantity::occupied_bandwidth_hz] = spectrum.occupied_bandwidth_hz(24e3);
   }

@@ -70,9 +70,7 @@ void ReceiverBlock::begin(const Mark& mark) {
   if (!mark.tuning) return send(Finding::Settled{mark.t_s - kLookBackS});
   if (goes_on) return;
   Tuning tuning = *mark.tuning;
-  tuning.keeps_traces = setup_.keeps_traces;
-  tuning.holds_peaks = setup_.holds_peaks;
-  tuning.only_reads = setup_.only_reads;
+  tuning.effort = setup_.effort;
   for (const Maker& make : setup_.makers) {
     if (auto receiver = make(tuning, std::bind_front(&ReceiverBlock::report, this)))
       receivers_.push_back(std::move(receiver));

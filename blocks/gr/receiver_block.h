@@ -20,9 +20,7 @@ class ReceiverBlock : public SinkBlock {
     std::vector<Feed> feeds;
     /// Whatever is sent on its band, it lists as read or as unread. So its silence means something.
     bool watches_band = true;
-    bool keeps_traces = false;
-    bool holds_peaks = false;
-    bool only_reads = false;
+    Effort effort;
     /// What does not check is dropped.
     bool is_valid_only = false;
   };

@@ -69,7 +69,7 @@ void StretchMeter::measure_mask(const MaskView& near, const Span& piece, const W
                                 Measurements& measurements) {
   const EmissionSpectrum spectrum(near.emission, near.idle, near.setup());
   record_mask_margin(spectrum, mask::kHomer, power, measurements);
-  if (tuning_.keeps_traces && !traces_.contains("spectrum"))
+  if (tuning_.effort.keeps_traces && !traces_.contains("spectrum"))
     spectrum.add_traces(mask::kHomer, power, traces_);
   const MaskView widest =
       whole == nullptr
@@ -79,7 +79,7 @@ void StretchMeter::measure_mask(const MaskView& near, const Span& piece, const W
   if (whole != nullptr) far_mask_.add(widest, mask::kHomer.needed_hz, power);
   measurements[Quantity::mask_reach_hz] = {
       std::min(mask::kHomerReachHz, widest.tuning.half_span_hz - std::abs(widest.carrier_hz)), 100};
-  if (tuning_.holds_peaks)
+  if (tuning_.effort.holds_peaks)
     record_held_margin(widest.emission, widest.idle, widest.setup(), widest.tuning.center_hz,
                        mask::kHomerHold, power, measurements);
 }
@@ -122,7 +122,7 @@ void StretchMeter::add(const Signal& stream, const Span& piece, Signal idle, con
     subtract(idle, piece.dc);
     measure_mask({wide.samples, idle.samples, tuning_, offset_hz.value}, piece, whole, power, measurements);
   }
-  if (tuning_.keeps_traces && stretch_.parts.empty()) {
+  if (tuning_.effort.keeps_traces && stretch_.parts.empty()) {
     keep(traces_, "envelope", real_trace({real, piece.begin_s, 0.03, 0.04, 400}));
     keep(traces_, "sound",
          real_trace({real, piece.begin_s, 0, 1.2, std::lround(8000 * std::min(1.2, duration_s)) + 1}));

@@ -202,8 +202,7 @@ std::unique_ptr<Receiver> make_receiver(const Tuning& tuning, EventHandler on_ev
   narrow.radio_center_hz = tuning.radio_center_hz;
   narrow.half_span_hz =
       std::min(narrow.half_span_hz, std::max(40e3, tuning.half_span_hz - std::abs(near->shift_hz)));
-  narrow.keeps_traces = tuning.keeps_traces;
-  narrow.holds_peaks = tuning.holds_peaks;
+  narrow.effort = tuning.effort;
   return std::make_unique<StretchReceiver>(narrow, std::move(on_event), wide);
 }
 

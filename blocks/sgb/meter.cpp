@@ -177,7 +177,7 @@ void measure_spectrum(const Signal& signal, double carrier_hz, double power, con
                                   signal.between(signal.start_s, event.t_s - 0.025),
                                   {signal.rate_hz, 100, carrier_hz, tuning.half_span_hz});
   record_mask_margin(spectrum, mask::kSgb, power, event.measurements);
-  if (tuning.keeps_traces) spectrum.add_traces(mask::kSgb, power, event.traces);
+  if (tuning.effort.keeps_traces) spectrum.add_traces(mask::kSgb, power, event.traces);
   // Nearly all that lies outside the band lies within this reach.
   constexpr double kReachHz = 75e3;
   const Measurement outside = spectrum.fraction_outside(carrier_hz - 50e3, carrier_hz + 50e3, 100e3);
@@ -212,6 +212,13 @@ void measure(const Signal& signal, const Demodulation& demodulation, const Tunin
   event.start_uncertainty_s = event.end_uncertainty_s = 0.5e-3;
   event.cut_at_end = heard.symbols_recorded < kSymbols;
   event.cut_at_start = heard.start_s < signal.start_s - 1e-3;
+  if (tuning.effort.only_reads) {
+    // Enough to tell a burst from its echoes.
+    record_frequency(tuning, {heard.offset_hz, 100}, event);
+    event.measurements[Quantity::power_dbfs] = {to_db(mean_power(signal.between(event.t_s, event.end_s()))),
+                                                3};
+    return;
+  }
   Signal baseband = signal;
   mix_down(baseband, heard.offset_hz);
   if (heard.inverted) conjugate(baseband);
@@ -250,7 +257,7 @@ void measure(const Signal& signal, const Demodulation& demodulation, const Tunin
   record_chip_clock(replica, steadied(baseband, replica, errors), measurements);
   measure_scatter(replica, errors, heard.inverted ? -heard.offset_hz : heard.offset_hz, measurements);
   if (const auto change = short_term_change(replica, errors)) measurements[Quantity::short_term] = *change;
-  if (tuning.keeps_traces) {
+  if (tuning.effort.keeps_traces) {
     keep(event.traces, "constellation", constellation(errors, sent, replica.gains[kQ] / replica.gains[kI]));
     keep(event.traces, "power", power_trace({baseband, event.t_s, -0.05, 1.05, 600}, power));
   }

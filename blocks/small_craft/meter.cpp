@@ -90,7 +90,7 @@ void measure_carrier(const Signal& steady, double audio_power, double offset_hz,
   const EmissionSpectrum spectrum(steady.samples, {}, {steady.rate_hz, 100, carrier_hz->value, half_span_hz});
   if (spectrum.covers(8e3))
     measurements[Quantity::occupied_bandwidth_hz] = spectrum.occupied_bandwidth_hz(8e3);
-  if (tuning.keeps_traces) spectrum.add_traces({.plotted_hz = 8e3}, power, event.traces);
+  if (tuning.effort.keeps_traces) spectrum.add_traces({.plotted_hz = 8e3}, power, event.traces);
 }
 
 }  // namespace
@@ -139,15 +139,14 @@ Event measure(const Signal& channel, const Signal& audio, double offset_hz, cons
 
   measure_carrier(steady, audio_power, offset_hz, tuning, event);
   const auto frequency_hz = event.measurement(Quantity::frequency_hz);
-  const bool has_channel =
-      call.valid && frequency_hz && is_craft(band_near(frequency_hz->value).value_or(Band::ais));
+  const bool has_channel = call.valid && frequency_hz && is_on_craft_band(frequency_hz->value);
   const int dots =
       has_channel ? least_dots(decode(call.packet), channel_near(frequency_hz->value)) : kLeastDots;
   // The first dot or two may go into keying up.
   if (heard.dots < dots - 2 && !lacks_start)
     std::get<Call>(event.content)
         .frame_faults.push_back(plural("it has {} dot, not {}", "it has {} dots, not {}", heard.dots, dots));
-  if (!tuning.keeps_traces) return event;
+  if (!tuning.effort.keeps_traces) return event;
   Signal envelope = channel.cut(heard.sync_s - 0.01, heard.sync_s + 0.015);
   for (Sample& sample : envelope.samples) sample = std::abs(sample);
   keep(event.traces, "envelope",

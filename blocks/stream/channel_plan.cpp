@@ -23,7 +23,7 @@ bool reaches(Band band, double rate_hz, std::optional<double> center_hz) {
 std::optional<ChannelPlan> plan_channel(Feed feed, double rate_hz, std::optional<double> center_hz,
                                         double start_s) {
   double offset_hz = 0;
-  const bool is_on_craft = is_craft(band_near(center_hz.value_or(0)).value_or(Band::ais));
+  const bool is_on_craft = is_on_craft_band(center_hz.value_or(0));
   if (feed == Feed::craft) {
     if (!is_on_craft) return std::nullopt;
     return ChannelPlan{.tuning = {rate_hz, start_s, center_hz, *center_hz, kFlatPart * rate_hz, true}};

@@ -75,6 +75,7 @@ struct Event {
   std::optional<int> test_signal() const {
     return ais() != nullptr ? ais()->test_signal : call() != nullptr ? call()->test_signal : std::nullopt;
   }
+  bool is_bare_ais_carrier() const { return ais() != nullptr && test_signal() == 0; }
   std::optional<Measurement> measurement(Quantity quantity) const;
 };
 

@@ -1,6 +1,7 @@
 // What every signal's receiver offers to the flowgraph.
 #pragma once
 
+#include "blocks/base/effort.h"
 #include "blocks/base/glimpsing.h"
 #include "blocks/dsp/signal.h"
 #include "blocks/stream/event.h"
@@ -19,11 +20,7 @@ struct Tuning {
   double half_span_hz = 0;
   /// False outside the known bands, where any signal may lie anywhere.
   bool in_band = false;
-  bool keeps_traces = false;
-  /// Masks are also measured by peak hold, which takes time.
-  bool holds_peaks = false;
-  /// Only AIS messages are wanted, so a frame is not measured, and a bare carrier is not looked for.
-  bool only_reads = false;
+  Effort effort;
   /// For a sweep, in place of a centre.
   std::optional<Glimpsing> glimpsing;
 

@@ -200,7 +200,7 @@ void Impairment::add_spurs(Signal& signal, double center_hz, double noise_densit
         const double offset = (info(band).center_hz + reach_hz * (2 * draw - 1) - center_hz) / signal.rate_hz;
         if (std::abs(offset) > 0.45) continue;
         std::vector<Sample> spur(kSpurPoints, Sample(phasor(kTwoPi * draw)));
-        bb::Oscillator(std::round(offset * kSpurPoints) / kSpurPoints, 256).turn(spur);
+        bb::Oscillator(std::round(offset * kSpurPoints) / kSpurPoints, 256).turn(spur, spur.data());
         spurs.resize(kSpurPoints);
         std::ranges::transform(spurs, spur, spurs.begin(), std::plus{});
       }

@@ -25,7 +25,7 @@ struct HomerBench {
     sources.push_back(radio ? radio->source(scene, listener) : make_scene_source(scene, listener));
     return run_plan(plan_named(plan),
                     listen(sources, {.full_scale_dbm = {{Band::homer, {23, 0.5}}},
-                                     .holds_peaks = rules == Rules::radio_tests}),
+                                     .effort = {.holds_peaks = rules == Rules::radio_tests}}),
                     {.rules = rules});
   }
   Check mask() const { return check_in(judge(), "homer.mask_margin_db"); }

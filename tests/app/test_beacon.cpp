@@ -158,7 +158,7 @@ Timeline TestBeacon::hear() const {
       sources.push_back(make_scene_source(scene, listener));
     return listen(sources, {.clock_uncertainty_ppm = options.clock_uncertainty_ppm,
                             .full_scale_dbm = full_scale_dbm,
-                            .holds_peaks = options.rules == Rules::radio_tests});
+                            .effort = {.holds_peaks = options.rules == Rules::radio_tests}});
   }
   Timeline timeline{.sources = {{"events"}}};
   int number = 0;

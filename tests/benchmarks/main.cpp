@@ -2,7 +2,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <atomic>
 #include <future>
+#include <thread>
 
 #include "blocks/ais/receiver.h"
 #include "blocks/dsp/statistics.h"
@@ -86,13 +88,21 @@ bool print_sensitivity(EventType type, int trials) {
 bool print_false_alarms(EventType type, int trials) {
   if (type == EventType::homer) return true;
   const double lowest_dbhz = type == EventType::ais ? 44 : 29;
-  int right = 0;
-  int wrong = 0;
-  for (int seed = 1; seed <= trials; ++seed) {
-    const Trial trial = run_narrow_trial(type, lowest_dbhz + 0.5 * (seed % 9), seed);
-    right += trial.event ? 1 : 0;
-    wrong += trial.wrong;
+  std::atomic<int> right = 0;
+  std::atomic<int> wrong = 0;
+  std::atomic<int> taken = 0;
+  std::vector<std::jthread> workers(std::thread::hardware_concurrency());
+  for (std::jthread& worker : workers) {
+    worker = std::jthread([&] {
+      for (int seed = 0; (seed = ++taken) <= trials;) {
+        const Trial trial = run_narrow_trial(type, lowest_dbhz + 0.5 * (seed % 9), seed);
+        right += trial.event ? 1 : 0;
+        wrong += trial.wrong;
+        if (trial.wrong > 0) fmt::print(stderr, "Seed {} gives a wrong message.\n", seed);
+      }
+    });
   }
+  workers.clear();
   const Band band = type == EventType::ais ? Band::ais : Band::satellite;
   const auto noise = make_scene_source({}, {"", info(band).center_hz, 96e3, 3600, noise_for(70), 7});
   int imagined = 0;
@@ -106,7 +116,7 @@ bool print_false_alarms(EventType type, int trials) {
   while (const size_t count = noise->read(buffer).count) receiver->push(std::span(buffer).first(count));
   receiver->finish();
   fmt::print("| `{}` | {} at {} to {} dB-Hz | {} | {} | {} |\n", name_of(type), trials, lowest_dbhz,
-             lowest_dbhz + 4, right, wrong, imagined);
+             lowest_dbhz + 4, right.load(), wrong.load(), imagined);
   return wrong + imagined == 0;
 }
 
