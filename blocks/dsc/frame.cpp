@@ -1,6 +1,5 @@
 #include "blocks/dsc/frame.h"
 
-#include <bit>
 #include <numeric>
 #include <optional>
 
@@ -16,19 +15,14 @@ constexpr int kLagPairs = kRxPhasings - kDxPhasings;
 constexpr int kNoCharacter = -1;
 constexpr int kLongestCall = 80;
 
-int zeros_in(int symbol) { return 7 - std::popcount(static_cast<unsigned>(symbol)); }
-
 int check_of(const Symbols& call) { return std::accumulate(call.begin(), call.end(), 0, std::bit_xor{}); }
 
 /// The character that would begin at each bit.
 class Characters {
  public:
-  explicit Characters(const Bits& bits) : symbols_(bits.size(), kNoCharacter) {
-    for (int first = 0; first + kCharacterBits <= bits.size(); ++first) {
-      int symbol = 0;
-      for (int i = 0; i < 7; ++i) symbol |= bits.bit(first + 1 + i) ? 1 << i : 0;
-      if (static_cast<int>(bits.get(first + 8, first + 10)) == zeros_in(symbol)) symbols_[first] = symbol;
-    }
+  explicit Characters(const Bits& bits) : symbols_(bits.size()) {
+    for (int first = 0; first < bits.size(); ++first)
+      symbols_[first] = read_character(bits, first + 1).value_or(kNoCharacter);
   }
 
   int dx(int start, int pair) const { return at(start + 2 * pair * kCharacterBits); }
@@ -83,10 +77,8 @@ Bits frame_bits(const Symbols& call) {
   Bits bits;
   for (int dot = 0; dot < kDots; ++dot) bits.push_back(dot % 2 == 1);
   for (int pair = 0; pair < std::ssize(dx); ++pair) {
-    for (const int symbol : {dx[pair], pair < kRxPhasings ? kFirstRxPhasing - pair : dx[pair - kLagPairs]}) {
-      for (int i = 0; i < 7; ++i) bits.push_back((symbol >> i & 1) != 0);
-      bits.append(zeros_in(symbol & 127), 3);
-    }
+    bits.append(bits_of_character(dx[pair]));
+    bits.append(bits_of_character(pair < kRxPhasings ? kFirstRxPhasing - pair : dx[pair - kLagPairs]));
   }
   return bits;
 }

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "blocks/base/bits.h"
+#include "blocks/coding/ten_bit_code.h"
 
 namespace bb::dsc {
 
@@ -12,7 +12,6 @@ inline constexpr double kBitRateHz = 1200;
 /// The tones of a 1 and of a 0 (1.3.2, 1.4).
 inline constexpr double kOneHz = 1300;
 inline constexpr double kZeroHz = 2100;
-inline constexpr int kCharacterBits = 10;
 inline constexpr int kDots = 20;
 
 inline constexpr int kEnd = 127;

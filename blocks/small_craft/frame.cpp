@@ -1,6 +1,5 @@
 #include "blocks/small_craft/frame.h"
 
-#include <bit>
 #include <numeric>
 
 namespace bb::craft {
@@ -17,14 +16,8 @@ int ecc_of(const Characters& packet) {
   return std::accumulate(packet.begin(), packet.end(), 0, std::bit_xor{});
 }
 
-/// Nothing if its count of zeros is wrong, or the bits have ended.
 std::optional<int> character_at(const Bits& bits, int place) {
-  const int first = place * kCharacterBits + 1;
-  if (first + kCharacterBits - 1 > bits.size()) return std::nullopt;
-  int value = 0;
-  for (int i = 0; i < 7; ++i) value |= bits.bit(first + i) ? 1 << i : 0;
-  return bits.slice(first, first + kCharacterBits - 1) == bits_of_character(value) ? std::optional(value)
-                                                                                   : std::nullopt;
+  return read_character(bits, place * kCharacterBits + 1);
 }
 
 /// The two copies of the character at this place after the sync.
@@ -68,13 +61,6 @@ Call read_packet(const Bits& bits, int size) {
 }
 
 }  // namespace
-
-Bits bits_of_character(int value) {
-  Bits bits;
-  for (int i = 0; i < 7; ++i) bits.push_back((value >> i & 1) != 0);
-  bits.append(7 - std::popcount(static_cast<unsigned>(value)), 3);
-  return bits;
-}
 
 const Bits& sync_bits() {
   static const Bits bits = frame_bits({}).slice(1, 2 * kDxSyncCount * kCharacterBits);

@@ -1,15 +1,15 @@
 // A call's bits: ten to a character, each character sent twice ("Class B" attachment 4, 2.2).
 #pragma once
 
+#include "blocks/coding/ten_bit_code.h"
 #include "blocks/messages/small_craft_call.h"
 
 namespace bb::craft {
 
-inline constexpr int kCharacterBits = 10;
+using bb::bits_of_character;
+
 inline constexpr int kLeastDots = 200;
 
-/// In the order sent: seven bits from the lowest, then their count of zeros from its highest.
-Bits bits_of_character(int value);
 /// The first twelve characters, which every call shares.
 const Bits& sync_bits();
 /// From the first sync character to the last ECC.
