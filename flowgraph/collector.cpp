@@ -26,9 +26,7 @@ void Collector::take(const Finding& finding) {
 }
 
 void Collector::add_event(Event event) {
-  event.clipped |= !event.from_audio && std::ranges::any_of(clipping_s_, [&](const auto& span) {
-    return span.first < event.end_s() && span.second > event.t_s;
-  });
+  event.clipped |= !event.from_audio && clipped_.overlap(event.t_s, event.end_s());
   if (handlers_.on_sighting && (event.valid() || event.glimpse() != nullptr)) handlers_.on_sighting(event);
   sorter_.add(std::move(event));
 }
@@ -42,18 +40,14 @@ void Collector::add_listening(const Listening& listening, uint64_t samples,
 
 void Collector::add_clipping(double begin_s, double end_s) {
   const std::lock_guard lock(mutex_);
-  if (!clipping_s_.empty() && begin_s <= clipping_s_.back().second + 1e-6) {
-    clipping_s_.back().second = end_s;
-  } else {
-    clipping_s_.emplace_back(begin_s, end_s);
-  }
+  clipped_.add(begin_s, end_s);
 }
 
 void Collector::settle(long receiver, double t_s) {
   settled_s_[receiver] = t_s;
   double all_s = kForever;
   for (const auto& each : settled_s_) all_s = std::min(all_s, each.second);
-  while (!clipping_s_.empty() && clipping_s_.front().second < all_s) clipping_s_.pop_front();
+  clipped_.forget_before(all_s);
   handlers_.on_settled(sorter_.release(all_s));
 }
 

@@ -4,6 +4,7 @@
 #include <map>
 #include <mutex>
 
+#include "blocks/stream/clipped_times.h"
 #include "blocks/stream/event_sorter.h"
 #include "flowgraph/receive.h"
 
@@ -33,7 +34,7 @@ class Collector {
   EventSorter sorter_;
   /// By receiver.
   std::map<long, double> settled_s_;
-  std::deque<std::pair<double, double>> clipping_s_;
+  ClippedTimes clipped_;
   std::exception_ptr error_;
 };
 

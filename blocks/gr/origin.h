@@ -1,11 +1,11 @@
 // Where a stream in a user's own flowgraph comes from.
 #pragma once
 
-#include <algorithm>
 #include <atomic>
-#include <deque>
 #include <mutex>
 #include <optional>
+
+#include "blocks/stream/clipped_times.h"
 
 namespace bb {
 
@@ -24,21 +24,18 @@ class Origin {
   void add_clipping(double begin_s, double end_s) {
     constexpr size_t kMostKept = 10000;
     const std::scoped_lock lock(mutex_);
-    if (clipping_s_.empty() || begin_s > clipping_s_.back().second + 1e-6)
-      clipping_s_.emplace_back(begin_s, end_s);
-    clipping_s_.back().second = end_s;
-    if (clipping_s_.size() > kMostKept) clipping_s_.pop_front();
+    clipped_.add(begin_s, end_s);
+    clipped_.keep_last(kMostKept);
   }
 
   bool has_clipped(double begin_s, double end_s) const {
     const std::scoped_lock lock(mutex_);
-    return std::ranges::any_of(clipping_s_,
-                               [&](const auto& span) { return span.first < end_s && span.second > begin_s; });
+    return clipped_.overlap(begin_s, end_s);
   }
 
  private:
   mutable std::mutex mutex_;
-  std::deque<std::pair<double, double>> clipping_s_;
+  ClippedTimes clipped_;
 };
 
 }  // namespace bb
