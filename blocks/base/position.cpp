@@ -24,6 +24,15 @@ double distance_m(Position a, Position b) {
   return 2 * kEarthRadiusM * std::asin(std::min(1.0, std::sqrt(north * north + shrink * east * east)));
 }
 
+double degrees_east(double from_deg, double to_deg) { return std::fmod(to_deg - from_deg + 720, 360); }
+
+bool is_in_area(Position position, Position north_east, Position south_west) {
+  const double west_deg = south_west.longitude_deg;
+  return position.latitude_deg >= south_west.latitude_deg &&
+         position.latitude_deg <= north_east.latitude_deg &&
+         degrees_east(west_deg, position.longitude_deg) <= degrees_east(west_deg, north_east.longitude_deg);
+}
+
 Position sailed(Position from, double course_deg, double metres) {
   if (metres == 0) return from;
   const double arc_rad = metres / kEarthRadiusM;

@@ -62,6 +62,9 @@ struct Field {
   uint64_t raw(const Bits& bits) const { return bits.get(first, last); }
 };
 
+/// The names of a flag.
+inline constexpr std::string_view kNoYes[] = {N_("no"), N_("yes")};
+
 using Layout = std::vector<Field>;
 
 /// Text for the character codings; for all others the number that the bits spell. A choice may be

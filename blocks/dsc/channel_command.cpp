@@ -104,16 +104,7 @@ class SymbolReader {
   bool is_sound_ = true;
 };
 
-double east_of_deg(double west_deg, double deg) { return std::fmod(deg - west_deg + 720, 360); }
-
 }  // namespace
-
-bool Area::holds(Position position) const {
-  const double west_deg = south_west.longitude_deg;
-  return position.latitude_deg >= south_west.latitude_deg &&
-         position.latitude_deg <= north_east.latitude_deg &&
-         east_of_deg(west_deg, position.longitude_deg) <= east_of_deg(west_deg, north_east.longitude_deg);
-}
 
 bool ChannelCommand::holds_for(int mmsi, Position position) const {
   return (to_mmsi ? to_mmsi == mmsi : called_area->holds(position)) && (!region || region->holds(position));
@@ -128,7 +119,7 @@ Symbols encode(const ChannelCommand& command) {
     add_digits(
         fmt::format("{}{:04}{:04}", digits_of({north_east.latitude_deg, south_west.longitude_deg}, 2),
                     std::lround(6000 * (north_east.latitude_deg - south_west.latitude_deg)),
-                    std::lround(6000 * east_of_deg(south_west.longitude_deg, north_east.longitude_deg))),
+                    std::lround(6000 * degrees_east(south_west.longitude_deg, north_east.longitude_deg))),
         call);
   }
   call.push_back(kTrafficServiceCategory);

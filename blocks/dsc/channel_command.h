@@ -12,7 +12,7 @@ struct Area {
   Position north_east;
   Position south_west;
 
-  bool holds(Position position) const;
+  bool holds(Position position) const { return is_in_area(position, north_east, south_west); }
 };
 
 struct ChannelCommand {

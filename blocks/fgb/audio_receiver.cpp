@@ -103,7 +103,7 @@ std::optional<Reading> read_bits(const Signal& phase, double from_s, double to_s
     references.emplace_back(soft_bit(i) > 0 ? sense : -sense);
     if (i >= kSyncBits - 1 && i % 8 == 5) heard.clock = refine_clock(integrator, heard.clock, references);
   }
-  const double recorded = (phase.end_s() - heard.clock.start_s) / heard.clock.bit_s + 0.3;
+  const double recorded = heard.clock.bits_recorded(phase.end_s());
   for (int i = 0; i < static_cast<int>(std::clamp(recorded, 0.0, double{kLongBits})); ++i)
     heard.soft.push_back(soft_bit(i));
   heard.trust.assign(heard.soft.size(), 1);

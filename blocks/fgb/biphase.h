@@ -16,6 +16,8 @@ struct BitClock {
 
   /// `bits` counts from 0, and is negative in the carrier.
   double time_s(double bits) const { return start_s + bits * bit_s; }
+  /// How many bits a recording holds. Most of a bit is enough, as it may end with the burst.
+  double bits_recorded(double end_s) const { return (end_s - start_s) / bit_s + 0.3; }
 };
 
 /// The integrals over a bit's two halves.

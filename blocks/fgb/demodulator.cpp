@@ -205,6 +205,12 @@ void doubt_last_bits(const Integrator& signal, Demodulation& result) {
   }
 }
 
+/// Positive for a 1.
+double soft_bit(const Integrator& signal, const BitClock& clock, const PhaseTrack& track, int index) {
+  const HalfBits halves = half_bits(signal, clock, index);
+  return std::imag((halves.first - halves.second) * phasor(-track.at(clock.time_s(index + 0.5))));
+}
+
 /// In noise a sync pattern can match some bits from its place. The codes are cyclic, and may pass what is
 /// then read.
 bool may_have_slipped(const Integrator& signal, const Demodulation& result, bool self_test) {
@@ -216,9 +222,7 @@ bool may_have_slipped(const Integrator& signal, const Demodulation& result, bool
   std::vector<double> soft;
   std::vector<double> sizes;
   for (int i = first; i < std::min(result.bits_recorded, kFirstFieldEnd); ++i) {
-    const HalfBits halves = half_bits(signal, result.clock, i);
-    soft.push_back(
-        std::imag((halves.first - halves.second) * phasor(-result.track.at(result.clock.time_s(i + 0.5)))));
+    soft.push_back(soft_bit(signal, result.clock, result.track, i));
     if (i >= 0) sizes.push_back(std::abs(soft.back()));
   }
   const double scale = llr_scale(sizes);
@@ -248,11 +252,9 @@ bool may_have_slipped(const Integrator& signal, const Demodulation& result, bool
 std::vector<double> strengths_of(const Integrator& signal, const BitClock& clock,
                                  const Demodulation& result) {
   std::vector<double> strengths;
-  for (int i = 0; i < result.bits_recorded; ++i) {
-    const HalfBits halves = half_bits(signal, clock, i);
-    strengths.push_back(std::abs(
-        std::imag((halves.first - halves.second) * phasor(-result.track.at(clock.time_s(i + 0.5))))));
-  }
+  strengths.reserve(result.bits_recorded);
+  for (int i = 0; i < result.bits_recorded; ++i)
+    strengths.push_back(std::abs(soft_bit(signal, clock, result.track, i)));
   return strengths;
 }
 
@@ -289,8 +291,7 @@ std::optional<Demodulation> demodulate(const Signal& signal, double onset_s, dou
   result.phase_rad = preamble->phase_rad;
   const BitClock short_clock = track_burst(integrator, *preamble, result);
 
-  // Most of a bit is enough: a recording may end with the burst.
-  const double recorded = (signal.end_s() - result.clock.start_s) / result.clock.bit_s + 0.3;
+  const double recorded = result.clock.bits_recorded(signal.end_s());
   result.bits_recorded = static_cast<int>(std::clamp(recorded, 0.0, double{kLongBits}));
   if (result.bits_recorded < kSyncBits) return std::nullopt;
   const bool is_roar = may_stop_short(result.bits, sync.self_test) &&

@@ -260,7 +260,7 @@ std::optional<Equalised> equalise(const Signal& audio, double from_s, double to_
   double energy = 0;
   for (const Row& row : std::span(rows).first(kSyncBits)) energy += product(row, row) / kSyncBits;
   if (usual_misfit(rows, shape, symbols, kSyncBits) > 0.25 * energy) return std::nullopt;
-  const double recorded = (audio.end_s() - clock.start_s) / clock.bit_s + 0.3;
+  const double recorded = clock.bits_recorded(audio.end_s());
   if (recorded < kFirstFieldEnd) return std::nullopt;
   result->misfit = noise / energy;
   const auto count = static_cast<int>(std::min<double>(recorded, kLongBits));

@@ -30,7 +30,6 @@ constexpr Names kProtocols = {N_("Spare location"),
                               N_("RLS location"),
                               N_("Standard test location"),
                               N_("National test location")};
-constexpr Names kNoYes = {N_("no"), N_("yes")};
 constexpr Names kSources = {N_("external"), N_("internal")};
 constexpr Names kAdditionalData = {N_("national use"), N_("position offsets")};
 constexpr Names kRlsTypes = {"ELT", "EPIRB", "PLB", N_("test")};

@@ -18,7 +18,6 @@ constexpr Names kSerialTypes = {N_("ELT with serial number"),
                                 N_("non-float-free EPIRB"),
                                 "",
                                 "PLB"};
-constexpr Names kUserNoYes = {N_("no"), N_("yes")};
 constexpr Names kActivations = {N_("manual only"), N_("automatic and manual")};
 constexpr Names kUserSources = {N_("external"), N_("internal")};
 // Table A4
@@ -54,7 +53,7 @@ constexpr Field kAviation[] = {
 // A2.5
 constexpr Field kSerialHead[] = {
     {"beacon_type", N_("Beacon type"), 40, 42, choice, 0, kSerialTypes},
-    {"has_tac", N_("Certificate number follows"), 43, 43, choice, 0, kUserNoYes},
+    {"has_tac", N_("Certificate number follows"), 43, 43, choice, 0, kNoYes},
 };
 constexpr Field kSerialNumber[] = {
     {"serial", N_("Serial number"), 44, 63},
@@ -73,15 +72,15 @@ constexpr Field kNoCertificate = {"national_use_2", N_("National use"), 74, 83, 
 
 // A2.9
 constexpr Field kEmergencyHead[] = {
-    {"has_emergency_code", N_("Emergency code follows"), 107, 107, choice, 0, kUserNoYes},
+    {"has_emergency_code", N_("Emergency code follows"), 107, 107, choice, 0, kNoYes},
     {"activation", N_("Activation"), 108, 108, choice, 0, kActivations},
 };
 constexpr Field kMaritimeEmergency = {"emergency", N_("Nature of distress"), 109, 112, choice,
                                       0,           kMaritimeEmergencies};
 constexpr Field kOtherEmergency[] = {
-    {"fire", N_("Fire"), 109, 109, choice, 0, kUserNoYes},
-    {"medical_help", N_("Medical help needed"), 110, 110, choice, 0, kUserNoYes},
-    {"disabled", N_("Disabled"), 111, 111, choice, 0, kUserNoYes},
+    {"fire", N_("Fire"), 109, 109, choice, 0, kNoYes},
+    {"medical_help", N_("Medical help needed"), 110, 110, choice, 0, kNoYes},
+    {"disabled", N_("Disabled"), 111, 111, choice, 0, kNoYes},
     {"spare_2", N_("Spare"), 112, 112, opaque},
 };
 // A3.3.4

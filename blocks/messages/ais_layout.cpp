@@ -74,7 +74,6 @@ constexpr Names kManoeuvres = {N_("not available"), N_("none"), N_("special mano
 constexpr Names kRaim = {N_("not in use"), N_("in use")};
 constexpr Names kSyncStates = {N_("UTC direct"), N_("UTC indirect"), N_("synchronised to a base station"),
                                N_("synchronised to another station, or to none")};
-constexpr Names kNoYes = {N_("no"), N_("yes")};
 
 std::string describe_type(int64_t type) { return fmt::format("{}: {}", type, type_of(type).name); }
 std::string describe_mmsi(int64_t mmsi) {

@@ -49,10 +49,7 @@ std::optional<Position> Fields::position() const {
 bool Fields::covers(Position position) const {
   if (!number("south")) return false;
   const auto edge_deg = [&](std::string_view key) { return 1.0 * *number(key) / kAreaStepsPerDegree; };
-  // An area may lie across 180 degrees.
-  const auto east_of_west = [&](double deg) { return std::fmod(deg - edge_deg("west") + 720, 360); };
-  return position.latitude_deg >= edge_deg("south") && position.latitude_deg <= edge_deg("north") &&
-         east_of_west(position.longitude_deg) <= east_of_west(edge_deg("east"));
+  return is_in_area(position, {edge_deg("north"), edge_deg("east")}, {edge_deg("south"), edge_deg("west")});
 }
 
 Message decode(Bits bits) {

@@ -8,7 +8,6 @@ namespace {
 using enum Coding;
 using Names = std::string_view[];
 
-constexpr Names kNoYes = {N_("no"), N_("yes")};
 constexpr Names kVesselIdTypes = {N_("none"),
                                   "MMSI",
                                   N_("radio call sign"),

@@ -71,13 +71,14 @@ class CallReceiver : public Receiver {
 
   double next_s() const { return tuning_.start_s + static_cast<double>(steps_) * kStepS; }
   double bin_hz() const { return tuning_.rate_hz / static_cast<double>(fft_.size()); }
+  double offset_hz_of(long bin) const { return static_cast<double>(bin) * bin_hz(); }
   double power_at(long bin) const { return std::norm(fft_.bin(bin)); }
 
   void look() {
     const Signal& stream = history_.signal();
     const long first = stream.index_at(next_s());
-    for (long i = 0; i < fft_.size(); ++i) fft_.data()[i] = stream.samples[first + i] * window_[i];
-    fft_.forward();
+    weigh(std::span(stream.samples).subspan(first), window_, fft_.input().data());
+    fft_.forward_from_input();
     const long reach = std::lround(tuning_.half_span_hz / bin_hz());
     std::vector<double> some;
     for (long bin = -reach; bin <= reach; bin += 1 + reach / 200) some.push_back(power_at(bin));
@@ -94,7 +95,7 @@ class CallReceiver : public Receiver {
     double best_power = least;
     for (long bin = -reach; bin <= reach; ++bin) {
       const auto explains = [&](const Carrier& known) {
-        const double apart_hz = static_cast<double>(std::abs(bin - known.bin)) * bin_hz();
+        const double apart_hz = offset_hz_of(std::abs(bin - known.bin));
         return apart_hz < 250 || power_at(bin) < known.power * (apart_hz < 6e3 ? 1 : 3e-3);
       };
       if (power_at(bin) <= best_power || std::ranges::any_of(carriers_, explains)) continue;
@@ -103,19 +104,18 @@ class CallReceiver : public Receiver {
     }
     if (best_power == least || carriers_.size() >= kMostCarriers) return;
     const Signal past = stream.cut(next_s() - kBeforeS, stream.end_s());
-    carriers_.push_back(
-        {best,
-         best_power,
-         {stream.rate_hz, past.start_s, static_cast<double>(best) * bin_hz(), 24e3, kChannelHz, 14e3},
-         past.start_s,
-         next_s()});
+    carriers_.push_back({best,
+                         best_power,
+                         {stream.rate_hz, past.start_s, offset_hz_of(best), 24e3, kChannelHz, 14e3},
+                         past.start_s,
+                         next_s()});
     carriers_.back().channel.push(past.samples);
     carriers_.back().wide = stream.cut(next_s() + 2 * kLookS, stream.end_s());
   }
 
   /// The radio's DC spike would beat with the carrier.
   void remove_spike(const Carrier& carrier, Signal& channel) const {
-    const double offset_hz = static_cast<double>(carrier.bin) * bin_hz();
+    const double offset_hz = offset_hz_of(carrier.bin);
     if (std::abs(offset_hz) >= 14e3 || carrier.bin == 0) return;
     mix_down(channel, -offset_hz);
     subtract(channel, mean(channel.samples));
@@ -124,7 +124,7 @@ class CallReceiver : public Receiver {
 
   /// Reports the calls that start before `until_s`.
   void search(Carrier& carrier, double until_s) {
-    const double offset_hz = static_cast<double>(carrier.bin) * bin_hz();
+    const double offset_hz = offset_hz_of(carrier.bin);
     for (;;) {
       Signal channel = carrier.channel.signal().cut(carrier.from_s, carrier.seen_s + 2 * kStepS);
       if (channel.end_s() - channel.start_s < 0.25) return;
@@ -168,7 +168,7 @@ class CallReceiver : public Receiver {
                 .duration_s = until_s - begin_s,
                 .start_uncertainty_s = kStepS,
                 .end_uncertainty_s = kStepS};
-    const double offset_hz = static_cast<double>(carrier.bin) * bin_hz();
+    const double offset_hz = offset_hz_of(carrier.bin);
     Signal steady = carrier.channel.signal().cut(begin_s + 2 * kLookS, until_s - kLookS);
     remove_spike(carrier, steady);
     measure_uncoded(steady, offset_hz, tuning_, event);
