@@ -1,7 +1,5 @@
 #include "blocks/sgb/codec.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <stdexcept>
 
@@ -61,7 +59,6 @@ void read_identity(BeaconMessage& message) {
     message.faults.push_back(phrase("country code {} is not allocated", message.country));
   }
   const uint64_t type = bits.get(91, 93);
-
   if (type == 7 && !message.test_protocol) {
     message.faults.push_back(phrase("the vessel ID type for system testing needs the test protocol flag"));
   }
@@ -99,7 +96,7 @@ void add_return_link_faults(BeaconMessage& message) {
   const Bits& bits = message.bits;
   if (message.kind == BeaconKind::elt_dt && bits.bit(42))
     message.faults.push_back(phrase("an ELT(DT) may have no return link"));
-  if (bits.get(155, 158) != 2) return;
+  if (rotating_field_of(bits) != kReturnLinkField) return;
   if (bits.get(161, 162) == 0)
     message.faults.push_back(phrase("bits 161 and 162 accept no kind of acknowledgement"));
   if (bits.get(170, 171) == 0b11) message.faults.push_back(phrase("bits 170 and 171 may not both be 1"));
@@ -124,7 +121,7 @@ void interpret(BeaconMessage& message) {
   if (bits.bit(42)) message.kind = BeaconKind::rls;
   if (type == 3) message.kind = BeaconKind::elt_dt;
   if (type == 7) message.kind = BeaconKind::system;
-  message.cancellation = bits.get(155, 158) == kCancellationField;
+  message.cancellation = rotating_field_of(bits) == kCancellationField;
   add_field_faults(layout, bits, message);
   if (const Field* time = find_field(layout, "position_time");
       time != nullptr && !time->allows(time->raw(bits)))

@@ -4,6 +4,7 @@
 #include "blocks/coding/bch.h"
 #include "blocks/coding/field.h"
 #include "blocks/messages/beacon_message.h"
+#include "blocks/sgb/layout.h"
 
 namespace bb::sgb {
 
@@ -21,16 +22,6 @@ std::optional<int> ais_id_of(const BeaconMessage& message);
 
 /// Whether the position is the default of a beacon that has no means of finding one.
 bool has_no_receiver(const BeaconMessage& message);
-
-/// Table 3.10. The cancellation's is in constants.h.
-enum RotatingField : uint64_t {
-  kObjectiveField = 0,
-  kInFlightField = 1,
-  kReturnLinkField = 2,
-  kNationalField = 3,
-  kTwoWayField = 4,
-};
-inline uint64_t rotating_field_of(const Bits& bits) { return bits.get(155, 158); }
 
 struct Content {
   /// By the keys that explain() gives. A field that is left out takes its default.

@@ -210,29 +210,30 @@ Layout layout_of(const Bits& bits) {
   layout.reserve(28);
   extend(layout, kHead);
   add_vessel_id(bits, layout);
-  const uint64_t rotating = bits.get(155, 158);
+  const uint64_t rotating = rotating_field_of(bits);
   layout.push_back({"beacon_type", N_("Beacon type"), 138, 140, choice, 1, kBeaconTypes});
   layout.push_back(
       {"spare", N_("Spare"), 141, 154, fixed, rotating == kCancellationField ? 0 : all_ones(14)});
   layout.push_back({"rotating_field", N_("Rotating field"), 155, 158, choice, 0, kRotatingFields});
   switch (rotating) {
-    case 0:
+    case kObjectiveField:
       extend(layout, kObjective);
       break;
-    case 1:
+    case kInFlightField:
       extend(layout, kInFlight);
       break;
-    case 2:
+    case kReturnLinkField:
       extend(layout, kReturnLink);
       break;
-    case 4:
+    case kTwoWayField:
       extend(layout, kTwoWay);
       break;
     case kCancellationField:
       extend(layout, kCancellation);
       break;
     default:
-      layout.push_back({"rotating_data", rotating == 3 ? N_("National use") : N_("Spare"), 159, 202, opaque});
+      layout.push_back(
+          {"rotating_data", rotating == kNationalField ? N_("National use") : N_("Spare"), 159, 202, opaque});
   }
   layout.push_back({"bch", "BCH", 203, 250, parity});
   return layout;
