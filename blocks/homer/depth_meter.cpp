@@ -1,3 +1,5 @@
+#include "blocks/homer/depth_meter.h"
+
 #include <algorithm>
 #include <array>
 #include <numeric>
@@ -5,7 +7,6 @@
 #include "blocks/dsp/filter.h"
 #include "blocks/dsp/kernels.h"
 #include "blocks/dsp/statistics.h"
-#include "blocks/homer/sweep_meter.h"
 
 namespace bb::homer {
 namespace {

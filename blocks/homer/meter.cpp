@@ -1,7 +1,5 @@
 #include "blocks/homer/meter.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "blocks/dsp/fft.h"
@@ -10,6 +8,7 @@
 #include "blocks/dsp/spectrum.h"
 #include "blocks/dsp/statistics.h"
 #include "blocks/homer/carrier_meter.h"
+#include "blocks/homer/depth_meter.h"
 #include "blocks/homer/sweep_meter.h"
 
 namespace bb::homer {
