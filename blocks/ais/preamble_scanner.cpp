@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "blocks/ais/gmsk.h"
-#include "blocks/dsp/filter.h"
 #include "blocks/dsp/statistics.h"
 
 namespace bb::ais {

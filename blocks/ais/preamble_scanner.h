@@ -21,12 +21,11 @@ class PreambleScanner {
   double position_s() const { return position_s_; }
 
  private:
-  /// Zero for any that is under half the threshold.
+  /// The squared correlation at samples `step` apart; zero where it is under half the threshold.
   std::vector<float> matches(long first, long step, long count) const;
 
   RecentSamples history_;
   Taps pattern_;
-
   double threshold_;
   double position_s_;
 };

@@ -42,7 +42,7 @@ constexpr BandInfo info(Band band) {
 constexpr bool is_homer(Band band) { return band == Band::homer || band == Band::homer_243; }
 constexpr bool is_craft(Band band) { return band >= Band::craft_27; }
 
-/// The band that lies within 1 MHz of this frequency.
+/// The band whose centre lies within 1 MHz of this frequency; for a small-craft band, whose edge does.
 constexpr std::optional<Band> band_near(double frequency_hz) {
   for (const Band band : kAllBands) {
     const double reach_hz = 1e6 + (is_craft(band) ? info(band).search_hz : 0);

@@ -1,4 +1,4 @@
-// Strings of bits, numbered as the standards number them.
+// Strings of bits.
 #pragma once
 
 #include <cstdint>

@@ -97,18 +97,19 @@ LineSearch::LineSearch(std::span<const Sample> samples, double rate_hz)
 Line LineSearch::strongest(double low_hz, double high_hz) const {
   if (count_ == 0) return {};
   const double bin_hz = rate_hz_ / static_cast<double>(fft_.size());
-  long best = std::lround(std::max(low_hz, -rate_hz_ / 2) / bin_hz);
-  float most = 0;
+  const long first = std::lround(std::max(low_hz, -rate_hz_ / 2) / bin_hz);
+  const long last = std::lround(std::min(high_hz, rate_hz_ / 2) / bin_hz);
 
   std::vector<double> some;
   // A few thousand are enough for their median.
   const long stride = 8L << std::bit_width(static_cast<unsigned long>(
                           std::max(0.0, std::min(high_hz - low_hz, rate_hz_)) / bin_hz / 32000));
-  const long first = best;
-  const long last = std::lround(std::min(high_hz, rate_hz_ / 2) / bin_hz);
   some.reserve(std::max(0L, last - first) / stride + 1);
   for (long k = (first + stride - 1) & -stride; k <= last; k += stride)
     some.push_back(std::norm(fft_.bin(k)));
+
+  long best = first;
+  float most = 0;
   // The negative bins lie at the top.
   for (const auto& [from, to] :
        {std::pair(first, std::min(last, -1L)), std::pair(std::max(first, 0L), last)}) {

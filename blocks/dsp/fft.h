@@ -20,11 +20,12 @@ class Fft {
   /// Copies `samples` in, and pads with zeros.
   void load(std::span<const Sample> samples);
   void forward();
-  /// These two transform what has been put in input(), and so save a copy. It is shared by a thread's FFTs.
+  void inverse();
+  /// All of a thread's FFTs share it, so it must be transformed before another is made or used.
   std::span<Sample> input() const;
+  /// These two transform input() into data(), and so save a copy.
   void forward_from_input();
   void inverse_from_input();
-  void inverse();
   /// Negative bins count from the top.
   Sample bin(long index) const {
     if (index < 0) index += size_;

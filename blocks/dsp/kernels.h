@@ -60,7 +60,7 @@ class Oscillator {
 /// Turns each sample by its angle, in turns of less than a million, to about a microradian.
 void rotate(std::span<Sample> samples, std::span<const float> turns);
 
-/// Multiplies each sample by its weight.
+/// Multiplies as many samples as there are weights, each by its own. The output may not overlap them.
 void weigh(std::span<const Sample> samples, std::span<const float> weights, Sample* output);
 /// Adds each sample's squared magnitude to its sum.
 void add_powers(std::span<const Sample> samples, double* sums);

@@ -1,7 +1,5 @@
 #include "blocks/fgb/rules.h"
 
-#include <fmt/core.h>
-
 #include "blocks/coding/countries.h"
 #include "blocks/fgb/constants.h"
 #include "blocks/fgb/layout.h"

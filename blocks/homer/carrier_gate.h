@@ -18,7 +18,7 @@ struct Span {
   Complex dc;
 };
 
-/// Finds the likeliest carrier near 121.5 MHz and when it is on, a chunk of the stream at a time.
+/// Finds the likeliest carrier near 121.5 or 243 MHz and when it is on, a chunk of the stream at a time.
 class CarrierGate {
  public:
   /// How much of the stream is needed on either side of a chunk.

@@ -23,7 +23,7 @@ struct Part {
   double end_s() const { return t_s + duration_s; }
 };
 
-/// A carrier near 121.5 MHz, from switch-on to switch-off.
+/// A carrier near 121.5 or 243 MHz, from switch-on to switch-off.
 struct Stretch {
   /// They follow one another without gaps.
   std::vector<Part> parts;

@@ -205,8 +205,7 @@ void measure_without_replica(const Signal& signal, const Signal& baseband, const
 
 }  // namespace
 
-void measure(const Signal& signal, const Demodulation& demodulation, const Tuning& tuning, Event& event) {
-  const Demodulation& heard = demodulation;
+void measure(const Signal& signal, const Demodulation& heard, const Tuning& tuning, Event& event) {
   event.t_s = heard.start_s;
   event.duration_s = std::min(kChips / heard.chip_rate_hz, signal.end_s() - event.t_s);
   event.start_uncertainty_s = event.end_uncertainty_s = 0.5e-3;

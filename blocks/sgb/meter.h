@@ -7,6 +7,6 @@
 namespace bb::sgb {
 
 /// Times and measures a demodulated burst (T.018 2.2.2, 2.3, 2.4.1) on the unfiltered `signal`.
-void measure(const Signal& signal, const Demodulation& demodulation, const Tuning& tuning, Event& event);
+void measure(const Signal& signal, const Demodulation& heard, const Tuning& tuning, Event& event);
 
 }  // namespace bb::sgb

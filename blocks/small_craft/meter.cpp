@@ -1,7 +1,5 @@
 #include "blocks/small_craft/meter.h"
 
-#include <fmt/core.h>
-
 #include "blocks/dsp/fft.h"
 #include "blocks/dsp/filter.h"
 #include "blocks/dsp/spectrum.h"

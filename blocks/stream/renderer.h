@@ -55,9 +55,9 @@ class Renderer {
 
   Programme programme_;
   std::vector<TrackState> tracks_;
-  /// It waits until every state has been given up to its start.
+  /// It waits until every track has been given up to its start.
   std::optional<Transmission> coming_;
-  /// No sample from here on is known yet, less a state's margin.
+  /// No sample from here on is known yet, less a track's margin.
   double horizon_s_ = 0;
   bool ending_ = false;
   bool ended_ = false;
