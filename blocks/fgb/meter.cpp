@@ -24,17 +24,17 @@ constexpr double kBlurredS = 2e-3;
 
 /// Walks back through the carrier, adding it up in phase, to where it begins.
 double find_carrier_start(const Integrator& signal, const Demodulation& heard, double limit_s) {
-  constexpr double kStepS = 0.2e-3;
+  constexpr double kStrideS = 0.2e-3;
   constexpr double kQuietS = 0.02;
   Complex carrier = heard.amplitude * phasor(heard.track.at(heard.clock.start_s));
   double start_s = heard.clock.start_s;
   double sum = 0;
   double most = 0;
   for (int step = 1; most - sum < kQuietS * heard.amplitude / 2; ++step) {
-    const double t_s = heard.clock.start_s - step * kStepS;
-    if (t_s < limit_s - kStepS) break;
-    const Complex part = signal.average(t_s, t_s + kStepS);
-    sum += kStepS * (std::real(part * std::conj(carrier)) / std::abs(carrier) - heard.amplitude / 2);
+    const double t_s = heard.clock.start_s - step * kStrideS;
+    if (t_s < limit_s - kStrideS) break;
+    const Complex part = signal.average(t_s, t_s + kStrideS);
+    sum += kStrideS * (std::real(part * std::conj(carrier)) / std::abs(carrier) - heard.amplitude / 2);
     carrier += 0.02 * (part - carrier);
     if (sum > most) {
       most = sum;
