@@ -1,14 +1,13 @@
 #include "app/receive/live_source.h"
 
 #include <algorithm>
-#include <condition_variable>
-#include <deque>
 #include <mutex>
 #include <set>
 #include <thread>
 #include <utility>
 
 #include "app/radios/gain.h"
+#include "app/receive/capture_queue.h"
 #include "app/receive/glimpse_cutter.h"
 #include "app/receive/listen.h"
 #include "app/receive/narrower.h"
@@ -18,8 +17,6 @@
 namespace bb::live {
 namespace {
 
-/// Half a minute of a narrow stream.
-constexpr size_t kMostWaiting = 8U << 20U;
 constexpr double kReopenS = 4;
 /// What a USRP's filters may take off a band that lies 20 MHz from its LO.
 constexpr double kShiftedDroopDb = 1;
@@ -74,22 +71,8 @@ class LiveSource : public hw::Source, public Attentive {
   ~LiveSource() override { finish_recording(); }
 
   hw::Block read(std::span<Sample> buffer) override {
-    std::unique_lock lock(mutex_);
-    changed_.wait(lock, [&] { return !pieces_.empty() || ended_; });
-    for (const Phrase& text : std::exchange(news_, {})) warn(text);
-    hw::Block block;
-    while (!pieces_.empty() && block.count < buffer.size()) {
-      Piece& piece = pieces_.front();
-      if (block.count > 0 && (piece.capture || piece.clipped != block.clipped)) break;
-      if (block.count == 0) block = {0, std::exchange(piece.capture, std::nullopt), piece.clipped};
-      const size_t count = std::min(buffer.size() - block.count, piece.samples.size());
-      std::copy_n(piece.samples.begin(), count, buffer.begin() + static_cast<long>(block.count));
-      piece.samples.erase(piece.samples.begin(), piece.samples.begin() + static_cast<long>(count));
-      block.count += count;
-      waiting_ -= count;
-      if (piece.samples.empty()) pieces_.pop_front();
-    }
-    lock.unlock();
+    const hw::Block block = queue_.read(buffer);
+    pass_on_news();
     if (block.count == 0) {
       finish_recording();
     } else {
@@ -105,12 +88,6 @@ class LiveSource : public hw::Source, public Attentive {
   }
 
  private:
-  struct Piece {
-    std::vector<Sample> samples;
-    std::optional<hw::Capture> capture;
-    bool clipped = false;
-  };
-
   /// The test goes on without its recording.
   template <typename Step>
   void record(Step step) {
@@ -130,6 +107,12 @@ class LiveSource : public hw::Source, public Attentive {
   void tell(const Phrase& text) {
     const std::scoped_lock lock(mutex_);
     news_.push_back(text);
+  }
+
+  /// On the reader's thread, which alone may warn.
+  void pass_on_news() {
+    const std::scoped_lock lock(mutex_);
+    for (const Phrase& text : std::exchange(news_, {})) warn(text);
   }
 
   double wide_rate_hz() const { return radio_rate_hz_ * reference_.ratio; }
@@ -173,9 +156,7 @@ class LiveSource : public hw::Source, public Attentive {
           plural("samples were lost {} time, and that time was not heard; close other programs, or lower {}",
                  "samples were lost {} times, and that time was not heard; close other programs, or lower {}",
                  overflows_, setting::kRate));
-    const std::scoped_lock lock(mutex_);
-    ended_ = true;
-    changed_.notify_one();
+    queue_.end();
   }
 
   void close_input() {
@@ -354,18 +335,15 @@ class LiveSource : public hw::Source, public Attentive {
       tell(phrase("the input clips on {} at {}; lower it with {}, or add attenuation", dwell_.band,
                   hw::to_string(gains_.at(dwell_.band)), setting::kGain));
     }
-    const std::scoped_lock lock(mutex_);
-    if (waiting_ > kMostWaiting) {
+    if (queue_.is_full()) {
       overflows_ += std::exchange(is_broken_, true) ? 0 : 1;
       return;
     }
-    waiting_ += kept.samples.size();
     std::optional<hw::Capture> capture;
     if (std::exchange(is_broken_, false))
       capture = {kept.start_s, piece.step ? std::nullopt : std::optional(dwell_.center_hz), uncertainty_s_,
                  glimpsing_from(piece)};
-    pieces_.push_back({std::move(kept.samples), std::move(capture), clipped});
-    if (!piece.step || !piece.has_more) changed_.notify_one();
+    queue_.push({std::move(kept.samples), std::move(capture), clipped}, !piece.step || !piece.has_more);
   }
 
   ReceiverSetup setup_;
@@ -382,14 +360,11 @@ class LiveSource : public hw::Source, public Attentive {
   bool has_given_ = false;
 
   // Shared.
+  CaptureQueue queue_;
   std::mutex mutex_;
-  std::condition_variable changed_;
-  std::deque<Piece> pieces_;
-  size_t waiting_ = 0;
   Phrases news_;
   /// For the schedule.
   std::vector<Event> read_;
-  bool ended_ = false;
 
   // The thread's.
   Dwell dwell_;
