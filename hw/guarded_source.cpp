@@ -1,7 +1,5 @@
 #include "hw/guarded_source.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
 

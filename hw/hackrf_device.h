@@ -18,6 +18,8 @@ inline constexpr size_t kBlockBytes = 16384;
 inline constexpr int kBlocksPerStep = 3;
 inline constexpr size_t kHeaderBytes = 10;
 inline constexpr int8_t kHeaderMark = 0x7F;
+/// From the start of one kept block to that of the next.
+inline constexpr int64_t kStepSamples = kBlocksPerStep * kBlockBytes / 2;
 
 }  // namespace hackrf
 

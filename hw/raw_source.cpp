@@ -1,7 +1,5 @@
 #include "hw/raw_source.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "hw/guarded_source.h"

@@ -1,6 +1,5 @@
 #include "hw/sound_file.h"
 
-#include <fmt/core.h>
 #include <sndfile.h>
 
 #include <algorithm>

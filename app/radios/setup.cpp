@@ -1,7 +1,5 @@
 #include "app/radios/setup.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 

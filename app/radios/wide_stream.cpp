@@ -20,8 +20,8 @@ constexpr double kSplitRateHz = 1e6;
 /// Only the narrow stream that is cut from each part need be clean.
 constexpr double kSplitPassHz = 140e3;
 constexpr size_t kWideSamples = 1U << 17U;
-/// A second of samples.
-constexpr size_t kMostParts = 400;
+/// About half a second of samples, or more if the driver's packets are long.
+constexpr size_t kMostCuts = 400;
 constexpr double kTrialS = 0.15;
 
 /// At 142 MHz each band's mirror image lies 0.5 MHz beside the other. But a B2xx's mixer also works at three
@@ -156,7 +156,7 @@ class WideStream {
     const auto gain = static_cast<float>(std::sqrt(from_db(part.gain_db.value_or(gain_db_) - gain_db_)));
     for (Sample& sample : cut.samples) sample *= gain;
     // What is dropped here shows as a jump in the time stamps.
-    if (part.is_running && part.waiting.size() < kMostParts &&
+    if (part.is_running && part.waiting.size() < kMostCuts &&
         (cut.received.count > 0 || cut.received.overflow))
       part.waiting.push_back(std::move(cut));
   }

@@ -8,7 +8,7 @@ namespace bb::live {
 /// A quarter of an X3xx's master clock. Each band lies 0.41 of it from the middle.
 inline constexpr double kX3xxWideRateHz = 50e6;
 
-/// Whether both bands lie in the flat part of such a stream.
+/// Whether both bands lie in the flat part of a stream with this centre and rate.
 bool holds_vhf(double center_hz, double rate_hz);
 /// Whether the receiver's own filters pass both 121.5 and 162 MHz.
 bool can_hold_vhf(const hw::RadioInfo& radio);

@@ -1,7 +1,5 @@
 #include "app/receive/calibrate.h"
 
-#include <fmt/core.h>
-
 #include "app/receive/live_reception.h"
 #include "blocks/dsp/fft.h"
 #include "blocks/dsp/filter.h"

@@ -1,13 +1,10 @@
 #include "app/receive/timeline_builder.h"
 
 #include <algorithm>
-#include <mutex>
 #include <utility>
 
 #include "app/model/radio_error.h"
-#include "blocks/ais/nmea.h"
 #include "hw/radio/models.h"
-#include "hw/udp.h"
 
 namespace bb {
 namespace {

@@ -61,12 +61,6 @@ Dwell dwell_for(Band band) {
           center_hz - (band == Band::ais || band == Band::satellite ? 0 : 20e3)};
 }
 
-std::vector<Dwell> dwells_for(std::span<const Band> bands) {
-  std::vector<Dwell> all;
-  std::ranges::transform(bands, std::back_inserter(all), dwell_for);
-  return all;
-}
-
 Dwell dwell_at(double center_hz) {
   if (const auto band = band_near(center_hz)) return {dwell_for(*band).band, center_hz};
   return {center_hz > 1.5e9 && center_hz < 1.65e9 ? kLBand : kTraining, center_hz};

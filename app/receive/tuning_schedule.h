@@ -21,7 +21,6 @@ struct Dwell {
 
 /// Where a band is listened to.
 Dwell dwell_for(Band band);
-std::vector<Dwell> dwells_for(std::span<const Band> bands);
 /// With the band that the frequency is in, or kTraining.
 Dwell dwell_at(double center_hz);
 

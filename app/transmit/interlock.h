@@ -33,7 +33,6 @@ struct Mishap {
   std::string radio;
   /// When the burst was due.
   double t_s = 0;
-  /// Otherwise it was split.
   hw::Radio::Mishap kind = hw::Radio::Mishap::underflow;
 };
 

@@ -9,6 +9,7 @@ namespace bb::chamber {
 namespace {
 
 namespace hackrf = hw::hackrf;
+using hackrf::kStepSamples;
 
 // Only the retune's time is the firmware's own figure (usb_api_sweep.c). The others are estimates.
 constexpr double kRoundTripS = 0.25e-3;
@@ -17,7 +18,6 @@ constexpr double kModeS = 0.75e-3;
 /// To send half of the firmware's buffer over USB.
 constexpr double kBulkS = 0.4e-3;
 
-constexpr int64_t kStepSamples = hackrf::kBlocksPerStep * hackrf::kBlockBytes / 2;
 constexpr int64_t kBlocksPerTransfer = hackrf::kTransferBytes / hackrf::kBlockBytes;
 
 BB_VECTORISED void quantise(const float* __restrict values, std::span<int8_t> bytes) {

@@ -48,9 +48,9 @@ class VirtualHackRf : public hw::HackRfDevice {
   void hear_retuned(const std::deque<Retune>& retunes, double start_s, double gain_db);
   void hear(double lo_hz, double start_s, double gain_db, std::span<int8_t> bytes);
   void send();
-  /// When the next transfer is to be given or asked for.
   /// Those before this sample. What they lost moves the stream's time on.
   std::deque<Retune> retunes_until(int64_t position);
+  /// When the next transfer is to be given or asked for.
   double due_s() const;
   void run(const std::stop_token& stop);
 

@@ -91,7 +91,7 @@ class HackRfRadio : public Radio {
 
   Sweep start_sweep(std::span<const double> centers_hz) override {
     stop(Direction::receive);
-    Sweep sweep{.step_samples = hackrf::kBlocksPerStep * hackrf::kBlockBytes / 2};
+    Sweep sweep{.step_samples = hackrf::kStepSamples};
     std::vector<uint16_t> steps_mhz;
     for (const double center_hz : centers_hz) {
       steps_mhz.push_back(

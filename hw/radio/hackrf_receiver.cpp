@@ -117,7 +117,7 @@ Radio::Received HackRfReceiver::read(std::span<Sample> buffer) {
     bytes = bytes.subspan(hackrf::kHeaderBytes, hackrf::kBlockBytes - hackrf::kHeaderBytes);
     first += hackrf::kHeaderBytes / 2;
     used_ += hackrf::kBlockBytes;
-    position_ += hackrf::kBlocksPerStep * hackrf::kBlockBytes / 2;
+    position_ += hackrf::kStepSamples;
   } else {
     if (new_origin_ && position_ >= static_cast<int64_t>(new_origin_->samples)) {
       origin_s_ =

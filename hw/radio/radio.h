@@ -143,7 +143,7 @@ class Radio {
     throw std::logic_error("no timed tuning");
   }
   /// Retunes a running receiver, and back again after `length_s`. Nothing from one that cannot tell which of
-  /// its samples that were.
+  /// its samples those were.
   virtual std::optional<Peek> peek(double /*frequency_hz*/, double /*length_s*/) { return std::nullopt; }
 
   /// Streams from now on give their samples sooner, in smaller transfers.

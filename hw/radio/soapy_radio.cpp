@@ -4,7 +4,6 @@
 #include <SoapySDR/Logger.hpp>
 #include <SoapySDR/Modules.hpp>
 #include <SoapySDR/Registry.hpp>
-#include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
