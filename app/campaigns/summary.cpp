@@ -38,10 +38,8 @@ Checks counted_checks(const Campaign& campaign, size_t place, const Attempt& att
       continue;
     for (Check check : run.report->checks) {
       if (!run.is_whole && check.verdict != Verdict::fail) continue;
-      if (end && run.started > *end && check.verdict == Verdict::fail) {
-        check.verdict = Verdict::inconclusive;
-        check.because(phrase("The test came long after it was due, when the unit need no longer work."));
-      }
+      if (end && run.started > *end && check.verdict == Verdict::fail)
+        check.in_doubt(phrase("The test came long after it was due, when the unit need no longer work."));
       check.is_required = check.is_required || std::ranges::count(stage.must_judge, check.limit.id) > 0;
       check.t_s.reset();
       check.figures = {{"test", static_cast<double>(run.test)}};

@@ -127,7 +127,7 @@ std::optional<Check> check_cancellation_signals(const Evidence& evidence) {
     findings.push_back(check_signal_in_cancellation(evidence, Band::homer, cancelling, 4));
   if (!evidence.pulses.empty())
     findings.push_back(check_signal_in_cancellation(evidence, Band::ais, cancelling, 54));
-  return findings.empty() ? std::nullopt : std::optional(worst(findings));
+  return worst_if_any(findings);
 }
 
 }  // namespace bb

@@ -1,4 +1,3 @@
-
 #include <algorithm>
 
 #include "app/checks/ais_checks.h"
@@ -167,10 +166,8 @@ Check check_ais_position(const Evidence& evidence) {
     Check& check = findings.emplace_back(for_reports[i]->at(reports[i]->t_s));
     const Event& last = *evidence.bursts.back();
     if (check.verdict == Verdict::fail && last.beacon()->self_test != true &&
-        last.t_s < reports[i]->t_s + kAgeS) {
-      check.verdict = Verdict::inconclusive;
-      check.because(phrase("406 MHz has 5 minutes to follow a new fix; listen for longer."));
-    }
+        last.t_s < reports[i]->t_s + kAgeS)
+      check.in_doubt(phrase("406 MHz has 5 minutes to follow a new fix; listen for longer."));
   }
   if (!findings.empty()) return worst(findings);
   limit.rule = N_("as on 406 MHz");
@@ -207,12 +204,10 @@ Check check_position_update(const Evidence& evidence) {
                               *report.speed_kn)));
     Check check = judge(limit, {pulse->t_s - since->t_s, 0.02}).at(since->t_s);
     // A beacon at rest can find the same place at the same second of the minute.
-    if (check.verdict == Verdict::fail && report.speed_kn.value_or(0) < 0.5) {
-      check.verdict = Verdict::inconclusive;
-      check.because(
+    if (check.verdict == Verdict::fail && report.speed_kn.value_or(0) < 0.5)
+      check.in_doubt(
           phrase("The position and its time stamp do not change, but the beacon is at rest; move it, or the "
                  "simulated fix."));
-    }
     findings.push_back(check);
   }
   const Check check = worst(findings);

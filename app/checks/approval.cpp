@@ -103,11 +103,9 @@ void add_external_position_checks(const Evidence& evidence, Checks& checks) {
   // The clock starts when the operator is told to switch on, and the first burst cannot have had a position
   // sooner.
   if (Check& check = checks.back();
-      check.verdict == Verdict::fail && !located.bursts.empty() && located.bursts[0] == evidence.bursts[0]) {
-    check.verdict = Verdict::inconclusive;
-    check.because(phrase("The first burst had it. If the beacon was switched on late, say when with {}.",
-                         setting::kSwitchOn));
-  }
+      check.verdict == Verdict::fail && !located.bursts.empty() && located.bursts[0] == evidence.bursts[0])
+    check.in_doubt(phrase("The first burst had it. If the beacon was switched on late, say when with {}.",
+                          setting::kSwitchOn));
   if (!evidence.is_second_generation()) checks.back() = by_our_own_limit(checks.back());
   if (located.bursts.empty())
     return checks.push_back(not_observed(error, phrase("No burst had a position.")));

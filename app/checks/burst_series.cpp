@@ -61,12 +61,10 @@ Check check_stuck_carrier(const Evidence& evidence) {
   const auto add = [&](const Event& event, bool is_own) {
     Check check =
         judge(limit, {event.duration_s, event.start_uncertainty_s + event.end_uncertainty_s}).at(event.t_s);
-    if (check.verdict == Verdict::fail && !is_own) {
-      check.verdict = Verdict::inconclusive;
-      check.because(
+    if (check.verdict == Verdict::fail && !is_own)
+      check.in_doubt(
           phrase("The long signal at {:.3f} s may be another transmitter's; repeat in a shielded place.",
                  event.t_s));
-    }
     if (check.verdict == Verdict::pass && !(is_own && event.duration_s > 1.2)) return;
     if (check.verdict == Verdict::pass && event.cut_at_end) {
       check = not_observed(limit,
@@ -93,10 +91,8 @@ Check check_first_burst(const Evidence& evidence) {
   const bool is_plain_elt = evidence.beacon() != nullptr && !evidence.is_second_generation() &&
                             evidence.beacon()->device == Device::elt &&
                             (evidence.beacon()->kind != BeaconKind::elt_dt || evidence.acts_as_plain_elt());
-  if (is_plain_elt && check.value && check.value->low() <= kAfterCrashS) {
-    check.verdict = Verdict::inconclusive;
-    check.because(phrase("That is lawful if its G-switch started the ELT; switch it on by hand."));
-  }
+  if (is_plain_elt && check.value && check.value->low() <= kAfterCrashS)
+    check.in_doubt(phrase("That is lawful if its G-switch started the ELT; switch it on by hand."));
   return check;
 }
 

@@ -134,8 +134,7 @@ Check check_report_interval(const ClassBTraffic& traffic, Interval time) {
     Check& check =
         findings.emplace_back(traffic.judge_interval(parts, run, ais::report_interval_s(is_quick ? 3 : 0)));
     if (check.verdict != Verdict::fail) continue;
-    check.verdict = Verdict::inconclusive;
-    check.because(phrase("At 2.0 kn either interval is right; test it at another speed."));
+    check.in_doubt(phrase("At 2.0 kn either interval is right; test it at another speed."));
   }
   if (findings.empty()) return traffic.judge_interval(parts, {}, traffic.usual_s);
   const Interval tail = {traffic.sent(18, time).back()->t_s,
@@ -329,11 +328,9 @@ void add_class_b_checks(const Evidence& evidence, Checks& checks) {
     add_command_checks(traffic, obedience);
   Check start = check_start_in_slot(evidence);
   // A unit that hears no station rightly keeps its own time (M.1371 Annex 7, 4.3.1.1.2).
-  if (start.verdict == Verdict::fail && std::ranges::count(obedience, Verdict::pass, &Check::verdict) == 0) {
-    start.verdict = Verdict::inconclusive;
-    start.because(phrase(
+  if (start.verdict == Verdict::fail && std::ranges::count(obedience, Verdict::pass, &Check::verdict) == 0)
+    start.in_doubt(phrase(
         "It may not hear the station that marks the slots; only an obeyed command shows that it does."));
-  }
   checks.insert(checks.end(),
                 {start, check_report_interval(traffic, time), check_static_interval(traffic, time),
                  check_static_pair(traffic, time), check_alternation(traffic, time)});

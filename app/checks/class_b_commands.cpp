@@ -1,4 +1,3 @@
-
 #include <algorithm>
 
 #include "app/checks/class_b.h"
@@ -73,7 +72,7 @@ class CommandJudge {
         }
       }
     }
-    return findings.empty() ? std::nullopt : std::optional(worst(findings));
+    return worst_if_any(findings);
   }
 
   std::optional<Check> quiet_time(const Limit& limit, const Event& command) const {

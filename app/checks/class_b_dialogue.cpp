@@ -111,8 +111,7 @@ Check check_received_types(const ClassBTraffic& traffic) {
   Check check =
       found(limit, Verdict::fail, phrase("These messages never came out of its port: {}.", listed(missing)));
   if (ais::Fields(traffic.reports.back()->ais()->bits).number("display") != 1) return check;
-  check.verdict = Verdict::inconclusive;
-  return check.because(phrase("It has a display, and may show them there instead."));
+  return check.in_doubt(phrase("It has a display, and may show them there instead."));
 }
 
 }  // namespace

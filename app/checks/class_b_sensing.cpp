@@ -89,8 +89,7 @@ Check judge_trial(const ClassBTraffic& traffic, const Limit& limit, const Sensin
   if (on_a.empty() != trial.must_send) return found(limit, Verdict::pass);
   Check check = found(limit, Verdict::fail, trial.fault).at(on_a.empty() ? time.begin_s : on_a[0]->t_s);
   if (!log.was_disturbed) return check;
-  check.verdict = Verdict::inconclusive;
-  return check.because(phrase("The transmitter was late; close other programs, and repeat."));
+  return check.in_doubt(phrase("The transmitter was late; close other programs, and repeat."));
 }
 
 }  // namespace
@@ -119,11 +118,9 @@ void add_sensing_checks(const Evidence& evidence, Checks& checks) {
         {{Probe::window, false, phrase("It sends on AIS 1 though a signal fills the detection window.")},
          {Probe::early, true, phrase("It stays off AIS 1 for a signal that ends before the window.")}});
   }
-  if (window.verdict == Verdict::fail && !keeps_testers_slots(*traffic, *window.t_s - 15)) {
-    window.verdict = Verdict::inconclusive;
-    window.because(
+  if (window.verdict == Verdict::fail && !keeps_testers_slots(*traffic, *window.t_s - 15))
+    window.in_doubt(
         phrase("It was not seen to keep the tester's slots; let the receiver hear the transmitter too."));
-  }
   checks.insert(checks.end(), {threshold, window});
 }
 

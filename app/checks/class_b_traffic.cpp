@@ -82,10 +82,8 @@ bool ClassBTraffic::may_have_missed(const Event& command) const {
 
 Check ClassBTraffic::unless_missed(const Events& copies, Check check) const {
   if (check.verdict == Verdict::fail &&
-      std::ranges::all_of(copies, [&](const Event* copy) { return may_have_missed(*copy); })) {
-    check.verdict = Verdict::inconclusive;
-    check.because(phrase("The command came while it was sending, or free to watch DSC; repeat the test."));
-  }
+      std::ranges::all_of(copies, [&](const Event* copy) { return may_have_missed(*copy); }))
+    check.in_doubt(phrase("The command came while it was sending, or free to watch DSC; repeat the test."));
   return check.at(check.t_s.value_or(copies[0]->t_s));
 }
 
@@ -102,8 +100,7 @@ void doubt_if_deaf(Checks& obedience) {
   if (std::ranges::count(obedience, Verdict::pass, &Check::verdict) > 0) return;
   for (Check& check : obedience) {
     if (check.verdict != Verdict::fail) continue;
-    check.verdict = Verdict::inconclusive;
-    check.because(phrase("It obeyed nothing, so it may not hear the transmitter; raise the gain."));
+    check.in_doubt(phrase("It obeyed nothing, so it may not hear the transmitter; raise the gain."));
   }
 }
 

@@ -134,11 +134,9 @@ Check check_off_time(const Evidence& evidence, const std::vector<Gap>& gaps, dou
     if (gap.pulses > 0) limit.high = rest_s + kPulseGapS;
     if (gap.bursts > 0) limit.high = rest_s + kBurstGapS * gap.bursts + gap.morse_s;
     Check check = judge(limit, {gap.interval.length_s(), gap.uncertainty_s}).at(gap.interval.begin_s);
-    if (gap.bursts > 0 && check.verdict == Verdict::pass && check.value->high() > limit.high - rest_s) {
-      check.verdict = Verdict::inconclusive;
-      check.because(
+    if (gap.bursts > 0 && check.verdict == Verdict::pass && check.value->high() > limit.high - rest_s)
+      check.in_doubt(
           phrase("It is over 2 s, which is lawful only if one of the homer's own rests may be added."));
-    }
     if (check.verdict != Verdict::pass) {
       check.because(
           gap.bursts > 0 ? phrase("It is the gap at {:.3f} s, around a 406 MHz burst.", gap.interval.begin_s)

@@ -29,16 +29,12 @@ Check judge_point(const Limit& limit, const InterferenceTally& reading, PacketCo
   check.because(phrase("That is on AIS {}, with the interferer at {:.4f} MHz.", point.side + 1,
                        point.frequency_hz / 1e6));
   check.figures = {{"wanted_hz", kWantedHz[point.side]}, {"interferer_hz", point.frequency_hz}};
-  const auto doubt = [&](const Phrase& cause) {
-    check.verdict = Verdict::inconclusive;
-    check.because(cause);
-  };
   if (check.verdict == Verdict::pass && reading.had_gap)
-    doubt(phrase("The interferer had gaps; close other programs, and repeat."));
+    check.in_doubt(phrase("The interferer had gaps; close other programs, and repeat."));
   if (check.verdict != Verdict::fail) return check;
   // Noise can only lose packets, so it casts no doubt on a pass.
   const auto blame = [&](Setting noise) {
-    doubt(
+    check.in_doubt(
         phrase("The interferer's own noise may be to blame; if it is below {:.0f} dBc in the wanted "
                "channel, say so with {}.",
                harmless_noise_dbc(point), noise));

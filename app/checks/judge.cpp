@@ -18,6 +18,11 @@ Check& Check::because(const Phrase& text) {
   return *this;
 }
 
+Check& Check::in_doubt(const Phrase& cause) {
+  verdict = Verdict::inconclusive;
+  return because(cause);
+}
+
 Check& Check::not_required() {
   is_required = false;
   return *this;
@@ -52,6 +57,10 @@ Check worst(const Checks& findings) {
                           [](const Check& check) { return std::pair(check.verdict, excess(check)); });
 }
 
+std::optional<Check> worst_if_any(const Checks& findings) {
+  return findings.empty() ? std::nullopt : std::optional(worst(findings));
+}
+
 Check worst_of_many(Checks findings) {
   const auto count = static_cast<double>(findings.size());
   const auto failures = static_cast<double>(std::ranges::count(findings, Verdict::fail, &Check::verdict));
@@ -60,9 +69,8 @@ Check worst_of_many(Checks findings) {
     if (check.verdict != Verdict::fail || !check.value || 2 * failures > count) continue;
     const Measurement widened = {check.value->value, check.value->uncertainty * (1 + 0.17 * std::log(count))};
     if (judge(check.limit, widened).verdict == Verdict::fail) continue;
-    check.verdict = Verdict::inconclusive;
     check.value = widened;
-    check.because(
+    check.in_doubt(
         phrase("A few of many lie just outside the limit, as noise alone may make them; repeat with a "
                "stronger signal."));
   }
@@ -71,8 +79,7 @@ Check worst_of_many(Checks findings) {
 
 Check by_our_own_limit(Check check) {
   if (check.verdict != Verdict::fail) return check;
-  check.verdict = Verdict::inconclusive;
-  return check.because(phrase("The regulation gives no figure for this, so it fails nothing."));
+  return check.in_doubt(phrase("The regulation gives no figure for this, so it fails nothing."));
 }
 
 }  // namespace bb

@@ -28,6 +28,8 @@ struct Check {
   bool is_not_judged() const { return is_open() && !is_required; }
   Check& not_required();
   Check& because(const Phrase& text);
+  /// Makes it inconclusive, and adds the cause to its reason.
+  Check& in_doubt(const Phrase& cause);
   Check& at(double time_s);
 };
 
@@ -49,6 +51,7 @@ Checks worst_first(Checks checks);
 
 /// The worst of several findings on one check; of equals, the one furthest out or nearest its limit.
 Check worst(const Checks& findings);
+std::optional<Check> worst_if_any(const Checks& findings);
 /// The worst of many measurements of one quantity. One in forty strays beyond its uncertainty by
 /// chance, so the more there are, the further one must stray to fail.
 Check worst_of_many(Checks findings);

@@ -177,7 +177,7 @@ std::optional<Check> check_mode(const Evidence& evidence) {
       check.because(
           phrase("That is lawful if the beacon was switched off for it; repeat with the beacon left on."));
   }
-  return findings.empty() ? std::nullopt : std::optional(worst(findings));
+  return worst_if_any(findings);
 }
 
 }  // namespace bb

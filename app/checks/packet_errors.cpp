@@ -42,8 +42,7 @@ Check judge_tally(const Limit& limit, const PacketTally& tally) {
         limit, phrase("Even plain, strong packets did not come out of it; check the cables, {} and {}.",
                       setting::kUnitPort, setting::kBaud));
   if (!tally.was_disturbed) return check;
-  check.verdict = Verdict::inconclusive;
-  return check.because(phrase("The transmitter was late; close other programs, and repeat."));
+  return check.in_doubt(phrase("The transmitter was late; close other programs, and repeat."));
 }
 
 Check judge_packets(const PacketCase& which, const PacketTally& tally, double noise_dbc) {
@@ -52,8 +51,7 @@ Check judge_packets(const PacketCase& which, const PacketTally& tally, double no
   if (check.verdict != Verdict::fail || which.interferer_offset_hz == 0 ||
       *which.interferer_dbm + noise_dbc <= which.wanted_dbm - kNeededDb)
     return check;
-  check.verdict = Verdict::inconclusive;
-  return check.because(
+  return check.in_doubt(
       phrase("The transmitter's own noise may be to blame; if it is below "
              "-83 dBc in the next channel, say so with {}.",
              setting::kTransmitterNoise));

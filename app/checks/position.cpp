@@ -40,11 +40,9 @@ Check judge_errors(const Limit& limit, std::vector<GivenPosition> given, const T
   Check check =
       judge(limit, Measurement{error_m(judged), truth.uncertainty_m}.widened(0.005 * error_m(judged)))
           .at(judged.t_s);
-  if (check.verdict == Verdict::fail && check.value->low() - judged.rounding_m <= limit.high) {
-    check.verdict = Verdict::inconclusive;
-    check.because(
+  if (check.verdict == Verdict::fail && check.value->low() - judged.rounding_m <= limit.high)
+    check.in_doubt(
         phrase("The message's rounding, of up to {:.0f} m, may account for the excess.", judged.rounding_m));
-  }
   return check.because(phrase("The beacon gives {}.", to_string(judged.position)));
 }
 
@@ -153,7 +151,7 @@ std::optional<Check> check_hold(const Evidence& evidence) {
       findings.emplace_back(check).at(run[i]->t_s);
     }
   }
-  return findings.empty() ? std::nullopt : std::optional(worst(findings));
+  return worst_if_any(findings);
 }
 
 }  // namespace

@@ -99,10 +99,8 @@ Check qualified(const Evidence& evidence, const Event& event, Check check) {
   }
   if (check.verdict == Verdict::inconclusive)
     return check.because(how_to_settle(evidence, quantity, *check.value));
-  if (event.clipped && !info(quantity).has(kSurvivesClipping)) {
-    check.verdict = Verdict::inconclusive;
-    check.because(phrase("The input clips; lower the gain or add attenuation."));
-  }
+  if (event.clipped && !info(quantity).has(kSurvivesClipping))
+    check.in_doubt(phrase("The input clips; lower the gain or add attenuation."));
   return check;
 }
 
@@ -308,8 +306,7 @@ Check check_once_warm(const Evidence& evidence, Events homers, std::string_view 
     return check;
   std::erase_if(homers, [&](const Event* stretch) { return stretch->end_s() < *on_s + 900; });
   if (!homers.empty()) return check_limit(evidence, homers, id);
-  check.verdict = Verdict::inconclusive;
-  return check.because(phrase("The beacon may warm up for 15 minutes first; listen for longer."));
+  return check.in_doubt(phrase("The beacon may warm up for 15 minutes first; listen for longer."));
 }
 
 std::optional<Check> check_listed_channel(const Evidence& evidence, const Events& bursts) {

@@ -69,8 +69,7 @@ Check check_craft_channel(const Evidence& evidence, const Events& signals) {
 Check check_lead_tone_length(const Evidence& evidence, const Events& calls) {
   Check check = check_limit(evidence, calls, "small_craft.lead_tone_s").not_required();
   if (check.verdict != Verdict::fail) return check;
-  check.verdict = Verdict::inconclusive;
-  return check.because(phrase("That length is only recommended."));
+  return check.in_doubt(phrase("That length is only recommended."));
 }
 
 }  // namespace

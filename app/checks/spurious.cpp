@@ -124,19 +124,15 @@ Check judge_range(const Survey& survey, const SpuriousRange& range,
     return judge(limit, full_scale_dbm->shifted(to_db(power)).widened(kFlatnessDb).widened(0.5));
   };
   Check check = judge_power(peak);
-  if (check.verdict != Verdict::pass && sure_peak < peak && judge_power(sure_peak).verdict != Verdict::fail) {
-    check.verdict = Verdict::inconclusive;
-    check.because(
+  if (check.verdict != Verdict::pass && sure_peak < peak && judge_power(sure_peak).verdict != Verdict::fail)
+    check.in_doubt(
         phrase("That may be the homer, aliased by the radio; repeat with another {}.", setting::kRate));
-  }
   if (check.verdict != Verdict::fail && !is_whole)
     return not_observed(limit, phrase("Only part of this range was swept between bursts; run for longer."));
-  if (clipped || (check.verdict == Verdict::fail && peak < 4 * median(levels))) {
-    check.verdict = Verdict::inconclusive;
-    check.because(clipped
-                      ? phrase("The input clips; lower the gain or add attenuation.")
-                      : phrase("That may be the radio's own noise; raise the gain or use less attenuation."));
-  }
+  if (clipped || (check.verdict == Verdict::fail && peak < 4 * median(levels)))
+    check.in_doubt(
+        clipped ? phrase("The input clips; lower the gain or add attenuation.")
+                : phrase("That may be the radio's own noise; raise the gain or use less attenuation."));
   check.figures = {{"frequency_hz", peak_hz}};
   return check.because(strongest);
 }

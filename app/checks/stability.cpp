@@ -1,4 +1,3 @@
-
 #include <algorithm>
 
 #include "app/checks/burst_series.h"

@@ -318,11 +318,9 @@ void add_emission_checks(const Evidence& evidence, const EmissionSearch& search,
       check_unheard(*strictest, unheard, evidence.options.analyser_dbm,
                     is_relative ? full_scale_dbm.shifted(carrier_dbfs).scaled(-1) : Measurement{}));
   if (has_two_ranges && rest.verdict == Verdict::fail && unheard.back().high_hz > 1e9 &&
-      rest.value->low() < limit_for("emissions.class_b_receiver_high").high) {
-    rest.verdict = Verdict::inconclusive;
-    rest.because(
+      rest.value->low() < limit_for("emissions.class_b_receiver_high").high)
+    rest.in_doubt(
         phrase("From 1 GHz the limit is 10 dB higher, so take 10 dB off a level that was found there."));
-  }
 }
 
 }  // namespace bb
