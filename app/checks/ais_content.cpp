@@ -1,3 +1,4 @@
+// What the beacon's AIS messages say: its Hex ID, its position and its fix.
 #include <algorithm>
 
 #include "app/checks/ais_checks.h"

@@ -1,3 +1,4 @@
+// The beacon's AIS pulses against the cycle of eight bursts.
 #include <algorithm>
 
 #include "app/checks/ais_checks.h"

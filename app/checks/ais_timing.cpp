@@ -1,3 +1,4 @@
+// The beacon's AIS pulses against their slots.
 #include <algorithm>
 #include <cmath>
 

@@ -6,16 +6,9 @@
 #include "app/checks/presence.h"
 #include "app/checks/signal_checks.h"
 #include "app/checks/test_signals.h"
-#include "blocks/ais/test_traffic.h"
 
 namespace bb {
 namespace {
-
-constexpr Interval kAlways = {-kNoBound, kNoBound};
-
-std::optional<int> field_of(const Event* frame, std::string_view key) {
-  return ais::Fields(frame->ais()->bits).number(key);
-}
 
 Check check_present(const Evidence& evidence, bool has_report) {
   const Limit& limit = limit_for("class_b.present");
@@ -95,7 +88,7 @@ Check check_start_in_slot(const Evidence& evidence) {
 
 /// Until the first command that changes what it sends.
 Interval own_time(const ClassBTraffic& traffic) {
-  Interval time = kAlways;
+  Interval time = kWholeTest;
   for (const Event* command : traffic.commands) {
     if (command->ais()->type != 20) time.end_s = std::min(time.end_s, command->t_s);
   }
@@ -156,10 +149,7 @@ Check check_static_interval(const ClassBTraffic& traffic, Interval time) {
   if (reports.empty()) return check;
   const Interval tail = {parts.empty() ? reports.front()->t_s : parts.back()->t_s, reports.back()->t_s};
   if (tail.length_s() < check.limit.high + 10) return check;
-  return traffic.doubt(check.limit, tail)
-      .value_or(
-          found(check.limit, Verdict::fail,
-                phrase("No message 24 came in the {:.0f} s from {:.0f} s.", tail.length_s(), tail.begin_s)));
+  return traffic.static_silence(check.limit, tail);
 }
 
 Check check_static_pair(const ClassBTraffic& traffic, Interval time) {
@@ -215,80 +205,6 @@ Check check_alternation(const ClassBTraffic& traffic, Interval time) {
 }
 
 }  // namespace
-
-ClassBTraffic::ClassBTraffic(const Evidence& heard) : evidence(heard), reports(sent(18, kAlways)) {
-  const ais::Message& last = *reports.back()->ais();
-  const Events statics = sent(24, kAlways, 1);
-  vessel = {last.mmsi, last.report->position.value_or(Position{}),
-            statics.empty() ? 0 : field_of(statics[0], "ship_type").value_or(0)};
-  usual_s = ais::report_interval_s(last.report->speed_kn);
-  std::map<int, bool> is_near;
-  for (const Event& event : evidence.timeline.events) {
-    if (event.ais() == nullptr || !event.valid() || !evidence.timeline.share_time(event, *reports[0]))
-      continue;
-    const ais::Message& message = *event.ais();
-    if (const auto position = message.type == 4 ? ais::Fields(message.bits).position() : std::nullopt)
-      is_near[message.mmsi] = distance_m(*position, vessel.position) < ais::kBaseReachM;
-    if (!requests_in(message, vessel.mmsi).empty() || channels_in(message, vessel) ||
-        (is_near[message.mmsi] &&
-         (!reservations_in(message).empty() || assignment_in(message, vessel, usual_s))))
-      commands.push_back(&event);
-    const auto number = ais::number_in(message);
-    if (!number) continue;
-    const Event* before = busy_runs.empty() ? nullptr : busy_runs.back().back();
-    if (before == nullptr || channel_hz(*before) != channel_hz(event) ||
-        std::lround((event.t_s - before->t_s) / ais::kSlotS) != *number - *ais::number_in(*before->ais()))
-      busy_runs.emplace_back();
-    busy_runs.back().push_back(&event);
-  }
-  std::erase_if(busy_runs, [](const Events& run) { return run.size() < 100; });
-}
-
-Events ClassBTraffic::sent(int type, Interval within, int part) const {
-  Events frames;
-  std::ranges::copy_if(evidence.pulses, std::back_inserter(frames), [&](const Event* frame) {
-    return frame->ais()->type == type && frame->t_s >= within.begin_s && frame->t_s < within.end_s &&
-           (type == 24 ? field_of(frame, "part") == part : frame->ais()->report.has_value());
-  });
-  return frames;
-}
-
-std::optional<Check> ClassBTraffic::doubt(const Limit& limit, Interval within) const {
-  if (!evidence.heard(Band::ais, within))
-    return not_observed(limit, phrase("AIS was not heard throughout; listen for longer, and without gaps."));
-  const auto others = std::ranges::count_if(evidence.timeline.events, [&](const Event& event) {
-    return event.ais() != nullptr && event.t_s > within.begin_s && event.t_s < within.end_s;
-  });
-  // It gives a report up only if ten slots in a row are taken.
-  if (any_within(evidence.unread_pulses, within) ||
-      static_cast<double>(others) > 0.3 * within.length_s() / ais::kSlotS)
-    return found(limit, Verdict::inconclusive,
-                 phrase("A frame could not be read, or the channels were busy; repeat in a shielded place."));
-  return std::nullopt;
-}
-
-Check ClassBTraffic::judge_interval(const Limit& parts, const Events& frames, double due_s) const {
-  Limit limit = parts;
-  limit.low *= due_s;
-  limit.high *= due_s;
-  if (frames.size() < 2)
-    return not_observed(limit, phrase("Two such messages must be heard; listen for longer."));
-  // Each is sent at random within its selection interval, so only their mean shows the nominal one.
-  const auto over = [&](size_t first, size_t last) {
-    return judge(limit, Measurement{frames[last]->t_s - frames[first]->t_s, ais::selection_s(due_s)}.scaled(
-                            1 / static_cast<double>(last - first)))
-        .at(frames[last]->t_s);
-  };
-  Check check = over(0, frames.size() - 1);
-  if (check.verdict == Verdict::inconclusive)
-    check.because(phrase("More reports would narrow it; listen for longer."));
-  for (size_t i = 1; i < frames.size() && check.verdict != Verdict::fail; ++i) {
-    if (const Check single = over(i - 1, i); single.verdict == Verdict::fail) check = single;
-  }
-  const std::optional<Check> why = doubt(limit, {frames.front()->t_s, frames.back()->t_s});
-  if (!why || (check.verdict == Verdict::fail && check.value->value < due_s)) return check;
-  return check.verdict == Verdict::pass && why->verdict == Verdict::inconclusive ? check : *why;
-}
 
 std::optional<ClassBTraffic> open_class_b_checks(const Evidence& evidence, Checks& checks) {
   const bool has_report = std::ranges::any_of(

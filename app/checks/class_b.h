@@ -14,6 +14,10 @@ void add_static_change_checks(const Evidence& evidence, Checks& checks);
 
 /// After a command, a frame that was already on its way may still leave.
 inline constexpr double kCommandGraceS = 2;
+inline constexpr Interval kWholeTest = {-kNoBound, kNoBound};
+
+/// Nothing if the frame has no such field.
+std::optional<int> field_of(const Event* frame, std::string_view key);
 
 /// The unit's frames, and what it was told.
 struct ClassBTraffic {
@@ -30,6 +34,8 @@ struct ClassBTraffic {
   Events own(Interval time) const;
   /// A failure, if the frame that is missing cannot have gone unheard, and the unit was on afterwards.
   Check absence(const Limit& limit, Interval time, const Phrase& fault) const;
+  /// A failure for a time with no message 24, unless doubt() has a reason.
+  Check static_silence(const Limit& limit, Interval time) const;
 
   /// Other stations' messages of one kind, each with the copies that follow it at once.
   std::vector<Events> told(const std::function<bool(const ais::Message&)>& is_of_kind) const;

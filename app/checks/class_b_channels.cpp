@@ -104,8 +104,7 @@ class ChannelFinder {
                              .value_or(ais::Assignment{})
                              .interval_s.value_or(traffic_.usual_s);
     const Events before = traffic_.sent(18, {-kNoBound, time.begin_s});
-    const bool is_assigned =
-        !before.empty() && ais::Fields(before.back()->ais()->bits).number("assigned") == 1;
+    const bool is_assigned = !before.empty() && field_of(before.back(), "assigned") == 1;
     const double needed_s = 4 * (is_assigned ? due_s : traffic_.usual_s);
     const Evidence& evidence = traffic_.evidence;
     return std::ranges::any_of(
@@ -202,9 +201,7 @@ Check check_dsc(const ClassBTraffic& traffic) {
     if (astray == nullptr) astray = finder.find(call.channel_hz, time, 3);
     was_ignored = was_ignored || (call.is_in_watch && finder.was_watched(call.channel_hz, time));
   }
-  if (std::ranges::none_of(traffic.reports, [](const Event* report) {
-        return ais::Fields(report->ais()->bits).number("dsc") == 1;
-      }))
+  if (std::ranges::none_of(traffic.reports, [](const Event* report) { return field_of(report, "dsc") == 1; }))
     return found(limit, Verdict::fail,
                  phrase("Its reports say that it has no DSC receiver, or that this is switched off. Japan "
                         "requires one."));

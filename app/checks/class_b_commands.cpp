@@ -1,9 +1,10 @@
+// How a Class B unit obeys commands and keeps out of busy slots. A command counts only if the tester heard it
+// go out.
 #include <algorithm>
 
 #include "app/checks/class_b.h"
 #include "blocks/ais/test_traffic.h"
 
-// A command counts only if the tester heard it go out.
 namespace bb {
 namespace {
 
@@ -33,7 +34,7 @@ class CommandJudge {
     const Events reports = traffic_.sent(18, time);
     const Check check = traffic_.judge_interval(parts, reports, due_s);
     for (const Event* report : reports) {
-      if (ais::Fields(report->ais()->bits).number("assigned") != 1)
+      if (field_of(report, "assigned") != 1)
         return failure(check.limit, *report, phrase("does not say that it is assigned"));
     }
     return reports.size() < 2 && time.length_s() > 4 * due_s

@@ -6,8 +6,6 @@
 namespace bb {
 namespace {
 
-constexpr Interval kWholeTest = {-kNoBound, kNoBound};
-
 Check check_change_delay(const ClassBTraffic& traffic) {
   const Limit& limit = limit_for("class_b.static_change");
   const auto& log = traffic.evidence.timeline.dialogue;
@@ -35,7 +33,7 @@ Check check_resumption(const ClassBTraffic& traffic) {
   const Event* changed = first_static_change(traffic);
   Check check = traffic.judge_interval(parts, {}, ais::kStaticIntervalS);
   if (changed == nullptr) return check;
-  const int part = *ais::Fields(changed->ais()->bits).number("part");
+  const int part = *field_of(changed, "part");
   const Interval since = {changed->t_s, kNoBound};
   const Events before = traffic.sent(24, {-kNoBound, changed->t_s}, part);
   for (const Event* frame : traffic.sent(24, since, part)) {
@@ -51,10 +49,7 @@ Check check_resumption(const ClassBTraffic& traffic) {
   const Interval tail = {frames.empty() ? changed->t_s : frames.back()->t_s, traffic.reports.back()->t_s};
   if (tail.length_s() < check.limit.high + 10)
     return traffic.judge_interval(parts, frames, ais::kStaticIntervalS);
-  return traffic.doubt(check.limit, tail)
-      .value_or(
-          found(check.limit, Verdict::fail,
-                phrase("No message 24 came in the {:.0f} s from {:.0f} s.", tail.length_s(), tail.begin_s)));
+  return traffic.static_silence(check.limit, tail);
 }
 
 }  // namespace

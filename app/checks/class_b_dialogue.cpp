@@ -110,7 +110,7 @@ Check check_received_types(const ClassBTraffic& traffic) {
                                                         listed(untried)));
   Check check =
       found(limit, Verdict::fail, phrase("These messages never came out of its port: {}.", listed(missing)));
-  if (ais::Fields(traffic.reports.back()->ais()->bits).number("display") != 1) return check;
+  if (field_of(traffic.reports.back(), "display") != 1) return check;
   return check.in_doubt(phrase("It has a display, and may show them there instead."));
 }
 

@@ -64,8 +64,7 @@ Check judge_trial(const ClassBTraffic& traffic, const Limit& limit, const Sensin
   const Interval time = {sent->time.begin_s + 0.3, sent->time.end_s - 0.3};
   Events on_a = traffic.sent(18, time);
   const auto assigned_on_b = std::ranges::count_if(on_a, [](const Event* report) {
-    return report->ais()->channel == ais::Channel::b &&
-           ais::Fields(report->ais()->bits).number("assigned") == 1;
+    return report->ais()->channel == ais::Channel::b && field_of(report, "assigned") == 1;
   });
   std::erase_if(on_a, [](const Event* report) { return report->ais()->channel != ais::Channel::a; });
   // Its reports on AIS 2 show that it hears the transmitter, and that as many were due on AIS 1.

@@ -153,6 +153,8 @@ Evidence gather_homer(const Timeline& timeline, const CheckOptions& options);
 Measurement time_between_starts(const Event& from, const Event& to, double clock_ppm);
 /// In dBFS.
 double power_db(const Event& event);
+/// Its frequency, or its offset where the recording states no centre.
+std::optional<double> carrier_hz(const Event& event);
 
 /// Whether one of the intervals holds all of `time`.
 bool any_holds(const std::vector<Interval>& intervals, Interval time);

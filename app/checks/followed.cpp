@@ -49,7 +49,7 @@ Event joined(std::span<const Event* const> pieces) {
   return whole;
 }
 
-/// `heard` are the times in which its band was heard, and `others` the pieces that lie beside it.
+/// `heard` are the times in which its band was heard, and `before` and `after` the pieces that lie beside it.
 void place_edges(const std::vector<Interval>& heard, const Event* before, const Event* after,
                  Event& carrier) {
   const auto last = std::ranges::upper_bound(heard, carrier.t_s - 1e-3, {}, &Interval::end_s);

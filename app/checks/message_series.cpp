@@ -9,7 +9,7 @@
 namespace bb {
 namespace {
 
-uint64_t field_of(const Event* burst) { return sgb::rotating_field_of(burst->beacon()->bits); }
+uint64_t rotating_field_in(const Event* burst) { return sgb::rotating_field_of(burst->beacon()->bits); }
 
 Check fail_at(const Limit& limit, const Event& burst, const Phrase& fault) {
   return found(limit, Verdict::fail, phrase("The burst at {:.3f} s {}.", burst.t_s, fault)).at(burst.t_s);
@@ -54,10 +54,11 @@ Phrase elapsed_time_fault(const Evidence& evidence, const Event& burst) {
 
 std::optional<Check> find_missed_turn(const Evidence& evidence, const Limit& limit) {
   for (const Events& run : consecutive_bursts(evidence)) {
-    if (starts_at_switch_on(evidence, run) && field_of(run[0]) == sgb::kObjectiveField)
+    if (starts_at_switch_on(evidence, run) && rotating_field_in(run[0]) == sgb::kObjectiveField)
       return fail_at(limit, *run[0], phrase("is the first, and should carry the return link's field"));
     for (size_t i = 1; i < run.size(); ++i) {
-      if ((field_of(run[i]) == sgb::kObjectiveField) == (field_of(run[i - 1]) == sgb::kObjectiveField))
+      if ((rotating_field_in(run[i]) == sgb::kObjectiveField) ==
+          (rotating_field_in(run[i - 1]) == sgb::kObjectiveField))
         return fail_at(limit, *run[i], phrase("does not alternate the return link's field with field 0"));
     }
   }
@@ -68,16 +69,16 @@ Check check_rotating_fields(const Evidence& evidence) {
   const Limit& limit = evidence.limit("sgb.rotating_field");
   for (const Event* burst : evidence.bursts) {
     const BeaconMessage& message = *burst->beacon();
-    Phrase fault = may_send(message, field_of(burst))
+    Phrase fault = may_send(message, rotating_field_in(burst))
                        ? contradiction_in(message)
                        : phrase("carries field {}, which this kind of beacon does not send in this mode",
-                                field_of(burst));
+                                rotating_field_in(burst));
     if (fault.empty()) fault = elapsed_time_fault(evidence, *burst);
     if (!fault.empty()) return fail_at(limit, *burst, fault);
   }
   // A national authority sets its own schedule.
   const bool alternates = evidence.beacon()->kind == BeaconKind::rls &&
-                          std::ranges::count(evidence.bursts, sgb::kNationalField, field_of) == 0;
+                          std::ranges::count(evidence.bursts, sgb::kNationalField, rotating_field_in) == 0;
   return (alternates ? find_missed_turn(evidence, limit) : std::nullopt)
       .value_or(found(limit, Verdict::pass));
 }

@@ -1,3 +1,4 @@
+// The homer's Morse: its tone, its timing, its place and its letter.
 #include <algorithm>
 #include <utility>
 

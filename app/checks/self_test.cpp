@@ -1,14 +1,12 @@
 #include "app/checks/self_test.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "app/checks/ais_checks.h"
-#include "app/checks/burst_series.h"
 #include "app/checks/followed.h"
 #include "app/checks/position.h"
 #include "app/checks/presence.h"
+#include "app/checks/self_test_bounds.h"
 #include "app/model/beacon_identity.h"
 #include "blocks/fgb/codec.h"
 #include "blocks/sgb/codec.h"
@@ -17,8 +15,6 @@
 namespace bb {
 namespace {
 
-/// Longer than the AIS burst of a GNSS self-test.
-constexpr double kLongestS = 20;
 /// Two signals that lie nearer than this are of one self-test.
 constexpr double kOneSelfTestS = 2.2;
 const Phrase kApart = phrase("The bands were heard in different self-tests; hear them all in one.");
@@ -88,7 +84,7 @@ Check judge_order(const Evidence& evidence) {
   if (!evidence.shares_time())
     return not_observed(
         limit, phrase("The recordings have no common time; record with start times, as SigMF does."));
-  if (!sent.empty() && evidence.extent()->length_s() > kLongestS) return not_observed(limit, kApart);
+  if (!sent.empty() && evidence.extent()->length_s() > kLongestSelfTestS) return not_observed(limit, kApart);
   for (size_t i = 1; i < sent.size(); ++i) {
     const Event& before = *sent[i - 1];
     const Event& after = *sent[i];
@@ -253,18 +249,6 @@ Check check_rotating_field(const Evidence& evidence) {
                        : found(limit, Verdict::fail, phrase("Not as prescribed: {}.", comma_list(wrong)));
 }
 
-/// Whether no self-test sends such a thing. `all` are the beacon's transmissions on its band.
-bool shows_distress(const Event& event, const Events& all) {
-  if (event.beacon() != nullptr) return event.beacon()->self_test != true;
-  if (const ais::Message* message = event.ais())
-    return message->report ? message->report->status == ais::kStatusActive
-                           : message->text.value_or("").starts_with("EPIRB ACTIVE");
-  double on_s = 0;
-  for (const Event* stretch : all)
-    on_s += stretch->t_s >= event.t_s && stretch->t_s < event.t_s + 8 ? stretch->duration_s : 0;
-  return on_s > 3.5;
-}
-
 /// What is wrong with a pulse at this place of a GNSS self-test's eight; empty if nothing is.
 Phrase gnss_pulse_fault(const ais::Message& message, size_t place) {
   const std::string text = message.text.value_or("");
@@ -328,38 +312,6 @@ Check check_gnss_messages(const Evidence& evidence) {
 }
 
 }  // namespace
-
-bool keep_first_self_test(Evidence& evidence) {
-  keep_better_hearing(evidence, shows_distress);
-  size_t dropped = 0;
-  for (Events* events : {&evidence.bursts, &evidence.pulses, &evidence.stretches, &evidence.stretches_243}) {
-    if (events->empty()) continue;
-    const double until_s = events->front()->t_s + kLongestS;
-    const Events all = *events;
-    // However late: a self-test must not leave the beacon active.
-    dropped += std::erase_if(
-        *events, [&](const Event* event) { return event->t_s > until_s && !shows_distress(*event, all); });
-  }
-  return dropped > 0;
-}
-
-void leave_out_self_tests(Evidence& evidence) {
-  // A self-test's other signals lie this near its burst, and an active beacon's come later than this.
-  constexpr double kNearS = 8;
-  const auto is_distress = [](const Event* burst) { return burst->beacon()->self_test != true; };
-  const Events all = evidence.bursts;
-  const auto first = std::ranges::find_if(all, is_distress);
-  if (first == all.end()) return;
-  auto end = std::find_if(all.rbegin(), all.rend(), is_distress).base();
-  // Those that keep the period are the active beacon's own.
-  if (all.end() - end > 1 && keeps_period(evidence, end[1]->t_s - end[0]->t_s)) end = all.end();
-  const double from_s =
-      first == all.begin() ? -kNoBound : std::min((*first)->t_s, first[-1]->end_s() + kNearS);
-  const double until_s = end == all.end() ? kNoBound : std::max(end[-1]->end_s(), (*end)->t_s - kNearS);
-  evidence.bursts.assign(first, end);
-  for (Events* events : {&evidence.pulses, &evidence.stretches, &evidence.stretches_243})
-    std::erase_if(*events, [&](const Event* event) { return event->t_s < from_s || event->t_s > until_s; });
-}
 
 void add_self_test_checks(const Evidence& evidence, Checks& checks) {
   Check order = check_order(evidence);

@@ -5,12 +5,6 @@
 
 namespace bb {
 
-/// Leaves out what the beacon sent after its first self-test. True if there was any.
-bool keep_first_self_test(Evidence& evidence);
-
-/// Leaves out any self-test before the beacon was active, or after.
-void leave_out_self_tests(Evidence& evidence);
-
 /// T.001 4.5.4, T.018 4.5.4.1, and EPIRB 1.2.4 and 3.3.4.1.
 void add_self_test_checks(const Evidence& evidence, Checks& checks);
 /// EPIRB 1.2.4.4, D.2.7.2 and D.7.

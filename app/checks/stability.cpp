@@ -1,3 +1,4 @@
+// A first-generation carrier's short-term and medium-term stability (T.001 2.3.1).
 #include <algorithm>
 
 #include "app/checks/burst_series.h"

@@ -20,10 +20,6 @@ struct Stage {
   bool needs_extremes = false;
 };
 
-/// The usual period of each generation.
-inline constexpr Stage kFirstPeriodS = {47.5, 52.5};
-inline constexpr Stage kSecondPeriodS = {25, 35};
-
 inline constexpr double kExtremeS = 0.2;
 /// The fewest intervals that show whether a period is random.
 inline constexpr int kLeastSample = 17;

@@ -17,6 +17,7 @@
 #include "app/checks/position.h"
 #include "app/checks/presence.h"
 #include "app/checks/self_test.h"
+#include "app/checks/self_test_bounds.h"
 #include "app/checks/signal_checks.h"
 #include "app/checks/small_craft.h"
 #include "app/checks/spurious.h"

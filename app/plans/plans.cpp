@@ -4,7 +4,7 @@
 #include <stdexcept>
 
 #include "app/checks/fitting.h"
-#include "app/checks/self_test.h"
+#include "app/checks/self_test_bounds.h"
 #include "app/checks/suspect_clock.h"
 #include "blocks/ais/commands.h"
 

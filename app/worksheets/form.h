@@ -22,7 +22,7 @@ class Form {
   std::optional<double> level_dbm(std::string_view key) const;
   double uncertainty_db() const { return number("uncertainty_db").value(); }
 
-  /// For a row with a line_for() it. A number is taken to be good to `uncertainty`.
+  /// For a row whose line was made by line_for(). A number is taken to be good to `uncertainty`.
   Check check(std::string_view id, double uncertainty = 0, unsigned traits = 0) const;
   /// The same for each of its lines that is such a row's, of this group of ids.
   Checks answers(std::string_view group) const;

@@ -1,3 +1,4 @@
+// The worksheet of the GNSS scenarios (EPIRB Annex B).
 #include <fmt/core.h>
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// The worksheets on the radiated power of the homer and of AIS, read at each azimuth.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -62,8 +63,8 @@ Checks pattern_checks(const Worksheet& sheet) {
   if (!is_whole(sheet))
     return {unfinished(sheet, "radiated.homer_median"), unfinished(sheet, "radiated.homer_spread")};
   const std::vector<double> readings_dbm = sorted_readings_dbm(sheet);
-  // Of the highest eleven.
   return {judge(limit_for("radiated.homer_median"), radiated_dbm(sheet, median(readings_dbm))),
+          // Of the highest eleven.
           judge(limit_for("radiated.homer_spread"),
                 Measurement{readings_dbm.back() - readings_dbm[1], kReadingDb}.widened(kReadingDb))};
 }
