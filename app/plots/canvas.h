@@ -1,4 +1,4 @@
-// Plots are drawn once, on whatever the window, a web page or a PDF gives them.
+// The canvas that plots are drawn on, be it the window, a web page or a PDF; and its inks.
 #pragma once
 
 #include <cstdint>

@@ -1,8 +1,13 @@
 #include "app/plots/readings_chart.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace bb::plots {
+
+double zero_hz_of(const Check& check) {
+  return channel_of(check.limit).value_or(1e3 * std::round(check.value->value / 1e3));
+}
 
 Chart chart_of_readings(std::vector<Reading> readings, Chart chart, double zero, double unit) {
   std::ranges::stable_sort(readings, {}, &Reading::x);

@@ -12,6 +12,9 @@ struct Reading {
   const Check* check;
 };
 
+/// What a frequency is shown from: its channel, or else the nearest kilohertz. The check has a value.
+double zero_hz_of(const Check& check);
+
 /// Fills in a chart that has its title and its x axis. Values count from `zero`, in steps of `unit`.
 Chart chart_of_readings(std::vector<Reading> readings, Chart chart, double zero, double unit);
 

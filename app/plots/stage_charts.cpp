@@ -43,8 +43,7 @@ Chart chart_across(const std::vector<StageReading>& all, const std::vector<campa
   }
   const Check& first = *readings.front().check;
   const bool is_frequency = first.limit.unit == "Hz" && first.value->value > 1e6;
-  const double zero =
-      is_frequency ? channel_of(first.limit).value_or(1e3 * std::round(first.value->value / 1e3)) : 0;
+  const double zero = is_frequency ? zero_hz_of(first) : 0;
   double greatest = 1e-12;
   for (const Reading& reading : readings)
     greatest =

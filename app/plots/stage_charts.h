@@ -6,8 +6,8 @@
 
 namespace bb::plots {
 
-/// A chart for each check that has a value in two or more tests; against the hours, if those are all of one
-/// stage.
+/// A chart for each check that has a value in two or more tests; against the hours, if most of those are of
+/// one stage.
 std::vector<Chart> charts_across_stages(const campaign::Campaign& campaign);
 
 }  // namespace bb::plots

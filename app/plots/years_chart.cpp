@@ -35,8 +35,7 @@ Chart chart_over_years(const std::vector<Reading>& readings, const std::string& 
 std::vector<Chart> charts_over_years(std::span<const TestRecord> tests) {
   std::vector<Chart> charts;
   if (const auto readings = readings_of(tests, ".frequency_hz"); !readings.empty()) {
-    const Check& latest = *readings.front().check;
-    const double zero_hz = channel_of(latest.limit).value_or(1e3 * std::round(latest.value->value / 1e3));
+    const double zero_hz = zero_hz_of(*readings.front().check);
     charts.push_back(chart_over_years(readings, tr(phrase("Frequency, kHz from {:.3f} MHz", zero_hz / 1e6)),
                                       zero_hz, 1e3));
   }
