@@ -1,5 +1,7 @@
 #include "app/report/document.h"
 
+#include <glib.h>
+
 #include "app/language/translate.h"
 #include "app/record/certificate.h"
 #include "app/report/parts.h"
@@ -21,6 +23,11 @@ Table facts_table(const Lines& facts) {
   Table table{{}, {0.17, 0.83}};
   for (const auto& [label, value] : facts) table.rows.push_back({{{label, plots::Ink::faint}, {value}}});
   return table;
+}
+
+std::string valid_utf8(const std::string& text) {
+  return std::unique_ptr<char, decltype(&g_free)>(g_utf8_make_valid(text.data(), std::ssize(text)), g_free)
+      .get();
 }
 
 Document document_of(const TestRecord& test, Workshop workshop) {

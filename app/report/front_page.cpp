@@ -16,11 +16,9 @@ using plots::Ink;
 
 /// A user's text, on one line and short enough for the page. The annex has it whole.
 std::string shortened(const std::string& text, long most = 120) {
-  const std::unique_ptr<char, decltype(&g_free)> valid(g_utf8_make_valid(text.data(), std::ssize(text)),
-                                                       g_free);
-  const bool is_long = g_utf8_strlen(valid.get(), -1) > most;
-  std::string kept =
-      is_long ? std::string(valid.get(), g_utf8_offset_to_pointer(valid.get(), most)) + "…" : valid.get();
+  std::string kept = valid_utf8(text);
+  if (g_utf8_strlen(kept.c_str(), -1) > most)
+    kept = kept.substr(0, g_utf8_offset_to_pointer(kept.c_str(), most) - kept.c_str()) + "…";
   std::ranges::replace(kept, '\n', ' ');
   return kept;
 }

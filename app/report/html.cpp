@@ -2,7 +2,7 @@
 #include <glib.h>
 
 #include "app/language/translate.h"
-#include "app/report/document.h"
+#include "app/report/parts.h"
 
 namespace bb::report {
 namespace {
@@ -10,9 +10,8 @@ namespace {
 using namespace plots;
 
 std::string escaped(const std::string& text) {
-  const std::unique_ptr<char, decltype(&g_free)> valid(g_utf8_make_valid(text.data(), std::ssize(text)),
-                                                       g_free);
-  return std::unique_ptr<char, decltype(&g_free)>(g_markup_escape_text(valid.get(), -1), g_free).get();
+  return std::unique_ptr<char, decltype(&g_free)>(g_markup_escape_text(valid_utf8(text).c_str(), -1), g_free)
+      .get();
 }
 
 std::string colour(Ink ink) { return fmt::format("#{:06X}", rgb_of(ink, false)); }

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "app/report/document.h"
+#include "app/report/parts.h"
 #include "hw/input_error.h"
 
 namespace bb::report {
@@ -186,8 +186,7 @@ class Pages : public Canvas {
     pango_layout_set_font_description(layout.get(), font.get());
     pango_layout_set_width(layout.get(), width < 0 ? -1 : pango_units_from_double(width));
     pango_layout_set_wrap(layout.get(), PANGO_WRAP_WORD_CHAR);
-    pango_layout_set_text(layout.get(),
-                          Owned<char, g_free>(g_utf8_make_valid(text.data(), std::ssize(text))).get(), -1);
+    pango_layout_set_text(layout.get(), valid_utf8(text).c_str(), -1);
     return layout;
   }
 
