@@ -9,16 +9,6 @@
 namespace bb {
 namespace {
 
-std::string call_json(const craft::Call& call) {
-  JsonWriter json;
-  json.open('{');
-  json.member("type", name_of(EventType::small_craft));
-  json.member("valid", call.valid);
-  write_message(json, call);
-  json.close('}');
-  return json.take();
-}
-
 class DecoderBlock : public FindingsSink {
  public:
   explicit DecoderBlock(const std::string& path) : FindingsSink("beaconbench_message_decoder"), file_(path) {
@@ -34,7 +24,7 @@ class DecoderBlock : public FindingsSink {
     if (event == nullptr || !event->valid() || event->homer() != nullptr) return;
     publish(event->beacon() != nullptr ? to_json(*event->beacon())
             : event->ais() != nullptr  ? to_json(*event->ais())
-                                       : call_json(*event->call()),
+                                       : to_json(*event->call()),
             pmt::car(to_pdu(*event)));
   }
 

@@ -62,6 +62,49 @@ void write_check(JsonWriter& json, const Check& check) {
   json.close('}');
 }
 
+void write_beacon(JsonWriter& json, const BeaconMessage& message) {
+  json.member("checksum", checksum_of(message.hex_id));
+  json.member("kind", message.kind == BeaconKind::elt_dt ? name_of(message.kind) : name_of(message.device));
+  json.member("test_protocol", message.test_protocol);
+  json.member("mmsi", message.mmsi);
+  const BeaconIdentity identity = identity_in(message);
+  for (const auto& [key, text] : {std::pair{"call_sign", identity.call_sign},
+                                  {"aircraft_registration", identity.aircraft_registration},
+                                  {"aircraft_address", identity.aircraft_address},
+                                  {"aircraft_operator", identity.aircraft_operator},
+                                  {"certificate", identity.certificate},
+                                  {"serial_number", identity.serial_number}})
+    json.member_if(!text.empty(), key, text);
+}
+
+void write_outfit(JsonWriter& json, const Outfit& outfit) {
+  json.key("fitted").open('{');
+  for (const auto& [key, fit] : {std::pair{"ais", outfit.ais},
+                                 {"homer", outfit.homer},
+                                 {"243", outfit.homer_243},
+                                 {"gnss", outfit.gnss}})
+    json.member_if(fit != Fit::unknown, key, fit == Fit::fitted);
+  json.close('}');
+  json.member_if(outfit.rules.has_value(), "rules", name_of(outfit.rules.value_or(Rules::epirb)));
+}
+
+void write_report(JsonWriter& json, const Report& report) {
+  json.member("plan", report.plan);
+  json.member("verdict", name_of(report.verdict));
+  json.member_if(report.beacon.has_value(), "hex_id", report.beacon ? report.beacon->hex_id : "");
+  if (report.beacon) write_beacon(json, *report.beacon);
+  if (report.outfit) write_outfit(json, *report.outfit);
+  json.member("ais_mmsi", report.ais_mmsi);
+  json.member_if(!report.station_id.empty(), "station_id", report.station_id);
+  json.key("checks").open('[');
+  for (const Check& check : report.checks) write_check(json, check);
+  json.close(']');
+  json.key("collisions").open('[');
+  for (const Collision& collision : report.collisions) write_collision(json, collision);
+  json.close(']');
+  json.member("notes", report.notes);
+}
+
 }  // namespace
 
 void write_message(JsonWriter& json, const BeaconMessage& message) {
@@ -140,6 +183,16 @@ std::string to_json(const ais::Message& message) {
   return json.take();
 }
 
+std::string to_json(const craft::Call& call) {
+  JsonWriter json;
+  json.open('{');
+  json.member("type", name_of(EventType::small_craft));
+  json.member("valid", call.valid);
+  write_message(json, call);
+  json.close('}');
+  return json.take();
+}
+
 std::string to_json(const BeaconMessage& message) {
   JsonWriter json;
   json.open('{');
@@ -195,53 +248,6 @@ std::string to_json(const Event& event) {
   json.close('}');
   return json.take();
 }
-
-namespace {
-
-void write_beacon(JsonWriter& json, const BeaconMessage& message) {
-  json.member("checksum", checksum_of(message.hex_id));
-  json.member("kind", message.kind == BeaconKind::elt_dt ? name_of(message.kind) : name_of(message.device));
-  json.member("test_protocol", message.test_protocol);
-  json.member("mmsi", message.mmsi);
-  const BeaconIdentity identity = identity_in(message);
-  for (const auto& [key, text] : {std::pair{"call_sign", identity.call_sign},
-                                  {"aircraft_registration", identity.aircraft_registration},
-                                  {"aircraft_address", identity.aircraft_address},
-                                  {"aircraft_operator", identity.aircraft_operator},
-                                  {"certificate", identity.certificate},
-                                  {"serial_number", identity.serial_number}})
-    json.member_if(!text.empty(), key, text);
-}
-
-void write_outfit(JsonWriter& json, const Outfit& outfit) {
-  json.key("fitted").open('{');
-  for (const auto& [key, fit] : {std::pair{"ais", outfit.ais},
-                                 {"homer", outfit.homer},
-                                 {"243", outfit.homer_243},
-                                 {"gnss", outfit.gnss}})
-    json.member_if(fit != Fit::unknown, key, fit == Fit::fitted);
-  json.close('}');
-  json.member_if(outfit.rules.has_value(), "rules", name_of(outfit.rules.value_or(Rules::epirb)));
-}
-
-void write_report(JsonWriter& json, const Report& report) {
-  json.member("plan", report.plan);
-  json.member("verdict", name_of(report.verdict));
-  json.member_if(report.beacon.has_value(), "hex_id", report.beacon ? report.beacon->hex_id : "");
-  if (report.beacon) write_beacon(json, *report.beacon);
-  if (report.outfit) write_outfit(json, *report.outfit);
-  json.member("ais_mmsi", report.ais_mmsi);
-  json.member_if(!report.station_id.empty(), "station_id", report.station_id);
-  json.key("checks").open('[');
-  for (const Check& check : report.checks) write_check(json, check);
-  json.close(']');
-  json.key("collisions").open('[');
-  for (const Collision& collision : report.collisions) write_collision(json, collision);
-  json.close(']');
-  json.member("notes", report.notes);
-}
-
-}  // namespace
 
 std::string to_json(const Collision& collision) {
   JsonWriter json;

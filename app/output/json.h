@@ -7,12 +7,14 @@
 namespace bb {
 
 std::string to_json(const BeaconMessage& message);
+std::string to_json(const ais::Message& message);
+std::string to_json(const craft::Call& call);
 std::string to_json(const Event& event);
 std::string to_json(const Collision& collision);
 std::string to_json(const Report& report);
-/// Its report, and any worksheet.
+/// Its report, and any worksheet's or campaign's table.
 std::string to_json(const TestRecord& test);
-std::string to_json(const ais::Message& message);
+
 /// A message's members, into an object that is open.
 void write_message(JsonWriter& json, const BeaconMessage& message);
 void write_message(JsonWriter& json, const ais::Message& message);

@@ -13,7 +13,7 @@ std::string to_text(const Event& event, bool verbose);
 std::string to_text(const Report& report);
 std::string to_text(const ais::Message& message);
 std::string to_text(const WorksheetTable& cells);
-/// Any worksheet, and its report.
+/// Any worksheet's or campaign's table, and its report.
 std::string to_text(const TestRecord& test);
 
 }  // namespace bb
