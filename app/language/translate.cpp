@@ -6,6 +6,8 @@
 #include <atomic>
 #include <stdexcept>
 
+#include "app/language/rewording.h"
+
 namespace bb {
 namespace {
 
@@ -20,7 +22,6 @@ struct Catalogue {
 
 constexpr Catalogue kCatalogues[] = {
     {"en", ""},
-#include "app/language/rewording.h"
 #include "languages.inc"
 };
 
