@@ -24,17 +24,13 @@ emulator::Scenario demo_scenario(Generation generation, const Plan& plan) {
                            : generation == Generation::first ? "fgb-epirb"
                                                              : "sgb-epirb");
   emulator::Scenario scenario{
-      emulator::parse_profile(std::string(emulator::preset_named(preset).text), preset),
-      {{0, plan.demo->action}},
-      plan.demo->duration_s};
+      emulator::preset_profile(preset), {{0, plan.demo->action}}, plan.demo->duration_s};
   if (scenario.profile.is_epirb()) scenario.profile.position = {Position{34.6, 139.9}, 1.5, 70};
   return scenario;
 }
 
 emulator::Scenario practice_scenario() {
-  const std::string preset = "fgb-epirb-no-ais";
-  emulator::Scenario scenario{
-      emulator::parse_profile(std::string(emulator::preset_named(preset).text), preset), {}};
+  emulator::Scenario scenario{emulator::preset_profile("fgb-epirb-no-ais"), {}};
   for (const double t_s : {1, 16, 31}) scenario.steps.push_back({t_s, emulator::Action::self_test});
   return scenario;
 }

@@ -23,10 +23,6 @@ constexpr double kLongestSurveyS = 600;
 /// How well a beacon is put back into a fixture.
 constexpr double kCouplingDb = 0.5;
 
-live::RadioOptions radios_of(const TestDescription& test) {
-  return {test.devices, test.hints.rate_hz, test.gains, test.hints.center_hz};
-}
-
 /// The most frames that lie in one unbroken run of samples, and of those the last.
 Events longest_run_of(const Timeline& timeline) {
   std::vector<Events> runs;
@@ -49,7 +45,7 @@ Measurement clock_by_ships(const TestDescription& test, const TestObserver& obse
   static constexpr Band kAis[] = {Band::ais};
   Sources sources;
   if (test.recordings.empty()) {
-    sources = live::LiveReception({.radios = radios_of(test),
+    sources = live::LiveReception({.radios = test.receiving_radios(),
                                    .plan = {kAis, kShipsS},
                                    .duration_s = test.duration_s,
                                    .is_calibrated = false,
@@ -165,7 +161,7 @@ FieldCalibration calibrate_in_field(const FieldStandard& standard, TestDescripti
     result.error_ppm = clock_by_ships(test, observer, stop, result.notes);
   } else if (standard.against == Against::computer) {
     result.error_ppm =
-        live::count_samples(radios_of(test), test.duration_s.value_or(kCountS), observer.say, stop);
+        live::count_samples(test.receiving_radios(), test.duration_s.value_or(kCountS), observer.say, stop);
   } else {
     test.gains.merge(level_by_beacon(standard.beacon_dbm, test, observer, stop, result));
   }
@@ -175,12 +171,13 @@ FieldCalibration calibrate_in_field(const FieldStandard& standard, TestDescripti
   if (result.error_ppm) take_clock(*radio, now, result);
   for (const auto& [band, level] : result.full_scale_dbm) {
     const std::string name(info(band).file_name);
-    result.stored->add({name,
-                        hw::to_string(live::receive_gains(radios_of(test), *radio, *result.stored, name)),
-                        {level.value, level.uncertainty},
-                        0,
-                        0,
-                        now});
+    result.stored->add(
+        {name,
+         hw::to_string(live::receive_gains(test.receiving_radios(), *radio, *result.stored, name)),
+         {level.value, level.uncertainty},
+         0,
+         0,
+         now});
   }
   hw::save_calibration(*result.stored);
   return result;

@@ -39,7 +39,7 @@ void LiveEmulation::run(emulator::Scenario scenario, const Clearance& clearance,
     const std::scoped_lock lock(mutex_);
     news_.warnings.push_back(describe(mishap));
   };
-  // It has no controls.
+  // A Class B station has no controls.
   if (scenario.profile.class_b) {
     broadcast(scenario, clearance,
               {[this](const Phrases& shortcomings, hw::UtcTime start) {

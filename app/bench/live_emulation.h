@@ -6,8 +6,7 @@
 
 namespace bb::live {
 
-/// A beacon with live controls behind the interlock, in the background, for a window to poll. Destroying it
-/// keys the radios off.
+/// It sends through the interlock, on a thread of its own. Destroying it keys the radios off.
 class LiveEmulation {
  public:
   enum class State { arming, on_air, off };

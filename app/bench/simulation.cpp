@@ -22,8 +22,7 @@ class Simulation::Radio : public hw::Source {
       : simulation_(std::move(simulation)), band_(home.band), random_(1 + static_cast<int>(band_)) {
     // What gives each signal its lawful power.
     constexpr double kFullScaleDbm[] = {23, 36, 43, 23, 41, 48, 41};
-    const Band band = band_;
-
+    const Band band = home.band;
     const double full_scale_dbm =
         simulation_->beacon_.profile().class_b ? 39 : kFullScaleDbm[static_cast<int>(band)];
     center_hz_ = home.center_hz - (is_homer(band) ? 4000 : is_craft(band) ? 12e3 : 0);

@@ -10,7 +10,7 @@
 
 namespace bb {
 
-/// The members' own values are the defaults. settings.cpp has their ranges.
+/// The members' own values are the defaults. controls.cpp and settings.cpp have their ranges.
 struct TestDescription {
   /// Null only for listening with no verdict.
   const Plan* plan = nullptr;
@@ -53,6 +53,7 @@ struct TestDescription {
   /// The finished record holds the events' plots, for a report. Over days they would fill the memory.
   bool returns_traces = false;
 
+  live::RadioOptions receiving_radios() const { return {devices, hints.rate_hz, gains, hints.center_hz}; }
   bool has_transmitter() const { return !transmitter.radios.devices.empty(); }
 };
 

@@ -43,15 +43,14 @@ std::unique_ptr<hw::NmeaFeed> open_feed(const TestDescription& test) {
 
 TestSources open_radios(const TestDescription& test, const live::Say& say, const std::stop_token& stop,
                         const live::Repeats& repeats, const live::Ask& ask) {
-  live::ReceptionOptions options{
-      .radios = {test.devices, test.hints.rate_hz, test.gains, test.hints.center_hz},
-      .plan = test.plan != nullptr ? test.plan->listening : survey_listening(),
-      .duration_s = test.duration_s,
-      .merges = test.merges,
-      .folder = test.record_folder,
-      .stop = stop,
-      .fitted = test.checking.fitted,
-      .repeats = repeats};
+  live::ReceptionOptions options{.radios = test.receiving_radios(),
+                                 .plan = test.plan != nullptr ? test.plan->listening : survey_listening(),
+                                 .duration_s = test.duration_s,
+                                 .merges = test.merges,
+                                 .folder = test.record_folder,
+                                 .stop = stop,
+                                 .fitted = test.checking.fitted,
+                                 .repeats = repeats};
   if (test.plan != nullptr) options.plan.search = search_of(*test.plan, test.checking);
   // A small craft's band is wider than what a radio keeps.
   if (const double channel_hz = test.checking.channel_hz.value_or(0);

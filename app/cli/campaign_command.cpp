@@ -81,12 +81,12 @@ bool run_stages(CampaignRun& run, std::optional<size_t> place, const CampaignReq
 
 Options campaign_options(CampaignRequest& request) {
   return {{"--resume", "NUMBER", "Go on with this campaign of the history",
-           [&](auto& text) { request.resumed = to_integer(text, 1, 1L << 53); }},
+           [&](auto& text) { request.resumed = to_test_number(text); }},
           {"--stage", "N", "Turn to this stage and not the next; one that is done is run again",
            [&](auto& text) { request.stage = to_integer(text, 1, 10000); }},
           flag("--ready", "The unit is ready for the stage, so do not wait for Enter", request.is_ready),
           {"--take", "NUMBER", "Take this test or worksheet of the history for the stage",
-           [&](auto& text) { request.taken = to_integer(text, 1, 1L << 53); }},
+           [&](auto& text) { request.taken = to_test_number(text); }},
           flag("--skip", "Skip the stage", request.skips),
           {"--note", "TEXT", "For the stage's line in the report, such as the chamber's reading",
            [&](auto& text) { request.note = text; }},

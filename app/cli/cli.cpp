@@ -20,8 +20,7 @@ namespace {
 
 constexpr const char* kFooter =
     "Exit status: 0 done or passed; 1 a check failed; 2 bad input or refused; 3 nothing failed but the plan "
-    "is "
-    "incomplete.";
+    "is incomplete.";
 
 void add_options(CLI::App& command, const Options& options) {
   for (const Option& option : options) {

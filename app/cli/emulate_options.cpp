@@ -161,9 +161,7 @@ Scenario scenario_of(const EmulateRequest& request) {
   if (request.preset.empty() == request.profile.empty())
     throw InputError("emulate",
                      "give either --preset NAME or --profile FILE.toml; --list-presets names the presets");
-  Scenario scenario{request.preset.empty()
-                        ? load_profile(request.profile)
-                        : parse_profile(std::string(preset_named(request.preset).text), request.preset),
+  Scenario scenario{request.preset.empty() ? load_profile(request.profile) : preset_profile(request.preset),
                     {{0, request.mode}},
                     request.duration_s,
                     request.seed,

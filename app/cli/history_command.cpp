@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "app/cli/option.h"
 #include "app/history/history.h"
-#include "app/model/parse.h"
 #include "app/output/json_writer.h"
 #include "app/output/text.h"
 #include "app/report/exported_test.h"
@@ -66,7 +66,7 @@ TestRecord load(const std::string& test) {
   if (hw::lower_case(test).ends_with(".json")) return report::load_export(test);
   int64_t id = 0;
   try {
-    id = to_integer(test, 1, 1L << 53);
+    id = to_test_number(test);
   } catch (const std::invalid_argument&) {
     throw InputError(test,
                      "give a number that `beaconbench history` lists, or an exported test's .json file");

@@ -21,6 +21,9 @@ struct Option {
 };
 using Options = std::vector<Option>;
 
+/// A test's number in the history. Throws std::invalid_argument.
+inline int64_t to_test_number(const std::string& text) { return to_integer(text, 1, 1L << 53); }
+
 inline Option flag(const std::string& name, const std::string& help, bool& value) {
   return {name, "", help, [&value](const std::string&) { value = true; }};
 }

@@ -7,7 +7,7 @@
 
 namespace bb::cli {
 
-/// Shows how far a long read has come: on one line of a terminal, or as a line now and then in a log.
+/// It writes on one line of a terminal, or a line now and then in a log.
 class Progress {
  public:
   using Clock = std::chrono::steady_clock;

@@ -12,6 +12,8 @@ namespace bb::cli {
 Option device_option(std::vector<std::string>& devices);
 /// `--device` and `--gain`.
 Options radio_options(live::RadioOptions& radios);
+
+/// What the command line said to `calibrate`, beside its source.
 struct CalibrateRequest {
   live::Standard standard;
   std::optional<Against> against;

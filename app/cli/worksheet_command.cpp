@@ -43,7 +43,7 @@ Options worksheet_options(WorksheetRequest& request) {
                   }};
   };
   return {{"--resume", "NUMBER", "Go on with this worksheet of the history",
-           [&](auto& text) { request.resumed = to_integer(text, 1, 1L << 53); }},
+           [&](auto& text) { request.resumed = to_test_number(text); }},
           {"--scenario", "1..26", "Time and score this scenario from the source",
            [&](auto& text) { request.scenario = to_integer(text, 1, 26); }},
           {"--indicator", "yes|no", "Whether the beacon's GNSS indicator worked",

@@ -9,7 +9,7 @@ namespace bb::emulator {
 
 inline constexpr int kPulsesPerBurst = 8;
 
-/// The AIS slots of an active beacon: eight a minute, moving on every eighth minute (EPIRB D.2.7.1).
+/// Eight slots a minute, moving on every eighth minute (EPIRB D.2.7.1).
 class AisCycle {
  public:
   /// It begins with the first slot from `first_s` on. `start` is the time at 0 s.

@@ -7,8 +7,6 @@
 
 namespace bb::emulator {
 
-/// Deals the intervals between an active beacon's 406 MHz bursts.
-///
 /// Independent draws miss the spread and the extremes of T.018 2.2.1 about half the time. So each sample
 /// of intervals takes one from every equal part of the range, in a random order.
 class BurstClock {

@@ -1,3 +1,4 @@
+// A Class B carrier-sense station (M.1371 Annex 7, 4.3.3).
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -10,7 +11,6 @@
 #include "blocks/base/random.h"
 #include "blocks/dsc/channel_command.h"
 
-// M.1371 Annex 7, 4.3.3
 namespace bb::emulator {
 namespace {
 

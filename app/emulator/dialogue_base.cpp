@@ -114,10 +114,9 @@ class DialogueBase : public ScriptedBase {
     for (const double again_s : {0.0, 0.7}) command(at(after_s + again_s), type, values, size, side);
   }
 
-  /// At an interval of 5 s, each test takes seconds instead of minutes.
   void assign(double after_s, int mode) {
     put(at(after_s), 0);
-    tell(after_s + 0.25, 23, {{"station_type", 5}, {"interval", 8}, {"mode", mode}}, 160);
+    tell(after_s + 0.25, 23, quick_reports({{"mode", mode}}), 160);
   }
 
   void ask_and_tell() {

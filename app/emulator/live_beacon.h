@@ -9,7 +9,7 @@
 
 namespace bb::emulator {
 
-/// A beacon whose controls are worked while it runs. All calls may come from any thread.
+/// All calls may come from any thread.
 ///
 /// An action is added to the scenario, which is then played again from the start; the seed makes the past the
 /// same.

@@ -18,7 +18,6 @@ struct Occasion {
   bool names_operator = false;
 };
 
-/// Writes a beacon's 406 MHz messages.
 class MessageCoder {
  public:
   /// Throws FieldError if the profile's fields make no message.

@@ -6,7 +6,7 @@
 
 namespace bb::emulator {
 
-/// The waveform of an emission, peaking at about -6 dBFS.
+/// The waveform of an emission, at the emission's amplitude.
 Transmission modulate(const Emission& emission, const Profile& profile);
 
 /// Ends a transmission at this time, if it goes on so long.

@@ -44,4 +44,8 @@ const Preset& preset_named(const std::string& name) {
   return *found;
 }
 
+Profile preset_profile(const std::string& name) {
+  return parse_profile(std::string(preset_named(name).text), name);
+}
+
 }  // namespace bb::emulator

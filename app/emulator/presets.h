@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 
+#include "app/emulator/profile.h"
 #include "blocks/base/phrase.h"
 
 namespace bb::emulator {
@@ -20,7 +21,8 @@ struct Preset {
 };
 
 std::span<const Preset> presets();
-/// Throws InputError with the names that there are.
+/// Both throw InputError with the names that there are.
 const Preset& preset_named(const std::string& name);
+Profile preset_profile(const std::string& name);
 
 }  // namespace bb::emulator

@@ -9,7 +9,7 @@ namespace bb::emulator {
 struct RecordOptions {
   std::filesystem::path folder;
   hw::SampleFormat format = hw::kInt16Samples;
-  /// Of all three recordings. Without it they are wide enough for every mask; but the homer, which
+  /// Of every recording. Without it they are wide enough for every mask; but the homer, which
   /// is hardly ever silent, has 48 kS/s in a run of over a minute.
   std::optional<double> rate_hz;
 };

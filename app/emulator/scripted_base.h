@@ -11,6 +11,13 @@ namespace bb::emulator {
 
 constexpr long slots_in(double seconds) { return static_cast<long>(seconds * ais::kSlotsPerMinute / 60); }
 
+/// The fields of a message 23 that has Class B units report every 5 s, with any more. At that interval, each
+/// test takes seconds instead of minutes.
+inline FieldValues quick_reports(FieldValues more = {}) {
+  more.insert({{"station_type", 5}, {"interval", 8}});
+  return more;
+}
+
 /// It waits for the unit, stands at its position, marks the slots, and sends what its script holds.
 class ScriptedBase : public Transceiver {
  public:

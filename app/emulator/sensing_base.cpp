@@ -63,7 +63,7 @@ class SensingBase : public ScriptedBase {
     first_ = slot() + 1;
     // An assignment holds for four minutes at least.
     for (const double after_s : {3.0, 4.5, 9.0, 127.0})
-      command(first_ + slots_in(after_s), 23, {{"station_type", 5}, {"interval", 8}}, 160, 1);
+      command(first_ + slots_in(after_s), 23, quick_reports(), 160, 1);
     end_at(first_ + kPieces * kPieceSlots - 1);
   }
 

@@ -31,9 +31,8 @@ class CommandingBase : public ScriptedBase {
     if (!has_been_busy_ && slot() - slots_in(12) > busy_from_) make_busy();
   }
 
-  /// At an interval of 5 s, each later test takes seconds instead of minutes.
   void give_commands(long first) {
-    command(first, 23, {{"station_type", 5}, {"interval", 8}}, 160);
+    command(first, 23, quick_reports(), 160);
     command(first + 10, 20, {{"offset_1", 1}, {"slots_1", 4}, {"increment_1", 5}, {"timeout_1", 2}}, 72);
     busy_from_ = first + slots_in(46);
   }
@@ -45,7 +44,7 @@ class CommandingBase : public ScriptedBase {
     command(slot() + slots_in(28), 22, {{"channel_b", kSpareChannel}}, 168);
     // The unit keeps a region's channels, so it is given the usual ones back; twice, to be sure.
     for (const double after_s : {46, 47}) command(slot() + slots_in(after_s), 22, {}, 168);
-    command(slot() + slots_in(58), 23, {{"station_type", 5}, {"interval", 8}, {"quiet", 1}}, 160);
+    command(slot() + slots_in(58), 23, quick_reports({{"quiet", 1}}), 160);
     command(slot() + slots_in(61), 15, {{"mmsi_1", *partner_mmsi()}, {"type_1_1", 24}}, 88);
     end_at(slot() + slots_in(128));
   }

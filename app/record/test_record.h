@@ -64,7 +64,7 @@ struct TestRecord {
   std::optional<Report> report;
 };
 
-/// Of a plan or a worksheet, by its name.
+/// Of a plan, a worksheet or a campaign, by its name.
 Phrase plan_title(const std::string& name);
 /// Empty unless it is a worksheet or a campaign.
 WorksheetTable table_of(const TestRecord& test);
