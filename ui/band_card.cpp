@@ -8,6 +8,7 @@
 
 #include "app/model/describe.h"
 #include "app/model/number_text.h"
+#include "ui/tables.h"
 
 namespace bb::ui {
 

@@ -13,6 +13,7 @@
 #include "ui/chart_view.h"
 #include "ui/check_table.h"
 #include "ui/segments.h"
+#include "ui/tables.h"
 
 namespace bb::ui {
 

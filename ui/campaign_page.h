@@ -3,6 +3,7 @@
 
 #include <QComboBox>
 #include <QLineEdit>
+#include <QTableWidget>
 
 #include "app/bench/campaign_run.h"
 #include "app/plots/chart.h"

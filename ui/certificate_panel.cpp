@@ -14,6 +14,7 @@
 #include "app/report/save.h"
 #include "ui/background.h"
 #include "ui/segments.h"
+#include "ui/tables.h"
 #include "ui/workshop_dialog.h"
 
 namespace bb::ui {

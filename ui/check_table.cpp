@@ -5,6 +5,7 @@
 
 #include "app/output/results.h"
 #include "ui/style.h"
+#include "ui/tables.h"
 
 namespace bb::ui {
 namespace {

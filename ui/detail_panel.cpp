@@ -10,6 +10,7 @@
 #include "ui/fields_view.h"
 #include "ui/sound.h"
 #include "ui/style.h"
+#include "ui/tables.h"
 
 namespace bb::ui {
 

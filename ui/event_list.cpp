@@ -5,6 +5,7 @@
 #include "app/model/describe.h"
 #include "app/plots/lanes.h"
 #include "ui/style.h"
+#include "ui/tables.h"
 
 namespace bb::ui {
 

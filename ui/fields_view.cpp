@@ -4,6 +4,7 @@
 
 #include "app/model/describe.h"
 #include "ui/style.h"
+#include "ui/tables.h"
 
 namespace bb::ui {
 

@@ -10,6 +10,7 @@
 #include "app/model/hex_input.h"
 #include "ui/fields_view.h"
 #include "ui/style.h"
+#include "ui/tables.h"
 
 namespace bb::ui {
 

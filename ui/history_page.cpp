@@ -10,6 +10,7 @@
 #include "ui/background.h"
 #include "ui/register_view.h"
 #include "ui/segments.h"
+#include "ui/tables.h"
 
 namespace bb::ui {
 namespace {

@@ -28,6 +28,7 @@
 #include "ui/segments.h"
 #include "ui/spectrum_page.h"
 #include "ui/style.h"
+#include "ui/tables.h"
 #include "ui/test_page.h"
 #include "ui/timeline_page.h"
 #include "ui/worksheet_page.h"

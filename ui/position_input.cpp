@@ -1,10 +1,10 @@
 #include "ui/position_input.h"
 
-#include <QDir>
-#include <QFileDialog>
-#include <QPushButton>
+#include <QSignalBlocker>
 
 #include "app/model/true_position.h"
+#include "ui/path_input.h"
+#include "ui/port_box.h"
 #include "ui/style.h"
 
 namespace bb::ui {
@@ -13,48 +13,6 @@ namespace {
 enum PositionSource { kNoPosition, kTyped, kPort, kLog };
 
 }  // namespace
-
-PortBox::PortBox() {
-  setEditable(true);
-  setInsertPolicy(NoInsert);
-  lineEdit()->setPlaceholderText(QObject::tr("Choose a serial port"));
-  list_ports();
-}
-
-void PortBox::list_ports() {
-  const QString typed = currentText();
-  const QSignalBlocker quiet(this);
-  clear();
-  for (const QFileInfo& port :
-       QDir("/dev").entryInfoList({"ttyUSB*", "ttyACM*", "ttyAMA*", "ttyS[0-3]"}, QDir::System, QDir::Name))
-    addItem(port.filePath());
-  setCurrentIndex(findText(typed));
-  setEditText(typed);
-}
-
-void PortBox::showPopup() {
-  list_ports();
-  QComboBox::showPopup();
-}
-
-PathInput::PathInput(const QString& caption, bool is_folder) : field_(new QLineEdit) {
-  auto* button = new QPushButton(QObject::tr("Choose…"));
-  field_->setAccessibleName(caption);
-  auto* row = new QHBoxLayout(this);
-  row->setContentsMargins(0, 0, 0, 0);
-  row->addWidget(field_, 1);
-  row->addWidget(button);
-  setFocusProxy(field_);
-  connect(button, &QPushButton::clicked, this, [=, this] {
-    if (!may_open_dialog()) return;
-    const QString path = is_folder ? QFileDialog::getExistingDirectory(this, caption)
-                                   : QFileDialog::getOpenFileName(this, caption);
-    if (path.isEmpty()) return;
-    field_->setText(path);
-    field_->setModified(true);
-    Q_EMIT field_->editingFinished();
-  });
-}
 
 PositionInput::PositionInput(const QString& without, bool has_uncertainty)
     : form_(new QFormLayout(this)),

@@ -1,37 +1,16 @@
-// The controls that say where a position comes from, and those for a file and a serial port.
+// The controls that say where a position comes from.
 #pragma once
 
 #include <QComboBox>
 #include <QFormLayout>
-#include <QLineEdit>
 
 #include "blocks/base/position.h"
 #include "ui/number_box.h"
 
 namespace bb::ui {
 
-/// Lists the computer's serial ports, and takes any other that is typed.
-class PortBox : public QComboBox {
- public:
-  PortBox();
-
- protected:
-  void showPopup() override;
-
- private:
-  void list_ports();
-};
-
-/// A path, with a button that finds it.
-class PathInput : public QWidget {
- public:
-  PathInput(const QString& caption, bool is_folder);
-
-  QLineEdit& field() const { return *field_; }
-
- private:
-  QLineEdit* field_;
-};
+class PathInput;
+class PortBox;
 
 class PositionInput : public QWidget {
   Q_OBJECT

@@ -6,6 +6,7 @@
 #include "ui/background.h"
 #include "ui/calibration_panel.h"
 #include "ui/radio_box.h"
+#include "ui/tables.h"
 
 namespace bb::ui {
 namespace {

@@ -5,6 +5,7 @@
 #include "app/plots/years_chart.h"
 #include "ui/background.h"
 #include "ui/chart_view.h"
+#include "ui/tables.h"
 
 namespace bb::ui {
 namespace {

@@ -3,6 +3,8 @@
 #include <QCheckBox>
 #include <QGridLayout>
 
+#include "ui/path_input.h"
+#include "ui/port_box.h"
 #include "ui/position_input.h"
 #include "ui/radio_box.h"
 #include "ui/style.h"

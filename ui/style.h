@@ -1,4 +1,4 @@
-// The window's colours, labels and tables.
+// The window's theme, its texts and labels, and the helpers that lay out its controls.
 #pragma once
 
 #include <QBoxLayout>
@@ -8,9 +8,6 @@
 #include <QLabel>
 #include <QPushButton>
 #include <QScrollArea>
-#include <QStringList>
-#include <QTableView>
-#include <QTableWidget>
 #include <QWidget>
 
 #include "app/language/translate.h"
@@ -35,6 +32,8 @@ QString local_time(hw::UtcTime time);
 void apply_theme(bool dark);
 bool is_dark();
 QColor colour_of(plots::Ink ink);
+/// The height of so many lines of text, which follows the screen's size.
+int ems(double count);
 
 /// Plain text, whatever came from the air or the user, in an ink that follows the theme.
 class Label : public QLabel {
@@ -65,24 +64,6 @@ void discard_widgets(QLayout& layout);
 /// While a transmitter is armed no dialog opens, as it would put Stop out of reach.
 void allow_dialogs(bool allows);
 bool may_open_dialog();
-
-/// Read-only, with whole rows selected and the last column taking the spare width.
-void style_table(QTableView& table);
-QTableWidget* make_table(const char* name, const QString& title, const QStringList& columns);
-
-struct Cell {
-  Cell(QString words, std::optional<plots::Ink> colour = std::nullopt)
-      : text(std::move(words)), ink(colour) {}
-
-  QString text;
-  std::optional<plots::Ink> ink;
-};
-using Rows = std::vector<std::vector<Cell>>;
-Cell cell_of(Verdict verdict, bool is_overall = false);
-/// Cells are plain text too.
-void fill_table(QTableWidget& table, const Rows& rows);
-/// The first row is the heading.
-void fill_table(QTableWidget& table, const std::vector<Phrases>& texts);
 
 /// Adds a caption whose mnemonic leads to the field, and then the field.
 void add_labelled(QBoxLayout& row, const QString& caption, QWidget* field, int stretch = 0);

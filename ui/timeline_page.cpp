@@ -15,6 +15,7 @@
 #include "ui/event_list.h"
 #include "ui/position_view.h"
 #include "ui/style.h"
+#include "ui/tables.h"
 #include "ui/timeline_view.h"
 
 namespace bb::ui {

@@ -6,6 +6,7 @@
 
 #include "app/model/beacon_identity.h"
 #include "app/model/describe.h"
+#include "ui/tables.h"
 
 namespace bb::ui {
 VerdictBanner::VerdictBanner(Detail detail)

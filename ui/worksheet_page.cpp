@@ -8,6 +8,7 @@
 #include "app/history/history.h"
 #include "app/model/parse.h"
 #include "ui/check_table.h"
+#include "ui/tables.h"
 
 namespace bb::ui {
 namespace {

@@ -5,6 +5,7 @@
 #include <QDoubleSpinBox>
 #include <QLineEdit>
 #include <QPushButton>
+#include <QTableWidget>
 
 #include "ui/bench.h"
 #include "ui/style.h"
