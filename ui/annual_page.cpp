@@ -1,7 +1,5 @@
 #include "ui/annual_page.h"
 
-#include <QSettings>
-
 #include "app/history/history.h"
 #include "app/record/certificate.h"
 #include "ui/band_cards.h"
@@ -142,7 +140,7 @@ void AnnualPage::start() {
                        .devices = devices_in(radio_->device),
                        .origin = radio_->name.toStdString(),
                        .checking = {.is_cabled = *is_cabled_},
-                       .paperwork = {.technician = QSettings().value("technician").toString().toStdString()}};
+                       .paperwork = {.technician = last_technician()}};
   try {
     label_->fill_in(test);
     has_settings_ = settings_.set_up_radio(radio_->name, test);

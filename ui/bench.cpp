@@ -17,7 +17,7 @@ constexpr size_t kKeptTraces = 2000;
 Bench::Bench() {
   timer_.setInterval(15);
   connect(&timer_, &QTimer::timeout, this, &Bench::poll);
-  connect(this, &Bench::state_changed, this, [this] { radios_.pause(!is_free() || air_ != State::off); });
+  connect(this, &Bench::state_changed, this, [this] { radios_.pause(!is_free() || is_armed()); });
 }
 
 Bench::~Bench() { stop(); }
@@ -46,7 +46,7 @@ void Bench::reset(TestRecord test) {
 
 void Bench::start(TestDescription description) {
   if (description.has_transmitter()) {
-    if (air_ != State::off) throw InputError(phrase("Start"), phrase("stop the transmitter first"));
+    if (is_armed()) throw InputError(phrase("Start"), phrase("stop the transmitter first"));
     air_ = State::on_air;
   }
   reset(record_of(description));
@@ -57,7 +57,7 @@ void Bench::start(TestDescription description) {
 
 void Bench::simulate(emulator::Scenario scenario, TestDescription description, double speed) {
   // Its verdict would be taken for that of what is on the air.
-  if (air_ != State::off) throw InputError(phrase("Demo"), phrase("stop the transmitter first"));
+  if (is_armed()) throw InputError(phrase("Demo"), phrase("stop the transmitter first"));
   const auto simulation = std::make_shared<emulator::Simulation>(std::move(scenario), speed);
   description.simulated = std::bind_front(&emulator::Simulation::open, simulation);
   description.transmitter = {};
@@ -180,7 +180,7 @@ void Bench::give_radios_back() {
 }
 
 void Bench::go_on_air(emulator::Scenario scenario, live::Clearance clearance) {
-  if (air_ != State::off) return;
+  if (is_armed()) return;
   if (simulation_) run_->stop();
   emulation_ = std::make_unique<live::LiveEmulation>(std::move(scenario), std::move(clearance));
   air_ = State::arming;

@@ -36,6 +36,8 @@ class Bench : public QObject {
   RadioFinder& radios() { return radios_; }
   std::optional<double> progress() const { return progress_; }
   live::LiveEmulation::State air() const { return air_; }
+  /// A transmitter is on the air, or is being armed.
+  bool is_armed() const { return air_ != live::LiveEmulation::State::off; }
   /// Null unless one is running.
   emulator::Simulation* simulation() const { return simulation_.get(); }
   std::shared_ptr<emulator::LiveBeacon> beacon() const;
@@ -48,11 +50,11 @@ class Bench : public QObject {
   void clear();
   /// The new verdict goes into the history as a test of its own.
   void judge_again(const Plan& plan);
-  /// The same, but it keeps its date: it is the same self-test, of which more is known.
+  /// As above, but the test keeps its date: it is the same self-test, of which more is known.
   void judge_again(const CheckOptions& options);
   void set_paperwork(const Paperwork& paperwork);
   void note_switch_on();
-  /// The test waits until the operator has done what the last prompt says.
+  /// Whether the test is waiting for the operator to do what the last prompt says.
   bool awaits_operator() const { return run_ && awaits_operator_; }
   void confirm_step();
 
@@ -91,7 +93,6 @@ class Bench : public QObject {
  private:
   void reset(TestRecord test);
   void take_new_verdict(TestRecord test);
-
   void poll_test();
   void poll_emulation();
   void add_events(std::vector<Event> events);
@@ -102,7 +103,7 @@ class Bench : public QObject {
   plots::Picture picture_;
   /// Counts the tests shown, so that late results of an earlier one are dropped.
   int generation_ = 0;
-  /// The same for its new verdicts.
+  /// Counts the new verdicts asked for, so that only the last is taken.
   int verdicts_ = 0;
   int test_count_ = 0;
   bool is_beacon_known_ = false;

@@ -1,7 +1,6 @@
 #include "ui/campaign_page.h"
 
 #include <QFileDialog>
-#include <QSettings>
 #include <QSignalBlocker>
 #include <QStackedWidget>
 
@@ -12,6 +11,7 @@
 #include "ui/background.h"
 #include "ui/chart_view.h"
 #include "ui/check_table.h"
+#include "ui/paperwork_form.h"
 #include "ui/segments.h"
 #include "ui/tables.h"
 
@@ -70,15 +70,14 @@ QLayout* CampaignPage::build_top() {
   for (QWidget* button : {fresh, from_file, report}) row->addWidget(button);
   idle_controls_ = {kinds_, fresh, from_file, report, note_};
   const auto begin_chosen = [this] {
-    if (const QString name = kinds_->currentData().toString(); !name.isEmpty())
-      begin(QFile::encodeName(name).toStdString());
+    if (const QString name = kinds_->currentData().toString(); !name.isEmpty()) begin(native_path(name));
   };
   connect(kinds_, &QComboBox::activated, this, begin_chosen);
   connect(fresh, &QPushButton::clicked, this, begin_chosen);
   connect(from_file, &QPushButton::clicked, this, [this] {
     const QString path =
         may_open_dialog() ? QFileDialog::getOpenFileName(this, tr("Campaign"), "", "*.toml") : "";
-    if (!path.isEmpty()) begin(QFile::encodeName(path).toStdString());
+    if (!path.isEmpty()) begin(native_path(path));
   });
   connect(report, &QPushButton::clicked, this, [this] {
     bench_.show(record_);
@@ -140,7 +139,7 @@ void CampaignPage::begin(const std::string& name) {
   try {
     record_ = {.started = std::chrono::system_clock::now(),
                .plan = std::string(campaign::kPlanName),
-               .paperwork = {.technician = QSettings().value("technician").toString().toStdString()},
+               .paperwork = {.technician = last_technician()},
                .campaign = campaign::open_campaign(name)};
     record_.report = judge(record_);
     message_->set("");
@@ -150,10 +149,14 @@ void CampaignPage::begin(const std::string& name) {
   }
 }
 
+void CampaignPage::store_if_new() {
+  if (record_.id == 0)
+    record_.id = CampaignRun::begin(TestHistory::usual_path(), *record_.campaign, record_.paperwork);
+}
+
 void CampaignPage::change(const std::function<void(CampaignRun&)>& action) {
   try {
-    if (record_.id == 0)
-      record_.id = CampaignRun::begin(TestHistory::usual_path(), *record_.campaign, record_.paperwork);
+    store_if_new();
     CampaignRun run(TestHistory::usual_path(), record_.id);
     action(run);
     record_ = run.record();
@@ -173,8 +176,7 @@ void CampaignPage::run_stage() {
   CampaignBench bench;
   try {
     bench.test = describe_();
-    if (record_.id == 0)
-      record_.id = CampaignRun::begin(TestHistory::usual_path(), *record_.campaign, record_.paperwork);
+    store_if_new();
   } catch (const InputError& error) {
     return complain(finding_of(error));
   }
@@ -281,7 +283,7 @@ void CampaignPage::show_stage() {
                 : stage.is_under_way() ? tr("Go on with this stage")
                 : stage.is_done()      ? tr("Run this stage again")
                                        : tr("The unit is ready: begin"));
-  const bool is_idle = !is_running_ && bench_.is_free() && bench_.air() == live::LiveEmulation::State::off;
+  const bool is_idle = !is_running_ && bench_.is_free() && !bench_.is_armed();
   offer_stored_tests(stage);
   for (QWidget* control : idle_controls_) control->setEnabled(!is_running_);
   run_->setEnabled(is_idle && !is_attended);

@@ -1,4 +1,4 @@
-// The page that leads through a campaign.
+// The part of the Laboratory page that leads through a campaign.
 #pragma once
 
 #include <QComboBox>
@@ -37,13 +37,15 @@ class CampaignPage : public QWidget {
   QWidget* build_views();
   void begin(const std::string& name);
   void run_stage();
+  /// Throws InputError.
+  void store_if_new();
   /// Stores the campaign first, if it is new.
   void change(const std::function<void(CampaignRun&)>& action);
   void reload();
   void show_campaign();
   void show_stage();
   void offer_stored_tests(const campaign::Stage& stage);
-  void complain(const QString& text) { message_->set("⚠ " + text, plots::Ink::alarm); }
+  void complain(const QString& text) { message_->warn(text); }
   size_t chosen_stage() const { return static_cast<size_t>(std::max(0, table_->currentRow())); }
 
   Bench& bench_;

@@ -134,7 +134,7 @@ void CertificatePanel::guarded(const std::function<void()>& work) {
   try {
     work();
   } catch (const InputError& error) {
-    status_->set("⚠ " + finding_of(error), plots::Ink::alarm);
+    status_->warn(finding_of(error));
   }
 }
 
@@ -172,7 +172,7 @@ void CertificatePanel::refresh() {
       [this, number = ++previews_](QImage page) {
         if (number == previews_) preview_->show_page(std::move(page));
       },
-      [this](const QString& error) { status_->set("⚠ " + error, plots::Ink::alarm); });
+      [this](const QString& error) { status_->warn(error); });
 }
 
 void CertificatePanel::edit_workshop() {
@@ -233,7 +233,7 @@ void CertificatePanel::save(const QString& path) {
   };
   in_background(
       &bench_,
-      [test = bench_.test(), name = QFile::encodeName(path).toStdString()] {
+      [test = bench_.test(), name = native_path(path)] {
         report::save(test, name);
         return QString();
       },

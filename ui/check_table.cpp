@@ -126,7 +126,7 @@ void CheckTable::fit_columns() {
   constexpr std::pair<double, double> kEms[] = {{8.7, 0}, {15, 0},  {14.3, 0}, {9, 57},
                                                 {10, 0},  {10, 67}, {10, 80}};
   double spare = room;
-  for (const auto& [ems, from] : kEms) spare -= room < from ? 0 : ems;
+  for (const auto& [wide, from] : kEms) spare -= room < from ? 0 : wide;
   for (int column = 0; column < columnCount(); ++column) {
     setColumnHidden(column, room < kEms[column].second);
     setColumnWidth(column, static_cast<int>((column == kVerdictColumn              ? 1

@@ -39,7 +39,7 @@ DemoBar::DemoBar(Bench& bench)
   connect(&bench, &Bench::replaced, this, [this] { is_own_ = false; });
   // It must not end a test, or be taken for the beacon that is on the air.
   connect(&bench, &Bench::state_changed, this,
-          [this] { setEnabled(bench_.air() == live::LiveEmulation::State::off && bench_.is_free()); });
+          [this] { setEnabled(!bench_.is_armed() && bench_.is_free()); });
 }
 
 void DemoBar::set_speed(int speed) { speed_->setCurrentIndex(speed_->findData(speed)); }

@@ -14,7 +14,6 @@
 #include "ui/timeline_view.h"
 
 namespace bb::ui {
-
 namespace {
 
 QString check_title(std::string_view id) {
@@ -108,7 +107,7 @@ void EmulatePage::disarm() {
 }
 
 void EmulatePage::enable_controls() {
-  const bool is_off = bench_.air() == live::LiveEmulation::State::off;
+  const bool is_off = !bench_.is_armed();
   const bool to_radio = output_->currentIndex() > 0;
   for (QWidget* control : std::initializer_list<QWidget*>{editor_, faults_, output_, minutes_})
     control->setEnabled(is_off);

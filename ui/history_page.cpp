@@ -66,7 +66,7 @@ HistoryPage::HistoryPage(Bench& bench)
   connect(print_, &QPushButton::clicked, this, [this] { open(true); });
   connect(&bench, &Bench::state_changed, this, [this] {
     enable_buttons();
-    if (isVisible()) showEvent(nullptr);
+    if (isVisible()) reload();
   });
   enable_buttons();
 }
@@ -99,7 +99,7 @@ void HistoryPage::back_up(const QString& path) {
   status_->set(tr("Saving…"));
   in_background(
       this,
-      [name = QFile::encodeName(path).toStdString()] {
+      [name = native_path(path)] {
         TestHistory(TestHistory::usual_path()).back_up(name);
         return true;
       },
@@ -110,20 +110,19 @@ void HistoryPage::back_up(const QString& path) {
 void HistoryPage::restore(const QString& path) {
   status_->set(tr("Reading…"));
   in_background(
-      this,
-      [name = QFile::encodeName(path).toStdString()] {
-        return TestHistory(TestHistory::usual_path()).restore(name);
-      },
+      this, [name = native_path(path)] { return TestHistory(TestHistory::usual_path()).restore(name); },
       [this](int count) {
         status_->set(finding_of(plural("✓ {} test was added, and none was removed.",
                                        "✓ {} tests were added, and none was removed.", count)),
                      plots::Ink::good);
-        showEvent(nullptr);
+        reload();
       },
       std::bind_front(&HistoryPage::complain, this));
 }
 
-void HistoryPage::showEvent(QShowEvent* /*event*/) {
+void HistoryPage::showEvent(QShowEvent* /*event*/) { reload(); }
+
+void HistoryPage::reload() {
   register_->load();
   show_view();
 }
@@ -141,7 +140,7 @@ int64_t HistoryPage::chosen_test() const {
   return tests_->currentRow() < 0 ? 0 : entries_.at(tests_->currentRow()).id;
 }
 
-void HistoryPage::complain(const QString& error) { status_->set("⚠ " + error, plots::Ink::alarm); }
+void HistoryPage::complain(const QString& error) { status_->warn(error); }
 
 void HistoryPage::enable_buttons() {
   for (auto* button : {open_, print_}) button->setEnabled(bench_.is_free() && chosen_test() != 0);

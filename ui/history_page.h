@@ -36,6 +36,7 @@ class HistoryPage : public QWidget {
   enum View { kBeacons, kFallingDue, kAllTests };
 
   QLayout* build_backup();
+  void reload();
   void show_view();
   /// 0 for none.
   int64_t chosen_test() const;

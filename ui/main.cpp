@@ -1,3 +1,4 @@
+// The program beaconbench-gui: reads its options, and opens the window.
 #include <QApplication>
 #include <QCommandLineOption>
 #include <QCommandLineParser>
@@ -68,9 +69,12 @@ void begin(MainWindow& window, const QCommandLineParser& parser) {
       window.test_page().settings().preset(bb::setting_named("--" + option.names().front().toStdString()),
                                            parser.value(option));
   }
-  if (is_picture) exit_after_screenshot(window, parser.value("screenshot"));
-  if (is_picture) window.resize(1350, 715);
-  !is_picture&& window.screen()->size().height() <= 768 ? window.showMaximized() : window.show();
+  if (is_picture) {
+    exit_after_screenshot(window, parser.value("screenshot"));
+    window.resize(1350, 715);
+  }
+  const bool fills_screen = !is_picture && window.screen()->size().height() <= 768;
+  fills_screen ? window.showMaximized() : window.show();
   window.demo().set_one_radio(parser.isSet("one-radio"));
   window.demo().set_collision(parser.isSet("collision"));
   if (!parser.positionalArguments().isEmpty()) {

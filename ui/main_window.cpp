@@ -173,7 +173,6 @@ QLayout* MainWindow::build_top_bar() {
   bar->addWidget(tabs_, 1);
   bar->addWidget(theme);
   bar->addWidget(make_language_button());
-
   bar->addWidget(stop_);
   return bar;
 }
@@ -191,7 +190,7 @@ void MainWindow::connect_remedies(ResultsView& results) {
 }
 
 void MainWindow::show_state() {
-  const bool is_armed = bench_.air() != State::off;
+  const bool is_armed = bench_.is_armed();
   on_air_->setVisible(is_armed);
   on_air_->setText(bench_.air() == State::on_air ? tr("⚠ ON AIR: the transmitter is armed. Esc stops it. ⚠")
                                                  : tr("Arming the transmitter…"));
@@ -199,7 +198,6 @@ void MainWindow::show_state() {
   stop_->setEnabled(is_armed || bench_.is_testing() || bench_.has_lent_radios());
   stop_->setStyleSheet(is_armed ? "background: #C01C1C; color: white" : "");
   setWindowTitle(is_armed ? tr("ON AIR") : "");
-
   show_status();
 }
 

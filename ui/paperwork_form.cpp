@@ -173,4 +173,6 @@ void PaperworkForm::mark_items() {
   }
 }
 
+std::string last_technician() { return QSettings().value("technician").toString().toStdString(); }
+
 }  // namespace bb::ui

@@ -54,4 +54,7 @@ class PaperworkForm : public QScrollArea {
   std::vector<Row> rows_;
 };
 
+/// The name that was last typed into the form, with which a new test begins.
+std::string last_technician();
+
 }  // namespace bb::ui

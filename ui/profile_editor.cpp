@@ -1,7 +1,6 @@
 #include "ui/profile_editor.h"
 
 #include <QComboBox>
-#include <QFile>
 #include <QFileDialog>
 #include <QFileInfo>
 #include <QFont>
@@ -144,7 +143,7 @@ void ProfileEditor::open() {
   const QString path =
       may_discard() ? QFileDialog::getOpenFileName(this, tr("Open a profile"), path_, "*.toml") : "";
   try {
-    if (!path.isEmpty()) set_text(text_of(hw::read_text_file(QFile::encodeName(path).toStdString())), path);
+    if (!path.isEmpty()) set_text(text_of(hw::read_text_file(native_path(path))), path);
   } catch (const InputError& error) {
     summary_->set("✗ " + finding_of(error), plots::Ink::alarm);
   }
@@ -157,7 +156,7 @@ void ProfileEditor::save() {
                                                     path_.isEmpty() ? "beacon.toml" : path_, "*.toml");
   if (path.isEmpty()) return;
   try {
-    hw::write_whole_file(QFile::encodeName(path).toStdString(), text_->toPlainText().toStdString());
+    hw::write_whole_file(native_path(path), text_->toPlainText().toStdString());
     path_ = path;
     text_->document()->setModified(false);
   } catch (const InputError& error) {

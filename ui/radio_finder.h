@@ -23,9 +23,9 @@ class RadioFinder : public QObject {
   };
   using Search = std::function<std::vector<hw::UsbRadio>()>;
 
-  /// It does nothing until then. `root` is as for hw::survey_usb().
+  /// Starts looking; nothing is found before this call. `root` is as for hw::survey_usb().
   void watch(Search search, std::filesystem::path root = "/");
-  /// While a radio may be in use.
+  /// It must not look while a radio may be in use.
   void pause(bool is_paused) { is_paused_ = is_paused; }
   /// Asks the drivers, whether or not anything has changed.
   void look_again();

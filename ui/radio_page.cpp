@@ -121,7 +121,7 @@ void RadioPage::read_radio() {
         panel_->set_radio(radio);
       },
       [this, is_current](const QString& error) {
-        if (is_current()) summary_->set("⚠ " + error, plots::Ink::alarm);
+        if (is_current()) summary_->warn(error);
       });
 }
 

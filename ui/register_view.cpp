@@ -51,7 +51,7 @@ void RegisterView::load() {
         beacons_ = std::move(beacons);
         list();
       },
-      [this](const QString& error) { caption_->set("⚠ " + error, plots::Ink::alarm); });
+      [this](const QString& error) { caption_->warn(error); });
 }
 
 void RegisterView::filter(const QString& text, bool only_due) {
@@ -121,7 +121,7 @@ void RegisterView::show_years() {
                       plots::Ink::faint);
         years_->show_charts(std::move(charts));
       },
-      [this](const QString& error) { caption_->set("⚠ " + error, plots::Ink::alarm); });
+      [this](const QString& error) { caption_->warn(error); });
 }
 
 }  // namespace bb::ui

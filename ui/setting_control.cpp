@@ -16,7 +16,7 @@ QStringList unless_empty(const QString& text) {
   return text.trimmed().isEmpty() ? QStringList() : QStringList{text.trimmed()};
 }
 
-/// Of several parts, the first of which takes the focus.
+/// Gives a control of several parts its widget, and returns that widget's layout.
 template <typename Layout>
 Layout* make_holder(SettingControl& made) {
   made.widget = new QWidget;
@@ -111,7 +111,7 @@ SettingControl fitted_control(const Control& control, const QString& caption) {
   return made;
 }
 
-/// A row for each part. Its prefix goes before its text.
+/// One row of a control. Its prefix goes before its text.
 struct Part {
   QString caption;
   QString prefix;

@@ -8,7 +8,7 @@
 
 namespace bb::ui {
 
-/// An envelope as 16-bit mono at 48 kHz, without its carrier and at half of full scale.
+/// An envelope as 16-bit mono at 48 kHz, without its carrier and with an RMS of a quarter of full scale.
 QByteArray pcm_of(const Trace& envelope);
 
 /// False if there is no sound output.

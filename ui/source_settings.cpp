@@ -169,7 +169,7 @@ TestDescription SourceSettings::take_description(const QString& source, bool is_
     if (row.group == SettingRow::Group::transmitter ? sending_->isHidden()
                                                     : row.has(SettingRow::kNeedsRadio) && !is_radio)
       continue;
-    for (const QString& text : field.texts()) row.take(text.toStdString(), test);
+    field.apply_to(test);
   }
   return test;
 }
@@ -179,7 +179,7 @@ bool SourceSettings::set_up_radio(const QString& source, TestDescription& test) 
   bool is_any_set = false;
   for (const Field& field : fields_) {
     if (field.row->group != SettingRow::Group::source) continue;
-    for (const QString& text : field.texts()) field.row->take(text.toStdString(), test);
+    field.apply_to(test);
     is_any_set = is_any_set || !field.texts().isEmpty();
   }
   return is_any_set;
@@ -188,8 +188,7 @@ bool SourceSettings::set_up_radio(const QString& source, TestDescription& test) 
 CheckOptions SourceSettings::restated(const CheckOptions& options) const {
   TestDescription test{.checking = options};
   for (const Field& field : fields_) {
-    if (field.row->group != SettingRow::Group::beacon) continue;
-    for (const QString& text : field.texts()) field.row->take(text.toStdString(), test);
+    if (field.row->group == SettingRow::Group::beacon) field.apply_to(test);
   }
   return test.checking;
 }

@@ -26,7 +26,7 @@ class SourceSettings : public QScrollArea {
   /// For a test of this source. What described another source is cleared first, and the statement that the
   /// output is shielded holds for this test alone. Throws InputError.
   TestDescription take_description(const QString& source, bool is_radio);
-  /// The same for the settings of the radio alone. True if any is set.
+  /// Puts only the radio's settings into the test. True if any is set. Throws InputError.
   bool set_up_radio(const QString& source, TestDescription& test);
   /// These options, with whatever is now stated of the beacon. Throws InputError.
   CheckOptions restated(const CheckOptions& options) const;
@@ -43,6 +43,10 @@ class SourceSettings : public QScrollArea {
     QStringList used;
 
     QStringList texts() const { return preset.isEmpty() ? control.texts() : preset; }
+    /// Throws InputError.
+    void apply_to(TestDescription& test) const {
+      for (const QString& text : texts()) row->take(text.toStdString(), test);
+    }
   };
 
   QWidget* build_group(SettingRow::Group group, const QString& heading, const RadioFinder& radios);

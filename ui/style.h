@@ -4,6 +4,7 @@
 #include <QBoxLayout>
 #include <QColor>
 #include <QEvent>
+#include <QFile>
 #include <QFormLayout>
 #include <QLabel>
 #include <QPushButton>
@@ -27,6 +28,9 @@ inline QString finding_of(const std::exception& error) { return finding_of(phras
 /// A label from a table.
 inline QString label_of(std::string_view text) { return text_of(tr(text)); }
 
+/// A path as the file system takes it.
+inline std::string native_path(const QString& path) { return QFile::encodeName(path).toStdString(); }
+
 QString local_time(hw::UtcTime time);
 
 void apply_theme(bool dark);
@@ -41,6 +45,8 @@ class Label : public QLabel {
   explicit Label(const char* name = "", double scale = 1, bool bold = false);
 
   void set(const QString& text, plots::Ink ink = plots::Ink::text);
+  /// Shows what went wrong, behind a warning sign.
+  void warn(const QString& cause) { set("⚠ " + cause, plots::Ink::alarm); }
 
  protected:
   void changeEvent(QEvent* event) override;

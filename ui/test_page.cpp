@@ -1,11 +1,9 @@
 #include "ui/test_page.h"
 
 #include <QDir>
-#include <QFile>
 #include <QFileDialog>
 #include <QFileInfo>
 #include <QHBoxLayout>
-#include <QSettings>
 #include <QVBoxLayout>
 
 #include "app/bench/demo.h"
@@ -13,6 +11,7 @@
 #include "app/output/results.h"
 #include "app/report/exported_test.h"
 #include "ui/band_cards.h"
+#include "ui/paperwork_form.h"
 #include "ui/questions.h"
 #include "ui/radio_box.h"
 #include "ui/results_view.h"
@@ -151,7 +150,7 @@ void TestPage::open_files(const QStringList& paths) {
 
 void TestPage::open_export(const QString& path) {
   try {
-    bench_.show(report::load_export(QFile::encodeName(path).toStdString()));
+    bench_.show(report::load_export(native_path(path)));
   } catch (const InputError& error) {
     refuse(error.message());
   }
@@ -161,14 +160,18 @@ const Plan& TestPage::chosen_plan() const { return all_plans()[plan_->currentInd
 
 void TestPage::choose_plan(const Plan& plan) { plan_->setCurrentIndex(plan_->findData(text_of(plan.name))); }
 
+TestDescription TestPage::take_settings() {
+  const int source = source_->currentIndex();
+  return settings_->take_description(source == kRecordings ? "recordings" : source_->currentText(),
+                                     source > kRecordings);
+}
+
 TestDescription TestPage::take_description() {
   const int source = source_->currentIndex();
-  TestDescription test = settings_->take_description(
-      source == kRecordings ? "recordings" : source_->currentText(), source > kRecordings);
+  TestDescription test = take_settings();
   test.plan = &chosen_plan();
   test.history = test.earlier_history = TestHistory::usual_path();
-  test.paperwork = {.vessel = vessel_->text().toStdString(),
-                    .technician = QSettings().value("technician").toString().toStdString()};
+  test.paperwork = {.vessel = vessel_->text().toStdString(), .technician = last_technician()};
   if (test.plan->listens()) {
     test.origin = (source == kRecordings ? paths_.join("; ") : source_->currentText()).toStdString();
     test.devices = source_->devices();
@@ -179,7 +182,7 @@ TestDescription TestPage::take_description() {
   if (test.plan->listens() && source == kRecordings) {
     // The same recordings with other settings are the same job.
     if (test.origin == bench_.test().origin) test.paperwork = bench_.test().paperwork;
-    for (const QString& path : paths_) test.recordings.push_back(QFile::encodeName(path).toStdString());
+    for (const QString& path : paths_) test.recordings.push_back(native_path(path));
   }
   if (test.has_transmitter() && !test.transmitter.is_shielded)
     throw live::Refusal(
@@ -189,12 +192,11 @@ TestDescription TestPage::take_description() {
 
 TestDescription TestPage::lend_description() {
   const int source = source_->currentIndex();
-  TestDescription test = settings_->take_description(
-      source == kRecordings ? "recordings" : source_->currentText(), source > kRecordings);
+  TestDescription test = take_settings();
   test.transmitter = {};
   if (source > kRecordings) test.devices = source_->devices();
   for (const QString& path : source == kRecordings ? paths_ : QStringList())
-    test.recordings.push_back(QFile::encodeName(path).toStdString());
+    test.recordings.push_back(native_path(path));
   return test;
 }
 
@@ -216,7 +218,7 @@ void TestPage::start() {
 
 void TestPage::refuse(const Phrase& cause) {
   // The last verdict must not be taken for this test's.
-  if (bench_.air() == live::LiveEmulation::State::off) bench_.clear();
+  if (!bench_.is_armed()) bench_.clear();
   show_end(cause);
   Q_EMIT refused(cause);
 }

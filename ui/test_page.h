@@ -31,7 +31,6 @@ class TestPage : public QWidget {
   RadioBox& sources() { return *source_; }
   /// Reads them at once: recordings, or one exported test.
   void open_files(const QStringList& paths);
-  void ask_for_files();
   void start();
   void choose_plan(const Plan& plan);
 
@@ -47,8 +46,11 @@ class TestPage : public QWidget {
   void build_controls(QBoxLayout& layout);
   void connect_bench();
   const Plan& chosen_plan() const;
-  /// Throws InputError.
+  /// The settings alone, as they hold for the chosen source. Throws InputError.
+  TestDescription take_settings();
+  /// The whole test. Throws InputError.
   TestDescription take_description();
+  void ask_for_files();
   void open_export(const QString& path);
   void refuse(const Phrase& cause);
   void judge_again();

@@ -12,6 +12,14 @@ constexpr double kNearPixels = 6;
 constexpr double kShortestViewS = ais::kSlotS;
 constexpr double kLongestViewS = 48 * 3600;
 
+Measurement start_edge_of(const Event& event) {
+  return {event.t_s, event.start_uncertainty_s + event.alignment_s};
+}
+
+Measurement end_edge_of(const Event& event) {
+  return {event.end_s(), event.end_uncertainty_s + event.alignment_s};
+}
+
 }  // namespace
 
 TimelineView::TimelineView(const Bench& bench) : bench_(bench) {
@@ -112,8 +120,7 @@ void TimelineView::set_cursor(int number, Measurement t_s) {
 void TimelineView::set_cursor_on_event(int number, bool at_end) {
   if (marked_ < 0) return;
   const Event& chosen = events()[marked_];
-  set_cursor(number, at_end ? Measurement{chosen.end_s(), chosen.end_uncertainty_s + chosen.alignment_s}
-                            : Measurement{chosen.t_s, chosen.start_uncertainty_s + chosen.alignment_s});
+  set_cursor(number, at_end ? end_edge_of(chosen) : start_edge_of(chosen));
 }
 
 void TimelineView::clear_cursors() {
@@ -144,9 +151,8 @@ Measurement TimelineView::snapped(QPointF point) const {
     const Event& event = events()[index];
     const double to_start = std::abs(axes.x_of(event.t_s) - point.x());
     const double to_end = std::abs(axes.x_of(event.end_s()) - point.x());
-    if (to_start <= std::min(to_end, kNearPixels))
-      return {event.t_s, event.start_uncertainty_s + event.alignment_s};
-    if (to_end <= kNearPixels) return {event.end_s(), event.end_uncertainty_s + event.alignment_s};
+    if (to_start <= std::min(to_end, kNearPixels)) return start_edge_of(event);
+    if (to_end <= kNearPixels) return end_edge_of(event);
   }
   return {axes.time_at(point.x()), visible_.length_s() / axes.area.width};
 }

@@ -13,7 +13,7 @@
 
 namespace bb::ui {
 
-/// The four lanes against time. It follows the present until it is panned.
+/// The signals' lanes against time. It follows the present until it is panned.
 class TimelineView : public QWidget {
   Q_OBJECT
 

@@ -9,6 +9,7 @@
 #include "ui/tables.h"
 
 namespace bb::ui {
+
 VerdictBanner::VerdictBanner(Detail detail)
     : detail_(detail),
       title_(new Label("verdict", 2.5, true)),

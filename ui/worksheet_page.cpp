@@ -1,13 +1,13 @@
 #include "ui/worksheet_page.h"
 
 #include <QHBoxLayout>
-#include <QSettings>
 #include <QSignalBlocker>
 #include <QVBoxLayout>
 
 #include "app/history/history.h"
 #include "app/model/parse.h"
 #include "ui/check_table.h"
+#include "ui/paperwork_form.h"
 #include "ui/tables.h"
 
 namespace bb::ui {
@@ -126,7 +126,7 @@ void WorksheetPage::begin() {
   test_ = {.started = std::chrono::system_clock::now(),
            .origin = tr("A worksheet").toStdString(),
            .plan = kind,
-           .paperwork = {.technician = QSettings().value("technician").toString().toStdString()},
+           .paperwork = {.technician = last_technician()},
            .worksheet = Worksheet{kind}};
   test_.report = judge(test_);
   awaited_.reset();
@@ -153,11 +153,11 @@ void WorksheetPage::take_run(const Phrase& error) {
   if (!awaited_) return;
   const int scenario = *std::exchange(awaited_, std::nullopt);
   try {
-    if (!error.empty()) return message_->set("⚠ " + finding_of(error), plots::Ink::alarm);
+    if (!error.empty()) return message_->warn(finding_of(error));
     bb::take_run(*test_.worksheet, scenario, bench_.test().timeline, bench_.test().options);
     keep();
   } catch (const InputError& refusal) {
-    message_->set("⚠ " + finding_of(refusal), plots::Ink::alarm);
+    message_->warn(finding_of(refusal));
   }
 }
 
@@ -177,7 +177,7 @@ void WorksheetPage::take_reading(int row) {
     keep();
   } catch (const std::invalid_argument& error) {
     show_sheet();
-    message_->set("⚠ " + text + ": " + finding_of(error), plots::Ink::alarm);
+    message_->warn(text + ": " + finding_of(error));
   }
 }
 
@@ -187,7 +187,7 @@ void WorksheetPage::take_entry(const std::string& key, const QString& text) {
     keep();
   } catch (const std::invalid_argument& error) {
     show_sheet();
-    message_->set("⚠ " + text + ": " + finding_of(error), plots::Ink::alarm);
+    message_->warn(text + ": " + finding_of(error));
   }
 }
 
@@ -222,7 +222,7 @@ void WorksheetPage::keep() {
     TestHistory(TestHistory::usual_path()).store(test_, 0);
     message_->set(tr("Kept in the history."), plots::Ink::faint);
   } catch (const InputError& error) {
-    message_->set("⚠ " + finding_of(error), plots::Ink::alarm);
+    message_->warn(finding_of(error));
   }
   // The bench's copy is out of date.
   if (bench_.test().worksheet) bench_.show(test_);
@@ -234,7 +234,7 @@ void WorksheetPage::show_sheet() {
   const WorksheetKind& kind = worksheet_kind(sheet.kind);
   const bool is_gnss = kind.has_scenarios();
   kinds_->setCurrentIndex(kinds_->findData(text_of(sheet.kind)));
-  guide_->set(finding_of(worksheet_kind(sheet.kind).guide), plots::Ink::faint);
+  guide_->set(finding_of(kind.guide), plots::Ink::faint);
   scenario_controls_->setVisible(is_gnss);
   site_controls_->setVisible(kind.radiated.has_value());
   const auto constellation = sheet.entries.find("constellation");

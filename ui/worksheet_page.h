@@ -1,4 +1,4 @@
-// The Worksheets page.
+// The part of the Laboratory page that holds the worksheets.
 #pragma once
 
 #include <QComboBox>

@@ -78,7 +78,7 @@ void WorkshopDialog::accept() {
     save_workshop(workshop_);
     QDialog::accept();
   } catch (const InputError& error) {
-    error_->set("⚠ " + finding_of(error), plots::Ink::alarm);
+    error_->warn(finding_of(error));
   }
 }
 
