@@ -118,6 +118,7 @@ Check check_collisions(const Evidence& read, std::vector<Collision>& collisions)
   std::optional<Measurement> unused;
   find_overlaps(evidence, evidence.unread_bursts, evidence.pulses, doubts, unused);
   find_overlaps(evidence, evidence.unread_bursts, evidence.stretches, doubts, unused);
+  find_overlaps(evidence, evidence.unread_bursts, evidence.stretches_243, doubts, unused);
   find_overlaps(evidence, evidence.bursts, evidence.unread_pulses, doubts, unused);
   Events mistimed;
   std::ranges::copy_if(evidence.unread_pulses, std::back_inserter(mistimed), [&](const Event* pulse) {

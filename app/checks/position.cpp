@@ -144,10 +144,14 @@ std::optional<Check> check_hold(const Evidence& evidence) {
       const Phrase drop = phrase("The burst at {:.3f} s goes back to the default position.", run[i]->t_s);
       const Check check =
           std::isinf(hold_s) || (fix_s && run[i]->t_s - *fix_s < hold_s) ? found(limit, Verdict::fail, drop)
-          : fix_s                                                        ? found(limit, Verdict::pass, drop)
-                                                                         : found(limit, Verdict::inconclusive,
-                                                                                 sentences({drop, phrase("Say when the beacon was switched on with {}.",
-                                                                                                         setting::kSwitchOn)}));
+          // The fix may have lasted until just before, so no drop can be passed.
+          : fix_s
+              ? not_observed(limit, sentences({drop, phrase("That is right only if it had been without a fix "
+                                                            "for the whole time; check that by the clock.")}))
+                    .not_required()
+              : found(limit, Verdict::inconclusive,
+                      sentences({drop, phrase("Say when the beacon was switched on with {}.",
+                                              setting::kSwitchOn)}));
       findings.emplace_back(check).at(run[i]->t_s);
     }
   }

@@ -209,6 +209,13 @@ Check check_test_messages(const Evidence& evidence) {
   return unless_gapped(evidence, Band::ais, check);
 }
 
+/// A short self-test has none to read, unless it was the recording that ended.
+bool second_field_is_unread(const Evidence& evidence) {
+  const SecondField field = evidence.beacon()->second_field;
+  return field == SecondField::bad ||
+         (field == SecondField::missing && std::ranges::any_of(evidence.bursts, &Event::cut_at_end));
+}
+
 Check check_default_position(const Evidence& evidence) {
   const Limit& limit = evidence.limit("self_test.default_position");
   const BeaconMessage* message = evidence.beacon();
@@ -221,11 +228,9 @@ Check check_default_position(const Evidence& evidence) {
   if (message->has_position_fault) {
     return found(limit, Verdict::fail, phrase("The position bits are not at their defaults."));
   }
-  const bool is_unread =
-      message->second_field == SecondField::bad ||
-      (message->second_field == SecondField::missing && evidence.bursts.front()->cut_at_end);
-  return is_unread ? not_observed(limit, phrase("The second field, which holds position bits, was not read."))
-                   : found(limit, Verdict::pass);
+  return second_field_is_unread(evidence)
+             ? not_observed(limit, phrase("The second field, which holds position bits, was not read."))
+             : found(limit, Verdict::pass);
 }
 
 Check check_rotating_field(const Evidence& evidence) {
@@ -271,7 +276,7 @@ Check check_gnss_messages(const Evidence& evidence) {
   const Limit& limit = limit_for("gnss_self_test.ais_messages");
   const Events& pulses = evidence.pulses;
   const BeaconMessage* beacon = evidence.beacon();
-  const bool lacks_fix = beacon != nullptr && !beacon->position && beacon->second_field != SecondField::bad;
+  const bool lacks_fix = beacon != nullptr && !beacon->position && !second_field_is_unread(evidence);
   if (lacks_fix && !pulses.empty())
     return found(limit, Verdict::fail, phrase("AIS was sent although the 406 MHz burst has no position."));
   if (lacks_fix)
@@ -330,7 +335,7 @@ void add_gnss_self_test_checks(const Evidence& evidence, Checks& checks) {
     return pulse->ais()->report && pulse->ais()->report->position;
   });
   checks.push_back(check_burst(evidence, evidence.limit("gnss_self_test.burst")));
-  if (beacon == nullptr || (!beacon->position && beacon->second_field == SecondField::bad)) {
+  if (beacon == nullptr || (!beacon->position && second_field_is_unread(evidence))) {
     checks.push_back(not_observed(position, kNoBurst));
   } else if (evidence.outfit.gnss == Fit::absent) {
     checks.push_back(found(position, Verdict::not_applicable, phrase("No GNSS is fitted.")));

@@ -37,10 +37,14 @@ void remove_spur(Signal& signal) {
 }  // namespace
 
 void StretchMeter::Series::add(Measurement measurement) {
-  if (count++ == 0) first = least = greatest = measurement;
+  if (count++ == 0) first = least = greatest = minimum = maximum = measurement;
   last = measurement;
   if (measurement.value < least.value) least = measurement;
   if (measurement.value > greatest.value) greatest = measurement;
+  minimum = Measurement::between(std::min(minimum.low(), measurement.low()),
+                                 std::min(minimum.high(), measurement.high()));
+  maximum = Measurement::between(std::max(maximum.low(), measurement.low()),
+                                 std::max(maximum.high(), measurement.high()));
   sum += measurement.value;
   uncertainty_sum += measurement.uncertainty;
 }
@@ -149,8 +153,8 @@ Event StretchMeter::finish(const Span& whole) const {
                event.duration_s));
   }
   for (const auto& [quantity, series] : series_) {
-    event.measurements[quantity] = info(quantity).has(kLeastIsWorst)      ? series.least
-                                   : info(quantity).has(kGreatestIsWorst) ? series.greatest
+    event.measurements[quantity] = info(quantity).has(kLeastIsWorst)      ? series.minimum
+                                   : info(quantity).has(kGreatestIsWorst) ? series.maximum
                                                                           : series.overall();
   }
   far_mask_.join(event.measurements);

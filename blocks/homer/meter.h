@@ -35,6 +35,9 @@ class StretchMeter {
     Measurement last;
     Measurement least;
     Measurement greatest;
+    /// Where the true extremes lie. The piece with the least value need not be the one with the least bound.
+    Measurement minimum;
+    Measurement maximum;
     double sum = 0;
     double uncertainty_sum = 0;
     int count = 0;

@@ -29,9 +29,11 @@ TEST_P(Twins, OnlyTheLawfulOneGetsThrough) {
   // A run of bare events lacks the measurements that the other plans wait for.
   if (beacon.plan == "annual" || (beacon.plan == "self-test" && !beacon.full_scale_dbm.empty()))
     EXPECT_EQ(lawful.verdict, Verdict::pass) << to_text(lawful);
-  const bool needs_switch_on = twin.id == "ais.start" && !beacon.options.switch_on_s;
+  // Nothing shows when it was switched on, or when it lost its fix.
+  const bool stays_open = (twin.id == "ais.start" && !beacon.options.switch_on_s) ||
+                          std::string_view(twin.name) == "burst_drops_a_lost_position";
   EXPECT_EQ(ids_with(lawful, Verdict::inconclusive).count(twin.id), 0U) << to_text(lawful);
-  EXPECT_EQ(ids_with(lawful, Verdict::not_observed).contains(twin.id), needs_switch_on) << to_text(lawful);
+  EXPECT_EQ(ids_with(lawful, Verdict::not_observed).contains(twin.id), stays_open) << to_text(lawful);
   twin.spoil(beacon);
   const Report spoiled = beacon.judge();
   EXPECT_EQ(check_in(spoiled, twin.id).verdict, twin.spoiled) << to_text(spoiled);
@@ -147,6 +149,11 @@ TEST(EmulatedKinds, ShortSelfTestsAcknowledgementsAndNoGnss) {
   emulator::Scenario scenario = preset_scenario("fgb-epirb-no-ais");
   scenario.steps = {{0, emulator::Action::self_test}};
   EXPECT_EQ(Sent(scenario).burst_after(0).second_field, SecondField::missing);
+  scenario.profile.generation = Generation::second;
+  scenario.profile.fields.clear();
+  scenario.profile.message =
+      RawMessage{Generation::second, Sent(preset_scenario("sgb-epirb", 10)).burst_after(0).bits};
+  EXPECT_EQ(Sent(scenario).burst_after(0).bits.size(), sgb::kMessageBits);
   for (const char* preset : {"fgb-rls-epirb", "sgb-rls-epirb"}) {
     scenario = preset_scenario(preset, 400);
     scenario.profile.acknowledged_after_s = 200;
@@ -159,6 +166,19 @@ TEST(EmulatedKinds, ShortSelfTestsAcknowledgementsAndNoGnss) {
   scenario = preset_scenario("sgb-plb", 10);
   scenario.profile.position.is_fitted = false;
   EXPECT_TRUE(sgb::has_no_receiver(Sent(scenario).burst_after(0)));
+}
+
+TEST(GnssSelfTest, ARecordingThatEndsBeforeAUserLocationPositionFailsNothing) {
+  const TestBeacon beacon = gnss_self_test();
+  Timeline timeline = beacon.hear();
+  Event& burst = *std::ranges::find(timeline.events, EventType::fgb, &Event::type);
+  auto& message = std::get<BeaconMessage>(burst.content);
+  message.position.reset();
+  message.second_field = SecondField::missing;
+  burst.cut_at_end = true;
+  const Report report = run_plan(plan_named(beacon.plan), timeline, beacon.options);
+  EXPECT_EQ(check_in(report, "gnss_self_test.position").verdict, Verdict::not_observed);
+  EXPECT_THAT(ids_with(report, Verdict::fail), IsEmpty());
 }
 
 TEST(Annual, AGnssSelfTestIsNotFailedForItsPositionOrItsSilentHomer) {

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "blocks/dsp/filter.h"
+#include "blocks/homer/meter.h"
 #include "blocks/homer/modulator.h"
 #include "blocks/homer/receiver.h"
 #include "hw/recording.h"
@@ -81,6 +82,18 @@ TEST(HomerMeter, MeasuresASineThatSweepsBothWays) {
     ASSERT_TRUE(event.measurement(name)) << name;
     EXPECT_NEAR(event.measurement(name)->value, truth, event.measurement(name)->uncertainty) << name;
   }
+}
+
+TEST(HomerMeter, TheWorstMarginOfAStretchTakesEachBoundFromItsWorstPiece) {
+  const auto margin_of = [](Measurement first, Measurement second) {
+    homer::StretchMeter meter({});
+    for (const Measurement piece : {first, second})
+      meter.add(homer::Stretch{}, {{Quantity::mask_margin_db, piece}});
+    const Measurement margin_db = meter.finish({}).measurements.at(Quantity::mask_margin_db);
+    return std::pair(margin_db.low(), margin_db.high());
+  };
+  EXPECT_EQ(margin_of(Measurement::between(-10, 40), Measurement::between(5, 6)), std::pair(-10.0, 6.0));
+  EXPECT_EQ(margin_of(Measurement::between(-3, -1), Measurement::between(-30, 20)), std::pair(-30.0, -1.0));
 }
 
 TEST(HomerReceiver, APlainCarrierOrASteadyToneIsNoHomer) {
