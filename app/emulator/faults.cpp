@@ -88,22 +88,20 @@ constexpr Fault kFaults[] = {
 
 /// Why the scenario could not show the fault; empty if it can.
 Phrase obstacle(const Fault& fault, const Scenario& scenario) {
-  const auto ever = [&](Action action) {
-    return std::ranges::count(scenario.steps, action, &Step::action) > 0;
-  };
-  const bool is_active = ever(Action::on) || ever(Action::wet);
+  const bool is_active = scenario.may_activate();
   if (!scenario.profile.is_epirb()) return phrase("faults are an EPIRB's; change the profile instead");
   if (fault.band == Band::ais && !scenario.profile.ais.enabled) return phrase("this beacon has no AIS");
   if (fault.band == Band::homer && !scenario.profile.homer.enabled) return phrase("this beacon has no homer");
-  if (fault.band == Band::homer && !is_active && !ever(Action::self_test))
+  if (fault.shown_by.needs_active && !is_active) return verbatim("it shows only with --mode active");
+  if (fault.band == Band::homer && !is_active && !scenario.has_step(Action::self_test))
     return verbatim("a GNSS self-test sends no homer");
   const PositionProfile& position = scenario.profile.position;
-  if (!is_active && !ever(Action::self_test) && !position.start && position.nmea.empty() &&
+  if (!is_active && !scenario.has_step(Action::self_test) && !position.start && position.nmea.empty() &&
       !scenario.profile.message)
     return verbatim("a GNSS self-test sends nothing without --position");
   if (fault.first.apply == set_tail && is_active)
     return verbatim("it would run into the next burst; give --mode self-test");
-  return fault.shown_by.needs_active && !is_active ? verbatim("it shows only with --mode active") : Phrase();
+  return {};
 }
 
 }  // namespace

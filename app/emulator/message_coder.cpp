@@ -132,7 +132,8 @@ RawMessage MessageCoder::code(const Occasion& occasion) const {
   if (is_test(occasion.episode.activity)) {
     message.self_test = true;
     if (generation_ == Generation::first) message.bits.set(1, fgb::kSyncBits, fgb::kSelfTestSync);
-    if (has_short_self_test_ && occasion.episode.activity == Activity::self_test)
+    if (generation_ == Generation::first && has_short_self_test_ &&
+        occasion.episode.activity == Activity::self_test)
       message.bits.resize(fgb::kShortBits);
   }
   return message;

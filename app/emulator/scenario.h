@@ -1,6 +1,7 @@
 // One run of the emulator: a profile, what is done to it, and for how long.
 #pragma once
 
+#include <algorithm>
 #include <stop_token>
 
 #include "app/emulator/beacon_model.h"
@@ -28,6 +29,12 @@ struct Scenario {
   std::optional<AisTest> ais_test;
   /// Ends any wait for a serial port.
   std::stop_token stop;
+
+  bool has_step(Action action) const { return std::ranges::count(steps, action, &Step::action) > 0; }
+  /// Water activates only a beacon that is out of its bracket.
+  bool may_activate() const {
+    return has_step(Action::on) || (has_step(Action::wet) && has_step(Action::release));
+  }
 };
 
 /// Long enough for the 15 minutes of the active plan and the 18 or 35 bursts of the performance plan.

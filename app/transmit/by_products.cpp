@@ -16,8 +16,8 @@ std::optional<double> distress_near(double frequency_hz, double clearance_hz) {
   return std::nullopt;
 }
 
-/// The distress or AIS channel that a narrow signal at this frequency would touch.
-std::optional<double> channel_touched(double frequency_hz) {
+/// The distress or AIS channel that a signal at this frequency would touch.
+std::optional<double> channel_touched(double frequency_hz, double half_width_hz = 0) {
   // Each with its clearance. Around 406 MHz that is also where the watchdog would end a carrier.
   constexpr std::pair<double, double> kGuarded[] = {
       {2.182e6, 40e3},   {2.1875e6, 40e3},  {4.125e6, 40e3},   {4.2075e6, 40e3},  {6.215e6, 40e3},
@@ -27,7 +27,7 @@ std::optional<double> channel_touched(double frequency_hz) {
       {406.05e6, 2e6},   {490e3, 20e3},     {518e3, 20e3},     {3.023e6, 40e3},   {5.68e6, 40e3},
       {156.3e6, 40e3},   {156.65e6, 40e3},  {1544.5e6, 0.6e6}, {1646e6, 0.6e6}};
   for (const auto& [guarded_hz, clearance_hz] : kGuarded) {
-    if (std::abs(frequency_hz - guarded_hz) < clearance_hz) return guarded_hz;
+    if (std::abs(frequency_hz - guarded_hz) < clearance_hz + half_width_hz) return guarded_hz;
   }
   return std::nullopt;
 }
@@ -51,6 +51,15 @@ Phrase objection_to_training(double center_hz) {
   if (const auto distress_hz = distress_near(3 * center_hz, kProductClearanceHz))
     return phrase("the training frequency's third harmonic, {:.2f} MHz, must keep 1 MHz from {} MHz",
                   3 * center_hz / 1e6, *distress_hz / 1e6);
+  for (const double harmonic : {1, 3}) {
+    const auto guarded_hz = channel_touched(harmonic * center_hz, harmonic * 80e3);
+    // The chief ones have had their own test.
+    if (guarded_hz && !distress_near(*guarded_hz, 100e3))
+      return phrase(
+          "a training frequency and its third harmonic must keep off the distress and safety frequency {} "
+          "MHz",
+          *guarded_hz / 1e6);
+  }
   return {};
 }
 

@@ -48,10 +48,7 @@ Retuning plan_retuning(const Scenario& scenario, const std::map<Band, Transmitte
   }
   if (scenario.ais_test && !transmitters.contains(Band::ais))
     throw InputError("--ais-test", "no radio is given for AIS");
-  const auto is_ever = [&](Action action) {
-    return !scenario.ais_test && std::ranges::count(scenario.steps, action, &Step::action) > 0;
-  };
-  const bool is_active = is_ever(Action::on) || is_ever(Action::wet);
+  const bool is_active = !scenario.ais_test && scenario.may_activate();
   if (is_active && is_sent(Band::homer_243) && !has_own_radio(Band::homer_243, transmitters))
     shortcomings.push_back(phrase(
         "while the beacon is active, 243 MHz is sent only by a radio of its own, given with band=243"));
@@ -63,7 +60,7 @@ Retuning plan_retuning(const Scenario& scenario, const std::map<Band, Transmitte
                transmitters.at(Band::ais)->radio().label(), 1e3 * gap_s, 1e3 * homer_allowance_s(Band::ais)));
   }
   if (is_sent(Band::ais) && !transmitters.at(Band::ais)->radio().timed &&
-      (is_active || is_ever(Action::gnss_self_test)))
+      (is_active || (!scenario.ais_test && scenario.has_step(Action::gnss_self_test))))
     shortcomings.push_back(phrase(
         "{} cannot send at a set time, so AIS pulses may miss their slots by more than the 312 µs allowed",
         transmitters.at(Band::ais)->radio().label()));

@@ -71,7 +71,7 @@ DeviceArgs parse_device_args(const std::string& text) {
   args.time = take("time", {"internal", "external", "gpsdo"});
   args.antenna = take("antenna", {});
   args.channel = std::stoul(take("channel", {"0", "1"}));
-  args.band = take("band", {"", "406", "ais", "homer"});
+  args.band = take("band", {"", "406", "ais", "homer", "243"});
   if (args.keys.contains("driver") && args.keys["driver"] == "uhd" && args.keys.contains("type") &&
       args.keys["type"] != "soapy")
     args.keys.erase("driver");

@@ -52,6 +52,8 @@ TEST(Interlock, NoThirdHarmonicMayFallOnAnyDistressFrequency) {
     EXPECT_FALSE(live::objection_to_training(distress_hz / 3).empty()) << distress_hz;
     EXPECT_FALSE(live::objection_to_lo(distress_hz / 3 - 5e6, distress_hz / 3, false).empty()) << distress_hz;
   }
+  for (const double center_hz : {8.291e6, 8.2e6, 1544.5e6, 1646e6, 1544.5e6 / 3})
+    EXPECT_FALSE(live::objection_to_training(center_hz).empty()) << center_hz;
   EXPECT_TRUE(live::objection_to_training(433.9e6).empty());
   // From here, AIS's copy would lie at 406.4 MHz.
   EXPECT_FALSE(live::objection_to_lo(162e6, 142.1e6, false).empty());

@@ -221,8 +221,8 @@ TEST(Emulate, RefusesBadOptionsByNameAndLeavesOldRecordingsAlone) {
   const std::string old = folder.write("406.sigmf-meta", "old");
   for (const std::string more :
        {"--mode loud", "--position 35", "--position 95,0", "--duration 0", "--seed -1", "--fault nonsense",
-        "--fault phase=9", "--message 1C7C084B4EFFBFF", "--at 5:jump", "--drift 1,1", "--format cu8",
-        "--rate 48k", "--start noon"}) {
+        "--fault phase=9", "--mode ready --at 5:wet --fault collision", "--message 1C7C084B4EFFBFF",
+        "--at 5:jump", "--drift 1,1", "--format cu8", "--rate 48k", "--start noon"}) {
     const Outcome outcome = run("emulate --preset fgb-epirb --out " + folder.path() + " " + more);
     EXPECT_EQ(outcome.status, 2) << more;
     EXPECT_THAT(outcome.err, HasSubstr(split(more, ' ')[0]));

@@ -59,6 +59,14 @@ TEST_F(Interlock, NoOperationalAlertLeavesByAnyRoute) {
   expect_refusal("--shielded --preset fgb-epirb --training-frequency 243M", "243 MHz");
 }
 
+TEST_F(Interlock, AnActiveHomerOn243IsSentByTheRadioThatIsGivenThatBand) {
+  const Outcome outcome = run("emulate --shielded --preset fgb-elt --duration 1" + radio("b200") +
+                              radio("b200,band=243,instance=b" + logged()));
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_THAT(outcome.err, testing::Not(HasSubstr("band=243")));
+  EXPECT_NEAR(keyed_times().at(0).first, 243e6, 1e6);
+}
+
 TEST_F(Interlock, NoByProductOfATrainingFrequencyFallsOnADistressFrequency) {
   const std::string beacon = "--shielded --ais-test carrier --duration 1 --training-frequency ";
   expect_refusal(beacon + "135.35M", "third harmonic, 406.05 MHz");
