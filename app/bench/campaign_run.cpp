@@ -50,9 +50,22 @@ void add_statements(const CheckOptions& earlier, CheckOptions& options) {
   }
 }
 
+void check_length(const campaign::Stage& stage, const TestRecord& test) {
+  const Coverage& heard = test.timeline.coverage;
+  if (stage.duration_s && (heard.records().empty() || heard.extent().length_s() < 0.99 * *stage.duration_s))
+    throw InputError(phrase("test {}", test.id),
+                     phrase("it is shorter than the stage's {} s", *stage.duration_s));
+}
+
 Phrase stage_name(size_t stage) { return phrase("stage {}", stage + 1); }
 
 }  // namespace campaign_run
+
+void forget_identity(CheckOptions& options) {
+  options.expected_id.clear();
+  options.expected_call_sign.clear();
+  options.expected_mmsi.reset();
+}
 
 int64_t CampaignRun::begin(const std::filesystem::path& history, campaign::Campaign campaign,
                            const Paperwork& paperwork) {
@@ -105,9 +118,9 @@ TestDescription CampaignRun::describe(const campaign::Stage& stage, const TestDe
   const Plan& plan = *(test.plan = &plan_named(stage.plan));
   campaign_run::add_statements(record_.options, test.checking);
   if (campaign().rules) test.checking.rules = campaign().rules;
-  if (stage.is_other_sample) test.checking.expected_id.clear();
+  if (stage.is_other_sample) forget_identity(test.checking);
   test.checking.is_extreme = stage.is_extreme;
-  if (!test.duration_s && !test.devices.empty()) test.duration_s = stage.duration_s;
+  if (!test.devices.empty()) test.duration_s = std::max(test.duration_s, stage.duration_s);
   if (!stage.packet_case.empty()) test.packets.cases = {stage.packet_case};
   if (plan.sending == Plan::Sending::nothing) test.transmitter = {};
   if (!plan.listens()) test.devices.clear();
@@ -204,10 +217,13 @@ bool CampaignRun::run(size_t stage, const std::string& note, const CampaignBench
   // Now, while somebody is there to mend it.
   if (plan != nullptr) live::open_radios(given.devices);
   CheckOptions stated = given.checking;
+  if (stages[stage].is_other_sample) forget_identity(stated);
   campaign_run::add_statements(record_.options, stated);
   campaign_run::add_statements(stated, record_.options = {});
   if (plan != nullptr && !given.recordings.empty()) {
-    add_finished(stage, bench.run(describe(stages[stage], given), bench.observer, stop).test, note);
+    const TestRecord test = bench.run(describe(stages[stage], given), bench.observer, stop).test;
+    campaign_run::check_length(stages[stage], test);
+    add_finished(stage, test, note);
     return true;
   }
   for (size_t place = stage;; ++place) {
@@ -259,9 +275,7 @@ void CampaignRun::take(size_t stage, int64_t id, const std::string& note) {
         return check.limit.id == wanted_id && !check.is_not_judged();
       }))
     throw refusal(phrase("it lacks the stage's case; choose that with {}", setting::kCases));
-  const Coverage& heard = test.timeline.coverage;
-  if (wanted.duration_s && (heard.records().empty() || heard.extent().length_s() < 0.99 * *wanted.duration_s))
-    throw refusal(phrase("it is shorter than the stage's {} s", *wanted.duration_s));
+  campaign_run::check_length(wanted, test);
   for (const campaign::Stage& other : campaign().stages) {
     for (const campaign::Attempt& attempt : other.attempts) {
       // A worksheet may have been filled in further since.

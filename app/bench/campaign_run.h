@@ -52,4 +52,7 @@ class CampaignRun {
   TestRecord record_;
 };
 
+/// Takes out what is said of one sample, and need not be true of a second.
+void forget_identity(CheckOptions& options);
+
 }  // namespace bb

@@ -34,8 +34,6 @@ std::string on_one_line(std::string text) {
   return text;
 }
 
-std::string minute_of(hw::UtcTime time) { return hw::format_utc(time).substr(0, 16).replace(10, 1, " "); }
-
 int list(const std::string& search, const Request& request, const Console& console) {
   if (!request.reports.empty())
     throw InputError("--report", "give the number of the test; `beaconbench history` lists them");
@@ -54,7 +52,7 @@ int list(const std::string& search, const Request& request, const Console& conso
   }
   for (const TestHistory::Entry& entry : entries) {
     console.out << (request.json ? json_line(entry)
-                                 : line(entry.id, minute_of(entry.started), entry.plan,
+                                 : line(entry.id, hw::format_minute(entry.started), entry.plan,
                                         entry.verdict ? name_of(*entry.verdict) : "unfinished",
                                         entry.identity, on_one_line(entry.vessel)))
                 << '\n';
@@ -85,7 +83,7 @@ int history(const std::string& test, const std::string& search, const Request& r
   if (!search.empty()) throw InputError("--search", "give either this or a number");
   const TestRecord record = load(test);
   const Paperwork& paperwork = record.paperwork;
-  for (const auto& [label, text] : {std::pair{"Date", minute_of(record.started) + " UTC"},
+  for (const auto& [label, text] : {std::pair{"Date", hw::format_minute(record.started) + " UTC"},
                                     {"Vessel", paperwork.vessel},
                                     {"Beacon", paperwork.beacon},
                                     {"Technician", paperwork.technician},

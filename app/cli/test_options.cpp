@@ -64,6 +64,7 @@ void add_paperwork(const Paperwork& given, Paperwork& kept) {
        {&Paperwork::vessel, &Paperwork::beacon, &Paperwork::technician, &Paperwork::remarks}) {
     if (!(given.*part).empty()) kept.*part = given.*part;
   }
+  for (const auto& [id, entry] : given.entries) kept.entries[id] = entry;
 }
 
 Options paperwork_options(Paperwork& paperwork) {

@@ -35,7 +35,7 @@ class Campaigns : public testing::Test {
       const bool loses_radio = befall_(++tests_, beacon);
       test.timeline = beacon.hear();
       TestHistory(description.history).store(test, 0);
-      observer.on_growth(test);
+      if (observer.on_growth) observer.on_growth(test);
       hw::sleep_for(500);
       if (tests_ == fatal_test_) raise(SIGKILL);
       hw::sleep_for(500);
@@ -260,6 +260,29 @@ TEST_F(Campaigns, AStageIsNotRunByOtherRulesThanTheCampaigns) {
   run.run(0, "", bench_, {});
   EXPECT_EQ(TestHistory(history_).load(run.campaign().stages[0].attempts.at(0).runs.at(0).test).options.rules,
             Rules::radio_tests);
+}
+
+TEST_F(Campaigns, AStageIsNeverCutShortAndASecondSampleKeepsItsIdentityToItself) {
+  CampaignRun run(history_, begin(campaign::parse_campaign(R"(title = "Two"
+    stage = [{title = "A", plan = "active", duration_s = 8400}, {title = "B", plan = "active", other_sample = true}])",
+                                                           "two")));
+  TestDescription asked;
+  bench_.run = [&, listen = bench_.run](const TestDescription& test, const auto& observer, const auto& stop) {
+    return listen(asked = test, observer, stop);
+  };
+  bench_.test.recordings = {"1000 s long"};
+  bench_.test.checking.expected_mmsi = 974000406;
+  EXPECT_THROW(run.run(0, "", bench_, {}), InputError);
+  EXPECT_FALSE(run.campaign().stages[0].is_done());
+
+  bench_.test = {.recordings = {"the second sample"}, .checking = {.expected_id = "1C7C084B4EFFBFF"}};
+  run.run(1, "", bench_, {});
+  EXPECT_FALSE(asked.checking.expected_mmsi);
+  bench_.test = {.devices = {"driver=chamber,air=" + folder_.path("air")}, .duration_s = 135};
+  run.run(0, "", bench_, {});
+  EXPECT_EQ(asked.duration_s, 8400);
+  EXPECT_EQ(asked.checking.expected_id, "");
+  EXPECT_EQ(asked.checking.expected_mmsi, 974000406);
 }
 
 TEST_F(Campaigns, AFlatBatteryLongAfterThe48HoursFailsNoLaterStage) {
