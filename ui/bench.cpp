@@ -201,6 +201,9 @@ void Bench::stop() {
 
 void Bench::poll() {
   std::erase_if(retired_, [](const auto& run) { return run->poll().is_done; });
+  // A test with a transmitter may have been replaced before it ended.
+  if (!run_ && !emulation_ && retired_.empty() && std::exchange(air_, State::off) != State::off)
+    Q_EMIT state_changed();
   if (run_) poll_test();
   if (emulation_) poll_emulation();
   show_plan();

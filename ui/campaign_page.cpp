@@ -64,11 +64,11 @@ QLayout* CampaignPage::build_top() {
     kinds_->addItem(label_of(campaign::open_campaign(std::string(each.name)).title), text_of(each.name));
   auto* fresh = named<QPushButton>("new-campaign", tr("&New"));
   auto* from_file = named<QPushButton>("campaign-file", tr("From a file…"));
-  auto* report = named<QPushButton>("campaign-report", tr("&Report…"));
+  report_ = named<QPushButton>("campaign-report", tr("&Report…"));
   auto* row = new QHBoxLayout;
   add_labelled(*row, tr("Campaign"), kinds_, 1);
-  for (QWidget* button : {fresh, from_file, report}) row->addWidget(button);
-  idle_controls_ = {kinds_, fresh, from_file, report, note_};
+  for (QWidget* button : {fresh, from_file, report_}) row->addWidget(button);
+  idle_controls_ = {kinds_, fresh, from_file, note_};
   const auto begin_chosen = [this] {
     if (const QString name = kinds_->currentData().toString(); !name.isEmpty()) begin(native_path(name));
   };
@@ -79,7 +79,7 @@ QLayout* CampaignPage::build_top() {
         may_open_dialog() ? QFileDialog::getOpenFileName(this, tr("Campaign"), "", "*.toml") : "";
     if (!path.isEmpty()) begin(native_path(path));
   });
-  connect(report, &QPushButton::clicked, this, [this] {
+  connect(report_, &QPushButton::clicked, this, [this] {
     bench_.show(record_);
     Q_EMIT report_wanted();
   });
@@ -286,6 +286,8 @@ void CampaignPage::show_stage() {
   const bool is_idle = !is_running_ && bench_.is_free() && !bench_.is_armed();
   offer_stored_tests(stage);
   for (QWidget* control : idle_controls_) control->setEnabled(!is_running_);
+  // The report takes the place of the test on the bench.
+  report_->setEnabled(!is_running_ && bench_.is_free());
   run_->setEnabled(is_idle && !is_attended);
   skip_->setEnabled(!is_running_ && !stage.is_done());
   for (QWidget* control : std::initializer_list<QWidget*>{stored_, take_})

@@ -64,6 +64,7 @@ class CampaignPage : public QWidget {
   QComboBox* stored_;
   QPushButton* take_;
   QPushButton* skip_;
+  QPushButton* report_ = nullptr;
   Label* verdict_;
   Label* message_;
   /// What must not be touched while a stage runs.

@@ -94,7 +94,8 @@ void RadioPage::read_radio() {
   if (devices.size() != 1)
     return cures.isEmpty() ? summary_->set(tr("Plug in one radio, or choose it from the list."))
                            : summary_->set("⚠ " + cures.join("\n⚠ "), plots::Ink::doubt);
-  if (!bench_.is_free()) return summary_->set(tr("Stop the test that is running first."));
+  if (!bench_.is_free() || bench_.is_armed())
+    return summary_->set(tr("Stop the test that is running first."));
   summary_->set(tr("Reading…"));
   is_reading_ = true;
   // True if the choice is still the one that was read.

@@ -44,13 +44,14 @@ void SpectrumPage::add(const SpectrumRow& row) {
   const auto center_of = [](const Pane& pane) { return pane.latest.center_hz.value_or(0); };
   auto pane = std::ranges::find(panes_, row.center_hz.value_or(0), center_of);
   if (pane == panes_.end()) {
-    if (panes_.size() == 3) panes_.erase(panes_.begin());
+    if (panes_.size() == 3) panes_.erase(std::ranges::min_element(panes_, {}, &Pane::last_row));
     pane = panes_.insert(
         std::ranges::upper_bound(panes_, row.center_hz.value_or(0), {}, center_of),
         {row, row.levels_db, QImage(static_cast<int>(row.levels_db.size()), kRows, QImage::Format_RGB32)});
     pane->waterfall.fill(heat_of(kLevelsDb.low));
   }
   pane->latest = row;
+  pane->last_row = ++rows_;
   QImage& image = pane->waterfall;
   std::memmove(image.scanLine(1), image.scanLine(0), (kRows - 1) * image.bytesPerLine());
   for (int i = 0; i < image.width(); ++i) {

@@ -27,12 +27,14 @@ class SpectrumPage : public QWidget {
     std::vector<float> peaks_db;
     /// The newest row is at the top.
     QImage waterfall;
+    long last_row = 0;
   };
 
   void add(const SpectrumRow& row);
 
   /// In the order of frequency.
   std::vector<Pane> panes_;
+  long rows_ = 0;
 };
 
 }  // namespace bb::ui

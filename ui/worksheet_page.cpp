@@ -147,6 +147,8 @@ void WorksheetPage::listen() {
   awaited_ = scenario;
   message_->set(tr("Listening for scenario %1. Esc gives it up.").arg(scenario));
   Q_EMIT listening_wanted();
+  // The choice of a recording may have been given up, and a later test is not this scenario's.
+  if (!bench_.is_testing() && std::exchange(awaited_, std::nullopt)) message_->set("");
 }
 
 void WorksheetPage::take_run(const Phrase& error) {

@@ -42,6 +42,10 @@ TEST_F(Window, ACampaignRunsAStageTakesAWorksheetAndGoesOnAfterARestart) {
   EXPECT_EQ(cells("stages", 4).at(3), "Pass");
   EXPECT_EQ(find<QTableWidget>("stages")->currentRow(), 1);
   take_picture("campaign");
+
+  window_->bench().start(
+      {.plan = &plan_named("quick"), .devices = {"driver=chamber,air=" + folder_.path("air")}});
+  EXPECT_FALSE(find<QPushButton>("campaign-report")->isEnabled());
 }
 
 }  // namespace
