@@ -50,7 +50,8 @@ TestSources open_radios(const TestDescription& test, const live::Say& say, const
                                  .folder = test.record_folder,
                                  .stop = stop,
                                  .fitted = test.checking.fitted,
-                                 .repeats = repeats};
+                                 .repeats = repeats,
+                                 .may_split_vhf = test.plan == nullptr};
   if (test.plan != nullptr) options.plan.search = search_of(*test.plan, test.checking);
   // A small craft's band is wider than what a radio keeps.
   if (const double channel_hz = test.checking.channel_hz.value_or(0);

@@ -15,9 +15,7 @@ double hours_into(const Attempt& attempt, const Run& run) {
   return hw::seconds_between(attempt.began, run.started) / 3600;
 }
 
-std::string minute_text(hw::UtcTime time) {
-  return hw::format_utc(time).substr(0, 16).replace(10, 1, " ") + " UTC";
-}
+std::string minute_text(hw::UtcTime time) { return hw::format_minute(time) + " UTC"; }
 
 /// When a test of the battery's life has asked all that it may of the unit. The stages that follow it share
 /// that.

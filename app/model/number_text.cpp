@@ -26,7 +26,8 @@ Scale scale_for(double size, std::string_view unit) {
 std::string digits_of(Measurement measurement, const Scale& scale, double finest) {
   const Measurement shown = measurement.scaled(scale.factor);
   const auto place_of = [](double size) {
-    return static_cast<int>(std::clamp(std::floor(std::log10(size)), -20.0, 20.0));
+    // Unlike std::clamp, these leave no NaN.
+    return static_cast<int>(std::fmax(-20, std::fmin(20, std::floor(std::log10(size)))));
   };
   const int warranted = std::clamp(1 - place_of(shown.uncertainty), 0, 8);
   const int decimals =

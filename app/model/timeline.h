@@ -8,6 +8,9 @@
 
 namespace bb {
 
+/// What a simulation names as its radio.
+inline constexpr const char* kImaginedRadio = N_("imagined, for a demonstration");
+
 /// Everything that was heard, and when it could have been, on one time axis.
 struct Timeline {
   struct Source {

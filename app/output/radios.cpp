@@ -8,8 +8,6 @@
 namespace bb {
 namespace {
 
-std::string day_of(hw::UtcTime time) { return hw::format_utc(time).substr(0, 10); }
-
 std::vector<std::string> bands_of(const std::optional<hw::Side>& side, std::string_view BandInfo::* name) {
   std::vector<std::string> names;
   for (const Band band : kBands) {
@@ -33,7 +31,7 @@ void write_calibration(JsonWriter& json, const hw::Calibration& calibration) {
     json.member("reference", reference);
     json.member("error_ppm", clock.error_ppm);
     json.member("uncertainty_ppm", clock.uncertainty_ppm);
-    json.member("date", day_of(clock.date));
+    json.member("date", hw::format_day(clock.date));
     json.close('}');
   }
   json.close(']');
@@ -45,7 +43,7 @@ void write_calibration(JsonWriter& json, const hw::Calibration& calibration) {
     json.member("full_scale_dbm", power.at_beacon().dbm);
     json.member("uncertainty_db", power.at_beacon().uncertainty_db);
     json.member("attenuator_db", power.attenuator_db);
-    json.member("date", day_of(power.date));
+    json.member("date", hw::format_day(power.date));
     json.close('}');
   }
   json.close(']');
@@ -83,13 +81,13 @@ std::string to_json(const hw::RadioInfo& radio, const hw::Calibration& calibrati
 std::string to_text(const hw::Calibration& calibration) {
   std::string text;
   for (const auto& [reference, clock] : calibration.clocks)
-    text += fmt::format("  Calibrated   {}: {} clock {:+.3f} ± {:.3f} ppm\n", day_of(clock.date), reference,
-                        clock.error_ppm, clock.uncertainty_ppm);
+    text += fmt::format("  Calibrated   {}: {} clock {:+.3f} ± {:.3f} ppm\n", hw::format_day(clock.date),
+                        reference, clock.error_ppm, clock.uncertainty_ppm);
   for (const hw::Calibration::Power& power : calibration.powers) {
     text += fmt::format(
         "  Calibrated   {}: on {} at {}, 0 dBFS is {:.1f} ± {:.1f} dBm at the beacon, through {} dB\n",
-        day_of(power.date), power.band, power.gains, power.at_beacon().dbm, power.at_beacon().uncertainty_db,
-        power.attenuator_db);
+        hw::format_day(power.date), power.band, power.gains, power.at_beacon().dbm,
+        power.at_beacon().uncertainty_db, power.attenuator_db);
   }
   return text.empty() ? "  Calibrated   never, so power is in dBFS; see `beaconbench calibrate --help`\n"
                       : text;

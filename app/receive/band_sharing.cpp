@@ -62,13 +62,15 @@ bool asks_for_wide_vhf(const RadioOptions& options) {
 std::vector<RadioShare> open_wide_vhf(const RadioOptions& options) {
   std::unique_ptr<hw::Radio> radio = std::move(open_radios(options.devices).at(0));
   const std::string label = radio->info().label();
-  // The two bands are timed by the radio's stamps.
-  std::vector<RadioShare> shares =
-      radio->info().timed ? split_shares(std::move(radio), *options.rate_hz) : std::vector<RadioShare>();
+  std::vector<RadioShare> shares = can_hold_vhf(radio->info())
+                                       ? split_shares(std::move(radio), *options.rate_hz)
+                                       : std::vector<RadioShare>();
   if (shares.empty())
-    throw InputError(label, phrase("it does not deliver {:g} MS/s without loss. 121.5 MHz and AIS in one "
-                                   "stream need a USRP, a fast link and a fast computer",
-                                   *options.rate_hz / 1e6));
+    throw InputError(
+        label,
+        phrase("it does not deliver {:g} MS/s without loss. 121.5 MHz and AIS in one "
+               "stream need a B2xx or an X3xx with a wide daughterboard, a fast link and a fast computer",
+               *options.rate_hz / 1e6));
   return shares;
 }
 

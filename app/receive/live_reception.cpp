@@ -23,7 +23,7 @@ bool shares_its_time(const ReceptionOptions& options, const RadioShare& share) {
 }
 
 bool splits_vhf(const ReceptionOptions& options) {
-  return !options.plan.sweeps && !options.plan.is_wide && asks_for_wide_vhf(options.radios);
+  return options.may_split_vhf && asks_for_wide_vhf(options.radios);
 }
 
 double rate_for(const ReceptionOptions& options, const RadioShare& share) {

@@ -27,6 +27,8 @@ struct ReceptionOptions {
   Repeats repeats;
   /// Takes a radio that listens on AIS to other channels; null for none.
   std::shared_ptr<const Steering> steering;
+  /// A centre and a rate that take in both 121.5 MHz and AIS give a source for each.
+  bool may_split_vhf = false;
 };
 
 /// Radios that are listening, from a moment after it is made. Throws InputError.

@@ -55,7 +55,7 @@ class LiveSource : public hw::Source, public Attentive {
         warn(phrase("its level on {} was calibrated at {}; following the gain from there adds ±{:.1f} dB",
                     dwell.band, level->measured_at, level->extra_db));
     }
-    if (oldest) info_.provenance.calibrated = hw::format_utc(*oldest).substr(0, 10);
+    if (oldest) info_.provenance.calibrated = hw::format_day(*oldest);
     if (oldest && hw::seconds_between(*oldest, period_->start) > 366 * 86400)
       warn(phrase("its calibration is over a year old"));
     if (!setup_.recording.empty())

@@ -16,9 +16,7 @@
 namespace bb::report {
 namespace {
 
-std::string minute_of(hw::UtcTime time) {
-  return hw::format_utc(time).substr(0, 16).replace(10, 1, " ") + " UTC";
-}
+std::string minute_of(hw::UtcTime time) { return hw::format_minute(time) + " UTC"; }
 
 /// A finding with its files named by their names alone: the workshop's folders are nobody else's business.
 std::string without_folders(const Phrase& finding, const Timeline& timeline) {

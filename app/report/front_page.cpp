@@ -166,7 +166,9 @@ void add_verdict(const TestRecord& test, Blocks& page) {
                   "{} items of the check list are not done, so this is not a pass.", standing.undone.size())),
         Ink::doubt});
   const auto is_virtual = [](const Timeline::Source& source) {
-    return source.provenance.radio.find("chamber-") != std::string::npos;
+    const std::string& radio = source.provenance.radio;
+    return radio.find("chamber-") != std::string::npos || radio == kImaginedRadio ||
+           radio == tr(kImaginedRadio);
   };
   if (std::ranges::any_of(test.timeline.sources, is_virtual))
     page.emplace_back(Text{tr("This is a practice with a virtual radio. It certifies no beacon."), Ink::alarm,

@@ -6,8 +6,6 @@
 
 namespace bb::craft {
 
-using bb::bits_of_character;
-
 inline constexpr int kLeastDots = 200;
 
 /// The first twelve characters, which every call shares.

@@ -28,10 +28,10 @@ TEST(SmallCraft, TheRegulationsWorkedExamples) {
   // 2.2 (5), written there from the last bit sent; then rows of Table 1 that are whole.
   for (const auto& [value, text] :
        std::vector<std::pair<int, std::string>>{{0, "1110000000"}, {4, "0110000100"}, {7, "0010000111"}})
-    EXPECT_EQ(craft::bits_of_character(value).binary(), std::string(text.rbegin(), text.rend()));
+    EXPECT_EQ(bits_of_character(value).binary(), std::string(text.rbegin(), text.rend()));
   for (const auto& [value, text] :
        {std::pair{16, "0000100110"}, {33, "1000010101"}, {47, "1111010010"}, {111, "1111011001"}})
-    EXPECT_EQ(craft::bits_of_character(value).binary(), text);
+    EXPECT_EQ(bits_of_character(value).binary(), text);
   // Attachment 3, 4
   EXPECT_THAT(english(craft::describe_station("1921234560")),
               HasSubstr("Kanagawa, KN2-123456, fishing vessel"));
@@ -67,7 +67,7 @@ TEST(SmallCraft, EitherCopyRepairsTheOtherButBothLostIsNotValid) {
     Bits bits = craft::frame_bits(packet);
     if (place < std::ssize(packet)) {
       // Another character that checks: the ECC chooses.
-      bits.set(dx, dx + 9, craft::bits_of_character(packet[place] ^ 3).get(1, 10));
+      bits.set(dx, dx + 9, bits_of_character(packet[place] ^ 3).get(1, 10));
       EXPECT_EQ(craft::read_frame(bits).call.packet, packet) << place;
       bits.set(rx, rx + 9, bits.get(dx, dx + 9));
       EXPECT_FALSE(craft::read_frame(bits).call.valid) << place;

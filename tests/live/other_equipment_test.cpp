@@ -107,7 +107,6 @@ TEST_F(OtherEquipment, TheOperatorIsAskedForAChangeOfStaticDataAndItIsTimed) {
 }
 
 TEST_F(OtherEquipment, TheCarrierThatTriesCarrierSenseKeepsAHackRfKeyedThroughout) {
-  take_long_ticks();
   const Outcome check =
       converse(unit() + " --duration 13" + radio("b200"),
                "check --plan carrier-sense --json --duration 13 --shielded --output-dbm -80" +
@@ -119,7 +118,6 @@ TEST_F(OtherEquipment, TheCarrierThatTriesCarrierSenseKeepsAHackRfKeyedThroughou
 }
 
 TEST_F(OtherEquipment, ASecondRadioInterferesWhereItShouldAndAGeneratorNeedsItsOperator) {
-  take_long_ticks();
   const std::string port = folder_.write("unit.nmea", "");
   const std::string test =
       "check --plan packet-error --json --shielded --packets 16 --output-dbm -72:0.5 "
