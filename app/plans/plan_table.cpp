@@ -582,11 +582,10 @@ constexpr Plan kPlans[] = {
 static_assert(std::ranges::all_of(kPlans,
                                   [](const Plan& plan) {
                                     return !plan.title.empty() && !plan.listening.bands.empty() &&
-                                           plan.add_checks != nullptr &&
                                            (plan.listening.duration_s > 0 ||
                                             plan.sending == Plan::Sending::packets_only);
                                   }),
-              "a plan states its title, bands, duration and checks");
+              "a plan states its title, bands and duration");
 
 }  // namespace
 

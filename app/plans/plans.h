@@ -85,7 +85,7 @@ struct Plan {
   std::string_view title;
   Subject subject;
   ListeningPlan listening;
-  void (*add_checks)(const Evidence&, Report&);
+  void (&add_checks)(const Evidence&, Report&);
   /// What the operator is to do once the radios are listening.
   std::string_view prompt;
   SwitchOn switch_on = SwitchOn::unused;

@@ -155,7 +155,7 @@ std::span<const Sample> Subband::finish() {
 }
 
 int decimation_for(double rate_hz, double least_rate_hz) {
-  return std::max(1, static_cast<int>(rate_hz / least_rate_hz + 1e-9));
+  return static_cast<int>(std::fmin(1e9, std::fmax(1, rate_hz / least_rate_hz + 1e-9)));
 }
 
 Signal narrow(const Signal& signal, double offset_hz, double least_rate_hz, double pass_hz, double stop_hz) {
