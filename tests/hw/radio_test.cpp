@@ -16,6 +16,10 @@
 #include "tests/stand_ins/driven_clock.h"
 #include "tests/support/files.h"
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 namespace bb::test {
 namespace {
 
@@ -112,6 +116,10 @@ TEST_F(VirtualRadio, ATransmitterWhoseTimeIsResetByAnotherOpeningSaysSo) {
 }
 
 TEST_F(VirtualRadio, AnUnpluggedB2xxEndsNeitherACallNorItsClosing) {
+#ifdef __SANITIZE_ADDRESS__
+  // The way out of UHD's std::terminate leaves UHD's own locals behind.
+  const __lsan::ScopedDisabler leaks_are_meant;
+#endif
   for (const bool is_called : {true, false}) {
     const std::string keys = "type=soapy,unplug=1,replug=2,serial=" + std::to_string(is_called);
     auto radio = open(keys);
