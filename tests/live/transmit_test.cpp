@@ -60,7 +60,8 @@ TEST_F(Interlock, NoOperationalAlertLeavesByAnyRoute) {
 }
 
 TEST_F(Interlock, AnActiveHomerOn243IsSentByTheRadioThatIsGivenThatBand) {
-  const Outcome outcome = run("emulate --shielded --preset fgb-elt --duration 1" + radio("b200") +
+  take_long_ticks();
+  const Outcome outcome = run("emulate --shielded --preset fgb-elt --duration 54" + radio("b200") +
                               radio("b200,band=243,instance=b" + logged()));
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   EXPECT_THAT(outcome.err, testing::Not(HasSubstr("band=243")));
