@@ -1,6 +1,7 @@
 #include "app/radios/wide_stream.h"
 
 #include <algorithm>
+#include <condition_variable>
 #include <deque>
 #include <mutex>
 
@@ -45,7 +46,7 @@ class WideStream {
   double rate_hz() const { return rate_hz_ / factor_; }
 
   double time_s() {
-    const std::scoped_lock lock(mutex_);
+    const std::unique_lock lock = lock_between_fetches();
     return radio_->time_s();
   }
 
@@ -67,14 +68,14 @@ class WideStream {
 
   /// The receiver has one gain, so it takes the less, and the other band makes up the difference.
   void set_gain(size_t part, const std::string& stage, double gain_db) {
-    const std::scoped_lock lock(mutex_);
+    const std::unique_lock lock = lock_between_fetches();
     parts_[part].gain_db = gain_db;
     gain_db_ = std::min(parts_[0].gain_db.value_or(gain_db), parts_[1].gain_db.value_or(gain_db));
     radio_->set_gain(Direction::receive, stage, gain_db_);
   }
 
   void start(size_t part) {
-    const std::scoped_lock lock(mutex_);
+    const std::unique_lock lock = lock_between_fetches();
     if (std::ranges::none_of(parts_, &Part::is_running)) {
       radio_->start(Direction::receive);
       next_s_.reset();
@@ -83,16 +84,17 @@ class WideStream {
   }
 
   void stop(size_t part) noexcept {
-    const std::scoped_lock lock(mutex_);
+    const std::unique_lock lock = lock_between_fetches();
     parts_[part].is_running = false;
     parts_[part].waiting.clear();
     if (std::ranges::none_of(parts_, &Part::is_running)) radio_->stop(Direction::receive);
   }
 
   hw::Radio::Received read(size_t part, std::span<Sample> buffer) {
-    const std::scoped_lock lock(mutex_);
+    std::unique_lock lock(mutex_);
     std::deque<Cut>& waiting = parts_[part].waiting;
-    if (waiting.empty()) fetch();
+    changed_.wait(lock, [&] { return !waiting.empty() || (!is_fetching_ && callers_ == 0); });
+    if (waiting.empty()) fetch(lock);
     if (waiting.empty()) return {};
     const hw::Radio::Received received = waiting.front().received;
     std::ranges::copy(waiting.front().samples, buffer.begin());
@@ -114,6 +116,34 @@ class WideStream {
     std::deque<Cut> waiting;
   };
 
+  /// For any other call to the radio. It goes before the next fetch.
+  std::unique_lock<std::mutex> lock_between_fetches() {
+    std::unique_lock lock(mutex_);
+    ++callers_;
+    changed_.wait(lock, [&] { return !is_fetching_; });
+    --callers_;
+    changed_.notify_all();
+    return lock;
+  }
+
+  /// The lock is let go meanwhile. A mutex is not fair, so the other band would never get at its samples.
+  void fetch(std::unique_lock<std::mutex>& lock) {
+    is_fetching_ = true;
+    lock.unlock();
+    std::array<Cut, 2> cuts;
+    std::exception_ptr error;
+    try {
+      cuts = cut_packets();
+    } catch (...) {
+      error = std::current_exception();
+    }
+    lock.lock();
+    is_fetching_ = false;
+    changed_.notify_all();
+    if (error) std::rethrow_exception(error);
+    for (size_t i = 0; i < parts_.size(); ++i) hand_on(std::move(cuts[i]), parts_[i]);
+  }
+
   void restart_filters(double t_s) {
     origin_s_ = t_s;
     for (size_t i = 0; i < parts_.size(); ++i) {
@@ -124,7 +154,7 @@ class WideStream {
   }
 
   /// Gathers the driver's packets, which last only 40 µs.
-  void fetch() {
+  std::array<Cut, 2> cut_packets() {
     std::array<Cut, 2> cuts;
     for (size_t count = 0; count < kWideSamples / 2;) {
       const hw::Radio::Received received = radio_->read(wide_);
@@ -146,7 +176,7 @@ class WideStream {
         cuts[i].received.clipped = cuts[i].received.clipped || clipped;
       }
     }
-    for (size_t i = 0; i < parts_.size(); ++i) hand_on(std::move(cuts[i]), parts_[i]);
+    return cuts;
   }
 
   void hand_on(Cut cut, Part& part) const {
@@ -166,6 +196,9 @@ class WideStream {
   int factor_;
   double center_hz_;
   std::mutex mutex_;
+  std::condition_variable changed_;
+  bool is_fetching_ = false;
+  int callers_ = 0;
   std::array<Part, 2> parts_;
   std::vector<Sample> wide_ = std::vector<Sample>(kWideSamples);
   double gain_db_ = 0;
