@@ -57,12 +57,12 @@ TEST(WideStream, OneBandGetsItsSamplesWhileTheOtherWaitsForTheRadio) {
   };
   const size_t count = read(0);
   radio.is_tardy = true;
-  const auto first = std::async(std::launch::async, read, 0);
+  auto first = std::async(std::launch::async, read, 0);
   radio.has_reader.wait();
   auto second = std::async(std::launch::async, read, 1);
   EXPECT_EQ(second.wait_for(std::chrono::seconds(20)), std::future_status::ready);
   radio.may_answer.count_down();
-  EXPECT_GT(count, 0U);
+  EXPECT_GT(first.get(), 0U);
   EXPECT_EQ(second.get(), count);
 }
 
