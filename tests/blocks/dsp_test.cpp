@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "blocks/dsp/filter.h"
 #include "blocks/dsp/spectrum.h"
 #include "blocks/dsp/statistics.h"
@@ -20,6 +22,47 @@ TEST(Decimator, KeepsAWantedTonesPhaseAndStopsAnAlias) {
   ASSERT_EQ(narrowed.size(), 2000);
   for (const int i : {100, 777, 1900})
     EXPECT_LT(std::abs(Complex(narrowed.samples[i]) - phasor(kTwoPi * 1000 * i / 20000)), 1e-3);
+}
+
+TEST(Decimator, GivesThePlainSumsHoweverItsInputIsCut) {
+  Random random(4);
+  std::vector<Sample> input(40000);
+  for (Sample& sample : input) sample = Complex(random.between(-1, 1), random.between(-1, 1));
+  const std::vector<float> taps = low_pass_taps(1e6, 57e3, 86e3);
+  for (const double offset_hz : {0.0, 123456.7}) {
+    Decimator decimator(1e6, offset_hz, 7, 57e3, 86e3);
+    std::vector<Sample> output;
+    for (std::span<const Sample> rest = input; !rest.empty();) {
+      const size_t count = std::min<size_t>(rest.size(), random.below(random.coin() ? 30 : 9000));
+      decimator.push(rest.first(count), output);
+      rest = rest.subspan(count);
+    }
+    decimator.finish(output);
+    ASSERT_EQ(output.size(), (input.size() + 6) / 7);
+    double worst = 0;
+    for (long k = 0; k < std::ssize(output); k += 3) {
+      Complex sum;
+      for (long i = 0, n = 7 * k - std::ssize(taps) / 2; i < std::ssize(taps); ++i, ++n) {
+        if (n >= 0 && n < std::ssize(input))
+          sum += Complex(input[n] * taps[i]) * phasor(-kTwoPi * offset_hz * static_cast<double>(n) / 1e6);
+      }
+      worst = std::max(worst, std::abs(Complex(output[k]) - sum));
+    }
+    EXPECT_LT(worst, 1e-5) << offset_hz;
+  }
+}
+
+TEST(Quantile, IsTheValueAtItsPlaceInSortedOrderEvenAmongRepeats) {
+  Random random(5);
+  for (int trial = 0; trial < 300; ++trial) {
+    std::vector<double> values(1 + random.below(400));
+    for (double& value : values) value = static_cast<double>(random.below(trial % 2 == 0 ? 3 : 100000));
+    const size_t place = random.below(values.size());
+    const double found =
+        quantile(values, static_cast<double>(place) / std::max(1.0, static_cast<double>(values.size()) - 1));
+    std::ranges::sort(values);
+    EXPECT_EQ(found, values[place]) << trial;
+  }
 }
 
 TEST(Taps, GiveThePlainSumOfProductsAtEveryLengthAndStep) {
