@@ -240,6 +240,26 @@ class SplitRadio : public hw::Radio {
   size_t part_;
 };
 
+/// Finds the stream again, or makes a new one once both bands have let go of it.
+class StreamKeeper {
+ public:
+  StreamKeeper(const std::shared_ptr<WideStream>& stream, double rate_hz)
+      : args_(stream->info().args), rate_hz_(rate_hz), stream_(stream) {}
+
+  std::unique_ptr<hw::Radio> open(size_t part) {
+    const std::scoped_lock lock(mutex_);
+    std::shared_ptr<WideStream> stream = stream_.lock();
+    if (!stream) stream_ = stream = std::make_shared<WideStream>(hw::open_radio(args_), rate_hz_);
+    return std::make_unique<SplitRadio>(std::move(stream), part);
+  }
+
+ private:
+  std::string args_;
+  double rate_hz_;
+  std::mutex mutex_;
+  std::weak_ptr<WideStream> stream_;
+};
+
 }  // namespace
 
 bool can_hold_vhf(const hw::RadioInfo& radio) { return radio.shift_reach_hz > kWideReachHz; }
@@ -250,12 +270,13 @@ bool holds_vhf(double center_hz, double rate_hz) {
   });
 }
 
-std::vector<std::unique_ptr<hw::Radio>> split_vhf(std::unique_ptr<hw::Radio> radio, double rate_hz) {
+std::vector<VhfPart> split_vhf(std::unique_ptr<hw::Radio> radio, double rate_hz) {
   const auto stream = std::make_shared<WideStream>(std::move(radio), rate_hz);
-  std::vector<std::unique_ptr<hw::Radio>> parts;
+  std::vector<VhfPart> parts;
   if (!stream->keeps_up()) return parts;
+  const auto keeper = std::make_shared<StreamKeeper>(stream, rate_hz);
   for (size_t part = 0; part < kSplitBands.size(); ++part)
-    parts.push_back(std::make_unique<SplitRadio>(stream, part));
+    parts.push_back({keeper->open(part), [keeper, part] { return keeper->open(part); }});
   return parts;
 }
 

@@ -5,6 +5,9 @@
 
 namespace bb::live {
 
+/// Throws InputError.
+using OpenRadio = std::function<std::unique_ptr<hw::Radio>()>;
+
 /// A quarter of an X3xx's master clock. Each band lies 0.41 of it from the middle.
 inline constexpr double kX3xxWideRateHz = 50e6;
 
@@ -13,8 +16,14 @@ bool holds_vhf(double center_hz, double rate_hz);
 /// Whether the receiver's own filters pass both 121.5 and 162 MHz.
 bool can_hold_vhf(const hw::RadioInfo& radio);
 
-/// AIS's radio and then the homer's. Each stays on its band, at about 1 MS/s. There are none if samples were
+struct VhfPart {
+  std::unique_ptr<hw::Radio> radio;
+  /// After a failure. The first part to ask opens the receiver, and the other joins it.
+  OpenRadio open_again;
+};
+
+/// AIS's part and then the homer's. Each stays on its band, at about 1 MS/s. There are none if samples were
 /// lost in a short trial, as they are on a gigabit link or a slow computer. Throws InputError.
-std::vector<std::unique_ptr<hw::Radio>> split_vhf(std::unique_ptr<hw::Radio> radio, double rate_hz);
+std::vector<VhfPart> split_vhf(std::unique_ptr<hw::Radio> radio, double rate_hz);
 
 }  // namespace bb::live

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "app/radios/wide_stream.h"
 #include "hw/input_error.h"
 #include "hw/radio/device_args.h"
 
@@ -23,8 +22,12 @@ bool reaches(const hw::RadioInfo& radio, Band band) {
 
 std::vector<RadioShare> split_shares(std::unique_ptr<hw::Radio> radio, double rate_hz) {
   std::vector<RadioShare> shares;
-  for (auto& part : split_vhf(std::move(radio), rate_hz))
-    shares.push_back({std::move(part), {shares.empty() ? Band::ais : Band::homer}, false, kOtherBoardDb});
+  for (VhfPart& part : split_vhf(std::move(radio), rate_hz))
+    shares.push_back({std::move(part.radio),
+                      {shares.empty() ? Band::ais : Band::homer},
+                      false,
+                      kOtherBoardDb,
+                      std::move(part.open_again)});
   return shares;
 }
 

@@ -1,7 +1,7 @@
 // Opens a test's radios, and gives each receiver in them its bands.
 #pragma once
 
-#include "app/radios/setup.h"
+#include "app/radios/wide_stream.h"
 
 namespace bb::live {
 
@@ -12,6 +12,8 @@ struct RadioShare {
   bool is_alone = false;
   /// What its level may differ by from that of the path that was calibrated.
   double level_doubt_db = 0;
+  /// Empty if its own arguments open it.
+  OpenRadio open_again;
 };
 
 /// With `takes_all_bands`, a lone X3xx gives its first daughterboard to 406 MHz and its second to VHF, if it

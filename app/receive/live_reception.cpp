@@ -173,6 +173,7 @@ LiveReception::LiveReception(const ReceptionOptions& options, const Say& say) {
                                : open_shares(options.radios, bands_to_hear(options), takes_all_bands, say)) {
     const double rate_hz = rate_for(options, share);
     ReceiverSetup receiver{.input = std::make_unique<hw::RadioInput>(std::move(share.radio), rate_hz),
+                           .open_again = std::move(share.open_again),
                            .level_doubt_db = share.level_doubt_db};
     const hw::RadioInfo& info = receiver.input->info();
     if (options.is_calibrated) receiver.calibration = hw::load_calibration(info.serial);

@@ -174,7 +174,8 @@ class LiveSource : public hw::Source, public Attentive {
     while (!stop.stop_requested() && hw::host_s() < std::min(give_up_s_, period_->end_s.load())) {
       try {
         hw::sleep_for(0.25);
-        setup_.input = std::make_unique<hw::RadioInput>(hw::open_radio(radio_.args), radio_rate_hz_);
+        setup_.input = std::make_unique<hw::RadioInput>(
+            setup_.open_again ? setup_.open_again() : hw::open_radio(radio_.args), radio_rate_hz_);
         // Another radio's calibration would be wrong.
         if (setup_.input->info().label() == radio_.label() && setup_.input->rate_hz() == radio_rate_hz_)
           return true;

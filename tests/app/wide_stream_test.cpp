@@ -49,11 +49,11 @@ TEST(WideStream, OneBandGetsItsSamplesWhileTheOtherWaitsForTheRadio) {
   TardyRadio& radio = *owned;
   const auto bands = live::split_vhf(std::move(owned), 56e6);
   ASSERT_EQ(bands.size(), 2U);
-  const size_t most = bands[0]->start(hw::Direction::receive);
-  bands[1]->start(hw::Direction::receive);
+  const size_t most = bands[0].radio->start(hw::Direction::receive);
+  bands[1].radio->start(hw::Direction::receive);
   const auto read = [&](size_t band) {
     std::vector<Sample> buffer(most);
-    return bands[band]->read(buffer).count;
+    return bands[band].radio->read(buffer).count;
   };
   const size_t count = read(0);
   radio.is_tardy = true;

@@ -167,6 +167,18 @@ TEST_F(Tester, ARadioThatComesBackIsOpenedAgain) {
   }
 }
 
+TEST_F(Tester, BothBandsOfAWideStreamAreHeardAgainAfterAStall) {
+  const std::string both = folder_.path("both");
+  ASSERT_EQ(run("emulate --preset fgb-epirb --mode self-test --out " + both).status, 0);
+  const Outcome heard = run("decode --json --center 141.75M --rate 56M --duration 8.5" +
+                            radio("uhd:b200,stall=0.5,delay=1,play=" + both));
+  EXPECT_EQ(heard.status, 0) << heard.err;
+  EXPECT_THAT(heard.err, HasSubstr("It was opened again"));
+  std::multiset<std::string> types;
+  for (const json& event : json_lines(heard.out)) types.insert(event["type"]);
+  EXPECT_EQ(types, (std::multiset<std::string>{"homer", "ais", "ais"})) << heard.out << heard.err;
+}
+
 TEST_F(Tester, CtrlCGivesTheVerdictSoFar) {
   const Outcome check = interrupt("check --plan active --json" + radio("b200"), "INT", 1.5);
   EXPECT_EQ(check.status, 3);
