@@ -27,6 +27,11 @@ std::shared_ptr<emulator::LiveBeacon> Bench::beacon() const {
   return simulation_ ? std::shared_ptr<emulator::LiveBeacon>(simulation_, &simulation_->beacon()) : nullptr;
 }
 
+State Bench::air() const {
+  const auto sends = [](const auto& run) { return run && run->has_transmitter(); };
+  return sends(run_) || std::ranges::any_of(retired_, sends) ? State::on_air : emulation_state_;
+}
+
 void Bench::reset(TestRecord test) {
   if (run_) {
     run_->stop();
@@ -45,10 +50,8 @@ void Bench::reset(TestRecord test) {
 }
 
 void Bench::start(TestDescription description) {
-  if (description.has_transmitter()) {
-    if (is_armed()) throw InputError(phrase("Start"), phrase("stop the transmitter first"));
-    air_ = State::on_air;
-  }
+  if (description.has_transmitter() && is_armed())
+    throw InputError(phrase("Start"), phrase("stop the transmitter first"));
   reset(record_of(description));
   run_ = std::make_unique<BackgroundTest>(std::move(description));
   Q_EMIT replaced();
@@ -183,7 +186,7 @@ void Bench::go_on_air(emulator::Scenario scenario, live::Clearance clearance) {
   if (is_armed()) return;
   if (simulation_) run_->stop();
   emulation_ = std::make_unique<live::LiveEmulation>(std::move(scenario), std::move(clearance));
-  air_ = State::arming;
+  emulation_state_ = State::arming;
   timer_.start();
   Q_EMIT state_changed();
 }
@@ -200,10 +203,9 @@ void Bench::stop() {
 }
 
 void Bench::poll() {
+  const State before = air();
   std::erase_if(retired_, [](const auto& run) { return run->poll().is_done; });
-  // A test with a transmitter may have been replaced before it ended.
-  if (!run_ && !emulation_ && retired_.empty() && std::exchange(air_, State::off) != State::off)
-    Q_EMIT state_changed();
+  if (air() != before) Q_EMIT state_changed();
   if (run_) poll_test();
   if (emulation_) poll_emulation();
   show_plan();
@@ -263,7 +265,6 @@ void Bench::poll_test() {
     test_ = std::move(news.test);
   }
   is_beacon_known_ = news.is_known;
-  if (test_.options.has_transmitter) air_ = State::off;
   run_.reset();
   simulation_.reset();
   picture_.now_s.reset();
@@ -295,7 +296,7 @@ void Bench::show_sent(const live::LiveEmulation::News& news) {
 
 void Bench::poll_emulation() {
   const live::LiveEmulation::News news = emulation_->poll();
-  const bool has_begun = air_ == State::arming && news.state == State::on_air;
+  const bool has_begun = emulation_state_ == State::arming && news.state == State::on_air;
   if (has_begun && !run_) {
     reset({.origin = tr("What the emulator has sent; nothing is being received").toStdString()});
     shows_sent_ = true;
@@ -306,7 +307,7 @@ void Bench::poll_emulation() {
   for (const Phrase& text : news.warnings) Q_EMIT air_message(finding_of(text), false);
   if (!news.error.empty()) Q_EMIT air_message(finding_of(news.error), true);
   if (news.state == State::off) emulation_.reset();
-  if (std::exchange(air_, news.state) != news.state) Q_EMIT state_changed();
+  if (std::exchange(emulation_state_, news.state) != news.state) Q_EMIT state_changed();
 }
 
 void Bench::show_plan() {

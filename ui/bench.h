@@ -35,9 +35,10 @@ class Bench : public QObject {
   bool can_judge_again() const { return test_.report && !test_.timeline.coverage.records().empty(); }
   RadioFinder& radios() { return radios_; }
   std::optional<double> progress() const { return progress_; }
-  live::LiveEmulation::State air() const { return air_; }
+  /// Of the emulated beacon, or of a test that sends, until it has quite ended.
+  live::LiveEmulation::State air() const;
   /// A transmitter is on the air, or is being armed.
-  bool is_armed() const { return air_ != live::LiveEmulation::State::off; }
+  bool is_armed() const { return air() != live::LiveEmulation::State::off; }
   /// Null unless one is running.
   emulator::Simulation* simulation() const { return simulation_.get(); }
   std::shared_ptr<emulator::LiveBeacon> beacon() const;
@@ -115,7 +116,7 @@ class Bench : public QObject {
   std::vector<std::unique_ptr<BackgroundTest>> retired_;
   std::shared_ptr<emulator::Simulation> simulation_;
   std::unique_ptr<live::LiveEmulation> emulation_;
-  live::LiveEmulation::State air_ = live::LiveEmulation::State::off;
+  live::LiveEmulation::State emulation_state_ = live::LiveEmulation::State::off;
   /// The timeline holds what the emulator sends, as nothing is being received.
   bool shows_sent_ = false;
   std::deque<Event> sending_;

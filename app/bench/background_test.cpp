@@ -24,7 +24,8 @@ bool fill_in(const std::filesystem::path& path, TestRecord& test) {
 }  // namespace
 
 BackgroundTest::BackgroundTest(TestDescription description)
-    : thread_([this, description = std::move(description)](const std::stop_token& stop) mutable {
+    : has_transmitter_(description.has_transmitter()),
+      thread_([this, description = std::move(description)](const std::stop_token& stop) mutable {
         description.listening.effort.keeps_traces = true;
         TestRecord test;
         Phrase error;

@@ -42,6 +42,7 @@ class BackgroundTest {
   explicit BackgroundTest(TestDescription description);
 
   News poll();
+  bool has_transmitter() const { return has_transmitter_; }
   /// Ends early, and judges what has been heard.
   void stop() { thread_.request_stop(); }
   void set_switch_on(double t_s);
@@ -53,6 +54,7 @@ class BackgroundTest {
   void show_growth(const TestRecord& test);
   void add_spectrum(int source, const Listening& listening, std::span<const hw::Sample> samples);
 
+  bool has_transmitter_;
   std::mutex mutex_;
   News news_;
   Coverage coverage_;

@@ -76,6 +76,17 @@ TEST_F(Window, ATestThatSendsTakesTwoStepsShowsTheBannerAndAllowsNoDemo) {
   EXPECT_FALSE(find<QLabel>("on-air")->isVisible());
 }
 
+TEST_F(Window, ATestThatSendsAndIsReplacedShowsTheBannerUntilItHasEnded) {
+  const std::string chamber = "driver=chamber,air=" + folder_.path("air");
+  ui::Bench& bench = window_->bench();
+  bench.start({.plan = &plan_named("class-b"), .devices = {chamber}, .transmitter = {true, {{chamber}}}});
+  bench.start({.plan = &plan_named("active"), .devices = {chamber + ",model=rtlsdr"}});
+  EXPECT_TRUE(find<QLabel>("on-air")->isVisible());
+  ASSERT_TRUE(soon([&] { return !bench.is_armed(); }));
+  EXPECT_TRUE(bench.is_testing());
+  EXPECT_FALSE(find<QLabel>("on-air")->isVisible());
+}
+
 TEST_F(Window, AGeneratorsStepWaitsForItsButtonAndStopEndsTheWait) {
   window_->test_page().choose_plan(plan_named("packet-error"));
   TestDescription test{.plan = &plan_named("packet-error"),
