@@ -50,6 +50,13 @@ void add_statements(const CheckOptions& earlier, CheckOptions& options) {
   }
 }
 
+/// Takes out what is said of one sample, and need not be true of a second.
+void forget_identity(CheckOptions& options) {
+  options.expected_id.clear();
+  options.expected_call_sign.clear();
+  options.expected_mmsi.reset();
+}
+
 void check_length(const campaign::Stage& stage, const TestRecord& test) {
   const Coverage& heard = test.timeline.coverage;
   if (stage.duration_s && (heard.records().empty() || heard.extent().length_s() < 0.99 * *stage.duration_s))
@@ -61,10 +68,14 @@ Phrase stage_name(size_t stage) { return phrase("stage {}", stage + 1); }
 
 }  // namespace campaign_run
 
-void forget_identity(CheckOptions& options) {
-  options.expected_id.clear();
-  options.expected_call_sign.clear();
-  options.expected_mmsi.reset();
+void CampaignBench::leave_stage() {
+  test.duration_s.reset();
+  test.changed_s.reset();
+  test.checking.analyser_dbm.reset();
+  test.checking.switch_on_s.reset();
+  test.checking.cancelled_s.reset();
+  // The campaign has kept it, unless it was a second sample's.
+  campaign_run::forget_identity(test.checking);
 }
 
 int64_t CampaignRun::begin(const std::filesystem::path& history, campaign::Campaign campaign,
@@ -118,7 +129,7 @@ TestDescription CampaignRun::describe(const campaign::Stage& stage, const TestDe
   const Plan& plan = *(test.plan = &plan_named(stage.plan));
   campaign_run::add_statements(record_.options, test.checking);
   if (campaign().rules) test.checking.rules = campaign().rules;
-  if (stage.is_other_sample) forget_identity(test.checking);
+  if (stage.is_other_sample) campaign_run::forget_identity(test.checking);
   test.checking.is_extreme = stage.is_extreme;
   if (!test.devices.empty()) test.duration_s = std::max(test.duration_s, stage.duration_s);
   if (!stage.packet_case.empty()) test.packets.cases = {stage.packet_case};
@@ -217,7 +228,7 @@ bool CampaignRun::run(size_t stage, const std::string& note, const CampaignBench
   // Now, while somebody is there to mend it.
   if (plan != nullptr) live::open_radios(given.devices);
   CheckOptions stated = given.checking;
-  if (stages[stage].is_other_sample) forget_identity(stated);
+  if (stages[stage].is_other_sample) campaign_run::forget_identity(stated);
   campaign_run::add_statements(record_.options, stated);
   campaign_run::add_statements(stated, record_.options = {});
   if (plan != nullptr && !given.recordings.empty()) {

@@ -13,6 +13,9 @@ struct CampaignBench {
   TestObserver observer;
   std::function<TestOutcome(const TestDescription&, const TestObserver&, const std::stop_token&)> run =
       run_test;
+
+  /// Forgets what was said of one stage alone, so that the next can be run.
+  void leave_stage();
 };
 
 /// One campaign of the history, which no other can change while this lives. Calls throw InputError.
@@ -51,8 +54,5 @@ class CampaignRun {
   std::shared_ptr<void> lock_;
   TestRecord record_;
 };
-
-/// Takes out what is said of one sample, and need not be true of a second.
-void forget_identity(CheckOptions& options);
 
 }  // namespace bb

@@ -65,18 +65,11 @@ bool run_stages(CampaignRun& run, std::optional<size_t> place, const CampaignReq
           !std::getline(console.in, line) || line.find_first_not_of(" \r") != std::string::npos)
         break;
     }
-    const bool was_other_sample = stage.is_other_sample;
     Terminal terminal(test, console);
     bench.observer = terminal.observer(nullptr);
     if (!run.run(*place, is_first ? wanted.note : "", bench, terminal.stop()))
       return terminal.stop().stop_requested();
-    // These were said of one stage alone.
-    bench.test.duration_s.reset();
-    bench.test.checking.analyser_dbm.reset();
-    bench.test.checking.switch_on_s.reset();
-    bench.test.checking.cancelled_s.reset();
-    bench.test.changed_s.reset();
-    if (is_first && was_other_sample) forget_identity(bench.test.checking);
+    bench.leave_stage();
   }
   return true;
 }

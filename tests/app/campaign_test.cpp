@@ -285,6 +285,26 @@ TEST_F(Campaigns, AStageIsNeverCutShortAndASecondSampleKeepsItsIdentityToItself)
   EXPECT_EQ(asked.checking.expected_mmsi, 974000406);
 }
 
+TEST_F(Campaigns, TheNextStageKeepsTheUnitsIdentityButNotTheLastStagesTimes) {
+  CampaignRun run(history_, begin(campaign::parse_campaign(R"(title = "Two"
+    stage = [{title = "A", plan = "active"}, {title = "B", plan = "active"}])",
+                                                           "two")));
+  CheckOptions asked;
+  bench_.run = [&, listen = bench_.run](const TestDescription& test, const auto& observer, const auto& stop) {
+    asked = test.checking;
+    return listen(test, observer, stop);
+  };
+  bench_.test.checking.expected_mmsi = 974000406;
+  bench_.test.checking.switch_on_s = 0;
+  bench_.test.checking.cancelled_s = 2000;
+  run.run(0, "", bench_, {});
+  EXPECT_EQ(asked.cancelled_s, 2000);
+  bench_.leave_stage();
+  run.run(1, "", bench_, {});
+  EXPECT_EQ(asked.expected_mmsi, 974000406);
+  EXPECT_FALSE(asked.switch_on_s || asked.cancelled_s);
+}
+
 TEST_F(Campaigns, AFlatBatteryLongAfterThe48HoursFailsNoLaterStage) {
   const int64_t id = killed_in_test(13);
   hw::sleep_for(12 * 3600);

@@ -3,6 +3,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "app/history/history.h"
 #include "tests/end_to_end/json_lines.h"
 
 namespace bb::test {
@@ -94,11 +95,13 @@ TEST(Worksheets, AreResumedFromTheHistoryAndReported) {
   setenv("XDG_DATA_HOME", folder.path("data").c_str(), 1);
   EXPECT_EQ(run_words("worksheet ais-4 --readings -10,-11 --vessel Maru").status, 3);
   EXPECT_THAT(run_words("worksheet ais-4 --resume 1 --readings ,,x").err, HasSubstr("--readings"));
-  EXPECT_EQ(
-      run_words("worksheet ais-4 --resume 1 --readings ,,-12,-9 --report " + folder.path("w.html")).status,
-      0);
+  EXPECT_EQ(run_words("worksheet ais-4 --resume 1 --readings ,,-12,-9 --item battery=no:2020-05 --report " +
+                      folder.path("w.html"))
+                .status,
+            0);
   EXPECT_THAT(read_file(folder.path("w.html")),
               testing::AllOf(HasSubstr("Maru"), HasSubstr("270°"), HasSubstr("24.6 ± 1.6 dBm")));
+  EXPECT_EQ(TestHistory(TestHistory::usual_path()).load(1).paperwork.entries.at("battery").note, "2020-05");
   EXPECT_EQ(run_words("worksheet homer-4 --resume 1").status, 2);
 
   ASSERT_EQ(run_words("emulate --preset fgb-epirb --position 47.001,-8 --fix-at 70 --duration 130 --out " +
