@@ -27,17 +27,16 @@ class Simulation::Radio : public hw::Source {
     const double full_scale_dbm =
         simulation_->beacon_.profile().class_b ? 39 : kFullScaleDbm[static_cast<int>(band)];
     center_hz_ = home.center_hz - (is_homer(band) ? 4000 : is_craft(band) ? 12e3 : 0);
-    info_ = {
-        .name = std::string(bb::info(band).name),
-        .rate_hz = !is_homer(band)           ? 240e3
-                   : simulation_->is_narrow_ ? 48e3
-                                             : 160e3,
-        .centers_hz = {center_hz_},
-        .start = hw::kSimulationStart,
-        .gaps_are_silent = true,
-        .is_live = true,
-        .provenance = {
-            tr(kImaginedRadio), "", 0, {{std::string(bb::info(band).file_name), {full_scale_dbm, 0.5}}}}};
+    info_ = {.name = std::string(bb::info(band).name),
+             .rate_hz = !is_homer(band)           ? 240e3
+                        : simulation_->is_narrow_ ? 48e3
+                                                  : 160e3,
+             .centers_hz = {center_hz_},
+             .start = hw::kSimulationStart,
+             .gaps_are_silent = true,
+             .is_live = true,
+             .provenance = {
+                 kImaginedRadio, "", 0, {{std::string(bb::info(band).file_name), {full_scale_dbm, 0.5}}}}};
   }
 
   hw::Block read(std::span<Sample> buffer) override {

@@ -131,13 +131,17 @@ Lines check_lines(const Checks& checks) {
   return lines;
 }
 
+std::string radio_name(const std::string& radio) {
+  if (radio.empty()) return tr("not stated by the recording");
+  return radio == kImaginedRadio ? tr(kImaginedRadio) : shortened(radio);
+}
+
 Lines instrument_lines(const TestRecord& test) {
   Lines lines = {{tr("Instrument"), "BeaconBench " BEACONBENCH_VERSION}};
   for (const Timeline::Source& source : test.timeline.sources) {
     const hw::Provenance& known = source.provenance;
     const Lines::value_type line = {
-        tr("Radio"), (known.radio.empty() ? tr("not stated by the recording") : shortened(known.radio)) +
-                         "; " +
+        tr("Radio"), radio_name(known.radio) + "; " +
                          (known.calibrated.empty() ? tr("no stored calibration")
                                                    : tr("calibrated") + " " + shortened(known.calibrated))};
     if (std::ranges::count(lines, line) == 0 && lines.size() < 5) lines.push_back(line);
@@ -167,6 +171,7 @@ void add_verdict(const TestRecord& test, Blocks& page) {
         Ink::doubt});
   const auto is_virtual = [](const Timeline::Source& source) {
     const std::string& radio = source.provenance.radio;
+    // An exported test may hold that name translated.
     return radio.find("chamber-") != std::string::npos || radio == kImaginedRadio ||
            radio == tr(kImaginedRadio);
   };

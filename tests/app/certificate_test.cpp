@@ -3,6 +3,8 @@
 
 #include <gmock/gmock.h>
 
+#include "app/bench/simulation.h"
+#include "app/emulator/presets.h"
 #include "app/history/register.h"
 #include "app/plots/years_chart.h"
 #include "app/report/save.h"
@@ -83,6 +85,13 @@ TEST_F(Certificates, OneFromAVirtualRadioSaysThatItIsAPractice) {
   test.timeline.sources[0].provenance.radio = "HackRF One 406";
   EXPECT_THAT(page_one(test), Not(HasSubstr("practice")));
   test.timeline.sources[0].provenance.radio = "HackRF One chamber-hackrf";
+  EXPECT_THAT(page_one(test), HasSubstr("It certifies no beacon"));
+  {
+    const InLanguage japanese(to_language("ja"));
+    const auto simulation = std::make_shared<emulator::Simulation>(
+        emulator::Scenario{.profile = emulator::preset_profile("fgb-epirb"), .duration_s = 1}, 1);
+    test.timeline.sources[0].provenance = simulation->open({}).at(0)->info().provenance;
+  }
   EXPECT_THAT(page_one(test), HasSubstr("It certifies no beacon"));
 }
 
