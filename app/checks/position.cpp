@@ -128,6 +128,19 @@ std::optional<double> last_fix_s(const Evidence& evidence, const Events& run, si
   return fix_s;
 }
 
+Check judge_drop(const Limit& limit, double t_s, std::optional<double> fix_s, double hold_s) {
+  const Phrase drop = phrase("The burst at {:.3f} s goes back to the default position.", t_s);
+  if (std::isinf(hold_s) || (fix_s && t_s - *fix_s < hold_s)) return found(limit, Verdict::fail, drop);
+  if (!fix_s)
+    return found(
+        limit, Verdict::inconclusive,
+        sentences({drop, phrase("Say when the beacon was switched on with {}.", setting::kSwitchOn)}));
+  // The fix may have lasted until just before, so no drop can be passed.
+  return not_observed(limit, sentences({drop, phrase("That is right only if it had been without a fix "
+                                                     "for the whole time; check that by the clock.")}))
+      .not_required();
+}
+
 std::optional<Check> check_hold(const Evidence& evidence) {
   const Limit& limit = evidence.limit("beacon.position_hold");
   const double hold_s = !evidence.is_second_generation()                ? 4 * kHourS - 300
@@ -140,19 +153,8 @@ std::optional<Check> check_hold(const Evidence& evidence) {
       const bool is_unread =
           message.second_field == SecondField::bad || message.second_field == SecondField::missing;
       if (message.position || is_unread || !run[i - 1]->beacon()->position) continue;
-      const std::optional<double> fix_s = last_fix_s(evidence, run, i);
-      const Phrase drop = phrase("The burst at {:.3f} s goes back to the default position.", run[i]->t_s);
-      const Check check =
-          std::isinf(hold_s) || (fix_s && run[i]->t_s - *fix_s < hold_s) ? found(limit, Verdict::fail, drop)
-          // The fix may have lasted until just before, so no drop can be passed.
-          : fix_s
-              ? not_observed(limit, sentences({drop, phrase("That is right only if it had been without a fix "
-                                                            "for the whole time; check that by the clock.")}))
-                    .not_required()
-              : found(limit, Verdict::inconclusive,
-                      sentences({drop, phrase("Say when the beacon was switched on with {}.",
-                                              setting::kSwitchOn)}));
-      findings.emplace_back(check).at(run[i]->t_s);
+      findings.push_back(
+          judge_drop(limit, run[i]->t_s, last_fix_s(evidence, run, i), hold_s).at(run[i]->t_s));
     }
   }
   return worst_if_any(findings);

@@ -12,6 +12,7 @@
 #include "blocks/dsp/hump.h"
 #include "blocks/dsp/statistics.h"
 #include "blocks/messages/ais_constants.h"
+#include "blocks/stream/rough_reading.h"
 
 namespace bb::ais {
 namespace {
@@ -82,10 +83,8 @@ class ChannelReceiver {
       if (event->cut_at_start && !event->valid()) continue;
       scanner_.skip_to(event->end_s() - 2 * kRampBits * kBitS);
       if (tuning.effort.only_reads) {
-        // Enough to tell a frame from its echoes.
-        record_frequency(tuning, {offset_hz_ + heard->offset_hz, 1000}, *event);
-        event->measurements[Quantity::power_dbfs] = {
-            to_db(mean_power(band_.signal().between(heard->start_s, event->end_s()))), 3};
+        record_roughly(tuning, {offset_hz_ + heard->offset_hz, 1000},
+                       band_.signal().between(heard->start_s, event->end_s()), *event);
       } else {
         measure(stream, offset_hz_, *heard, tuning, *event);
       }

@@ -25,6 +25,7 @@ Signal Signal::cut(double from_s, double to_s) const {
 }
 
 void mix_down(Signal& signal, double offset_hz) {
+  if (offset_hz == 0) return;
   Oscillator(-offset_hz / signal.rate_hz, std::min<size_t>(256, signal.samples.size()))
       .turn(signal.samples, signal.samples.data());
 }

@@ -9,6 +9,7 @@
 #include "blocks/dsp/statistics.h"
 #include "blocks/sgb/replica.h"
 #include "blocks/sgb/scatter_meter.h"
+#include "blocks/stream/rough_reading.h"
 
 namespace bb::sgb {
 namespace {
@@ -211,13 +212,8 @@ void measure(const Signal& signal, const Demodulation& heard, const Tuning& tuni
   event.start_uncertainty_s = event.end_uncertainty_s = 0.5e-3;
   event.cut_at_end = heard.symbols_recorded < kSymbols;
   event.cut_at_start = heard.start_s < signal.start_s - 1e-3;
-  if (tuning.effort.only_reads) {
-    // Enough to tell a burst from its echoes.
-    record_frequency(tuning, {heard.offset_hz, 100}, event);
-    event.measurements[Quantity::power_dbfs] = {to_db(mean_power(signal.between(event.t_s, event.end_s()))),
-                                                3};
-    return;
-  }
+  if (tuning.effort.only_reads)
+    return record_roughly(tuning, {heard.offset_hz, 100}, signal.between(event.t_s, event.end_s()), event);
   Signal baseband = signal;
   mix_down(baseband, heard.offset_hz);
   if (heard.inverted) conjugate(baseband);

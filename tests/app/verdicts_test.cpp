@@ -242,6 +242,16 @@ TEST(Interleave, TellsAPulseLeftOutFromAMissingOrADamagedOne) {
   }
 }
 
+TEST(Interleave, AnUnreadBurstUnderThe243MhzHomerIsNoPass) {
+  TestBeacon beacon = active_run(Generation::first, 200);
+  const double t_s = beacon.bursts[2].t_s;
+  beacon.bursts[2].wrong_bits = {30, 35, 41, 52, 58, 66, 71};
+  beacon.stretches.push_back({.begin_s = t_s - 3, .end_s = t_s - 1, .band = Band::homer_243});
+  EXPECT_EQ(verdict_of(beacon, "interleave.collision"), pass);
+  beacon.stretches.back().end_s = t_s + 0.2;
+  EXPECT_EQ(verdict_of(beacon, "interleave.collision"), inconclusive);
+}
+
 TEST(AisSequence, HoldsEveryRowOfTheCycle) {
   const std::vector<void (*)(TestBeacon&)> spoilers = {
       [](TestBeacon& b) { b.pulses[3].channel = ais::Channel::a; },
