@@ -95,7 +95,8 @@ bool print_false_alarms(EventType type, int trials) {
   for (std::jthread& worker : workers) {
     worker = std::jthread([&] {
       for (int seed = 0; (seed = ++taken) <= trials;) {
-        const Trial trial = run_narrow_trial(type, lowest_dbhz + 0.5 * (seed % 9), seed);
+        const Trial trial =
+            run_narrow_trial(type, lowest_dbhz + 0.5 * (seed % 9), seed, /*skips_meter=*/true);
         right += trial.event ? 1 : 0;
         wrong += trial.wrong;
         if (trial.wrong > 0) fmt::print(stderr, "Seed {} gives a wrong message.\n", seed);

@@ -216,7 +216,7 @@ bool print_wide_stream() {
       "|\n|---|---|---|---|---|---|\n"
       "| A virtual B200 | {} | {} of {} | {} | {:.2f} | {:.0f} |\n",
       kLengthS, has_lost ? "Yes" : "None", frames, kFrames, homers, cost.cpu_s / kLengthS, cost.peak_mb);
-  return !has_lost && frames == kFrames && homers > 0;
+  return !has_lost && frames == kFrames && homers == 1;
 }
 
 bool print_memory() {

@@ -223,21 +223,20 @@ Trial run_trial(EventType type, double cn0_dbhz, uint64_t seed, bool nominal) {
   return trial_of(setup, hear(setup.make, {setup.transmission}, listener_for(setup, random, cn0_dbhz, seed)));
 }
 
-Trial run_narrow_trial(EventType type, double cn0_dbhz, uint64_t seed) {
+Trial run_narrow_trial(EventType type, double cn0_dbhz, uint64_t seed, bool skips_meter) {
   Random random(seed * 1000 + static_cast<uint64_t>(cn0_dbhz));
   const Setup setup = setup_of(type, random, true);
   Listener listener = listener_for(setup, random, cn0_dbhz, seed);
   listener.rate_hz = type == EventType::fgb ? 16e3 : 96e3;
   if (type == EventType::fgb)
     listener.center_hz = setup.transmission.frequency_hz + random.between(-5e3, 5e3);
-  // The second generation's meter takes half of the time, and has no say in what is valid.
   const ReceiverMaker only_reading = [](const Tuning& tuning, EventHandler on_event) {
     Tuning reading = tuning;
     reading.effort.only_reads = true;
     return sgb::make_receiver(reading, std::move(on_event));
   };
-  return trial_of(setup,
-                  hear(type == EventType::sgb ? only_reading : setup.make, {setup.transmission}, listener));
+  return trial_of(setup, hear(skips_meter && type == EventType::sgb ? only_reading : setup.make,
+                              {setup.transmission}, listener));
 }
 
 Trial run_radio_trial(EventType type, std::string_view model, uint64_t seed) {

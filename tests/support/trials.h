@@ -18,8 +18,9 @@ struct Trial {
 
 /// `nominal` keeps the modulation within tolerance, for measuring sensitivity.
 Trial run_trial(EventType type, double cn0_dbhz, uint64_t seed, bool nominal = false);
-/// A nominal signal in a stream that is no wider than it needs, which is several times quicker.
-Trial run_narrow_trial(EventType type, double cn0_dbhz, uint64_t seed);
+/// A nominal signal in a stream that is no wider than it needs, which is several times quicker. The second
+/// generation's meter has no say in what is valid, so a long run may skip it.
+Trial run_narrow_trial(EventType type, double cn0_dbhz, uint64_t seed, bool skips_meter = false);
 
 /// The same through a model's front end, whose flaws are drawn over 10 dB either way, at 70 to 100 dB-Hz. The
 /// beacon has quirks, and in every third trial a hand moves. Every other radio has just been calibrated.
