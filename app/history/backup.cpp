@@ -3,6 +3,7 @@
 #include <SQLiteCpp/Backup.h>
 
 #include "app/history/columns.h"
+#include "app/history/packing.h"
 #include "hw/new_file.h"
 
 namespace bb {
@@ -15,17 +16,47 @@ void bind_column(SQLite::Statement& statement, int index, const SQLite::Column& 
                   : statement.bind(index, column.getString());
 }
 
-/// Whether the query finds a row, with these columns of a test for its parameters.
-bool finds(SQLite::Database& history, const std::string& condition, SQLite::Statement& test,
-           std::initializer_list<const char*> columns) {
-  SQLite::Statement query(history, "SELECT 1 FROM tests WHERE " + condition);
+/// The number of the first test that meets the condition, with these columns of a test for its parameters.
+std::optional<int64_t> number_where(SQLite::Database& history, const std::string& condition,
+                                    SQLite::Statement& test, std::initializer_list<const char*> columns) {
+  SQLite::Statement query(history, "SELECT id FROM tests WHERE " + condition);
   int index = 0;
   for (const char* name : columns) bind_column(query, ++index, test.getColumn(name));
-  return query.executeStep();
+  return query.executeStep() ? std::optional(query.getColumn(0).getInt64()) : std::nullopt;
 }
 
-void copy_test(SQLite::Statement& test, bool keeps_number, SQLite::Database& backup,
-               SQLite::Database& history) {
+/// It may be here under its own number, or under one that an earlier restore gave it.
+std::optional<int64_t> number_here(SQLite::Database& history, SQLite::Statement& test) {
+  if (const auto own = number_where(history, "id = ? AND started = ?", test, {"id", "started"})) return own;
+  // A restore changes the numbers in a campaign's setting.
+  if (test.getColumn("plan").getString() == campaign::kPlanName)
+    return number_where(history, "started = ? AND plan = ?", test, {"started", "plan"});
+  return number_where(history, "started = ? AND setting IS ? AND paperwork IS ? AND report IS ?", test,
+                      {"started", "setting", "paperwork", "report"});
+}
+
+/// A campaign knows its tests by their numbers, which here may be those of another unit's.
+void renumber_runs(SQLite::Database& history, int64_t id, const std::map<int64_t, int64_t>& numbers) {
+  SQLite::Statement query(history, "SELECT setting FROM tests WHERE id = ?");
+  query.bind(1, id);
+  query.executeStep();
+  TestRecord test;
+  unpack_setting(bytes_in(query.getColumn(0)), test);
+  for (campaign::Stage& stage : test.campaign.value().stages) {
+    for (campaign::Attempt& attempt : stage.attempts) {
+      for (campaign::Run& run : attempt.runs)
+        run.test = numbers.contains(run.test) ? numbers.at(run.test) : 0;
+    }
+  }
+  SQLite::Statement update(history, "UPDATE tests SET setting = ? WHERE id = ?");
+  bind_bytes(update, 1, pack_setting(test));
+  update.bind(2, id);
+  update.exec();
+}
+
+/// Gives its number in the history.
+int64_t copy_test(SQLite::Statement& test, bool keeps_number, SQLite::Database& backup,
+                  SQLite::Database& history) {
   SQLite::Statement insert(
       history,
       "INSERT INTO tests (id, started, plan, hex_id, vessel, setting, paperwork, report, "
@@ -43,6 +74,7 @@ void copy_test(SQLite::Statement& test, bool keeps_number, SQLite::Database& bac
     bind_column(add, 3, events.getColumn(1));
     add.exec();
   }
+  return id;
 }
 
 }  // namespace
@@ -70,6 +102,9 @@ void write_backup(SQLite::Database& history, const std::filesystem::path& copy) 
 int add_missing_tests(SQLite::Database& backup, SQLite::Database& history) {
   SQLite::Transaction transaction(history);
   int count = 0;
+  // From the backup's to the history's.
+  std::map<int64_t, int64_t> numbers;
+  std::vector<int64_t> campaigns;
   // Those whose numbers are free go first, so that no test which needs a new number takes one of theirs.
   for (const bool keeps_number : {true, false}) {
     SQLite::Statement test(
@@ -77,16 +112,18 @@ int add_missing_tests(SQLite::Database& backup, SQLite::Database& history) {
         "SELECT id, started, plan, hex_id, vessel, setting, paperwork, report, verdict FROM "
         "tests ORDER BY id");
     while (test.executeStep()) {
-      const bool is_taken = finds(history, "id = ?", test, {"id"});
-      // It is here under its own number, or an earlier restore gave it a new one.
-      const bool is_here =
-          is_taken && finds(history, "started = ? AND (id = ? OR (setting IS ? AND paperwork IS ?))", test,
-                            {"started", "id", "setting", "paperwork"});
-      if (is_here || (keeps_number && is_taken)) continue;
-      copy_test(test, keeps_number, backup, history);
-      ++count;
+      const int64_t old = test.getColumn("id").getInt64();
+      if (numbers.contains(old)) continue;
+      if (const auto here = number_here(history, test)) {
+        numbers[old] = *here;
+      } else if (!keeps_number || !number_where(history, "id = ?", test, {"id"})) {
+        numbers[old] = copy_test(test, keeps_number, backup, history);
+        if (test.getColumn("plan").getString() == campaign::kPlanName) campaigns.push_back(numbers[old]);
+        ++count;
+      }
     }
   }
+  for (const int64_t id : campaigns) renumber_runs(history, id, numbers);
   transaction.commit();
   return count;
 }
