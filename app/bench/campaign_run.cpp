@@ -237,10 +237,12 @@ bool CampaignRun::run(size_t stage, const std::string& note, const CampaignBench
     add_finished(stage, test, note);
     return true;
   }
+  CampaignBench present = bench;
   for (size_t place = stage;; ++place) {
     campaign::Stage& opened = open_attempt(place, place == stage ? note : "", campaign_run::now());
     store();
-    if (!run_stage(opened, bench, stop)) return false;
+    if (!run_stage(opened, present, stop)) return false;
+    if (!opened.plan.empty()) present.leave_stage();
     const campaign::Stage* next = place + 1 < stages.size() ? &stages[place + 1] : nullptr;
     if (next == nullptr || !next->follows || next->is_done() ||
         (!next->plan.empty() && (!has_source || !given.recordings.empty())))

@@ -187,6 +187,7 @@ TEST_F(Campaigns, AFailureOrAnotherUnitFailsItAndARepeatIsTold) {
   const auto place_of = [&](std::string_view clause) {
     return std::ranges::find(checks, clause, [](const Check& check) { return check.limit.clause; });
   };
+  ASSERT_NE(place_of("2.10"), checks.end());
   EXPECT_LT(place_of("2.9"), place_of("2.10"));
   run.run(1, "", bench_, {});
   EXPECT_EQ(ids_with(*run.record().report, Verdict::fail), CheckIds{"campaign.identity"});
@@ -287,22 +288,50 @@ TEST_F(Campaigns, AStageIsNeverCutShortAndASecondSampleKeepsItsIdentityToItself)
 
 TEST_F(Campaigns, TheNextStageKeepsTheUnitsIdentityButNotTheLastStagesTimes) {
   CampaignRun run(history_, begin(campaign::parse_campaign(R"(title = "Two"
-    stage = [{title = "A", plan = "active"}, {title = "B", plan = "active"}])",
+    stage = [{title = "A", plan = "active"}, {title = "B", plan = "active", follows = true}])",
                                                            "two")));
-  CheckOptions asked;
+  std::vector<CheckOptions> asked;
   bench_.run = [&, listen = bench_.run](const TestDescription& test, const auto& observer, const auto& stop) {
-    asked = test.checking;
+    asked.push_back(test.checking);
     return listen(test, observer, stop);
   };
   bench_.test.checking.expected_mmsi = 974000406;
   bench_.test.checking.switch_on_s = 0;
   bench_.test.checking.cancelled_s = 2000;
   run.run(0, "", bench_, {});
-  EXPECT_EQ(asked.cancelled_s, 2000);
-  bench_.leave_stage();
-  run.run(1, "", bench_, {});
-  EXPECT_EQ(asked.expected_mmsi, 974000406);
-  EXPECT_FALSE(asked.switch_on_s || asked.cancelled_s);
+  ASSERT_EQ(asked.size(), 2U);
+  EXPECT_EQ(asked[0].cancelled_s, 2000);
+  EXPECT_EQ(asked[1].expected_mmsi, 974000406);
+  EXPECT_FALSE(asked[1].switch_on_s || asked[1].cancelled_s);
+}
+
+TEST_F(Campaigns, ARestoredOneKeepsItsOwnWorksheetAndNoMergeDoublesATest) {
+  const auto keep_sheet = [](TestHistory& history, double reading_dbm) {
+    TestRecord sheet{.started = hw::later(hw::kSimulationStart, reading_dbm),
+                     .plan = "ais-4",
+                     .worksheet = Worksheet{"ais-4"}};
+    for (int row = 0; row < 4; ++row) sheet.worksheet->readings_dbm[row] = reading_dbm;
+    sheet.report = judge(sheet);
+    history.store(sheet, 0);
+    return sheet;
+  };
+  TestHistory ours(history_);
+  TestHistory theirs(folder_.path("theirs.sqlite"));
+  const TestRecord weak = keep_sheet(ours, -40);
+  ASSERT_EQ(weak.report->verdict, Verdict::fail);
+  ASSERT_EQ(keep_sheet(theirs, -10).report->verdict, Verdict::pass);
+  const int64_t id = begin(campaign::parse_campaign(R"(title = "One"
+    stage = [{title = "A", worksheet = "ais-4"}])",
+                                                    "one"));
+  CampaignRun(history_, id).take(0, weak.id, "");
+
+  EXPECT_EQ(theirs.restore(history_), 2);
+  const TestRecord restored = theirs.load(id);
+  EXPECT_EQ(restored.report->verdict, Verdict::fail);
+  EXPECT_EQ(theirs.load(restored.campaign->stages[0].attempts.at(0).runs.at(0).test).started, weak.started);
+  EXPECT_EQ(theirs.restore(history_), 0);
+  EXPECT_EQ(ours.restore(folder_.path("theirs.sqlite")), 1);
+  EXPECT_EQ(theirs.restore(history_), 0);
 }
 
 TEST_F(Campaigns, AFlatBatteryLongAfterThe48HoursFailsNoLaterStage) {
