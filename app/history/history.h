@@ -35,7 +35,7 @@ class TestHistory {
   };
 
   static std::filesystem::path usual_path();
-  /// It neither makes a history nor migrates one.
+  /// It makes no history, and leaves one of version 1, which holds no statements, as it is.
   static std::optional<Statement> recall(const std::filesystem::path& path, const std::string& hex_id);
 
   /// An older file is copied, and then migrated.

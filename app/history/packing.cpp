@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include <cstring>
+#include <sstream>
 
 #include "app/model/named.h"
 #include "app/model/stored_names.h"
@@ -289,6 +290,18 @@ struct Reader {
   }
 };
 
+/// An event that was stored without them still names them in its message's note.
+std::vector<int> doubtful_bits_in(const Phrases& notes) {
+  constexpr std::string_view kLead = "no code protects these bits, and noise leaves them in doubt:";
+  std::vector<int> numbers;
+  for (const std::string& note : english(notes)) {
+    if (!note.starts_with(kLead)) continue;
+    std::istringstream list(note.substr(kLead.size()));
+    for (int number = 0; list >> number; list.ignore()) numbers.push_back(number);
+  }
+  return numbers;
+}
+
 }  // namespace packing
 
 using packing::Reader;
@@ -297,6 +310,7 @@ using packing::Writer;
 Bytes pack(const Event& event, bool with_traces) {
   Writer writer{Writer::of(event)};
   if (event.beacon() != nullptr) writer("beacon", *event.beacon());
+  if (event.beacon() != nullptr) writer("doubtful_bits", event.beacon()->doubtful_bits);
   if (event.homer() != nullptr) writer("homer", *event.homer());
   if (event.call() != nullptr) writer("call", *event.call());
   if (event.ais() != nullptr) writer("ais", *event.ais());
@@ -311,7 +325,13 @@ Bytes pack(const Event& event, bool with_traces) {
 Event unpack_event(const Bytes& bytes) {
   const auto stored = nlohmann::json::from_cbor(bytes);
   auto event = Reader::get<Event>(stored);
-  if (stored.contains("beacon")) event.content = Reader::get<BeaconMessage>(stored["beacon"]);
+  if (stored.contains("beacon")) {
+    auto message = Reader::get<BeaconMessage>(stored["beacon"]);
+    message.doubtful_bits = stored.contains("doubtful_bits")
+                                ? Reader::get<std::vector<int>>(stored["doubtful_bits"])
+                                : packing::doubtful_bits_in(message.notes);
+    event.content = std::move(message);
+  }
   if (stored.contains("homer")) event.content = Reader::get<homer::Stretch>(stored["homer"]);
   if (stored.contains("call")) event.content = Reader::get<craft::Call>(stored["call"]);
   if (stored.contains("glimpse")) event.content = Reader::get<Glimpse>(stored["glimpse"]);

@@ -10,7 +10,7 @@ using Bytes = std::vector<uint8_t>;
 Bytes pack(const Event& event, bool with_traces);
 Bytes pack(const Report& report);
 Bytes pack(const Paperwork& paperwork);
-/// Its origin, options, sources, coverage and warnings.
+/// All of a test that has no blob or column of its own.
 Bytes pack_setting(const TestRecord& test);
 
 // These throw on damaged bytes.

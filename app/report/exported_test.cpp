@@ -40,6 +40,7 @@ Phrases phrases_in(const Json& list) {
 BeaconMessage beacon_in(const Json& event) {
   BeaconMessage message = read_hex(text_in(event, "message"));
   event.at("corrected_bit_numbers").get_to(message.corrected_bits);
+  message.doubtful_bits = event.value("doubtful_bit_numbers", std::vector<int>());
   // The event's notes hold them.
   message.notes.clear();
   return message;
@@ -172,17 +173,50 @@ Report report_in(const Json& object, const std::vector<Event>& events) {
   return report;
 }
 
+hw::UtcTime date_in(const Json& object, const char* key) {
+  const auto date = hw::parse_utc(text_in(object, key));
+  if (!date) throw std::invalid_argument("its date is not one");
+  return *date;
+}
+
+void read_instrument(const Json& instrument, TestRecord& test) {
+  for (const Json& source : instrument.at("sources"))
+    test.timeline.sources.push_back(
+        {.name = text_in(source, "name"),
+         .provenance = {text_in(source, "radio"), text_in(source, "calibrated")}});
+  instrument.at("clock_uncertainty_ppm").get_to(test.timeline.clock_uncertainty_ppm);
+  instrument.at("clock_is_assumed").get_to(test.timeline.clock_is_assumed);
+  instrument.at("is_cabled").get_to(test.options.is_cabled);
+}
+
+void write_instrument(const TestRecord& test, JsonWriter& json) {
+  json.key("instrument").open('{');
+  json.key("sources").open('[');
+  for (const Timeline::Source& source : test.timeline.sources) {
+    json.open('{');
+    json.member("name", source.name);
+    json.member("radio", source.provenance.radio);
+    json.member("calibrated", source.provenance.calibrated);
+    json.close('}');
+  }
+  json.close(']');
+  json.member("clock_uncertainty_ppm", test.timeline.clock_uncertainty_ppm);
+  json.member("clock_is_assumed", test.timeline.clock_is_assumed);
+  json.member("is_cabled", test.options.is_cabled);
+  json.close('}');
+}
+
 TestRecord test_in(const Json& root) {
   if (root.at("version").get<int>() > kExportVersion)
     throw std::invalid_argument("a newer BeaconBench wrote it");
-  const auto date = hw::parse_utc(text_in(root, "date"));
-  if (!date) throw std::invalid_argument("its date is not one");
-  TestRecord test{.started = *date,
+  TestRecord test{.started = date_in(root, "date"),
                   .origin = text_in(root, "source"),
                   .plan = text_in(root.at("report"), "plan"),
                   .paperwork = {text_in(root, "vessel"), text_in(root, "beacon"), text_in(root, "technician"),
                                 text_in(root, "remarks")},
                   .timeline = {.clock_uncertainty_ppm = kUnknownClockPpm}};
+  if (root.contains("signals_from")) test.timeline.start = date_in(root, "signals_from");
+  if (root.contains("instrument")) read_instrument(root["instrument"], test);
   for (const auto& [id, entry] : root.at("checklist").items())
     test.paperwork.entries[id] = {enumerator_named<Paperwork::Answer>(text_in(entry, "answer")),
                                   text_in(entry, "note")};
@@ -204,6 +238,8 @@ std::string export_text(const TestRecord& test) {
   json.member("version", kExportVersion);
   json.member("date", hw::format_utc(test.started));
   json.member("source", test.origin);
+  if (test.timeline.start) json.member("signals_from", hw::format_utc(*test.timeline.start));
+  if (!test.timeline.sources.empty()) write_instrument(test, json);
   json.member("vessel", test.paperwork.vessel);
   json.member("beacon", test.paperwork.beacon);
   json.member("technician", test.paperwork.technician);

@@ -155,6 +155,20 @@ Lines instrument_lines(const TestRecord& test) {
   return lines;
 }
 
+bool is_practice(const TestRecord& test) {
+  // An exported test may name its radio only there.
+  if (test.origin.find("driver=chamber") != std::string::npos) return true;
+  return std::ranges::any_of(test.timeline.sources, [](const Timeline::Source& source) {
+    const std::string& radio = source.provenance.radio;
+    return radio.find("chamber-") != std::string::npos || radio == kImaginedRadio;
+  });
+}
+
+/// By its plan, since an exported one keeps only its table.
+bool is_worksheet(const TestRecord& test) {
+  return std::ranges::count(worksheet_kinds(), test.plan, &WorksheetKind::name) > 0;
+}
+
 void add_verdict(const TestRecord& test, Blocks& page) {
   const Standing standing = standing_of(test);
   const Verdict verdict = standing.verdict;
@@ -169,13 +183,7 @@ void add_verdict(const TestRecord& test, Blocks& page) {
         tr(plural("{} item of the check list is not done, so this is not a pass.",
                   "{} items of the check list are not done, so this is not a pass.", standing.undone.size())),
         Ink::doubt});
-  const auto is_virtual = [](const Timeline::Source& source) {
-    const std::string& radio = source.provenance.radio;
-    // An exported test may hold that name translated.
-    return radio.find("chamber-") != std::string::npos || radio == kImaginedRadio ||
-           radio == tr(kImaginedRadio);
-  };
-  if (std::ranges::any_of(test.timeline.sources, is_virtual))
+  if (is_practice(test))
     page.emplace_back(Text{tr("This is a practice with a virtual radio. It certifies no beacon."), Ink::alarm,
                            Text::Size::heading});
   if (test.report->beacon && test.report->beacon->test_protocol)
@@ -184,9 +192,10 @@ void add_verdict(const TestRecord& test, Blocks& page) {
   page.emplace_back(Text{
       is_certified(test) ? tr("This verdict is on the radio checks and the check list together. What was not "
                               "heard is not passed. It is no type approval.")
-      : test.worksheet   ? tr("This verdict is on what was entered in the worksheet. It is no type approval.")
-                       : tr("This verdict is on the radio checks alone. What was not heard is not passed. It "
-                            "is no annual test certificate, and no type approval."),
+      : is_worksheet(test)
+          ? tr("This verdict is on what was entered in the worksheet. It is no type approval.")
+          : tr("This verdict is on the radio checks alone. What was not heard is not passed. It "
+               "is no annual test certificate, and no type approval."),
       Ink::faint});
 }
 
@@ -207,7 +216,7 @@ Blocks front_page_of(const TestRecord& test) {
   // Whoever signs must see what was skipped or repeated.
   if (test.plan == campaign::kPlanName) lines.emplace_back(tr("Note"), tr(sentences(test.report->notes)));
   page.insert(page.end(),
-              {heading_of(test.worksheet ? tr("Checks") : tr("Radio checks")), facts_table(lines)});
+              {heading_of(is_worksheet(test) ? tr("Checks") : tr("Radio checks")), facts_table(lines)});
   page.emplace_back(Figure{
       4.5,
       [name = shortened(test.paperwork.technician, 40),

@@ -7,6 +7,7 @@
 #include "app/emulator/presets.h"
 #include "app/history/register.h"
 #include "app/plots/years_chart.h"
+#include "app/report/exported_test.h"
 #include "app/report/save.h"
 #include "tests/app/awkward_test.h"
 #include "tests/support/released.h"
@@ -93,6 +94,21 @@ TEST_F(Certificates, OneFromAVirtualRadioSaysThatItIsAPractice) {
     test.timeline.sources[0].provenance = simulation->open({}).at(0)->info().provenance;
   }
   EXPECT_THAT(page_one(test), HasSubstr("It certifies no beacon"));
+}
+
+TEST_F(Certificates, AnExportedTestPrintsTheSameFirstPage) {
+  TestRecord practice = passed_on(2026y / 3 / 10);
+  practice.timeline.start = std::chrono::sys_days(2020y / 3 / 1);
+  practice.timeline.sources[0].provenance = {"HackRF One chamber-hackrf", "2020-02-03"};
+  practice.options.is_cabled = true;
+  ASSERT_THAT(page_one(practice), testing::AllOf(HasSubstr("practice"), HasSubstr("2021-03-01")));
+  TestRecord sheet{.started = practice.started, .plan = "ais-4", .worksheet = Worksheet{"ais-4"}};
+  sheet.report = judge(sheet);
+  const std::string path = folder_.path("a.json");
+  for (const TestRecord& test : {practice, sheet}) {
+    report::save(test, path);
+    EXPECT_EQ(page_one(report::load_export(path)), page_one(test));
+  }
 }
 
 TEST_F(Certificates, PageOneStandsAloneOnEitherPaper) {

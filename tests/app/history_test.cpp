@@ -1,6 +1,7 @@
 #include "app/history/history.h"
 
 #include <gmock/gmock.h>
+#include <nlohmann/json.hpp>
 #include <poll.h>
 #include <sys/wait.h>
 
@@ -9,8 +10,10 @@
 #include "app/bench/background_test.h"
 #include "app/bench/demo.h"
 #include "app/bench/simulation.h"
+#include "app/history/packing.h"
 #include "app/language/translate.h"
 #include "app/output/json.h"
+#include "app/report/exported_test.h"
 #include "hw/host_clock.h"
 #include "tests/app/awkward_test.h"
 #include "tests/stand_ins/driven_clock.h"
@@ -39,6 +42,28 @@ TEST(History, GivesBackWhatWasStoredAndComparesWithTheSameBeacon) {
   EXPECT_EQ(history.search("' OR 1=1 --").size(), 0U);
   EXPECT_EQ(history.previous(second.id), first.id);
   EXPECT_EQ(compare(*first.report, *second.report).at(0).now.limit.id, second.report->checks.back().limit.id);
+}
+
+TEST(History, BitsThatWereInDoubtAreStillSoWhenTheTestIsJudgedAgain) {
+  const Bits bits = Bits::from_hex("FFFED05AFE00000000015749FAD0");
+  std::vector<double> llr(bits.size(), 50);
+  llr[107] = llr[110] = 0.1;
+  TestRecord test = awkward_test();
+  Event& burst = test.timeline.events.back();
+  burst.content = fgb::decode(bits, llr);
+  ASSERT_THAT(burst.beacon()->doubtful_bits, testing::ElementsAre(108, 111));
+  test.report = judge(test);
+  const Folder folder;
+  TestHistory history(folder.path("h.sqlite"));
+  history.store(test, 0);
+  EXPECT_EQ(check_in(judge(history.load(test.id)), "fgb.message").verdict, Verdict::inconclusive);
+
+  auto older = nlohmann::json::from_cbor(pack(burst, false));
+  ASSERT_EQ(older.erase("doubtful_bits"), 1U);
+  const Event unpacked = unpack_event(nlohmann::json::to_cbor(older));
+  EXPECT_THAT(unpacked.beacon()->doubtful_bits, testing::ElementsAre(108, 111));
+  const TestRecord exported = report::load_export(folder.write("a.json", report::export_text(test)));
+  EXPECT_THAT(exported.timeline.events.back().beacon()->doubtful_bits, testing::ElementsAre(108, 111));
 }
 
 TEST(History, ATestThatIsKilledKeepsWhatItHadHeard) {
