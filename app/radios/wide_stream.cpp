@@ -1,9 +1,11 @@
 #include "app/radios/wide_stream.h"
 
 #include <algorithm>
+#include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <mutex>
+#include <utility>
 
 #include "blocks/dsp/filter.h"
 #include "blocks/stream/channel_plan.h"
@@ -44,6 +46,12 @@ class WideStream {
   const hw::RadioInfo& info() const { return radio_->info(); }
   size_t most_samples() const { return 2 * kWideSamples / factor_; }
   double rate_hz() const { return rate_hz_ / factor_; }
+
+  /// One band has found it dead, so the other's next read fails too.
+  void give_up() { is_given_up_ = true; }
+  hw::RadioError failure() const {
+    return {info().label(), phrase("it has stopped giving samples; has it been unplugged?")};
+  }
 
   double time_s() {
     const std::unique_lock lock = lock_between_fetches();
@@ -92,6 +100,7 @@ class WideStream {
 
   hw::Radio::Received read(size_t part, std::span<Sample> buffer) {
     std::unique_lock lock(mutex_);
+    if (is_given_up_) throw failure();
     std::deque<Cut>& waiting = parts_[part].waiting;
     changed_.wait(lock, [&] { return !waiting.empty() || (!is_fetching_ && callers_ == 0); });
     if (waiting.empty()) fetch(lock);
@@ -197,6 +206,7 @@ class WideStream {
   double center_hz_;
   std::mutex mutex_;
   std::condition_variable changed_;
+  std::atomic<bool> is_given_up_ = false;
   bool is_fetching_ = false;
   int callers_ = 0;
   std::array<Part, 2> parts_;
@@ -240,7 +250,7 @@ class SplitRadio : public hw::Radio {
   size_t part_;
 };
 
-/// Finds the stream again, or makes a new one once both bands have let go of it.
+/// Gives each band its part of a stream once. A new stream is made when both have let go of the old one.
 class StreamKeeper {
  public:
   StreamKeeper(const std::shared_ptr<WideStream>& stream, double rate_hz)
@@ -249,7 +259,14 @@ class StreamKeeper {
   std::unique_ptr<hw::Radio> open(size_t part) {
     const std::scoped_lock lock(mutex_);
     std::shared_ptr<WideStream> stream = stream_.lock();
-    if (!stream) stream_ = stream = std::make_shared<WideStream>(hw::open_radio(args_), rate_hz_);
+    if (!stream) {
+      stream_ = stream = std::make_shared<WideStream>(hw::open_radio(args_), rate_hz_);
+      is_given_ = {};
+    }
+    if (std::exchange(is_given_.at(part), true)) {
+      stream->give_up();
+      throw stream->failure();
+    }
     return std::make_unique<SplitRadio>(std::move(stream), part);
   }
 
@@ -258,6 +275,7 @@ class StreamKeeper {
   double rate_hz_;
   std::mutex mutex_;
   std::weak_ptr<WideStream> stream_;
+  std::array<bool, 2> is_given_{};
 };
 
 }  // namespace

@@ -18,7 +18,7 @@ bool can_hold_vhf(const hw::RadioInfo& radio);
 
 struct VhfPart {
   std::unique_ptr<hw::Radio> radio;
-  /// After a failure. The first part to ask opens the receiver, and the other joins it.
+  /// After a failure. It is refused until the other part, whose reads then fail too, has let go.
   OpenRadio open_again;
 };
 

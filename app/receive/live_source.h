@@ -5,7 +5,6 @@
 #include <filesystem>
 #include <stop_token>
 
-#include "app/radios/wide_stream.h"
 #include "app/receive/tuning_schedule.h"
 #include "hw/host_clock.h"
 #include "hw/radio/radio_input.h"
@@ -33,7 +32,7 @@ struct ListeningPeriod {
 struct ReceiverSetup {
   std::unique_ptr<hw::RadioInput> input;
   /// Empty if the radio's own arguments open it.
-  OpenRadio open_again;
+  std::function<std::unique_ptr<hw::Radio>()> open_again;
   std::unique_ptr<TuningSchedule> schedule;
   bool is_awaited = false;
   /// Gives the radio's whole stream, tuned right at each dwell, in place of the 250 kS/s about it.

@@ -66,5 +66,22 @@ TEST(WideStream, OneBandGetsItsSamplesWhileTheOtherWaitsForTheRadio) {
   EXPECT_EQ(second.get(), count);
 }
 
+TEST(WideStream, ABandDoesNotRejoinAStreamThatHasFailedIt) {
+  const Folder folder;
+  const DrivenClock clock(folder.path("clock"));
+  auto bands = live::split_vhf(hw::open_radio("driver=chamber,model=b200,air=" + folder.path("air")), 56e6);
+  ASSERT_EQ(bands.size(), 2U);
+  std::vector<Sample> buffer(bands[1].radio->start(hw::Direction::receive));
+  bands[0].radio.reset();
+  EXPECT_THROW(bands[0].open_again(), InputError);
+  EXPECT_THROW(bands[1].radio->read(buffer), InputError);
+  bands[1].radio.reset();
+  for (live::VhfPart& band : bands) {
+    band.radio = band.open_again();
+    band.radio->start(hw::Direction::receive);
+  }
+  for (const live::VhfPart& band : bands) EXPECT_GT(band.radio->read(buffer).count, 0U);
+}
+
 }  // namespace
 }  // namespace bb::test
