@@ -20,16 +20,6 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 using IdSet = std::set<std::string_view>;
 
-Event heard_as(const Emission& emission, double error_hz = 0) {
-  Event event = event_of(emission);
-  event.duration_s = 0.024;
-  event.measurements = {{Quantity::frequency_hz, {emission.frequency_hz + error_hz, 2 + std::abs(error_hz)}},
-                        {Quantity::power_dbfs, {to_db(square(emission.amplitude)), 0.1}},
-                        {Quantity::slot_time_s, {event.t_s, 1e-5}},
-                        {Quantity::rf_on_s, {5 * ais::kBitS, 3e-5}}};
-  return event;
-}
-
 Report judged_by(std::string_view plan, const Timeline& timeline) {
   return run_plan(plan_named(plan), timeline, {.clock_uncertainty_ppm = 2, .has_transmitter = true});
 }
@@ -135,8 +125,9 @@ TEST(ClassBDialogue, ItRepeatsATestVesselsReportWithoutTakingThatForTheUnits) {
   };
   EXPECT_EQ(std::ranges::count_if(timeline.events, is_repeat), 1);
   const CheckOptions options;
-  for (const Event* frame : evidence_for(plan_named("class-b-dialogue"), timeline, options).pulses)
-    EXPECT_FALSE(is_repeat(*frame));
+  const Evidence evidence = evidence_for(plan_named("class-b-dialogue"), timeline, options);
+  ASSERT_FALSE(evidence.pulses.empty());
+  for (const Event* frame : evidence.pulses) EXPECT_FALSE(is_repeat(*frame));
 }
 
 const std::multimap<std::string_view, Talk> kTalkFaults = {

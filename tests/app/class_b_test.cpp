@@ -32,14 +32,8 @@ Timeline examine(uint64_t seed, const std::function<bool(const ais::Message&)>& 
   double t_s = 0;
   for (size_t told = 0; !base->has_finished() && t_s < 1200; t_s += 0.02) {
     for (const auto* transceiver : {&base, &unit}) {
-      for (const Emission& emission : (*transceiver)->take_until(t_s)) {
-        Event& event = timeline.events.emplace_back(event_of(emission));
-        event.duration_s = 0.024;
-        event.measurements = {{Quantity::frequency_hz, {emission.frequency_hz, 2}},
-                              {Quantity::power_dbfs, {to_db(square(emission.amplitude)), 0.1}},
-                              {Quantity::slot_time_s, {event.t_s, 1e-5}},
-                              {Quantity::rf_on_s, {5 * ais::kBitS, 3e-5}}};
-      }
+      for (const Emission& emission : (*transceiver)->take_until(t_s))
+        timeline.events.push_back(heard_as(emission));
     }
     for (; told < timeline.events.size() && timeline.events[told].t_s < t_s - kLagS; ++told) {
       base->hear(timeline.events[told]);

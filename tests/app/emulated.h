@@ -2,7 +2,9 @@
 #pragma once
 
 #include "app/emulator/emulator.h"
+#include "app/emulator/live_beacon.h"
 #include "app/emulator/presets.h"
+#include "blocks/ais/gmsk.h"
 
 namespace bb::test {
 
@@ -12,12 +14,22 @@ inline emulator::Scenario preset_scenario(const std::string& name,
           .duration_s = duration_s};
 }
 
+/// An AIS frame as a good receiver would report it, without any samples.
+inline Event heard_as(const emulator::Emission& emission, double error_hz = 0) {
+  Event event = event_of(emission);
+  event.duration_s = 0.024;
+  event.measurements = {{Quantity::frequency_hz, {emission.frequency_hz + error_hz, 2 + std::abs(error_hz)}},
+                        {Quantity::power_dbfs, {to_db(square(emission.amplitude)), 0.1}},
+                        {Quantity::slot_time_s, {event.t_s, 1e-5}},
+                        {Quantity::rf_on_s, {5 * ais::kBitS, 3e-5}}};
+  return event;
+}
+
 /// A run's messages with their times.
 struct Sent {
   std::vector<std::pair<double, BeaconMessage>> bursts;
   std::vector<std::pair<double, ais::Message>> pulses;
   std::vector<Interval> homer;
-  std::vector<std::string> warnings;
 
   explicit Sent(const emulator::Scenario& scenario) {
     emulator::Emulator beacon(scenario);
@@ -31,7 +43,6 @@ struct Sent {
         homer.push_back(time);
       }
     }
-    warnings = beacon.warnings();
   }
 
   const BeaconMessage& burst_after(double t_s) const {

@@ -2,8 +2,12 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <gmock/gmock.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include "app/emulator/beacon_form.h"
+#include "app/emulator/live_beacon.h"
+#include "app/emulator/message_coder.h"
 #include "app/emulator/navigator.h"
 #include "hw/input_error.h"
 #include "tests/app/emulated.h"
@@ -80,6 +84,7 @@ TEST(Emulator, EveryPresetIsTestCodedAndRightlyCoded) {
     if (!scenario.profile.is_epirb()) continue;
     scenario.profile.position.start = kPlace;
     const Sent sent(scenario);
+    ASSERT_FALSE(sent.bursts.empty()) << preset.name;
     for (const auto& [t_s, message] : sent.bursts) {
       EXPECT_TRUE(message.test_protocol) << preset.name;
       EXPECT_THAT(message.faults, IsEmpty()) << preset.name;
@@ -204,6 +209,7 @@ TEST(Profile, DescribesEveryProtocol) {
   for (int type = 0; type < 6; ++type)
     messages.push_back(fmt::format("generation = 2\n[message]\ncountry = 431\nvessel_id_type = {}\n", type));
   std::set<std::string> ids;
+  int located = 0;
   for (const std::string& text : messages) {
     const Sent sent(
         {.profile = parse_profile(text + "[position]\nlatitude = -33.9\nlongitude = 151.3\n", "p"),
@@ -211,9 +217,11 @@ TEST(Profile, DescribesEveryProtocol) {
     const BeaconMessage& last = sent.bursts.back().second;
     EXPECT_TRUE(last.valid) << text;
     if (last.position) EXPECT_LT(distance_m(*last.position, kPlace), 6000) << text;
+    located += last.position ? 1 : 0;
     ids.insert(last.hex_id + std::to_string(last.bits.size()));
   }
   EXPECT_EQ(ids.size(), messages.size());
+  EXPECT_GT(located, 6);
 }
 
 TEST(Profile, AnEltDtOfEitherGenerationReachesItsRandomStage) {
@@ -236,6 +244,74 @@ TEST(Nmea, AClockThatIsSetByTheFirstFixCostsNoTime) {
       make_navigator({.nmea = folder.write("a.nmea", sentence("GPGGA,090000,,,,,0,00,,,M,,M,,") + kGga)})
           ->at(2)
           .current);
+}
+
+TEST(BeaconForm, EachProtocolIsSentAsItWasFilledInAndTheRestOfTheProfileStays) {
+  const std::string start(preset_named("fgb-epirb-morse").text);
+  for (const Protocol& protocol : protocols()) {
+    BeaconForm form = form_of(parse_profile(start, ""));
+    const bool is_test = protocol.device == Device::unstated;
+    form.coding = {&protocol, is_test ? Device::epirb : protocol.device, 503,
+                   protocol.identity == Protocol::Identity::mmsi     ? "503012345"
+                   : protocol.identity == Protocol::Identity::number ? "1234"
+                                                                     : "VK123",
+                   is_test};
+    form.position = {-33.856784, 151.215297};
+    const Profile profile = parse_profile(with_form(start, form), "");
+    // form_of() reads the coding back from the message's bits.
+    EXPECT_TRUE(form_of(profile).coding == form.coding) << protocol.title;
+    EXPECT_EQ(english(MessageCoder(profile).identity().faults), std::vector<std::string>()) << protocol.title;
+    EXPECT_EQ(profile.position.start, form.position);
+    EXPECT_EQ(profile.homer.morse, "K");
+  }
+}
+
+TEST(BeaconForm, LeavesEveryPresetAsItIs) {
+  for (const Preset& preset : presets()) {
+    const Folder folder;
+    const std::string text(preset.text);
+    const std::string path = folder.write("a.toml", with_form(text, form_of(parse_profile(text, ""))));
+    const Outcome own = run_cli(
+        {"emulate", "--schedule", "--json", "--duration", "70", "--preset", std::string(preset.name)});
+    ASSERT_EQ(own.status, 0) << preset.name << own.err;
+    EXPECT_EQ(run_cli({"emulate", "--schedule", "--json", "--duration", "70", "--profile", path}).out,
+              own.out);
+  }
+}
+
+TEST(LiveBeacon, FollowsAGnssReceiverOnAPortWithoutWaitingForIt) {
+  const Folder folder;
+  const std::string port = folder.path("port");
+  ASSERT_EQ(mkfifo(port.c_str(), 0600), 0);
+  const int receiver = open(port.c_str(), O_RDWR);
+  const auto send_fix = [&](int degrees, int second) {
+    // An epoch ends when the next one begins.
+    for (const int each : {second, second + 1}) {
+      const std::string line = sentence(
+          fmt::format("GPGGA,1200{:02},{}00.000,N,13930.000,E,1,08,0.9,5.0,M,0.0,M,,", each, degrees));
+      EXPECT_EQ(write(receiver, line.data(), line.size()), std::ssize(line));
+    }
+  };
+  Scenario scenario{parse_profile(std::string(preset_named("sgb-plb").text), ""), {{0, Action::ready}}, 600};
+  scenario.profile.position.nmea = port;
+  LiveBeacon beacon(scenario);
+  auto heard_until = [&, t_s = 0](int end_s) mutable {
+    double latitude_deg = 0;
+    for (; t_s < end_s; ++t_s) {
+      for (const Emission& emission : beacon.take_until(t_s).emissions) {
+        if (const Event event = event_of(emission); event.beacon() != nullptr)
+          latitude_deg = event.beacon()->position.value().latitude_deg;
+      }
+    }
+    return latitude_deg;
+  };
+  send_fix(35, 0);
+  heard_until(2);
+  beacon.act(Action::on);
+  EXPECT_NEAR(heard_until(12), 35, 1e-4);
+  send_fix(36, 10);
+  EXPECT_NEAR(heard_until(40), 36, 1e-4);
+  close(receiver);
 }
 
 }  // namespace

@@ -245,6 +245,7 @@ TEST(GoodBeacons, EveryLimitHasAFault) {
     // These are about the test, which a beacon cannot fail.
     if (limit.id == "maintenance.self_tests" || limit.id == "maintenance.position") continue;
     if (limit.id == "performance.bursts" || limit.id == "active.duration") continue;
+    if (limit.id == "test_signal.present") continue;
     // These have test files of their own, with the same rule.
     const auto is_in = [&](std::string_view group) { return limit.id.starts_with(group); };
     if (std::ranges::any_of(std::array{"spurious.",
@@ -271,9 +272,7 @@ TEST(GoodBeacons, EveryLimitHasAFault) {
                                        "beacon.position_update",
                                        "beacon.cancellation_signals",
                                        "fgb.listed_channel_hz",
-                                       "homer.morse_letter",
-                                       "homer.mask_margin_db",
-                                       "test_signal.present"},
+                                       "homer.morse_letter"},
                             is_in))
       continue;
     EXPECT_TRUE(std::ranges::count(faults(), limit.id, &Fault::id) == 1 ||

@@ -4,9 +4,6 @@
 
 #include "app/emulator/modulation.h"
 #include "app/transmit/by_products.h"
-#include "blocks/ais/hdlc.h"
-#include "blocks/dsp/fft.h"
-#include "blocks/dsp/upsampler.h"
 #include "blocks/fgb/codec.h"
 #include "tests/support/bench.h"
 
@@ -57,31 +54,6 @@ TEST(Interlock, NoThirdHarmonicMayFallOnAnyDistressFrequency) {
   EXPECT_TRUE(live::objection_to_training(433.9e6).empty());
   // From here, AIS's copy would lie at 406.4 MHz.
   EXPECT_FALSE(live::objection_to_lo(162e6, 142.1e6, false).empty());
-}
-
-TEST(AisTestSignals, HaveTheirDeviationAndAreNoMessage) {
-  // M.1371 Annex 9, 3
-  for (const auto& [signal, deviation_hz] : {std::pair{1, 1740}, {2, 2400}, {3, 2400}}) {
-    const Waveform waveform = emulator::modulate({{}, 0, emulator::AisTest{signal}}, {}).waveform;
-    double peak_hz = 0;
-    for (int step = 0; step < 1500; ++step) {
-      const double t_s = 5e-3 + 1e-5 * step;
-      peak_hz = std::max(peak_hz, std::arg(waveform.at(t_s + 1e-6) / waveform.at(t_s)) / kTwoPi * 1e6);
-    }
-    EXPECT_NEAR(peak_hz, deviation_hz, 0.1 * deviation_hz);
-    const auto frame = ais::read_frame(ais::test_signal_levels(signal));
-    EXPECT_FALSE(frame && frame->crc_ok);
-  }
-}
-
-TEST(Upsampler, MovesAToneAndLeavesNoImage) {
-  Signal tone{std::vector<Sample>(4000), 250e3};
-  add_waveform({0, 1, [](double) { return Complex(1); }}, {.offset_hz = 80e3, .amplitude = 1}, tone);
-  Upsampler upsampler(8, -2);
-  const auto output = upsampler.push(tone.samples).subspan(800);
-  EXPECT_NEAR(std::arg(output[1] / output[0]) / kTwoPi * 2e6, -420e3, 500);
-  EXPECT_NEAR(mean_power(output), 1, 0.01);
-  EXPECT_LT(strongest_line(output, 2e6, -1e6, -600e3).power, 1e-6);
 }
 
 }  // namespace

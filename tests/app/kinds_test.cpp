@@ -162,6 +162,9 @@ TEST(EmulatedKinds, ShortSelfTestsAcknowledgementsAndNoGnss) {
       EXPECT_EQ(number_in(message, "received_type1").value_or(t_s > 200), t_s > 200) << preset << t_s;
       EXPECT_THAT(message.faults, IsEmpty());
     }
+    EXPECT_TRUE(std::ranges::any_of(sent.bursts, [](const auto& burst) {
+      return number_in(burst.second, "received_type1") == 1;
+    })) << preset;
   }
   scenario = preset_scenario("sgb-plb", 10);
   scenario.profile.position.is_fitted = false;

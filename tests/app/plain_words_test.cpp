@@ -1,11 +1,6 @@
-// Results in plain words, and the emulator's form.
-#include <fcntl.h>
+// Results in plain words.
 #include <gmock/gmock.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
-#include "app/emulator/beacon_form.h"
-#include "app/emulator/live_beacon.h"
 #include "app/emulator/message_coder.h"
 #include "app/emulator/presets.h"
 #include "app/language/translate.h"
@@ -85,82 +80,6 @@ TEST(Japanese, FieldsCountriesAndInputErrorsAreTranslated) {
     EXPECT_EQ(english_in(tr(phrase_of(error))), "");
     EXPECT_STREQ(error.what(), "'G' after 3 digits is not hexadecimal");
   }
-}
-
-TEST(BeaconForm, EachProtocolIsSentAsItWasFilledInAndTheRestOfTheProfileStays) {
-  using emulator::Protocol;
-  const std::string start(emulator::preset_named("fgb-epirb-morse").text);
-  for (const Protocol& protocol : emulator::protocols()) {
-    emulator::BeaconForm form = form_of(emulator::parse_profile(start, ""));
-    const bool is_test = protocol.device == Device::unstated;
-    form.coding = {&protocol, is_test ? Device::epirb : protocol.device, 503,
-                   protocol.identity == Protocol::Identity::mmsi     ? "503012345"
-                   : protocol.identity == Protocol::Identity::number ? "1234"
-                                                                     : "VK123",
-                   is_test};
-    form.position = {-33.856784, 151.215297};
-    const emulator::Profile profile = emulator::parse_profile(with_form(start, form), "");
-    // form_of() reads the coding back from the message's bits.
-    EXPECT_TRUE(form_of(profile).coding == form.coding) << protocol.title;
-    EXPECT_EQ(english(emulator::MessageCoder(profile).identity().faults), std::vector<std::string>())
-        << protocol.title;
-    EXPECT_EQ(profile.position.start, form.position);
-    EXPECT_EQ(profile.homer.morse, "K");
-  }
-}
-
-TEST(BeaconForm, LeavesEveryPresetAsItIs) {
-  for (const emulator::Preset& preset : emulator::presets()) {
-    const Folder folder;
-    const std::string text(preset.text);
-    const std::string path =
-        folder.write("a.toml", with_form(text, form_of(emulator::parse_profile(text, ""))));
-    EXPECT_EQ(
-        run_cli({"emulate", "--schedule", "--json", "--duration", "70", "--profile", path}).out,
-        run_cli({"emulate", "--schedule", "--json", "--duration", "70", "--preset", std::string(preset.name)})
-            .out);
-  }
-}
-
-TEST(LiveBeacon, FollowsAGnssReceiverOnAPortWithoutWaitingForIt) {
-  const Folder folder;
-  const std::string port = folder.path("port");
-  ASSERT_EQ(mkfifo(port.c_str(), 0600), 0);
-  const int receiver = open(port.c_str(), O_RDWR);
-  const auto send_fix = [&](int degrees, int second) {
-    // An epoch ends when the next one begins.
-    for (const int each : {second, second + 1}) {
-      const std::string body =
-          fmt::format("GPGGA,1200{:02},{}00.000,N,13930.000,E,1,08,0.9,5.0,M,0.0,M,,", each, degrees);
-      int sum = 0;
-      for (const char character : body) sum ^= character;
-      const std::string line = fmt::format("${}*{:02X}\r\n", body, sum);
-      EXPECT_EQ(write(receiver, line.data(), line.size()), std::ssize(line));
-    }
-  };
-  emulator::Scenario scenario{
-      emulator::parse_profile(std::string(emulator::preset_named("sgb-plb").text), ""),
-      {{0, emulator::Action::ready}},
-      600};
-  scenario.profile.position.nmea = port;
-  emulator::LiveBeacon beacon(scenario);
-  auto heard_until = [&, t_s = 0](int end_s) mutable {
-    double latitude_deg = 0;
-    for (; t_s < end_s; ++t_s) {
-      for (const emulator::Emission& emission : beacon.take_until(t_s).emissions) {
-        if (const Event event = event_of(emission); event.beacon() != nullptr)
-          latitude_deg = event.beacon()->position.value().latitude_deg;
-      }
-    }
-    return latitude_deg;
-  };
-  send_fix(35, 0);
-  heard_until(2);
-  beacon.act(emulator::Action::on);
-  EXPECT_NEAR(heard_until(12), 35, 1e-4);
-  send_fix(36, 10);
-  EXPECT_NEAR(heard_until(40), 36, 1e-4);
-  close(receiver);
 }
 
 }  // namespace

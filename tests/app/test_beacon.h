@@ -89,7 +89,7 @@ TestBeacon gnss_self_test();
 TestBeacon performance_run();
 /// Twenty seconds of an active beacon. With `morse`, its homer sends a letter after the burst.
 TestBeacon active_moment(bool morse = false);
-/// Sixteen minutes or more from switch-on, as events.
+/// An active beacon from switch-on, as events.
 TestBeacon active_run(Generation generation, double duration_s = 1000);
 
 const Check& check_in(const Report& report, std::string_view id);

@@ -1,4 +1,6 @@
 // Bare carriers and test signals, Class B's modulation, and the limits for extreme conditions.
+#include "app/emulator/modulation.h"
+#include "blocks/ais/hdlc.h"
 #include "blocks/small_craft/modulator.h"
 #include "tests/app/verdict_tally.h"
 #include "tests/support/modelled_radio.h"
@@ -187,6 +189,21 @@ TEST(BareCarrier, OfASmallCraftIsJudgedOnEachBand) {
     EXPECT_EQ(check_in(dots, "small_craft.occupied_bandwidth_hz").verdict, Verdict::pass);
   }
   tally.expect_both_verdicts_of({"emissions.small_craft_out_of_band"});
+}
+
+TEST(AisTestSignals, HaveTheirDeviationAndAreNoMessage) {
+  // M.1371 Annex 9, 3
+  for (const auto& [signal, deviation_hz] : {std::pair{1, 1740}, {2, 2400}, {3, 2400}}) {
+    const Waveform waveform = emulator::modulate({{}, 0, emulator::AisTest{signal}}, {}).waveform;
+    double peak_hz = 0;
+    for (int step = 0; step < 1500; ++step) {
+      const double t_s = 5e-3 + 1e-5 * step;
+      peak_hz = std::max(peak_hz, std::arg(waveform.at(t_s + 1e-6) / waveform.at(t_s)) / kTwoPi * 1e6);
+    }
+    EXPECT_NEAR(peak_hz, deviation_hz, 0.1 * deviation_hz);
+    const auto frame = ais::read_frame(ais::test_signal_levels(signal));
+    EXPECT_FALSE(frame && frame->crc_ok);
+  }
 }
 
 }  // namespace test_mode

@@ -327,6 +327,7 @@ TEST(Report, PutsFailuresFirstWithValueLimitAndClause) {
       text,
       testing::ContainsRegex(
           "FAIL \\(1\\)\n  406 MHz: Bit rate +40[45]\\.[0-9]+ ± [0-9.]+ Hz +396 to 404 Hz +T.001 2.2.4"));
+  ASSERT_THAT(text, testing::AllOf(HasSubstr("NOT OBSERVED"), HasSubstr("PASS")));
   EXPECT_LT(text.find("FAIL"), text.find("NOT OBSERVED"));
   EXPECT_LT(text.find("give --full-scale-dbm"), text.find("PASS"));
 }

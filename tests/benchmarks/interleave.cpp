@@ -65,6 +65,7 @@ void run(const std::string& model, Generation generation, int seed, Overlap faul
                english(check.reason));
     ++sums.other_failures;
   }
+  sums.other_failures += is_named ? 0 : 1;
   std::fflush(stdout);
   ++sums.runs;
   sums.right += is_right ? 1 : 0;
@@ -79,7 +80,7 @@ void run(const std::string& model, Generation generation, int seed, Overlap faul
 }  // namespace
 
 int main(int argc, char** argv) {
-  if (argc != 5 && argc != 6) {
+  if ((argc != 5 && argc != 6) || std::atoi(argv[3]) > std::atoi(argv[4])) {
     std::fputs(
         "Usage: beaconbench-interleave-benchmark hackrf|b200|x310|rtlsdr 1|2 FIRST-SEED LAST-SEED [FOLDER]\n",
         stderr);

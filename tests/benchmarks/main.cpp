@@ -128,7 +128,9 @@ int main(int argc, char** argv) {
   const std::map<std::string_view, bool (*)(EventType, int)> benchmarks = {
       {"accuracy", print_accuracy}, {"sensitivity", print_sensitivity}, {"false-alarms", print_false_alarms}};
   const int trials = argc > 2 ? std::atoi(argv[2]) : 200;
-  if (arguments.empty() || !benchmarks.contains(arguments[0]) || trials < 1) {
+  std::vector<EventType> types = {EventType::fgb, EventType::sgb, EventType::homer, EventType::ais};
+  std::erase_if(types, [&](EventType type) { return argc > 3 && arguments[2] != name_of(type); });
+  if (arguments.empty() || types.empty() || !benchmarks.contains(arguments[0]) || trials < 1) {
     std::fputs(
         "Usage: beaconbench-benchmark accuracy|sensitivity|false-alarms [TRIALS [fgb|sgb|homer|ais]]\n",
         stderr);
@@ -139,8 +141,6 @@ int main(int argc, char** argv) {
         "\n| Signal | Bursts | Right | Wrong but valid | Valid in an hour of noise "
         "|\n|---|---|---|---|---|\n");
   bool met = true;
-  for (const EventType type : {EventType::fgb, EventType::sgb, EventType::homer, EventType::ais}) {
-    if (argc <= 3 || arguments[2] == name_of(type)) met = benchmarks.at(arguments[0])(type, trials) && met;
-  }
+  for (const EventType type : types) met = benchmarks.at(arguments[0])(type, trials) && met;
   return met ? 0 : 1;
 }

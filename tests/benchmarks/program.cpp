@@ -27,6 +27,7 @@ struct Cost {
   double cpu_s = 0;
   double peak_mb = 0;
   std::string output;
+  bool has_succeeded = false;
 };
 
 /// Its standard error is kept with its output.
@@ -42,7 +43,7 @@ Cost run(const std::string& command) {
     return static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
   };
   return {seconds(usage.ru_utime) + seconds(usage.ru_stime), static_cast<double>(usage.ru_maxrss) / 1024,
-          read_file(folder.path("out"))};
+          read_file(folder.path("out")), status == 0};
 }
 
 Cost least_of_three(const std::string& command) {
@@ -139,6 +140,7 @@ bool compare_speed(const std::string& peer) {
               {"", 162e6, 1.536e6, 30, square(0.05) / from_db(62)}, "cu8");
   fmt::print("\n| 30 s at 1.536 MS/s, cu8, with 240 frames | CPU time, s | Frames |\n|---|---|---|\n");
   std::vector<double> times_s;
+  bool has_read_all = true;
   for (const auto& [name, command] : std::vector<std::pair<const char*, std::string>>{
            {"BeaconBench", kProgram + " decode --nmea --format cu8 --rate 1.536M --center 162M " + path},
            {"AIS-catcher", peer_command(peer, "-s 1536000 -r CU8 " + path)},
@@ -146,12 +148,13 @@ bool compare_speed(const std::string& peer) {
     const Cost cost = least_of_three(command);
     fmt::print("| {} | {:.2f} | {} |\n", name, cost.cpu_s, score(cost.output, payloads).first);
     times_s.push_back(cost.cpu_s);
+    has_read_all = has_read_all && score(cost.output, payloads).first == std::ssize(payloads);
   }
   const Cost measuring =
       least_of_three(kProgram + " decode --json --format cu8 --rate 1.536M --center 162M " + path);
   fmt::print("| BeaconBench, measuring each frame | {:.2f} | {} |\n", measuring.cpu_s,
              std::ranges::count(measuring.output, '\n'));
-  return times_s[0] <= std::min(times_s[1], times_s[2]) / 2;
+  return has_read_all && times_s[0] <= std::min(times_s[1], times_s[2]) / 2;
 }
 
 bool print_speed() {
@@ -236,7 +239,9 @@ bool print_memory() {
     const Cost check = run(kProgram + " check --plan active --json " + files);
     if (check.output.find("\"hex_id\":\"") == std::string::npos) return false;
     peaks_mb["check --plan active"].push_back(check.peak_mb);
-    peaks_mb["decode"].push_back(run(kProgram + " decode " + files).peak_mb);
+    const Cost decode = run(kProgram + " decode " + files);
+    if (!decode.has_succeeded) return false;
+    peaks_mb["decode"].push_back(decode.peak_mb);
   }
   bool met = true;
   for (const auto& [command, peaks] : peaks_mb) {

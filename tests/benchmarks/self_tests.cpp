@@ -81,7 +81,7 @@ void run(const std::string& model, int seed, const std::string& kept, std::span<
 }  // namespace
 
 int main(int argc, char** argv) {
-  if (argc != 4 && argc != 5) {
+  if ((argc != 4 && argc != 5) || std::atoi(argv[2]) > std::atoi(argv[3])) {
     std::fputs(
         "Usage: beaconbench-self-test-benchmark [uhd:]MODEL[,KEY=VALUE...] FIRST-SEED LAST-SEED [FOLDER]\n",
         stderr);

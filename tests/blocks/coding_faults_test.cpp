@@ -63,12 +63,16 @@ TEST(CodingFaults, UnprotectedBitsOfATruncatedSelfTestCountOnlyWhenSure) {
 TEST(Miscorrection, AWrongIdentityNeverComesWithoutAWarning) {
   Random random(1);
   const Bits sent = Bits::from_hex("FFFE2F8E3E0425A72AC0626AE5B716C2DB8E");
+  int miscorrected = 0;
   for (int trial = 0; trial < 3000; ++trial) {
     Bits bits = sent;
     random.flip(bits, 4, 25, 106);
     const BeaconMessage message = fgb::decode(bits);
-    if (message.valid) EXPECT_THAT(english(message.notes), Contains(HasSubstr("confirm the identity")));
+    if (!message.valid) continue;
+    ++miscorrected;
+    EXPECT_THAT(english(message.notes), Contains(HasSubstr("confirm the identity")));
   }
+  EXPECT_GT(miscorrected, 0);
 }
 
 TEST(Miscorrection, AGroundStationsPaddingIsNoSecondField) {

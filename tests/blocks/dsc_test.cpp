@@ -121,8 +121,7 @@ TEST(Dsc, MinimodemReadsOurBitsAndWeReadItsAudio) {
   const Outcome read =
       run_shell(modem + "--rx 1200 -f " + folder.write("ours.wav", header + audio + std::string(9600, 0)) +
                 " | tr -d '\\n'");
-  EXPECT_THAT(read.out, testing::HasSubstr(bits.slice(dsc::kDots + 1, bits.size() - 10).binary()))
-      << read.err;
+  EXPECT_THAT(read.out, testing::HasSubstr(bits.slice(dsc::kDots + 1, bits.size() - 10).binary()));
 
   // It sends each byte from its lowest bit.
   std::string bytes(bits.size() / 8 + 4, 0);

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "blocks/dsp/fft.h"
 #include "blocks/dsp/filter.h"
 #include "blocks/dsp/spectrum.h"
 #include "blocks/dsp/statistics.h"
+#include "blocks/dsp/upsampler.h"
 #include "tests/support/bench.h"
 
 namespace bb::test {
@@ -131,6 +133,16 @@ TEST(EmissionSpectrum, AnEvenSweepOccupiesItsOwnWidth) {
           .occupied_bandwidth_hz(20e3);
   EXPECT_NEAR(width_hz.value, 9900, width_hz.uncertainty);
   EXPECT_LT(width_hz.uncertainty, 300);
+}
+
+TEST(Upsampler, MovesAToneAndLeavesNoImage) {
+  Signal tone{std::vector<Sample>(4000), 250e3};
+  add_waveform({0, 1, [](double) { return Complex(1); }}, {.offset_hz = 80e3, .amplitude = 1}, tone);
+  Upsampler upsampler(8, -2);
+  const auto output = upsampler.push(tone.samples).subspan(800);
+  EXPECT_NEAR(std::arg(output[1] / output[0]) / kTwoPi * 2e6, -420e3, 500);
+  EXPECT_NEAR(mean_power(output), 1, 0.01);
+  EXPECT_LT(strongest_line(output, 2e6, -1e6, -600e3).power, 1e-6);
 }
 
 }  // namespace

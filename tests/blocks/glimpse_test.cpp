@@ -116,7 +116,9 @@ TEST(Glimpses, AWeakCarrierBesideTheHomerDoesNotCloseItsGap) {
     gap.scene.push_back({{0.4, 2, [](double) { return Complex(1); }},
                          121.5e6,
                          {.offset_hz = gap.scene[0].placement.offset_hz + 900, .amplitude = 0.02}});
-    for (const Event& run : only_on(Band::homer, glimpses_of(gap.scene, 1.4, 100, seed))) {
+    const std::vector<Event> runs = only_on(Band::homer, glimpses_of(gap.scene, 1.4, 100, seed));
+    EXPECT_FALSE(runs.empty()) << seed;
+    for (const Event& run : runs) {
       EXPECT_TRUE(run.end_s() - run.end_uncertainty_s < gap.pulse_s ||
                   run.t_s + run.start_uncertainty_s > gap.pulse_s + 0.024)
           << seed;

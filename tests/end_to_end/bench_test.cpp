@@ -11,8 +11,6 @@ namespace {
 
 using testing::HasSubstr;
 
-Outcome run_words(const std::string& arguments) { return run_cli(split(arguments, ' ')); }
-
 TEST(SmallCraftCall, TheReferenceGivesItsTruth) {
   const std::string folder = data_path("synthetic/small-craft-test-call");
   const std::vector<json> events = decode({folder});
@@ -105,11 +103,11 @@ TEST(Worksheets, AreResumedFromTheHistoryAndReported) {
   EXPECT_EQ(run_words("worksheet homer-4 --resume 1").status, 2);
 
   ASSERT_EQ(run_words("emulate --preset fgb-epirb --position 47.001,-8 --fix-at 70 --duration 130 --out " +
-                      folder.path("run_words"))
+                      folder.path("run"))
                 .status,
             0);
   const std::string scenario =
-      "worksheet gnss-scenarios --json --scenario 25 --switch-on 0 " + folder.path("run_words");
+      "worksheet gnss-scenarios --json --scenario 25 --switch-on 0 " + folder.path("run");
   const Outcome sheet = run_words(scenario);
   EXPECT_EQ(sheet.status, 3) << sheet.err;
   EXPECT_THAT(json::parse(sheet.out)["worksheet"][25][4].get<std::string>(), testing::StartsWith("123.3"));

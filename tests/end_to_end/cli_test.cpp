@@ -93,9 +93,9 @@ TEST(Demo, PassesInBothGenerationsDirectlyAndFromItsFiles) {
         3);
     EXPECT_EQ(run_cli({"check", folder.path(), "--plan", "quick", "--expect-id", "1C7C084B4EFFBFF"}).status,
               1);
-    for (const json& event : decode({folder.path()})) {
-      if (event.contains("test_protocol")) EXPECT_TRUE(event["test_protocol"] && event["self_test"]);
-    }
+    const std::vector<json> bursts = decode({folder.path("406")});
+    ASSERT_EQ(bursts.size(), 1U);
+    EXPECT_TRUE(bursts[0].at("test_protocol") && bursts[0].at("self_test"));
   }
 }
 

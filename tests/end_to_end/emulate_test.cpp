@@ -15,14 +15,11 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 using testing::IsSupersetOf;
 
-/// Runs a command line whose words hold no spaces.
-Outcome run(const std::string& line) { return run_cli(split(line, ' ')); }
-
 Outcome emulate_and_check(const std::string& options, const std::string& plan) {
   const Folder folder;
-  const Outcome made = run("emulate --position 35.3,139.7 --out " + folder.path() + " " + options);
+  const Outcome made = run_words("emulate --position 35.3,139.7 --out " + folder.path() + " " + options);
   EXPECT_EQ(made.status, 0) << made.err;
-  return run("check " + folder.path() + " --json --clock-uncertainty-ppm 0 --plan " + plan);
+  return run_words("check " + folder.path() + " --json --clock-uncertainty-ppm 0 --plan " + plan);
 }
 
 std::string test_name(std::string name) {
@@ -43,12 +40,11 @@ INSTANTIATE_TEST_SUITE_P(, EachPreset, testing::ValuesIn(preset_names()),
                          [](const auto& test) { return test_name(test.param); });
 
 /// Only what needs a calibration, a wider recording, or a signal that the mode does not send, may stay open.
-void expect_sound(const Outcome& check, const std::set<std::string>& also_open = {}) {
+void expect_sound(const Outcome& check) {
   EXPECT_THAT(ids_with(check, "fail"), IsEmpty()) << check.out;
   for (const char* verdict : {"inconclusive", "not_observed"}) {
     for (const std::string& id : ids_with(check, verdict))
-      EXPECT_TRUE(id.ends_with("power_dbm") || id.ends_with("stuck_carrier") ||
-                  id == "homer.mask_margin_db" || also_open.contains(id))
+      EXPECT_TRUE(id.ends_with("power_dbm") || id.ends_with("stuck_carrier") || id == "homer.mask_margin_db")
           << id << " is " << verdict;
   }
 }
@@ -59,10 +55,8 @@ TEST_P(EachPreset, PassesBothSelfTests) {
 }
 
 TEST_P(EachPreset, PassesTheActivePlan) {
-  // The homer's recording is too narrow for its mask, which the self-test shows.
   expect_sound(emulate_and_check("--preset " + GetParam() + " --mode active --drift 2,45 --seed 3",
-                                 "active --switch-on 0"),
-               {"homer.mask_margin_db"});
+                                 "active --switch-on 0"));
 }
 
 TEST(Emulate, BeaconsWithoutAisFailNothingWhileActive) {
@@ -71,11 +65,12 @@ TEST(Emulate, BeaconsWithoutAisFailNothingWhileActive) {
                                        {"fgb-elt", "homer,243"},
                                        {"fgb-elt-dt", "gnss"}}) {
     const Folder folder;
-    ASSERT_EQ(run(std::string("emulate --duration 65 --preset ") + preset + " --out " + folder.path()).status,
-              0);
+    ASSERT_EQ(
+        run_words(std::string("emulate --duration 65 --preset ") + preset + " --out " + folder.path()).status,
+        0);
     const Outcome check =
-        run("check " + folder.path() +
-            " --json --clock-uncertainty-ppm 0 --plan active --switch-on 0 --fitted " + fitted);
+        run_words("check " + folder.path() +
+                  " --json --clock-uncertainty-ppm 0 --plan active --switch-on 0 --fitted " + fitted);
     EXPECT_THAT(ids_with(check, "fail"), IsEmpty()) << check.out;
     EXPECT_THAT(ids_with(check, "inconclusive"), IsEmpty()) << check.out;
     EXPECT_THAT(ids_with(check, "not_applicable"), Contains("ais.sequence"));
@@ -85,7 +80,7 @@ TEST(Emulate, BeaconsWithoutAisFailNothingWhileActive) {
 TEST(Emulate, AnEarlierRunLeavesNoRecordingBehind) {
   const Folder folder;
   for (const std::string preset : {"fgb-elt", "sgb-plb"}) {
-    ASSERT_EQ(run("emulate --mode self-test --preset " + preset + " --out " + folder.path()).status, 0);
+    ASSERT_EQ(run_words("emulate --mode self-test --preset " + preset + " --out " + folder.path()).status, 0);
     EXPECT_EQ(std::filesystem::exists(folder.path("243.sigmf-data")), preset == "fgb-elt");
   }
 }
@@ -104,7 +99,7 @@ INSTANTIATE_TEST_SUITE_P(, EachFault, testing::ValuesIn(emulator::faults().begin
 TEST_P(EachFault, FailsTheCheckThatItNames) {
   const std::string name(GetParam().name);
   const std::string plan(GetParam().shown_by.plan);
-  const std::vector<json> listed = json_lines(run("emulate --list-faults --json").out);
+  const std::vector<json> listed = json_lines(run_words("emulate --list-faults --json").out);
   const json entry =
       *std::ranges::find(listed, name, [](const json& each) { return each["name"].get<std::string>(); });
   for (const auto& [preset, key] : {std::pair{"fgb-epirb", "check"}, {"sgb-epirb", "sgb_check"}}) {
@@ -116,12 +111,12 @@ TEST_P(EachFault, FailsTheCheckThatItNames) {
     const std::string text(emulator::preset_named(preset).text);
     const std::string profile =
         folder.write("p.toml", plan == "performance" ? text.substr(0, text.find("[ais]")) : text);
-    ASSERT_EQ(run("emulate --profile " + profile + " --fault " + name + " --out " + folder.path() +
-                  " --mode " + mode)
+    ASSERT_EQ(run_words("emulate --profile " + profile + " --fault " + name + " --out " + folder.path() +
+                        " --mode " + mode)
                   .status,
               0);
-    const Outcome check = run("check " + folder.path(plan == "performance" ? "406" : "") +
-                              " --json --clock-uncertainty-ppm 0 --plan " + plan);
+    const Outcome check = run_words("check " + folder.path(plan == "performance" ? "406" : "") +
+                                    " --json --clock-uncertainty-ppm 0 --plan " + plan);
     EXPECT_THAT(ids_with(check, "fail"), Contains(entry[key])) << preset;
   }
 }
@@ -129,8 +124,8 @@ TEST_P(EachFault, FailsTheCheckThatItNames) {
 TEST(Emulate, TheScheduleIsWhatIsHeardAndShowsEachAvoidedCollision) {
   const Folder folder;
   const std::string beacon = "emulate --json --preset sgb-epirb --duration 130 --position -33.9,-70.1";
-  ASSERT_EQ(run(beacon + " --format ci8 --out " + folder.path()).status, 0);
-  const std::vector<json> planned = json_lines(run(beacon + " --schedule").out);
+  ASSERT_EQ(run_words(beacon + " --format ci8 --out " + folder.path()).status, 0);
+  const std::vector<json> planned = json_lines(run_words(beacon + " --schedule").out);
   const std::vector<json> heard = decode({folder.path()});
   ASSERT_EQ(heard.size(), planned.size());
   for (size_t i = 0; i < heard.size(); ++i) {
@@ -138,7 +133,7 @@ TEST(Emulate, TheScheduleIsWhatIsHeardAndShowsEachAvoidedCollision) {
     for (const char* key : {"type", "message", "payload", "channel"})
       EXPECT_EQ(heard[i].value(key, ""), planned[i].value(key, ""));
   }
-  EXPECT_THAT(run("emulate --preset fgb-epirb --schedule --duration 7200").out,
+  EXPECT_THAT(run_words("emulate --preset fgb-epirb --schedule --duration 7200").out,
               HasSubstr("Collision avoided: moved by"));
 }
 
@@ -195,18 +190,20 @@ TEST(Emulate, AProfilesFieldsGiveTheReferenceBits) {
   const std::string profile = folder.write(
       "p.toml", "generation = 1\n[message]\ncountry = 431\nprotocol_code = 14\ndata = 0x001F1A\n[homer]\n");
   const std::vector<json> planned =
-      json_lines(run("emulate --json --schedule --mode self-test --profile " + profile).out);
+      json_lines(run_words("emulate --json --schedule --mode self-test --profile " + profile).out);
   EXPECT_EQ(planned.back()["message"], "FFFED09AFE001F1A7FDFFDF5E2B783E0F66C");
 }
 
 TEST(Emulate, GpsdecodeReadsTheSameFields) {
   const Folder folder;
-  ASSERT_EQ(run("emulate --preset fgb-epirb --duration 100 --position -33.9,151.3 --drift 2.5,45 --out " +
+  ASSERT_EQ(
+      run_words("emulate --preset fgb-epirb --duration 100 --position -33.9,151.3 --drift 2.5,45 --out " +
                 folder.path())
-                .status,
-            0);
+          .status,
+      0);
   const std::vector<json> theirs = json_lines(
-      run_shell("gpsdecode < " + folder.write("a.nmea", run("decode --nmea " + folder.path("ais")).out)).out);
+      run_shell("gpsdecode < " + folder.write("a.nmea", run_words("decode --nmea " + folder.path("ais")).out))
+          .out);
   ASSERT_EQ(theirs.size(), 8U);
   EXPECT_EQ(theirs[4]["text"], "EPIRB ACTIVE");
   EXPECT_EQ(theirs[0]["mmsi"], 974000406);
@@ -223,12 +220,13 @@ TEST(Emulate, RefusesBadOptionsByNameAndLeavesOldRecordingsAlone) {
        {"--mode loud", "--position 35", "--position 95,0", "--duration 0", "--seed -1", "--fault nonsense",
         "--fault phase=9", "--mode ready --at 5:wet --fault collision", "--message 1C7C084B4EFFBFF",
         "--at 5:jump", "--drift 1,1", "--format cu8", "--rate 48k", "--start noon"}) {
-    const Outcome outcome = run("emulate --preset fgb-epirb --out " + folder.path() + " " + more);
+    const Outcome outcome = run_words("emulate --preset fgb-epirb --out " + folder.path() + " " + more);
     EXPECT_EQ(outcome.status, 2) << more;
     EXPECT_THAT(outcome.err, HasSubstr(split(more, ' ')[0]));
   }
-  EXPECT_THAT(run("emulate --preset nonsense --schedule").err, HasSubstr("fgb-epirb"));
-  EXPECT_THAT(run("emulate --preset fgb-epirb --out " + old + "/below").err, HasSubstr("cannot be made"));
+  EXPECT_THAT(run_words("emulate --preset nonsense --schedule").err, HasSubstr("fgb-epirb"));
+  EXPECT_THAT(run_words("emulate --preset fgb-epirb --out " + old + "/below").err,
+              HasSubstr("cannot be made"));
   EXPECT_EQ(read_file(old), "old");
 }
 

@@ -12,6 +12,9 @@ namespace bb::test {
 
 using nlohmann::json;
 
+/// Runs a command line whose words hold no spaces.
+inline Outcome run_words(const std::string& line) { return run_cli(split(line, ' ')); }
+
 inline std::vector<json> json_lines(const std::string& text) {
   std::vector<json> objects;
   for (const std::string& line : split(text, '\n')) objects.push_back(json::parse(line));
@@ -23,6 +26,17 @@ inline std::vector<json> decode(std::vector<std::string> arguments) {
   const Outcome outcome = run_cli(arguments);
   EXPECT_EQ(outcome.status, 0) << outcome.err;
   return json_lines(outcome.out);
+}
+
+/// Null if the report has no such check.
+inline json check_of(const json& report, const std::string& id) {
+  for (const json& check : report["checks"]) {
+    if (check["id"] == id) return check;
+  }
+  return {};
+}
+inline json check_of(const Outcome& check, const std::string& id) {
+  return check_of(json::parse(check.out), id);
 }
 
 inline std::set<std::string> ids_with(const Outcome& check, const std::string& verdict) {

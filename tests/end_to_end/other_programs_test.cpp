@@ -33,6 +33,7 @@ TEST(OtherPrograms, EveryCaseGivesItsRightAnswer) {
     expect_case_message({case_path(name)});
   expect_case_message({case_path("noiseless.cf32"), "--rate", "48k"});
   EXPECT_NEAR(decode({case_path("noiseless.cf32"), "--rate", "48k"}).at(0)["duration_s"], 0.52, 0.001);
+  // The roar after its burst must turn no bit.
   const json tailed = decode({case_path("noisy-tail.wav")}).at(0);
   EXPECT_EQ(tailed["message"], "FFFED05AFE00000000015749FAD0");
   EXPECT_EQ(tailed["corrected_bits"], 0);
@@ -41,8 +42,8 @@ TEST(OtherPrograms, EveryCaseGivesItsRightAnswer) {
   ASSERT_EQ(frames.size(), 1U);
   EXPECT_EQ(frames[0]["mmsi"], 974000001);
   EXPECT_THAT(run_cli({"aivdm", case_path("plotter.nmea")}).out, HasSubstr("974000001"));
-  EXPECT_EQ(run_cli({"decode", case_path("noise-only.cs16"), "--rate", "48k", "--center", "406.037M"}).out,
-            "");
+  EXPECT_THAT(decode({case_path("noise-only.cs16"), "--rate", "48k", "--center", "406.037M"}),
+              testing::IsEmpty());
 
   const json factor = decode({case_path("overmodulated")}).at(0)["measurements"]["modulation_factor"];
   EXPECT_NEAR(factor["value"], 1, factor["uncertainty"]);

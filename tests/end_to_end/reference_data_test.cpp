@@ -6,13 +6,6 @@ namespace {
 
 using testing::IsEmpty;
 
-TEST(Recordings, TheRoarAfterABurstTurnsNoBit) {
-  REQUIRE_DATA("cases");
-  const json burst = decode({data_path("cases/noisy-tail.wav")}).at(0);
-  EXPECT_EQ(burst["message"], "FFFED05AFE00000000015749FAD0");
-  EXPECT_EQ(burst["corrected_bits"], 0);
-}
-
 TEST(Recordings, GiveTheirMessages) {
   REQUIRE_DATA("recordings");
   struct Known {

@@ -2,9 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "hw/clipping.h"
 #include "hw/utc.h"
-#include "tests/support/bench.h"
 
 namespace bb::test {
 namespace {
@@ -41,16 +39,6 @@ TEST(Utc, ReadsZonesAndNanoseconds) {
       86400.5);
   EXPECT_FALSE(hw::parse_utc("2026-02-30T00:00:00Z"));
   EXPECT_FALSE(hw::parse_utc("yesterday"));
-}
-
-TEST(Clipping, IsFoundAtAnyRailAndNotInACleanSignal) {
-  const Signal tone =
-      record({{{0, 1, [](double) { return Complex(1); }}, 1234, {.amplitude = 1}}}, {"", 0, 48e3, 0.02});
-  EXPECT_FALSE(hw::is_clipped(tone.samples, std::nullopt));
-  EXPECT_TRUE(hw::is_clipped(clipped(tone, 0.8F).samples, std::nullopt));
-  EXPECT_TRUE(hw::is_clipped(clipped(tone, 0.06F).samples, 0.99F));
-  EXPECT_TRUE(hw::is_clipped(clipped(tone, 0.99F).samples, 0.99F));
-  EXPECT_FALSE(hw::is_clipped(record({}, {"", 0, 48e3, 0.02, 1e-6}).samples, 0.99F));
 }
 
 }  // namespace

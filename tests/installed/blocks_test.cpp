@@ -6,7 +6,6 @@ namespace bb::test {
 namespace blocks {
 
 using testing::AllOf;
-using testing::ElementsAre;
 using testing::HasSubstr;
 
 TEST_F(Installed, TheExampleFlowgraphCompilesAndJudgesTheReferenceBurst) {
@@ -139,14 +138,18 @@ TEST_F(Blocks, TheThreeBandExampleGivesTheProgramsVerdictsAndFindsACollision) {
   for (const char* id : {"self_test.order", "self_test.burst", "self_test.ais_messages", "ais.hex_id",
                          "fgb.message", "homer.present"}) {
     for (const json& report : {program, lines.back()})
-      EXPECT_EQ((*std::ranges::find(report["checks"], id,
-                                    [](const json& check) { return check["id"]; }))["verdict"],
-                "pass")
-          << id;
+      EXPECT_EQ(check_of(report, id)["verdict"], "pass") << id;
   }
   EXPECT_THAT(run_example("three_bands", "--ais-recording late.cf32").out,
               HasSubstr(R"({"signals":["fgb","ais"])"));
   EXPECT_EQ(judged().back()["verdict"], "fail");
+}
+
+TEST_F(Blocks, TheRecordingExampleReadsABurst) {
+  python("stream('406').tofile('beacon.cf32')");
+  const Outcome outcome = run_example("check_recording", "--samp-rate 240000 --center 406040000");
+  ASSERT_EQ(outcome.status, 0) << outcome.out;
+  EXPECT_EQ(judged().at(0)["hex_id"], "35FC17D580FFBFF");
 }
 
 TEST_F(Blocks, TheLiveExampleHearsAVirtualRadioThroughAnOverflow) {
@@ -171,13 +174,14 @@ ais_after(tags(3.5, rx_time=1.8e9 + 3.75, rx_freq=162e6))
 ais_after(tags(3.5, rx_freq=162e6))
 ais_after(tags(3, rx_time=1.8e9 + 3, rx_freq=156.8e6), tags(4, rx_time=1.8e9 + 4, rx_freq=162e6))
 ais_after(tags(3.5, rx_time=7.0))
-for samples, its_tags in ((stream("406"), tags(0, rx_time=100.5, rx_freq=406.04e6) + tags(1, rx_time=111.5, rx_freq=406.04e6)),):
-    print(round(run({"406": (samples, its_tags)}, bb.judge(""), "events")[0]["t"], 1))
-    graph, kept, tester = gr.top_block(), blocks.message_debug(), bb.tester(RATE, 406.04e6)
-    graph.connect(blocks.vector_source_c(samples, False, 1, its_tags), tester)
-    graph.msg_connect(tester, "events", kept, "store")
-    graph.run()
-    print(round(lines(kept)[0]["t"], 1))
+samples = stream("406")
+its_tags = tags(0, rx_time=100.5, rx_freq=406.04e6) + tags(1, rx_time=111.5, rx_freq=406.04e6)
+print(round(run({"406": (samples, its_tags)}, bb.judge(""), "events")[0]["t"], 1))
+graph, kept, tester = gr.top_block(), blocks.message_debug(), bb.tester(RATE, 406.04e6)
+graph.connect(blocks.vector_source_c(samples, False, 1, its_tags), tester)
+graph.msg_connect(tester, "events", kept, "store")
+graph.run()
+print(round(lines(kept)[0]["t"], 1))
 )"),
             "fail\nfail\nnot_observed\nnot_observed\nnot_observed\nnot_observed\n114.9\n14.4\n");
 }

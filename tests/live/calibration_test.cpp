@@ -8,13 +8,6 @@ namespace {
 class Calibrating : public Chamber {
  protected:
   static std::string self_test() { return ",delay=0.6,play=" + data_path("synthetic/fgb-self-test"); }
-
-  static json check_of(const Outcome& outcome, const std::string& id) {
-    const json checks = json::parse(outcome.out)["checks"];
-    const auto found =
-        std::ranges::find(checks, id, [](const json& check) { return check["id"].get<std::string>(); });
-    return found != checks.end() ? *found : json();
-  }
 };
 
 TEST_F(Calibrating, ShipsGiveADonglesClockWhichThenSettlesThe406Frequency) {

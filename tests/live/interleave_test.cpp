@@ -13,11 +13,6 @@ class OneRadio : public Chamber {
                radio(model + ",delay=0.15,play=" + folder_.path("play")));
   }
 
-  static json check_named(const Outcome& outcome, const std::string& id) {
-    const json checks = json::parse(outcome.out)["checks"];
-    return *std::ranges::find_if(checks, [&](const json& check) { return check["id"] == id; });
-  }
-
   void expect_same_verdicts(const Outcome& live, const Outcome& again) const {
     for (const char* verdict : {"pass", "fail", "inconclusive"})
       EXPECT_EQ(ids_with(again, verdict), ids_with(live, verdict)) << verdict;
@@ -31,7 +26,7 @@ TEST_F(OneRadio, AHackRfFindsTheReferenceCollisionThroughLibhackrf) {
           "LD_LIBRARY_PATH=" BEACONBENCH_BUILD "/stand_ins STAND_IN_CALLS=/dev/null STAND_IN_HACKRF=air=" +
               folder_.path("air") + ",delay=0.15,play=" + data_path("synthetic/collision"));
   EXPECT_THAT(ids_with(check, "fail"), testing::ElementsAre("interleave.collision")) << check.out;
-  const json collision = check_named(check, "interleave.collision");
+  const json collision = check_of(check, "interleave.collision");
   EXPECT_NEAR(collision["t"], 8.24, 0.03);
   EXPECT_NEAR(collision["value"], 0.024, collision["uncertainty"].get<double>() + 1e-3);
 }
@@ -47,7 +42,7 @@ TEST_F(OneRadio, AHackRfPassesACleanBeaconAndItsRecordingAndItsHistorySayTheSame
                                      "homer.sweep_rate_hz", "sgb.message"}))
       << check.out;
   EXPECT_EQ(json::parse(check.out)["hex_id"], beacon.hex_id);
-  const json collision = check_named(check, "interleave.collision");
+  const json collision = check_of(check, "interleave.collision");
   EXPECT_EQ(collision["burst_starts"], 2);
   // Those that it read were not watched.
   EXPECT_LT(collision["pulses_watched"], collision["pulses"]);
@@ -59,7 +54,7 @@ TEST_F(OneRadio, AHackRfPassesACleanBeaconAndItsRecordingAndItsHistorySayTheSame
   // One burst that was read, and no AIS, must not pass for a run that was watched.
   const Outcome brief =
       run("check --plan active --json --duration 6" + radio("hackrf,play=" + folder_.path("play")));
-  EXPECT_EQ(check_named(brief, "interleave.collision")["verdict"], "not_observed");
+  EXPECT_EQ(check_of(brief, "interleave.collision")["verdict"], "not_observed");
 }
 
 TEST_F(OneRadio, AHackRfFindsAHomerThatStopsLateForEachPulse) {
@@ -68,7 +63,7 @@ TEST_F(OneRadio, AHackRfFindsAHomerThatStopsLateForEachPulse) {
   beacon.duration_s = beacon.overlaps.at(3).end_s + 1;
   const Outcome check = follow("hackrf", beacon);
   EXPECT_THAT(ids_with(check, "fail"), testing::ElementsAre("interleave.collision")) << check.out;
-  EXPECT_THAT(check_named(check, "interleave.collision")["reason"],
+  EXPECT_THAT(check_of(check, "interleave.collision")["reason"],
               testing::HasSubstr("An AIS pulse and the homer"));
 }
 
@@ -78,9 +73,9 @@ TEST_F(OneRadio, AB200FindsAPulseWithinABurstOnceItHasHeardAnAisBurst) {
   const Outcome check = follow("uhd:b200", beacon);
   EXPECT_THAT(check.err, testing::HasSubstr("hears one band at a time"));
   EXPECT_THAT(ids_with(check, "fail"), testing::ElementsAre("interleave.collision")) << check.out;
-  EXPECT_NEAR(check_named(check, "interleave.collision")["t"], beacon.overlaps.at(0).begin_s, 0.05);
+  EXPECT_NEAR(check_of(check, "interleave.collision")["t"], beacon.overlaps.at(0).begin_s, 0.05);
   // It has seen gaps around pulses, but none around a burst from end to end.
-  EXPECT_EQ(check_named(check, "homer.off_time")["verdict"], "not_observed");
+  EXPECT_EQ(check_of(check, "homer.off_time")["verdict"], "not_observed");
 }
 
 TEST_F(OneRadio, AB200SeesTheHomerAndAPulseAtOnceUnderOneLo) {
@@ -89,7 +84,7 @@ TEST_F(OneRadio, AB200SeesTheHomerAndAPulseAtOnceUnderOneLo) {
   beacon.duration_s = beacon.overlaps.at(7).end_s + 1;
   const Outcome check = follow("uhd:b200", beacon);
   EXPECT_THAT(ids_with(check, "fail"), testing::ElementsAre("interleave.collision")) << check.out;
-  EXPECT_THAT(check_named(check, "interleave.collision")["reason"],
+  EXPECT_THAT(check_of(check, "interleave.collision")["reason"],
               testing::HasSubstr("An AIS pulse and the homer"));
 }
 
@@ -100,7 +95,7 @@ TEST_F(OneRadio, AnX310WithTwoDaughterboardsHearsAllThreeBandsAtOnceIfItsLinkAll
   EXPECT_THAT(check.err, testing::HasSubstr("Connect the beacon to both"));
   EXPECT_THAT(ids_with(check, "fail"), testing::ElementsAre("interleave.collision")) << check.out;
   // The pulse and the burst that it lies in were both read.
-  const json collision = check_named(check, "interleave.collision");
+  const json collision = check_of(check, "interleave.collision");
   EXPECT_NEAR(collision["value"], 0.024, 1e-3);
   EXPECT_LT(collision["uncertainty"], 2e-3);
   EXPECT_THAT(ids_with(check, "pass"), testing::Contains("fgb.length_s"));

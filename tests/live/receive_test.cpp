@@ -55,13 +55,12 @@ TEST_P(EachModel, CalibratedItPassesAnEmulatorOnAnotherAndItsRecordingSaysTheSam
 
   // A HackRF's peek at 406 MHz may cut a pulse, and it then asks for another self-test.
   const std::string again = GetParam() == "hackrf" ? " --at 7:self-test" : "";
-  const Outcome check = converse("--preset fgb-epirb --mode self-test" + again + radio(GetParam()),
-                                 "check --plan self-test --json --duration 18 --record $(mktemp -dp " +
-                                     folder_.path() + " kept-XXXX)" + radio(GetParam()));
+  const Outcome check = converse(
+      "--preset fgb-epirb --mode self-test" + again + radio(GetParam()),
+      "check --plan self-test --json --duration 18 --record " + folder_.path("kept") + radio(GetParam()));
   EXPECT_EQ(check.status, 0) << check.out;
   EXPECT_THAT(check.err, HasSubstr("60 dB"));
-  const Outcome replay =
-      run("check --plan self-test --json $(ls -dt " + folder_.path() + "kept-* | head -1)");
+  const Outcome replay = run("check --plan self-test --json " + folder_.path("kept"));
   EXPECT_EQ(ids_with(replay, "pass"), ids_with(check, "pass"));
   EXPECT_EQ(replay.status, 0);
 }
@@ -85,6 +84,7 @@ TEST_F(Tester, FollowsTheReferenceSelfTestOnEveryModel) {
 }
 
 TEST_F(Tester, TheChambersFlawsAreOnUnlessTheyAreTurnedOff) {
+  REQUIRE_DATA("synthetic/sgb-self-test");
   const auto scatter = [&](const std::string& keys) {
     const json burst = json_lines(run("decode --json --duration 4.2 --rate 2M" +
                                       radio("hackrf" + keys + playing("sgb-self-test")))

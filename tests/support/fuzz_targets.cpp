@@ -214,7 +214,7 @@ void fuzz_export(const std::string& bytes) {
   show(test);
 }
 
-/// The bytes are tried as each of the history's blobs.
+/// The bytes are tried as each of the history's blobs. Any exception is a refusal, as it is in the history.
 void fuzz_history(const std::string& bytes) {
   const Bytes blob(bytes.begin(), bytes.end());
   TestRecord test{.plan = "self-test", .report = Report{.plan = "self-test"}};

@@ -71,7 +71,7 @@ class Annual : public Window {
   const std::string expiry_ = std::to_string(QDate::currentDate().year() + 2) + "-05";
 };
 
-TEST_F(Annual, EightClicksAndTheVesselsNameLeadFromNothingToAPassedCertificate) {
+TEST_F(Annual, EightClicksTheCheckListAndTheVesselsNameLeadToAPassedCertificate) {
   QSettings().setValue("reports", ui::text_of(folder_.path()));
   ASSERT_FALSE(std::filesystem::exists(TestHistory::usual_path()));
   Effort effort;

@@ -1,4 +1,4 @@
-// A form and a campaign, in the window.
+// Worksheets and campaigns, in the window.
 #include "tests/ui/window.h"
 
 namespace bb::test {
@@ -46,6 +46,40 @@ TEST_F(Window, ACampaignRunsAStageTakesAWorksheetAndGoesOnAfterARestart) {
   window_->bench().start(
       {.plan = &plan_named("quick"), .devices = {"driver=chamber,air=" + folder_.path("air")}});
   EXPECT_FALSE(find<QPushButton>("campaign-report")->isEnabled());
+}
+
+TEST_F(Window, WorksheetsAreFilledInKeptAndReopened) {
+  ASSERT_EQ(
+      run_cli(split("emulate --preset sgb-epirb --position 0.001,0 --duration 9 --out " + folder_.path("run"),
+                    ' '))
+          .status,
+      0);
+  click("settings");
+  type("switch-on", "0\r");
+  window_->test_page().open_files({ui::text_of(folder_.path("run"))});
+  ASSERT_TRUE(soon_judged());
+  window_->show_page(ui::MainWindow::kLaboratory);
+  click("listen-for-scenario");
+  ASSERT_TRUE(soon_judged());
+  EXPECT_THAT(cells("sheet", 4).at(0), testing::StartsWith("11")) << label("worksheet-message");
+  EXPECT_EQ(find<QTableWidget>("sheet")->currentRow(), 1);
+
+  find<QComboBox>("worksheet")->setCurrentIndex(4);
+  click("new-worksheet");
+  for (int row = 0; row < 4; ++row) {
+    EXPECT_THAT(label("worksheet-verdict"), testing::Not(testing::HasSubstr("Pass")));
+    find<QTableWidget>("sheet")->item(row, 1)->setText("-10");
+    QApplication::processEvents();
+  }
+  EXPECT_EQ(label("worksheet-verdict"), "✓ Pass");
+  reopen_window();
+  window_->show_page(ui::MainWindow::kHistory);
+  click("view-2");
+  ASSERT_TRUE(soon([&] { return !cells("tests", 0).empty(); }));
+  click("reopen");
+  ASSERT_TRUE(soon([&] { return find<QTableWidget>("sheet")->isVisible(); }));
+  EXPECT_FALSE(cells("sheet", 2).empty());
+  EXPECT_THAT(cells("sheet", 2), testing::Each("26.6 ± 1.6 dBm"));
 }
 
 }  // namespace

@@ -185,6 +185,7 @@ TEST_F(Window, ClosingItKeysTheTransmitterOff) {
   click("test");
   ASSERT_TRUE(soon([&] { return !window_->bench().picture().fresh.empty(); }));
   window_->close();
+  ASSERT_TRUE(soon([&] { return window_->bench().air() == State::off; }));
   window_.reset();
   const auto sent = hw::open_sigmf(folder_.path("log/sent.sigmf-meta"), {});
   EXPECT_EQ(sent->info().centers_hz.size(), 1U);

@@ -19,6 +19,7 @@ TEST_F(Window, EachReleasedTestReopensWithItsVerdict) {
     ASSERT_TRUE(soon([&] { return window_->bench().test().id == 4 - row; }));
     EXPECT_EQ(label(row == 0 ? "worksheet-verdict" : "verdict"), verdicts[row]);
     EXPECT_EQ(window_->bench().test().timeline.events.size(), std::vector({0U, 4U, 1U, 4U})[row]);
+    if (row > 0) EXPECT_FALSE(cells("checks", 6).empty());
     EXPECT_THAT(cells("checks", 6), testing::Each(testing::Not(testing::HasSubstr("--"))));
   }
 }

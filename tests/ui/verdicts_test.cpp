@@ -1,4 +1,4 @@
-// That the window never shows one test's verdict or settings as another's; and the other equipment in it.
+// That the window never shows one test's verdict or settings as another's.
 #include <QAction>
 #include <QCheckBox>
 #include <QFileDialog>
@@ -15,7 +15,6 @@ namespace {
 
 using testing::HasSubstr;
 using testing::Not;
-using State = live::LiveEmulation::State;
 
 TEST_F(Window, AReportIsSavedThroughTheFileDialog) {
   test_recording("");
@@ -56,105 +55,6 @@ TEST_F(Window, WhatDescribedARecordingDoesNotCarryOverToARadio) {
   click("start");
   ASSERT_TRUE(soon_judged());
   EXPECT_EQ(window_->bench().test().timeline.clock_uncertainty_ppm, 20);
-}
-
-TEST_F(Window, ATestThatSendsTakesTwoStepsShowsTheBannerAndAllowsNoDemo) {
-  const std::string chamber = "driver=chamber,air=" + folder_.path("air");
-  window_->test_page().choose_plan(plan_named("class-b"));
-  find<ui::RadioBox>("source")->choose(ui::text_of(chamber));
-  find<ui::RadioBox>("transmitter")->choose(ui::text_of(chamber));
-  click("start");
-  EXPECT_THAT(label("message"), HasSubstr("step 1"));
-  EXPECT_EQ(window_->bench().air(), State::off);
-  click("shielded");
-  click("start");
-  EXPECT_TRUE(find<QLabel>("on-air")->isVisible());
-  EXPECT_FALSE(find<QCheckBox>("shielded")->isChecked());
-  EXPECT_THROW(window_->bench().simulate({}, {}, 1), InputError);
-  click("stop");
-  ASSERT_TRUE(soon_judged());
-  EXPECT_FALSE(find<QLabel>("on-air")->isVisible());
-}
-
-TEST_F(Window, ATestThatSendsAndIsReplacedShowsTheBannerUntilItHasEnded) {
-  const std::string chamber = "driver=chamber,air=" + folder_.path("air");
-  ui::Bench& bench = window_->bench();
-  bench.start({.plan = &plan_named("class-b"), .devices = {chamber}, .transmitter = {true, {{chamber}}}});
-  bench.start({.plan = &plan_named("active"), .devices = {chamber + ",model=rtlsdr"}});
-  EXPECT_TRUE(find<QLabel>("on-air")->isVisible());
-  ASSERT_TRUE(soon([&] { return !bench.is_armed(); }));
-  EXPECT_TRUE(bench.is_testing());
-  EXPECT_FALSE(find<QLabel>("on-air")->isVisible());
-}
-
-TEST_F(Window, AGeneratorsStepWaitsForItsButtonAndStopEndsTheWait) {
-  window_->test_page().choose_plan(plan_named("packet-error"));
-  TestDescription test{.plan = &plan_named("packet-error"),
-                       .transmitter = {true, {{"driver=chamber,air=" + folder_.path("air")}}},
-                       .packets = {.port = folder_.write("unit.nmea", ""),
-                                   .output_dbm = Measurement{-80, 1},
-                                   .cases = {"blocking"},
-                                   .interferer = {.is_generator = true}}};
-  window_->bench().start(test);
-  const auto is_asked = [&](const char* step) {
-    return soon([&] {
-      return find<QWidget>("step-done")->isVisible() && label("heading").find(step) != std::string::npos;
-    });
-  };
-  ASSERT_TRUE(is_asked("output off"));
-  click("step-done");
-  ASSERT_TRUE(is_asked("151.9750 MHz, unmodulated, and to -15 dBm"));
-  click("stop");
-  ASSERT_TRUE(soon_judged());
-  EXPECT_FALSE(find<QWidget>("step-done")->isVisible());
-  EXPECT_EQ(window_->bench().test().report.value().verdict, Verdict::not_observed);
-}
-
-TEST_F(Window, TheSmallCraftDemoPassesAndReopens) {
-  window_->test_page().choose_plan(plan_named("small-craft"));
-  click("start");
-  ASSERT_TRUE(soon_judged());
-  EXPECT_EQ(label("verdict"), "✓ Pass");
-  EXPECT_THAT(label("message"), HasSubstr("Tokyo"));
-  EXPECT_EQ(window_->bench().picture().shown_lanes().size(), 5U);
-  TestRecord test = window_->bench().test();
-  TestHistory history(TestHistory::usual_path());
-  history.store(test, 0);
-  EXPECT_EQ(history.load(history.search("1700004062").at(0).id).timeline.events.at(0).call()->packet,
-            test.timeline.events[0].call()->packet);
-}
-
-TEST_F(Window, WorksheetsAreFilledInKeptAndReopened) {
-  ASSERT_EQ(
-      run_cli(split("emulate --preset sgb-epirb --position 0.001,0 --duration 9 --out " + folder_.path("run"),
-                    ' '))
-          .status,
-      0);
-  click("settings");
-  type("switch-on", "0\r");
-  window_->test_page().open_files({ui::text_of(folder_.path("run"))});
-  ASSERT_TRUE(soon_judged());
-  window_->show_page(ui::MainWindow::kLaboratory);
-  click("listen-for-scenario");
-  ASSERT_TRUE(soon_judged());
-  EXPECT_THAT(cells("sheet", 4).at(0), testing::StartsWith("11")) << label("worksheet-message");
-  EXPECT_EQ(find<QTableWidget>("sheet")->currentRow(), 1);
-
-  find<QComboBox>("worksheet")->setCurrentIndex(4);
-  click("new-worksheet");
-  for (int row = 0; row < 4; ++row) {
-    EXPECT_THAT(label("worksheet-verdict"), Not(HasSubstr("Pass")));
-    find<QTableWidget>("sheet")->item(row, 1)->setText("-10");
-    QApplication::processEvents();
-  }
-  EXPECT_EQ(label("worksheet-verdict"), "✓ Pass");
-  reopen_window();
-  window_->show_page(ui::MainWindow::kHistory);
-  click("view-2");
-  ASSERT_TRUE(soon([&] { return !cells("tests", 0).empty(); }));
-  click("reopen");
-  ASSERT_TRUE(soon([&] { return find<QTableWidget>("sheet")->isVisible(); }));
-  EXPECT_THAT(cells("sheet", 2), testing::Each("26.6 ± 1.6 dBm"));
 }
 
 TEST_F(Window, WhatIsFittedIsAskedOnceAndStaysWithThatBeacon) {
