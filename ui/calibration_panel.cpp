@@ -66,6 +66,7 @@ CalibrationPanel::CalibrationPanel(Bench& bench)
   });
   connect(&bench, &Bench::state_changed, this, &CalibrationPanel::show_way);
   connect(start_, &QPushButton::clicked, this, &CalibrationPanel::start);
+  connect(this, &CalibrationPanel::prompted, this, [this](const QString& text) { outcome_->set(text); });
   show_way();
 }
 
@@ -198,9 +199,7 @@ void CalibrationPanel::start() {
     outcome_->set("✗ " + error, plots::Ink::alarm);
   };
   const live::Say say = [this](const live::Notice& notice) {
-    if (!notice.is_caution)
-      QMetaObject::invokeMethod(
-          this, [this, text = finding_of(notice.text)] { outcome_->set(text); }, Qt::QueuedConnection);
+    if (!notice.is_caution) Q_EMIT prompted(finding_of(notice.text));
   };
   try {
     const Work work = prepare();

@@ -24,6 +24,8 @@ class CalibrationPanel : public QWidget {
 
  Q_SIGNALS:
   void stored();
+  /// From the calibration's own threads.
+  void prompted(const QString& text);
 
  private:
   enum Way { kShips, kComputer, kKnownBeacon, kGenerator, kOutsideReference };
