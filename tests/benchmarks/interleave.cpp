@@ -65,7 +65,11 @@ void run(const std::string& model, Generation generation, int seed, Overlap faul
                english(check.reason));
     ++sums.other_failures;
   }
-  sums.other_failures += is_named ? 0 : 1;
+  // A run of two bursts may end before the radio has stayed for a message, but must never name another
+  // beacon.
+  if ((report.beacon && report.beacon->hex_id != beacon.hex_id) ||
+      report.ais_mmsi.value_or(kActiveBeaconsMmsi) != kActiveBeaconsMmsi)
+    ++sums.other_failures;
   std::fflush(stdout);
   ++sums.runs;
   sums.right += is_right ? 1 : 0;
