@@ -23,8 +23,8 @@ Signal high_passed(Signal audio, int order, double corner_hz) {
 
 Signal with_roar(Signal signal, double from_s, double power, bool is_audio, Random& random) {
   for (long i = signal.index_at(from_s); i < signal.size(); ++i) {
-    const Complex noise =
-        std::sqrt(-power * std::log(random.between(1e-12, 1))) * phasor(random.between(0, kTwoPi));
+    const double phase_rad = random.between(0, kTwoPi);
+    const Complex noise = std::sqrt(-power * std::log(random.between(1e-12, 1))) * phasor(phase_rad);
     signal.samples[i] +=
         is_audio ? Sample(static_cast<float>(std::numbers::sqrt2 * noise.real())) : Sample(noise);
   }

@@ -28,9 +28,10 @@ constexpr double kAskedWithinS = 8.6;
 
 Signal spoken_voice(Random& random) {
   const Folder folder;
+  const auto pitch = random.below(99);
   run_shell(fmt::format(
       "espeak-ng -v {} -p {} -w {} 'Why, we are away. Radio check on one two one decimal five, over.'",
-      random.one_of({"en", "en+f3", "en+f4"}), random.below(99), folder.path("speech.wav")));
+      random.one_of({"en", "en+f3", "en+f4"}), pitch, folder.path("speech.wav")));
   Signal voice = read_all(*hw::open_recordings({folder.path("speech.wav")}, {}).front());
   voice.start_s = random.between(0.05, 0.4);
   return voice;
@@ -156,12 +157,13 @@ class SelfTestMaker {
     for (double t_s = random_.between(0, 2), length_s = 0; t_s < made_.duration_s;
          t_s += length_s + random_.between(0.5, 4)) {
       length_s = random_.between(0.8, 4);
-      made_.scene.push_back(
-          {airband_speech(length_s, random_),
-           info(Band::homer).center_hz,
-           {.t_s = t_s,
-            .offset_hz = random_.one_of({0.0, 0.0, -16667.0, 16667.0}) + random_.between(-600, 600),
-            .amplitude = 0.035 * std::sqrt(from_db(-random_.between(0, 25)))}});
+      auto speech = airband_speech(length_s, random_);
+      const double channel_offset_hz = random_.one_of({0.0, 0.0, -16667.0, 16667.0});
+      made_.scene.push_back({std::move(speech),
+                             info(Band::homer).center_hz,
+                             {.t_s = t_s,
+                              .offset_hz = channel_offset_hz + random_.between(-600, 600),
+                              .amplitude = 0.035 * std::sqrt(from_db(-random_.between(0, 25)))}});
     }
   }
 

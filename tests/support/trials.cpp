@@ -134,8 +134,8 @@ Setup ais_setup(Random& r, bool nominal) {
       nominal ? ais::Modulation{} : ais::Modulation{r.between(2050, 2750), r.between(0.32, 0.5)};
   const Bits bits = random_ais_message(r);
   const ais::Levels levels = ais::frame_levels(bits);
-  const double frequency_hz =
-      r.one_of({ais::kChannelAHz, ais::kChannelBHz}) + r.between(-1, 1) * (nominal ? 500 : 1500);
+  const double channel_hz = r.one_of({ais::kChannelAHz, ais::kChannelBHz});
+  const double frequency_hz = channel_hz + r.between(-1, 1) * (nominal ? 500 : 1500);
   const Placement at = {.t_s = r.between(0.05, 0.06), .phase_rad = r.between(0, kTwoPi)};
   const Waveform waveform = ais::modulate(levels, m);
   // The half-power points lie half a ramp in from its ends.
