@@ -16,9 +16,10 @@ inline constexpr UtcTime kSimulationStart =
 /// RFC 3339, such as 2026-03-01T12:00:00.25Z. A time without a zone is taken as UTC.
 std::optional<UtcTime> parse_utc(const std::string& text);
 std::string format_utc(UtcTime time);
-/// Such as 2026-03-01, and 2026-03-01 12:00.
+/// Such as 2026-03-01, 2026-03-01 12:00, and 2026-03-01 12:00 UTC.
 inline std::string format_day(UtcTime time) { return format_utc(time).substr(0, 10); }
 inline std::string format_minute(UtcTime time) { return format_utc(time).substr(0, 16).replace(10, 1, " "); }
+inline std::string format_minute_with_zone(UtcTime time) { return format_minute(time) + " UTC"; }
 
 inline double seconds_between(UtcTime from, UtcTime to) {
   return std::chrono::duration<double>(to - from).count();

@@ -15,8 +15,6 @@ double hours_into(const Attempt& attempt, const Run& run) {
   return hw::seconds_between(attempt.began, run.started) / 3600;
 }
 
-std::string minute_text(hw::UtcTime time) { return hw::format_minute(time) + " UTC"; }
-
 /// When a test of the battery's life has asked all that it may of the unit. The stages that follow it share
 /// that.
 std::optional<hw::UtcTime> end_of_life(const Campaign& campaign, size_t place) {
@@ -58,9 +56,9 @@ Phrase lapse_in(const Stage& stage) {
     before_h += gap_h;
     if (stage.most_gap_h && gap_h > *stage.most_gap_h)
       return phrase("No test was made in the {:.1f} hours before {}, where at most {} may pass.", gap_h,
-                    minute_text(run.started), *stage.most_gap_h);
+                    hw::format_minute_with_zone(run.started), *stage.most_gap_h);
     if (!stage.most_gap_h && run.slot > slot)
-      return phrase("The test that was due at {} was missed.", minute_text(stage.due(slot)));
+      return phrase("The test that was due at {} was missed.", hw::format_minute_with_zone(stage.due(slot)));
     slot = std::max(slot, run.slot + 1);
   }
   return {};
@@ -85,9 +83,10 @@ Phrase story_of(const Campaign& campaign, size_t place) {
   };
   for (const Attempt& attempt : stage.attempts) {
     if (&attempt != &stage.attempts.back()) {
-      told.push_back(has_failed(campaign, place, attempt)
-                         ? phrase("An earlier attempt, begun at {}, failed.", minute_text(attempt.began))
-                         : phrase("An earlier attempt was begun at {}.", minute_text(attempt.began)));
+      told.push_back(
+          has_failed(campaign, place, attempt)
+              ? phrase("An earlier attempt, begun at {}, failed.", hw::format_minute_with_zone(attempt.began))
+              : phrase("An earlier attempt was begun at {}.", hw::format_minute_with_zone(attempt.began)));
       if (const std::string unit = unit_of(attempt); !unit.empty() && unit != unit_of(stage.attempts.back()))
         told.push_back(phrase("It heard {}.", unit));
     }
@@ -215,7 +214,7 @@ Phrase runs_text(const Stage& stage) {
   for (const Run& run : stage.attempts.back().runs) {
     if (run.test != 0) numbers.push_back(verbatim(run.test));
   }
-  const std::string began = minute_text(stage.attempts.back().began);
+  const std::string began = hw::format_minute_with_zone(stage.attempts.back().began);
   return numbers.empty()       ? verbatim(began)
          : numbers.size() <= 3 ? phrase("{}, test {}", began, comma_list(numbers))
                                : phrase("{}, {} tests between {} and {}", began, numbers.size(),

@@ -83,7 +83,7 @@ int history(const std::string& test, const std::string& search, const Request& r
   if (!search.empty()) throw InputError("--search", "give either this or a number");
   const TestRecord record = load(test);
   const Paperwork& paperwork = record.paperwork;
-  for (const auto& [label, text] : {std::pair{"Date", hw::format_minute(record.started) + " UTC"},
+  for (const auto& [label, text] : {std::pair{"Date", hw::format_minute_with_zone(record.started)},
                                     {"Vessel", paperwork.vessel},
                                     {"Beacon", paperwork.beacon},
                                     {"Technician", paperwork.technician},

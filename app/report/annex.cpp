@@ -16,8 +16,6 @@
 namespace bb::report {
 namespace {
 
-std::string minute_of(hw::UtcTime time) { return hw::format_minute(time) + " UTC"; }
-
 /// A finding with its files named by their names alone: the workshop's folders are nobody else's business.
 std::string without_folders(const Phrase& finding, const Timeline& timeline) {
   std::string text = tr(finding);
@@ -52,8 +50,10 @@ Lines beacon_facts(const TestRecord& test) {
 }
 
 Lines test_facts(const TestRecord& test) {
-  Lines facts = {{tr("Technician"), test.paperwork.technician}, {tr("Date"), minute_of(test.started)}};
-  if (test.timeline.start) facts.emplace_back(tr("Signals from"), minute_of(*test.timeline.start));
+  Lines facts = {{tr("Technician"), test.paperwork.technician},
+                 {tr("Date"), hw::format_minute_with_zone(test.started)}};
+  if (test.timeline.start)
+    facts.emplace_back(tr("Signals from"), hw::format_minute_with_zone(*test.timeline.start));
   Phrases sources;
   for (const Timeline::Source& source : test.timeline.sources)
     sources.push_back(verbatim(std::filesystem::path(source.name).filename().string()));
