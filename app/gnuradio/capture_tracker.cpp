@@ -68,6 +68,13 @@ void CaptureTracker::open(const Statement& stated) {
   is_open_ = true;
   began_host_s_ = hw::host_s();
   radio_rate_hz_ = stated.rate_hz;
+  // A whole ratio is a decimator's. Any other may be a radio that could not give the rate that was asked for.
+  if (const double ratio = stated.rate_hz.value_or(setup_.rate_hz) / setup_.rate_hz;
+      std::abs(ratio - std::round(ratio)) > 1e-6 * ratio)
+    tell_user(
+        fmt::format("the stream's tag rx_rate says {} and rate_hz says {}. Unless a resampler lies between, "
+                    "every time and frequency is wrong; correct rate_hz",
+                    *stated.rate_hz, setup_.rate_hz));
   last_frequency_hz_ = stated.frequency_hz;
   if (!capture_.center_hz) capture_.center_hz = setup_.center_hz;
   if (stated.frequency_hz) {

@@ -1,4 +1,5 @@
 // The blocks that take samples: the channel, and the receivers after it.
+#include <fmt/format.h>
 #include <gnuradio/hier_block2.h>
 #include <gnuradio/io_signature.h>
 
@@ -20,8 +21,11 @@ gr::io_signature::sptr one_stream() { return gr::io_signature::make(1, 1, sizeof
 /// guard against bad samples reads ahead as it needs to, and so has a thread of its own.
 class RadioInputBlock : public gr::block {
  public:
-  explicit RadioInputBlock(const CaptureTracker::Setup& setup)
-      : gr::block("beaconbench_radio_input", one_stream(), one_stream()), setup_(setup), tracker_(setup) {
+  RadioInputBlock(Feed feed, const CaptureTracker::Setup& setup)
+      : gr::block("beaconbench_radio_input", one_stream(), one_stream()),
+        feed_(feed),
+        setup_(setup),
+        tracker_(setup) {
     set_tag_propagation_policy(TPP_DONT);
     set_min_output_buffer(0, kBufferSamples);
   }
@@ -81,6 +85,11 @@ class RadioInputBlock : public gr::block {
     origin_->epoch_s = tracker_.epoch_s();
     if (first.capture && !first.capture->center_hz)
       tell_user("channel: the stream has no tag rx_freq, so nothing is heard; give center_hz");
+    if (const auto center_hz = first.capture ? first.capture->center_hz : std::nullopt;
+        center_hz && !plan_channel(feed_, setup_.rate_hz, center_hz, 0))
+      tell_user(
+          fmt::format("channel: {} S/s about {} Hz do not hold its band, so nothing is heard until a retune",
+                      setup_.rate_hz, *center_hz));
     guard_ = std::jthread([this] { guard(); });
   }
 
@@ -126,6 +135,7 @@ class RadioInputBlock : public gr::block {
     keep(std::span(buffer).first(1), Mark{.t_s = std::numeric_limits<double>::infinity(), .origin = origin_});
   }
 
+  Feed feed_;
   CaptureTracker::Setup setup_;
   CaptureTracker tracker_;
   std::optional<FedSource> source_;
@@ -154,9 +164,10 @@ gr::basic_block_sptr receiver_block(EventType signal) {
 namespace beaconbench {
 
 gr::basic_block_sptr channel(const std::string& band, double rate_hz, std::optional<double> center_hz) {
-  const auto cutter = gnuradio::make_block_sptr<bb::ChannelBlock>(bb::feed_named(band));
-  const auto input =
-      gnuradio::make_block_sptr<bb::RadioInputBlock>(bb::CaptureTracker::Setup{rate_hz, center_hz, true});
+  const bb::Feed feed = bb::feed_named(band);
+  const auto cutter = gnuradio::make_block_sptr<bb::ChannelBlock>(feed);
+  const auto input = gnuradio::make_block_sptr<bb::RadioInputBlock>(
+      feed, bb::CaptureTracker::Setup{rate_hz, center_hz, true});
   gr::hier_block2_sptr both = gr::make_hier_block2("beaconbench_channel", bb::one_stream(), bb::one_stream());
   both->connect(both, 0, input, 0);
   both->connect(input, 0, cutter, 0);

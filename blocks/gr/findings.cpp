@@ -44,7 +44,10 @@ bool FindingsSink::start() {
 void FindingsSink::post(pmt::pmt_t port, pmt::pmt_t message) {
   if (pmt::eq(port, findings_port())) return deliver(message);
   // GNU Radio would end this block, and those after it, as soon as the first of its receivers is done.
-  if (const std::scoped_lock lock(mutex_); pmt::eq(port, system_port()) && running_ > 0) return;
+  if (pmt::eq(port, system_port())) {
+    // No other port may lock, since take() can post to one of this block's own.
+    if (const std::scoped_lock lock(mutex_); running_ > 0) return;
+  }
   gr::block::post(port, message);
 }
 
