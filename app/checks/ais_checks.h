@@ -7,6 +7,8 @@ namespace bb {
 
 /// The beacon's pulses, in the bursts of eight that it sends once a minute.
 std::vector<Events> ais_bursts(const Evidence& evidence);
+/// Whether the time between two pulses is known well enough to tell how many were due in it.
+bool can_count_pulses(const Event& from, const Event& to);
 
 /// The eight-burst cycle of EPIRB D.2.7.1. A pulse left out for a 406 MHz burst is told from a missing one.
 Check check_ais_sequence(const Evidence& evidence);

@@ -98,9 +98,10 @@ Check check_test_burst(const Evidence& evidence) {
     if (!is_text && !(state && message.report->status == ais::kStatusUndefined && state->slot_timeout == 0 &&
                       state->sub_message == 0))
       fault = phrase("is neither \"{}\" nor a message 1 with status 15 and a zero state", text);
-    if (i > 0 && message.channel != ais::Channel::unknown &&
-        (message.channel == pulses[0]->ais()->channel) !=
-            (std::lround((pulses[i]->t_s - pulses[0]->t_s) / 2) % 2 == 0))
+    const bool is_timed = can_count_pulses(*pulses[0], *pulses[i]);
+    const long place = is_timed ? std::lround((pulses[i]->t_s - pulses[0]->t_s) / 2) : static_cast<long>(i);
+    if (message.channel != ais::Channel::unknown && (is_timed || pulses.size() == 8) &&
+        (message.channel == pulses[0]->ais()->channel) != (place % 2 == 0))
       fault = phrase("does not alternate the channel");
     if (!fault.empty())
       return found(limit, Verdict::fail, phrase("The pulse at {:.3f} s {}.", pulses[i]->t_s, fault))

@@ -1,5 +1,6 @@
 // The beacon's AIS pulses against the cycle of eight bursts.
 #include <algorithm>
+#include <utility>
 
 #include "app/checks/ais_checks.h"
 #include "blocks/dsp/statistics.h"
@@ -13,9 +14,17 @@ constexpr int kSlotsApart = 75;
 constexpr double kApartS = ais::kPulseSpacingS;
 /// A 406 MHz burst this near a slot is reason to leave the pulse out.
 constexpr double kClearanceS = 0.25;
+const Phrase kGapped = phrase("AIS was not heard throughout; record it without gaps.");
 
 int steps_between(const Event& from, const Event& to) {
   return static_cast<int>(std::lround((to.t_s - from.t_s) / kApartS));
+}
+
+/// Whether the steps between its pulses can be counted.
+bool is_countable(const Evidence& evidence, const Events& pulses) {
+  return evidence.counts_glimpses || std::ranges::all_of(pulses, [&](const Event* pulse) {
+           return can_count_pulses(*pulses.front(), *pulse);
+         });
 }
 
 std::optional<ais::CommState> comm_state_in(const Event& pulse) {
@@ -119,13 +128,15 @@ class BurstJudge {
 
   void explain_absence(int place) {
     const double t_s = start_s_ + place * kApartS;
-    const Interval slot = {t_s - 0.005, t_s + ais::kSlotS + 0.005};
-    const Interval around = {t_s - kClearanceS, t_s + ais::kSlotS + kClearanceS};
+    const Event& first = *pulses_.front();
+    const Interval slot = evidence_.on_axis_of(Band::ais, {t_s - 0.005, t_s + ais::kSlotS + 0.005}, first);
+    const Interval near = {t_s - kClearanceS, t_s + ais::kSlotS + kClearanceS};
+    const Interval around = evidence_.on_axis_of(Band::satellite, near, first);
 
     const Interval recorded = evidence_.timeline.coverage.extent();
     // With nothing from the beacon afterwards, it was switched off.
     if (slot.begin_s < recorded.begin_s || slot.end_s > recorded.end_s ||
-        t_s > evidence_.extent()->end_s + 0.1) {
+        t_s > evidence_.last()->end_s() + 0.1 - slack_between_s(first, *evidence_.last())) {
       whole_ = false;
       return;
     }
@@ -140,15 +151,20 @@ class BurstJudge {
     } else if (!evidence_.heard(Band::ais, slot)) {
       add(Verdict::not_observed, t_s,
           pulse(phrase("falls in a time when AIS was not heard; record it without gaps")));
-    } else if (any_within(evidence_.unread_pulses, slot) || is_taken(slot)) {
+    } else if (any_within(evidence_.unread_pulses, slot) || is_taken(t_s, slot)) {
       add(Verdict::inconclusive, t_s,
           pulse(phrase("was damaged or covered by another station; repeat in a shielded place")));
-    } else if (evidence_.shares_time() && any_within(evidence_.bursts, around)) {
+    } else if (evidence_.shares_time() && any_within(evidence_.bursts, near) &&
+               around.end_s < near.end_s + kClearanceS) {
       ++left_out_;
       add_absence(t_s, left_out_ == 1);
       add(left_out_ > 1 ? Verdict::fail : Verdict::pass, t_s,
           pulse(left_out_ > 1 ? phrase("is the second of its burst to be left out")
                               : phrase("was lawfully left out for a 406 MHz burst")));
+    } else if (evidence_.shares_time() && any_within(evidence_.bursts, around)) {
+      add(Verdict::inconclusive, t_s,
+          pulse(phrase("is absent, and the times are known too loosely to tell whether it made way for a 406 "
+                       "MHz burst")));
     } else if (left_out_ == 0 && !evidence_.is_locator() &&
                (!evidence_.shares_time() || !evidence_.heard(Band::satellite, around) ||
                 any_within(evidence_.unread_bursts, around))) {
@@ -164,9 +180,9 @@ class BurstJudge {
   }
 
   /// Whether another station's frame lies in the slot, on the channel that was due.
-  bool is_taken(Interval slot) const {
+  bool is_taken(double t_s, Interval slot) const {
     const Event& first = *pulses_.front();
-    const bool same_channel = std::lround((slot.begin_s - first.t_s) / kApartS) % 2 == 0;
+    const bool same_channel = std::lround((t_s - first.t_s) / kApartS) % 2 == 0;
     const auto& events = evidence_.timeline.events;
     for (auto other = std::ranges::lower_bound(events, slot.begin_s - 0.15, {}, &Event::t_s);
          other != events.end() && other->t_s < slot.end_s - 0.01; ++other) {
@@ -200,8 +216,7 @@ BurstJudge judge_burst(const Evidence& evidence, const Events& pulses) {
 /// A time in which a burst was due and none was read.
 Check judge_silence(const Evidence& evidence, Interval interval, const Phrase& fault) {
   const Limit& limit = evidence.limit("ais.sequence");
-  if (!evidence.heard(Band::ais, interval))
-    return not_observed(limit, phrase("AIS was not heard throughout; record it without gaps."));
+  if (!evidence.heard(Band::ais, interval)) return not_observed(limit, kGapped);
   const auto unread = std::ranges::count_if(evidence.unread_pulses, [&](const Event* pulse) {
     return pulse->t_s > interval.begin_s && pulse->t_s < interval.end_s;
   });
@@ -220,7 +235,7 @@ void judge_slot_numbers(const Evidence& evidence, Checks& findings) {
     if (!state) continue;
     if (before != nullptr && state->sync_state != comm_state_in(*before)->sync_state) before = nullptr;
     if (state->slot_timeout == 0 || state->slot_timeout % 2 == 1) continue;
-    if (before != nullptr && pulse->t_s - before->t_s < 135 &&
+    if (before != nullptr && pulse->t_s - before->t_s < 135 && is_countable(evidence, {before, pulse}) &&
         comm_state_in(*before)->slot_timeout == state->slot_timeout + 2) {
       const int due = (comm_state_in(*before)->sub_message + kSlotsApart * steps_between(*before, *pulse)) %
                       ais::kSlotsPerMinute;
@@ -265,13 +280,18 @@ std::optional<Check> judge_succession(const Evidence& evidence, const BurstJudge
   const bool placed = before.is_whole() && after.is_whole() &&
                       before.pulses().size() + after.pulses().size() == 2 * size_t{kPulses};
   if (std::abs(placed ? error_s : std::remainder(error_s, kApartS)) <
-      ais::kSlotS / 2 + 1e-6 * evidence.options.clock_uncertainty_ppm * apart_s)
+      ais::kSlotS / 2 + 1e-6 * evidence.options.clock_uncertainty_ppm * apart_s +
+          misalignment_s(*before.pulses().front(), *after.pulses().front()))
     return std::nullopt;
   return fail(
       phrase("comes {:.0f} slots after the one before, which announced {}", apart_s / ais::kSlotS, slots));
 }
 
 }  // namespace
+
+bool can_count_pulses(const Event& from, const Event& to) {
+  return misalignment_s(from, to) < 0.45 * kApartS;
+}
 
 std::vector<Events> ais_bursts(const Evidence& evidence) {
   std::vector<Events> bursts;
@@ -287,9 +307,12 @@ std::vector<Absence> find_absences(const Evidence& evidence) {
   std::vector<Absence> absences;
   for (const Events& pulses : ais_bursts(evidence)) {
     // A self-test's pulses keep no cycle.
-    if (std::ranges::none_of(pulses, [](const Event* pulse) {
-          return pulse->ais()->report && pulse->ais()->report->status == ais::kStatusActive;
-        }))
+    if (std::ranges::none_of(pulses,
+                             [](const Event* pulse) {
+                               return pulse->ais()->report &&
+                                      pulse->ais()->report->status == ais::kStatusActive;
+                             }) ||
+        !is_countable(evidence, pulses))
       continue;
     const BurstJudge burst = judge_burst(evidence, pulses);
     absences.insert(absences.end(), burst.absences().begin(), burst.absences().end());
@@ -302,17 +325,23 @@ Check check_ais_sequence(const Evidence& evidence) {
   const std::vector<Events> groups = ais_bursts(evidence);
   std::vector<BurstJudge> bursts;
   Checks findings;
+  bool follows = false;
   for (const Events& pulses : groups) {
+    if (!is_countable(evidence, pulses)) {
+      findings.push_back(not_observed(limit, kGapped).at(pulses.front()->t_s));
+      follows = false;
+      continue;
+    }
     const BurstJudge& burst = bursts.emplace_back(judge_burst(evidence, pulses));
     findings.insert(findings.end(), burst.findings().begin(), burst.findings().end());
-    if (bursts.size() < 2) continue;
+    if (!std::exchange(follows, true)) continue;
     if (const auto finding = judge_succession(evidence, bursts[bursts.size() - 2], burst))
       findings.push_back(*finding);
   }
   if (!bursts.empty() && !evidence.bursts.empty() && !evidence.bursts.back()->beacon()->cancellation &&
       evidence.shares_time()) {
     const Interval tail = {evidence.pulses.back()->end_s(), evidence.bursts.back()->t_s};
-    if (tail.length_s() > 70) {
+    if (tail.length_s() > 70 + slack_between_s(*evidence.pulses.back(), *evidence.bursts.back())) {
       findings.push_back(judge_silence(
           evidence, tail, phrase("AIS stops at {:.3f} s while the beacon goes on.", tail.begin_s)));
     }

@@ -30,11 +30,15 @@ bool could_hide_burst(const Evidence& evidence, Interval interval) {
   return heard_until_s < interval.end_s - kBlinkS || any_within(evidence.unread_bursts, interval);
 }
 
-/// The least time in which a beacon that last took `last_s` between bursts could send two.
-double two_periods_s(const Evidence& evidence, std::optional<double> last_s, double this_s) {
-  // A staged schedule never speeds up. With nothing to go by, an interval is taken for the stage that it
-  // fits.
-  const double pace_s = last_s.value_or(this_s);
+/// The least time in which the beacon could send two bursts, up to the one at `place`. It last took `last_s`.
+double two_periods_s(const Evidence& evidence, std::optional<double> last_s, size_t place) {
+  const Events& bursts = evidence.bursts;
+  // With nothing to go by, an interval is taken for the stage that it fits.
+  double pace_s = last_s.value_or(bursts[place]->t_s - bursts[place - 1]->t_s);
+  if (place == 1 && starts_at_switch_on(evidence, bursts)) pace_s = 0;
+  // A staged schedule never speeds up, so the next intervals show its pace too.
+  for (size_t i = place + 1; i < std::min(place + 4, bursts.size()); ++i)
+    pace_s = std::min(pace_s, bursts[i]->t_s - bursts[i - 1]->t_s);
   const std::vector<Stage> stages =
       schedule_of(evidence.beacon()->generation, evidence.beacon()->kind, false);
   const auto stage = std::find_if(stages.rbegin(), stages.rend() - 1,
@@ -111,7 +115,8 @@ void add_cancellation_checks(const Evidence& evidence, Checks& checks) {
     checks.push_back(not_observed(start, phrase("406 MHz was not heard from the trigger on.")));
   } else {
     checks.push_back(messages.empty() ? found(start, Verdict::fail, phrase("No cancellation message came."))
-                                      : judge(start, {first_s - *cancelled_s, kOperatorS}));
+                                      : judge(start, {first_s - *cancelled_s,
+                                                      kOperatorS + messages.front()->alignment_s}));
   }
   if (messages.empty()) return;
 
@@ -159,7 +164,8 @@ std::vector<Events> consecutive_bursts(const Evidence& evidence) {
   std::vector<Events> runs;
   std::optional<double> last_s;
   bool was_stopped = false;
-  for (const Event* burst : evidence.bursts) {
+  for (size_t place = 0; place < evidence.bursts.size(); ++place) {
+    const Event* burst = evidence.bursts[place];
     // After either, the beacon may start afresh.
     if (burst->beacon()->self_test == true || burst->beacon()->cancellation) {
       was_stopped = true;
@@ -172,7 +178,7 @@ std::vector<Events> consecutive_bursts(const Evidence& evidence) {
     if (follows) {
       const Event& previous = *runs.back().back();
       const double apart_s = burst->t_s - previous.t_s;
-      follows = apart_s < two_periods_s(evidence, last_s, apart_s) ||
+      follows = apart_s + misalignment_s(previous, *burst) < two_periods_s(evidence, last_s, place) ||
                 !could_hide_burst(evidence, {previous.end_s(), burst->t_s});
       last_s = apart_s;
     }
@@ -202,7 +208,7 @@ Check check_start(const Evidence& evidence, const Limit& limit, Band band) {
     const auto earliest_s =
         band != Band::satellite && evidence.shares_time() ? earliest_switch_on_s(evidence) : std::nullopt;
     if (earliest_s && !own.empty() && own[0]->t_s > *earliest_s &&
-        own[0]->t_s < *earliest_s + limit.low - kOperatorS)
+        own[0]->t_s < *earliest_s + limit.low - kOperatorS - slack_between_s(*own[0], *evidence.bursts[0]))
       return found(limit, Verdict::fail,
                    phrase("It starts at most {:.0f} s after switch-on, to judge by the first bursts.",
                           std::ceil(own[0]->t_s - *earliest_s)))
@@ -219,8 +225,9 @@ Check check_start(const Evidence& evidence, const Limit& limit, Band band) {
   if (first == nullptr && std::isinf(limit.high))
     return not_observed(limit, phrase("Nothing was read after switch-on."));
   const Interval wait = {*on_s, first != nullptr ? first->t_s : *on_s + limit.high + 2};
-  Check check = first != nullptr ? judge(limit, {wait.length_s(), kOperatorS}).at(first->t_s)
-                                 : found(limit, Verdict::fail, phrase("Nothing came in time."));
+  Check check = first != nullptr
+                    ? judge(limit, {wait.length_s(), kOperatorS + first->alignment_s}).at(first->t_s)
+                    : found(limit, Verdict::fail, phrase("Nothing came in time."));
   // Too early is too early, whatever may have come before.
   if (first != nullptr && check.value->high() < limit.low) return check;
   // A radio that sweeps cannot miss a whole AIS burst, or a homer, in a time that is shorter than that burst.
@@ -243,8 +250,10 @@ Check check_start(const Evidence& evidence, const Limit& limit, Band band) {
   }
   if (band == Band::satellite || check.verdict == Verdict::fail) return check;
   const Event* burst = first_after(evidence.bursts);
+  if (burst != nullptr && std::abs(burst->t_s - first->t_s) < slack_between_s(*burst, *first))
+    return order_in_doubt(limit, *burst, *first);
   if (burst != nullptr && burst->t_s < first->t_s) return check;
-  if (!was_watched(evidence, wait))
+  if (!was_watched(evidence, {*on_s, evidence.on_axis_of(Band::satellite, wait, *first).end_s}))
     return not_observed(
         limit, phrase("It must follow the first 406 MHz burst, but 406 MHz was not heard until then."));
   check.verdict = Verdict::fail;

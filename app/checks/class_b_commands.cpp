@@ -12,6 +12,9 @@ long slots_between(const Event& command, const Event& own) {
   return std::lround((own.t_s - ais::kCarrierSenseDelayS - command.t_s) / ais::kSlotS);
 }
 
+/// With its one retry, an answer may take a minute, and part B another.
+constexpr double kLongestAnswerS = 120;
+
 Check failure(const Limit& limit, const Event& frame, const Phrase& fault) {
   return found(limit, Verdict::fail,
                phrase("The message {} at {:.3f} s {}.", frame.ais()->type, frame.t_s, fault))
@@ -83,7 +86,7 @@ class CommandJudge {
     const Interval time = {command.t_s + kCommandGraceS, command.t_s + given->quiet_s - kCommandGraceS};
     for (const Event* frame : traffic_.own(time)) {
       if (frame->ais()->type >= 18 && !is_answer(*frame))
-        return failure(limit, *frame, phrase("comes in the quiet time"));
+        return disobedience(limit, command, *frame, phrase("comes in the quiet time"));
     }
     if (auto why = traffic_.doubt(limit, time)) return why;
     const Events before = traffic_.sent(18, {-kNoBound, command.t_s});
@@ -107,7 +110,8 @@ class CommandJudge {
     for (const Event* frame : frames) {
       if (channel_hz(*frame) == 0 || is_answer(*frame)) continue;
       if (std::ranges::count(allowed_hz, channel_hz(*frame)) == 0)
-        return failure(limit, *frame, phrase("is on {} MHz, against the command", channel_hz(*frame) / 1e6));
+        return disobedience(limit, command, *frame,
+                            phrase("is on {} MHz, against the command", channel_hz(*frame) / 1e6));
       std::erase(unused_hz, channel_hz(*frame));
     }
     // Going home shows nothing by itself.
@@ -135,7 +139,7 @@ class CommandJudge {
       if (channel_hz(*frame) != channel_hz(command) || is_answer(*frame) || doubt_s > ais::kSlotS / 3)
         continue;
       if (is_reserved(slots_between(command, *frame)))
-        return failure(limit, *frame, phrase("is in a reserved slot"));
+        return disobedience(limit, command, *frame, phrase("is in a reserved slot"));
       by_chance *= free_part;
     }
     return by_chance < 0.01
@@ -187,8 +191,17 @@ class CommandJudge {
     });
   }
 
-  /// With its one retry, an answer may take a minute, and part B another.
-  bool is_answer(const Event& frame) const { return traffic_.is_answer(frame, 120); }
+  bool is_answer(const Event& frame) const { return traffic_.is_answer(frame, kLongestAnswerS); }
+
+  /// In a gap, the tester may have missed a question or a later command that the unit heard.
+  Check disobedience(const Limit& limit, const Event& command, const Event& frame,
+                     const Phrase& fault) const {
+    const double from_s = std::max(std::min(command.t_s, frame.t_s - kLongestAnswerS),
+                                   evidence_.timeline.coverage.extent().begin_s);
+    const Interval time = {from_s, frame.t_s};
+    return evidence_.heard(Band::ais, time) ? failure(limit, frame, fault)
+                                            : traffic_.doubt(limit, time).value();
+  }
 
   const ClassBTraffic& traffic_;
   const Evidence& evidence_;

@@ -95,6 +95,26 @@ bool Evidence::heard(Band band, Interval throughout) const {
          coverage.heard(frequencies_of(ais::Channel::b, clock_ppm), throughout);
 }
 
+Interval Evidence::on_axis_of(Band band, Interval time, const Event& anchor) const {
+  // The edges of a glimpse allow for its capture already.
+  if (counts_glimpses) return time;
+  const bool drifts = anchor.clock_error_s > anchor.alignment_s;
+  double most_s = 0;
+  for (const auto& [source, listening] : timeline.coverage.records()) {
+    const bool is_own =
+        source == anchor.source && listening.begin_s < anchor.end_s() && anchor.t_s < listening.end_s;
+    if (is_own || std::abs(listening.center_hz.value_or(0) - info(band).center_hz) > listening.rate_hz)
+      continue;
+    double slack_s = anchor.alignment_s + listening.uncertainty_s;
+    if (drifts && source != anchor.source)
+      slack_s = anchor.clock_error_s + listening.uncertainty_s +
+                1e-6 * timeline.clock_uncertainty_ppm * std::max(0.0, time.end_s - listening.begin_s);
+    if (listening.begin_s - slack_s < time.end_s && listening.end_s + slack_s > time.begin_s)
+      most_s = std::max(most_s, slack_s);
+  }
+  return {time.begin_s - most_s, time.end_s + most_s};
+}
+
 std::vector<Interval> Evidence::watched(Band band, double blink_s) const {
   const bool is_strong =
       std::ranges::any_of(own(band), [](const Event* event) { return event->cn0_dbhz >= kGlimpsedCn0Dbhz; });
@@ -151,6 +171,15 @@ std::optional<Interval> Evidence::extent() const {
   return all;
 }
 
+const Event* Evidence::last() const {
+  const Event* latest = nullptr;
+  for (const Events* events : {&bursts, &pulses, &stretches, &stretches_243}) {
+    if (!events->empty() && (latest == nullptr || events->back()->end_s() > latest->end_s()))
+      latest = events->back();
+  }
+  return latest;
+}
+
 bool Evidence::is_disturbed(const Event& event) const {
   // The 406 MHz meters take their noise from just before a burst.
   const double margin_s = event.band() == Band::satellite ? 0.05 : 0;
@@ -172,6 +201,10 @@ bool Evidence::is_disturbed(const Event& event) const {
     if (!is_own_tail && power_db(*other) > power_db(event) - 45) return true;
   }
   return false;
+}
+
+double slack_between_s(const Event& a, const Event& b) {
+  return a.source == b.source ? misalignment_s(a, b) : a.clock_error_s + b.clock_error_s;
 }
 
 Measurement time_between_starts(const Event& from, const Event& to, double clock_ppm) {
@@ -202,6 +235,15 @@ bool any_within(const Events& events, Interval interval) {
   return std::ranges::any_of(events, [&](const Event* event) {
     return event->end_s() > interval.begin_s && event->t_s < interval.end_s;
   });
+}
+
+Check order_in_doubt(const Limit& limit, const Event& a, const Event& b) {
+  return found(
+             limit, Verdict::inconclusive,
+             phrase("The time between {} and {} is known only to {:.3f} s, which does not show their order; "
+                    "record without gaps, on radios whose times agree better.",
+                    info(a.band()).name, info(b.band()).name, slack_between_s(a, b)))
+      .at(std::min(a.t_s, b.t_s));
 }
 
 void doubt_if_homer_is_ambiguous(const Evidence& evidence, Check& check) {

@@ -120,6 +120,9 @@ struct Evidence {
   Frequencies frequencies(Band band) const;
   /// Always true of a signal that is not fitted, since nothing can have been missed.
   bool heard(Band band, Interval throughout) const;
+  /// A time on the axis of `anchor`'s capture, widened to hold wherever the captures of this band may have
+  /// it.
+  Interval on_axis_of(Band band, Interval time, const Event& anchor) const;
   /// The times in which its band was never left for longer than `blink_s`. Glimpses count if its signal there
   /// is strong enough for them.
   std::vector<Interval> watched(Band band, double blink_s) const;
@@ -134,6 +137,8 @@ struct Evidence {
   const Events& unread(Band band) const;
   /// From its first transmission's start to its last one's end.
   std::optional<Interval> extent() const;
+  /// The transmission that ends last; nothing if it has none.
+  const Event* last() const;
   /// Whether another transmission on its band overlaps this one closely enough to spoil its measurement.
   bool is_disturbed(const Event& event) const;
 };
@@ -149,6 +154,8 @@ Evidence gather_station(const Timeline& timeline, const CheckOptions& options,
 /// The same for a homer alone, on 121.5 or 243 MHz.
 Evidence gather_homer(const Timeline& timeline, const CheckOptions& options);
 
+/// How far the starts of their captures, and separate radios' clocks, may have moved two events apart.
+double slack_between_s(const Event& a, const Event& b);
 /// The time from one event's start to another's, with what the clocks add.
 Measurement time_between_starts(const Event& from, const Event& to, double clock_ppm);
 /// In dBFS.
@@ -161,6 +168,8 @@ bool any_holds(const std::vector<Interval>& intervals, Interval time);
 /// Whether any of the events overlaps the interval.
 bool any_within(const Events& events, Interval interval);
 
+/// For two events that lie nearer together than the slack between them.
+Check order_in_doubt(const Limit& limit, const Event& a, const Event& b);
 /// A homer that may be another beacon's settles nothing.
 void doubt_if_homer_is_ambiguous(const Evidence& evidence, Check& check);
 /// Whether an AIS station names this Hex ID.

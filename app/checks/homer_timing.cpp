@@ -14,6 +14,8 @@ using homer::Sound;
 
 constexpr double kBurstGapS = homer_allowance_s(Band::satellite);
 constexpr double kPulseGapS = homer_allowance_s(Band::ais);
+/// A longer gap is not taken for an AIS pulse's alone.
+constexpr double kLongestPulseGapS = 0.25;
 
 const Phrase kNoHomer = phrase("No swept homer was read.");
 const Phrase kNoGap = phrase("No interruption of the homer was heard from end to end; listen for longer.");
@@ -31,13 +33,15 @@ struct Gap {
   bool heard = false;
   /// Both other bands were heard, so what it made way for is known.
   bool explained = false;
+  /// They were heard, but their times are too loose to show it.
+  bool is_loose = false;
   int bursts = 0;
   int pulses = 0;
   double morse_s = 0;
 
   bool is_own_rest() const { return heard && explained && bursts == 0 && pulses == 0; }
   bool is_for_pulse() const {
-    return bursts == 0 && (pulses > 0 || !explained) && interval.length_s() < 0.25;
+    return bursts == 0 && (pulses > 0 || !explained) && interval.length_s() < kLongestPulseGapS;
   }
 };
 
@@ -65,16 +69,44 @@ std::vector<Interval> watched_parts(const Evidence& evidence, Interval time) {
   return parts;
 }
 
+/// Counts what a gap made way for. Another radio's transmissions may lie a little to either side of it.
+void count_causes(const Evidence& evidence, Interval for_bursts, Interval for_pulses, Gap& gap) {
+  const auto bursts_in = [&](Interval time) {
+    return count_within(evidence.bursts, time) + count_within(evidence.unread_bursts, time);
+  };
+  const auto pulses_in = [&](Interval time) {
+    return pulses_within(evidence, time) + count_within(evidence.unread_pulses, time);
+  };
+  const auto surely = [&](Interval wide) {
+    const double slack_s = wide.end_s - gap.interval.end_s;
+    return Interval{gap.interval.begin_s + slack_s, gap.interval.end_s - slack_s};
+  };
+  // No burst fits in so short a gap, and a pulse that lies so near is in it or else collides.
+  const bool is_short = gap.interval.length_s() < kLongestPulseGapS;
+  const bool has_burst = bursts_in(surely(for_bursts)) > 0;
+  const bool has_pulse =
+      pulses_in(is_short && for_pulses.length_s() < 3 * kLongestPulseGapS ? for_pulses : surely(for_pulses)) >
+      0;
+  gap.bursts = has_burst ? bursts_in(for_bursts) : 0;
+  gap.pulses = has_pulse ? pulses_in(for_pulses) : 0;
+  gap.is_loose =
+      !has_burst && ((!is_short && bursts_in(for_bursts) > 0) || (!has_pulse && pulses_in(for_pulses) > 0));
+  gap.explained = gap.explained && !gap.is_loose;
+}
+
 std::vector<Gap> gaps_between(const Evidence& evidence, const std::vector<Part>& sweeps) {
   const std::vector<Part> tones = parts_of(evidence, Sound::tone);
   std::vector<Gap> gaps;
   for (size_t i = 1; i < sweeps.size(); ++i) {
     Gap& gap = gaps.emplace_back(Gap{{sweeps[i - 1].end_s(), sweeps[i].t_s},
                                      std::hypot(sweeps[i - 1].uncertainty_s, sweeps[i].uncertainty_s)});
-    const auto is_known = [&](Band band) {
-      return evidence.heard(band, gap.interval) || is_foreseen(evidence, band, gap.interval);
+    const Interval for_bursts = about_homer(evidence, Band::satellite, gap.interval);
+    const Interval for_pulses = about_homer(evidence, Band::ais, gap.interval);
+    const auto is_known = [&](Band band, Interval time) {
+      return evidence.heard(band, time) || is_foreseen(evidence, band, time);
     };
-    gap.explained = evidence.shares_time() && is_known(Band::satellite) && is_known(Band::ais);
+    gap.explained =
+        evidence.shares_time() && is_known(Band::satellite, for_bursts) && is_known(Band::ais, for_pulses);
     gap.heard = evidence.heard(Band::homer, gap.interval);
     if (evidence.counts_glimpses) {
       const Event& before = *evidence.stretches[i - 1];
@@ -82,9 +114,7 @@ std::vector<Gap> gaps_between(const Evidence& evidence, const std::vector<Part>&
       gap.uncertainty_s = before.end_uncertainty_s + after.start_uncertainty_s;
       gap.heard = gap.heard && gap.explained && !before.cut_at_end && !after.cut_at_start;
     }
-    gap.bursts =
-        count_within(evidence.bursts, gap.interval) + count_within(evidence.unread_bursts, gap.interval);
-    gap.pulses = pulses_within(evidence, gap.interval) + count_within(evidence.unread_pulses, gap.interval);
+    count_causes(evidence, for_bursts, for_pulses, gap);
     const auto tone = std::ranges::lower_bound(tones, gap.interval.begin_s - 0.01, {}, &Part::t_s);
     if (tone != tones.end() && tone->t_s < gap.interval.end_s) gap.morse_s = gap.interval.end_s - tone->t_s;
   }
@@ -125,6 +155,9 @@ Check check_off_time(const Evidence& evidence, const std::vector<Gap>& gaps, dou
   const bool rests = !is_continuous && std::ranges::any_of(gaps, [](const Gap& gap) {
     return gap.is_own_rest() && gap.interval.length_s() > 0.1;
   });
+  const bool may_rest = !is_continuous && !rests && std::ranges::any_of(gaps, [](const Gap& gap) {
+    return gap.heard && gap.is_loose && gap.interval.length_s() > 0.1;
+  });
   Checks findings;
   for (const Gap& gap : gaps) {
     if (!gap.heard) add_long_silences(evidence, own, gap.interval, findings);
@@ -134,6 +167,9 @@ Check check_off_time(const Evidence& evidence, const std::vector<Gap>& gaps, dou
     if (gap.pulses > 0) limit.high = rest_s + kPulseGapS;
     if (gap.bursts > 0) limit.high = rest_s + kBurstGapS * gap.bursts + gap.morse_s;
     Check check = judge(limit, {gap.interval.length_s(), gap.uncertainty_s}).at(gap.interval.begin_s);
+    if (may_rest && check.verdict == Verdict::fail && check.value->low() <= limit.high + own.high)
+      check.in_doubt(phrase(
+          "That is lawful if the homer takes rests of its own, which the times are too loose to show."));
     if (gap.bursts > 0 && check.verdict == Verdict::pass && check.value->high() > limit.high - rest_s)
       check.in_doubt(
           phrase("It is over 2 s, which is lawful only if one of the homer's own rests may be added."));
@@ -158,10 +194,11 @@ Check check_off_time(const Evidence& evidence, const std::vector<Gap>& gaps, dou
   double morse_s = 0;
   for (const Gap& gap : gaps) morse_s = std::max(morse_s, gap.morse_s);
   const bool cancelled = !evidence.bursts.empty() && evidence.bursts.back()->beacon()->cancellation;
-  if (tail.length_s() > 3 * kBurstGapS + morse_s && !cancelled && evidence.shares_time() &&
+  const double slack_s = slack_between_s(*evidence.stretches.back(), *evidence.last());
+  if (tail.length_s() - slack_s > 3 * kBurstGapS + morse_s && !cancelled && evidence.shares_time() &&
       evidence.heard(Band::homer, tail)) {
     findings.push_back(
-        judge(own, {tail.length_s(), 0.01})
+        judge(own, {tail.length_s(), 0.01 + slack_s})
             .at(tail.begin_s)
             .because(phrase("The homer stops at {:.3f} s while the beacon goes on.", tail.begin_s)));
   }
@@ -249,7 +286,9 @@ Check check_duty(const Evidence& evidence, const std::vector<Part>& sweeps, cons
   if (!evidence.heard(Band::homer, window))
     return not_observed(limit, phrase("121.5 MHz was not heard throughout; record it without gaps."));
   // The window ends anywhere in a cycle of on and off.
-  Measurement swept_s = {0, limit_for("homer.off_time").high / 2};
+  Measurement swept_s = {
+      0,
+      (limit_for("homer.off_time").high + slack_between_s(*evidence.stretches.back(), *evidence.last())) / 2};
   for (const Part& sweep : sweeps)
     swept_s = swept_s.shifted(sweep.duration_s).widened(2 * sweep.uncertainty_s);
   double allowed_s =
@@ -310,8 +349,9 @@ Check check_continuity(const Evidence& evidence, const Evidence& timed) {
                              const auto rate = before.measurement(Quantity::sweep_rate_hz);
                              const auto from_s = before.homer()->last_middle_s;
                              const auto to_s = after.homer()->first_middle_s;
-                             if (gap.length_s() > 0.25 || pulses_within(timed, gap) == 0 || !rate ||
-                                 !from_s || !to_s || *to_s - *from_s > 1.5)
+                             if (gap.length_s() > kLongestPulseGapS ||
+                                 pulses_within(timed, timed.on_axis_of(Band::ais, gap, before)) == 0 ||
+                                 !rate || !from_s || !to_s || *to_s - *from_s > 1.5)
                                return std::nullopt;
                              // Each crossing is about as uncertain as one period.
                              const double period_error_s = rate->uncertainty / (rate->value * rate->value);
@@ -339,9 +379,18 @@ bool is_among_tones(const Evidence& evidence, const Event& sliver) {
 
 }  // namespace
 
+Interval about_homer(const Evidence& evidence, Band band, Interval time) {
+  const Events& all = evidence.stretches;
+  const auto after = std::ranges::upper_bound(all, time.begin_s, {}, &Event::t_s);
+  return evidence.on_axis_of(band, time, after == all.begin() ? **after : *after[-1]);
+}
+
 std::vector<Part> parts_of(const Evidence& evidence, Sound sound) {
   std::vector<Part> parts;
   for (const Event* stretch : evidence.stretches) {
+    // What a gap has left of a stretch may be a sweep's or a Morse element's.
+    if (is_sliver(*stretch) && !stretch->is_stand_in && (stretch->cut_at_start || stretch->cut_at_end))
+      continue;
     const std::vector<Part>& all = stretch->homer()->parts;
     for (size_t i = 0; i < all.size(); ++i) {
       if (is_sliver(*stretch) && !stretch->is_stand_in

@@ -13,6 +13,9 @@ void add_morse_checks(const Evidence& evidence, Checks& checks);
 /// The homer's times of one kind of sound, each as uncertain as its least certain edge.
 std::vector<homer::Part> parts_of(const Evidence& evidence, homer::Sound sound);
 
+/// A time on the homer's own axis, widened to hold wherever another band's radio may have it.
+Interval about_homer(const Evidence& evidence, Band band, Interval time);
+
 /// The carrier's shifts within each of these stretches. add_homer_timing() adds those across the gaps.
 Check check_carrier_steadiness(const Evidence& evidence, const Events& stretches);
 

@@ -30,7 +30,7 @@ Measurement overlap_of(const Event& a, const Event& b) {
                                 std::min(a.end_s() + a.end_uncertainty_s, b.end_s() + b.end_uncertainty_s) -
                                     std::max(earliest_start_s(a), earliest_start_s(b)) + slack_s);
   }
-  const double clocks_s = a.source == b.source ? misalignment_s(a, b) : a.clock_error_s + b.clock_error_s;
+  const double clocks_s = slack_between_s(a, b);
   const Measurement overlap = {overlap_s(a, b),
                                std::hypot(later.start_uncertainty_s, earlier_end.end_uncertainty_s)};
   // One that lies deep within the other overlaps by its own length, whatever the clocks did.

@@ -15,9 +15,7 @@ constexpr double kLongestDotS = 0.22;
 
 /// An AIS pulse may interrupt Morse (EPIRB 2.5 e), and so split an element or shave its edge.
 bool is_interrupted(const Evidence& evidence, double t_s) {
-  return std::ranges::any_of(evidence.pulses, [&](const Event* pulse) {
-    return t_s > pulse->t_s - 0.04 && t_s < pulse->end_s() + 0.04;
-  });
+  return any_within(evidence.pulses, about_homer(evidence, Band::ais, {t_s - 0.04, t_s + 0.04}));
 }
 
 Check check_placement(const Evidence& evidence, const std::vector<Part>& tones,
@@ -25,19 +23,28 @@ Check check_placement(const Evidence& evidence, const std::vector<Part>& tones,
   const Limit& limit = limit_for("homer.morse_placement");
   Checks findings;
   for (const Event* burst : evidence.bursts) {
-    const auto sweep = std::ranges::lower_bound(sweeps, burst->end_s(), {}, &Part::t_s);
+    const Interval exact = {burst->end_s(), burst->end_s()};
+    const Interval end = evidence.hops() ? exact : evidence.on_axis_of(Band::homer, exact, *burst);
+    // The sweep that follows the burst is one of these.
+    const auto first = std::ranges::lower_bound(sweeps, end.begin_s, {}, &Part::t_s);
+    const auto last = std::ranges::lower_bound(sweeps, end.end_s, {}, &Part::t_s);
     // The homer may not have started yet.
-    if (sweep == sweeps.end() || burst->end_s() < evidence.stretches.front()->t_s - 3) continue;
+    if (last == sweeps.end() || end.begin_s < evidence.stretches.front()->t_s - 3) continue;
     // No element is as short as the time that a hopping radio takes to come.
-    const double from_s = burst->end_s() + (evidence.hops() ? 0.08 : 0);
-    if (!evidence.shares_time() || !evidence.heard(Band::homer, {from_s, sweep->t_s})) continue;
-    const auto tone = std::ranges::lower_bound(tones, burst->end_s(), {}, &Part::t_s);
-    const bool placed = tone != tones.end() && tone->t_s < sweep->t_s;
+    const double from_s = end.begin_s + (evidence.hops() ? 0.08 : 0);
+    if (!evidence.shares_time() || !evidence.heard(Band::homer, {from_s, last->t_s})) continue;
+    long placed = 0;
+    for (auto sweep = first; sweep <= last; ++sweep) {
+      const auto tone =
+          std::ranges::lower_bound(tones, sweep == first ? end.begin_s : sweep[-1].t_s, {}, &Part::t_s);
+      placed += tone != tones.end() && tone->t_s < sweep->t_s ? 1 : 0;
+    }
+    if (placed > 0 && placed <= last - first) continue;
     findings.push_back(
-        placed ? found(limit, Verdict::pass)
-               : found(limit, Verdict::fail,
-                       phrase("No Morse comes between the burst at {:.3f} s and the sweep.", burst->t_s))
-                     .at(burst->t_s));
+        placed > 0 ? found(limit, Verdict::pass)
+                   : found(limit, Verdict::fail,
+                           phrase("No Morse comes between the burst at {:.3f} s and the sweep.", burst->t_s))
+                         .at(burst->t_s));
   }
   return findings.empty()
              ? not_observed(limit,
@@ -83,9 +90,9 @@ Check check_letter(const Evidence& evidence, const std::vector<Part>& tones,
     if (!evidence.heard(Band::homer, {std::min(from_s, run.front().t_s), sweep->t_s})) continue;
     const std::optional<std::string> sent = letters_of(run);
     if (sent && wanted.empty()) wanted = *sent;
-    if (sent != wanted && any_within(evidence.pulses, {from_s, sweep->t_s})) continue;
-    const bool may_be_cut =
-        evidence.outfit.ais != Fit::absent && !evidence.heard(Band::ais, {from_s, sweep->t_s});
+    const Interval for_pulses = about_homer(evidence, Band::ais, {from_s, sweep->t_s});
+    if (sent != wanted && any_within(evidence.pulses, for_pulses)) continue;
+    const bool may_be_cut = evidence.outfit.ais != Fit::absent && !evidence.heard(Band::ais, for_pulses);
     findings.push_back(
         (sent == wanted ? found(limit, Verdict::pass, phrase("It sends {}.", wanted))
          : may_be_cut
@@ -142,7 +149,8 @@ void add_morse_checks(const Evidence& evidence, Checks& checks) {
   }
   for (const auto& [id, each] : findings) {
     Check& check = checks.emplace_back(worst_of_many(each));
-    if (check.verdict != Verdict::fail || evidence.heard(Band::ais, {*check.t_s, *check.t_s + 0.4}) ||
+    if (check.verdict != Verdict::fail ||
+        evidence.heard(Band::ais, about_homer(evidence, Band::ais, {*check.t_s, *check.t_s + 0.4})) ||
         id == "homer.morse_tone_hz")
       continue;
     check = not_observed(check.limit,

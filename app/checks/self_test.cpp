@@ -85,6 +85,7 @@ Check judge_order(const Evidence& evidence) {
     return not_observed(
         limit, phrase("The recordings have no common time; record with start times, as SigMF does."));
   if (!sent.empty() && evidence.extent()->length_s() > kLongestSelfTestS) return not_observed(limit, kApart);
+  std::optional<Check> doubt;
   for (size_t i = 1; i < sent.size(); ++i) {
     const Event& before = *sent[i - 1];
     const Event& after = *sent[i];
@@ -97,8 +98,13 @@ Check judge_order(const Evidence& evidence) {
     if (before.band() != after.band() && evidence.was_followed() && is_doubtful)
       return not_observed(limit, kApart);
     // Both homers may come from one oscillator, and so together.
-    const bool is_twin = is_homer(before.band()) && is_homer(after.band()) && overlap_s(before, after) > 0;
-    if (before.band() != after.band() && after.t_s < before.t_s && !is_twin) {
+    const bool are_homers = is_homer(before.band()) && is_homer(after.band());
+    const double slack_s = slack_between_s(before, after);
+    if (before.band() == after.band() || (are_homers && overlap_s(before, after) > slack_s)) continue;
+    if (std::abs(after.t_s - before.t_s) < slack_s ||
+        (are_homers && after.t_s < before.t_s && overlap_s(before, after) > -slack_s)) {
+      doubt = order_in_doubt(limit, before, after);
+    } else if (after.t_s < before.t_s) {
       return found(limit, Verdict::fail,
                    phrase("{} comes at {:.3f} s, before {} at {:.3f} s.", info(after.band()).name, after.t_s,
                           info(before.band()).name, before.t_s));
@@ -106,7 +112,10 @@ Check judge_order(const Evidence& evidence) {
   }
   if (std::ranges::any_of(evidence.bands(), [&](Band band) { return evidence.own(band).empty(); }))
     return not_observed(limit, phrase("All its signals must be read."));
-  return found(limit, Verdict::pass);
+  const Check check = doubt.value_or(found(limit, Verdict::pass));
+  // The other message may have come out of turn, and unheard.
+  return evidence.pulses.size() == 1 && !evidence.was_followed() ? unless_gapped(evidence, Band::ais, check)
+                                                                 : check;
 }
 
 /// Where no one self-test was heard on every band, each is laid against its own burst.

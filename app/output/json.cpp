@@ -211,6 +211,7 @@ std::string to_json(const Event& event) {
   json.member("type", name_of(event.type()));
   json.member("t", event.t_s);
   json.member("t_uncertainty_s", event.start_uncertainty_s);
+  if (event.alignment_s > 0) json.member("alignment_s", event.alignment_s);
   json.member("duration_s", event.duration_s);
   json.member("valid", event.valid());
   if (const auto frequency = event.measurement(Quantity::frequency_hz))

@@ -97,6 +97,7 @@ Event event_in(const Json& object) {
               .cn0_dbhz = maybe_in<double>(object, "cn0_dbhz"),
               .notes = phrases_in(object.at("notes")),
               .source = object.at("source"),
+              .alignment_s = object.value("alignment_s", 0.0),
               .iq_swapped = object.at("iq_swapped"),
               .clipped = object.at("clipped"),
               .cut_at_end = object.at("cut")};

@@ -10,6 +10,7 @@
 #include "hw/input_error.h"
 #include "tests/app/class_b_ids.h"
 #include "tests/app/emulated.h"
+#include "tests/app/loose_times.h"
 #include "tests/app/test_beacon.h"
 
 namespace bb::test {
@@ -66,6 +67,25 @@ TEST(ClassB, ThePresetPassesItsExaminationAtEverySeed) {
               count_of_class_b_plan_limits() + 1)
         << seed << to_text(report);
   }
+}
+
+TEST(ClassB, LooseTimesFailNoLawfulUnit) {
+  for (const bool has_transmitter : {true, false})
+    expect_never_on_loose_benches(Verdict::fail, examine(has_transmitter ? 1 : 2), "class-b",
+                                  {.clock_uncertainty_ppm = 2, .has_transmitter = has_transmitter});
+}
+
+TEST(ClassB, TheAnswerToAQuestionThatFellInAGapBreaksNoQuietTime) {
+  Timeline timeline = examine(1);
+  const auto is_question = [](const Event& event) { return event.ais()->type == 15; };
+  const double first_s = std::ranges::find_if(timeline.events, is_question)->t_s;
+  const double last_s = std::find_if(timeline.events.rbegin(), timeline.events.rend(), is_question)->t_s;
+  std::erase_if(timeline.events, is_question);
+  const double end_s = std::exchange(timeline.coverage, {}).extent().end_s;
+  timeline.coverage.add(0, {0, first_s - 0.01, 162e6, 240e3});
+  timeline.coverage.add(0, {first_s + 0.04, last_s - 0.01, 162e6, 240e3});
+  timeline.coverage.add(0, {last_s + 0.04, end_s, 162e6, 240e3});
+  EXPECT_EQ(check_in(judged(timeline), "class_b.quiet_time").verdict, Verdict::not_observed);
 }
 
 bool is_own(const Event& event, int type, int part = 0) {

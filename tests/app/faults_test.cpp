@@ -6,6 +6,7 @@
 #include "app/language/translate.h"
 #include "app/output/text.h"
 #include "tests/app/english.h"
+#include "tests/app/loose_times.h"
 #include "tests/app/test_beacon.h"
 #include "tests/app/twins.h"
 
@@ -50,15 +51,6 @@ Beacon cancelling() {
     beacon.bursts[i].t_s = i < 4 ? 3 + 4.9 * i : 22 + 10.0 * (i - 4);
     beacon.bursts[i].cancellation = i >= 4;
   }
-  return beacon;
-}
-
-/// On for 1.3 s and off for 1 s, between two AIS bursts.
-Beacon resting() {
-  Beacon beacon = active_run(Generation::first, 114);
-  std::erase_if(beacon.stretches, [](const Beacon::Stretch& stretch) { return stretch.end_s > 69; });
-  for (int i = 0; i < 12; ++i) beacon.stretches.push_back({69.1 + 2.3 * i, 70.4 + 2.3 * i});
-  beacon.bursts.resize(1);
   return beacon;
 }
 
@@ -240,13 +232,30 @@ TEST(GoodBeacons, FailNothingAndPassEveryCheckThatAFaultIsTriedOn) {
   EXPECT_EQ(reports[second].verdict, Verdict::pass);
 }
 
+TEST(GoodBeacons, FailNoCancellationOnLooseTimes) {
+  for (const Beacon& beacon : {cancelling<Generation::first>(), cancelling<Generation::second>()})
+    expect_never_on_loose_benches(Verdict::fail, beacon.hear(), beacon.plan, beacon.options);
+}
+
+TEST(GoodBeacons, ABurstThatFallsInAGapIsNoSlowerStage) {
+  for (const std::vector<int>& lost : {std::vector{1}, {1, 3}, {2, 4}, {1, 3, 5}}) {
+    Beacon beacon = cancelling<Generation::first>();
+    beacon.options.cancelled_s.reset();
+    beacon.bursts.assign(lost.size() == 1 ? 3 : 8, beacon.bursts[0]);
+    for (size_t i = 0; i < beacon.bursts.size(); ++i) beacon.bursts[i].t_s = 3 + 4.9 * static_cast<double>(i);
+    for (const int i : lost) beacon.deaf.insert({Band::satellite, {2.9 + 4.9 * i, 3.7 + 4.9 * i}});
+    EXPECT_EQ(check_in(beacon.judge(), "fgb.period").verdict, Verdict::not_observed)
+        << to_text(beacon.judge());
+  }
+}
+
 TEST(GoodBeacons, EveryLimitHasAFault) {
   for (const Limit& limit : all_limits()) {
     // These are about the test, which a beacon cannot fail.
     if (limit.id == "maintenance.self_tests" || limit.id == "maintenance.position") continue;
     if (limit.id == "performance.bursts" || limit.id == "active.duration") continue;
     if (limit.id == "test_signal.present") continue;
-    // These have test files of their own, with the same rule.
+    // These are made to fail in test files of their own.
     const auto is_in = [&](std::string_view group) { return limit.id.starts_with(group); };
     if (std::ranges::any_of(std::array{"spurious.",
                                        "class_b.",

@@ -3,6 +3,7 @@
 
 #include "app/output/text.h"
 #include "blocks/small_craft/modulator.h"
+#include "tests/app/loose_times.h"
 #include "tests/app/test_beacon.h"
 
 namespace bb::test {
@@ -118,6 +119,13 @@ TEST(SartPlan, EachDeviceIsHeldToItsOwnIdentityAndTexts) {
   mislabelled.options.expected_mmsi = 970010002;
   EXPECT_EQ(ids_with(mislabelled.judge(), Verdict::fail), Ids{"ais.identity"});
   EXPECT_THAT(ids_with(locator(974010001, "EPIRB", true).judge(), Verdict::pass), IsEmpty());
+}
+
+TEST(SartPlan, LooseTimesFailNoLawfulDevice) {
+  for (const bool is_active : {false, true}) {
+    const TestBeacon sart = locator(970010001, "SART", is_active);
+    expect_never_on_loose_benches(Verdict::fail, sart.hear(), sart.plan, sart.options);
+  }
 }
 
 TEST(HomerPlan, A243MhzHomerIsMeasuredAlikeAndIsNotTakenForOneOn121) {

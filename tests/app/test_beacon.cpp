@@ -244,6 +244,14 @@ TestBeacon active_run(Generation generation, double duration_s) {
   return beacon;
 }
 
+TestBeacon resting() {
+  TestBeacon beacon = active_run(Generation::first, 114);
+  std::erase_if(beacon.stretches, [](const TestBeacon::Stretch& stretch) { return stretch.end_s > 69; });
+  for (int i = 0; i < 12; ++i) beacon.stretches.push_back({69.1 + 2.3 * i, 70.4 + 2.3 * i});
+  beacon.bursts.resize(1);
+  return beacon;
+}
+
 const Check& check_in(const Report& report, std::string_view id) {
   const auto found = std::ranges::find(report.checks, id, [](const Check& check) { return check.limit.id; });
   if (found == report.checks.end()) throw std::logic_error("the report has no " + std::string(id));

@@ -91,6 +91,8 @@ TestBeacon performance_run();
 TestBeacon active_moment(bool morse = false);
 /// An active beacon from switch-on, as events.
 TestBeacon active_run(Generation generation, double duration_s = 1000);
+/// Its homer is on for 1.3 s and off for 1 s, between two AIS bursts.
+TestBeacon resting();
 
 const Check& check_in(const Report& report, std::string_view id);
 /// The ids of the limits that begin so.

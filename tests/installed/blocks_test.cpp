@@ -186,6 +186,32 @@ print(round(lines(kept)[0]["t"], 1))
             "fail\nfail\nnot_observed\nnot_observed\nnot_observed\nnot_observed\n114.9\n14.4\n");
 }
 
+TEST_F(Blocks, AnUntimedOverflowOrALooseAlignmentLeavesTheOrderOpen) {
+  EXPECT_EQ(python(R"(
+for alignment_s, later in ((1e-3, []), (1e-3, tags(0.1, rx_freq=162e6)), (5, [])):
+    streams = {band: (stream(band), []) for band in CENTERS}
+    streams["ais"] = (stream("ais"), tags(0, rx_freq=162e6) + later)
+    print(verdicts(run(streams, bb.judge("self-test", alignment_s=alignment_s), "report")[0])["self_test.order"])
+)"),
+            "pass\ninconclusive\ninconclusive\n");
+}
+
+TEST_F(Blocks, AJudgeCanAskItselfAndAWrongRateOrCentreIsNamed) {
+  EXPECT_THAT(python(R"(
+for center_hz, rate_hz in ((406.04e6, RATE), (406.04e6, 2 * RATE), (406.04, 250e3)):
+    graph, receiver, judge = gr.top_block(), bb.fgb_receiver(), bb.judge("quick", "beacon.jsonl")
+    source = blocks.vector_source_c(stream("406"), False, 1, tags(0, rx_rate=rate_hz))
+    graph.connect(source, bb.channel("406", RATE, center_hz), receiver)
+    graph.msg_connect(receiver, "findings", judge, "findings")
+    graph.msg_connect(judge, "events", judge, "now")
+    graph.run()
+    print(json.loads(open("beacon.jsonl").readlines()[-1])["hex_id"])
+)"),
+              AllOf(testing::StartsWith("35FC17D580FFBFF\n35FC17D580FFBFF\n"),
+                    HasSubstr("rx_rate says 250000 and rate_hz says 240000"),
+                    HasSubstr("about 406.04 Hz do not hold its band")));
+}
+
 TEST_F(Blocks, WhatNoReceiverListensToIsNotAbsentAndSeparateStreamsShareNoTime) {
   EXPECT_THAT(python(R"(
 print(verdicts(run({"406": (stream("406"), [])}, bb.judge("self-test"), "report")[0])["homer.present"])

@@ -1,0 +1,72 @@
+// Times that are known only loosely, after an overflow or between two radios, give no false verdict.
+#include "tests/app/loose_times.h"
+
+#include <gmock/gmock.h>
+
+#include "tests/app/test_beacon.h"
+
+namespace bb::test {
+namespace {
+
+/// The third pulse makes way for the burst, after which comes Morse.
+TestBeacon making_way() {
+  TestBeacon beacon = active_moment(true);
+  const auto morse = std::vector(beacon.stretches.begin() + 1, beacon.stretches.begin() + 3);
+  beacon.bursts[0].t_s = 8.8;
+  beacon.pulses.erase(beacon.pulses.begin() + 2);
+  beacon.stretches.clear();
+  beacon.fill_homer(0.1, 19.8, 0.006, 1.88);
+  beacon.stretches.insert(beacon.stretches.end(),
+                          {{10.28, 10.395, morse[0].modulation}, {10.51, 10.855, morse[0].modulation}});
+  return beacon;
+}
+
+TEST(LooseTimes, FailNoLawfulBeacon) {
+  TestBeacon annual = self_test(Generation::first);
+  annual.plan = "annual";
+  for (const TestBeacon& beacon : {self_test(Generation::first), self_test(Generation::second), annual,
+                                   gnss_self_test(), active_moment(true), making_way(), resting(),
+                                   active_run(Generation::first, 260), active_run(Generation::second, 200)}) {
+    EXPECT_THAT(ids_with(beacon.judge(), Verdict::fail), testing::IsEmpty());
+    expect_never_on_loose_benches(Verdict::fail, beacon.hear(), beacon.plan, beacon.options);
+  }
+}
+
+TEST(LooseTimes, AMorseElementThatAnOverflowCutsIsNoSweep) {
+  TestBeacon beacon = active_moment(true);
+  beacon.deaf.insert({Band::homer, {2.24, 3}});
+  EXPECT_THAT(ids_with(beacon.judge(), Verdict::fail), testing::IsEmpty());
+  beacon.deaf = {{Band::homer, {2.47, 3}}};
+  EXPECT_THAT(ids_with(beacon.judge(), Verdict::fail), testing::IsEmpty());
+}
+
+TEST(LooseTimes, PassNoFaultAndStillFindItWhereTheyAllow) {
+  const auto expect_found = [](std::string_view id, const TestBeacon& beacon) {
+    auto failures =
+        expect_never_on_loose_benches(Verdict::pass, beacon.hear(), beacon.plan, beacon.options, id);
+    // One bench in twelve has no overflow, and times that are good to 2 ms.
+    EXPECT_GT(failures[id], kLooseBenches / 12) << id;
+  };
+  TestBeacon late_pulse = self_test(Generation::first);
+  late_pulse.pulses[1].t_s = 2.9;
+  expect_found("self_test.order", late_pulse);
+
+  TestBeacon early_homer = active_run(Generation::first, 114);
+  early_homer.stretches.clear();
+  early_homer.fill_homer(51, 114);
+  expect_found("homer.start", early_homer);
+
+  TestBeacon long_gap = active_moment();
+  long_gap.through_receivers = long_gap.narrow = false;
+  long_gap.stretches[4].begin_s += 0.04;
+  expect_found("homer.off_time", long_gap);
+
+  TestBeacon lost_pulse = active_moment();
+  lost_pulse.through_receivers = lost_pulse.narrow = false;
+  lost_pulse.pulses.erase(lost_pulse.pulses.begin() + 1);
+  lost_pulse.bursts[0].t_s = 7.6;
+  expect_found("ais.sequence", lost_pulse);
+}
+
+}  // namespace
+}  // namespace bb::test
