@@ -39,15 +39,20 @@ Check check_signal_in_cancellation(const Evidence& evidence, Band band, Interval
                                    double period_s) {
   const Limit& limit = limit_for("beacon.cancellation_signals");
   double last_s = -kNoBound;
+  double slack_s = 0;
   for (const Event* signal : evidence.own(band)) {
-    if (signal->t_s < cancelling.end_s) last_s = signal->end_s();
+    if (signal->t_s >= cancelling.end_s) break;
+    last_s = signal->end_s();
+    slack_s = evidence.on_axis_of(Band::satellite, cancelling, *signal).end_s - cancelling.end_s;
   }
   if (!evidence.shares_time() || !evidence.heard(band, cancelling))
     return not_observed(limit, phrase("The {} band was not heard throughout.", info(band).name))
         .not_required();
   // It may finish the sweep or the eight pulses that it had begun.
   const double prompt_s = cancelling.begin_s + (band == Band::ais ? 15 : 3);
-  if (last_s < prompt_s || last_s > cancelling.end_s - period_s) return found(limit, Verdict::pass);
+  const double lawful_by_s = std::max(prompt_s - last_s, last_s - (cancelling.end_s - period_s));
+  if (std::abs(lawful_by_s) < slack_s) return found(limit, Verdict::inconclusive, kTooLoose).at(last_s);
+  if (lawful_by_s > 0) return found(limit, Verdict::pass);
   const bool may_be_hidden = any_within(evidence.unread(band), {last_s, cancelling.end_s});
   return found(limit, may_be_hidden ? Verdict::inconclusive : Verdict::fail,
                phrase("The {} signal stops at {:.1f} s, in the middle of the cancellation.", info(band).name,

@@ -5,6 +5,8 @@
 
 namespace bb {
 
+inline const Phrase kAisGapped = phrase("AIS was not heard throughout; record it without gaps.");
+
 /// The beacon's pulses, in the bursts of eight that it sends once a minute.
 std::vector<Events> ais_bursts(const Evidence& evidence);
 /// Whether the time between two pulses is known well enough to tell how many were due in it.

@@ -199,12 +199,14 @@ Check check_position_update(const Evidence& evidence) {
       since = pulse;
     // A new time stamp is no update while it reports more speed than a receiver at rest makes up.
     if (report.position != report_in(moved).position || report.speed_kn.value_or(0) < 1.5) moved = pulse;
-    if (Check frozen = judge(limit, {pulse->t_s - moved->t_s, 0.02}); frozen.verdict == Verdict::fail)
+    if (Check frozen = judge(limit, {pulse->t_s - moved->t_s, 0.02 + misalignment_s(*moved, *pulse)});
+        frozen.verdict == Verdict::fail)
       findings.push_back(
           frozen.at(moved->t_s)
               .because(phrase("The position does not change, while the beacon reports {:.1f} kn.",
                               *report.speed_kn)));
-    Check check = judge(limit, {pulse->t_s - since->t_s, 0.02}).at(since->t_s);
+    Check check =
+        judge(limit, {pulse->t_s - since->t_s, 0.02 + misalignment_s(*since, *pulse)}).at(since->t_s);
     // A beacon at rest can find the same place at the same second of the minute.
     if (check.verdict == Verdict::fail && report.speed_kn.value_or(0) < 0.5)
       check.in_doubt(
@@ -220,7 +222,7 @@ Check check_position_update(const Evidence& evidence) {
                          }) == fixes.end();
   if (check.verdict == Verdict::pass && !was_followed &&
       !evidence.heard(Band::ais, {fixes.front()->t_s, fixes.back()->t_s})) {
-    return not_observed(limit, phrase("AIS was not heard throughout; record it without gaps."));
+    return not_observed(limit, kAisGapped);
   }
   return check;
 }
@@ -237,7 +239,7 @@ std::optional<Check> check_first_fix(const Evidence& evidence) {
                limit, phrase("The beacon found no fix; repeat with a view of the sky, or a GNSS simulator."))
         .not_required();
   const double on_s = evidence.options.switch_on_s.value_or(evidence.extent()->begin_s);
-  if (first != reports.begin() && first[-1]->t_s > on_s + kDueS + 1) {
+  if (first != reports.begin() && first[-1]->t_s > on_s + kDueS + 1 + first[-1]->alignment_s) {
     return found(limit, Verdict::fail,
                  phrase("The first position comes after {:.0f} s. If the beacon could not see the sky from "
                         "the start, repeat the test.",
@@ -247,7 +249,7 @@ std::optional<Check> check_first_fix(const Evidence& evidence) {
   if (!evidence.options.switch_on_s) return std::nullopt;
   // A fix waits up to a minute for the next burst of reports.
   if ((*first)->t_s < on_s + kDueS + 60) return found(limit, Verdict::pass).at((*first)->t_s);
-  return not_observed(limit, phrase("AIS was not heard throughout; record it without gaps."));
+  return not_observed(limit, kAisGapped);
 }
 
 std::optional<Check> check_repeat_indicator(const Evidence& evidence) {

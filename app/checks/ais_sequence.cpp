@@ -14,7 +14,6 @@ constexpr int kSlotsApart = 75;
 constexpr double kApartS = ais::kPulseSpacingS;
 /// A 406 MHz burst this near a slot is reason to leave the pulse out.
 constexpr double kClearanceS = 0.25;
-const Phrase kGapped = phrase("AIS was not heard throughout; record it without gaps.");
 
 int steps_between(const Event& from, const Event& to) {
   return static_cast<int>(std::lround((to.t_s - from.t_s) / kApartS));
@@ -216,7 +215,7 @@ BurstJudge judge_burst(const Evidence& evidence, const Events& pulses) {
 /// A time in which a burst was due and none was read.
 Check judge_silence(const Evidence& evidence, Interval interval, const Phrase& fault) {
   const Limit& limit = evidence.limit("ais.sequence");
-  if (!evidence.heard(Band::ais, interval)) return not_observed(limit, kGapped);
+  if (!evidence.heard(Band::ais, interval)) return not_observed(limit, kAisGapped);
   const auto unread = std::ranges::count_if(evidence.unread_pulses, [&](const Event* pulse) {
     return pulse->t_s > interval.begin_s && pulse->t_s < interval.end_s;
   });
@@ -235,7 +234,7 @@ void judge_slot_numbers(const Evidence& evidence, Checks& findings) {
     if (!state) continue;
     if (before != nullptr && state->sync_state != comm_state_in(*before)->sync_state) before = nullptr;
     if (state->slot_timeout == 0 || state->slot_timeout % 2 == 1) continue;
-    if (before != nullptr && pulse->t_s - before->t_s < 135 && is_countable(evidence, {before, pulse}) &&
+    if (before != nullptr && pulse->t_s - before->t_s < 135 &&
         comm_state_in(*before)->slot_timeout == state->slot_timeout + 2) {
       const int due = (comm_state_in(*before)->sub_message + kSlotsApart * steps_between(*before, *pulse)) %
                       ais::kSlotsPerMinute;
@@ -244,6 +243,7 @@ void judge_slot_numbers(const Evidence& evidence, Checks& findings) {
                                  phrase("The pulse at {:.3f} s gives slot {} where slot {} is due.",
                                         pulse->t_s, state->sub_message, due))
                                .at(pulse->t_s));
+        if (!is_countable(evidence, {before, pulse})) findings.back().in_doubt(kTooLoose);
       }
     }
     before = pulse;
@@ -279,12 +279,16 @@ std::optional<Check> judge_succession(const Evidence& evidence, const BurstJudge
   const double error_s = apart_s - slots * ais::kSlotS;
   const bool placed = before.is_whole() && after.is_whole() &&
                       before.pulses().size() + after.pulses().size() == 2 * size_t{kPulses};
-  if (std::abs(placed ? error_s : std::remainder(error_s, kApartS)) <
-      ais::kSlotS / 2 + 1e-6 * evidence.options.clock_uncertainty_ppm * apart_s +
-          misalignment_s(*before.pulses().front(), *after.pulses().front()))
-    return std::nullopt;
-  return fail(
+  const double excess_s = std::abs(placed ? error_s : std::remainder(error_s, kApartS)) - ais::kSlotS / 2 -
+                          1e-6 * evidence.options.clock_uncertainty_ppm * apart_s;
+  const double doubt_s = misalignment_s(*before.pulses().front(), *after.pulses().front());
+  // Across an overflow it may fit by chance. What a hopping radio's captures state is mostly its clock's
+  // drift, which is allowed for.
+  if (excess_s < 0 && (doubt_s < ais::kSlotS || evidence.hops())) return std::nullopt;
+  if (excess_s < 0) return found(limit, Verdict::inconclusive, kTooLoose).at(after.start_s());
+  Check check = fail(
       phrase("comes {:.0f} slots after the one before, which announced {}", apart_s / ais::kSlotS, slots));
+  return excess_s < doubt_s ? check.in_doubt(kTooLoose) : check;
 }
 
 }  // namespace
@@ -328,7 +332,7 @@ Check check_ais_sequence(const Evidence& evidence) {
   bool follows = false;
   for (const Events& pulses : groups) {
     if (!is_countable(evidence, pulses)) {
-      findings.push_back(not_observed(limit, kGapped).at(pulses.front()->t_s));
+      findings.push_back(not_observed(limit, kAisGapped).at(pulses.front()->t_s));
       follows = false;
       continue;
     }

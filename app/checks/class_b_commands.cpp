@@ -14,6 +14,7 @@ long slots_between(const Event& command, const Event& own) {
 
 /// With its one retry, an answer may take a minute, and part B another.
 constexpr double kLongestAnswerS = 120;
+const Phrase kGapped = phrase("AIS was not heard throughout; listen without gaps.");
 
 Check failure(const Limit& limit, const Event& frame, const Phrase& fault) {
   return found(limit, Verdict::fail,
@@ -37,8 +38,11 @@ class CommandJudge {
     const Events reports = traffic_.sent(18, time);
     const Check check = traffic_.judge_interval(parts, reports, due_s);
     for (const Event* report : reports) {
+      // In a gap, the tester may have missed a later command.
       if (field_of(report, "assigned") != 1)
-        return failure(check.limit, *report, phrase("does not say that it is assigned"));
+        return evidence_.heard(Band::ais, {command.t_s, report->t_s})
+                   ? failure(check.limit, *report, phrase("does not say that it is assigned"))
+                   : not_observed(check.limit, kGapped);
     }
     return reports.size() < 2 && time.length_s() > 4 * due_s
                ? traffic_.absence(check.limit, time, phrase("It does not report at the assigned interval."))
@@ -84,10 +88,12 @@ class CommandJudge {
     // A second command within a quiet time is ignored.
     if (!given || given->quiet_s == 0 || is_quiet(command.t_s)) return std::nullopt;
     const Interval time = {command.t_s + kCommandGraceS, command.t_s + given->quiet_s - kCommandGraceS};
+    Checks offences;
     for (const Event* frame : traffic_.own(time)) {
       if (frame->ais()->type >= 18 && !is_answer(*frame))
-        return disobedience(limit, command, *frame, phrase("comes in the quiet time"));
+        offences.push_back(disobedience(limit, command, *frame, phrase("comes in the quiet time")));
     }
+    if (!offences.empty()) return worst(offences);
     if (auto why = traffic_.doubt(limit, time)) return why;
     const Events before = traffic_.sent(18, {-kNoBound, command.t_s});
     if (before.size() < 2 || before.back()->t_s - before.end()[-2]->t_s > time.length_s() - 10)
@@ -107,13 +113,15 @@ class CommandJudge {
     }
     const std::vector<double> allowed_hz = unused_hz;
     const Events frames = traffic_.own({command.t_s + kCommandGraceS, next_s(command, {22, 23})});
+    Checks offences;
     for (const Event* frame : frames) {
       if (channel_hz(*frame) == 0 || is_answer(*frame)) continue;
       if (std::ranges::count(allowed_hz, channel_hz(*frame)) == 0)
-        return disobedience(limit, command, *frame,
-                            phrase("is on {} MHz, against the command", channel_hz(*frame) / 1e6));
+        offences.push_back(disobedience(
+            limit, command, *frame, phrase("is on {} MHz, against the command", channel_hz(*frame) / 1e6)));
       std::erase(unused_hz, channel_hz(*frame));
     }
+    if (!offences.empty()) return worst(offences);
     // Going home shows nothing by itself.
     if (*channels == ais::Channels{}) return std::nullopt;
     return unused_hz.empty() && frames.size() >= 2
@@ -132,6 +140,7 @@ class CommandJudge {
     for (long slot = 0; slot < ais::kSlotsPerMinute; ++slot)
       free_part += is_reserved(slot) ? 0 : 1.0 / ais::kSlotsPerMinute;
     double by_chance = 1;
+    Checks offences;
     for (const Event* frame :
          traffic_.own({command.t_s + kCommandGraceS, command.t_s + blocks[0].timeout_s - kCommandGraceS})) {
       const double doubt_s =
@@ -139,9 +148,10 @@ class CommandJudge {
       if (channel_hz(*frame) != channel_hz(command) || is_answer(*frame) || doubt_s > ais::kSlotS / 3)
         continue;
       if (is_reserved(slots_between(command, *frame)))
-        return disobedience(limit, command, *frame, phrase("is in a reserved slot"));
+        offences.push_back(disobedience(limit, command, *frame, phrase("is in a reserved slot")));
       by_chance *= free_part;
     }
+    if (!offences.empty()) return worst(offences);
     return by_chance < 0.01
                ? found(limit, Verdict::pass)
                : not_observed(limit, phrase("It sent too little meanwhile to tell care from chance."));
@@ -150,14 +160,15 @@ class CommandJudge {
   Check busy_slot(const Limit& limit, const Events& run) const {
     const Interval time = {run.front()->t_s, run.back()->t_s};
     const Events frames = traffic_.own(time);
+    Checks offences;
     for (const Event* frame : frames) {
       if (channel_hz(*frame) == channel_hz(*run[0]) && !is_answer(*frame))
-        return failure(
-            limit, *frame,
-            phrase("is in a busy slot; that is a fault if the traffic reaches it 10 dB above its noise"));
+        offences.push_back(disobedience(
+            limit, *run[0], *frame,
+            phrase("is in a busy slot; that is a fault if the traffic reaches it 10 dB above its noise")));
     }
-    if (!evidence_.heard(Band::ais, time))
-      return not_observed(limit, phrase("AIS was not heard throughout; listen without gaps."));
+    if (!offences.empty()) return worst(offences);
+    if (!evidence_.heard(Band::ais, time)) return not_observed(limit, kGapped);
     if (frames.size() < 2)
       return not_observed(limit,
                           phrase("It was not heard to go on reporting on the other channel meanwhile."));
@@ -199,8 +210,7 @@ class CommandJudge {
     const double from_s = std::max(std::min(command.t_s, frame.t_s - kLongestAnswerS),
                                    evidence_.timeline.coverage.extent().begin_s);
     const Interval time = {from_s, frame.t_s};
-    return evidence_.heard(Band::ais, time) ? failure(limit, frame, fault)
-                                            : traffic_.doubt(limit, time).value();
+    return evidence_.heard(Band::ais, time) ? failure(limit, frame, fault) : not_observed(limit, kGapped);
   }
 
   const ClassBTraffic& traffic_;

@@ -56,6 +56,9 @@ struct CheckOptions {
 /// Above this, noise turns no bit of a 406 MHz message: a wrong one was sent so.
 inline constexpr double kCleanCn0Dbhz = 43;
 
+inline const Phrase kTooLoose = phrase(
+    "The times are known too loosely to settle it; record without gaps, on radios whose times agree better.");
+
 using Events = std::vector<const Event*>;
 
 /// The transmissions of the beacon under test, sorted out from all else on the timeline.

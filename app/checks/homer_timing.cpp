@@ -69,6 +69,10 @@ std::vector<Interval> watched_parts(const Evidence& evidence, Interval time) {
   return parts;
 }
 
+/// Whether a short gap, widened for another radio's times, is still so short that a pulse in it lies in the
+/// gap or else collides.
+bool is_tight(Interval widened) { return widened.length_s() < 3 * kLongestPulseGapS; }
+
 /// Counts what a gap made way for. Another radio's transmissions may lie a little to either side of it.
 void count_causes(const Evidence& evidence, Interval for_bursts, Interval for_pulses, Gap& gap) {
   const auto bursts_in = [&](Interval time) {
@@ -81,12 +85,10 @@ void count_causes(const Evidence& evidence, Interval for_bursts, Interval for_pu
     const double slack_s = wide.end_s - gap.interval.end_s;
     return Interval{gap.interval.begin_s + slack_s, gap.interval.end_s - slack_s};
   };
-  // No burst fits in so short a gap, and a pulse that lies so near is in it or else collides.
+  // No burst fits in so short a gap.
   const bool is_short = gap.interval.length_s() < kLongestPulseGapS;
   const bool has_burst = bursts_in(surely(for_bursts)) > 0;
-  const bool has_pulse =
-      pulses_in(is_short && for_pulses.length_s() < 3 * kLongestPulseGapS ? for_pulses : surely(for_pulses)) >
-      0;
+  const bool has_pulse = pulses_in(is_short && is_tight(for_pulses) ? for_pulses : surely(for_pulses)) > 0;
   gap.bursts = has_burst ? bursts_in(for_bursts) : 0;
   gap.pulses = has_pulse ? pulses_in(for_pulses) : 0;
   gap.is_loose =
@@ -179,7 +181,8 @@ Check check_off_time(const Evidence& evidence, const std::vector<Gap>& gaps, dou
           : gap.pulses > 0 ? phrase("It is the gap at {:.3f} s, around an AIS pulse.", gap.interval.begin_s)
                            : phrase("It is the gap at {:.3f} s.", gap.interval.begin_s));
     }
-    const bool lawful_for_any_cause = gap.interval.length_s() + gap.uncertainty_s <= kPulseGapS;
+    const bool lawful_for_any_cause =
+        gap.interval.length_s() + gap.uncertainty_s <= (rests ? own.high : kPulseGapS);
     const bool unlawful_for_any_cause =
         gap.interval.length_s() - gap.uncertainty_s > own.high + kBurstGapS + gap.morse_s;
     if (!gap.explained && !lawful_for_any_cause && !unlawful_for_any_cause && gap.bursts == 0) {
@@ -343,28 +346,35 @@ Check check_carrier_shift(const Evidence& evidence) {
 Check check_continuity(const Evidence& evidence, const Evidence& timed) {
   const Phrase missing =
       phrase("No whole sweeps were heard on both sides of an AIS pulse; hear AIS and 121.5 MHz at once.");
-  return check_across_gaps(evidence, "homer.sweep_continuity", missing,
-                           [&](const Event& before, const Event& after) -> std::optional<Measurement> {
-                             const Interval gap = {before.end_s(), after.t_s};
-                             const auto rate = before.measurement(Quantity::sweep_rate_hz);
-                             const auto from_s = before.homer()->last_middle_s;
-                             const auto to_s = after.homer()->first_middle_s;
-                             if (gap.length_s() > kLongestPulseGapS ||
-                                 pulses_within(timed, timed.on_axis_of(Band::ais, gap, before)) == 0 ||
-                                 !rate || !from_s || !to_s || *to_s - *from_s > 1.5)
-                               return std::nullopt;
-                             // Each crossing is about as uncertain as one period.
-                             const double period_error_s = rate->uncertainty / (rate->value * rate->value);
-                             return Measurement{
-                                 std::remainder(*to_s - *from_s, 1 / rate->value),
-                                 period_error_s * std::hypot(1, (*to_s - *from_s) * rate->value)};
-                           });
+  return check_across_gaps(
+      evidence, "homer.sweep_continuity", missing,
+      [&](const Event& before, const Event& after) -> std::optional<Measurement> {
+        const Interval gap = {before.end_s(), after.t_s};
+        const Interval for_pulses = timed.on_axis_of(Band::ais, gap, before);
+        const auto rate = before.measurement(Quantity::sweep_rate_hz);
+        const auto from_s = before.homer()->last_middle_s;
+        const auto to_s = after.homer()->first_middle_s;
+        if (gap.length_s() > kLongestPulseGapS || !is_tight(for_pulses) ||
+            pulses_within(timed, for_pulses) == 0 || !rate || !from_s || !to_s || *to_s - *from_s > 1.5)
+          return std::nullopt;
+        // Each crossing is about as uncertain as one period.
+        const double period_error_s = rate->uncertainty / (rate->value * rate->value);
+        return Measurement{std::remainder(*to_s - *from_s, 1 / rate->value),
+                           period_error_s * std::hypot(1, (*to_s - *from_s) * rate->value)};
+      });
 }
 
 /// A stretch between two interruptions that is too short to show its sweep.
 bool is_sliver(const Event& stretch) {
   const std::vector<Part>& parts = stretch.homer()->parts;
   return parts.size() == 1 && parts[0].duration_s < 0.07 && parts[0].sound != Sound::silence;
+}
+
+/// Whether unheard time cuts it. One capture may also follow another with no gap.
+bool adjoins_gap(const Evidence& evidence, const Event& stretch) {
+  constexpr double kBeyondS = 0.02;
+  return !evidence.heard(Band::homer, {stretch.t_s - (stretch.cut_at_start ? kBeyondS : 0),
+                                       stretch.end_s() + (stretch.cut_at_end ? kBeyondS : 0)});
 }
 
 /// Whether a sliver is what an AIS pulse left of a Morse element.
@@ -389,8 +399,7 @@ std::vector<Part> parts_of(const Evidence& evidence, Sound sound) {
   std::vector<Part> parts;
   for (const Event* stretch : evidence.stretches) {
     // What a gap has left of a stretch may be a sweep's or a Morse element's.
-    if (is_sliver(*stretch) && !stretch->is_stand_in && (stretch->cut_at_start || stretch->cut_at_end))
-      continue;
+    if (is_sliver(*stretch) && !stretch->is_stand_in && adjoins_gap(evidence, *stretch)) continue;
     const std::vector<Part>& all = stretch->homer()->parts;
     for (size_t i = 0; i < all.size(); ++i) {
       if (is_sliver(*stretch) && !stretch->is_stand_in

@@ -120,8 +120,11 @@ Verdict judge_self_test_after_distress(const Evidence& evidence, size_t place) {
     return keeps_period(evidence, gap_s(place - 1, place + 1)) ? Verdict::fail : Verdict::inconclusive;
   // A staged schedule shows a fresh start.
   if (place + 2 >= bursts.size()) return Verdict::inconclusive;
-  return gap_s(place + 1, place + 2) < 5.5 && gap_s(place - 1, place + 1) > 5.5 ? Verdict::pass
-                                                                                : Verdict::fail;
+  if (gap_s(place + 1, place + 2) < 5.5 && gap_s(place - 1, place + 1) > 5.5) return Verdict::pass;
+  // A gap may hide a burst of that start, or stretch its interval.
+  return evidence.heard(Band::satellite, {bursts[place + 1]->t_s, bursts[place + 2]->t_s})
+             ? Verdict::fail
+             : Verdict::inconclusive;
 }
 
 std::optional<Check> check_acknowledgement(const Evidence& evidence) {

@@ -33,18 +33,23 @@ Check check_placement(const Evidence& evidence, const std::vector<Part>& tones,
     // No element is as short as the time that a hopping radio takes to come.
     const double from_s = end.begin_s + (evidence.hops() ? 0.08 : 0);
     if (!evidence.shares_time() || !evidence.heard(Band::homer, {from_s, last->t_s})) continue;
-    long placed = 0;
-    for (auto sweep = first; sweep <= last; ++sweep) {
-      const auto tone =
-          std::ranges::lower_bound(tones, sweep == first ? end.begin_s : sweep[-1].t_s, {}, &Part::t_s);
-      placed += tone != tones.end() && tone->t_s < sweep->t_s ? 1 : 0;
-    }
-    if (placed > 0 && placed <= last - first) continue;
+    const auto count_placed = [&](double after_s) {
+      long count = 0;
+      for (auto sweep = first; sweep <= last; ++sweep) {
+        const auto tone = std::ranges::lower_bound(
+            tones, sweep == first ? after_s : std::max(after_s, sweep[-1].t_s), {}, &Part::t_s);
+        count += tone != tones.end() && tone->t_s < sweep->t_s ? 1 : 0;
+      }
+      return count;
+    };
+    // A tone that begins after the burst's latest start did not come before it.
+    const bool placed = count_placed(std::max(end.begin_s, end.end_s - burst->duration_s)) > last - first;
+    if (!placed && count_placed(end.begin_s) > 0) continue;
     findings.push_back(
-        placed > 0 ? found(limit, Verdict::pass)
-                   : found(limit, Verdict::fail,
-                           phrase("No Morse comes between the burst at {:.3f} s and the sweep.", burst->t_s))
-                         .at(burst->t_s));
+        placed ? found(limit, Verdict::pass)
+               : found(limit, Verdict::fail,
+                       phrase("No Morse comes between the burst at {:.3f} s and the sweep.", burst->t_s))
+                     .at(burst->t_s));
   }
   return findings.empty()
              ? not_observed(limit,

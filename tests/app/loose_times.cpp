@@ -6,7 +6,6 @@
 #include <set>
 #include <utility>
 
-#include "tests/support/bench.h"
 #include "tests/support/printers.h"
 
 namespace bb::test {
@@ -61,13 +60,37 @@ std::optional<Event> heard_in(const Capture& capture, Event event) {
   return event;
 }
 
-/// The timeline as radios give it that are each up to `reach_s` off, and say so.
-Timeline loosened(const Timeline& exact, double reach_s, int most_overflows, Random& random) {
+/// Gives each radio a crystal of its own, which has been running since 0 s.
+void add_drift(double reach_ppm, Random& random, Timeline& timeline) {
+  std::vector<double> ratios(timeline.sources.size());
+  for (double& ratio : ratios) ratio = 1 + 1e-6 * random.between(-reach_ppm, reach_ppm);
+  for (Event& event : timeline.events) {
+    const double ratio = ratios[event.source];
+    event.clock_error_s += 1e-6 * reach_ppm * event.end_s();
+    event.t_s *= ratio;
+    event.duration_s *= ratio;
+    if (auto* stretch = std::get_if<homer::Stretch>(&event.content)) {
+      for (homer::Part& part : stretch->parts)
+        part = {part.sound, part.t_s * ratio, part.duration_s * ratio, part.uncertainty_s, part.tone_hz};
+    }
+  }
+  const Coverage true_times = std::exchange(timeline.coverage, {});
+  for (auto [source, listening] : true_times.records()) {
+    listening.begin_s *= ratios[source];
+    listening.end_s *= ratios[source];
+    timeline.coverage.add(source, listening);
+  }
+  timeline.clock_uncertainty_ppm = reach_ppm;
+}
+
+}  // namespace
+
+Timeline loosened(const Timeline& exact, const LooseBench& bench, Random& random) {
   Timeline loose;
   for (int source = 0; const auto& [unused, whole] : exact.coverage.records()) {
     loose.sources.push_back({"radio"});
-    const Measurement late_s = {random.between(-reach_s, reach_s), reach_s};
-    const auto overflows = static_cast<int>(random.below(most_overflows + 1));
+    const Measurement late_s = {random.between(-bench.reach_s, bench.reach_s), bench.reach_s};
+    const auto overflows = static_cast<int>(random.below(bench.most_overflows + 1));
     for (int number = 0;
          const Capture& capture : captures_of({whole.begin_s, whole.end_s}, late_s, overflows, random)) {
       Listening listening = whole;
@@ -87,35 +110,10 @@ Timeline loosened(const Timeline& exact, double reach_s, int most_overflows, Ran
     }
     ++source;
   }
+  add_drift(bench.clock_ppm, random, loose);
   std::ranges::stable_sort(loose.events, {}, &Event::t_s);
   return loose;
 }
-
-/// Gives each radio a crystal of its own, which has been running since 0 s.
-void add_drift(double reach_ppm, Random& random, Timeline& timeline) {
-  std::vector<double> ratios(timeline.sources.size());
-  for (double& ratio : ratios) ratio = 1 + 1e-6 * random.between(-reach_ppm, reach_ppm);
-  for (Event& event : timeline.events) {
-    const double ratio = ratios[event.source];
-    event.clock_error_s += 1e-6 * reach_ppm * event.end_s();
-    event.t_s *= ratio;
-    event.duration_s *= ratio;
-    if (auto* stretch = std::get_if<homer::Stretch>(&event.content)) {
-      for (homer::Part& part : stretch->parts)
-        part = {part.sound, part.t_s * ratio, part.duration_s * ratio, part.uncertainty_s, part.tone_hz};
-    }
-  }
-  std::ranges::stable_sort(timeline.events, {}, &Event::t_s);
-  const Coverage true_times = std::exchange(timeline.coverage, {});
-  for (auto [source, listening] : true_times.records()) {
-    listening.begin_s *= ratios[source];
-    listening.end_s *= ratios[source];
-    timeline.coverage.add(source, listening);
-  }
-  timeline.clock_uncertainty_ppm = reach_ppm;
-}
-
-}  // namespace
 
 std::map<std::string_view, int> expect_never_on_loose_benches(Verdict forbidden, const Timeline& exact,
                                                               const std::string& plan,
@@ -126,9 +124,9 @@ std::map<std::string_view, int> expect_never_on_loose_benches(Verdict forbidden,
   for (int seed = 1; seed <= kLooseBenches; ++seed) {
     Random random(seed);
     const double reach_s = std::array{0.0, 0.002, 0.02, 0.1, 0.5, 3.0}[seed % 6];
-    Timeline timeline = loosened(exact, reach_s, seed / 6 % 4, random);
     CheckOptions stated = options;
-    if (seed % 5 == 0) add_drift(stated.clock_uncertainty_ppm = 100, random, timeline);
+    if (seed % 5 == 0) stated.clock_uncertainty_ppm = 100;
+    const Timeline timeline = loosened(exact, {reach_s, seed / 6 % 4, stated.clock_uncertainty_ppm}, random);
     for (const Check& check : run_plan(plan_named(plan), timeline, stated).checks) {
       failures[check.limit.id] += check.verdict == Verdict::fail ? 1 : 0;
       if (check.verdict == forbidden && check.limit.id.starts_with(group) &&

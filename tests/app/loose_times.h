@@ -2,8 +2,20 @@
 #pragma once
 
 #include "app/plans/plans.h"
+#include "tests/support/bench.h"
 
 namespace bb::test {
+
+struct LooseBench {
+  /// How far each radio's start may be off.
+  double reach_s = 0;
+  /// Of each radio.
+  int most_overflows = 0;
+  double clock_ppm = 0;
+};
+
+/// The timeline as such radios give it, with the uncertainties that they state.
+Timeline loosened(const Timeline& exact, const LooseBench& bench, Random& random);
 
 inline constexpr int kLooseBenches = 600;
 

@@ -21,12 +21,65 @@ TestBeacon making_way() {
   return beacon;
 }
 
+/// Ten cancellations. The homer stops just in time, or goes on to the end.
+TestBeacon cancelling(double homer_until_s) {
+  TestBeacon beacon = active_run(Generation::second, 125);
+  beacon.options.switch_on_s.reset();
+  beacon.bursts.assign(10, beacon.bursts[0]);
+  for (int i = 0; i < 10; ++i) beacon.bursts[i].t_s = 20 + 10 * i;
+  for (TestBeacon::Burst& burst : beacon.bursts) burst.cancellation = true;
+  beacon.pulses.clear();
+  beacon.stretches.clear();
+  beacon.options.fitted = Fitted{.homer = true};
+  beacon.fill_homer(1, homer_until_s);
+  return beacon;
+}
+
+/// A self-test between two activations.
+TestBeacon restarting() {
+  TestBeacon beacon = active_run(Generation::second, 125);
+  beacon.plan = "performance";
+  beacon.options.switch_on_s.reset();
+  beacon.bursts.assign(8, beacon.bursts[0]);
+  for (int i = 0; i < 8; ++i) beacon.bursts[i].t_s = i < 2 ? 5 + 4.9 * i : i == 2 ? 50 : 60 + 4.9 * i;
+  beacon.bursts[2].self_test = true;
+  return beacon;
+}
+
+/// It rests for 0.5 s in every 2.3 s, whatever the pulses do.
+TestBeacon always_resting() {
+  TestBeacon beacon = active_run(Generation::first);
+  std::vector<TestBeacon::Stretch> runs;
+  for (const TestBeacon::Stretch& free : beacon.stretches) {
+    for (auto cycle = static_cast<int>(free.begin_s / 2.3); 2.3 * cycle < free.end_s; ++cycle) {
+      const TestBeacon::Stretch run = {std::max(free.begin_s, 2.3 * cycle),
+                                       std::min(free.end_s, 2.3 * cycle + 1.8)};
+      if (run.end_s > run.begin_s) runs.push_back(run);
+    }
+  }
+  beacon.stretches = runs;
+  return beacon;
+}
+
+TEST(LooseTimes, LeaveARestingHomerItsPassOnThreeOrdinaryRadios) {
+  const TestBeacon beacon = always_resting();
+  for (int seed = 1; seed <= 10; ++seed) {
+    Random random(seed);
+    const Report report =
+        run_plan(plan_named("active"), loosened(beacon.hear(), {.reach_s = 0.002, .clock_ppm = 20}, random),
+                 {.clock_uncertainty_ppm = 20});
+    for (const char* id : {"homer.off_time", "homer.on_time", "homer.duty", "ais.sequence"})
+      EXPECT_EQ(check_in(report, id).verdict, Verdict::pass) << seed << id << check_in(report, id).reason;
+  }
+}
+
 TEST(LooseTimes, FailNoLawfulBeacon) {
   TestBeacon annual = self_test(Generation::first);
   annual.plan = "annual";
-  for (const TestBeacon& beacon : {self_test(Generation::first), self_test(Generation::second), annual,
-                                   gnss_self_test(), active_moment(true), making_way(), resting(),
-                                   active_run(Generation::first, 260), active_run(Generation::second, 200)}) {
+  for (const TestBeacon& beacon :
+       {self_test(Generation::first), self_test(Generation::second), annual, gnss_self_test(),
+        active_moment(true), making_way(), resting(), active_run(Generation::first, 260),
+        active_run(Generation::second, 200), cancelling(22.8), cancelling(106.2), restarting()}) {
     EXPECT_THAT(ids_with(beacon.judge(), Verdict::fail), testing::IsEmpty());
     expect_never_on_loose_benches(Verdict::fail, beacon.hear(), beacon.plan, beacon.options);
   }
@@ -66,6 +119,15 @@ TEST(LooseTimes, PassNoFaultAndStillFindItWhereTheyAllow) {
   lost_pulse.pulses.erase(lost_pulse.pulses.begin() + 1);
   lost_pulse.bursts[0].t_s = 7.6;
   expect_found("ais.sequence", lost_pulse);
+
+  TestBeacon late_burst = active_run(Generation::first, 135);
+  for (TestBeacon::Pulse& pulse : std::span(late_burst.pulses).subspan(8)) pulse.t_s += 30 * ais::kSlotS;
+  expect_found("ais.sequence", late_burst);
+
+  TestBeacon early_morse = active_moment(true);
+  early_morse.bursts[0].t_s = 2.85;
+  early_morse.stretches[3].begin_s = 4.5;
+  expect_found("homer.morse_placement", early_morse);
 }
 
 }  // namespace
