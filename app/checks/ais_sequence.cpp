@@ -133,9 +133,11 @@ class BurstJudge {
     const Interval around = evidence_.on_axis_of(Band::satellite, near, first);
 
     const Interval recorded = evidence_.timeline.coverage.extent();
+    const Event& last = *evidence_.last();
+    const double alive_s =
+        std::max(evidence_.pulses.back()->end_s(), last.end_s() - slack_between_s(first, last));
     // With nothing from the beacon afterwards, it was switched off.
-    if (slot.begin_s < recorded.begin_s || slot.end_s > recorded.end_s ||
-        t_s > evidence_.last()->end_s() + 0.1 - slack_between_s(first, *evidence_.last())) {
+    if (slot.begin_s < recorded.begin_s || slot.end_s > recorded.end_s || t_s > alive_s + 0.1) {
       whole_ = false;
       return;
     }
