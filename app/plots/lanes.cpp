@@ -215,7 +215,9 @@ void draw(const Picture& picture, Interval view, Canvas& canvas, const Box& box)
 }
 
 std::string time_text(double t_s, double step_s) {
-  if (t_s < 600 && step_s < 30) return tick_text(t_s, step_s) + " s";
+  // A damaged record may hold a time whose minutes fit no integer.
+  const bool is_countable = std::abs(t_s) < 1e12;
+  if ((t_s < 600 && step_s < 30) || !is_countable) return tick_text(t_s, step_s) + " s";
   const auto minutes = static_cast<long>((t_s + 1e-7) / 60);
   const double rest_s = t_s - 60 * static_cast<double>(minutes);
   return fmt::format("{}:{:02}:{}{}", minutes / 60, minutes % 60, rest_s < 10 - 1e-7 ? "0" : "",
