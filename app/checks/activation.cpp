@@ -38,13 +38,13 @@ std::optional<Check> doubt_on_silence(const Evidence& evidence, const Limit& lim
 Check check_signal_in_cancellation(const Evidence& evidence, Band band, Interval cancelling,
                                    double period_s) {
   const Limit& limit = limit_for("beacon.cancellation_signals");
-  double last_s = -kNoBound;
-  double slack_s = 0;
+  const Event* last = nullptr;
   for (const Event* signal : evidence.own(band)) {
-    if (signal->t_s >= cancelling.end_s) break;
-    last_s = signal->end_s();
-    slack_s = evidence.on_axis_of(Band::satellite, cancelling, *signal).end_s - cancelling.end_s;
+    if (signal->t_s < cancelling.end_s) last = signal;
   }
+  const double last_s = last != nullptr ? last->end_s() : -kNoBound;
+  const double slack_s =
+      last != nullptr ? evidence.on_axis_of(Band::satellite, cancelling, *last).end_s - cancelling.end_s : 0;
   if (!evidence.shares_time() || !evidence.heard(band, cancelling))
     return not_observed(limit, phrase("The {} band was not heard throughout.", info(band).name))
         .not_required();
